@@ -1,0 +1,47 @@
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Cities;
+
+/// <summary>The formula for pairs that have no <see cref="Road"/>: the great circle times the detour, at one speed.</summary>
+internal sealed record TravelSettings(double SpeedKmh, double Detour);
+
+internal sealed record Handling(int ParkingSeconds, int SecondsPerBike);
+
+/// <summary>A measured drive between two places, one way, without parking.</summary>
+internal readonly record struct Road(int From, int To, int Seconds, double Km);
+
+/// <summary>A van's drive from one place to another. The time includes parking.</summary>
+internal readonly record struct Leg(int Seconds, double Km);
+
+/// <summary>Distances and driving times between a city's places.</summary>
+internal sealed class Travel
+{
+    private readonly GlobePoint[] points;
+    private readonly Dictionary<int, Leg>?[] measured;
+    private readonly double detour;
+    private readonly double secondsPerKm;
+    private readonly int parkingSeconds;
+
+    public Travel(IEnumerable<Position> places, TravelSettings settings, Handling handling, IEnumerable<Road> roads)
+    {
+        points = [.. places.Select(GlobePoint.Of)];
+        detour = settings.Detour;
+        secondsPerKm = Seconds.PerHour / settings.SpeedKmh;
+        parkingSeconds = handling.ParkingSeconds;
+        measured = new Dictionary<int, Leg>?[points.Length];
+        foreach (var road in roads)
+            (measured[road.From] ??= [])[road.To] = new Leg(road.Seconds + parkingSeconds, road.Km);
+    }
+
+    /// <summary>The formula's distance, whether or not the road was measured.</summary>
+    public double FormulaKm(int from, int to) => points[from].KmTo(points[to]) * detour;
+
+    public Leg Between(int from, int to)
+    {
+        if (measured[from] is { } roads && roads.TryGetValue(to, out var leg))
+            return leg;
+        var km = FormulaKm(from, to);
+        // The allowance keeps a rounding error from adding a whole second.
+        return new Leg((int)Math.Ceiling(km * secondsPerKm - 1e-6) + parkingSeconds, km);
+    }
+}

@@ -1,0 +1,17 @@
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Cities;
+
+internal sealed record Van(string Id, int Capacity, IReadOnlyList<Shift> Shifts)
+{
+    /// <summary>What the van takes from the depot at the start of a shift, if the depot has as many.</summary>
+    public int StartingLoad => Capacity / 2;
+
+    /// <summary>The duties that start on this date, earliest first.</summary>
+    public IEnumerable<Duty> DutiesOn(LocalDate date, CityCalendar calendar) =>
+        Shifts.Where(shift => shift.StartsOn(date, calendar))
+            .Select(shift => shift.On(date, calendar))
+            .Where(duty => duty.To > duty.From)
+            .OrderBy(duty => duty.From);
+}

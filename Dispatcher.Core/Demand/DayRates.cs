@@ -1,0 +1,21 @@
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Demand;
+
+/// <summary>Expected rentals and returns of every station in each quarter of an hour (a <i>slot</i>) of one local day.</summary>
+internal sealed class DayRates(int stations)
+{
+    public const int SlotSeconds = 15 * Seconds.PerMinute;
+    public const int Slots = Seconds.PerDay / SlotSeconds;
+
+    private readonly float[] rentals = new float[stations * Slots];
+    private readonly float[] returns = new float[stations * Slots];
+
+    public int Stations => stations;
+
+    public Span<float> Rentals(int station) => rentals.AsSpan(station * Slots, Slots);
+
+    public Span<float> Returns(int station) => returns.AsSpan(station * Slots, Slots);
+
+    public static int SlotOf(NodaTime.LocalTime time) => (int)(time.TickOfDay / TimeSpan.TicksPerSecond / SlotSeconds);
+}

@@ -1,0 +1,64 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Demand;
+
+/// <summary>
+/// Demand over the 48 hours from one local midnight, in slots of elapsed time. Clock changes and the next day's type are
+/// resolved here, so that a policy only counts slots.
+/// </summary>
+internal sealed class Outlook
+{
+    public const int Slots = 2 * DayRates.Slots;
+
+    private readonly float[] rentals;
+    private readonly float[] returns;
+
+    public Outlook(City city, DemandModel model, LocalDate date, Weather weather)
+    {
+        var calendar = city.Calendar;
+        Date = date;
+        Weather = weather;
+        Start = calendar.StartOf(date);
+        Midnight = calendar.StartOf(date.PlusDays(1));
+        rentals = new float[city.Stations.Count * Slots];
+        returns = new float[city.Stations.Count * Slots];
+
+        var sources = Enumerable.Range(0, Slots).Select(slot =>
+        {
+            var local = calendar.LocalTimeOf(StartOf(slot));
+            var type = new DayType(calendar.KindOf(local.Date), local.Month, local.Date == date ? weather : Weather.Unknown);
+            return (Rates: model.For(type), Slot: DayRates.SlotOf(local.TimeOfDay));
+        }).ToArray();
+        for (var station = 0; station < city.Stations.Count; station++)
+        {
+            for (var slot = 0; slot < Slots; slot++)
+            {
+                var source = sources[slot];
+                rentals[station * Slots + slot] = source.Rates.Rentals(station)[source.Slot];
+                returns[station * Slots + slot] = source.Rates.Returns(station)[source.Slot];
+            }
+        }
+    }
+
+    public LocalDate Date { get; }
+
+    public Weather Weather { get; }
+
+    public Moment Start { get; }
+
+    /// <summary>The end of <see cref="Date"/>, from when the next day's outlook takes over.</summary>
+    public Moment Midnight { get; }
+
+    public ReadOnlySpan<float> Rentals(int station) => rentals.AsSpan(station * Slots, Slots);
+
+    public ReadOnlySpan<float> Returns(int station) => returns.AsSpan(station * Slots, Slots);
+
+    public Moment StartOf(int slot) => Start + slot * DayRates.SlotSeconds;
+
+    /// <summary>The slots, with their fraction, from <see cref="Start"/> to a moment.</summary>
+    public float SlotsTo(Moment moment) => (moment - Start) * (1f / DayRates.SlotSeconds);
+
+    public Moment MomentAt(float slots) => Start + (long)MathF.Round(slots * DayRates.SlotSeconds);
+}

@@ -1,0 +1,101 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Plans;
+using BikeDispatch.Policies;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Dispatching;
+
+/// <summary>Runs the policy at an epoch, and turns the tours that changed into new versions of plans.</summary>
+internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
+{
+    /// <summary>After this long, a van that has not started no longer keeps stations from the vans that have.</summary>
+    private const int NoShowSeconds = 15 * Seconds.PerMinute;
+
+    private readonly City city = forecast.City;
+    private readonly Tour[] tours = [.. forecast.City.Vans.Select((_, van) => new Tour(forecast.City, van))];
+    private readonly Plan[] plans = [.. forecast.City.Vans.Select((_, van) => new Plan(van, 0, default, "", []))];
+    private readonly List<Tour> active = [];
+    private Outlook? outlook;
+
+    public IReadOnlyList<Plan> Plans => plans;
+
+    public void Restore(Plan plan) => plans[plan.Van] = plan;
+
+    /// <summary>Empties every plan, each as a new version.</summary>
+    public List<Plan> Clear(Cause cause) => [.. Enumerable.Range(0, plans.Length).Select(van => Issue(van, [], cause))];
+
+    /// <param name="dueVan">The van that the epoch is about, or null for all.</param>
+    public List<Plan> Replan(Stock stock, Fleet fleet, Cause cause, int? dueVan)
+    {
+        var changed = new List<Plan>();
+        OpenTours(stock, fleet, cause, dueVan, changed);
+        if (active.Count == 0)
+            return changed;
+
+        if (outlook is null || cause.Now < outlook.Start || cause.Now >= outlook.Midnight)
+            outlook = forecast.From(city.Calendar.DateOf(cause.Now));
+        policy.Replan(new Epoch(city, cause.Now, stock, outlook, active));
+        foreach (var tour in active)
+        {
+            if (tour.Due && !tour.Rewritten)
+                tour.Rewrite();
+            if (tour.Rewritten)
+                Publish(tour, cause, changed);
+        }
+        return changed;
+    }
+
+    /// <summary>Brings one van's plan up to date as it follows it, without asking the policy.</summary>
+    public List<Plan> Retime(int van, VanState state, int unloaded, Cause cause)
+    {
+        var changed = new List<Plan>(1);
+        tours[van].Open(state, plans[van].Stops, cause.Now, due: true);
+        tours[van].Retime(unloaded);
+        Publish(tours[van], cause, changed);
+        return changed;
+    }
+
+    private void OpenTours(Stock stock, Fleet fleet, Cause cause, int? dueVan, List<Plan> changed)
+    {
+        bool anyOnDuty = false, anyRostered = false;
+        for (var van = 0; van < tours.Length; van++)
+        {
+            anyOnDuty |= fleet[van].OnDuty;
+            anyRostered |= !fleet[van].OnDuty && roster.Next(van, cause.Now, fleet[van].Duty)?.From <= cause.Now;
+        }
+
+        active.Clear();
+        var depotBikes = stock.Bikes(city.DepotPlace);
+        for (var van = 0; van < tours.Length; van++)
+        {
+            var state = fleet[van];
+            if (!state.OnDuty)
+            {
+                var duty = anyOnDuty || anyRostered ? roster.Next(van, cause.Now, state.Duty) : null;
+                if (duty is null || (anyOnDuty && cause.Now - duty.Value.From > NoShowSeconds))
+                {
+                    if (plans[van].Stops.Count > 0)
+                        changed.Add(Issue(van, [], cause));
+                    continue;
+                }
+                state = state with { Duty = duty.Value, Load = Math.Min(depotBikes, city.Vans[van].StartingLoad) };
+                depotBikes -= state.Load;
+            }
+            tours[van].Open(state, plans[van].Stops, cause.Now, due: dueVan is null || dueVan == van);
+            active.Add(tours[van]);
+        }
+    }
+
+    private void Publish(Tour tour, Cause cause, List<Plan> changed)
+    {
+        tour.Close();
+        if (!tour.Stops.SequenceEqual(tour.Published))
+            changed.Add(Issue(tour.Van, [.. tour.Stops], cause));
+    }
+
+    private Plan Issue(int van, Stop[] stops, Cause cause) => plans[van] = new Plan(van, plans[van].Version + 1, cause.Now, cause.MessageId, stops);
+}
+
+/// <summary>When, and on which message, plans are being changed.</summary>
+internal readonly record struct Cause(Moment Now, string MessageId);

@@ -1,0 +1,40 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Dispatching;
+
+/// <summary>Finds each van's duties around the present.</summary>
+internal sealed class Roster(City city)
+{
+    private const int EarliestStartSeconds = 2 * Seconds.PerHour;
+    private const int UnrosteredShiftSeconds = 8 * Seconds.PerHour;
+
+    private Duty[][] duties = [];
+    private Moment dayStart = Moment.Never;
+    private Moment dayEnd;
+
+    /// <summary>The first duty not over by <paramref name="now"/> that starts today, or soon, and that the van has not worked.</summary>
+    public Duty? Next(int van, Moment now, Duty worked)
+    {
+        foreach (var duty in Around(now)[van])
+        {
+            if (duty.To > now && duty != worked && (duty.From < dayEnd || duty.From - now <= EarliestStartSeconds))
+                return duty;
+        }
+        return null;
+    }
+
+    /// <summary>The duty of a van that starts work now: the rostered one that is under way or near, or else a usual day's work.</summary>
+    public Duty StartingAt(int van, Moment now) =>
+        Next(van, now, default) is { } duty && duty.From - now <= EarliestStartSeconds ? duty : new Duty(now, now + UnrosteredShiftSeconds);
+
+    private Duty[][] Around(Moment now)
+    {
+        if (now >= dayStart && now < dayEnd)
+            return duties;
+        var calendar = city.Calendar;
+        var today = calendar.DateOf(now);
+        (dayStart, dayEnd) = (calendar.StartOf(today), calendar.StartOf(today.PlusDays(1)));
+        return duties = [.. city.Vans.Select(van => Enumerable.Range(-1, 3).SelectMany(day => van.DutiesOn(today.PlusDays(day), calendar)).ToArray())];
+    }
+}

@@ -1,0 +1,42 @@
+using NodaTime;
+
+namespace BikeDispatch.Messages;
+
+/// <summary>Something that the dispatcher is told. It learns about the present in no other way.</summary>
+internal abstract record Message(string Id, Instant At)
+{
+    /// <summary>Orders the messages of one station or van that have the same <see cref="At"/>.</summary>
+    public long? Seq { get; init; }
+}
+
+internal enum StatusCause
+{
+    Rental,
+    Return,
+    Van,
+    Poll,
+}
+
+/// <summary>A station's stock, or the depot's, as an absolute count.</summary>
+internal sealed record StationStatus(string Id, Instant At, string Station, int Bikes, int? FreeStands = null, StatusCause? Cause = null)
+    : Message(Id, At);
+
+internal enum VanEventType
+{
+    ShiftStarted,
+    Departed,
+    Arrived,
+    Moved,
+    Finished,
+    ShiftEnded,
+}
+
+/// <param name="Place">Where the van is; after <see cref="VanEventType.Departed"/>, where it heads.</param>
+/// <param name="Load">The bikes on board after the event; at the end of a shift, those handed in.</param>
+internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType Type, string Place, int Load) : Message(Id, At);
+
+/// <summary>Time has passed.</summary>
+internal sealed record ClockTick(string Id, Instant At) : Message(Id, At);
+
+/// <summary>Back to the opening state, at this time.</summary>
+internal sealed record Reset(string Id, Instant At) : Message(Id, At);

@@ -1,0 +1,12 @@
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Plans;
+
+/// <param name="DepartAt">When to leave for this stop.</param>
+/// <param name="Bikes">What remains to be moved: above zero to unload, below zero to load.</param>
+internal readonly record struct Stop(int Place, Moment DepartAt, Moment ArriveAt, int Bikes);
+
+/// <summary>A van's route. The first stop is the one that it stands at or heads for; no stops means wait.</summary>
+/// <param name="Van">The van's index in the city.</param>
+/// <param name="CausedBy">The id of the message that led to this version.</param>
+internal sealed record Plan(int Van, long Version, Moment At, string CausedBy, IReadOnlyList<Stop> Stops);

@@ -1,0 +1,135 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Plans;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Policies;
+
+/// <summary>
+/// One van's route while a policy works on it. The rules are kept here, so that no policy can break them: a van is not diverted,
+/// its load stays in bounds, and it is home by the end of its shift.
+/// </summary>
+internal sealed class Tour(City city, int van)
+{
+    private readonly List<Stop> draft = [];
+    private IReadOnlyList<Stop> published = [];
+    private Moment now;
+
+    /// <summary>The van's index in the city.</summary>
+    public int Van => van;
+
+    public int Capacity { get; } = city.Vans[van].Capacity;
+
+    /// <summary>The van as it is now; for one that is yet to start, as it will start.</summary>
+    public VanState State { get; private set; } = VanState.Parked(city);
+
+    /// <summary>Whether this epoch is about this van. A policy may save time by leaving the others alone.</summary>
+    public bool Due { get; private set; }
+
+    public bool Rewritten { get; private set; }
+
+    /// <summary>The stops as the driver has them.</summary>
+    public IReadOnlyList<Stop> Published => published;
+
+    public IReadOnlyList<Stop> Stops => Rewritten ? draft : published;
+
+    /// <summary>When the van can begin: to work at its pinned stop, or else to drive.</summary>
+    public Moment ReadyAt { get; private set; }
+
+    /// <summary>Where the van is after the stops so far.</summary>
+    public int EndPlace { get; private set; }
+
+    public Moment EndAt { get; private set; }
+
+    public int EndLoad { get; private set; }
+
+    public void Open(VanState state, IReadOnlyList<Stop> stops, Moment at, bool due)
+    {
+        (State, published, now, Due, Rewritten) = (state, stops, at, due, false);
+        ReadyAt = state.Phase switch
+        {
+            VanPhase.OffDuty => Moment.Max(now, state.Duty.From),
+            VanPhase.Driving => Moment.Max(now, state.ArrivedAt),
+            // The bike in hand has been under way since the last event.
+            VanPhase.Working => Moment.Max(now - city.Handling.SecondsPerBike, Moment.Of(state.Last.At)),
+            _ => now,
+        };
+    }
+
+    /// <summary>Starts the route afresh. A van that is under way or at work keeps that stop, with the given bikes to move.</summary>
+    public void Rewrite(int pinnedBikes = 0)
+    {
+        Rewritten = true;
+        draft.Clear();
+        (EndPlace, EndAt, EndLoad) = (State.Place, ReadyAt, State.Load);
+        if (!State.Pinned)
+            return;
+        var arriveAt = State.Phase == VanPhase.Driving ? ReadyAt : State.ArrivedAt;
+        Append(new Stop(State.Place, Moment.Min(State.DepartedAt, arriveAt), arriveAt, Feasible(State.Place, ReadyAt, pinnedBikes)), ReadyAt);
+    }
+
+    /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
+    public Moment ArrivalAt(int place) => EndAt + city.Travel.Between(EndPlace, place).Seconds;
+
+    /// <summary>The most bikes that the van has time to move at a place and still get home; below zero if it cannot even go there.</summary>
+    public int TimeForBikes(int place, Moment from)
+    {
+        var spare = State.Duty.To - from - SecondsHomeFrom(place);
+        return spare < 0 ? -1 : (int)Math.Min(Capacity, city.Handling.SecondsPerBike == 0 ? Capacity : spare / city.Handling.SecondsPerBike);
+    }
+
+    /// <summary>Adds a stop, with as many of the bikes as load and time allow. The van waits so as to arrive no sooner than asked.</summary>
+    /// <returns>False if no bike could be moved, and so nothing was added.</returns>
+    public bool Add(int place, int bikes, Moment notBefore = default)
+    {
+        var leg = city.Travel.Between(EndPlace, place).Seconds;
+        var arriveAt = Moment.Max(EndAt + leg, notBefore);
+        bikes = Feasible(place, arriveAt, bikes);
+        if (bikes != 0)
+            Append(new Stop(place, arriveAt - leg, arriveAt, bikes), arriveAt);
+        return bikes != 0;
+    }
+
+    /// <summary>Keeps the published stops, with their times and counts brought up to date.</summary>
+    /// <param name="unloaded">What the van has just unloaded at its pinned stop; below zero, loaded.</param>
+    public void Retime(int unloaded = 0)
+    {
+        var onPlan = State.Pinned && published.Count > 0 && published[0].Place == State.Place;
+        var planned = onPlan ? published[0].Bikes : 0;
+        Rewrite(Math.Clamp(planned - unloaded, planned < 0 ? -Capacity : 0, planned > 0 ? Capacity : 0));
+        for (var i = onPlan ? 1 : 0; i < published.Count; i++)
+        {
+            var waits = i > 0 ? published[i].DepartAt > Finish(published[i - 1]) : published[i].DepartAt > now;
+            Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default);
+        }
+    }
+
+    /// <summary>Ends the route with the way home, left as late as possible so that the van stays free for other work.</summary>
+    public void Close()
+    {
+        if (EndPlace == city.DepotPlace)
+            return;
+        var leg = SecondsHomeFrom(EndPlace);
+        var departAt = Moment.Max(EndAt, State.Duty.To - leg);
+        draft.Add(new Stop(city.DepotPlace, departAt, departAt + leg, 0));
+    }
+
+    private Moment Finish(Stop stop) =>
+        Moment.Max(now, stop.ArriveAt) + (long)Math.Abs(stop.Bikes) * city.Handling.SecondsPerBike;
+
+    private int SecondsHomeFrom(int place) => place == city.DepotPlace ? 0 : city.Travel.Between(place, city.DepotPlace).Seconds;
+
+    private int Feasible(int place, Moment from, int bikes)
+    {
+        var most = Math.Max(0, TimeForBikes(place, from));
+        return Math.Clamp(bikes, -Math.Min(most, Math.Max(0, Capacity - EndLoad)), Math.Min(most, EndLoad));
+    }
+
+    private void Append(Stop stop, Moment workFrom)
+    {
+        draft.Add(stop);
+        EndPlace = stop.Place;
+        EndAt = Moment.Max(now, workFrom + (long)Math.Abs(stop.Bikes) * city.Handling.SecondsPerBike);
+        EndLoad -= stop.Bikes;
+    }
+}

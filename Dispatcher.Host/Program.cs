@@ -1,0 +1,3 @@
+using BikeDispatch.Host.Commands;
+
+return await CommandLine.RunAsync(args, Terminal.OfConsole(), CancellationToken.None);
