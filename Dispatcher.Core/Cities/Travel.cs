@@ -30,7 +30,7 @@ internal sealed class Travel
         parkingSeconds = handling.ParkingSeconds;
         measured = new Dictionary<int, Leg>?[points.Length];
         foreach (var road in roads)
-            (measured[road.From] ??= [])[road.To] = new Leg(road.Seconds + parkingSeconds, road.Km);
+            (measured[road.From] ??= [])[road.To] = LegOf(road.Seconds, road.Km);
     }
 
     /// <summary>The formula's distance, whether or not the road was measured.</summary>
@@ -42,6 +42,9 @@ internal sealed class Travel
             return leg;
         var km = FormulaKm(from, to);
         // The allowance keeps a rounding error from adding a whole second.
-        return new Leg((int)Math.Ceiling(km * secondsPerKm - 1e-6) + parkingSeconds, km);
+        return LegOf((int)Math.Ceiling(km * secondsPerKm - 1e-6), km);
     }
+
+    // No leg is instant, or a van could go round for ever within one second.
+    private Leg LegOf(int drivingSeconds, double km) => new(Math.Max(1, drivingSeconds + parkingSeconds), km);
 }
