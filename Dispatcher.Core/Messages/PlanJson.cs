@@ -1,0 +1,57 @@
+using System.Text.Json;
+using BikeDispatch.Cities;
+using BikeDispatch.Plans;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Messages;
+
+internal static class PlanJson
+{
+    public static byte[] ToBytes(Plan plan, City city) => Payload.Of(writer => Write(writer, plan, city));
+
+    public static void Write(Utf8JsonWriter writer, Plan plan, City city)
+    {
+        var zone = city.Calendar.Zone;
+        writer.WriteStartObject();
+        writer.WriteNumber("version", plan.Version);
+        writer.WriteTime("at", plan.At.ToInstant(), zone);
+        writer.WriteString("causedBy", plan.CausedBy);
+        writer.WriteStartArray("stops");
+        foreach (var stop in plan.Stops)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("place", city.IdOf(stop.Place));
+            writer.WriteTime("departAt", stop.DepartAt.ToInstant(), zone);
+            writer.WriteTime("arriveAt", stop.ArriveAt.ToInstant(), zone);
+            writer.WriteNumber("bikes", stop.Bikes);
+            writer.WriteEndObject();
+        }
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    }
+
+    /// <returns>Null if the payload is no plan for this city.</returns>
+    public static Plan? Read(string vanId, ReadOnlyMemory<byte> payload, City city)
+    {
+        if (!city.TryFindVan(vanId, out var van))
+            return null;
+        try
+        {
+            using var document = Payload.Parse(payload);
+            var json = document.RootElement;
+            var version = json.Whole("version", least: 0);
+            var at = version == 0 ? default : Moment.Of(json.Time("at"));
+            return new Plan(van, version, at, json.Field("causedBy").GetString()!, [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]);
+        }
+        catch (Exception error) when (Payload.IsFault(error))
+        {
+            return null;
+        }
+    }
+
+    private static Stop ReadStop(JsonElement json, City city) => new(
+        city.TryFindPlace(json.Id("place"), out var place) ? place : throw new FormatException("The place is unknown."),
+        Moment.Of(json.Time("departAt")),
+        Moment.Of(json.Time("arriveAt")),
+        (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount));
+}

@@ -1,0 +1,67 @@
+using System.Text;
+
+namespace BikeDispatch.Messages;
+
+internal enum TopicKind
+{
+    Unknown,
+    Status,
+    VanEvents,
+    Clock,
+    Reset,
+    Plan,
+    Acks,
+}
+
+/// <param name="Subject">The id of the station or van that the topic is about, decoded.</param>
+internal readonly record struct Topic(TopicKind Kind, string Subject = "");
+
+/// <summary>The MQTT topics under one prefix.</summary>
+internal sealed class Topics(string prefix = Topics.DefaultPrefix)
+{
+    public const string DefaultPrefix = "bikedispatch/v1/";
+
+    public string Prefix { get; } = prefix.Length == 0 || prefix.EndsWith('/') ? prefix : prefix + "/";
+
+    public string Acks => Prefix + "acks";
+
+    public string AllPlans => Prefix + "vans/+/plan";
+
+    /// <summary>The filters that match everything the dispatcher is told.</summary>
+    public IReadOnlyList<string> Inbound => [Prefix + "stations/+/status", Prefix + "vans/+/events", Prefix + "clock", Prefix + "reset"];
+
+    public string PlanOf(string van) => $"{Prefix}vans/{Encode(van)}/plan";
+
+    public string Of(Message message) => message switch
+    {
+        StationStatus status => $"{Prefix}stations/{Encode(status.Station)}/status",
+        VanEvent vanEvent => $"{Prefix}vans/{Encode(vanEvent.Van)}/events",
+        ClockTick => Prefix + "clock",
+        Reset => Prefix + "reset",
+        _ => throw new ArgumentException($"No topic for {message.GetType().Name}.", nameof(message)),
+    };
+
+    public Topic Parse(string topic) => !topic.StartsWith(Prefix, StringComparison.Ordinal) ? new(TopicKind.Unknown) : topic[Prefix.Length..].Split('/') switch
+    {
+        ["stations", var station, "status"] => new(TopicKind.Status, Uri.UnescapeDataString(station)),
+        ["vans", var van, "events"] => new(TopicKind.VanEvents, Uri.UnescapeDataString(van)),
+        ["vans", var van, "plan"] => new(TopicKind.Plan, Uri.UnescapeDataString(van)),
+        ["clock"] => new(TopicKind.Clock),
+        ["reset"] => new(TopicKind.Reset),
+        ["acks"] => new(TopicKind.Acks),
+        _ => new(TopicKind.Unknown),
+    };
+
+    /// <summary>Wildcards and separators would change a topic's meaning, and a broker drops a client that sends control characters.</summary>
+    public static bool IsReserved(char letter) => letter is '/' or '+' or '#' or '%' or >= '\uFFFE' or (>= '\uFDD0' and <= '\uFDEF') || char.IsControl(letter);
+
+    private static string Encode(string id)
+    {
+        if (!id.Any(IsReserved))
+            return id;
+        var encoded = new StringBuilder();
+        foreach (var letter in id)
+            encoded.Append(IsReserved(letter) ? Uri.EscapeDataString(letter.ToString()) : letter.ToString());
+        return encoded.ToString();
+    }
+}
