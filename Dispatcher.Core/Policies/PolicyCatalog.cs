@@ -1,4 +1,5 @@
 using BikeDispatch.Demand;
+using BikeDispatch.Policies.Shortages;
 
 namespace BikeDispatch.Policies;
 
@@ -11,15 +12,27 @@ internal sealed record PolicyChoice(string Name, bool NeedsDemand, Func<Forecast
 
 internal static class PolicyCatalog
 {
-    public const string Default = "greedy";
+    public const string Default = "shortage";
 
     public static readonly IReadOnlyList<PolicyChoice> All =
     [
         new("none", NeedsDemand: false, _ => () => new NonePolicy()),
         new("greedy", NeedsDemand: false, _ => () => new GreedyPolicy()),
+        Shortage("shortage", ShortageOrder.Gsta, 1),
     ];
 
+    /// <summary>The paper's algorithm with each order and an alertness of 0 to 5, named like <c>shortage-fst-2</c>.</summary>
+    private static IEnumerable<PolicyChoice> ShortageVariants =>
+        Enum.GetValues<ShortageOrder>().SelectMany(order => Enumerable.Range(0, 6).Select(alertness => Shortage(order, alertness)));
+
     public static PolicyChoice Find(string name) =>
-        All.FirstOrDefault(policy => policy.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"--policy: there is no policy \"{name}\". Choose from {string.Join(", ", All.Select(policy => policy.Name))}.");
+        All.Concat(ShortageVariants).FirstOrDefault(policy => policy.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(
+            $"--policy: there is no policy \"{name}\". Choose from {string.Join(", ", All.Select(policy => policy.Name))}, or a variant such as shortage-fst-2.");
+
+    public static PolicyChoice Shortage(ShortageOrder order, int alertness) =>
+        Shortage($"shortage-{order}-{alertness}".ToLowerInvariant(), order, alertness);
+
+    private static PolicyChoice Shortage(string name, ShortageOrder order, int alertness) =>
+        new(name, NeedsDemand: true, _ => () => new ShortagePolicy(order, alertness));
 }

@@ -31,6 +31,9 @@ internal sealed class Tour(City city, int van)
     /// <summary>The stops as the driver has them.</summary>
     public IReadOnlyList<Stop> Published => published;
 
+    /// <summary>What the driver has been told remains to be moved at the pinned stop.</summary>
+    public int PublishedPinnedBikes => OnPlan ? published[0].Bikes : 0;
+
     public IReadOnlyList<Stop> Stops => Rewritten ? draft : published;
 
     /// <summary>When the van can begin: to work at its pinned stop, or else to drive.</summary>
@@ -42,6 +45,8 @@ internal sealed class Tour(City city, int van)
     public Moment EndAt { get; private set; }
 
     public int EndLoad { get; private set; }
+
+    private bool OnPlan => State.Pinned && published.Count > 0 && published[0].Place == State.Place;
 
     public void Open(VanState state, IReadOnlyList<Stop> stops, Moment at, bool due)
     {
@@ -94,10 +99,9 @@ internal sealed class Tour(City city, int van)
     /// <param name="unloaded">What the van has just unloaded at its pinned stop; below zero, loaded.</param>
     public void Retime(int unloaded = 0)
     {
-        var onPlan = State.Pinned && published.Count > 0 && published[0].Place == State.Place;
-        var planned = onPlan ? published[0].Bikes : 0;
+        var planned = PublishedPinnedBikes;
         Rewrite(Math.Clamp(planned - unloaded, planned < 0 ? -Capacity : 0, planned > 0 ? Capacity : 0));
-        for (var i = onPlan ? 1 : 0; i < published.Count; i++)
+        for (var i = OnPlan ? 1 : 0; i < published.Count; i++)
         {
             var waits = i > 0 ? published[i].DepartAt > Finish(published[i - 1]) : published[i].DepartAt > now;
             Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default);

@@ -1,0 +1,58 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using BikeDispatch.Demand;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Feed.Figures;
+using BikeDispatch.Feed.Links;
+using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
+using BikeDispatch.Messages;
+using BikeDispatch.Policies;
+
+namespace BikeDispatch.Feed;
+
+/// <summary>A city and a policy, to be tried on some scenarios.</summary>
+internal sealed record Trial(string Name, Forecast Forecast, PolicyFactory Policy, ScenarioSet Scenarios);
+
+/// <summary>Runs trials in process. The figures are the same on any number of threads.</summary>
+internal sealed record Evaluation
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Called after each simulated day, from any thread.</summary>
+    public Action? DayDone { get; init; }
+
+    /// <summary>Sees every message. The scenarios then run one after another, so that the record is in order.</summary>
+    public Action<Message>? Record { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public Result Run(Trial trial) => Run([trial])[0];
+
+    public IReadOnlyList<Result> Run(IReadOnlyList<Trial> trials)
+    {
+        var runs = trials.Select(trial => new RunFigures[trial.Scenarios.Count]).ToArray();
+        var jobs = trials.Index().SelectMany(trial => Enumerable.Range(0, trial.Item.Scenarios.Count).Select(scenario => (Trial: trial.Index, Scenario: scenario)));
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Record is null ? Threads : 1, CancellationToken = Cancellation };
+        try
+        {
+            Parallel.ForEach(
+                Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
+                options,
+                job => runs[job.Trial][job.Scenario] = Play(trials[job.Trial], job.Scenario));
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+        return [.. trials.Select((trial, index) => new Result(trial.Name, runs[index]))];
+    }
+
+    private RunFigures Play(Trial trial, int scenario)
+    {
+        IDispatcherLink link = new InProcessLink(new Dispatcher(trial.Forecast, trial.Policy()));
+        if (Record is not null)
+            link = new RecordingLink(link, Record);
+        return new World(trial.Forecast.City, trial.Scenarios.Make(scenario), link).Run(DayDone, Cancellation);
+    }
+}

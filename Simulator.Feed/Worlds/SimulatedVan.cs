@@ -1,0 +1,131 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Feed.Figures;
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Feed.Worlds;
+
+/// <summary>A van whose driver does what the latest plan says, as far as the docks allow.</summary>
+internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks docks, Messenger messenger, RunFigures figures)
+{
+    private IReadOnlyList<Stop> stops = [];
+    private VanPhase phase = VanPhase.OffDuty;
+    private int place = city.DepotPlace;
+    private Moment busyUntil;
+    private Moment shiftEnd;
+    private Moment loadCountedTo;
+
+    // The first stop with work that the driver has been shown and is not yet committed to.
+    private int? promisedNext;
+
+    public int Load { get; private set; }
+
+    /// <summary>When it next does something. This may be in the past, which means at once.</summary>
+    public Moment NextAt => phase switch
+    {
+        VanPhase.OffDuty => duties.TryPeek(out var duty) ? duty.From : Moment.Never,
+        VanPhase.Waiting when stops.Count > 0 => stops[0].DepartAt,
+        VanPhase.Waiting => place == city.DepotPlace ? shiftEnd : Moment.Never,
+        _ => busyUntil,
+    };
+
+    private int Remaining => stops.Count > 0 && stops[0].Place == place ? stops[0].Bikes : 0;
+
+    public void Receive(Plan plan)
+    {
+        stops = plan.Stops;
+        var index = phase is VanPhase.Driving or VanPhase.Working ? 1 : 0;
+        int? next = phase != VanPhase.OffDuty && index < stops.Count && stops[index].Bikes != 0 ? stops[index].Place : null;
+        if (promisedNext is not null && next != promisedNext)
+            figures.Today.NextStopChanges++;
+        promisedNext = next;
+    }
+
+    public void Act(Moment now)
+    {
+        CountLoadTo(now);
+        switch (phase)
+        {
+            case VanPhase.OffDuty:
+                StartShift(now);
+                break;
+            case VanPhase.Waiting when stops.Count == 0:
+                EndShift(now);
+                break;
+            case VanPhase.Waiting:
+                Depart(now, stops[0].Place);
+                break;
+            case VanPhase.Driving:
+                Tell(now, VanEventType.Arrived, VanPhase.Working);
+                CarryOn(now, Remaining != 0);
+                break;
+            default:
+                CarryOn(now, MoveBike(now) && Remaining != 0);
+                break;
+        }
+    }
+
+    public void CountLoadTo(Moment now)
+    {
+        if (phase != VanPhase.OffDuty)
+        {
+            figures.Today.VanSeconds += now - loadCountedTo;
+            figures.Today.LoadSeconds += (now - loadCountedTo) * Load;
+        }
+        loadCountedTo = now;
+    }
+
+    private void StartShift(Moment now)
+    {
+        shiftEnd = duties.Dequeue().To;
+        Load = Math.Min(van.StartingLoad, docks.Bikes(place));
+        docks.Change(now, place, -Load, StatusCause.Van);
+        Tell(now, VanEventType.ShiftStarted, VanPhase.Waiting);
+    }
+
+    private void EndShift(Moment now)
+    {
+        docks.Change(now, place, Load, StatusCause.Van);
+        Tell(now, VanEventType.ShiftEnded, VanPhase.OffDuty);
+        Load = 0;
+    }
+
+    private void Depart(Moment now, int to)
+    {
+        var leg = city.Travel.Between(place, to);
+        figures.Today.Km += leg.Km;
+        figures.Today.Stops += stops[0].Bikes != 0 ? 1 : 0;
+        (place, busyUntil) = (to, now + leg.Seconds);
+        promisedNext = stops is [_, { Bikes: not 0 } after, ..] ? after.Place : null;
+        Tell(now, VanEventType.Departed, VanPhase.Driving);
+    }
+
+    private bool MoveBike(Moment now)
+    {
+        var unloaded = Math.Sign(Remaining);
+        var possible = unloaded > 0 ? Load > 0 && docks.HasRoom(place) : unloaded < 0 && Load < van.Capacity && docks.Bikes(place) > 0;
+        if (!possible)
+            return false;
+        docks.Change(now, place, unloaded, StatusCause.Van);
+        Load -= unloaded;
+        figures.Today.BikesMoved += unloaded > 0 ? 1 : 0;
+        Tell(now, VanEventType.Moved, VanPhase.Working);
+        return true;
+    }
+
+    private void CarryOn(Moment now, bool withNextBike)
+    {
+        if (withNextBike)
+            busyUntil = now + city.Handling.SecondsPerBike;
+        else
+            Tell(now, VanEventType.Finished, VanPhase.Waiting);
+    }
+
+    private void Tell(Moment now, VanEventType type, VanPhase next)
+    {
+        phase = next;
+        messenger.VanEvent(now, van, type, place, Load);
+    }
+}
