@@ -1,0 +1,63 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Host.Files.Text;
+
+namespace BikeDispatch.Host.Files;
+
+/// <summary>A city's folder, or the bundled city. It is only read, and only the files named here, so never the trips to replay.</summary>
+internal sealed class CityFolder
+{
+    public const string SettingsName = "city.json";
+    public const string StationsName = "stations.csv";
+    public const string TravelName = "travel.csv";
+    public const string HistoryName = "history.csv";
+
+    private readonly string? directory;
+    private readonly Action<string> warn;
+
+    private CityFolder(string? directory, Action<string> warn)
+    {
+        (this.directory, this.warn) = (directory, warn);
+        var definition = CityJson.Read(Require(SettingsName), () => StationsFile.Read(Require(StationsName), warn), warn);
+        City = new City(Find(TravelName) is { } travel ? definition with { Roads = TravelFile.Read(travel, definition.Stations, warn) } : definition);
+    }
+
+    public City City { get; }
+
+    /// <param name="directory">Null for the bundled city.</param>
+    public static CityFolder Open(string? directory, Action<string> warn) =>
+        directory is null || Directory.Exists(directory) ? new CityFolder(directory, warn)
+        : File.Exists(directory) ? throw new InputException($"{directory} is a file. Name the city's folder, the one that holds {SettingsName}.")
+        : throw new InputException($"There is no city folder {directory}. Check the path.");
+
+    /// <summary>Fits the demand on the folder's history. Null if it has none.</summary>
+    public DemandModel? ReadDemand() => Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, warn)) : null;
+
+    private InputFile Require(string name) => Find(name)
+        ?? throw new InputException($"{directory ?? "The bundled city"} has no {name}. A city folder needs {SettingsName} and {StationsName}.");
+
+    private InputFile? Find(string name)
+    {
+        var (plain, packed) = (FindExactly(name), FindExactly($"{name}.gz"));
+        if (plain is not null && packed is not null)
+            warn($"{packed.Name} is ignored, because {name} is there too.");
+        return plain ?? packed;
+    }
+
+    private InputFile? FindExactly(string name)
+    {
+        if (directory is null)
+        {
+            var (assembly, resource) = (typeof(CityFolder).Assembly, $"city/{name}");
+            return assembly.GetManifestResourceNames().Contains(resource)
+                ? new InputFile($"the bundled {name}", () => assembly.GetManifestResourceStream(resource)!)
+                : null;
+        }
+        // A folder made on Windows may have Stations.CSV.
+        var path = Path.Combine(directory, name);
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        return (Path.Exists(path) ? path : Directory.EnumerateFiles(directory, name, anyCase).Order(StringComparer.Ordinal).FirstOrDefault()) is { } found
+            ? InputFile.At(found)
+            : null;
+    }
+}

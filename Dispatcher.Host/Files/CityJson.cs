@@ -1,0 +1,79 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Files.Json;
+using BikeDispatch.Host.Files.Text;
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Host.Files;
+
+/// <summary>Reads city.json.</summary>
+internal static class CityJson
+{
+    public const int Version = 1;
+
+    private const int FarthestDepotKm = 500;
+
+    public static TravelSettings DefaultTravel { get; } = new(SpeedKmh: 20, Detour: 1.35);
+
+    public static Handling DefaultHandling { get; } = new(ParkingSeconds: 120, SecondsPerBike: 30);
+
+    /// <param name="readStations">Called once the version is known to be ours, since a newer folder may keep them differently.</param>
+    public static CityDefinition Read(InputFile file, Func<IReadOnlyList<Station>> readStations, Action<string> warn)
+    {
+        var root = JsonFile.Read(file, warn);
+        if (root.Optional("version") is { } version && version.WholeNumber(1, int.MaxValue) > Version)
+            throw version.ValueError($"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
+        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "vans"], warn);
+
+        var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour"], warn);
+        var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], warn);
+        var country = root.Optional("country") is { } code ? ReadCountry(code) : null;
+        var holidays = country is null ? null : Holidays.Of(country);
+        if (country is not null && holidays is null)
+            warn($"{file.Name}: the public holidays of country {country} are not known, so no day counts as one.");
+        var stations = readStations();
+        return new CityDefinition
+        {
+            Name = string.Concat(root["name"].Text().Select(character => char.IsControl(character) ? ' ' : character)),
+            Country = country,
+            Synthetic = root.Optional("synthetic")?.Flag() ?? false,
+            Calendar = new CityCalendar(ReadZone(root["timeZone"]), holidays is null ? _ => false : holidays.Contains),
+            Stations = stations,
+            Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], warn), stations),
+            Vans = VansJson.Read(root["vans"], warn),
+            Travel = new TravelSettings(
+                travel?.Optional("speedKmh")?.Number(1, 200) ?? DefaultTravel.SpeedKmh,
+                travel?.Optional("detour")?.Number(1, 10) ?? DefaultTravel.Detour),
+            Handling = new Handling(
+                handling?.Optional("parkingSeconds")?.WholeNumber(0, Seconds.PerHour) ?? DefaultHandling.ParkingSeconds,
+                handling?.Optional("secondsPerBike")?.WholeNumber(1, Seconds.PerHour) ?? DefaultHandling.SecondsPerBike),
+        };
+    }
+
+    private static string ReadCountry(JsonField field) => field.Text().ToUpperInvariant() switch
+    {
+        "UK" => "GB",
+        [>= 'A' and <= 'Z', >= 'A' and <= 'Z'] code => code,
+        _ => throw field.ValueError("is not a country code. Give the two letters of ISO 3166, such as \"IT\"."),
+    };
+
+    private static DateTimeZone ReadZone(JsonField field)
+    {
+        var (zones, id) = (DateTimeZoneProviders.Tzdb, field.Text());
+        if (zones.GetZoneOrNull(id) is { } zone)
+            return zone;
+        if (zones.Ids.FirstOrDefault(known => known.Equals(id.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase)) is { } same)
+            return zones[same];
+        var meant = zones.Ids.FirstOrDefault(known => known.EndsWith($"/{id.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase))
+            ?? Spelling.Nearest(id, zones.Ids.Where(known => known.Contains('/', StringComparison.Ordinal)));
+        throw field.ValueError($"is not a time zone. {(meant is null ? "Give an IANA name, such as \"Europe/Rome\"." : $"Did you mean \"{meant}\"?")}");
+    }
+
+    private static Depot ReadDepot(JsonField field, IReadOnlyList<Station> stations)
+    {
+        var position = new Position(field["lat"].Number(-90, 90), field["lon"].Number(-180, 180));
+        return stations.Any(station => station.Position.KmTo(position) <= FarthestDepotKm)
+            ? new Depot(position, field.Optional("bikes")?.WholeNumber(0, 1_000_000) ?? 0)
+            : throw field.Error($"is over {FarthestDepotKm} km from every station. Check lat and lon, here and in {CityFolder.StationsName}.");
+    }
+}

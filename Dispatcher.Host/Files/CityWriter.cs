@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Files.Tables;
+using NodaTime;
+
+namespace BikeDispatch.Host.Files;
+
+/// <summary>The text of a city's files, which <see cref="CityFolder"/> reads back to the same city.</summary>
+internal static class CityWriter
+{
+    public static string Settings(CityDefinition city) => Indented(json =>
+    {
+        json.WriteStartObject();
+        json.WriteNumber("version", CityJson.Version);
+        json.WriteString("name", city.Name);
+        json.WriteString("timeZone", city.Calendar.Zone.Id);
+        if (city.Country is not null)
+            json.WriteString("country", city.Country);
+        if (city.Synthetic)
+            json.WriteBoolean("synthetic", true);
+        WriteNumbers(json, "depot", ("lat", city.Depot.Position.Lat), ("lon", city.Depot.Position.Lon), ("bikes", city.Depot.Bikes));
+        WriteNumbers(json, "travel", ("speedKmh", city.Travel.SpeedKmh), ("detour", city.Travel.Detour));
+        WriteNumbers(json, "handling", ("parkingSeconds", city.Handling.ParkingSeconds), ("secondsPerBike", city.Handling.SecondsPerBike));
+        json.WritePropertyName("vans");
+        WriteVans(json, city.Vans);
+        json.WriteEndObject();
+    });
+
+    public static string Stations(CityDefinition city)
+    {
+        var csv = new StringBuilder("id,name,lat,lon,capacity,bikes\n");
+        foreach (var (id, name, position, capacity, bikes) in city.Stations)
+            csv.Append(CultureInfo.InvariantCulture, $"{CsvText.Cell(id)},{CsvText.Cell(name)},{position.Lat},{position.Lon},{capacity},{bikes}\n");
+        return csv.ToString();
+    }
+
+    /// <summary>The <c>vans</c> array alone, to paste into city.json.</summary>
+    public static string Vans(IEnumerable<Van> vans) => Indented(json => WriteVans(json, vans));
+
+    public static void WriteVans(Utf8JsonWriter json, IEnumerable<Van> vans)
+    {
+        json.WriteStartArray();
+        foreach (var van in vans)
+        {
+            json.WriteStartObject();
+            json.WriteString("id", van.Id);
+            json.WriteNumber("capacity", van.Capacity);
+            json.WriteStartArray("shifts");
+            foreach (var shift in van.Shifts)
+                WriteShift(json, shift);
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    private static void WriteShift(Utf8JsonWriter json, Shift shift)
+    {
+        json.WriteStartObject();
+        json.WriteString("from", Format(shift.From));
+        json.WriteString("to", shift.To == LocalTime.Midnight ? "24:00" : Format(shift.To));
+        if (shift.Days != ShiftDays.Every)
+        {
+            json.WriteStartArray("days");
+            foreach (var name in VansJson.DayNames.Where((_, day) => shift.Days.HasFlag((ShiftDays)(1 << day))))
+                json.WriteStringValue(name);
+            json.WriteEndArray();
+        }
+        json.WriteEndObject();
+    }
+
+    private static void WriteNumbers(Utf8JsonWriter json, string name, params ReadOnlySpan<(string Key, double Value)> numbers)
+    {
+        json.WriteStartObject(name);
+        foreach (var (key, value) in numbers)
+            json.WriteNumber(key, value);
+        json.WriteEndObject();
+    }
+
+    private static string Format(LocalTime time) => time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
+
+    private static string Indented(Action<Utf8JsonWriter> write)
+    {
+        using var bytes = new MemoryStream();
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+        using (var json = new Utf8JsonWriter(bytes, options))
+            write(json);
+        return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
+    }
+}

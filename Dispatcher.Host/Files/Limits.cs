@@ -1,0 +1,22 @@
+namespace BikeDispatch.Host.Files;
+
+/// <summary>The most that is read from a user's file. docs/city-folder.md states each.</summary>
+internal static class Limits
+{
+    public const long MiB = 1 << 20;
+    public const long JsonBytes = 4 * MiB;
+    public const long StationsBytes = 16 * MiB;
+    public const long TravelBytes = 512 * MiB;
+    public const long TripsBytes = 8192 * MiB;
+
+    /// <summary>Unpacked bytes for each packed one. Real tables reach about 20.</summary>
+    public const int PackingRatio = 200;
+
+    public const int LineCharacters = 65_536;
+    public const int RowsAboveHeader = 50;
+    public const int JsonDepth = 32;
+    public const int IdCharacters = 128;
+    public const int Stations = 20_000;
+    public const int Vans = 1_000;
+    public const int ShiftsPerVan = 100;
+}

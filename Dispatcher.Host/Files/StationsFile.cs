@@ -1,0 +1,75 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Files.Tables;
+using BikeDispatch.Host.Files.Text;
+
+namespace BikeDispatch.Host.Files;
+
+/// <summary>Reads stations.csv. Every row must be right, because each figure and plan rests on all of them.</summary>
+internal static class StationsFile
+{
+    private const int MostBikes = 10_000;
+    private const int FarKm = 200;
+
+    private static readonly Column Id = new("id", "station_id");
+    private static readonly Column Name = new("name", "station_name") { Optional = true };
+    private static readonly Column Lat = new("lat", "latitude");
+    private static readonly Column Lon = new("lon", "longitude", "lng", "long");
+    private static readonly Column Capacity = new("capacity");
+    private static readonly Column Bikes = new("bikes");
+
+    public static List<Station> Read(InputFile file, Action<string> warn)
+    {
+        using var table = Table.Open(file, Limits.StationsBytes, [Id, Name, Lat, Lon, Capacity, Bikes], warn);
+        int idCell = table.CellOf(Id), name = table.CellOf(Name), lat = table.CellOf(Lat), lon = table.CellOf(Lon);
+        int capacity = table.CellOf(Capacity), bikes = table.CellOf(Bikes);
+        if (name == Table.Absent)
+            warn($"{file.Name} line {table.Line}: there is no column name, so stations go by their ids.");
+
+        var stations = new List<Station>();
+        var lines = new Dictionary<string, int>();
+        while (table.NextStrictly())
+        {
+            var id = table.Text(idCell);
+            if (Ids.ProblemWith(id) is { } problem)
+                throw table.Error(idCell, problem);
+            if (id == Depot.Id)
+                throw table.Error(idCell, $"is reserved for the depot, which belongs in {CityFolder.SettingsName}. Remove or rename the row.");
+            if (!lines.TryAdd(id, table.Line))
+                throw table.Error(idCell, $"is also the id on line {lines[id]}. Give each station its own.");
+            if (stations.Count == Limits.Stations)
+                throw table.Error($"there are over {Limits.Stations} stations, the limit. Split the system into cities.");
+            stations.Add(new Station(
+                id,
+                table[name].IsEmpty ? id : OnOneLine(table.Text(name)),
+                new Position(table.Number(lat, -90, 90), table.Number(lon, -180, 180)),
+                table.WholeNumber(capacity, 1, MostBikes),
+                table.WholeNumber(bikes, 0, MostBikes)));
+        }
+        if (stations.Count == 0)
+            throw new InputException($"{file.Name} has no station. Add a row for each under the header.");
+
+        var far = FarFromTheRest(stations);
+        if (far.Count > 0)
+        {
+            warn($"{file.Name} line {lines[far[0].Id]}: station {Spelling.Quote(far[0].Id)} is over {FarKm} km from the middle of the city"
+                + $"{(far.Count > 1 ? $", as are {far.Count - 1} more" : "")}. Check lat and lon.");
+        }
+        return stations;
+    }
+
+    private static string OnOneLine(string name) =>
+        name.Any(char.IsControl) ? string.Concat(name.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)) : name;
+
+    private static List<Station> FarFromTheRest(List<Station> stations)
+    {
+        double Median(Converter<Station, double> of)
+        {
+            var values = Array.ConvertAll([.. stations], of);
+            Array.Sort(values);
+            return values[values.Length / 2];
+        }
+
+        var middle = new Position(Median(station => station.Position.Lat), Median(station => station.Position.Lon));
+        return stations.FindAll(station => station.Position.KmTo(middle) > FarKm);
+    }
+}

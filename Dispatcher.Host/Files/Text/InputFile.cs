@@ -1,0 +1,64 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace BikeDispatch.Host.Files.Text;
+
+/// <summary>A user's file. Its first bytes, not its name, decide how it is unpacked and decoded.</summary>
+/// <param name="name">What messages call it.</param>
+internal sealed class InputFile(string name, Func<Stream> open)
+{
+    public string Name => name;
+
+    /// <summary>False once the file has turned out to be a pipe.</summary>
+    public bool CanReopen { get; private set; } = true;
+
+    public static InputFile At(string path) => new(path, () => OpenPath(path));
+
+    /// <param name="maxBytes">The limit on the file's size, both packed and unpacked.</param>
+    public TextReader OpenText(long maxBytes, Action<string> warn)
+    {
+        var source = open();
+        CanReopen = source.CanSeek;
+        var bytes = new LimitedStream(source, Name, maxBytes);
+        try
+        {
+            if (bytes.Head is [0x1F, 0x8B, ..])
+                bytes = new LimitedStream(new GZipStream(bytes, CompressionMode.Decompress), Name, maxBytes, packed: bytes);
+            return new StreamReader(bytes, EncodingOf(bytes.Head, warn), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+        }
+        catch
+        {
+            bytes.Dispose();
+            throw;
+        }
+    }
+
+    private Encoding EncodingOf(ReadOnlySpan<byte> head, Action<string> warn) => head switch
+    {
+        [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] =>
+            throw new InputException($"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV."),
+        [not 0, 0, not 0, 0] => Encoding.Unicode,
+        [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+        _ => Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new Windows1252Fallback(
+            () => warn($"{Name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."))),
+    };
+
+    private static FileStream OpenPath(string path)
+    {
+        if (Directory.Exists(path))
+            throw new InputException($"{path} is a folder. Name a file in it.");
+        try
+        {
+            // A spreadsheet program may still have the file open.
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"There is no file {path}. Check the path.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be opened: {error.Message} Check its permissions.", error);
+        }
+    }
+}
