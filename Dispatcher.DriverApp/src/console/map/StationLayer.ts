@@ -1,0 +1,118 @@
+import { DomUtil, Layer, type Map as LeafletMap, type Point, type ZoomAnimEvent } from "leaflet";
+import type { Station } from "../../service/views";
+import type { Fill, Stock } from "../fill";
+import { darkScheme, drawGlyph, glyphSize } from "./glyph";
+
+/** Stations that need a van are drawn last, on top. */
+const DRAWING_ORDER: Fill[] = ["balanced", "high", "low", "full", "empty"];
+const LEVELS = 10;
+
+/** All stations on one canvas, stamped from a few cached glyphs, so that thousands cost one element. */
+export class StationLayer extends Layer {
+  private readonly canvas = DomUtil.create("canvas", "stations leaflet-zoom-animated");
+  private readonly glyphs = new Map<string, HTMLCanvasElement>();
+  private stocks: Stock[] = [];
+  private points: Point[] = [];
+  private frame = 0;
+
+  constructor(
+    private readonly map: LeafletMap,
+    private readonly stations: Station[],
+  ) {
+    super();
+  }
+
+  override onAdd() {
+    const pane = this.map.createPane("stations");
+    // Above the routes, below the vans.
+    pane.style.zIndex = "450";
+    pane.append(this.canvas);
+    this.map.on("move resize viewreset", this.redraw).on("zoomanim", this.followZoom);
+    darkScheme.addEventListener("change", this.recolour);
+    return this;
+  }
+
+  override onRemove() {
+    cancelAnimationFrame(this.frame);
+    this.map.off("move resize viewreset", this.redraw).off("zoomanim", this.followZoom);
+    darkScheme.removeEventListener("change", this.recolour);
+    this.canvas.remove();
+    return this;
+  }
+
+  show(stocks: Stock[]) {
+    this.stocks = stocks;
+    this.redraw();
+  }
+
+  /** The index of the station nearest to a point of the map's container, if one is within reach. */
+  nearest(point: Point, reach: number): number | null {
+    let best: number | null = null;
+    let least = reach;
+    this.points.forEach((candidate, index) => {
+      const distance = candidate.distanceTo(point);
+      if (distance < least) [best, least] = [index, distance];
+    });
+    return best;
+  }
+
+  private readonly recolour = () => {
+    this.glyphs.clear();
+    this.redraw();
+  };
+
+  private readonly redraw = () => {
+    this.frame ||= requestAnimationFrame(() => {
+      this.frame = 0;
+      this.draw();
+    });
+  };
+
+  /** Stretches the last drawing while Leaflet animates a zoom. */
+  private readonly followZoom = ({ center, zoom }: ZoomAnimEvent) => {
+    const { map } = this;
+    const corner = map.project(map.containerPointToLatLng([0, 0]), zoom);
+    const shift = corner.subtract(map.project(center, zoom)).add(map.getSize().divideBy(2));
+    DomUtil.setTransform(this.canvas, map.containerPointToLayerPoint(shift), map.getZoomScale(zoom, map.getZoom()));
+  };
+
+  private draw() {
+    const { map, canvas } = this;
+    const { x: width, y: height } = map.getSize();
+    const [across, down] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
+    if (canvas.width !== across || canvas.height !== down) {
+      [canvas.width, canvas.height] = [across, down];
+    }
+    Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
+    DomUtil.setTransform(canvas, map.containerPointToLayerPoint([0, 0]), 1);
+    const pen = canvas.getContext("2d");
+    if (!pen) return;
+    pen.clearRect(0, 0, across, down);
+
+    this.points = this.stations.map(({ lat, lon }) => map.latLngToContainerPoint([lat, lon]));
+    const inView = this.points.filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height).length;
+    // Glyphs shrink as the view gets crowded.
+    const radius = Math.round(Math.min(Math.max(Math.sqrt((width * height) / (inView + 1)) / 8, 3), 10));
+    const half = glyphSize(radius) / 2;
+    for (const fill of DRAWING_ORDER) {
+      this.points.forEach(({ x, y }, index) => {
+        const stock = this.stocks[index];
+        if (stock?.fill !== fill || x < -half || y < -half || x > width + half || y > height + half) return;
+        const [left, top] = [Math.round((x - half) * devicePixelRatio), Math.round((y - half) * devicePixelRatio)];
+        pen.drawImage(this.glyph(stock, radius), left, top);
+      });
+    }
+  }
+
+  private glyph({ fill, share }: Stock, radius: number): HTMLCanvasElement {
+    const level = Math.round(share * LEVELS);
+    const key = `${fill} ${level} ${radius} ${devicePixelRatio}`;
+    let glyph = this.glyphs.get(key);
+    if (!glyph) {
+      glyph = document.createElement("canvas");
+      drawGlyph(glyph, fill, level / LEVELS, radius);
+      this.glyphs.set(key, glyph);
+    }
+    return glyph;
+  }
+}

@@ -1,0 +1,52 @@
+import { type Map as LeafletMap, polyline } from "leaflet";
+import type { City, Position, StateView } from "../../service/views";
+import { vanColour } from "../vanColour";
+import { latLng, pin, textElement } from "./labels";
+import { vanPosition } from "./vanPosition";
+
+/** More would tangle the map, and are the stops most likely to change. */
+const STOPS_SHOWN = 5;
+
+/** The vans on duty, each with its route. */
+export class VanLayer {
+  private readonly places: Map<string, Position>;
+  private readonly vans;
+
+  constructor(
+    map: LeafletMap,
+    private readonly city: City,
+  ) {
+    this.places = new Map(city.stations.map((station) => [station.id, station]));
+    this.vans = city.vans.map(({ id }, index) => {
+      const label = textElement("span", id, "van-label");
+      const route = { className: "route", interactive: false };
+      const leg = polyline([], { ...route, weight: 4 }).addTo(map);
+      const later = polyline([], { ...route, weight: 3, dashArray: "1 7" }).addTo(map);
+      for (const element of [label, leg.getElement(), later.getElement()]) {
+        (element as HTMLElement | SVGElement).style.setProperty("--van", vanColour(index));
+      }
+      return { label, leg, later, marker: pin(city.depot, label, 1000).addTo(map) };
+    });
+  }
+
+  show(state: StateView) {
+    const taken = new Map<string, number>();
+    state.vans.forEach((van, index) => {
+      const drawn = this.vans[index];
+      if (!drawn) return;
+      const onDuty = van.phase !== "offDuty";
+      const position = vanPosition({ ...van, now: state.now }, (place) => this.places.get(place) ?? this.city.depot);
+      const here = latLng(position);
+      const stops = onDuty ? van.plan.stops.slice(0, STOPS_SHOWN).map(latLng) : [];
+      drawn.marker.setLatLng(here);
+      drawn.leg.setLatLngs(stops[0] ? [here, stops[0]] : []);
+      drawn.later.setLatLngs(stops);
+      drawn.label.style.display = onDuty ? "" : "none";
+
+      // Vans at one place, as at the depot when a shift starts, stack instead of hiding each other.
+      const below = taken.get(here.join()) ?? 0;
+      drawn.label.style.setProperty("--stacked", String(below));
+      if (onDuty) taken.set(here.join(), below + 1);
+    });
+  }
+}

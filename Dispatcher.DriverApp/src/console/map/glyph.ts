@@ -1,0 +1,35 @@
+import type { Fill } from "../fill";
+
+/** Room around a glyph for its outline, and for the corners of the diamond. */
+export const glyphSize = (radius: number) => Math.ceil(radius * 2.6) + 4;
+
+/**
+ * Draws a station on a canvas of its own. Shape says what colour says: a hollow diamond is empty, a solid square is
+ * full, and the rest are circles filled to their level.
+ */
+export function drawGlyph(canvas: HTMLCanvasElement, fill: Fill, share: number, radius: number) {
+  const size = glyphSize(radius);
+  canvas.width = canvas.height = Math.round(size * devicePixelRatio);
+  const pen = canvas.getContext("2d");
+  if (!pen) return;
+  const tokens = getComputedStyle(document.documentElement);
+  const colour = tokens.getPropertyValue(`--fill-${fill}`);
+
+  pen.scale(canvas.width / size, canvas.height / size);
+  pen.translate(size / 2, size / 2);
+  if (fill === "empty") pen.rotate(Math.PI / 4);
+  const outline = new Path2D();
+  if (fill === "empty" || fill === "full") outline.rect(-0.9 * radius, -0.9 * radius, 1.8 * radius, 1.8 * radius);
+  else outline.arc(0, 0, radius, 0, 2 * Math.PI);
+
+  pen.fillStyle = tokens.getPropertyValue("--surface");
+  pen.fill(outline);
+  pen.lineJoin = "round";
+  pen.lineWidth = radius * (fill === "empty" ? 0.42 : 0.2);
+  pen.strokeStyle = pen.fillStyle = colour;
+  pen.stroke(outline);
+  pen.clip(outline);
+  pen.fillRect(-radius, radius * (1 - 2 * share), 2 * radius, 2 * radius * share);
+}
+
+export const darkScheme = matchMedia("(prefers-color-scheme: dark)");

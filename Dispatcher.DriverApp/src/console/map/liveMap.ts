@@ -1,0 +1,58 @@
+import { control, type LeafletMouseEvent, map as leafletMap, tileLayer, tooltip } from "leaflet";
+import type { City, StateView } from "../../service/views";
+import type { Stock } from "../fill";
+import { latLng, pin, textElement } from "./labels";
+import { StationLayer } from "./StationLayer";
+import { VanLayer } from "./VanLayer";
+
+/** Half a touch target. */
+const REACH_PX = 24;
+
+export type LiveMap = ReturnType<typeof createLiveMap>;
+
+/** Everything Leaflet draws for one city. */
+export function createLiveMap(container: HTMLElement, city: City) {
+  const map = leafletMap(container, { zoomSnap: 0.25, maxZoom: 19, attributionControl: false });
+  const places = [city.depot, ...city.stations].map(latLng);
+  map.fitBounds(places, { paddingTopLeft: [40, 50], paddingBottomRight: [40, 80], maxZoom: 16 });
+  if (city.tiles) {
+    const attribution = textElement("span", city.tiles.attribution).outerHTML;
+    control.attribution({ prefix: false, position: "topright" }).addTo(map);
+    tileLayer(city.tiles.url, { attribution, maxZoom: 19 }).addTo(map);
+  }
+  control.scale({ imperial: false, position: "topright" }).addTo(map);
+  pin(city.depot, textElement("span", "Depot", "van-label depot")).addTo(map);
+  const stations = new StationLayer(map, city.stations).addTo(map);
+  const vans = new VanLayer(map, city);
+
+  const tip = tooltip({ direction: "top", offset: [0, -8], opacity: 1 });
+  let stocks: Stock[] = [];
+  let pointedAt: number | null = null;
+
+  function describe() {
+    const [station, stock] = pointedAt === null ? [] : [city.stations[pointedAt], stocks[pointedAt]];
+    if (!station || !stock) return tip.remove();
+    const content = document.createElement("div");
+    content.append(
+      textElement("strong", station.name),
+      textElement("div", `Bikes: ${stock.bikes} · Free stands: ${stock.freeStands}`),
+    );
+    return tip.setLatLng(latLng(station)).setContent(content).addTo(map);
+  }
+
+  function point({ type, containerPoint }: LeafletMouseEvent) {
+    pointedAt = type === "mouseout" ? null : stations.nearest(containerPoint, REACH_PX);
+    describe();
+  }
+  map.on({ mousemove: point, click: point, mouseout: point });
+
+  return {
+    show(state: StateView, latest: Stock[]) {
+      stocks = latest;
+      stations.show(stocks);
+      vans.show(state);
+      describe();
+    },
+    remove: () => void map.remove(),
+  };
+}

@@ -1,0 +1,10 @@
+import { within } from "./retry";
+import type { City } from "./views";
+
+const PATIENCE_MS = 30_000;
+
+export async function fetchCity(): Promise<City> {
+  const response = await within(PATIENCE_MS, fetch("/api/city"));
+  if (!response.ok) throw new Error(`The service answered ${response.status}.`);
+  return response.json();
+}

@@ -1,0 +1,26 @@
+import type { Stop, VanView } from "./views";
+
+/** Builders for tests. */
+export const at = (time: string) => `2025-03-03T${time}:00+01:00`;
+
+export function stop(place: string, bikes: number, departAt = "08:00"): Stop {
+  return { place, name: place, lat: 0, lon: 0, departAt: at(departAt), arriveAt: at("08:30"), bikes };
+}
+
+/** A van for 15 bikes with 7 on board, waiting at the depot at 08:00 of a shift that ends at 15:00. */
+export function van(changes: Partial<VanView>, ...stops: Stop[]): VanView {
+  return {
+    id: "van-1",
+    capacity: 15,
+    phase: "waiting",
+    place: "depot",
+    origin: "depot",
+    load: 7,
+    departedAt: null,
+    arrivedAt: null,
+    shift: { from: at("07:00"), to: at("15:00") },
+    now: at("08:00"),
+    plan: { version: 1, at: at("08:00"), causedBy: "test", stops },
+    ...changes,
+  };
+}

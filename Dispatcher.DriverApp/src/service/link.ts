@@ -1,0 +1,91 @@
+import { type HubConnection, HubConnectionBuilder, LogLevel } from "@microsoft/signalr";
+import { signal } from "@preact/signals";
+import { untilDone, within } from "./retry";
+
+export type LinkState = "connecting" | "live" | "lost";
+
+/** What to follow on the hub: the method that joins and returns the whole view, and the name of the pushes after it. */
+export interface Subject<View> {
+  watch: [method: string, ...args: unknown[]];
+  push: string;
+  /** Runs at each connect, before watching: the service may have restarted with another city. */
+  prepare?: () => Promise<void>;
+  onView: (view: View) => void;
+}
+
+const PATIENCE_MS = 15_000;
+const CHECK_EVERY_MS = 20_000;
+
+/** A hub connection that never gives up. SignalR's own reconnect skips the first connect and forgets what was watched. */
+export class Link<View> {
+  readonly state = signal<LinkState>("connecting");
+  private hub: HubConnection | null = null;
+
+  constructor(private readonly subject: Subject<View>) {
+    // A locked phone leaves a socket that looks open and is dead; only a call finds that out.
+    const check = () => {
+      if (!document.hidden) void this.refresh();
+    };
+    document.addEventListener("visibilitychange", check);
+    addEventListener("online", check);
+    addEventListener("offline", check);
+    setInterval(check, CHECK_EVERY_MS);
+    this.connect();
+  }
+
+  /** Fails while there is no connection; a call that fails starts a new one. */
+  async invoke<Result>(method: string, ...args: unknown[]): Promise<Result> {
+    const hub = this.hub;
+    if (!hub) throw new Error("Not connected.");
+    try {
+      return await within(PATIENCE_MS, hub.invoke<Result>(method, ...args));
+    } catch (error) {
+      this.drop(hub);
+      throw error;
+    }
+  }
+
+  /** Fetches the whole view. If that fails, the next connect does it. */
+  refresh(): Promise<void> {
+    return this.invoke<View>(...this.subject.watch).then(this.subject.onView, () => {});
+  }
+
+  private connect() {
+    void untilDone(
+      () => this.open(),
+      () => {
+        this.state.value = "lost";
+      },
+    );
+  }
+
+  private async open() {
+    const { watch, push, prepare, onView } = this.subject;
+    const hub = new HubConnectionBuilder().withUrl("/hub").configureLogging(LogLevel.None).build();
+    hub.on(push, (view: View) => onView(view));
+    hub.onclose(() => this.drop(hub));
+    try {
+      await within(PATIENCE_MS, hub.start());
+      await prepare?.();
+      onView(await within(PATIENCE_MS, hub.invoke<View>(...watch)));
+    } catch (error) {
+      this.close(hub);
+      throw error;
+    }
+    this.hub = hub;
+    this.state.value = "live";
+  }
+
+  private drop(hub: HubConnection) {
+    if (hub !== this.hub) return;
+    this.hub = null;
+    this.state.value = "lost";
+    this.close(hub);
+    this.connect();
+  }
+
+  private close(hub: HubConnection) {
+    hub.off(this.subject.push);
+    hub.stop().catch(() => {});
+  }
+}
