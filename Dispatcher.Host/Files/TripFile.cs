@@ -82,7 +82,8 @@ internal sealed class TripFile
         var text = table[cell];
         if (order == DateOrder.Unknown && (Fits(text, DateOrder.DayFirst) || Fits(text, DateOrder.MonthFirst)))
         {
-            order = OrderShownBy(text) ?? FindOrderInFile()
+            // Dates with dots have the day first wherever they are the custom.
+            order = OrderShownBy(text) ?? FindOrderInFile() ?? (text[..3].Contains('.') ? DateOrder.DayFirst : (DateOrder?)null)
                 ?? throw table.Error(cell, "could have the day or the month first, and no date in the file tells. Write dates as 2025-03-17.");
         }
         if (TimeText.TryParse(text, order, out time))

@@ -43,12 +43,13 @@ internal static class TimeText
         if (first < 0 || second < 0 || mark is not ('-' or '/' or '.') || !Take(text, ref at, mark))
             return TryParseWithMonthName(text, out time);
         var third = Digits(text, ref at);
-        if (third < 0 || (!yearFirst && order == DateOrder.Unknown && mark != '.'))
+        if (third < 0 || (!yearFirst && order == DateOrder.Unknown))
             return false;
         var (year, month, day) = yearFirst ? (first, second, third)
             : order == DateOrder.MonthFirst ? (third, first, second)
             : (third, second, first);
-        if (!yearFirst && year < 100)
+        // 25-03-17 could have its year at either end.
+        if (!yearFirst && year < 100 && mark != '-')
             year += 2000;
         if (year is < FirstYear or > LastYear || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
             return false;
