@@ -40,8 +40,7 @@ internal static class PlanJson
             using var document = Payload.Parse(payload);
             var json = document.RootElement;
             var version = json.Whole("version", least: 0);
-            var at = version == 0 ? default : Moment.Of(json.Time("at"));
-            return new Plan(van, version, at, json.Field("causedBy").GetString()!, [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]);
+            return new Plan(van, version, Moment.Of(json.Time("at")), json.Field("causedBy").GetString()!, [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]);
         }
         catch (Exception error) when (Payload.IsFault(error))
         {

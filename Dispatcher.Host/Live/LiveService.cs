@@ -1,0 +1,121 @@
+using System.Net;
+using System.Net.Sockets;
+using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Bus;
+using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Web;
+using Microsoft.Data.Sqlite;
+
+namespace BikeDispatch.Host.Live;
+
+/// <summary>The running service: journal, broker, bus and web server, started in that order and stopped in reverse.</summary>
+internal sealed class LiveService : IAsyncDisposable
+{
+    private readonly CancellationTokenSource stopping = new();
+    private readonly List<Task> loops = [];
+    private Database? database;
+    private EmbeddedBroker? ownBroker;
+    private WebApplication? web;
+
+    public Uri Address => new(web!.Urls.Single());
+
+    public MqttAddress Broker => Part<MqttAddress>();
+
+    public Snapshot Latest => Part<DurableDispatcher>().Latest;
+
+    /// <summary>Completes when the service first hears the bus, which waits for a broker that is not up yet.</summary>
+    public Task Subscribed => Part<BusConnection>().FirstSubscribed;
+
+    public static async Task<LiveService> StartAsync(ServiceOptions options)
+    {
+        var service = new LiveService();
+        try
+        {
+            await service.OpenAsync(options);
+            return service;
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Never completes normally: it throws what stopped the service.</summary>
+    public async Task FailureAsync()
+    {
+        try
+        {
+            await await Task.WhenAny(loops);
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException($"The journal cannot be written, so the service stopped. Nothing acked is lost. {error.Message}", error);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (web is not null)
+        {
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+            await web.StopAsync(patience.Token);
+            await web.DisposeAsync();
+        }
+        if (ownBroker is not null)
+            await ownBroker.DisposeAsync();
+        database?.Dispose();
+        stopping.Dispose();
+    }
+
+    private async Task OpenAsync(ServiceOptions options)
+    {
+        database = Database.Open(options.DataFolder);
+        var dispatcher = new DurableDispatcher(new Journal(database), options);
+        ownBroker = options.Broker is null ? await EmbeddedBroker.StartAsync(options.MqttPort) : null;
+        web = Build(options, dispatcher, options.Broker ?? ownBroker!.Address);
+        try
+        {
+            await web.StartAsync();
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            throw new InputException($"--port {options.Port}: cannot listen there ({error.GetBaseException().Message}). Choose another port, or 0 for any free one.", error);
+        }
+
+        loops.Add(Task.Run(() => Part<Inbox>().RunAsync(stopping.Token)));
+        loops.Add(Task.Run(() => Part<BusConnection>().RunAsync(Part<BusAnnouncer>().RepublishAsync, stopping.Token)));
+        if (options.Clock == ClockSource.Wall)
+            loops.Add(Task.Run(() => Part<WallClock>().RunAsync(stopping.Token)));
+    }
+
+    private static WebApplication Build(ServiceOptions options, DurableDispatcher dispatcher, MqttAddress broker)
+    {
+        // An empty builder reads no environment variable or settings file that could open another address.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, options.Port));
+        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Error)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        builder.Services.AddLiveDispatch(options, dispatcher, broker);
+        builder.Services.AddWebApi();
+
+        var app = builder.Build();
+        app.UseLocalOnly();
+        app.MapWebApi();
+        return app;
+    }
+
+    private T Part<T>() where T : notnull => web!.Services.GetRequiredService<T>();
+
+    /// <summary>The command, not the web server, answers Ctrl+C.</summary>
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,37 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Web;
+using BikeDispatch.Messages;
+using BikeDispatch.Policies;
+using NodaTime;
+
+namespace BikeDispatch.Host.Live;
+
+internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, string DataFolder)
+{
+    /// <summary>Zero picks a free port.</summary>
+    public int Port { get; init; }
+
+    /// <summary>Null runs the service's own broker, on <see cref="MqttPort"/>.</summary>
+    public MqttAddress? Broker { get; init; }
+
+    public int MqttPort { get; init; }
+
+    public Topics Topics { get; init; } = new();
+
+    public ClockSource Clock { get; init; }
+
+    public MapTiles? Tiles { get; init; }
+
+    public bool Demo { get; init; }
+
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    public Action<string> Warn { get; init; } = _ => { };
+
+    public City City => Forecast.City;
+
+    public Instant WallTime() => Instant.FromDateTimeOffset(Time.GetUtcNow());
+}

@@ -1,0 +1,78 @@
+using Dapper;
+using DbUp;
+using Microsoft.Data.Sqlite;
+
+namespace BikeDispatch.Host.Storage;
+
+/// <summary>The SQLite file in a data folder, migrated and held by one service at a time.</summary>
+internal sealed class Database : IDisposable
+{
+    public const string FileName = "journal.db";
+
+    private const string MigrationPrefix = "migrations/";
+
+    private readonly FileStream claim;
+
+    private Database(FileStream claim, SqliteConnection connection) => (this.claim, Connection) = (claim, connection);
+
+    public SqliteConnection Connection { get; }
+
+    public static Database Open(string folder)
+    {
+        var claim = Claim(folder);
+        var path = Path.Combine(folder, FileName);
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        var database = new Database(claim, connection);
+        try
+        {
+            connection.Open();
+            connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+            Migrate(connection.ConnectionString, path);
+            return database;
+        }
+        catch (Exception error)
+        {
+            database.Dispose();
+            if (error is SqliteException)
+                throw new InputException($"{path}: {error.Message} Restore it from a backup, or choose another folder with --data.", error);
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        Connection.Dispose();
+        claim.Dispose();
+    }
+
+    private static FileStream Claim(string folder)
+    {
+        var path = Path.Combine(folder, "service.lock");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(
+                error is IOException && File.Exists(path)
+                    ? $"--data {folder}: another service is using this folder. Stop it, or choose another folder."
+                    : $"--data {folder}: {error.Message} Choose a folder that can be written.",
+                error);
+        }
+    }
+
+    private static void Migrate(string connectionString, string path)
+    {
+        var migrator = DeployChanges.To.SqliteDatabase(connectionString)
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.StartsWith(MigrationPrefix, StringComparison.Ordinal))
+            .WithTransactionPerScript()
+            .LogToNowhere()
+            .Build();
+        if (migrator.GetExecutedButNotDiscoveredScripts().Count > 0)
+            throw new InputException($"{path}: a newer BikeDispatch wrote this database. Upgrade, or choose another folder with --data.");
+        if (migrator.PerformUpgrade() is { Successful: false } failure)
+            throw new IOException($"{path}: the database could not be brought up to date. {failure.Error.Message}", failure.Error);
+    }
+}

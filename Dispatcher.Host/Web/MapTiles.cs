@@ -1,0 +1,20 @@
+namespace BikeDispatch.Host.Web;
+
+/// <param name="Url">A template with <c>{z}</c>, <c>{x}</c> and <c>{y}</c>.</param>
+/// <param name="Attribution">Plain text.</param>
+internal sealed record MapTiles(string Url, string Attribution)
+{
+    public static readonly MapTiles OpenStreetMap = new("https://tile.openstreetmap.org/{z}/{x}/{y}.png", "© OpenStreetMap contributors");
+
+    private static readonly string[] Placeholders = ["{z}", "{x}", "{y}"];
+
+    /// <returns>Null for <c>none</c>.</returns>
+    public static MapTiles? Parse(string url, string attribution)
+    {
+        if (url.Equals("none", StringComparison.OrdinalIgnoreCase))
+            return null;
+        return url.Split("://") is ["http" or "https", _, ..] && Placeholders.All(url.Contains)
+            ? new MapTiles(url, attribution)
+            : throw new InputException($"--tiles: this is not a tile address. Write \"none\", or one like {OpenStreetMap.Url}.");
+    }
+}
