@@ -11,6 +11,7 @@ internal enum TopicKind
     Reset,
     Plan,
     Acks,
+    Service,
 }
 
 /// <param name="Subject">The id of the station or van that the topic is about, decoded.</param>
@@ -24,6 +25,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
     public string Prefix { get; } = prefix.Length == 0 || prefix.EndsWith('/') ? prefix : prefix + "/";
 
     public string Acks => Prefix + "acks";
+
+    public string Service => Prefix + "service";
 
     public string AllPlans => Prefix + "vans/+/plan";
 
@@ -49,6 +52,7 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
         ["clock"] => new(TopicKind.Clock),
         ["reset"] => new(TopicKind.Reset),
         ["acks"] => new(TopicKind.Acks),
+        ["service"] => new(TopicKind.Service),
         _ => new(TopicKind.Unknown),
     };
 

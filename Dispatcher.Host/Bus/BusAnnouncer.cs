@@ -18,7 +18,9 @@ internal sealed class BusAnnouncer(BusConnection bus, DurableDispatcher dispatch
             await bus.TryPublishAsync(notification.Acks.Select(ack => (options.Topics.Acks, AckJson.ToBytes(ack))), retain: false, cancellationToken);
     }
 
-    public Task<bool> RepublishAsync(CancellationToken cancellation) => PublishPlansAsync(all: true, cancellation);
+    public async Task<bool> RepublishAsync(CancellationToken cancellation) =>
+        await bus.TryPublishAsync([(options.Topics.Service, new ServiceCard(options.City.Name, options.Policy.Name).ToBytes())], retain: true, cancellation)
+        && await PublishPlansAsync(all: true, cancellation);
 
     public void Dispose() => turn.Dispose();
 

@@ -106,6 +106,7 @@ internal sealed class LiveService : IAsyncDisposable
         var app = builder.Build();
         app.UseLocalOnly();
         app.MapWebApi();
+        app.MapPages();
         return app;
     }
 

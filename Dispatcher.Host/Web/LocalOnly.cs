@@ -9,7 +9,6 @@ internal static class LocalOnly
     public static void UseLocalOnly(this WebApplication app) => app.Use((context, next) =>
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
-        context.Response.Headers.XFrameOptions = "DENY";
         return IsLocal(context.Request)
             ? next(context)
             : Results.Text("Only this service's own pages may call it. Open it as localhost or 127.0.0.1.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
