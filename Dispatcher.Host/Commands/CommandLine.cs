@@ -10,6 +10,8 @@ internal static class CommandLine
 
     public static RootCommand Build(Terminal terminal) => new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
     {
+        EvaluateCommand.Create(terminal),
+        GenerateCommand.Create(terminal),
     };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)

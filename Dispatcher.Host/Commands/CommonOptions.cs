@@ -1,0 +1,27 @@
+using System.CommandLine;
+
+namespace BikeDispatch.Host.Commands;
+
+/// <summary>Options that mean the same in every command.</summary>
+internal static class CommonOptions
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON document instead of text." };
+
+    public static Option<long> Seed() => new("--seed") { Description = "The same seed gives the same result.", HelpName = "S", DefaultValueFactory = _ => 1 };
+
+    public static Option<int?> Threads() => Whole("--threads", "How many cores to use. All by default; the figures do not depend on it.", 1, 1024);
+
+    public static Option<int?> Whole(string name, string description, int least, int most) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            var text = result.Tokens[0].Value;
+            if (int.TryParse(text, out var value) && value >= least && value <= most)
+                return value;
+            result.AddError($"{name}: \"{text}\" is not a whole number from {least} to {most}.");
+            return null;
+        },
+    };
+}

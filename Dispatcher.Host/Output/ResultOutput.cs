@@ -1,0 +1,47 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Feed.Figures;
+using BikeDispatch.Host.Commands;
+
+namespace BikeDispatch.Host.Output;
+
+/// <summary>Prints what <c>evaluate</c> and <c>replay</c> found.</summary>
+internal static class ResultOutput
+{
+    public static void Print(Terminal terminal, City city, IReadOnlyList<Result> results, bool asJson)
+    {
+        var days = results[0].Days.Count();
+        if (asJson)
+            PrintJson(terminal, city, results, days);
+        else
+            PrintTable(terminal.Out, city, results, days);
+    }
+
+    private static void PrintJson(Terminal terminal, City city, IReadOnlyList<Result> results, int days) => JsonOutput.Print(terminal, json =>
+    {
+        json.WriteString("city", city.Name);
+        json.WriteBoolean("synthetic", city.Definition.Synthetic);
+        json.WriteNumber("days", days);
+        json.WriteObjects("results", results, result =>
+        {
+            json.WriteString("policy", result.Name);
+            json.WriteMetrics(result);
+            var (p50, p99) = result.DecisionMs();
+            json.WriteStartObject("decisionMs");
+            json.WriteRounded("p50", p50);
+            json.WriteRounded("p99", p99);
+            json.WriteEndObject();
+        });
+    });
+
+    private static void PrintTable(TextWriter output, City city, IReadOnlyList<Result> results, int days)
+    {
+        var madeUp = city.Definition.Synthetic ? " (made-up data)" : "";
+        output.WriteLine($"{TextTable.Printable(city.Name)}{madeUp}: {(days == 1 ? "one day" : $"mean of {days} days, ± its 95% confidence interval")}");
+        output.WriteLine();
+        var rows = Metric.All.Select(metric => results.Select(result => Cell(result[metric], days)).Prepend(metric.Label).ToArray());
+        var decisions = results.Select(result => $"{result.DecisionMs().P99:0.00}").Prepend("Decision, ms (99th percentile)").ToArray();
+        TextTable.Write(output, ["Per day", .. results.Select(result => result.Name)], rows.Append(decisions));
+    }
+
+    private static string Cell(Estimate estimate, int days) => days == 1 ? $"{estimate.Mean:0.00}" : $"{estimate.Mean:0.00} ± {estimate.Ci95,5:0.00}";
+}
