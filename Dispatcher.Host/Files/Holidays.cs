@@ -40,8 +40,15 @@ internal sealed class Holidays
         // A device's clock can name any year, and the rules hold only for our own times.
         if (year is < 1970 or > 2200)
             return days;
-        foreach (var holiday in rules.PublicHolidays(year))
-            days[holiday.DayOfYear] |= holiday.Year == year;
+        try
+        {
+            foreach (var holiday in rules.PublicHolidays(year))
+                days[holiday.DayOfYear] |= holiday.Year == year;
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            // The tables of the Islamic calendar end in 2077.
+        }
         return days;
     }
 }
