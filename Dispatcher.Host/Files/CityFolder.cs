@@ -19,7 +19,9 @@ internal sealed class CityFolder
     {
         (this.directory, this.warn) = (directory, warn);
         var definition = CityJson.Read(Require(SettingsName), () => StationsFile.Read(Require(StationsName), warn), warn);
-        City = new City(Find(TravelName) is { } travel ? definition with { Roads = TravelFile.Read(travel, definition.Stations, warn) } : definition);
+        if (Find(TravelName) is { } travel)
+            definition = definition with { Roads = TravelFile.Read(travel, definition.Stations, warn) };
+        City = new City(definition);
     }
 
     public City City { get; }
@@ -31,7 +33,8 @@ internal sealed class CityFolder
         : throw new InputException($"There is no city folder {directory}. Check the path.");
 
     /// <summary>Fits the demand on the folder's history. Null if it has none.</summary>
-    public DemandModel? ReadDemand() => Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, warn)) : null;
+    public DemandModel? ReadDemand() =>
+        Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, warn)) : null;
 
     private InputFile Require(string name) => Find(name)
         ?? throw new InputException($"{directory ?? "The bundled city"} has no {name}. A city folder needs {SettingsName} and {StationsName}.");
@@ -53,10 +56,12 @@ internal sealed class CityFolder
                 ? new InputFile($"the bundled {name}", () => assembly.GetManifestResourceStream(resource)!)
                 : null;
         }
-        // A folder made on Windows may have Stations.CSV.
         var path = Path.Combine(directory, name);
+        if (Path.Exists(path))
+            return InputFile.At(path);
+        // A folder made on Windows may have Stations.CSV.
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        return (Path.Exists(path) ? path : Directory.EnumerateFiles(directory, name, anyCase).Order(StringComparer.Ordinal).FirstOrDefault()) is { } found
+        return Directory.EnumerateFiles(directory, name, anyCase).Order(StringComparer.Ordinal).FirstOrDefault() is { } found
             ? InputFile.At(found)
             : null;
     }

@@ -34,7 +34,7 @@ internal static class CityJson
         var stations = readStations();
         return new CityDefinition
         {
-            Name = string.Concat(root["name"].Text().Select(character => char.IsControl(character) ? ' ' : character)),
+            Name = Spelling.OnOneLine(root["name"].Text()),
             Country = country,
             Synthetic = root.Optional("synthetic")?.Flag() ?? false,
             Calendar = new CityCalendar(ReadZone(root["timeZone"]), holidays is null ? _ => false : holidays.Contains),
@@ -66,7 +66,8 @@ internal static class CityJson
             return zones[same];
         var meant = zones.Ids.FirstOrDefault(known => known.EndsWith($"/{id.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase))
             ?? Spelling.Nearest(id, zones.Ids.Where(known => known.Contains('/', StringComparison.Ordinal)));
-        throw field.ValueError($"is not a time zone. {(meant is null ? "Give an IANA name, such as \"Europe/Rome\"." : $"Did you mean \"{meant}\"?")}");
+        throw field.ValueError(
+            $"is not a time zone. {(meant is null ? "Give an IANA name, such as \"Europe/Rome\"." : $"Did you mean \"{meant}\"?")}");
     }
 
     private static Depot ReadDepot(JsonField field, IReadOnlyList<Station> stations)
@@ -74,6 +75,7 @@ internal static class CityJson
         var position = new Position(field["lat"].Number(-90, 90), field["lon"].Number(-180, 180));
         return stations.Any(station => station.Position.KmTo(position) <= FarthestDepotKm)
             ? new Depot(position, field.Optional("bikes")?.WholeNumber(0, 1_000_000) ?? 0)
-            : throw field.Error($"is over {FarthestDepotKm} km from every station. Check lat and lon, here and in {CityFolder.StationsName}.");
+            : throw field.Error(
+                $"is over {FarthestDepotKm} km from every station. Check lat and lon, here and in {CityFolder.StationsName}.");
     }
 }

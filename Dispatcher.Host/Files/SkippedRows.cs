@@ -24,7 +24,8 @@ internal sealed class SkippedRows
         tallies.Add(new Tally(reason, value.IsEmpty ? $"line {line}" : $"line {line}, {Spelling.Quote(value)}"));
     }
 
-    public override string ToString() => string.Join("; ", tallies.Select(tally => $"{tally.Rows} with {tally.Reason} (first: {tally.First})"));
+    public override string ToString() =>
+        string.Join("; ", tallies.Select(tally => $"{tally.Rows} with {tally.Reason} (first: {tally.First})"));
 
     private sealed record Tally(string Reason, string First)
     {

@@ -33,14 +33,15 @@ internal static class StationsFile
             if (Ids.ProblemWith(id) is { } problem)
                 throw table.Error(idCell, problem);
             if (id == Depot.Id)
-                throw table.Error(idCell, $"is reserved for the depot, which belongs in {CityFolder.SettingsName}. Remove or rename the row.");
+                throw table.Error(
+                    idCell, $"is reserved for the depot, which belongs in {CityFolder.SettingsName}. Remove or rename the row.");
             if (!lines.TryAdd(id, table.Line))
                 throw table.Error(idCell, $"is also the id on line {lines[id]}. Give each station its own.");
             if (stations.Count == Limits.Stations)
                 throw table.Error($"there are over {Limits.Stations} stations, the limit. Split the system into cities.");
             stations.Add(new Station(
                 id,
-                table[name].IsEmpty ? id : OnOneLine(table.Text(name)),
+                table[name].IsEmpty ? id : Spelling.OnOneLine(table.Text(name)),
                 new Position(table.Number(lat, -90, 90), table.Number(lon, -180, 180)),
                 table.WholeNumber(capacity, 1, MostBikes),
                 table.WholeNumber(bikes, 0, MostBikes)));
@@ -56,9 +57,6 @@ internal static class StationsFile
         }
         return stations;
     }
-
-    private static string OnOneLine(string name) =>
-        name.Any(char.IsControl) ? string.Concat(name.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)) : name;
 
     private static List<Station> FarFromTheRest(List<Station> stations)
     {

@@ -41,7 +41,8 @@ internal static class TravelFile
                 skipped.Add("no time and no distance", table.Line, default);
                 continue;
             }
-            var road = new Road(from, to, (int)Math.Ceiling(table.Number(seconds, 0, Seconds.PerDay)), table.Number(meters, 0, MostMeters) / 1000);
+            var road = new Road(
+                from, to, (int)Math.Ceiling(table.Number(seconds, 0, Seconds.PerDay)), table.Number(meters, 0, MostMeters) / 1000);
             var pair = from * (stations.Count + 1) + to;
             if (known.TryAdd(pair, roads.Count))
                 roads.Add(road);

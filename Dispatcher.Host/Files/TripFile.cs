@@ -75,7 +75,8 @@ internal sealed class TripFile
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryTime(int cell, out WrittenTime time) => TimeText.TryParse(table[cell], order, out time) || TryTimeInFileOrder(cell, out time);
+    private bool TryTime(int cell, out WrittenTime time) =>
+        TimeText.TryParse(table[cell], order, out time) || TryTimeInFileOrder(cell, out time);
 
     private bool TryTimeInFileOrder(int cell, out WrittenTime time)
     {

@@ -19,7 +19,8 @@ internal sealed class JsonField(string file, int line, string path, string key, 
 
     public bool IsList => kind == JsonTokenType.StartArray;
 
-    public JsonField this[string name] => Optional(name) ?? throw Error($"has no \"{name}\". Add it.");
+    public JsonField this[string name] => Optional(name)
+        ?? throw Children.Find(child => child.Key == name)?.Error("is null. Give it a value.") ?? Error($"has no \"{name}\". Add it.");
 
     private bool IsNull => kind == JsonTokenType.Null;
 

@@ -25,7 +25,8 @@ internal sealed class JsonFile
 
     private JsonField ReadRoot()
     {
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        var reader = new Utf8JsonReader(
+            bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
         try
         {
             reader.Read();
@@ -55,7 +56,8 @@ internal sealed class JsonFile
             return new JsonField(name, line, path, key, kind, text);
         }
         if (reader.CurrentDepth >= Limits.JsonDepth)
-            throw new InputException($"{name} line {line}: brackets nest over {Limits.JsonDepth} deep, the limit. Check that it is the right file.");
+            throw new InputException(
+                $"{name} line {line}: brackets nest over {Limits.JsonDepth} deep, the limit. Check that it is the right file.");
 
         var field = new JsonField(name, line, path, key, kind, "");
         while (reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))

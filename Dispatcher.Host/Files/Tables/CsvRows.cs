@@ -128,10 +128,10 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         return at;
     }
 
-    // Besides spaces: the byte-order mark of an appended file, a pasted zero-width space, and the end mark of old DOS programs.
+    // Besides spaces: the byte-order mark of an appended file, a pasted zero-width space, and the filling of old programs.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPadding(char character) =>
-        character is <= ' ' or > '~' && (char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u001A');
+        character is <= ' ' or > '~' && (char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u001A' or '\0');
 
     private void Refill()
     {

@@ -14,7 +14,8 @@ internal static class CsvText
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> cell) => cell is ['\'', .. var text] && LooksLikeFormula(text) ? text : cell;
+    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> cell) =>
+        cell is ['\'', .. var text] && LooksLikeFormula(text) ? text : cell;
 
     private static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
         text.TrimStart('\'') is ['=' or '+' or '-' or '@', ..] && !NumberText.TryParse(text, out _);

@@ -31,7 +31,8 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
         if (position > maxBytes)
             throw TooLarge();
         if (packed is not null && position > 16 * Limits.MiB && position > packed.position * Limits.PackingRatio)
-            throw new InputException($"{name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first.");
+            throw new InputException(
+                $"{name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first.");
         return count;
     }
 

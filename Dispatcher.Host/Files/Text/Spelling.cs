@@ -18,6 +18,10 @@ internal static class Spelling
         return new string(folded, 0, length);
     }
 
+    /// <summary>A name as it is shown: line breaks and other control characters become spaces.</summary>
+    public static string OnOneLine(string name) =>
+        name.Any(char.IsControl) ? string.Concat(name.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim() : name;
+
     /// <summary>A user's text for a message: short, on one line, and with nothing that a terminal would act on.</summary>
     public static string Quote(ReadOnlySpan<char> text)
     {

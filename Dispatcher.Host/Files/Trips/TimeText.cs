@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using BikeDispatch.Host.Files.Tables;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Files.Trips;
@@ -41,7 +42,7 @@ internal static class TimeText
         var mark = at < text.Length ? text[at++] : '\0';
         var second = Digits(text, ref at);
         if (first < 0 || second < 0 || mark is not ('-' or '/' or '.') || !Take(text, ref at, mark))
-            return TryParseWithMonthName(text, out time);
+            return TryParseSerial(text, out time) || TryParseWithMonthName(text, out time);
         var third = Digits(text, ref at);
         if (third < 0 || (!yearFirst && order == DateOrder.Unknown))
             return false;
@@ -93,9 +94,19 @@ internal static class TimeText
         return text.IsEmpty || offset is not null;
     }
 
+    /// <summary>A spreadsheet's count of days, which is what it saves when a date's cell has lost its format.</summary>
+    private static bool TryParseSerial(ReadOnlySpan<char> text, out WrittenTime time)
+    {
+        var read = NumberText.TryParse(text, out var days)
+            && days >= new DateTime(FirstYear, 1, 1).ToOADate() && days < new DateTime(LastYear + 1, 1, 1).ToOADate();
+        time = read ? new WrittenTime((long)Math.Round((days - DateTime.UnixEpoch.ToOADate()) * Seconds.PerDay)) : default;
+        return read;
+    }
+
     private static bool TryParseWithMonthName(ReadOnlySpan<char> text, out WrittenTime time)
     {
-        var read = DateTime.TryParseExact(text, MonthNameFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out var parsed);
+        var read = DateTime.TryParseExact(
+            text, MonthNameFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out var parsed);
         time = new WrittenTime(SecondsOf(parsed));
         return read && parsed.Year is >= FirstYear and <= LastYear;
     }

@@ -53,7 +53,8 @@ public sealed class CityFolderTests : IDisposable
     {
         Assert.Contains("no city folder", Refusal(() => CityFolder.Open(Path.Combine(city.Folder, "other"), city.Warnings.Add)));
         Assert.Contains("is a file", Refusal(() => CityFolder.Open(Path.Combine(city.Folder, "city.json"), city.Warnings.Add)));
-        Assert.Contains("no file", Refusal(() => TripFile.Read(Path.Combine(city.Folder, "none.csv"), city.Open().City, city.Warnings.Add)));
+        Assert.Contains(
+            "no file", Refusal(() => TripFile.Read(Path.Combine(city.Folder, "none.csv"), city.Open().City, city.Warnings.Add)));
         File.Delete(Path.Combine(city.Folder, "stations.csv"));
         Assert.Contains("has no stations.csv", Refusal(city.Open));
     }
@@ -78,7 +79,8 @@ public sealed class CityFolderTests : IDisposable
         Assert.Equal(written.Stations, read.Stations);
         Assert.Equal(("a/b", 9, "Europe/Rome"), (read.Vans[0].Id, read.Vans[0].Capacity, read.Calendar.Zone.Id));
         Assert.Equal(shifts, read.Vans[0].Shifts);
-        Assert.Equal(written, read with { Stations = written.Stations, Vans = written.Vans, Calendar = written.Calendar, Roads = written.Roads });
+        Assert.Equal(
+            written, read with { Stations = written.Stations, Vans = written.Vans, Calendar = written.Calendar, Roads = written.Roads });
         Assert.Contains("\n-0,'=1+1,", CityWriter.Stations(written));
         Assert.Contains("\"to\": \"24:00\"", CityWriter.Vans(written.Vans));
     }

@@ -14,7 +14,8 @@ public sealed class CityJsonTests : IDisposable
     public void Travel_and_handling_have_defaults()
     {
         var read = Edited("\"vans\"", "\"travel\": { \"speedKmh\": 25 }, \"vans\"").Definition;
-        Assert.Equal((new TravelSettings(25, 1.35), new Handling(120, 30), new Depot(new(45.5, 10.2), 5)), (read.Travel, read.Handling, read.Depot));
+        Assert.Equal(
+            (new TravelSettings(25, 1.35), new Handling(120, 30), new Depot(new(45.5, 10.2), 5)), (read.Travel, read.Handling, read.Depot));
     }
 
     [Fact]
@@ -39,6 +40,7 @@ public sealed class CityJsonTests : IDisposable
     [InlineData("Europe/Rome", "Rome", "Did you mean \"Europe/Rome\"?")]
     [InlineData("\"IT\"", "\"Italy\"", "is not a country code")]
     [InlineData("\"lat\": 45.5, \"lon\": 10.2", "\"lat\": 10.2, \"lon\": 45.5", "line 5: depot is over 500 km")]
+    [InlineData("14", "null", "line 7: vans[0].capacity is null")]
     [InlineData("14", "0", "vans[0].capacity \"0\" is out of range")]
     [InlineData("14", "1e999", "is out of range")]
     [InlineData("07:00", "24:00", "vans[0].shifts[0].from \"24:00\" is not a time of day")]

@@ -97,7 +97,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Input_past_a_limit_is_refused()
     {
-        Assert.Contains("line 4: the line has over", Refusal(() => city.With("stations.csv", Stations + new string('x', Limits.LineCharacters + 1))));
+        Assert.Contains(
+            "line 4: the line has over", Refusal(() => city.With("stations.csv", Stations + new string('x', Limits.LineCharacters + 1))));
 
         var oversized = Encoding.UTF8.GetBytes(Stations + new string('\n', (int)Limits.StationsBytes));
         foreach (var saved in new[] { oversized, Packed(oversized) })

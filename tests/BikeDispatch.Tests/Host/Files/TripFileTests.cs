@@ -20,6 +20,7 @@ public sealed class TripFileTests : IDisposable
     [InlineData("17/03/2025 14:05")]
     [InlineData("3/17/25 2:05 PM")]
     [InlineData("17.03.2025 14:05:00")]
+    [InlineData("45733.5868055556")]
     [InlineData("17-Mar-2025 14:05")]
     public void Each_spelling_of_a_time_gives_the_same_instant(string time) =>
         Assert.Equal([new Trip(Utc(3, 17, 13, 5), Utc(3, 17, 13, 5), 0, 1)], city.Trips($"{time},{time},007,b"));
@@ -44,7 +45,8 @@ public sealed class TripFileTests : IDisposable
     public void A_year_of_times_agrees_with_the_calendar()
     {
         var times = Enumerable.Range(0, 365 * 48).Select(i => new LocalDateTime(2025, 1, 1, 0, 0).PlusMinutes(30 * i)).ToArray();
-        var rows = times.Select(time => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)).Select(time => $"{time},{time},b,b\n");
+        var rows = times.Select(
+            time => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)).Select(time => $"{time},{time},b,b\n");
         Assert.Equal(times.Select(city.Open().City.Calendar.At), city.Trips(string.Concat(rows)).Select(trip => trip.StartedAt));
     }
 
@@ -64,7 +66,8 @@ public sealed class TripFileTests : IDisposable
     [InlineData("2025-03-17 08:00,2025-03-17 08:10,x,y", "no usable trip: 1 with an unknown station")]
     [InlineData("03/04/2025 08:00,03/04/2025 08:10,b,b", "line 2: started_at \"03/04/2025 08:00\" could have the day or the month first")]
     [InlineData("13/04/2025 08:00,04/13/2025 08:10,b,b", "in the other order")]
-    public void A_file_that_cannot_be_replayed_is_refused(string rows, string expected) => Assert.Contains(expected, Refusal(() => city.Trips(rows)));
+    public void A_file_that_cannot_be_replayed_is_refused(string rows, string expected) =>
+        Assert.Contains(expected, Refusal(() => city.Trips(rows)));
 
     [Fact]
     public void Unusable_rows_are_counted_by_reason_and_the_rest_keep_their_order()
