@@ -29,7 +29,7 @@ internal sealed class CityFolder
     /// <param name="directory">Null for the bundled city.</param>
     public static CityFolder Open(string? directory, Action<string> warn) =>
         directory is null || Directory.Exists(directory) ? new CityFolder(directory, warn)
-        : File.Exists(directory) ? throw new InputException($"{directory} is a file. Name the city's folder, the one that holds {SettingsName}.")
+        : File.Exists(directory) ? throw new InputException($"{directory} is a file. Name the folder that holds {SettingsName}.")
         : throw new InputException($"There is no city folder {directory}. Check the path.");
 
     /// <summary>Fits the demand on the folder's history. Null if it has none.</summary>
@@ -37,7 +37,7 @@ internal sealed class CityFolder
         Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, warn)) : null;
 
     private InputFile Require(string name) => Find(name)
-        ?? throw new InputException($"{directory ?? "The bundled city"} has no {name}. A city folder needs {SettingsName} and {StationsName}.");
+        ?? throw new InputException($"{directory ?? "The bundled city"} has no {name}. A city needs {SettingsName} and {StationsName}.");
 
     private InputFile? Find(string name)
     {

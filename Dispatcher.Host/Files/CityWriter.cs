@@ -34,7 +34,10 @@ internal static class CityWriter
     {
         var csv = new StringBuilder("id,name,lat,lon,capacity,bikes\n");
         foreach (var (id, name, position, capacity, bikes) in city.Stations)
-            csv.Append(CultureInfo.InvariantCulture, $"{CsvText.Cell(id)},{CsvText.Cell(name)},{position.Lat},{position.Lon},{capacity},{bikes}\n");
+        {
+            csv.Append(CsvText.Cell(id)).Append(',').Append(CsvText.Cell(name));
+            csv.Append(CultureInfo.InvariantCulture, $",{position.Lat},{position.Lon},{capacity},{bikes}\n");
+        }
         return csv.ToString();
     }
 

@@ -33,7 +33,7 @@ internal static class TravelFile
             int from = PlaceIn(fromCell), to = PlaceIn(toCell);
             if (from == Trip.UnknownStation || to == Trip.UnknownStation)
             {
-                skipped.Add($"a place that is not in {CityFolder.StationsName}", table.Line, table[from == Trip.UnknownStation ? fromCell : toCell]);
+                skipped.Add("an unknown place", table.Line, table[from == Trip.UnknownStation ? fromCell : toCell]);
                 continue;
             }
             if (table[seconds].IsEmpty && table[meters].IsEmpty)
@@ -47,7 +47,7 @@ internal static class TravelFile
             if (known.TryAdd(pair, roads.Count))
                 roads.Add(road);
             else if (roads[known[pair]] != road)
-                throw table.Error($"an earlier row gives other figures from {Spelling.Quote(table[fromCell])} to {Spelling.Quote(table[toCell])}. Keep one.");
+                throw table.Error("an earlier row gives other figures for this pair. Keep one.");
         }
         if (skipped.Count > 0)
             warn($"{file.Name}: {skipped.Count} rows are left out: {skipped}.");

@@ -46,7 +46,7 @@ internal sealed class TripFile
         {
             throw new InputException(skipped.Count == 0
                 ? $"{file.Name} has no trip. Add a row for each under the header."
-                : $"{file.Name} has no usable trip: {skipped}. Write times as 2025-03-17 07:30:00, and use the ids of the city's stations.");
+                : $"{file.Name} has no usable trip: {skipped}. Write times as 2025-03-17 07:30:00, and use the city's station ids.");
         }
         if (skipped.Count > 0)
             warn($"{file.Name}: {skipped.Count} of {skipped.Count + trips.Count} rows are left out: {skipped}.");
@@ -85,7 +85,7 @@ internal sealed class TripFile
         {
             // Dates with dots have the day first wherever they are the custom.
             order = OrderShownBy(text) ?? FindOrderInFile() ?? (text[..3].Contains('.') ? DateOrder.DayFirst : (DateOrder?)null)
-                ?? throw table.Error(cell, "could have the day or the month first, and no date in the file tells. Write dates as 2025-03-17.");
+                ?? throw table.Error(cell, "could have the day or the month first, and no other date tells. Write dates as 2025-03-17.");
         }
         if (TimeText.TryParse(text, order, out time))
             return true;
@@ -108,12 +108,13 @@ internal sealed class TripFile
         return null;
     }
 
-    private static DateOrder? OrderShownBy(ReadOnlySpan<char> text) => (Fits(text, DateOrder.DayFirst), Fits(text, DateOrder.MonthFirst)) switch
-    {
-        (true, false) => DateOrder.DayFirst,
-        (false, true) => DateOrder.MonthFirst,
-        _ => null,
-    };
+    private static DateOrder? OrderShownBy(ReadOnlySpan<char> text) =>
+        (Fits(text, DateOrder.DayFirst), Fits(text, DateOrder.MonthFirst)) switch
+        {
+            (true, false) => DateOrder.DayFirst,
+            (false, true) => DateOrder.MonthFirst,
+            _ => null,
+        };
 
     private static bool Fits(ReadOnlySpan<char> text, DateOrder order) => TimeText.TryParse(text, order, out _);
 

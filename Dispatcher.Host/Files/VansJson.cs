@@ -11,7 +11,9 @@ internal static class VansJson
     /// <summary>In the order of the bits of <see cref="ShiftDays"/>.</summary>
     public static readonly string[] DayNames = ["mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday"];
 
-    private static readonly string[] FullDayNames = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday", "holidays"];
+    private static readonly string[] FullDayNames =
+        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday", "holidays"];
+
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "h:mm tt", "h:mmtt"];
 
     public static List<Van> Read(JsonField list, Action<string> warn)
@@ -59,7 +61,9 @@ internal static class VansJson
         foreach (var field in list.Items(100))
         {
             var name = field.Text();
-            var day = name.Length < 3 ? -1 : Array.FindIndex(FullDayNames, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+            var day = name.Length < 3
+                ? -1
+                : Array.FindIndex(FullDayNames, full => full.StartsWith(name, StringComparison.OrdinalIgnoreCase));
             days |= day >= 0 ? (ShiftDays)(1 << day) : throw field.ValueError($"is not a day. Use {string.Join(", ", DayNames)}.");
         }
         return days != 0 ? days : throw list.Error("is empty. Name the days, or leave the key out for every day.");

@@ -50,7 +50,9 @@ internal sealed class TripClock(DateTimeZone zone)
             return (wall - offset, wall - mapping.LateInterval.WallOffset.Seconds);
         if (mapping.Count == 1)
         {
-            var from = interval.HasStart ? interval.Start.ToUnixTimeSeconds() + Math.Max(offset, OffsetAt(interval.Start - Duration.Epsilon)) : long.MinValue;
+            var from = interval.HasStart
+                ? interval.Start.ToUnixTimeSeconds() + Math.Max(offset, OffsetAt(interval.Start - Duration.Epsilon))
+                : long.MinValue;
             var to = interval.HasEnd ? interval.End.ToUnixTimeSeconds() + Math.Min(offset, OffsetAt(interval.End)) : long.MaxValue;
             seasons = [new Season(from, to, offset), .. seasons];
         }

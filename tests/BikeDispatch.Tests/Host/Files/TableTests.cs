@@ -10,7 +10,8 @@ public sealed class TableTests : IDisposable
 {
     private const string Header = "id,name,lat,lon,capacity,bikes\n";
 
-    private static readonly Station[] Clean = [new("007", "Università", new(45.51, 10.21), 10, 4), new("b", "Duomo", new(45.52, 10.22), 8, 9)];
+    private static readonly Station[] Clean =
+        [new("007", "Università", new(45.51, 10.21), 10, 4), new("b", "Duomo", new(45.52, 10.22), 8, 9)];
 
     private readonly ScratchCity city = new();
 
@@ -29,7 +30,8 @@ public sealed class TableTests : IDisposable
         Stations.Replace(",10,4", ",10.0,4.00"),
         Stations.Replace("\nb,", $"\n\uFEFF{Header}b,"),
         Stations.Replace(Header, "Station ID,NAME,Latitude,Longitude,Capacity,Bikes\n"),
-        "\"bikes\";\"note\";\"id\";\"name\";\"lat\";\"lon\";\"capacity\"\n4;\"a;\n\"\"b\";\"007\";Università;45.51;10.21;10\n9;;b;Duomo;45.52;10.22;8",
+        "\"bikes\";\"note\";\"id\";\"name\";\"lat\";\"lon\";\"capacity\"\n"
+            + "4;\"a;\n\"\"b\";\"007\";Università;45.51;10.21;10\n9;;b;Duomo;45.52;10.22;8",
     ];
 
     [Theory]
