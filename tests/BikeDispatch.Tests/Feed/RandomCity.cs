@@ -1,0 +1,46 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Tests.Feed;
+
+/// <summary>An awkward synthetic city with three days of trips: tiny and overfull stations, odd roads, night shifts, free handling.</summary>
+internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
+{
+    public City City => Forecast.City;
+
+    public static RandomCity From(ulong seed)
+    {
+        var dice = new Dice(seed);
+        var count = 1 + dice.Below(9);
+        var city = new City(new Town().Definition with
+        {
+            Stations = [.. Enumerable.Range(0, count).Select(i => new Station($"s{i}", "", Near(), 1 + dice.Below(15), dice.Below(13)))],
+            Depot = new Depot(Near(), dice.Below(20)),
+            Vans = [.. Enumerable.Range(0, 1 + dice.Below(3)).Select(i => new Van($"v{i}", 1 + dice.Below(16), Shifts()))],
+            Handling = new Handling(dice.Below(3) * 70, dice.Below(3) * 45),
+            Roads = [.. Enumerable.Range(0, dice.Below(12)).Select(_ => new Road(dice.Below(count + 1), dice.Below(count + 1), dice.Below(3000), 2))],
+        });
+        var firstDay = dice.Below(4) == 0 ? new LocalDate(2025, 3, 29) : Town.Wednesday;
+        return new RandomCity(new Forecast(city, PooledFit.Fit(city, Trips())), Scenario.Replaying(city, Trips()));
+
+        Position Near() => new(45 + 0.03 * dice.Uniform(), 10 + 0.03 * dice.Uniform());
+
+        Shift[] Shifts()
+        {
+            var from = LocalTime.FromMinutesSinceMidnight(dice.Below(1440));
+            var to = from.PlusMinutes(5 + dice.Below(600));
+            return dice.Below(3) == 0 ? [new(from, to), new(to, to.PlusHours(2))] : [new(from, to)];
+        }
+
+        List<Trip> Trips() => [.. Enumerable.Range(0, 100 * count).Select(_ =>
+        {
+            var second = dice.Below(3 * Seconds.PerDay - Seconds.PerHour);
+            var (start, low, high) = (city.Calendar.StartOf(firstDay) + second, Math.Min(dice.Below(count), dice.Below(count)), dice.Below(count));
+            var end = start + dice.Below(1800);
+            return second % Seconds.PerDay < Seconds.PerDay / 2 ? new Trip(start, end, low, high) : new Trip(start, end, high, low);
+        })];
+    }
+}

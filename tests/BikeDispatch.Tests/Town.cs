@@ -1,0 +1,86 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Policies;
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Tests;
+
+/// <summary>
+/// A synthetic town small enough to check by hand. The depot and stations A to D stand on one road, a kilometre apart. A kilometre
+/// takes 4 minutes, parking 1 and each bike 1. Stations have 10 stands and 5 bikes, and there is no demand, unless said.
+/// </summary>
+internal sealed class Town
+{
+    public static readonly LocalDate Wednesday = new(2025, 5, 14);
+    public static readonly CityCalendar Calendar = new(DateTimeZoneProviders.Tzdb["Europe/Rome"], date => date is { Month: 6, Day: 2 });
+
+    private const double DegreesPerKm = 180 / Math.PI / GlobePoint.EarthRadiusKm;
+
+    private readonly Station[] stations = [.. "ABCD".Select((id, i) => new Station($"{id}", $"Station {id}", new Position(45 + (i + 1) * DegreesPerKm, 10), 10, 5))];
+    private readonly List<Van> vans = [];
+    private readonly DayRates rates = new(4);
+    private int depotBikes = 20;
+
+    public CityDefinition Definition => new()
+    {
+        Name = "Synthetic town",
+        Synthetic = true,
+        Calendar = Calendar,
+        Stations = [.. stations],
+        Depot = new Depot(new Position(45, 10), depotBikes),
+        Vans = vans.Count > 0 ? [.. vans] : [new Van("van-1", 10, [Shift("07:00", "15:00")])],
+        Travel = new TravelSettings(SpeedKmh: 15, Detour: 1),
+        Handling = new Handling(ParkingSeconds: 60, SecondsPerBike: 60),
+    };
+
+    public static LocalTime Time(string time) => LocalTime.FromTimeOnly(TimeOnly.Parse(time, null));
+
+    public static Moment At(string time, int day = 0) => Calendar.At(Wednesday.PlusDays(day) + Time(time));
+
+    public static Shift Shift(string from, string to, ShiftDays days = ShiftDays.Every) => new(Time(from), Time(to), days);
+
+    public static int Place(string id) => id == Depot.Id ? 4 : id[0] - 'A';
+
+    public static Trip Trip(string from, string start, string to, string end, int day = 0) => new(At(start, day), At(end, day), Place(from), Place(to));
+
+    public Town Stock(string id, int bikes, int capacity = 10)
+    {
+        stations[Place(id)] = stations[Place(id)] with { Bikes = bikes, Capacity = capacity };
+        return this;
+    }
+
+    public Town DepotStock(int bikes)
+    {
+        depotBikes = bikes;
+        return this;
+    }
+
+    public Town Van(int capacity = 10, string from = "07:00", string to = "15:00")
+    {
+        vans.Add(new Van($"van-{vans.Count + 1}", capacity, [Shift(from, to)]));
+        return this;
+    }
+
+    /// <summary>So many rentals, spread evenly between two quarters of an hour.</summary>
+    public Town Rentals(string id, string from, string to, float count) => Spread(rates.Rentals(Place(id)), from, to, count);
+
+    public Town Returns(string id, string from, string to, float count) => Spread(rates.Returns(Place(id)), from, to, count);
+
+    public Forecast Forecast() => new(new City(Definition), DemandModel.Always(rates));
+
+    public Radio Dispatch(string policy) => Dispatch(PolicyCatalog.Find(policy));
+
+    public Radio Dispatch(PolicyChoice policy)
+    {
+        var forecast = Forecast();
+        return new Radio(new(forecast, policy.Prepare(forecast)()));
+    }
+
+    private Town Spread(Span<float> slots, string from, string to, float count)
+    {
+        var (first, end) = (DayRates.SlotOf(Time(from)), DayRates.SlotOf(Time(to)));
+        slots[first..end].Fill(count / (end - first));
+        return this;
+    }
+}
