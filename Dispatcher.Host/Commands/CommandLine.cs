@@ -10,6 +10,9 @@ internal static class CommandLine
 
     public static RootCommand Build(Terminal terminal) => new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
     {
+        DemoCommand.Create(terminal),
+        ServeCommand.Create(terminal),
+        ReplayCommand.Create(terminal),
         EvaluateCommand.Create(terminal),
         GenerateCommand.Create(terminal),
     };

@@ -25,6 +25,8 @@ internal sealed class DriverCommands(BusConnection bus, DurableDispatcher dispat
     {
         var payload = WithTime(request.Event);
         var (message, id, reason) = MessageJson.Read(new Topic(TopicKind.VanEvents, request.Van), payload);
+        if (!options.City.TryFindVan(request.Van, out _))
+            return Outcome.Rejected("This van is unknown. Choose one from /api/city.").ToAck(id, options.City);
         if (message is null)
             return Outcome.Rejected(reason!).ToAck(id, options.City);
 

@@ -30,7 +30,7 @@ internal sealed class BusProbe(Topics topics, City city) : IDisposable
 
     public async Task<Ack> SendAsync(string topic, byte[] payload)
     {
-        var id = MessageJson.Read(default, payload).Id;
+        var id = MessageJson.Read(new Topic(TopicKind.Clock), payload).Id;
         await PublishAsync(topic, payload);
         return await NextAsync(TopicKind.Acks, (_, json) => AckJson.Read(json) is { } ack && ack.Id == id ? ack : null);
     }

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Files;
+using BikeDispatch.Host.Live;
+using BikeDispatch.Host.Output;
+using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Web;
+using BikeDispatch.Messages;
+using BikeDispatch.Policies;
+
+namespace BikeDispatch.Host.Commands;
+
+internal static class ServeCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var city = new Option<string>("--city") { Description = "The city's folder.", HelpName = "DIR", Required = true };
+        var policy = new Option<string>("--policy") { Description = "The policy that plans the routes.", HelpName = "P", DefaultValueFactory = _ => PolicyCatalog.Default };
+        var data = new Option<string>("--data") { Description = "The folder of the journal.", HelpName = "DIR", DefaultValueFactory = _ => "bikedispatch-data" };
+        var broker = new Option<string?>("--broker") { Description = "Use this broker instead of running one.", HelpName = "mqtt://HOST:PORT" };
+        var mqttPort = CommonOptions.Whole("--mqtt-port", $"The port of the service's own broker. {MqttAddress.DefaultPort} by default; 0 picks a free one.", 0, ushort.MaxValue);
+        var clock = new Option<string>("--clock") { Description = "Take time from this machine, or from the messages, as a replay needs.", DefaultValueFactory = _ => "wall" };
+        clock.AcceptOnlyFromAmong([.. WireName<ClockSource>.Values.Keys]);
+        var credit = new Option<string>("--tiles-attribution") { Description = "The credit shown on the map.", HelpName = "TEXT", DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution };
+        var (port, prefix, tiles) = (LiveOptions.Port(), LiveOptions.TopicPrefix(), LiveOptions.Tiles());
+        var command = new Command("serve", "Dispatch a city's vans live.") { city, policy, data, port, broker, mqttPort, clock, prefix, tiles, credit };
+
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var choice = PolicyCatalog.Find(parsed.GetRequiredValue(policy));
+            var external = parsed.GetValue(broker) is { } address ? MqttAddress.Parse(address) : null;
+            if (external is not null && parsed.GetValue(mqttPort) is not null)
+                terminal.Warn("--mqtt-port is ignored, because --broker names the broker.");
+            var forecast = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Warn).ReadForecast(choice.NeedsDemand);
+            var options = new ServiceOptions(forecast, choice, parsed.GetRequiredValue(data))
+            {
+                Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
+                Broker = external,
+                MqttPort = parsed.GetValue(mqttPort) ?? MqttAddress.DefaultPort,
+                Topics = new Topics(parsed.GetRequiredValue(prefix)),
+                Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
+                Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
+                Warn = terminal.Warn,
+            };
+
+            await using var service = await LiveService.StartAsync(options);
+            terminal.Out.WriteLine($"Dispatching {TextTable.Printable(options.City.Name)} with the policy {choice.Name}. Press Ctrl+C to stop.");
+            PrintAddresses(terminal, service);
+            await await Task.WhenAny(service.FailureAsync(), StopRequestedAsync(cancellation));
+        });
+        return command;
+    }
+
+    public static void PrintAddresses(Terminal terminal, LiveService service)
+    {
+        terminal.Out.WriteLine($"  Map     {service.Address}");
+        terminal.Out.WriteLine($"  Driver  {service.Address}driver");
+        terminal.Out.WriteLine($"  Broker  {service.Broker}");
+    }
+
+    /// <summary>Ctrl+C is how a service is meant to end, so it is no error.</summary>
+    public static async Task StopRequestedAsync(CancellationToken cancellation) =>
+        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+}
