@@ -1,0 +1,62 @@
+using BikeDispatch.Feed.Links;
+using BikeDispatch.Messages;
+using BikeDispatch.Tests.Host;
+using BikeDispatch.Tests.Host.Live;
+using Microsoft.Extensions.Time.Testing;
+
+namespace BikeDispatch.Tests.Feed.Links;
+
+public sealed class LinkTests
+{
+    private readonly Town town = new Town().Stock("B", 0);
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task What_is_sent_while_the_service_is_down_is_sent_again_and_keeps_its_order()
+    {
+        await using var service = await RunningService.StartAsync(town.Forecast());
+        using var link = new MqttLink(service.Broker, new Topics(), service.Options.City, Token) { ResendAfter = TimeSpan.FromMilliseconds(100) };
+        link.Connect();
+        link.Send(Say.Clock("06:00"));
+        await service.RestartAsync(options =>
+        {
+            link.Report(Say.Status("06:30", "A", 4));
+            link.Report(Say.Status("06:30", "A", 3));
+            return options;
+        });
+
+        Assert.Equal(Town.Place("B"), Assert.Single(link.Send(Say.Start())).Stops[0].Place);
+        Assert.Equal(3, service.Latest.Bikes[0]);
+    }
+
+    [Fact]
+    public async Task A_broker_with_no_service_is_reported()
+    {
+        using var broker = await Mosquitto.StartAsync();
+        var soon = TimeSpan.FromMilliseconds(50);
+        using var link = new MqttLink(broker.Address, new Topics(), town.Forecast().City, Token) { ResendAfter = soon, Patience = soon };
+        link.Connect();
+        Assert.StartsWith("No service answers", Assert.Throws<TimeoutException>(() => link.Send(Say.Start())).Message);
+    }
+
+    [Fact]
+    public async Task Pacing_starts_at_its_time_and_then_holds_each_message_back()
+    {
+        var time = new FakeTimeProvider();
+        var sent = new List<DateTimeOffset>();
+        var inner = new RecordingLink(new InProcessLink(town.Dispatch("none").Dispatcher), _ => sent.Add(time.GetUtcNow()));
+        var link = new PacedLink(inner, 60, time, Token) { From = Town.At("07:00").ToInstant() };
+        link.Send(Say.Clock("01:00"));
+        link.Send(Say.Clock("07:00"));
+
+        var held = Task.Run(() => link.Send(Say.Clock("07:05")), Token);
+        await Eventually.TrueAsync(() =>
+        {
+            time.Advance(TimeSpan.FromSeconds(1));
+            return held.IsCompleted;
+        });
+        Assert.Equal([time.Start, time.Start], sent[..2]);
+        Assert.True(sent[2] - time.Start >= TimeSpan.FromSeconds(5));
+    }
+}
