@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { defineConfig, type Plugin } from "vite";
 
-const service = "http://127.0.0.1:5080";
+/** The running service that `npm run dev` talks to. It must see the page's own Host, which has to match the Origin. */
+const service = { target: process.env.SERVICE, changeOrigin: false, ws: true };
 
 /** Compressing once here spares the host from doing it for every phone. */
 const precompress: Plugin = {
@@ -25,5 +26,5 @@ export default defineConfig({
     reportCompressedSize: false,
     rolldownOptions: { input: { console: "index.html", driver: "driver.html" } },
   },
-  server: { proxy: { "/api": service, "/hub": { target: service, ws: true } } },
+  server: { proxy: { "/api": service, "/hub": service } },
 });

@@ -49,7 +49,7 @@ export function ConsolePage({ city, state, link }: { city: City; state: StateVie
           {Object.entries(figures).map(([name, figure]) => (
             <div class="card" key={name}>
               <dt class="soft">{name}</dt>
-              <dd>{figure}</dd>
+              <dd>{figure.toLocaleString("en-GB")}</dd>
             </div>
           ))}
         </dl>

@@ -19,7 +19,7 @@ const english = {
   arriveAt: (time: string) => `Arrive ${time}`,
   waitUntil: (time: string) => `Wait here until ${time}`,
   offDuty: "Off duty",
-  startHint: (load: number) => `Start at the depot with ${load} on board.`,
+  startHint: (load: number) => `Start at the depot with ${load} ${load === 1 ? "bike" : "bikes"} on board.`,
   shift: (from: string, to: string) => `Shift ${from}–${to}`,
   noShift: "No more shifts today",
   noStops: "No stops for now",

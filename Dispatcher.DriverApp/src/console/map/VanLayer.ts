@@ -1,5 +1,5 @@
 import { type Map as LeafletMap, polyline } from "leaflet";
-import type { City, Position, StateView } from "../../service/views";
+import { type City, isWayHome, type Position, type StateView } from "../../service/views";
 import { vanColour } from "../vanColour";
 import { latLng, pin, textElement } from "./labels";
 import { vanPosition } from "./vanPosition";
@@ -37,7 +37,11 @@ export class VanLayer {
       const onDuty = van.phase !== "offDuty";
       const position = vanPosition({ ...van, now: state.now }, (place) => this.places.get(place) ?? this.city.depot);
       const here = latLng(position);
-      const stops = onDuty ? van.plan.stops.slice(0, STOPS_SHOWN).map(latLng) : [];
+      // Every plan ends with the way home, which is worth a line only once the van is on it.
+      const ahead = van.plan.stops.filter(
+        (stop, order) => !isWayHome(stop) || (order === 0 && van.phase === "driving"),
+      );
+      const stops = onDuty ? ahead.slice(0, STOPS_SHOWN).map(latLng) : [];
       drawn.marker.setLatLng(here);
       drawn.leg.setLatLngs(stops[0] ? [here, stops[0]] : []);
       drawn.later.setLatLngs(stops);
