@@ -92,7 +92,7 @@ export class StationLayer extends Layer {
     this.points = this.stations.map(({ lat, lon }) => map.latLngToContainerPoint([lat, lon]));
     const inView = this.points.filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height).length;
     // Glyphs shrink as the view gets crowded.
-    const radius = Math.round(Math.min(Math.max(Math.sqrt((width * height) / (inView + 1)) / 8, 3), 10));
+    const radius = Math.round(Math.min(Math.max(Math.sqrt((width * height) / (inView + 1)) / 7, 3), 10));
     const half = glyphSize(radius) / 2;
     for (const fill of DRAWING_ORDER) {
       this.points.forEach(({ x, y }, index) => {

@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using BikeDispatch.Cities;
+using BikeDispatch.Messages;
+using BikeDispatch.Tests.Host;
+using Microsoft.Playwright;
+
+namespace BikeDispatch.Tests.DriverApp;
+
+/// <summary>A browser on a running service at 07:00, and a client on its bus. A script error or a call to another host fails the test.</summary>
+internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : IAsyncDisposable
+{
+    /// <summary>A name that does harm wherever it is taken for HTML.</summary>
+    public const string Markup = "<img src=x onerror=alert(1)>";
+
+    private readonly ConcurrentQueue<string> faults = new();
+
+    public RunningService Service => service;
+
+    public IPage Page => page;
+
+    public static async Task<Visit> StartAsync(Chromium chromium, CityDefinition city, int width = 360, int height = 640)
+    {
+        var patience = (float)RunningService.Patience.TotalMilliseconds;
+        Assertions.SetDefaultExpectTimeout(patience);
+        var service = await RunningService.StartAsync(new City(city));
+        var page = await chromium.Browser.NewPageAsync(new()
+        {
+            BaseURL = service.Address.ToString(),
+            ViewportSize = new() { Width = width, Height = height },
+            // Far from the city, whose times must show all the same.
+            TimezoneId = "Pacific/Auckland",
+        });
+        page.SetDefaultTimeout(patience);
+
+        var visit = new Visit(service, await service.ConnectAsync(), page);
+        var own = service.Address.Authority;
+        page.PageError += (_, error) => visit.faults.Enqueue(error);
+        page.Request += (_, request) =>
+        {
+            if (new Uri(request.Url).Authority != own)
+                visit.faults.Enqueue($"Fetched {request.Url}");
+        };
+        await visit.ClockAsync("07:00");
+        return visit;
+    }
+
+    public static CityDefinition WithMarkupAsName(CityDefinition city, string station) =>
+        city with { Stations = [.. city.Stations.Select(each => each.Id == station ? each with { Name = Markup } : each)] };
+
+    public Task ClockAsync(string time) => SendAsync(new ClockTick(NewId(), Town.At(time).ToInstant()));
+
+    public Task StatusAsync(string time, string station, int bikes) => SendAsync(new StationStatus(NewId(), Town.At(time).ToInstant(), station, bikes));
+
+    public Task VanAsync(string time, VanEventType type, string place, int load) =>
+        SendAsync(new VanEvent(NewId(), Town.At(time).ToInstant(), "van-1", type, place, load));
+
+    public ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public ILocator Region(string name) => page.GetByRole(AriaRole.Region, new() { Name = name, Exact = true });
+
+    /// <summary>Taps a button, and checks the van events that are heard on the bus next.</summary>
+    public async Task TapAsync(string button, params string[] expected)
+    {
+        await Button(button).ClickAsync();
+        foreach (var each in expected)
+        {
+            var heard = await bus.NextAsync(TopicKind.VanEvents, (topic, payload) => MessageJson.Read(topic, payload).Message as VanEvent);
+            Assert.Equal($"van-1 {each}", $"{heard.Van} {heard.Type} {heard.Place} {heard.Load}");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await page.Context.CloseAsync();
+        bus.Dispose();
+        await service.DisposeAsync();
+        Assert.Empty(faults);
+    }
+
+    private static string NewId() => Guid.NewGuid().ToString();
+
+    private async Task SendAsync(Message message) => Assert.Equal(AckStatus.Applied, (await bus.SendAsync(message)).Status);
+}
