@@ -26,7 +26,11 @@ internal static class AckJson
             var plans = new Dictionary<string, long>();
             foreach (var plan in json.Field("plans").EnumerateObject())
                 plans[plan.Name] = plan.Value.GetInt64();
-            return new Ack(json.Has("id") ? json.Id("id") : null, json.Choice<AckStatus>("status"), plans, json.Has("reason") ? json.Field("reason").GetString() : null);
+            return new Ack(
+                json.Has("id") ? json.Id("id") : null,
+                json.Choice<AckStatus>("status"),
+                plans,
+                json.Has("reason") ? json.Field("reason").GetString() : null);
         }
         catch (Exception error) when (Payload.IsFault(error))
         {

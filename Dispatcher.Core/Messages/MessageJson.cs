@@ -74,7 +74,10 @@ internal static class MessageJson
                 Seq = seq,
             },
             TopicKind.VanEvents =>
-                new VanEvent(id, at, topic.Subject, json.Choice<VanEventType>("type"), json.Id("place", MaxIdLength), Count(json, "load")) { Seq = seq },
+                new VanEvent(id, at, topic.Subject, json.Choice<VanEventType>("type"), json.Id("place", MaxIdLength), Count(json, "load"))
+                {
+                    Seq = seq,
+                },
             TopicKind.Clock => new ClockTick(id, at) { Seq = seq },
             TopicKind.Reset => new Reset(id, at) { Seq = seq },
             _ => throw new FormatException("The dispatcher takes no messages on this topic."),

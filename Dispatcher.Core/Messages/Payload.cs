@@ -8,14 +8,18 @@ namespace BikeDispatch.Messages;
 /// <summary>The JSON name of each value of an enum.</summary>
 internal static class WireName<T> where T : struct, Enum
 {
-    private static readonly Dictionary<T, string> Names = Enum.GetValues<T>().ToDictionary(value => value, value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()));
+    private static readonly Dictionary<T, string> Names = Enum.GetValues<T>().ToDictionary(
+        value => value, value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()));
 
     public static readonly IReadOnlyDictionary<string, T> Values = Names.ToDictionary(pair => pair.Value, pair => pair.Key);
 
     public static string Of(T value) => Names[value];
 }
 
-/// <summary>Typed access to the fields of a JSON payload. A fault throws a <see cref="FormatException"/> that tells the sender the mend.</summary>
+/// <summary>
+/// Typed access to the fields of a JSON payload. A fault throws a <see cref="FormatException"/> that tells the sender the
+/// mend.
+/// </summary>
 internal static class Payload
 {
     private const int FirstYear = 1980;
@@ -43,17 +47,27 @@ internal static class Payload
     public static void WriteTime(this Utf8JsonWriter writer, string name, Instant time, DateTimeZone zone) =>
         writer.WriteString(name, time.InZone(zone).ToDateTimeOffset());
 
-    public static bool Has(this JsonElement json, string name) => json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null;
+    public static bool Has(this JsonElement json, string name) =>
+        json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null;
 
     public static JsonElement Field(this JsonElement json, string name) =>
-        json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : throw new FormatException($"\"{name}\" is missing. Add it.");
+        json.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+            ? value
+            : throw new FormatException($"\"{name}\" is missing. Add it.");
 
     /// <summary>An id. One that was sent as a JSON number is kept digit for digit.</summary>
     public static string Id(this JsonElement json, string name, int longest = int.MaxValue)
     {
         var value = json.Field(name);
-        var text = value.ValueKind switch { JsonValueKind.String => value.GetString(), JsonValueKind.Number => value.GetRawText(), _ => null };
-        return text is { Length: > 0 } && text.Length <= longest ? text : throw new FormatException($"\"{name}\" must be text of 1 to {longest} characters.");
+        var text = value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString(),
+            JsonValueKind.Number => value.GetRawText(),
+            _ => null,
+        };
+        return text is { Length: > 0 } && text.Length <= longest
+            ? text
+            : throw new FormatException($"\"{name}\" must be text of 1 to {longest} characters.");
     }
 
     public static long Whole(this JsonElement json, string name, long least = long.MinValue, long most = long.MaxValue) =>
@@ -78,6 +92,7 @@ internal static class Payload
             throw new FormatException($"\"{name}\" must be an RFC 3339 time with its offset, such as 2025-04-14T07:30:00+02:00.");
         return time.Year is >= FirstYear and <= LastYear
             ? Instant.FromDateTimeOffset(time)
-            : throw new FormatException($"\"{name}\" is in the year {time.Year}, outside {FirstYear} to {LastYear}. Set the sender's clock.");
+            : throw new FormatException(
+                $"\"{name}\" is in the year {time.Year}, outside {FirstYear} to {LastYear}. Set the sender's clock.");
     }
 }

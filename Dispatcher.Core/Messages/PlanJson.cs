@@ -40,7 +40,12 @@ internal static class PlanJson
             using var document = Payload.Parse(payload);
             var json = document.RootElement;
             var version = json.Whole("version", least: 0);
-            return new Plan(van, version, Moment.Of(json.Time("at")), json.Field("causedBy").GetString()!, [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]);
+            return new Plan(
+                van,
+                version,
+                Moment.Of(json.Time("at")),
+                json.Field("causedBy").GetString()!,
+                [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]);
         }
         catch (Exception error) when (Payload.IsFault(error))
         {

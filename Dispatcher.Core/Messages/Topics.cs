@@ -44,7 +44,7 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
         _ => throw new ArgumentException($"No topic for {message.GetType().Name}.", nameof(message)),
     };
 
-    public Topic Parse(string topic) => !topic.StartsWith(Prefix, StringComparison.Ordinal) ? new(TopicKind.Unknown) : topic[Prefix.Length..].Split('/') switch
+    public Topic Parse(string topic) => LevelsOf(topic) switch
     {
         ["stations", var station, "status"] => new(TopicKind.Status, Uri.UnescapeDataString(station)),
         ["vans", var van, "events"] => new(TopicKind.VanEvents, Uri.UnescapeDataString(van)),
@@ -56,8 +56,13 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
         _ => new(TopicKind.Unknown),
     };
 
-    /// <summary>Wildcards and separators would change a topic's meaning, and a broker drops a client that sends control characters.</summary>
-    public static bool IsReserved(char letter) => letter is '/' or '+' or '#' or '%' or >= '\uFFFE' or (>= '\uFDD0' and <= '\uFDEF') || char.IsControl(letter);
+    /// <summary>
+    /// Wildcards and separators would change a topic's meaning, and a broker drops a client that sends control characters.
+    /// </summary>
+    public static bool IsReserved(char letter) =>
+        letter is '/' or '+' or '#' or '%' or >= '\uFFFE' or (>= '\uFDD0' and <= '\uFDEF') || char.IsControl(letter);
+
+    private string[] LevelsOf(string topic) => topic.StartsWith(Prefix, StringComparison.Ordinal) ? topic[Prefix.Length..].Split('/') : [];
 
     private static string Encode(string id)
     {

@@ -5,7 +5,8 @@ using MediatR;
 namespace BikeDispatch.Host.Bus;
 
 /// <summary>Publishes the plans that the broker lacks, and only then the acks that name them.</summary>
-internal sealed class BusAnnouncer(BusConnection bus, DurableDispatcher dispatcher, ServiceOptions options) : INotificationHandler<Committed>, IDisposable
+internal sealed class BusAnnouncer(BusConnection bus, DurableDispatcher dispatcher, ServiceOptions options)
+    : INotificationHandler<Committed>, IDisposable
 {
     // The writer and a new connection take turns, or an older plan could be the one retained.
     private readonly SemaphoreSlim turn = new(1);
@@ -15,11 +16,13 @@ internal sealed class BusAnnouncer(BusConnection bus, DurableDispatcher dispatch
     public async Task Handle(Committed notification, CancellationToken cancellationToken)
     {
         if (await PublishPlansAsync(all: false, cancellationToken))
-            await bus.TryPublishAsync(notification.Acks.Select(ack => (options.Topics.Acks, AckJson.ToBytes(ack))), retain: false, cancellationToken);
+            await bus.TryPublishAsync(
+                notification.Acks.Select(ack => (options.Topics.Acks, AckJson.ToBytes(ack))), retain: false, cancellationToken);
     }
 
     public async Task<bool> RepublishAsync(CancellationToken cancellation) =>
-        await bus.TryPublishAsync([(options.Topics.Service, new ServiceCard(options.City.Name, options.Policy.Name).ToBytes())], retain: true, cancellation)
+        await bus.TryPublishAsync(
+            [(options.Topics.Service, new ServiceCard(options.City.Name, options.Policy.Name).ToBytes())], retain: true, cancellation)
         && await PublishPlansAsync(all: true, cancellation);
 
     public void Dispose() => turn.Dispose();

@@ -61,7 +61,8 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
     }
 
     /// <returns>Whether the broker took them all.</returns>
-    public async Task<bool> TryPublishAsync(IEnumerable<(string Topic, byte[] Payload)> messages, bool retain, CancellationToken cancellation)
+    public async Task<bool> TryPublishAsync(
+        IEnumerable<(string Topic, byte[] Payload)> messages, bool retain, CancellationToken cancellation)
     {
         try
         {

@@ -32,7 +32,9 @@ internal sealed class EmbeddedBroker(MqttServer server, MqttAddress address) : I
         catch (SocketException error)
         {
             server.Dispose();
-            throw new InputException($"--mqtt-port {port}: cannot listen there ({error.Message}). Choose another port, or use a running broker with --broker.", error);
+            throw new InputException(
+                $"--mqtt-port {port}: cannot listen there ({error.Message}). Choose another port, or use a running broker with --broker.",
+                error);
         }
         return new EmbeddedBroker(server, new MqttAddress(IPAddress.Loopback.ToString(), options.DefaultEndpointOptions.Port));
     }

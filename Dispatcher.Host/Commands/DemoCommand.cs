@@ -61,7 +61,8 @@ internal static class DemoCommand
         ServeCommand.PrintAddresses(terminal, service);
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var feed = Task.Factory.StartNew(() => Feed(options, service.Broker, stopping.Token), stopping.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var feed = Task.Factory.StartNew(
+            () => Feed(options, service.Broker, stopping.Token), stopping.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var ended = await Task.WhenAny(service.FailureAsync(), feed);
         await stopping.CancelAsync();
         await feed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -9,7 +9,8 @@ internal static class LiveOptions
 {
     public const int DefaultPort = 8080;
 
-    public static Option<int?> Port() => CommonOptions.Whole("--port", $"The web port, on loopback. {DefaultPort} by default; 0 picks a free one.", 0, ushort.MaxValue);
+    public static Option<int?> Port() =>
+        CommonOptions.Whole("--port", $"The web port, on loopback. {DefaultPort} by default; 0 picks a free one.", 0, ushort.MaxValue);
 
     public static Option<string> Tiles() => new("--tiles")
     {
@@ -20,12 +21,22 @@ internal static class LiveOptions
 
     public static Option<string> TopicPrefix()
     {
-        var option = new Option<string>("--topic-prefix") { Description = "What every topic starts with.", HelpName = "PREFIX", DefaultValueFactory = _ => Topics.DefaultPrefix };
+        var option = new Option<string>("--topic-prefix")
+        {
+            Description = "What every topic starts with.",
+            HelpName = "PREFIX",
+            DefaultValueFactory = _ => Topics.DefaultPrefix,
+        };
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [{ Value: var prefix }] && (prefix.Length > MessageJson.MaxIdLength || prefix.StartsWith('$') || prefix.Any(letter => letter is not ('/' or '%') && Topics.IsReserved(letter))))
+            if (result.Tokens is [{ Value: var prefix }] && !IsValidPrefix(prefix))
                 result.AddError($"--topic-prefix: use at most {MessageJson.MaxIdLength} characters, with no +, # or leading $.");
         });
         return option;
     }
+
+    private static bool IsValidPrefix(string prefix) =>
+        prefix.Length <= MessageJson.MaxIdLength
+        && !prefix.StartsWith('$')
+        && prefix.All(letter => letter is '/' or '%' || !Topics.IsReserved(letter));
 }

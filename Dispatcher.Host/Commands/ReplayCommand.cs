@@ -17,12 +17,34 @@ internal static class ReplayCommand
 
     public static Command Create(Terminal terminal)
     {
-        var city = new Option<string>("--city") { Description = "The city's folder, the same as the service's.", HelpName = "DIR", Required = true };
-        var broker = new Option<string>("--broker") { Description = "The service's broker.", HelpName = "mqtt://HOST:PORT", Required = true };
-        var speed = new Option<string?>("--speed") { Description = "Run at this many times real speed. Flat out by default.", HelpName = "X" };
+        var city = new Option<string>("--city")
+        {
+            Description = "The city's folder, the same as the service's.",
+            HelpName = "DIR",
+            Required = true,
+        };
+        var broker = new Option<string>("--broker")
+        {
+            Description = "The service's broker.",
+            HelpName = "mqtt://HOST:PORT",
+            Required = true,
+        };
+        var speed = new Option<string?>("--speed")
+        {
+            Description = "Run at this many times real speed. Flat out by default.",
+            HelpName = "X",
+        };
         var events = new Option<string?>("--events") { Description = "Write each message as a line of JSON.", HelpName = "FILE" };
         var (json, prefix, scenarios) = (CommonOptions.Json(), LiveOptions.TopicPrefix(), new ScenarioOptions());
-        var command = new Command("replay", "Simulate a city over MQTT, against a running `serve --clock events`.") { city, broker, speed, events, json, prefix };
+        var command = new Command("replay", "Simulate a city over MQTT, against a running `serve --clock events`.")
+        {
+            city,
+            broker,
+            speed,
+            events,
+            json,
+            prefix,
+        };
         scenarios.AddTo(command);
 
         command.SetAction((parsed, cancellation) => Task.Factory.StartNew(() =>
@@ -37,21 +59,27 @@ internal static class ReplayCommand
             using var log = parsed.GetValue(events) is { } file ? new EventLog(file, folder.City, topics) : null;
             IDispatcherLink link = log is null ? bus : new RecordingLink(bus, log.Write);
             var runs = ProgressBar.Show(terminal, "Replaying", (long)days.Count * days.DaysEach, advance =>
-                Enumerable.Range(0, days.Count).Select(index => Play(folder.City, days.Make(index), link, pace, advance, cancellation)).ToList());
+                Enumerable.Range(0, days.Count)
+                    .Select(index => Play(folder.City, days.Make(index), link, pace, advance, cancellation)).ToList());
             bus.Flush();
-            ResultOutput.Print(terminal, folder.City, [new Result(TextTable.Printable(bus.Service?.Policy ?? "unknown"), runs)], parsed.GetValue(json));
+            ResultOutput.Print(
+                terminal, folder.City, [new Result(TextTable.Printable(bus.Service?.Policy ?? "unknown"), runs)], parsed.GetValue(json));
         }, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         return command;
     }
 
-    private static RunFigures Play(City city, Scenario scenario, IDispatcherLink link, double? speed, Action dayDone, CancellationToken cancellation)
+    private static RunFigures Play(
+        City city, Scenario scenario, IDispatcherLink link, double? speed, Action dayDone, CancellationToken cancellation)
     {
         if (speed is null)
             return new World(city, scenario, link).Run(dayDone, cancellation);
 
         // The world's own timing would count the pacing as the dispatcher's slowness.
         var answerMs = new List<float>();
-        var paced = new PacedLink(link, speed.Value, TimeProvider.System, cancellation) { Answered = took => answerMs.Add((float)took.TotalMilliseconds) };
+        var paced = new PacedLink(link, speed.Value, TimeProvider.System, cancellation)
+        {
+            Answered = took => answerMs.Add((float)took.TotalMilliseconds),
+        };
         var figures = new World(city, scenario, paced).Run(dayDone, cancellation);
         figures.DecisionMs.Clear();
         figures.DecisionMs.AddRange(answerMs);
@@ -60,6 +88,7 @@ internal static class ReplayCommand
 
     private static double? ParseSpeed(string? text) =>
         text is null ? null
-        : double.TryParse(text.TrimEnd('x', '×'), NumberStyles.Float, CultureInfo.InvariantCulture, out var speed) && speed >= Slowest ? speed
-        : throw new InputException($"--speed: \"{text}\" is not a number of at least {Slowest}. Write 60 for a simulated minute each second.");
+        : double.TryParse(text.TrimEnd('x', '×'), NumberStyles.Float, null, out var speed) && speed >= Slowest ? speed
+        : throw new InputException(
+            $"--speed: \"{text}\" is not a number of at least {Slowest}. Write 60 for a simulated minute each second.");
 }

@@ -15,15 +15,54 @@ internal static class ServeCommand
     public static Command Create(Terminal terminal)
     {
         var city = new Option<string>("--city") { Description = "The city's folder.", HelpName = "DIR", Required = true };
-        var policy = new Option<string>("--policy") { Description = "The policy that plans the routes.", HelpName = "P", DefaultValueFactory = _ => PolicyCatalog.Default };
-        var data = new Option<string>("--data") { Description = "The folder of the journal.", HelpName = "DIR", DefaultValueFactory = _ => "bikedispatch-data" };
-        var broker = new Option<string?>("--broker") { Description = "Use this broker instead of running one.", HelpName = "mqtt://HOST:PORT" };
-        var mqttPort = CommonOptions.Whole("--mqtt-port", $"The port of the service's own broker. {MqttAddress.DefaultPort} by default; 0 picks a free one.", 0, ushort.MaxValue);
-        var clock = new Option<string>("--clock") { Description = "Take time from this machine, or from the messages, as a replay needs.", DefaultValueFactory = _ => "wall" };
+        var policy = new Option<string>("--policy")
+        {
+            Description = "The policy that plans the routes.",
+            HelpName = "P",
+            DefaultValueFactory = _ => PolicyCatalog.Default,
+        };
+        var data = new Option<string>("--data")
+        {
+            Description = "The folder of the journal.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "bikedispatch-data",
+        };
+        var broker = new Option<string?>("--broker")
+        {
+            Description = "Use this broker instead of running one.",
+            HelpName = "mqtt://HOST:PORT",
+        };
+        var mqttPort = CommonOptions.Whole(
+            "--mqtt-port",
+            $"The port of the service's own broker. {MqttAddress.DefaultPort} by default; 0 picks a free one.",
+            0,
+            ushort.MaxValue);
+        var clock = new Option<string>("--clock")
+        {
+            Description = "Take time from this machine, or from the messages, as a replay needs.",
+            DefaultValueFactory = _ => "wall",
+        };
         clock.AcceptOnlyFromAmong([.. WireName<ClockSource>.Values.Keys]);
-        var credit = new Option<string>("--tiles-attribution") { Description = "The credit shown on the map.", HelpName = "TEXT", DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution };
+        var credit = new Option<string>("--tiles-attribution")
+        {
+            Description = "The credit shown on the map.",
+            HelpName = "TEXT",
+            DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution,
+        };
         var (port, prefix, tiles) = (LiveOptions.Port(), LiveOptions.TopicPrefix(), LiveOptions.Tiles());
-        var command = new Command("serve", "Dispatch a city's vans live.") { city, policy, data, port, broker, mqttPort, clock, prefix, tiles, credit };
+        var command = new Command("serve", "Dispatch a city's vans live.")
+        {
+            city,
+            policy,
+            data,
+            port,
+            broker,
+            mqttPort,
+            clock,
+            prefix,
+            tiles,
+            credit,
+        };
 
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -44,7 +83,8 @@ internal static class ServeCommand
             };
 
             await using var service = await LiveService.StartAsync(options);
-            terminal.Out.WriteLine($"Dispatching {TextTable.Printable(options.City.Name)} with the policy {choice.Name}. Press Ctrl+C to stop.");
+            terminal.Out.WriteLine(
+                $"Dispatching {TextTable.Printable(options.City.Name)} with the policy {choice.Name}. Press Ctrl+C to stop.");
             PrintAddresses(terminal, service);
             await await Task.WhenAny(service.FailureAsync(), StopRequestedAsync(cancellation));
         });

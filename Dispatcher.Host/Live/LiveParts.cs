@@ -7,7 +7,8 @@ namespace BikeDispatch.Host.Live;
 
 internal static class LiveParts
 {
-    public static void AddLiveDispatch(this IServiceCollection services, ServiceOptions options, DurableDispatcher dispatcher, MqttAddress broker)
+    public static void AddLiveDispatch(
+        this IServiceCollection services, ServiceOptions options, DurableDispatcher dispatcher, MqttAddress broker)
     {
         // The handlers hold state, so they are registered as singletons instead of being found by a scan.
         services.AddSingleton<ISender, Mediator>().AddSingleton<IPublisher, Mediator>();
@@ -17,6 +18,7 @@ internal static class LiveParts
     }
 
     /// <summary>Handlers run on the writer, one after another in the order added.</summary>
-    public static IServiceCollection AddCommitHandler<T>(this IServiceCollection services) where T : class, INotificationHandler<Committed> =>
+    public static IServiceCollection AddCommitHandler<T>(this IServiceCollection services)
+        where T : class, INotificationHandler<Committed> =>
         services.AddSingleton<T>().AddSingleton<INotificationHandler<Committed>>(provider => provider.GetRequiredService<T>());
 }

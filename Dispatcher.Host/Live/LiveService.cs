@@ -82,7 +82,9 @@ internal sealed class LiveService : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new InputException($"--port {options.Port}: cannot listen there ({error.GetBaseException().Message}). Choose another port, or 0 for any free one.", error);
+            throw new InputException(
+                $"--port {options.Port}: cannot listen there ({error.GetBaseException().Message}). Choose another port, or 0 for any free one.",
+                error);
         }
 
         loops.Add(Task.Run(() => Part<Inbox>().RunAsync(stopping.Token)));

@@ -28,7 +28,9 @@ internal static class Recovery
         var state = dispatcher.Save();
         var issued = journal.Plans().ToDictionary(plan => plan.Van);
         var now = state.Now ?? Moment.Of(options.WallTime());
-        return state with { Vans = [.. state.Vans.Select((van, index) => van with { Plan = PlanOf(index, issued.GetValueOrDefault(van.Id), options.City, now) })] };
+        var vans = state.Vans
+            .Select((van, index) => van with { Plan = PlanOf(index, issued.GetValueOrDefault(van.Id), options.City, now) });
+        return state with { Vans = [.. vans] };
     }
 
     /// <summary>A plan that names a station which is gone gives way to an empty one, until the van is next planned for.</summary>

@@ -10,7 +10,8 @@ namespace BikeDispatch.Host.Live;
 internal sealed record VanSnapshot(VanState State, Duty? Duty, Plan Plan);
 
 /// <summary>The dispatcher's belief at one moment. It never changes, so readers need no lock.</summary>
-internal sealed record Snapshot(Moment? Now, int DepotBikes, IReadOnlyList<int> Bikes, IReadOnlyList<int> FreeStands, IReadOnlyList<VanSnapshot> Vans)
+internal sealed record Snapshot(
+    Moment? Now, int DepotBikes, IReadOnlyList<int> Bikes, IReadOnlyList<int> FreeStands, IReadOnlyList<VanSnapshot> Vans)
 {
     /// <param name="startedAt">Stands in for the time of a plan that has never been issued.</param>
     public static Snapshot Of(Dispatcher dispatcher, Moment startedAt)
@@ -18,8 +19,14 @@ internal sealed record Snapshot(Moment? Now, int DepotBikes, IReadOnlyList<int> 
         var (city, stock) = (dispatcher.City, dispatcher.Stock);
         var stations = Enumerable.Range(0, city.Stations.Count);
         var vans = dispatcher.Plans.Select(plan =>
-            new VanSnapshot(dispatcher.Van(plan.Van), dispatcher.DutyOf(plan.Van), plan.Version == 0 ? plan with { At = startedAt } : plan));
-        return new(dispatcher.Now, stock.Bikes(city.DepotPlace), [.. stations.Select(stock.Bikes)], [.. stations.Select(stock.FreeStands)], [.. vans]);
+            new VanSnapshot(
+                dispatcher.Van(plan.Van), dispatcher.DutyOf(plan.Van), plan.Version == 0 ? plan with { At = startedAt } : plan));
+        return new(
+            dispatcher.Now,
+            stock.Bikes(city.DepotPlace),
+            [.. stations.Select(stock.Bikes)],
+            [.. stations.Select(stock.FreeStands)],
+            [.. vans]);
     }
 }
 

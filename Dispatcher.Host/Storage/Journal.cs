@@ -14,7 +14,8 @@ internal sealed record Delivery(string Topic, byte[] Payload, Instant ReceivedAt
 {
     private static readonly Topics Unprefixed = new("");
 
-    public static Delivery Of(Message message, DateTimeZone zone) => new(Unprefixed.Of(message), MessageJson.ToBytes(message, zone), message.At);
+    public static Delivery Of(Message message, DateTimeZone zone) =>
+        new(Unprefixed.Of(message), MessageJson.ToBytes(message, zone), message.At);
 
     public Reading Read() => MessageJson.Read(Unprefixed.Parse(Topic), Payload);
 }
@@ -32,7 +33,8 @@ internal sealed class Journal(Database database)
     public SqliteTransaction Begin() => sql.BeginTransaction();
 
     public Ack? AckOf(string messageId) =>
-        sql.ExecuteScalar<byte[]>("SELECT ack FROM journal WHERE message_id = @messageId AND status <> 'rejected'", new { messageId }) is { } ack
+        sql.ExecuteScalar<byte[]>(
+            "SELECT ack FROM journal WHERE message_id = @messageId AND status <> 'rejected'", new { messageId }) is { } ack
             ? AckJson.Read(ack)
             : null;
 
@@ -50,7 +52,9 @@ internal sealed class Journal(Database database)
 
     public IEnumerable<Delivery> AppliedAfter(long position) => sql
         .Query<(string Topic, byte[] Payload, long ReceivedAt)>(
-            "SELECT topic, payload, received_at FROM journal WHERE position > @position AND status = 'applied' ORDER BY position", new { position }, buffered: false)
+            "SELECT topic, payload, received_at FROM journal WHERE position > @position AND status = 'applied' ORDER BY position",
+            new { position },
+            buffered: false)
         .Select(row => new Delivery(row.Topic, row.Payload, Instant.FromUnixTimeTicks(row.ReceivedAt)));
 
     public void Save(Plan plan, City city) => sql.Execute(
@@ -58,10 +62,12 @@ internal sealed class Journal(Database database)
         new { city.Vans[plan.Van].Id, plan.Version, json = PlanJson.ToBytes(plan, city) });
 
     public IEnumerable<IssuedPlan> Plans() =>
-        sql.Query<(string Van, long Version, byte[] Json)>("SELECT van, version, plan FROM plans").Select(row => new IssuedPlan(row.Van, row.Version, row.Json));
+        sql.Query<(string Van, long Version, byte[] Json)>("SELECT van, version, plan FROM plans")
+            .Select(row => new IssuedPlan(row.Van, row.Version, row.Json));
 
     public void SaveCheckpoint(SavedState state) =>
-        sql.Execute($"REPLACE INTO checkpoint (id, after_position, state) VALUES (1, {LastPosition}, @state)", new { state = state.ToJson() });
+        sql.Execute(
+            $"REPLACE INTO checkpoint (id, after_position, state) VALUES (1, {LastPosition}, @state)", new { state = state.ToJson() });
 
     public (long AfterPosition, SavedState? State) Checkpoint()
     {
@@ -70,7 +76,8 @@ internal sealed class Journal(Database database)
     }
 
     public RunSettings? LastSettings() =>
-        sql.Query<(string Program, string Policy, string Clock, string CityHash)>("SELECT program, policy, clock, city_hash FROM settings ORDER BY id DESC LIMIT 1")
+        sql.Query<(string Program, string Policy, string Clock, string CityHash)>(
+            "SELECT program, policy, clock, city_hash FROM settings ORDER BY id DESC LIMIT 1")
             .Select(row => new RunSettings(row.Program, row.Policy, WireName<ClockSource>.Values[row.Clock], row.CityHash))
             .FirstOrDefault();
 

@@ -47,7 +47,8 @@ internal sealed class CityArchive(Forecast forecast)
             {
                 van.Id,
                 van.Capacity,
-                Shifts = van.Shifts.Select(shift => new { From = shift.From.ToTimeOnly(), To = shift.To.ToTimeOnly(), Days = shift.Days.ToString() }),
+                Shifts = van.Shifts
+                    .Select(shift => new { From = shift.From.ToTimeOnly(), To = shift.To.ToTimeOnly(), Days = shift.Days.ToString() }),
             }),
             city.Travel,
             city.Handling,

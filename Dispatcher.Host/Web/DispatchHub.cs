@@ -27,5 +27,7 @@ internal sealed class DispatchHub(Watchers watchers, ISender sender, ServiceOpti
     }
 
     private int Find(string? vanId) =>
-        options.City.TryFindVan(vanId ?? "", out var van) ? van : throw new HubException($"Van \"{vanId}\" is unknown. Choose one from /api/city.");
+        options.City.TryFindVan(vanId ?? "", out var van)
+            ? van
+            : throw new HubException($"Van \"{vanId}\" is unknown. Choose one from /api/city.");
 }

@@ -11,10 +11,13 @@ internal static class LocalOnly
         context.Response.Headers.XContentTypeOptions = "nosniff";
         return IsLocal(context.Request)
             ? next(context)
-            : Results.Text("Only this service's own pages may call it. Open it as localhost or 127.0.0.1.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
+            : Results.Text(
+                "Only this service's own pages may call it. Open it as localhost or 127.0.0.1.",
+                statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
     });
 
     private static bool IsLocal(HttpRequest request) =>
         request.Host.Host.ToLowerInvariant() is "localhost" or "127.0.0.1" or "[::1]"
-        && request.Headers.Origin.All(origin => string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase));
+        && request.Headers.Origin.All(
+            origin => string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase));
 }

@@ -7,14 +7,16 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Host.Web;
 
 internal sealed record CityView(
-    string Name, bool Synthetic, string TimeZone, string Policy, bool Demo, MapTiles? Tiles, Position Depot, IReadOnlyList<StationView> Stations, IReadOnlyList<FleetVanView> Vans);
+    string Name, bool Synthetic, string TimeZone, string Policy, bool Demo, MapTiles? Tiles, Position Depot,
+    IReadOnlyList<StationView> Stations, IReadOnlyList<FleetVanView> Vans);
 
 internal sealed record StationView(string Id, string Name, double Lat, double Lon, int Capacity);
 
 internal sealed record FleetVanView(string Id, int Capacity);
 
 /// <summary>The arrays follow the order of the city's stations.</summary>
-internal sealed record StateView(DateTimeOffset? Now, int DepotBikes, IReadOnlyList<int> Bikes, IReadOnlyList<int> FreeStands, IReadOnlyList<VanView> Vans);
+internal sealed record StateView(
+    DateTimeOffset? Now, int DepotBikes, IReadOnlyList<int> Bikes, IReadOnlyList<int> FreeStands, IReadOnlyList<VanView> Vans);
 
 internal sealed record VanView(
     string Id,
@@ -33,7 +35,8 @@ internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
 
 internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
 
-internal sealed record StopView(string Place, string Name, double Lat, double Lon, DateTimeOffset DepartAt, DateTimeOffset ArriveAt, int Bikes);
+internal sealed record StopView(
+    string Place, string Name, double Lat, double Lon, DateTimeOffset DepartAt, DateTimeOffset ArriveAt, int Bikes);
 
 /// <summary>What the pages are shown: ids in place of indexes, and times in the city's offset.</summary>
 internal sealed class Views(ServiceOptions options)
@@ -48,11 +51,16 @@ internal sealed class Views(ServiceOptions options)
         options.Demo,
         options.Tiles,
         city.Depot.Position,
-        [.. city.Stations.Select(station => new StationView(station.Id, station.Name, station.Position.Lat, station.Position.Lon, station.Capacity))],
+        [.. city.Stations.Select(Station)],
         [.. city.Vans.Select(van => new FleetVanView(van.Id, van.Capacity))]);
 
     public StateView State(Snapshot snapshot) =>
-        new(LocalIfKnown(snapshot.Now), snapshot.DepotBikes, snapshot.Bikes, snapshot.FreeStands, [.. city.Vans.Select((_, van) => Van(snapshot, van))]);
+        new(
+            LocalIfKnown(snapshot.Now),
+            snapshot.DepotBikes,
+            snapshot.Bikes,
+            snapshot.FreeStands,
+            [.. city.Vans.Select((_, van) => Van(snapshot, van))]);
 
     public VanView Van(Snapshot snapshot, int van)
     {
@@ -70,6 +78,9 @@ internal sealed class Views(ServiceOptions options)
             LocalIfKnown(snapshot.Now),
             new PlanView(plan.Version, Local(plan.At), plan.CausedBy, [.. plan.Stops.Select(Stop)]));
     }
+
+    private static StationView Station(Station station) =>
+        new(station.Id, station.Name, station.Position.Lat, station.Position.Lon, station.Capacity);
 
     private StopView Stop(Stop stop)
     {

@@ -30,7 +30,11 @@ internal sealed class Watchers(IHubContext<DispatchHub> hub, DurableDispatcher d
 
     public StateView WatchCity(HubCallerContext caller)
     {
-        Start(caller, StatePush, StateGap, new Subject(views.State, change => change.Acks.Any(ack => ack.Status == Messages.AckStatus.Applied)));
+        Start(
+            caller,
+            StatePush,
+            StateGap,
+            new Subject(views.State, change => change.Acks.Any(ack => ack.Status == Messages.AckStatus.Applied)));
         return views.State(dispatcher.Latest);
     }
 

@@ -19,7 +19,9 @@ internal static class WebApi
     public static void MapWebApi(this WebApplication app)
     {
         app.MapGet("/healthz", (BusConnection bus) =>
-            bus.Subscribed ? Results.Text("ok") : Results.Text("The broker is out of reach.", statusCode: StatusCodes.Status503ServiceUnavailable));
+            bus.Subscribed
+                ? Results.Text("ok")
+                : Results.Text("The broker is out of reach.", statusCode: StatusCodes.Status503ServiceUnavailable));
         app.MapGet("/api/city", (Views views) => views.City());
         app.MapGet("/api/state", (Views views, DurableDispatcher dispatcher) => views.State(dispatcher.Latest));
         app.MapHub<DispatchHub>("/hub");

@@ -2,7 +2,7 @@ using System.Net.Sockets;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
-using MQTTnet.Protocol;
+using static MQTTnet.Protocol.MqttQualityOfServiceLevel;
 
 namespace BikeDispatch.Feed.Links;
 
@@ -15,7 +15,8 @@ internal sealed record MqttAddress(string Host, int Port)
         Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}", UriKind.Absolute, out var uri)
             && uri is { Scheme: "mqtt" or "tcp", Host.Length: > 0, UserInfo: "", PathAndQuery: "" or "/", Port: not 0 }
             ? new MqttAddress(uri.Host, uri.Port < 0 ? DefaultPort : uri.Port)
-            : throw new InputException("--broker: this is not a broker's address. Write it as mqtt://HOST:PORT, such as mqtt://127.0.0.1:1883.");
+            : throw new InputException(
+                "--broker: this is not a broker's address. Write it as mqtt://HOST:PORT, such as mqtt://127.0.0.1:1883.");
 
     /// <summary>A clean session under a new name, on a socket that sends each packet at once.</summary>
     public MqttClientOptions ClientOptions(string role) => new MqttClientOptionsBuilder()
@@ -32,11 +33,13 @@ internal sealed record MqttAddress(string Host, int Port)
 /// <summary>What the service and the feed both ask of an MQTT client. Everything goes at QoS 1.</summary>
 internal static class MqttClients
 {
-    public static Task PublishAsync(this IMqttClient client, string topic, byte[] payload, bool retain, CancellationToken cancellation) => client.PublishAsync(
-        new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain, QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce },
-        cancellation);
+    public static Task PublishAsync(this IMqttClient client, string topic, byte[] payload, bool retain, CancellationToken cancellation) =>
+        client.PublishAsync(
+            new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain, QualityOfServiceLevel = AtLeastOnce },
+            cancellation);
 
-    public static async Task JoinAsync(this IMqttClient client, MqttClientOptions options, IEnumerable<string> filters, CancellationToken cancellation)
+    public static async Task JoinAsync(
+        this IMqttClient client, MqttClientOptions options, IEnumerable<string> filters, CancellationToken cancellation)
     {
         if (!client.IsConnected)
         {
@@ -46,7 +49,7 @@ internal static class MqttClients
         }
         var subscription = new MqttClientSubscribeOptionsBuilder();
         foreach (var filter in filters)
-            subscription.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce);
+            subscription.WithTopicFilter(filter, AtLeastOnce);
         var granted = await client.SubscribeAsync(subscription.Build(), cancellation);
         if (granted.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
             throw new MqttCommunicationException($"The broker refused the subscription to {refused.TopicFilter.Topic}.");
@@ -54,5 +57,6 @@ internal static class MqttClients
 
     /// <summary>Whether an error means only that the broker is out of reach. MQTTnet reports that in many ways.</summary>
     public static bool IsOutage(Exception error) =>
-        error is MqttCommunicationException or MqttProtocolViolationException or SocketException or IOException or OperationCanceledException or InvalidOperationException;
+        error is MqttCommunicationException or MqttProtocolViolationException or SocketException
+            or IOException or OperationCanceledException or InvalidOperationException;
 }

@@ -6,7 +6,10 @@ using MQTTnet;
 
 namespace BikeDispatch.Feed.Links;
 
-/// <summary>Reaches a running service through a broker, and keeps in step with it by acks. Its calls block, like the world that makes them.</summary>
+/// <summary>
+/// Reaches a running service through a broker, and keeps in step with it by acks. Its calls block, like the world that
+/// makes them.
+/// </summary>
 internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, CancellationToken cancellation) : IDispatcherLink, IDisposable
 {
     /// <summary>Well below the 1,000 queued messages at which a broker starts to drop them.</summary>
@@ -35,7 +38,9 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
             return Task.CompletedTask;
         };
         if (Join() is { } error)
-            throw new IOException($"No broker answers at {broker} ({error.GetBaseException().Message}). Start `bikedispatch serve --clock events`, or correct --broker.", error);
+            throw new IOException(
+                $"No broker answers at {broker} ({error.GetBaseException().Message}). Start `bikedispatch serve --clock events`, or correct --broker.",
+                error);
     }
 
     public void Report(StationStatus status)

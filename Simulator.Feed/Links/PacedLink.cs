@@ -37,7 +37,9 @@ internal sealed class PacedLink(IDispatcherLink link, double speed, TimeProvider
     {
         if (message.At < From)
             return;
-        var early = anchor is var (at, timestamp) ? (message.At - at).ToTimeSpan() / speed - time.GetElapsedTime(timestamp) : TimeSpan.MinValue;
+        var early = anchor is var (at, timestamp)
+            ? (message.At - at).ToTimeSpan() / speed - time.GetElapsedTime(timestamp)
+            : TimeSpan.MinValue;
         if (message is Reset || early < -LongestCatchUp)
             anchor = (message.At, time.GetTimestamp());
         else if (early > TimeSpan.Zero)

@@ -18,7 +18,8 @@ internal sealed class BusProbe(Topics topics, City city) : IDisposable
     {
         var probe = new BusProbe(topics, city);
         probe.client.ApplicationMessageReceivedAsync += received =>
-            probe.heard.Writer.WriteAsync((topics.Parse(received.ApplicationMessage.Topic), received.ApplicationMessage.Payload.ToArray())).AsTask();
+            probe.heard.Writer.WriteAsync(
+                (topics.Parse(received.ApplicationMessage.Topic), received.ApplicationMessage.Payload.ToArray())).AsTask();
         await probe.client.JoinAsync(broker.ClientOptions("test"), [topics.Prefix + "#"], TestContext.Current.CancellationToken);
         return probe;
     }

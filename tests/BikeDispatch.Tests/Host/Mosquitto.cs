@@ -23,7 +23,8 @@ internal sealed class Mosquitto(Process process, MqttAddress address, string set
     {
         var address = new MqttAddress("127.0.0.1", port ?? FreePort());
         var settings = Path.GetTempFileName();
-        await File.WriteAllTextAsync(settings, $"listener {address.Port} {address.Host}\nallow_anonymous true\nset_tcp_nodelay true\nconnection_messages false\n");
+        await File.WriteAllTextAsync(
+            settings, $"listener {address.Port} {address.Host}\nallow_anonymous true\nset_tcp_nodelay true\nconnection_messages false\n");
         var process = Process.Start(new ProcessStartInfo(Find(), ["-c", settings]) { RedirectStandardError = true })!;
         var broker = new Mosquitto(process, address, settings);
         var log = "";

@@ -14,7 +14,8 @@ internal sealed class RunningService : IAsyncDisposable
     private readonly DirectoryInfo data;
     private LiveService service;
 
-    private RunningService(DirectoryInfo data, ServiceOptions options, LiveService service) => (this.data, Options, this.service) = (data, options, service);
+    private RunningService(DirectoryInfo data, ServiceOptions options, LiveService service) =>
+        (this.data, Options, this.service) = (data, options, service);
 
     public ServiceOptions Options { get; private set; }
 
@@ -25,10 +26,12 @@ internal sealed class RunningService : IAsyncDisposable
     public Snapshot Latest => service.Latest;
 
     /// <summary>A service for a city in which no rider is expected.</summary>
-    public static Task<RunningService> StartAsync(City city, string policy = "greedy", Func<ServiceOptions, ServiceOptions>? change = null) =>
+    public static Task<RunningService> StartAsync(
+        City city, string policy = "greedy", Func<ServiceOptions, ServiceOptions>? change = null) =>
         StartAsync(new Forecast(city, DemandModel.Always(new DayRates(city.Stations.Count))), policy, change);
 
-    public static async Task<RunningService> StartAsync(Forecast forecast, string policy = "greedy", Func<ServiceOptions, ServiceOptions>? change = null)
+    public static async Task<RunningService> StartAsync(
+        Forecast forecast, string policy = "greedy", Func<ServiceOptions, ServiceOptions>? change = null)
     {
         var data = Directory.CreateTempSubdirectory("bikedispatch-test-");
         var options = new ServiceOptions(forecast, PolicyCatalog.Find(policy), data.FullName) { Clock = ClockSource.Events };

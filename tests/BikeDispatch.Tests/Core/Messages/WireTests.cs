@@ -23,7 +23,8 @@ public sealed class WireTests
             new Reset("4", Seven),
         ];
         Assert.Equal("operator/bikes/stations/a%2Fb%2Bc%23d%252F è%00/status", topics.Of(messages[0]));
-        Assert.Equal(messages, messages.Select(message => MessageJson.Read(topics.Parse(topics.Of(message)), MessageJson.ToBytes(message, Town.Calendar.Zone)).Message));
+        Assert.All(messages, message => Assert.Equal(
+            message, MessageJson.Read(topics.Parse(topics.Of(message)), MessageJson.ToBytes(message, Town.Calendar.Zone)).Message));
     }
 
     [Fact]

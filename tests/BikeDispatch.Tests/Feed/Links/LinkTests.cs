@@ -16,7 +16,10 @@ public sealed class LinkTests
     public async Task What_is_sent_while_the_service_is_down_is_sent_again_and_keeps_its_order()
     {
         await using var service = await RunningService.StartAsync(town.Forecast());
-        using var link = new MqttLink(service.Broker, new Topics(), service.Options.City, Token) { ResendAfter = TimeSpan.FromMilliseconds(100) };
+        using var link = new MqttLink(service.Broker, new Topics(), service.Options.City, Token)
+        {
+            ResendAfter = TimeSpan.FromMilliseconds(100),
+        };
         link.Connect();
         link.Send(Say.Clock("06:00"));
         await service.RestartAsync(options =>

@@ -58,7 +58,8 @@ internal sealed class RunningCommand : IAsyncDisposable
     {
         while (true)
         {
-            if ((await output.Written.Reader.ReadAsync()).Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var first, var value] && first == label)
+            if ((await output.Written.Reader.ReadAsync()).Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var first, var value]
+                && first == label)
                 return value;
         }
     }

@@ -72,7 +72,8 @@ public sealed class BusTests
     public async Task The_service_outlives_its_broker_and_gives_the_next_one_every_plan()
     {
         var first = await Mosquitto.StartAsync();
-        await using var service = await RunningService.StartAsync(town.Forecast(), change: options => options with { Broker = first.Address });
+        await using var service = await RunningService.StartAsync(
+            town.Forecast(), change: options => options with { Broker = first.Address });
         using (first)
         using (var bus = await service.ConnectAsync())
             await bus.SendAsync(Say.Start());
@@ -94,7 +95,10 @@ public sealed class BusTests
         using var bus = await BusProbe.ConnectAsync(broker.Address, new Topics(), city);
         await bus.PublishAsync("vans/van-1/events", MessageJson.ToBytes(Say.Start(), Town.Calendar.Zone), retain: true);
         await bus.PublishAsync("vans/van-1/plan", PlanJson.ToBytes(new(0, 999, Town.At("06:00"), "old", []), city), retain: true);
-        using var link = new MqttLink(broker.Address, new Topics(), city, TestContext.Current.CancellationToken) { Patience = RunningService.Patience };
+        using var link = new MqttLink(broker.Address, new Topics(), city, TestContext.Current.CancellationToken)
+        {
+            Patience = RunningService.Patience,
+        };
         link.Connect();
 
         await using var service = await RunningService.StartAsync(city, change: options => options with { Broker = broker.Address });
@@ -107,7 +111,8 @@ public sealed class BusTests
     public async Task On_the_wall_clock_a_station_that_runs_empty_soon_changes_the_route()
     {
         var time = new FakeTimeProvider(Town.At("07:00").ToInstant().ToDateTimeOffset());
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options => options with { Clock = ClockSource.Wall, Time = time });
+        await using var service = await RunningService.StartAsync(
+            new Town().Forecast(), change: options => options with { Clock = ClockSource.Wall, Time = time });
         await Eventually.TrueAsync(() => service.Latest.Now is not null);
         using var bus = await service.ConnectAsync();
         await bus.SendAsync(Say.Start());

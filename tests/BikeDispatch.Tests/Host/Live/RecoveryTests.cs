@@ -55,7 +55,9 @@ public sealed class RecoveryTests : IDisposable
 
         Assert.Equal(before.Version, after.Version);
         Assert.Equal(before.Stops, after.Stops);
-        Assert.Equal([("greedy", 0), ("none", morning.Length)], Read(database => database.Connection.Query<(string, int)>("SELECT policy, after_position FROM settings")));
+        Assert.Equal(
+            [("greedy", 0), ("none", morning.Length)],
+            Read(database => database.Connection.Query<(string, int)>("SELECT policy, after_position FROM settings")));
     }
 
     [Fact]
@@ -90,7 +92,8 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void A_database_from_a_newer_version_is_refused()
     {
-        Read(database => database.Connection.Execute("INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migrations/9999-future.sql', '2100-01-01')"));
+        Read(database => database.Connection.Execute(
+            "INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migrations/9999-future.sql', '2100-01-01')"));
         Assert.Contains("a newer BikeDispatch", Assert.Throws<InputException>(() => Run(Options)).Message);
     }
 
@@ -110,7 +113,8 @@ public sealed class RecoveryTests : IDisposable
     }
 
     private Snapshot Run(ServiceOptions options, params Message[] messages) => Read(database =>
-        new DurableDispatcher(new Journal(database), options).Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).After);
+        new DurableDispatcher(new Journal(database), options).Apply(
+            [.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).After);
 
     private T Read<T>(Func<Database, T> use)
     {

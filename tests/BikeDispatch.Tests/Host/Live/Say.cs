@@ -7,7 +7,8 @@ internal static class Say
 {
     public static StationStatus Status(string time, string station, int bikes) => new(NewId(), Town.At(time).ToInstant(), station, bikes);
 
-    public static VanEvent Van(string time, VanEventType type, string place, int load) => new(NewId(), Town.At(time).ToInstant(), "van-1", type, place, load);
+    public static VanEvent Van(string time, VanEventType type, string place, int load) =>
+        new(NewId(), Town.At(time).ToInstant(), "van-1", type, place, load);
 
     public static VanEvent Start() => Van("07:00", VanEventType.ShiftStarted, "depot", 5);
 

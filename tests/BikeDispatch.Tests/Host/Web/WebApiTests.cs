@@ -45,7 +45,8 @@ public sealed class WebApiTests : IAsyncLifetime
         var seen = await bus.NextAsync(TopicKind.VanEvents, (topic, json) => MessageJson.Read(topic, json).Message);
         Assert.Equal(Town.At("06:59").ToInstant(), seen.At);
         var van = await NextAsync(pushes, van => (string?)van["phase"] == "waiting");
-        Assert.Equal(("Station B", "2025-05-14T15:00:00+02:00"), ((string?)van["plan"]!["stops"]![0]!["name"], (string?)van["shift"]!["to"]));
+        Assert.Equal(
+            ("Station B", "2025-05-14T15:00:00+02:00"), ((string?)van["plan"]!["stops"]![0]!["name"], (string?)van["shift"]!["to"]));
         Assert.Equal("duplicate", (string?)(await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token))["status"]);
     }
 
@@ -72,7 +73,8 @@ public sealed class WebApiTests : IAsyncLifetime
 
     [Fact]
     public async Task Watching_an_unknown_van_says_so() =>
-        Assert.Contains("is unknown", (await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync<JsonNode>("WatchVan", "van-9", Token))).Message);
+        Assert.Contains(
+            "is unknown", (await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync<JsonNode>("WatchVan", "van-9", Token))).Message);
 
     [Theory]
     [InlineData("Origin", "https://example.com", HttpStatusCode.Forbidden)]
