@@ -24,7 +24,7 @@ export default defineConfig({
   plugins: [precompress],
   build: {
     reportCompressedSize: false,
-    rolldownOptions: { input: { console: "index.html", driver: "driver.html" } },
+    rolldownOptions: { input: { console: "index.html", driver: "driver.html" }, checks: { bundlerTimings: false } },
   },
   server: { proxy: { "/api": service, "/hub": service } },
 });
