@@ -25,6 +25,8 @@ internal sealed record CityDefinition
 
     public required Handling Handling { get; init; }
 
+    public Costs Costs { get; init; } = new();
+
     public IReadOnlyList<Road> Roads { get; init; } = [];
 }
 

@@ -111,7 +111,7 @@ internal sealed class Dispatcher
             && (message.Type == VanEventType.Moved || (message.Type == VanEventType.Departed && message.Load == before.Load));
         return new Outcome(
             AckStatus.Applied,
-            followsPlan ? planner.Retime(van, fleet[van], unloaded, cause) : planner.Replan(Stock, fleet, cause, van));
+            followsPlan ? planner.Retime(van, fleet[van], Stock, unloaded, cause) : planner.Replan(Stock, fleet, cause, van));
     }
 
     private Outcome OnClock(Cause cause)

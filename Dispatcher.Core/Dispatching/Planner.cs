@@ -35,7 +35,7 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
 
         if (outlook is null || cause.Now < outlook.Start || cause.Now >= outlook.Midnight)
             outlook = forecast.From(city.Calendar.DateOf(cause.Now));
-        policy.Replan(new Epoch(city, cause.Now, stock, outlook, active));
+        policy.Replan(new Epoch(city, cause.Now, stock, outlook, active) { Trigger = dueVan });
         foreach (var tour in active)
         {
             if (tour.Due && !tour.Rewritten)
@@ -47,10 +47,10 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
     }
 
     /// <summary>Brings one van's plan up to date as it follows it, without asking the policy.</summary>
-    public List<Plan> Retime(int van, VanState state, int unloaded, Cause cause)
+    public List<Plan> Retime(int van, VanState state, Stock stock, int unloaded, Cause cause)
     {
         var changed = new List<Plan>(1);
-        tours[van].Open(state, plans[van].Stops, cause.Now, due: true);
+        tours[van].Open(state, plans[van].Stops, stock, cause.Now, due: true);
         tours[van].Retime(unloaded);
         Publish(tours[van], cause, changed);
         return changed;
@@ -82,7 +82,7 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
                 state = state with { Duty = duty.Value, Load = Math.Min(depotBikes, city.Vans[van].StartingLoad) };
                 depotBikes -= state.Load;
             }
-            tours[van].Open(state, plans[van].Stops, cause.Now, due: dueVan is null || dueVan == van);
+            tours[van].Open(state, plans[van].Stops, stock, cause.Now, due: dueVan is null || dueVan == van);
             active.Add(tours[van]);
         }
     }

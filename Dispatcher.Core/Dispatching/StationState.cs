@@ -20,6 +20,8 @@ internal sealed record StationState
 
     public int? ReportedFreeStands { get; set; }
 
+    public bool OutOfService { get; set; }
+
     /// <summary>Vans' moves that are newer than the last status.</summary>
     public List<StockChange> Provisional { get; init; } = [];
 

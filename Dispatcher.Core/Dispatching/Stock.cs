@@ -13,6 +13,7 @@ internal sealed class Stock
     private readonly StationState[] states;
     private readonly int[] bikes;
     private readonly int[] stands;
+    private readonly bool[] open;
 
     public Stock(City city)
     {
@@ -20,6 +21,7 @@ internal sealed class Stock
         states = new StationState[city.DepotPlace + 1];
         bikes = new int[states.Length];
         stands = new int[states.Length];
+        open = new bool[states.Length];
         for (var place = 0; place < states.Length; place++)
         {
             var opening = place == city.DepotPlace ? city.Depot.Bikes : city.Stations[place].Bikes;
@@ -33,6 +35,9 @@ internal sealed class Stock
     public int Stands(int place) => stands[place];
 
     public int FreeStands(int place) => Math.Max(0, stands[place] - bikes[place]);
+
+    /// <summary>Whether vans may be sent there.</summary>
+    public bool IsOpen(int place) => open[place];
 
     /// <summary>The last status of this place, or <see cref="Stamp.None"/>.</summary>
     public Stamp LastHeard(int place) => states[place].Last;
@@ -63,6 +68,7 @@ internal sealed class Stock
     private void Refresh(int place)
     {
         var state = states[place];
+        open[place] = !state.OutOfService;
         bikes[place] = state.BelievedBikes();
         stands[place] = place == city.DepotPlace
             ? DepotRoom

@@ -16,7 +16,7 @@ internal sealed class GreedyPolicy : IPolicy
                 continue;
             if (tour.State.Pinned)
             {
-                tour.Rewrite(TowardsHalf(epoch, tour.State.Place));
+                tour.Rewrite(epoch.IsMidStop(tour) ? tour.PublishedPinnedBikes : TowardsHalf(epoch, tour.State.Place));
                 continue;
             }
             tour.Rewrite();

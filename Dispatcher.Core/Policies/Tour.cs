@@ -12,8 +12,10 @@ namespace BikeDispatch.Policies;
 internal sealed class Tour(City city, int van)
 {
     private readonly List<Stop> draft = [];
+    private readonly int secondsPerBike = city.Handling.SecondsPerBike;
     private IReadOnlyList<Stop> published = [];
     private Moment now;
+    private Stock? stock;
 
     /// <summary>The van's index in the city.</summary>
     public int Van => van;
@@ -48,15 +50,15 @@ internal sealed class Tour(City city, int van)
 
     private bool OnPlan => State.Pinned && published.Count > 0 && published[0].Place == State.Place;
 
-    public void Open(VanState state, IReadOnlyList<Stop> stops, Moment at, bool due)
+    public void Open(VanState state, IReadOnlyList<Stop> stops, Stock believed, Moment at, bool due)
     {
-        (State, published, now, Due, Rewritten) = (state, stops, at, due, false);
+        (State, published, stock, now, Due, Rewritten) = (state, stops, believed, at, due, false);
         ReadyAt = state.Phase switch
         {
             VanPhase.OffDuty => Moment.Max(now, state.Duty.From),
             VanPhase.Driving => Moment.Max(now, state.ArrivedAt),
             // The bike in hand has been under way since the last event.
-            VanPhase.Working => Moment.Max(now - city.Handling.SecondsPerBike, Moment.Of(state.Last.At)),
+            VanPhase.Working => Moment.Max(now - secondsPerBike, Moment.Of(state.Last.At)),
             _ => now,
         };
     }
@@ -76,11 +78,13 @@ internal sealed class Tour(City city, int van)
     /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
     public Moment ArrivalAt(int place) => EndAt + city.Travel.Between(EndPlace, place).Seconds;
 
-    /// <summary>The most bikes that the van has time to move at a place and still get home; below zero if it cannot even go there.</summary>
+    /// <summary>The most bikes that the van has time to move at a place and still get home; below zero if it cannot or may not go there.</summary>
     public int TimeForBikes(int place, Moment from)
     {
         var spare = State.Duty.To - from - SecondsHomeFrom(place);
-        return spare < 0 ? -1 : (int)Math.Min(Capacity, city.Handling.SecondsPerBike == 0 ? Capacity : spare / city.Handling.SecondsPerBike);
+        if (spare < 0 || !stock!.IsOpen(place))
+            return -1;
+        return spare >= (long)Capacity * secondsPerBike ? Capacity : (int)spare / secondsPerBike;
     }
 
     /// <summary>Adds a stop, with as many of the bikes as load and time allow. The van waits so as to arrive no sooner than asked.</summary>
@@ -119,7 +123,7 @@ internal sealed class Tour(City city, int van)
     }
 
     private Moment Finish(Stop stop) =>
-        Moment.Max(now, stop.ArriveAt) + (long)Math.Abs(stop.Bikes) * city.Handling.SecondsPerBike;
+        Moment.Max(now, stop.ArriveAt) + (long)Math.Abs(stop.Bikes) * secondsPerBike;
 
     private int SecondsHomeFrom(int place) => place == city.DepotPlace ? 0 : city.Travel.Between(place, city.DepotPlace).Seconds;
 
@@ -133,7 +137,7 @@ internal sealed class Tour(City city, int van)
     {
         draft.Add(stop);
         EndPlace = stop.Place;
-        EndAt = Moment.Max(now, workFrom + (long)Math.Abs(stop.Bikes) * city.Handling.SecondsPerBike);
+        EndAt = Moment.Max(now, workFrom + (long)Math.Abs(stop.Bikes) * secondsPerBike);
         EndLoad -= stop.Bikes;
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using BikeDispatch.Demand;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
@@ -96,7 +95,7 @@ internal sealed class ShortagePolicy(ShortageOrder order = ShortageOrder.Gsta, i
         var stock = forecast.Stock.StockAt(at, epoch.Stock.Bikes(station), now, CollectionsMarshal.AsSpan(pinnedHere));
         var ideal = forecast.BestStock(at) - (int)MathF.Round(stock);
         // Once at work, a driver is not told to put back what was just taken.
-        return tour.State.Phase == VanPhase.Working && !tour.Due && ideal * tour.PublishedPinnedBikes <= 0 ? 0 : ideal;
+        return epoch.IsMidStop(tour) && ideal * tour.PublishedPinnedBikes <= 0 ? 0 : ideal;
     }
 
     private void RankRemainingStations(Epoch epoch, int horizon)
