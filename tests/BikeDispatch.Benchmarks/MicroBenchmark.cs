@@ -1,0 +1,30 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Running;
+using BikeDispatch.Policies;
+
+namespace BikeDispatch.Benchmarks;
+
+/// <summary>The time and memory of one decision under each policy. Public, because BenchmarkDotNet derives from it.</summary>
+[MemoryDiagnoser]
+[InProcess]
+public class MicroBenchmark
+{
+    private MidMorning morning = null!;
+
+    public static IEnumerable<string> Policies => PolicyCatalog.All.Select(policy => policy.Name);
+
+    [ParamsSource(nameof(Policies))]
+    public string Policy { get; set; } = "";
+
+    public static int Run(string[] args)
+    {
+        var summary = BenchmarkRunner.Run<MicroBenchmark>(args: args);
+        return summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success) ? 1 : 0;
+    }
+
+    [GlobalSetup]
+    public void Prepare() => morning = new MidMorning(PolicyCatalog.Find(Policy));
+
+    [Benchmark]
+    public int Decide() => morning.Decide();
+}

@@ -1,0 +1,56 @@
+using BikeDispatch.Dispatching;
+using BikeDispatch.Feed;
+using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Host.Commands;
+using BikeDispatch.Host.Files;
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+using BikeDispatch.Policies;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Benchmarks;
+
+/// <summary>The bundled synthetic city under one policy, stopped as a van finishes a stop after 09:30, to decide again and again.</summary>
+internal sealed class MidMorning
+{
+    private static readonly NodaTime.LocalTime From = new(9, 30);
+
+    private readonly Stock stock;
+    private readonly Fleet fleet;
+    private readonly Planner planner;
+    private readonly Plan[] published;
+    private readonly Cause cause;
+    private readonly int? dueVan;
+
+    public MidMorning(PolicyChoice policy)
+    {
+        var forecast = CityFolder.Open(null, Console.Error.WriteLine).ReadForecast(needed: true);
+        var (city, factory, messages) = (forecast.City, policy.Prepare(forecast), new List<Message>());
+        new Evaluation { Record = messages.Add }.Run(new Trial(policy.Name, forecast, factory, ScenarioSampler.Sample(forecast, 1, 1)));
+
+        // Under a policy that makes no stops, the clock's decision stands in.
+        var later = messages.SkipWhile(message => city.Calendar.LocalTimeOf(Moment.Of(message.At)).TimeOfDay < From).ToList();
+        var last = later.Find(message => message is VanEvent { Type: VanEventType.Finished }) ?? later.First(message => message is ClockTick);
+        var dispatcher = new Dispatcher(forecast, factory());
+        foreach (var message in messages.TakeWhile(message => message != last))
+            dispatcher.Apply(message);
+        published = [.. dispatcher.Plans];
+        dispatcher.Apply(last);
+
+        var roster = new Roster(city);
+        stock = new Stock(city);
+        fleet = new Fleet(city, stock, roster);
+        planner = new Planner(forecast, factory(), roster);
+        dispatcher.Save().RestoreInto(city, stock, fleet, planner);
+        cause = new Cause(Moment.Of(last.At), last.Id);
+        dueVan = last is VanEvent finished && city.TryFindVan(finished.Van, out var van) ? van : null;
+    }
+
+    /// <returns>The number of plans that changed.</returns>
+    public int Decide()
+    {
+        foreach (var plan in published)
+            planner.Restore(plan);
+        return planner.Replan(stock, fleet, cause, dueVan).Count;
+    }
+}
