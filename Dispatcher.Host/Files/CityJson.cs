@@ -12,6 +12,7 @@ internal static class CityJson
     public const int Version = 1;
 
     private const int FarthestDepotKm = 500;
+    private const int MostCost = 1_000_000;
 
     public static TravelSettings DefaultTravel { get; } = new(SpeedKmh: 20, Detour: 1.35);
 
@@ -23,7 +24,7 @@ internal static class CityJson
         var root = JsonFile.Read(file, warn);
         if (root.Optional("version") is { } version && version.WholeNumber(1, int.MaxValue) > Version)
             throw version.ValueError($"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
-        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "vans"], warn);
+        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans"], warn);
 
         var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour"], warn);
         var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], warn);
@@ -47,7 +48,25 @@ internal static class CityJson
             Handling = new Handling(
                 handling?.Optional("parkingSeconds")?.WholeNumber(0, Seconds.PerHour) ?? DefaultHandling.ParkingSeconds,
                 handling?.Optional("secondsPerBike")?.WholeNumber(1, Seconds.PerHour) ?? DefaultHandling.SecondsPerBike),
+            Costs = root.Optional("costs") is { } costs ? ReadCosts(costs, warn) : new Costs(),
         };
+    }
+
+    private static Costs ReadCosts(JsonField field, Action<string> warn)
+    {
+        field.WithKeys(["lostRental", "lostReturn", "hourEmpty", "hourFull", "km"], warn);
+        var usual = new Costs();
+        var costs = new Costs(
+            Cost("lostRental") ?? usual.LostRental,
+            Cost("lostReturn") ?? usual.LostReturn,
+            Cost("hourEmpty") ?? usual.HourEmpty,
+            Cost("hourFull") ?? usual.HourFull,
+            Cost("km") ?? usual.Km);
+        return costs is { LostRental: 0, LostReturn: 0, HourEmpty: 0, HourFull: 0 }
+            ? throw field.Error("makes no stop worth making. Set one of lostRental, lostReturn, hourEmpty and hourFull above 0.")
+            : costs;
+
+        double? Cost(string key) => field.Optional(key)?.Number(0, MostCost);
     }
 
     private static string ReadCountry(JsonField field) => field.Text().ToUpperInvariant() switch

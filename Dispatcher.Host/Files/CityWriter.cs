@@ -25,6 +25,11 @@ internal static class CityWriter
         WriteNumbers(json, "depot", ("lat", city.Depot.Position.Lat), ("lon", city.Depot.Position.Lon), ("bikes", city.Depot.Bikes));
         WriteNumbers(json, "travel", ("speedKmh", city.Travel.SpeedKmh), ("detour", city.Travel.Detour));
         WriteNumbers(json, "handling", ("parkingSeconds", city.Handling.ParkingSeconds), ("secondsPerBike", city.Handling.SecondsPerBike));
+        if (city.Costs != new Costs())
+        {
+            var (rental, back, empty, full, km) = city.Costs;
+            WriteNumbers(json, "costs", ("lostRental", rental), ("lostReturn", back), ("hourEmpty", empty), ("hourFull", full), ("km", km));
+        }
         json.WritePropertyName("vans");
         WriteVans(json, city.Vans);
         json.WriteEndObject();
@@ -32,11 +37,16 @@ internal static class CityWriter
 
     public static string Stations(CityDefinition city)
     {
-        var csv = new StringBuilder("id,name,lat,lon,capacity,bikes\n");
-        foreach (var (id, name, position, capacity, bikes) in city.Stations)
+        var weighted = city.Stations.Any(station => station.Weight != 1);
+        var csv = new StringBuilder($"id,name,lat,lon,capacity,bikes{(weighted ? ",weight" : "")}\n");
+        foreach (var station in city.Stations)
         {
+            var (id, name, position, capacity, bikes) = station;
             csv.Append(CsvText.Cell(id)).Append(',').Append(CsvText.Cell(name));
-            csv.Append(CultureInfo.InvariantCulture, $",{position.Lat},{position.Lon},{capacity},{bikes}\n");
+            csv.Append(CultureInfo.InvariantCulture, $",{position.Lat},{position.Lon},{capacity},{bikes}");
+            if (weighted)
+                csv.Append(CultureInfo.InvariantCulture, $",{station.Weight}");
+            csv.Append('\n');
         }
         return csv.ToString();
     }

@@ -16,7 +16,7 @@ internal static class Limits
     public const int RowsAboveHeader = 50;
     public const int JsonDepth = 32;
     public const int IdCharacters = 128;
-    public const int Stations = 20_000;
+    public const int Stations = 50_000;
     public const int Vans = 1_000;
     public const int ShiftsPerVan = 100;
 }

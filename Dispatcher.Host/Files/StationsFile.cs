@@ -8,6 +8,7 @@ namespace BikeDispatch.Host.Files;
 internal static class StationsFile
 {
     private const int MostBikes = 10_000;
+    private const int MostWeight = 100;
     private const int FarKm = 200;
 
     private static readonly Column Id = new("id", "station_id");
@@ -16,12 +17,13 @@ internal static class StationsFile
     private static readonly Column Lon = new("lon", "longitude", "lng", "long");
     private static readonly Column Capacity = new("capacity");
     private static readonly Column Bikes = new("bikes");
+    private static readonly Column Weight = new("weight") { Optional = true };
 
     public static List<Station> Read(InputFile file, Action<string> warn)
     {
-        using var table = Table.Open(file, Limits.StationsBytes, [Id, Name, Lat, Lon, Capacity, Bikes], warn);
+        using var table = Table.Open(file, Limits.StationsBytes, [Id, Name, Lat, Lon, Capacity, Bikes, Weight], warn);
         int idCell = table.CellOf(Id), name = table.CellOf(Name), lat = table.CellOf(Lat), lon = table.CellOf(Lon);
-        int capacity = table.CellOf(Capacity), bikes = table.CellOf(Bikes);
+        int capacity = table.CellOf(Capacity), bikes = table.CellOf(Bikes), weight = table.CellOf(Weight);
         if (name == Table.Absent)
             warn($"{file.Name} line {table.Line}: there is no column name, so stations go by their ids.");
 
@@ -44,7 +46,10 @@ internal static class StationsFile
                 table[name].IsEmpty ? id : Spelling.OnOneLine(table.Text(name)),
                 new Position(table.Number(lat, -90, 90), table.Number(lon, -180, 180)),
                 table.WholeNumber(capacity, 1, MostBikes),
-                table.WholeNumber(bikes, 0, MostBikes)));
+                table.WholeNumber(bikes, 0, MostBikes))
+            {
+                Weight = table[weight].IsEmpty ? 1 : table.Number(weight, 0, MostWeight),
+            });
         }
         if (stations.Count == 0)
             throw new InputException($"{file.Name} has no station. Add a row for each under the header.");
