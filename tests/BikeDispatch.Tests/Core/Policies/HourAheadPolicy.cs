@@ -1,0 +1,38 @@
+using BikeDispatch.Demand;
+using BikeDispatch.Policies;
+
+namespace BikeDispatch.Tests.Core.Policies;
+
+/// <summary>Sends each van to the nearest station that will be empty or full in an hour, to bring it to half.</summary>
+internal sealed class HourAheadPolicy : IPolicy
+{
+    public void Replan(Epoch epoch)
+    {
+        foreach (var tour in epoch.Tours.Where(tour => tour.Due))
+        {
+            // A van that is under way keeps its stop. Plan the one after it.
+            tour.Rewrite(tour.PublishedPinnedBikes);
+            var wanted = Enumerable.Range(0, epoch.City.Stations.Count)
+                .Where(station => RunsOut(epoch, station) && !IsTaken(epoch, station))
+                .OrderBy(tour.ArrivalAt);
+            foreach (var station in wanted)
+            {
+                if (tour.Add(station, epoch.Stock.Stands(station) / 2 - (int)InAnHour(epoch, station)))
+                    break;
+            }
+        }
+    }
+
+    private static bool RunsOut(Epoch epoch, int station) =>
+        InAnHour(epoch, station) is var bikes && (bikes < 1 || bikes > epoch.Stock.Stands(station) - 1);
+
+    private static bool IsTaken(Epoch epoch, int station) =>
+        epoch.Tours.Any(tour => tour.Stops.Any(stop => stop.Place == station));
+
+    private static float InAnHour(Epoch epoch, int station)
+    {
+        var forecast = new StockForecast(epoch.Outlook, station, epoch.Stock.Stands(station));
+        var (now, then) = (epoch.Outlook.SlotsTo(epoch.Now), epoch.Outlook.SlotsTo(epoch.Now + 3600));
+        return forecast.StockAt(then, epoch.Stock.Bikes(station), now);
+    }
+}
