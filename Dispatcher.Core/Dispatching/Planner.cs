@@ -40,8 +40,13 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
         {
             if (tour.Due && !tour.Rewritten)
                 tour.Rewrite();
-            if (tour.Rewritten)
-                Publish(tour, cause, changed);
+            if (!tour.Rewritten || ChangedStops(tour) is not { } stops)
+                continue;
+            Stop? underWay = tour.State.Phase == VanPhase.Working && tour.PublishedPinnedBikes != 0 && stops[0].Bikes != 0
+                ? tour.Published[0]
+                : null;
+            new Reasons(city, stock, cause.Now).Explain(stops, outlook, underWay);
+            changed.Add(Issue(tour.Van, stops, cause));
         }
         return changed;
     }
@@ -49,11 +54,12 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
     /// <summary>Brings one van's plan up to date as it follows it, without asking the policy.</summary>
     public List<Plan> Retime(int van, VanState state, Stock stock, int unloaded, Cause cause)
     {
-        var changed = new List<Plan>(1);
         tours[van].Open(state, plans[van].Stops, stock, cause.Now, due: true);
         tours[van].Retime(unloaded);
-        Publish(tours[van], cause, changed);
-        return changed;
+        if (ChangedStops(tours[van]) is not { } stops)
+            return [];
+        new Reasons(city, stock, cause.Now).Keep(stops, plans[van].Stops);
+        return [Issue(van, stops, cause)];
     }
 
     private void OpenTours(Stock stock, Fleet fleet, Cause cause, int? dueVan, List<Plan> changed)
@@ -87,11 +93,14 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
         }
     }
 
-    private void Publish(Tour tour, Cause cause, List<Plan> changed)
+    /// <summary>Closes a tour. Null if it asks of the driver what the published plan does.</summary>
+    private static Stop[]? ChangedStops(Tour tour)
     {
         tour.Close();
-        if (!tour.Stops.SequenceEqual(tour.Published))
-            changed.Add(Issue(tour.Van, [.. tour.Stops], cause));
+        var same = tour.Stops.Count == tour.Published.Count;
+        for (var i = 0; same && i < tour.Stops.Count; i++)
+            same = tour.Stops[i].AsksSameAs(tour.Published[i]);
+        return same ? null : [.. tour.Stops];
     }
 
     private Plan Issue(int van, Stop[] stops, Cause cause) => plans[van] = new Plan(van, plans[van].Version + 1, cause.Now, cause.MessageId, stops);

@@ -53,6 +53,7 @@ internal sealed record StationState
             Unclaimed.Add(new StockChange(stamp.At, change));
         }
         (Last, ReportedBikes, ReportedFreeStands) = (stamp, status.Bikes, status.FreeStands);
+        OutOfService = !status.InService;
     }
 
     /// <summary>A van that has stood here since <paramref name="arrivedAt"/> says that it changed the stock.</summary>

@@ -19,7 +19,11 @@ internal enum StatusCause
 
 /// <summary>A station's stock, or the depot's, as an absolute count.</summary>
 internal sealed record StationStatus(string Id, Instant At, string Station, int Bikes, int? FreeStands = null, StatusCause? Cause = null)
-    : Message(Id, At);
+    : Message(Id, At)
+{
+    /// <summary>False keeps vans away until a later status.</summary>
+    public bool InService { get; init; } = true;
+}
 
 internal enum VanEventType
 {

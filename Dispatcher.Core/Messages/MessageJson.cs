@@ -31,6 +31,8 @@ internal static class MessageJson
                     writer.WriteNumber("freeStands", freeStands);
                 if (status.Cause is { } cause)
                     writer.WriteString("cause", WireName<StatusCause>.Of(cause));
+                if (!status.InService)
+                    writer.WriteBoolean("inService", false);
                 break;
             case VanEvent vanEvent:
                 writer.WriteString("type", WireName<VanEventType>.Of(vanEvent.Type));
@@ -71,6 +73,7 @@ internal static class MessageJson
             {
                 FreeStands = json.Has("freeStands") ? Count(json, "freeStands") : null,
                 Cause = json.Has("cause") ? json.Choice<StatusCause>("cause") : null,
+                InService = !json.Has("inService") || json.Flag("inService"),
                 Seq = seq,
             },
             TopicKind.VanEvents =>

@@ -76,6 +76,11 @@ internal static class Payload
             ? (long)number
             : throw new FormatException($"\"{name}\" must be a whole number from {least} to {most}.");
 
+    public static bool Flag(this JsonElement json, string name) =>
+        json.Field(name) is { ValueKind: JsonValueKind.True or JsonValueKind.False } value
+            ? value.GetBoolean()
+            : throw new FormatException($"\"{name}\" must be true or false.");
+
     public static T Choice<T>(this JsonElement json, string name) where T : struct, Enum =>
         json.Field(name) is { ValueKind: JsonValueKind.String } value && WireName<T>.Values.TryGetValue(value.GetString()!, out var choice)
             ? choice

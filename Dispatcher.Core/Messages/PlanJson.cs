@@ -24,6 +24,8 @@ internal static class PlanJson
             writer.WriteTime("departAt", stop.DepartAt.ToInstant(), zone);
             writer.WriteTime("arriveAt", stop.ArriveAt.ToInstant(), zone);
             writer.WriteNumber("bikes", stop.Bikes);
+            if (stop.Why.Kind != ReasonKind.None)
+                WriteReason(writer, stop.Why, city.Calendar);
             writer.WriteEndObject();
         }
         writer.WriteEndArray();
@@ -57,5 +59,28 @@ internal static class PlanJson
         city.TryFindPlace(json.Id("place"), out var place) ? place : throw new FormatException("The place is unknown."),
         Moment.Of(json.Time("departAt")),
         Moment.Of(json.Time("arriveAt")),
-        (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount));
+        (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount))
+    {
+        Why = json.Has("why") ? ReadReason(json.Field("why")) : default,
+    };
+
+    private static void WriteReason(Utf8JsonWriter writer, Reason why, CityCalendar calendar)
+    {
+        writer.WriteString("reason", why.InEnglish(calendar));
+        writer.WriteStartObject("why");
+        writer.WriteString("kind", WireName<ReasonKind>.Of(why.Kind));
+        if (why.HasTime)
+            writer.WriteTime("at", why.At.ToInstant(), calendar.Zone);
+        if (why.Riders > 0)
+            writer.WriteNumber("riders", why.Riders);
+        writer.WriteEndObject();
+    }
+
+    // A kind from a newer program must not cost the van its route.
+    private static Reason ReadReason(JsonElement json) => WireName<ReasonKind>.Values.TryGetValue(json.Id("kind"), out var kind)
+        ? new Reason(
+            kind,
+            json.Has("riders") ? (int)json.Whole("riders", 0, int.MaxValue) : 0,
+            json.Has("at") ? Moment.Of(json.Time("at")) : default)
+        : default;
 }

@@ -4,7 +4,15 @@ namespace BikeDispatch.Plans;
 
 /// <param name="DepartAt">When to leave for this stop.</param>
 /// <param name="Bikes">What remains to be moved: above zero to unload, below zero to load.</param>
-internal readonly record struct Stop(int Place, Moment DepartAt, Moment ArriveAt, int Bikes);
+internal readonly record struct Stop(int Place, Moment DepartAt, Moment ArriveAt, int Bikes)
+{
+    /// <summary>Set when the plan is issued. Policies leave it alone.</summary>
+    public Reason Why { get; init; }
+
+    /// <summary>Whether the two ask the same of the driver, whatever their reasons.</summary>
+    public bool AsksSameAs(Stop other) =>
+        Place == other.Place && Bikes == other.Bikes && DepartAt == other.DepartAt && ArriveAt == other.ArriveAt;
+}
 
 /// <summary>A van's route. The first stop is the one that it stands at or heads for; no stops means wait.</summary>
 /// <param name="Van">The van's index in the city.</param>

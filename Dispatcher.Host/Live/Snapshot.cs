@@ -13,6 +13,9 @@ internal sealed record VanSnapshot(VanState State, Duty? Duty, Plan Plan);
 internal sealed record Snapshot(
     Moment? Now, int DepotBikes, IReadOnlyList<int> Bikes, IReadOnlyList<int> FreeStands, IReadOnlyList<VanSnapshot> Vans)
 {
+    /// <summary>The stations that are out of service, in order.</summary>
+    public IReadOnlyList<int> OutOfService { get; init; } = [];
+
     /// <param name="startedAt">Stands in for the time of a plan that has never been issued.</param>
     public static Snapshot Of(Dispatcher dispatcher, Moment startedAt)
     {
@@ -26,7 +29,10 @@ internal sealed record Snapshot(
             stock.Bikes(city.DepotPlace),
             [.. stations.Select(stock.Bikes)],
             [.. stations.Select(stock.FreeStands)],
-            [.. vans]);
+            [.. vans])
+        {
+            OutOfService = [.. stations.Where(station => !stock.IsOpen(station))],
+        };
     }
 }
 

@@ -17,7 +17,8 @@ internal sealed class WallClock(Inbox inbox, ServiceOptions options) : INotifica
     public Task Handle(Committed notification, CancellationToken cancellationToken)
     {
         var (before, after, _) = notification;
-        if (RanOut(before.Bikes, after.Bikes) || RanOut(before.FreeStands, after.FreeStands))
+        if (RanOut(before.Bikes, after.Bikes) || RanOut(before.FreeStands, after.FreeStands)
+            || !before.OutOfService.SequenceEqual(after.OutOfService))
             due.Raise();
         return Task.CompletedTask;
     }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Live;
@@ -14,9 +15,14 @@ internal sealed record StationView(string Id, string Name, double Lat, double Lo
 
 internal sealed record FleetVanView(string Id, int Capacity);
 
-/// <summary>The arrays follow the order of the city's stations.</summary>
+/// <summary>The counts follow the order of the city's stations, and <c>OutOfService</c> holds indexes into it.</summary>
 internal sealed record StateView(
-    DateTimeOffset? Now, int DepotBikes, IReadOnlyList<int> Bikes, IReadOnlyList<int> FreeStands, IReadOnlyList<VanView> Vans);
+    DateTimeOffset? Now,
+    int DepotBikes,
+    IReadOnlyList<int> Bikes,
+    IReadOnlyList<int> FreeStands,
+    IReadOnlyList<int> OutOfService,
+    IReadOnlyList<VanView> Vans);
 
 internal sealed record VanView(
     string Id,
@@ -36,7 +42,14 @@ internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
 internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
 
 internal sealed record StopView(
-    string Place, string Name, double Lat, double Lon, DateTimeOffset DepartAt, DateTimeOffset ArriveAt, int Bikes);
+    string Place, string Name, double Lat, double Lon, DateTimeOffset DepartAt, DateTimeOffset ArriveAt, int Bikes,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Reason,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] WhyView? Why);
+
+internal sealed record WhyView(
+    ReasonKind Kind,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTimeOffset? At,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Riders);
 
 /// <summary>What the pages are shown: ids in place of indexes, and times in the city's offset.</summary>
 internal sealed class Views(ServiceOptions options)
@@ -60,6 +73,7 @@ internal sealed class Views(ServiceOptions options)
             snapshot.DepotBikes,
             snapshot.Bikes,
             snapshot.FreeStands,
+            snapshot.OutOfService,
             [.. city.Vans.Select((_, van) => Van(snapshot, van))]);
 
     public VanView Van(Snapshot snapshot, int van)
@@ -86,7 +100,11 @@ internal sealed class Views(ServiceOptions options)
     {
         var (lat, lon) = city.PositionOf(stop.Place);
         var name = stop.Place == city.DepotPlace ? "Depot" : city.Stations[stop.Place].Name;
-        return new StopView(city.IdOf(stop.Place), name, lat, lon, Local(stop.DepartAt), Local(stop.ArriveAt), stop.Bikes);
+        var why = stop.Why.Kind == ReasonKind.None
+            ? null
+            : new WhyView(stop.Why.Kind, stop.Why.HasTime ? Local(stop.Why.At) : null, stop.Why.Riders);
+        var reason = why is null ? null : stop.Why.InEnglish(city.Calendar);
+        return new StopView(city.IdOf(stop.Place), name, lat, lon, Local(stop.DepartAt), Local(stop.ArriveAt), stop.Bikes, reason, why);
     }
 
     private DateTimeOffset Local(Moment moment) => moment.ToInstant().InZone(city.Calendar.Zone).ToDateTimeOffset();

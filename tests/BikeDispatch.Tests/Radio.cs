@@ -14,6 +14,9 @@ internal sealed class Radio(Dispatcher dispatcher)
     public Outcome Status(string time, string station, int bikes, StatusCause? cause = null, int? freeStands = null, long? seq = null) =>
         dispatcher.Apply(new StationStatus(NextId(), Town.At(time).ToInstant(), station, bikes, freeStands, cause) { Seq = seq });
 
+    public Outcome Close(string time, string station, int bikes) =>
+        dispatcher.Apply(new StationStatus(NextId(), Town.At(time).ToInstant(), station, bikes) { InService = false });
+
     public Outcome Van(string time, VanEventType type, string place, int load, string van = "van-1", int day = 0) =>
         dispatcher.Apply(new VanEvent(NextId(), Town.At(time, day).ToInstant(), van, type, place, load));
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stockOf } from "./fill";
+import { stockOf, stocksOf } from "./fill";
 
 test.each([
   [0, 10, "empty"],
@@ -11,4 +11,9 @@ test.each([
   [0, 0, "empty"],
 ])("%i bikes and %i free stands is %s", (bikes, freeStands, fill) => {
   expect(stockOf(bikes, freeStands).fill).toBe(fill);
+});
+
+test("a station out of service is neither empty nor full", () => {
+  const state = { now: null, depotBikes: 0, bikes: [0, 0, 9], freeStands: [9, 9, 0], outOfService: [1, 2], vans: [] };
+  expect(stocksOf(state).map((stock) => stock.fill)).toEqual(["empty", "closed", "closed"]);
 });

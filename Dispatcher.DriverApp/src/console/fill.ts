@@ -1,6 +1,6 @@
 import type { StateView } from "../service/views";
 
-export type Fill = "empty" | "low" | "balanced" | "high" | "full";
+export type Fill = "empty" | "low" | "balanced" | "high" | "full" | "closed";
 
 /** A station's stock, as the map draws it. */
 export interface Stock {
@@ -16,7 +16,13 @@ export function stockOf(bikes: number, freeStands: number): Stock {
   return { bikes, freeStands, share, fill: fillOf(share) };
 }
 
-export const stocksOf = (state: StateView) => state.bikes.map((bikes, at) => stockOf(bikes, state.freeStands[at] ?? 0));
+export function stocksOf(state: StateView): Stock[] {
+  const closed = new Set(state.outOfService);
+  return state.bikes.map((bikes, at) => {
+    const stock = stockOf(bikes, state.freeStands[at] ?? 0);
+    return closed.has(at) ? { ...stock, fill: "closed" } : stock;
+  });
+}
 
 export const countOf = (stocks: Stock[], fill: Fill) => stocks.filter((stock) => stock.fill === fill).length;
 

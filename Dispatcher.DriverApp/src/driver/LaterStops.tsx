@@ -2,6 +2,7 @@ import { Icon } from "../design/Icon";
 import type { CityClock } from "../service/cityClock";
 import { taskAt } from "../service/task";
 import type { Stop } from "../service/views";
+import { reasonFor } from "./reason";
 import { strings } from "./strings";
 
 export function LaterStops({ stops, clock }: { stops: Stop[]; clock: CityClock }) {
@@ -12,6 +13,7 @@ export function LaterStops({ stops, clock }: { stops: Stop[]; clock: CityClock }
       <ol>
         {stops.map((stop) => {
           const task = taskAt(stop);
+          const reason = reasonFor(stop, clock);
           return (
             <li key={`${stop.place} ${stop.arriveAt}`}>
               <time class="soft" dateTime={stop.arriveAt}>
@@ -22,6 +24,7 @@ export function LaterStops({ stops, clock }: { stops: Stop[]; clock: CityClock }
                 <Icon name={task} />
                 {strings.task[task]} {Math.abs(stop.bikes) || ""}
               </span>
+              {reason && <span class="why soft">{reason}</span>}
             </li>
           );
         })}

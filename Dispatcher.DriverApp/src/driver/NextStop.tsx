@@ -2,6 +2,7 @@ import { Icon } from "../design/Icon";
 import type { CityClock } from "../service/cityClock";
 import { taskAt } from "../service/task";
 import type { Stop, VanView } from "../service/views";
+import { reasonFor } from "./reason";
 import { type Step, startingLoad } from "./step";
 import { strings } from "./strings";
 
@@ -31,6 +32,7 @@ function Content({ van, step, clock }: Props) {
       <Rest title={strings.noStops} hint={strings.noStopsHint} />
     );
   }
+  const reason = reasonFor(stop, clock);
   return (
     <>
       {step.waitUntil && (
@@ -45,6 +47,7 @@ function Content({ van, step, clock }: Props) {
       </p>
       <h1>{stop.name}</h1>
       <Job stop={stop} />
+      {reason && <p class="hint">{reason}</p>}
     </>
   );
 }

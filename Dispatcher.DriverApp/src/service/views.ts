@@ -28,6 +28,23 @@ export interface City {
   vans: { id: string; capacity: number }[];
 }
 
+export type ReasonKind =
+  | "empty"
+  | "full"
+  | "emptySoon"
+  | "fullSoon"
+  | "low"
+  | "high"
+  | "bikesForLater"
+  | "roomForLater"
+  | "bikesInReserve"
+  | "standsInReserve"
+  | "depotLoad"
+  | "depotUnload"
+  | "home"
+  | "nothingToMove"
+  | "outOfService";
+
 export interface Stop extends Position {
   place: string;
   name: string;
@@ -35,6 +52,9 @@ export interface Stop extends Position {
   arriveAt: Time;
   /** What remains to be moved: above zero to drop off, below zero to pick up. */
   bikes: number;
+  /** `why`, in English. */
+  reason?: string;
+  why?: { kind: ReasonKind; at?: Time; riders?: number };
 }
 
 export type Phase = "offDuty" | "waiting" | "driving" | "working";
@@ -61,6 +81,8 @@ export interface StateView {
   depotBikes: number;
   bikes: number[];
   freeStands: number[];
+  /** Indexes into the city's stations. */
+  outOfService: number[];
   vans: VanView[];
 }
 

@@ -22,6 +22,7 @@ public class DriverPageTests(Chromium chromium)
         await Expect(next.GetByRole(AriaRole.Heading)).ToHaveTextAsync(Visit.Markup);
         await Expect(next).ToContainTextAsync("DROP OFF 5 bikes");
         await Expect(next).ToContainTextAsync("Arrive 07:14");
+        await Expect(next).ToContainTextAsync("Empty now");
         await Expect(visit.Region("Later stops")).ToContainTextAsync("BACK TO DEPOT");
     }
 

@@ -10,6 +10,7 @@ export function Legend() {
       <Sample fill="balanced" share={0.5} name="Balanced" />
       <Sample fill="high" share={0.8} name="Nearly full" />
       <Sample fill="full" share={1} name="Full" />
+      <Sample fill="closed" share={0} name="Out of service" />
       <li>
         <span class="leg" />
         To the next stop

@@ -4,7 +4,7 @@ import type { Fill, Stock } from "../fill";
 import { darkScheme, drawGlyph, glyphSize } from "./glyph";
 
 /** Stations that need a van are drawn last, on top. */
-const DRAWING_ORDER: Fill[] = ["balanced", "high", "low", "full", "empty"];
+const DRAWING_ORDER: Fill[] = ["closed", "balanced", "high", "low", "full", "empty"];
 const LEVELS = 10;
 
 /** All stations on one canvas, stamped from a few cached glyphs, so that thousands cost one element. */

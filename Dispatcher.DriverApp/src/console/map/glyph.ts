@@ -5,7 +5,7 @@ export const glyphSize = (radius: number) => Math.ceil(radius * 2.6) + 4;
 
 /**
  * Draws a station on a canvas of its own. Shape says what colour says: a hollow diamond is empty, a solid square is
- * full, and the rest are circles filled to their level.
+ * full, a cross is out of service, and the rest are circles filled to their level.
  */
 export function drawGlyph(canvas: HTMLCanvasElement, fill: Fill, share: number, radius: number) {
   const size = glyphSize(radius);
@@ -17,6 +17,13 @@ export function drawGlyph(canvas: HTMLCanvasElement, fill: Fill, share: number, 
 
   pen.scale(canvas.width / size, canvas.height / size);
   pen.translate(size / 2, size / 2);
+  if (fill === "closed") {
+    const arm = 0.7 * radius;
+    pen.lineWidth = 0.35 * radius;
+    pen.strokeStyle = colour;
+    pen.stroke(new Path2D(`M${-arm} ${-arm}L${arm} ${arm}M${-arm} ${arm}L${arm} ${-arm}`));
+    return;
+  }
   if (fill === "empty") pen.rotate(Math.PI / 4);
   const outline = new Path2D();
   if (fill === "empty" || fill === "full") outline.rect(-0.9 * radius, -0.9 * radius, 1.8 * radius, 1.8 * radius);

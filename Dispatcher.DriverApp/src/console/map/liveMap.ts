@@ -36,6 +36,7 @@ export function createLiveMap(container: HTMLElement, city: City) {
     content.append(
       textElement("strong", station.name),
       textElement("div", `Bikes: ${stock.bikes} · Free stands: ${stock.freeStands}`),
+      stock.fill === "closed" ? textElement("div", "Out of service") : "",
     );
     return tip.setLatLng(latLng(station)).setContent(content).addTo(map);
   }

@@ -17,7 +17,7 @@ public sealed class WireTests
         var topics = new Topics("operator/bikes");
         Message[] messages =
         [
-            new StationStatus("1", Seven, "a/b+c#d%2F è\0", 3, 7, StatusCause.Poll) { Seq = 9 },
+            new StationStatus("1", Seven, "a/b+c#d%2F è\0", 3, 7, StatusCause.Poll) { Seq = 9, InService = false },
             new VanEvent("\"2\"", Seven + Duration.FromMilliseconds(250), "van 1", VanEventType.ShiftStarted, "007", 5),
             new ClockTick("3", Seven),
             new Reset("4", Seven),
@@ -58,6 +58,7 @@ public sealed class WireTests
     [InlineData(Head + ""","bikes":1.5}""", "m", "\"bikes\" must be")]
     [InlineData(Head + ""","bikes":1e400}""", "m", "\"bikes\" must be")]
     [InlineData(Head + ""","bikes":1,"freeStands":2147483647}""", "m", "\"freeStands\" must be")]
+    [InlineData(Head + ""","bikes":1,"inService":"no"}""", "m", "true or false")]
     [InlineData(Head + ""","bikes":1,"cause":"theft"}""", "m", "rental, return, van, poll")]
     public void A_malformed_message_gives_a_reason_and_its_id(string json, string? id, string reason)
     {

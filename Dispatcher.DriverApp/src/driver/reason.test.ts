@@ -1,0 +1,15 @@
+import { expect, test } from "vitest";
+import { cityClock } from "../service/cityClock";
+import { at, stop } from "../service/examples";
+import type { ReasonKind, Stop } from "../service/views";
+import { reasonFor } from "./reason";
+
+test.each<[Stop["why"], string]>([
+  [{ kind: "emptySoon", at: at("08:10"), riders: 6 }, "Empty by 08:10, about 6 riders turned away"],
+  [{ kind: "full", riders: 1 }, "Full now, about 1 rider turned away"],
+  [{ kind: "low" }, "Low on bikes"],
+  [{ kind: "newer" as ReasonKind }, "as the service put it"],
+])("%o reads %s", (why, text) => {
+  const explained = { ...stop("A", 3), why, reason: "as the service put it" };
+  expect(reasonFor(explained, cityClock("Europe/Rome", "en-GB"))).toBe(text);
+});

@@ -1,0 +1,52 @@
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+using BikeDispatch.Policies;
+
+namespace BikeDispatch.Tests.Core.Policies;
+
+public sealed class OutOfServiceTests
+{
+    public static TheoryData<string> Policies => [.. PolicyCatalog.All.Select(policy => policy.Name).Where(name => name != "none")];
+
+    private static Town Needy => new Town().Stock("A", 0).Rentals("A", "07:00", "09:00", 8);
+
+    [Theory]
+    [MemberData(nameof(Policies))]
+    public void A_station_leaves_the_route_until_it_is_back_in_service(string policy)
+    {
+        var radio = Needy.Dispatch(policy).Start();
+        Assert.Contains("A", radio.Places());
+
+        radio.Close("07:01", "A", 0);
+        radio.Clock("07:01");
+        Assert.DoesNotContain("A", radio.Places());
+
+        radio.Status("07:02", "A", 0);
+        radio.Clock("07:02");
+        Assert.Contains("A", radio.Places());
+    }
+
+    [Theory]
+    [MemberData(nameof(Policies))]
+    public void The_van_serves_another_station_instead(string policy)
+    {
+        var radio = Needy.Stock("B", 0).Rentals("B", "07:00", "09:00", 6).Dispatch(policy);
+        radio.Close("06:59", "A", 0);
+
+        Assert.DoesNotContain("A", radio.Start().Places());
+        Assert.Contains("B", radio.Places());
+    }
+
+    [Theory]
+    [MemberData(nameof(Policies))]
+    public void A_van_on_its_way_there_moves_nothing_and_is_told_why(string policy)
+    {
+        var radio = Needy.Dispatch(policy).Start();
+        radio.Van("07:00", VanEventType.Departed, "A", 5);
+        radio.Close("07:01", "A", 0);
+        radio.Clock("07:01");
+
+        var stop = radio.Dispatcher.Plans[0].Stops[0];
+        Assert.Equal((Town.Place("A"), 0, ReasonKind.OutOfService), (stop.Place, stop.Bikes, stop.Why.Kind));
+    }
+}
