@@ -6,7 +6,6 @@ namespace BikeDispatch.Benchmarks;
 
 /// <summary>The time and memory of one decision under each policy. Public, because BenchmarkDotNet derives from it.</summary>
 [MemoryDiagnoser]
-[InProcess]
 public class MicroBenchmark
 {
     private MidMorning morning = null!;
@@ -18,7 +17,7 @@ public class MicroBenchmark
 
     public static int Run(string[] args)
     {
-        var summary = BenchmarkRunner.Run<MicroBenchmark>(args: args);
+        var summary = BenchmarkRunner.Run<MicroBenchmark>(args: ["--inProcess", .. args]);
         return summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success) ? 1 : 0;
     }
 

@@ -6,7 +6,8 @@ try
     return args switch
     {
         ["micro", .. var rest] => MicroBenchmark.Run(rest),
-        _ => throw new InputException("Name a benchmark: micro [BenchmarkDotNet options]."),
+        ["scale", var policy, .. var sizes] => await ScaleBenchmark.RunAsync(policy, sizes),
+        _ => throw new InputException("Name a benchmark: micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."),
     };
 }
 catch (InputException error)

@@ -39,7 +39,10 @@ public sealed class ReasonsTests
 
     [Fact]
     public void Stops_that_serve_later_ones_say_so() => Assert.Equal(
-        ["makes room in the van for later stops", "bikes for later stops", "load bikes at the depot", "empty now", "unload bikes at the depot"],
+        [
+            "makes room in the van for later stops", "bikes for later stops",
+            "load bikes at the depot", "empty now", "unload bikes at the depot",
+        ],
         Read(Drive(new Town().Stock("C", 0), ("A", 1), ("B", -2), ("depot", -1), ("C", 5), ("depot", 1))));
 
     [Fact]

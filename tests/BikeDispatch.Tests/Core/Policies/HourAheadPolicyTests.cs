@@ -23,7 +23,8 @@ public sealed class HourAheadPolicyTests
 
         Assert.True(Lost(HourAhead) < Lost(PolicyCatalog.Find("none")));
 
-        double Lost(PolicyChoice policy) => new Evaluation().Run(new Trial(policy.Name, forecast, policy.Prepare(forecast), days))[Metric.LostRentals].Mean;
+        double Lost(PolicyChoice policy) =>
+            new Evaluation().Run(new Trial(policy.Name, forecast, policy.Prepare(forecast), days))[Metric.LostRentals].Mean;
     }
 
     [Fact]
