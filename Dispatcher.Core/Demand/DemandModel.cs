@@ -1,12 +1,11 @@
-using BikeDispatch.Time;
-
 namespace BikeDispatch.Demand;
 
 /// <summary>A city's demand for each type of day.</summary>
-internal sealed class DemandModel(IReadOnlyDictionary<DayKind, DayRates> rates)
+/// <param name="week">Monday to Sunday.</param>
+internal sealed class DemandModel(IReadOnlyList<DayRates> week)
 {
     /// <summary>The same rates on every day.</summary>
-    public static DemandModel Always(DayRates rates) => new(Enum.GetValues<DayKind>().ToDictionary(kind => kind, _ => rates));
+    public static DemandModel Always(DayRates rates) => new([.. Enumerable.Repeat(rates, 7)]);
 
-    public DayRates For(DayType type) => rates[type.Kind];
+    public DayRates For(DayType type) => week[(int)type.Day - 1];
 }

@@ -28,7 +28,7 @@ internal sealed class Outlook
         var sources = Enumerable.Range(0, Slots).Select(slot =>
         {
             var local = calendar.LocalTimeOf(StartOf(slot));
-            var type = new DayType(calendar.KindOf(local.Date), local.Month, local.Date == date ? weather : Weather.Unknown);
+            var type = DayType.Of(local.Date, calendar, local.Date == date ? weather : Weather.Unknown);
             return (Rates: model.For(type), Slot: DayRates.SlotOf(local.TimeOfDay));
         }).ToArray();
         for (var station = 0; station < city.Stations.Count; station++)

@@ -1,4 +1,5 @@
 using BikeDispatch.Demand;
+using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Policies.Shortages;
 
 namespace BikeDispatch.Policies;
@@ -12,13 +13,14 @@ internal sealed record PolicyChoice(string Name, bool NeedsDemand, Func<Forecast
 
 internal static class PolicyCatalog
 {
-    public const string Default = "shortage";
+    public const string Default = "lookahead";
 
     public static readonly IReadOnlyList<PolicyChoice> All =
     [
         new("none", NeedsDemand: false, _ => () => new NonePolicy()),
         new("greedy", NeedsDemand: false, _ => () => new GreedyPolicy()),
         Shortage("shortage", ShortageOrder.Gsta, 1),
+        new("lookahead", NeedsDemand: true, forecast => LookaheadPolicy.Prepare(forecast.City, new Tuning())),
     ];
 
     /// <summary>The paper's algorithm with each order and an alertness of 0 to 5, named like <c>shortage-fst-2</c>.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 using BikeDispatch.Demand;
-using BikeDispatch.Time;
+using NodaTime;
 
 namespace BikeDispatch.Host.Storage;
 
@@ -56,10 +56,10 @@ internal sealed class CityArchive(Forecast forecast)
         Property("costs", city.Costs);
         Property("roads", city.Roads);
         json.WriteStartObject("demand");
-        foreach (var kind in Enum.GetValues<DayKind>())
+        foreach (var day in Enumerable.Range(1, 7).Cast<IsoDayOfWeek>())
         {
-            json.WritePropertyName(kind.ToString());
-            WriteRates(json, forecast.Model.For(new DayType(kind, Month: 1)));
+            json.WritePropertyName(day.ToString());
+            WriteRates(json, forecast.Model.For(new DayType(day, Month: 1)));
         }
         json.WriteEndObject();
         json.WriteEndObject();

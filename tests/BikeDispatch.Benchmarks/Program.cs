@@ -7,7 +7,8 @@ try
     {
         ["micro", .. var rest] => MicroBenchmark.Run(rest),
         ["scale", var policy, .. var sizes] => await ScaleBenchmark.RunAsync(policy, sizes),
-        _ => throw new InputException("Name a benchmark: micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."),
+        ["validate", .. var rest] => ValidateBenchmark.Run(rest),
+        _ => throw new InputException("Name a benchmark: validate CITY... [Constant=VALUE...], micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."),
     };
 }
 catch (InputException error)

@@ -5,6 +5,7 @@ using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Time;
 using CsCheck;
 
@@ -99,6 +100,14 @@ public class WorldPropertyTests
 
         IEnumerable<object> Days(int threads) => new Evaluation { Threads = threads }
             .Run(new Trial(policy, random.Forecast, PolicyCatalog.Find(policy).Prepare(random.Forecast), ScenarioSampler.Sample(random.Forecast, 8, 5))).Days;
+    });
+
+    [Fact]
+    public void A_routes_running_score_equals_its_score_from_scratch() => ForRandomCities(60, random =>
+    {
+        var checking = LookaheadPolicy.Prepare(random.City, new Tuning { CheckScores = true })();
+
+        Assert.Null(Record.Exception(() => Play(random, new Dispatcher(random.Forecast, checking))));
     });
 
     // CsCheck's own seed fixes only its first case, so the generator is run here to fix them all.

@@ -33,8 +33,25 @@ public sealed class RealCityTests : IDisposable
     public async Task The_audit_accepts_the_vans_and_agrees_with_the_figures(string city, string policy, double reference) =>
         Assert.InRange(Mean(await Audited(city, policy), "lost"), 0, reference * 1.1);
 
+    // The references are those of a prototype of the policy.
+    [Fact]
+    public async Task Lookahead_beats_its_prototype_in_hours_lost_requests_and_distance()
+    {
+        (string City, double[] Reference)[] cities = [("san-francisco", [26.4, 50.3, 114]), ("pittsburgh", [13.2, 14.5, 169]), ("toronto", [55.6, 26.1, 593])];
+        string[] keys = ["hours", "lost", "km"];
+        double[] products = [1, 1, 1];
+        foreach (var (city, reference) in cities)
+        {
+            var ours = await Audited(city, "lookahead");
+            products = [.. keys.Select((key, i) => products[i] * Mean(ours, key) / reference[i])];
+        }
+
+        Assert.All(products, product => Assert.InRange(product, 0, 1));
+    }
+
     [Theory]
     [InlineData("shortage")]
+    [InlineData("lookahead")]
     public async Task Cutting_the_trips_file_short_changes_no_van_event_before_the_cut(string policy)
     {
         using var file = new StreamReader(new GZipStream(File.OpenRead(Replay("pittsburgh")), CompressionMode.Decompress));

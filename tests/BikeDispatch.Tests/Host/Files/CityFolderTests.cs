@@ -1,7 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Files;
-using BikeDispatch.Time;
 using NodaTime;
 using static BikeDispatch.Tests.Host.Files.ScratchCity;
 
@@ -18,7 +17,7 @@ public sealed class CityFolderTests : IDisposable
         Assert.Null(city.Open().ReadDemand());
 
         city.Write("History.CSV", TripHeader + "2025-03-17 08:00,2025-03-17 08:10,007,b\n2025-03-17 09:00,2025-03-17 09:10,007,gone");
-        var rates = city.Open().ReadDemand()!.For(new DayType(DayKind.Working, 3));
+        var rates = city.Open().ReadDemand()!.For(new DayType(NodaTime.IsoDayOfWeek.Monday, 3));
         Assert.Equal(2, rates.Rentals(0).ToArray().Sum(), 0.01);
         Assert.Equal(1, rates.Returns(1).ToArray().Sum(), 0.01);
         Assert.Contains("count at one end only: 1 with an unknown station", Assert.Single(city.Warnings));

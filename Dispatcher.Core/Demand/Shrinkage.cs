@@ -1,0 +1,37 @@
+namespace BikeDispatch.Demand;
+
+/// <summary>
+/// One step from a broad guess of a day's rates towards the counts of a narrower case. It is the gamma-Poisson estimate of their
+/// ratio in a moving window: many trips override the guess, and a few hardly move it.
+/// </summary>
+/// <param name="Reach">How many slots the window takes in on each side.</param>
+/// <param name="PriorTrips">How many trips the guess counts for.</param>
+internal readonly record struct Shrinkage(int Reach, float PriorTrips)
+{
+    private const int Slots = DayRates.Slots;
+
+    /// <param name="counts">Trips in each slot, added up over the days.</param>
+    public void Refine(Span<float> rates, ReadOnlySpan<float> counts, float days)
+    {
+        Span<float> seen = stackalloc float[Slots], expected = stackalloc float[Slots];
+        Window(counts, seen);
+        Window(rates, expected);
+        for (var slot = 0; slot < Slots; slot++)
+            rates[slot] *= (seen[slot] + PriorTrips) / (expected[slot] * days + PriorTrips);
+    }
+
+    /// <summary>Sums around the clock with triangular weights that peak at 1, as second differences of a twice-running total.</summary>
+    public void Window(ReadOnlySpan<float> values, Span<float> sums)
+    {
+        var half = Reach + 1;
+        Span<double> twice = stackalloc double[Slots + 2 * half];
+        double once = 0, total = 0;
+        for (int i = 0, slot = Slots - half; i < twice.Length; i++, slot = slot + 1 == Slots ? 0 : slot + 1)
+        {
+            twice[i] = total;
+            total += once += values[slot];
+        }
+        for (var slot = 0; slot < Slots; slot++)
+            sums[slot] = MathF.Max(0, (float)(twice[slot + 2 * half] - 2 * twice[slot + half] + twice[slot]) / half);
+    }
+}

@@ -1,0 +1,49 @@
+namespace BikeDispatch.Policies.Lookahead;
+
+/// <summary>The constants of <c>lookahead</c>: one set for every city. Prices are in lost requests.</summary>
+/// <remarks>Chance alone moves a city's figures by some percent, so judge a change with the <c>validate</c> benchmark.</remarks>
+internal sealed record Tuning
+{
+    /// <summary>Riders come in groups: this share of all traffic is added to the chance of both a rise and a fall.</summary>
+    public float Burstiness { get; init; } = 0.15f;
+
+    /// <summary>The same allowance, per slot, for riders whom the history does not foresee at all.</summary>
+    public float LeastChurn { get; init; } = 0.035f;
+
+    /// <summary>The time constant by which a table discounts the future while a van is on duty.</summary>
+    public float OnDutyHours { get; init; } = 8;
+
+    public float OffDutyHours { get; init; } = 16;
+
+    /// <summary>How many stations a van on duty gives the chance of a visit each hour: its stops, over the share that need one.</summary>
+    public float ReachPerHour { get; init; } = 40;
+
+    /// <summary>What that later visit will cost.</summary>
+    public float VisitPrice { get; init; } = 1.1f;
+
+    /// <summary>The time constant by which a route discounts its later stops.</summary>
+    public float RouteMinutes { get; init; } = 28;
+
+    public float BikePrice { get; init; } = 0.015f;
+
+    /// <summary>What a route must gain to replace the next stop that the driver has been shown.</summary>
+    public float ChangePrice { get; init; } = 0.12f;
+
+    /// <summary>The part of another van's gain at one of its later stops that is lost if this van takes the stop.</summary>
+    public float ClaimShare { get; init; } = 0.8f;
+
+    /// <summary>The part counted of the risk that a station's stock strays from the forecast before the van arrives.</summary>
+    public float RiskShare { get; init; } = 0.7f;
+
+    /// <summary>The stops in a route, the pinned one included.</summary>
+    public int Stops { get; init; } = 4;
+
+    /// <summary>How many of the neediest stations are tried at every stop.</summary>
+    public int Shortlist { get; init; } = 12;
+
+    /// <summary>How many of the nearest stations are tried besides.</summary>
+    public int Neighbours { get; init; } = 6;
+
+    /// <summary>A test mode: every chosen route is scored again from scratch, and a difference throws.</summary>
+    public bool CheckScores { get; init; }
+}
