@@ -16,8 +16,17 @@ internal readonly record struct Shrinkage(int Reach, float PriorTrips)
         Span<float> seen = stackalloc float[Slots], expected = stackalloc float[Slots];
         Window(counts, seen);
         Window(rates, expected);
+        float trips = 0, before = 0, after = 0;
         for (var slot = 0; slot < Slots; slot++)
-            rates[slot] *= (seen[slot] + PriorTrips) / (expected[slot] * days + PriorTrips);
+        {
+            (trips, before) = (trips + counts[slot], before + rates[slot]);
+            after += rates[slot] *= (seen[slot] + PriorTrips) / (expected[slot] * days + PriorTrips);
+        }
+
+        // The windows overlap, so at a sharp peak they would add trips of their own.
+        var total = before * (trips + PriorTrips) / (before * days + PriorTrips);
+        for (var slot = 0; slot < Slots && after > 0; slot++)
+            rates[slot] *= total / after;
     }
 
     /// <summary>Sums around the clock with triangular weights that peak at 1, as second differences of a twice-running total.</summary>

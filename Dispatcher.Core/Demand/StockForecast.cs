@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BikeDispatch.Plans;
 
 namespace BikeDispatch.Demand;
@@ -12,6 +13,7 @@ internal readonly ref struct StockForecast(Outlook outlook, int station, int sta
     private readonly ReadOnlySpan<float> returns = outlook.Returns(station);
 
     /// <summary>Returns less rentals over a whole slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Net(int slot) => returns[slot] - rentals[slot];
 
     /// <summary>Returns less rentals between two times, whatever the stock.</summary>
@@ -23,6 +25,7 @@ internal readonly ref struct StockForecast(Outlook outlook, int station, int sta
         return balance;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float StockAt(float to, float stock, float from)
     {
         for (var slot = (int)from; slot < to && slot < Outlook.Slots; slot++)
@@ -44,12 +47,10 @@ internal readonly ref struct StockForecast(Outlook outlook, int station, int sta
     }
 
     /// <summary>The stock after a change. A station that is over its capacity takes no bike, but keeps those that it has.</summary>
-    public float Censor(float stock, float change)
-    {
-        var (after, most) = (stock + change, stock > stands ? stock : stands);
-        return after < 0 ? 0 : after > most ? most : after;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Censor(float stock, float change) => float.MinNative(float.MaxNative(stock + change, 0), float.MaxNative(stock, stands));
 
     /// <summary>The part of a slot that lies between two times.</summary>
-    public static float Overlap(int slot, float from, float to) => (to < slot + 1 ? to : slot + 1) - (from > slot ? from : slot);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Overlap(int slot, float from, float to) => float.MinNative(to, slot + 1) - float.MaxNative(from, slot);
 }

@@ -43,7 +43,7 @@ internal static class ValidateBenchmark
         return 0;
     }
 
-    private static string Signed(Estimate difference) => $"{difference.Mean:+0.0;-0.0} ± {difference.Ci95:0.0}";
+    private static string Signed(Estimate difference) => $"{Math.Round(difference.Mean, 1) + 0:+0.0;-0.0} ± {difference.Ci95:0.0}";
 
     private static void Print(string city, string tuning, Func<Metric, string> cell) =>
         Console.WriteLine($"| {city} | {tuning} | {string.Join(" | ", Metrics.Select(cell))} |");

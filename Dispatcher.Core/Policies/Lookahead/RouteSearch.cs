@@ -128,7 +128,7 @@ internal sealed class RouteSearch
         (least, most) = (Math.Max(least, -stock), Math.Min(most, Math.Max(0, station.Table.Stands - stock)));
         var (slot, fraction) = StationTable.Split(at);
         ReadOnlySpan<float> before = station.Table.Costs(slot), after = station.Table.Costs(slot + 1);
-        var ifLeft = new Vector<float>(scoring.CostIfLeft(station, at, stock));
+        var ifLeft = new Vector<float>(station.Table.Cost(at, stock));
         for (var bikes = least; bikes <= most; bikes += Vector<float>.Count)
         {
             var counts = Vector<float>.Indices + new Vector<float>(bikes);

@@ -27,13 +27,10 @@ internal sealed record Tuning
     public float BikePrice { get; init; } = 0.015f;
 
     /// <summary>What a route must gain to replace the next stop that the driver has been shown.</summary>
-    public float ChangePrice { get; init; } = 0.12f;
+    public float ChangePrice { get; init; } = 0.3f;
 
     /// <summary>The part of another van's gain at one of its later stops that is lost if this van takes the stop.</summary>
     public float ClaimShare { get; init; } = 0.8f;
-
-    /// <summary>The part counted of the risk that a station's stock strays from the forecast before the van arrives.</summary>
-    public float RiskShare { get; init; } = 0.7f;
 
     /// <summary>The stops in a route, the pinned one included.</summary>
     public int Stops { get; init; } = 4;

@@ -22,20 +22,26 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
 
     private readonly ShortageForecast forecast = forecast;
 
+    /// <summary>No visit can save more than is at risk, which spares most of the search.</summary>
+    private readonly float atRisk = forecast.Amount(epoch.Stock.Bikes(shortage.Station), epoch.Outlook.SlotsTo(epoch.Now));
+
     public Intervention? Best { get; private set; }
 
     public void Consider(Tour tour)
     {
         var arrival = tour.ArrivalAt(shortage.Station);
+        if (atRisk < LeastReduction || !Beats(new Intervention(tour, 0, arrival, 0, atRisk), Best))
+            return;
         var best = Visit(tour, 0, arrival, out var lacking);
 
         // Too early, there may be no room yet for the bikes, or no bikes yet to take.
         var justInTime = Moment.Min(epoch.Outlook.MomentAt(shortage.Start), arrival + LongestWaitSeconds);
-        if (justInTime > arrival && Visit(tour, 0, justInTime, out _) is var later && later.Reduction > best.Reduction + WorthADelay)
+        if (justInTime > arrival && atRisk > best.Reduction + WorthADelay
+            && Visit(tour, 0, justInTime, out _) is var later && later.Reduction > best.Reduction + WorthADelay)
             best = later;
 
         var atDepot = Math.Max(-lacking, -depotBikes);
-        if (atDepot != 0)
+        if (atDepot != 0 && atRisk > best.Reduction + WorthADelay)
         {
             var depot = epoch.City.DepotPlace;
             var loadedAt = tour.ArrivalAt(depot) + (long)Math.Abs(atDepot) * epoch.City.Handling.SecondsPerBike;
@@ -66,6 +72,6 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
         lacking = ideal - bikes;
         return bikes == 0
             ? default
-            : new Intervention(tour, atDepot, arriveAt, bikes, forecast.Amount(stock, at) - forecast.Amount(forecast.Stock.Censor(stock, bikes), at));
+            : new Intervention(tour, atDepot, arriveAt, bikes, forecast.Reduction(stock, bikes, at));
     }
 }

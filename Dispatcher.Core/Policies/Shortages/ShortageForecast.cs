@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BikeDispatch.Demand;
 
 namespace BikeDispatch.Policies.Shortages;
@@ -14,13 +15,14 @@ internal readonly record struct Shortage(int Station, bool OfStands, float Start
 /// One station's shortages up to a horizon. With alertness Δ, it is short of bikes while it holds at most Δ and the balance
 /// falls, and short of stands while at most Δ are free and the balance rises.
 /// </summary>
+/// <remarks>The loops are compiled in full at once, since a whole study can be over before the JIT would get to them.</remarks>
 internal readonly ref struct ShortageForecast
 {
     private readonly StockForecast stock;
     private readonly int station;
     private readonly int horizon;
-    private readonly int low;
-    private readonly int high;
+    private readonly float low;
+    private readonly float high;
 
     public ShortageForecast(Outlook outlook, int station, int stands, int alertness, int horizon)
     {
@@ -33,6 +35,7 @@ internal readonly ref struct ShortageForecast
     public StockForecast Stock => stock;
 
     /// <summary>The first shortage. It lasts until the stock is back in the safe range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Shortage? First(float bikes, float from)
     {
         var (start, end, amount, ofStands) = (0f, 0f, 0f, false);
@@ -53,6 +56,7 @@ internal readonly ref struct ShortageForecast
     }
 
     /// <summary>The requests at risk in all shortages from a time on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Amount(float bikes, float from)
     {
         var amount = 0f;
@@ -65,7 +69,22 @@ internal readonly ref struct ShortageForecast
         return amount;
     }
 
+    /// <summary>How much the amount falls if the stock is changed. Once both stocks have met at a bound, their futures are the same.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float Reduction(float bikes, int by, float at)
+    {
+        var (changed, reduction) = (stock.Censor(bikes, by), 0f);
+        for (var slot = (int)at; slot < horizon && changed != bikes; slot++)
+        {
+            var change = stock.Net(slot) * StockForecast.Overlap(slot, at, horizon);
+            reduction += AtRisk(bikes, change) - AtRisk(changed, change);
+            (bikes, changed) = (stock.Censor(bikes, change), stock.Censor(changed, change));
+        }
+        return reduction;
+    }
+
     /// <summary>The stock that postpones the next shortage most. Where several do, the middle one, which has most margin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int BestStock(float at)
     {
         float least = low, most = high, balance = 0;
@@ -80,9 +99,7 @@ internal readonly ref struct ShortageForecast
         return (int)((least + most) / 2);
     }
 
-    private float AtRisk(float bikes, float change)
-    {
-        var beyond = change < 0 ? (bikes < low ? bikes : low) - (bikes + change) : bikes + change - (bikes > high ? bikes : high);
-        return beyond > 0 ? beyond : 0;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float AtRisk(float bikes, float change) =>
+        float.MaxNative(0, float.MaxNative(float.MinNative(bikes, low) - (bikes + change), bikes + change - float.MaxNative(bikes, high)));
 }

@@ -49,7 +49,7 @@ public class LookaheadPolicyTests
         static float CostOfNoBikes(Town town)
         {
             var table = Tables(town.Rentals("A", "21:00", "22:00", 6).Forecast(), new Tuning()).Of(0, 10, 0);
-            return table.Cost(4 * 14, 0) - table.LeastCost(4 * 14);
+            return table.Cost(4 * 15, 0) - table.LeastCost(4 * 15);
         }
     }
 
@@ -123,10 +123,10 @@ public class LookaheadPolicyTests
 
     [Theory]
     [InlineData(0, "B")]
-    [InlineData(1, "A")]
+    [InlineData(5, "A")]
     public void A_published_next_stop_gives_way_only_to_a_gain_above_its_price(float price, string next)
     {
-        var town = new Town().DepotStock(3).Van(capacity: 6).Stock("A", 1).Rentals("A", "07:00", "08:00", 3).Rentals("B", "07:00", "08:00", 4).Stock("C", 0, 1).Stock("D", 0, 1);
+        var town = new Town().DepotStock(3).Van(capacity: 6).Stock("A", 1).Rentals("A", "07:00", "08:00", 3).Rentals("B", "07:00", "07:30", 4);
         var forecast = town.Forecast();
         var radio = new Radio(new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })())).Start(load: 3);
         Assert.StartsWith("A", radio.Places());

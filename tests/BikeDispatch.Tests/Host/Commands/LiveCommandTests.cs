@@ -27,12 +27,12 @@ public sealed class LiveCommandTests : IAsyncLifetime
     public async Task Two_replays_against_one_service_each_give_the_figures_of_evaluate(bool onMosquitto)
     {
         string[] days = ["--city", City, "--scenarios", "2", "--seed", "7", "--json"];
-        var expected = Figures(await SucceedAsync(["evaluate", "--policy", "shortage", .. days]));
+        var expected = Figures(await SucceedAsync(["evaluate", "--policy", "lookahead", .. days]));
         Assert.True((double)expected["results"]![0]!["bikesMoved"]!["mean"]! > 0);
 
         using var mosquitto = onMosquitto ? await Mosquitto.StartAsync() : null;
         string[] bus = mosquitto is null ? ["--mqtt-port", "0"] : ["--broker", mosquitto.Address.ToString()];
-        await using var service = await RunningCommand.StartAsync([.. Serve, .. bus, "--policy", "shortage", "--clock", "events"]);
+        await using var service = await RunningCommand.StartAsync([.. Serve, .. bus, "--policy", "lookahead", "--clock", "events"]);
         for (var run = 0; run < 2; run++)
             Assert.Equal(expected.ToString(), Figures(await SucceedAsync(["replay", "--broker", service.Broker, .. days])).ToString());
         Assert.Equal(0, await service.StopAsync());
