@@ -38,7 +38,10 @@ internal static class CityWriter
     public static string Stations(CityDefinition city)
     {
         var weighted = city.Stations.Any(station => station.Weight != 1);
-        var csv = new StringBuilder($"id,name,lat,lon,capacity,bikes{(weighted ? ",weight" : "")}\n");
+        var zoned = city.Stations.Any(station => station.Zone is not null);
+        var aliased = city.Stations.Any(station => station.Aliases.Count > 0);
+        var csv = new StringBuilder(
+            $"id,name,lat,lon,capacity,bikes{(weighted ? ",weight" : "")}{(zoned ? ",zone" : "")}{(aliased ? ",aliases" : "")}\n");
         foreach (var station in city.Stations)
         {
             var (id, name, position, capacity, bikes) = station;
@@ -46,6 +49,10 @@ internal static class CityWriter
             csv.Append(CultureInfo.InvariantCulture, $",{position.Lat},{position.Lon},{capacity},{bikes}");
             if (weighted)
                 csv.Append(CultureInfo.InvariantCulture, $",{station.Weight}");
+            if (zoned)
+                csv.Append(',').Append(CsvText.Cell(station.Zone ?? ""));
+            if (aliased)
+                csv.Append(',').Append(CsvText.Cell(string.Join(StationsFile.AliasSeparator, station.Aliases)));
             csv.Append('\n');
         }
         return csv.ToString();

@@ -7,7 +7,9 @@ namespace BikeDispatch.Host.Files;
 /// <summary>Reads stations.csv. Every row must be right, because each figure and plan rests on all of them.</summary>
 internal static class StationsFile
 {
-    private const int MostBikes = 10_000;
+    public const int MostBikes = 10_000;
+    public const char AliasSeparator = '|';
+
     private const int MostWeight = 100;
     private const int FarKm = 200;
 
@@ -18,12 +20,15 @@ internal static class StationsFile
     private static readonly Column Capacity = new("capacity");
     private static readonly Column Bikes = new("bikes");
     private static readonly Column Weight = new("weight") { Optional = true };
+    private static readonly Column Zone = new("zone") { Optional = true };
+    private static readonly Column Aliases = new("aliases") { Optional = true };
 
     public static List<Station> Read(InputFile file, Action<string> warn)
     {
-        using var table = Table.Open(file, Limits.StationsBytes, [Id, Name, Lat, Lon, Capacity, Bikes, Weight], warn);
+        using var table = Table.Open(file, Limits.StationsBytes, [Id, Name, Lat, Lon, Capacity, Bikes, Weight, Zone, Aliases], warn);
         int idCell = table.CellOf(Id), name = table.CellOf(Name), lat = table.CellOf(Lat), lon = table.CellOf(Lon);
         int capacity = table.CellOf(Capacity), bikes = table.CellOf(Bikes), weight = table.CellOf(Weight);
+        int zone = table.CellOf(Zone), aliases = table.CellOf(Aliases);
         if (name == Table.Absent)
             warn($"{file.Name} line {table.Line}: there is no column name, so stations go by their ids.");
 
@@ -49,6 +54,8 @@ internal static class StationsFile
                 table.WholeNumber(bikes, 0, MostBikes))
             {
                 Weight = table[weight].IsEmpty ? 1 : table.Number(weight, 0, MostWeight),
+                Zone = table[zone].IsEmpty ? null : Spelling.OnOneLine(table.Text(zone)),
+                Aliases = table.Text(aliases).Split(AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
             });
         }
         if (stations.Count == 0)
