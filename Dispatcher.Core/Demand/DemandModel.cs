@@ -1,11 +1,23 @@
 namespace BikeDispatch.Demand;
 
-/// <summary>A city's demand for each type of day.</summary>
-/// <param name="week">Monday to Sunday.</param>
-internal sealed class DemandModel(IReadOnlyList<DayRates> week)
-{
-    /// <summary>The same rates on every day.</summary>
-    public static DemandModel Always(DayRates rates) => new([.. Enumerable.Repeat(rates, 7)]);
+/// <summary>A type of day's demand: one of the model's profiles, times a factor.</summary>
+internal readonly record struct DayDemand(int Profile, float Factor);
 
-    public DayRates For(DayType type) => week[(int)type.Day - 1];
+/// <summary>A city's demand for each type of day.</summary>
+/// <param name="Types">In the order of <see cref="DayType.All"/>.</param>
+internal sealed record DemandModel(IReadOnlyList<DayRates> Profiles, IReadOnlyList<DayDemand> Types)
+{
+    /// <summary>Where trips go, if that is known.</summary>
+    public Journeys? Journeys { get; init; }
+
+    /// <summary>The month that the model knows best, which is simulated unless another is asked for.</summary>
+    public int UsualMonth { get; init; } = 5;
+
+    public bool KnowsWeather => DayType.All.Any(type => Types[type.Index] != Types[(type with { Weather = Weather.Unknown }).Index]);
+
+    /// <summary>The same rates on every day.</summary>
+    public static DemandModel Always(DayRates rates) => new([rates], [.. DayType.All.Select(_ => new DayDemand(0, 1))]);
+
+    /// <summary>A copy of a type's rates with its factor applied.</summary>
+    public DayRates For(DayType type) => Profiles[Types[type.Index].Profile].Times(Types[type.Index].Factor);
 }

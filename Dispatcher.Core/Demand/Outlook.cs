@@ -29,15 +29,16 @@ internal sealed class Outlook
         {
             var local = calendar.LocalTimeOf(StartOf(slot));
             var type = DayType.Of(local.Date, calendar, local.Date == date ? weather : Weather.Unknown);
-            return (Rates: model.For(type), Slot: DayRates.SlotOf(local.TimeOfDay));
+            var demand = model.Types[type.Index];
+            return (Rates: model.Profiles[demand.Profile], demand.Factor, Slot: DayRates.SlotOf(local.TimeOfDay));
         }).ToArray();
         for (var station = 0; station < city.Stations.Count; station++)
         {
             for (var slot = 0; slot < Slots; slot++)
             {
                 var source = sources[slot];
-                rentals[station * Slots + slot] = source.Rates.Rentals(station)[source.Slot];
-                returns[station * Slots + slot] = source.Rates.Returns(station)[source.Slot];
+                rentals[station * Slots + slot] = source.Rates.Rentals(station)[source.Slot] * source.Factor;
+                returns[station * Slots + slot] = source.Rates.Returns(station)[source.Slot] * source.Factor;
             }
         }
     }

@@ -11,6 +11,28 @@ internal static class CommonOptions
 
     public static Option<int?> Threads() => Whole("--threads", "How many cores to use. All by default; the figures do not depend on it.", 1, 1024);
 
+    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) where T : struct
+    {
+        var words = Array.ConvertAll(choices, choice => choice.Word);
+        var option = new Option<T?>(name)
+        {
+            Description = description,
+            HelpName = string.Join('|', words),
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                if (Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var found)
+                    return choices[found].Value;
+                result.AddError($"{name}: \"{text}\" is not one of {string.Join(", ", words)}.");
+                return null;
+            },
+        };
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(words);
+        return option;
+    }
+
     public static Option<int?> Whole(string name, string description, int least, int most) => new(name)
     {
         Description = description,

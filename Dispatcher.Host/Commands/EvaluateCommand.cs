@@ -16,6 +16,7 @@ internal static class EvaluateCommand
         var (json, threads, scenarios) = (CommonOptions.Json(), CommonOptions.Threads(), new ScenarioOptions());
         var command = new Command("evaluate", "Simulate a city under one or more policies.") { city, policy };
         scenarios.AddTo(command);
+        command.Add(scenarios.Sampling.Weather);
         command.Add(events);
         command.Add(json);
         command.Add(threads);
@@ -28,7 +29,8 @@ internal static class EvaluateCommand
                 throw new InputException("--events records one policy. Name only one with --policy.");
 
             var folder = CityFolder.Open(parsed.GetValue(city), terminal.Warn);
-            var forecast = folder.ReadForecast(scenarios.Samples(parsed) || policies.Any(choice => choice.NeedsDemand));
+            var forecast = folder.ReadForecast(
+                scenarios.Samples(parsed) || policies.Any(choice => choice.NeedsDemand), parsed.GetValue(scenarios.Sampling.Weather), terminal.Warn);
             var days = scenarios.Read(parsed, forecast, terminal);
             var trials = policies.Select(choice => new Trial(choice.Name, forecast, choice.Prepare(forecast), days)).ToList();
 

@@ -6,12 +6,15 @@ namespace BikeDispatch.Host.Commands;
 internal static class Forecasts
 {
     /// <summary>Reads a city's demand only if it is needed, and then insists on it.</summary>
-    public static Forecast ReadForecast(this CityFolder folder, bool needed)
+    public static Forecast ReadForecast(this CityFolder folder, bool needed, Weather? weather = null, Action<string>? warn = null)
     {
         var city = folder.City;
         var model = !needed
             ? DemandModel.Always(new DayRates(city.Stations.Count))
-            : folder.ReadDemand() ?? throw new InputException($"{city.Name} has no demand yet. Put past trips in its folder as history.csv.");
-        return new Forecast(city, model);
+            : folder.ReadDemand() ?? throw new InputException(
+                $"{city.Name} has {city.Stations.Count} stations but no demand yet. Run `bikedispatch fit --city DIR --trips FILE...` on past trips.");
+        if (needed && weather is not null && !model.KnowsWeather)
+            warn?.Invoke("--weather changes nothing, because the demand was fitted without weather. Run `bikedispatch fit` with --weather.");
+        return new Forecast(city, model, weather ?? Weather.Unknown);
     }
 }

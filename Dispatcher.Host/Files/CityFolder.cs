@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Host.Files.Text;
 
 namespace BikeDispatch.Host.Files;
@@ -11,6 +12,7 @@ internal sealed class CityFolder
     public const string StationsName = "stations.csv";
     public const string TravelName = "travel.csv";
     public const string HistoryName = "history.csv";
+    public const string DemandName = "demand.json";
 
     private readonly string? directory;
     private readonly Action<string> warn;
@@ -32,9 +34,10 @@ internal sealed class CityFolder
         : File.Exists(directory) ? throw new InputException($"{directory} is a file. Name the folder that holds {SettingsName}.")
         : throw new InputException($"There is no city folder {directory}. Check the path.");
 
-    /// <summary>Fits the demand on the folder's history. Null if it has none.</summary>
-    public DemandModel? ReadDemand() =>
-        Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, warn)) : null;
+    /// <summary>The fitted demand, or else a fit on the folder's history. Null if it has neither.</summary>
+    public DemandModel? ReadDemand() => Find(DemandName) is { } fitted ? DemandFile.Read(fitted, City, warn)
+        : Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, warn))
+        : null;
 
     private InputFile Require(string name) => Find(name)
         ?? throw new InputException($"{directory ?? "The bundled city"} has no {name}. A city needs {SettingsName} and {StationsName}.");

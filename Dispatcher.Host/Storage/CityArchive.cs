@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 using BikeDispatch.Demand;
-using NodaTime;
 
 namespace BikeDispatch.Host.Storage;
 
@@ -56,11 +55,11 @@ internal sealed class CityArchive(Forecast forecast)
         Property("costs", city.Costs);
         Property("roads", city.Roads);
         json.WriteStartObject("demand");
-        foreach (var day in Enumerable.Range(1, 7).Cast<IsoDayOfWeek>())
-        {
-            json.WritePropertyName(day.ToString());
-            WriteRates(json, forecast.Model.For(new DayType(day, Month: 1)));
-        }
+        Property("types", forecast.Model.Types);
+        json.WriteStartArray("profiles");
+        foreach (var profile in forecast.Model.Profiles)
+            WriteRates(json, profile);
+        json.WriteEndArray();
         json.WriteEndObject();
         json.WriteEndObject();
 

@@ -1,48 +1,58 @@
 using BikeDispatch.Demand;
-using BikeDispatch.Time;
-using NodaTime;
 
 namespace BikeDispatch.Feed.Scenarios;
 
-/// <summary>The paper's scenarios: one day, with each station's rentals and returns as independent Poisson processes.</summary>
+/// <summary>Samples days of requests. Each station's rentals are a Poisson process; so are its returns, unless trips are whole.</summary>
 internal static class ScenarioSampler
 {
     private const int StationBits = 24;
+    private const int Rental = 1 << StationBits;
 
-    public static ScenarioSet Sample(Forecast forecast, int count, long seed)
+    public static ScenarioSet Sample(Forecast forecast, int count, long seed) => Sample(forecast, new Sampling(count, seed));
+
+    public static ScenarioSet Sample(Forecast forecast, Sampling sampling)
     {
-        var date = WorkingDay(forecast.City.Calendar);
-        var outlook = forecast.From(date);
-        return new ScenarioSet(count, 1, index => new Scenario(date, 1, Requests(forecast, outlook, new Dice((ulong)seed).For(index))));
+        var first = sampling.FirstDay(forecast);
+        var journeys = !sampling.WholeTrips ? null : forecast.Model.Journeys is { } known && known.From.Any(row => row.Length > 0)
+            ? known
+            : throw new InputException("--demand trips: the demand does not say where trips go. Run `bikedispatch fit` on trips with both ends.");
+        var days = Enumerable.Range(0, sampling.Days).Select(day => forecast.From(first.PlusDays(day)))
+            .Select(outlook => (Outlook: outlook, Destinations: journeys is null ? null : new Destinations(journeys, outlook)))
+            .ToArray();
+        return new ScenarioSet(sampling.Count, sampling.Days, index =>
+        {
+            var (requests, dice) = (new List<Trip>(), new Dice((ulong)sampling.Seed).For(index));
+            for (var day = 0; day < days.Length; day++)
+                AddDay(forecast, days[day].Outlook, days[day].Destinations, day == 0 ? dice : dice.For(day), requests);
+            return new Scenario(first, sampling.Days, [.. requests]);
+        });
     }
 
-    // A Wednesday in May, as the paper's day is a working day in May.
-    private static LocalDate WorkingDay(CityCalendar calendar) =>
-        Enumerable.Range(0, 52).Select(week => new LocalDate(2025, 5, 14).PlusWeeks(week)).First(date => calendar.KindOf(date) == DayKind.Working);
-
-    private static Trip[] Requests(Forecast forecast, Outlook outlook, Dice dice)
+    private static void AddDay(Forecast forecast, Outlook outlook, Destinations? destinations, Dice dice, List<Trip> requests)
     {
         // Packed as second, kind and station, so that a plain sort puts each second's returns before its rentals.
         var keys = new List<long>();
-        var slots = (int)outlook.SlotsTo(outlook.Midnight);
-        for (var station = 0; station < forecast.City.Stations.Count; station++)
+        var slots = (int)MathF.Round(outlook.SlotsTo(outlook.Midnight));
+        var riders = new Dice[forecast.City.Stations.Count];
+        for (var station = 0; station < riders.Length; station++)
         {
             // Keyed by id, so that an edited copy of a city meets the same riders at the stations that it keeps.
             var stationDice = dice.For(forecast.City.IdOf(station));
-            Arrivals(outlook.Returns(station)[..slots], stationDice.For(0), station, keys);
-            Arrivals(outlook.Rentals(station)[..slots], stationDice.For(1), station | (1 << StationBits), keys);
+            if (destinations is null)
+                Arrivals(outlook.Returns(station)[..slots], stationDice.For(0), station, keys);
+            Arrivals(outlook.Rentals(station)[..slots], stationDice.For(1), station | Rental, keys);
+            riders[station] = stationDice.For(2);
         }
         keys.Sort();
 
-        var requests = new Trip[keys.Count];
-        for (var i = 0; i < requests.Length; i++)
+        requests.EnsureCapacity(requests.Count + keys.Count);
+        foreach (var key in keys)
         {
-            var (at, station) = (outlook.Start + (keys[i] >> (StationBits + 1)), (int)(keys[i] & ((1 << StationBits) - 1)));
-            requests[i] = (keys[i] & (1 << StationBits)) != 0
-                ? new Trip(at, at, station, Trip.UnknownStation)
-                : new Trip(at, at, Trip.UnknownStation, station);
+            var (at, station) = (outlook.Start + (key >> (StationBits + 1)), (int)(key & (Rental - 1)));
+            requests.Add((key & Rental) == 0
+                ? new Trip(at, at, Trip.UnknownStation, station)
+                : destinations?.TripFrom(station, at, riders[station]) ?? new Trip(at, at, station, Trip.UnknownStation));
         }
-        return requests;
     }
 
     private static void Arrivals(ReadOnlySpan<float> rates, Dice dice, int tag, List<long> keys)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Time;
 using NodaTime;

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Fitting;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Core.Demand;

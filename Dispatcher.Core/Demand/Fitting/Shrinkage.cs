@@ -1,4 +1,4 @@
-namespace BikeDispatch.Demand;
+namespace BikeDispatch.Demand.Fitting;
 
 /// <summary>
 /// One step from a broad guess of a day's rates towards the counts of a narrower case. It is the gamma-Poisson estimate of their
@@ -11,20 +11,24 @@ internal readonly record struct Shrinkage(int Reach, float PriorTrips)
     private const int Slots = DayRates.Slots;
 
     /// <param name="counts">Trips in each slot, added up over the days.</param>
-    public void Refine(Span<float> rates, ReadOnlySpan<float> counts, float days)
+    /// <param name="days">For each slot, the days in which those trips were recorded.</param>
+    public void Refine(Span<float> rates, ReadOnlySpan<float> counts, ReadOnlySpan<float> days)
     {
         Span<float> seen = stackalloc float[Slots], expected = stackalloc float[Slots];
         Window(counts, seen);
-        Window(rates, expected);
+        for (var slot = 0; slot < Slots; slot++)
+            expected[slot] = rates[slot] * days[slot];
+        Window(expected, expected);
         float trips = 0, before = 0, after = 0;
         for (var slot = 0; slot < Slots; slot++)
         {
-            (trips, before) = (trips + counts[slot], before + rates[slot]);
-            after += rates[slot] *= (seen[slot] + PriorTrips) / (expected[slot] * days + PriorTrips);
+            (trips, before) = (trips + counts[slot], before + rates[slot] * days[slot]);
+            rates[slot] *= (seen[slot] + PriorTrips) / (expected[slot] + PriorTrips);
+            after += rates[slot] * days[slot];
         }
 
         // The windows overlap, so at a sharp peak they would add trips of their own.
-        var total = before * (trips + PriorTrips) / (before * days + PriorTrips);
+        var total = before * (trips + PriorTrips) / (before + PriorTrips);
         for (var slot = 0; slot < Slots && after > 0; slot++)
             rates[slot] *= total / after;
     }
