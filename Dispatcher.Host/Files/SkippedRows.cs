@@ -9,6 +9,11 @@ internal sealed class SkippedRows
 
     public int Count { get; private set; }
 
+    /// <summary>The file that is being read, where the counts are of several.</summary>
+    public string? File { get; set; }
+
+    public IReadOnlyList<Tally> Reasons => tallies;
+
     /// <param name="reason">Reads on from "3 with".</param>
     public void Add(string reason, int line, ReadOnlySpan<char> value)
     {
@@ -21,14 +26,19 @@ internal sealed class SkippedRows
                 return;
             }
         }
-        tallies.Add(new Tally(reason, value.IsEmpty ? $"line {line}" : $"line {line}, {Spelling.Quote(value)}"));
+        var place = File is null ? $"line {line}" : $"{File} line {line}";
+        tallies.Add(new Tally(reason, value.IsEmpty ? place : $"{place}, {Spelling.Quote(value)}"));
     }
 
     public override string ToString() =>
         string.Join("; ", tallies.Select(tally => $"{tally.Rows} with {tally.Reason} (first: {tally.First})"));
 
-    private sealed record Tally(string Reason, string First)
+    internal sealed record Tally(string Reason, string First)
     {
         public int Rows { get; set; } = 1;
+
+        /// <summary>The reason as a name in JSON: "an unknown station" is <c>unknownStation</c>.</summary>
+        public string Key => string.Concat(Reason.Split(' ').Where(word => word is not ("a" or "an" or "the"))
+            .Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
     }
 }

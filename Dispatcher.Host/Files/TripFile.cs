@@ -1,47 +1,32 @@
 using System.Runtime.CompilerServices;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Host.Files.Tables;
 using BikeDispatch.Host.Files.Text;
 using BikeDispatch.Host.Files.Trips;
 
 namespace BikeDispatch.Host.Files;
 
-/// <summary>Reads trips in the plain layout, in the file's order. Each row is used or counted under a reason.</summary>
-internal sealed class TripFile
+/// <summary>Reads a file's trips as they stand, in its order. Only a row that cannot be placed in time or in the city is left out.</summary>
+internal sealed class TripFile(City city, bool needsBothEnds)
 {
-    private static readonly Column[] Columns = [new("started_at"), new("ended_at"), new("start_station_id"), new("end_station_id")];
-
-    private readonly InputFile file;
-    private readonly Table table;
-    private readonly StationIndex stations;
-    private readonly TripClock clock;
-    private readonly bool needsBothEnds;
-    private readonly int startCell, endCell, fromCell, toCell;
+    private readonly StationIndex stations = new(city.Stations);
+    private readonly List<Trip> trips = [];
     private readonly SkippedRows skipped = new();
     private readonly SkippedRows halfKnown = new();
-    private DateOrder order;
-
-    private TripFile(InputFile file, Table table, City city, bool needsBothEnds)
-    {
-        (this.file, this.table, this.needsBothEnds) = (file, table, needsBothEnds);
-        (stations, clock) = (new StationIndex(city.Stations), new TripClock(city.Calendar.Zone));
-        (startCell, endCell) = (table.CellOf(Columns[0]), table.CellOf(Columns[1]));
-        (fromCell, toCell) = (table.CellOf(Columns[2]), table.CellOf(Columns[3]));
-    }
 
     /// <summary>Trips to replay: both ends are stations of the city.</summary>
-    public static List<Trip> Read(string path, City city, Action<string> warn) => Read(InputFile.At(path), city, needsBothEnds: true, warn);
+    public static List<Trip> Read(string path, City city, Action<string> warn) => new TripFile(city, needsBothEnds: true).Read(InputFile.At(path), warn);
 
     /// <summary>Trips to fit demand on: one end may be <see cref="Trip.UnknownStation"/>, since the other was still a request.</summary>
-    public static List<Trip> ReadHistory(InputFile file, City city, Action<string> warn) => Read(file, city, needsBothEnds: false, warn);
+    public static List<Trip> ReadHistory(InputFile file, City city, Action<string> warn) => new TripFile(city, needsBothEnds: false).Read(file, warn);
 
-    private static List<Trip> Read(InputFile file, City city, bool needsBothEnds, Action<string> warn)
+    private List<Trip> Read(InputFile file, Action<string> warn)
     {
-        using var table = Table.Open(file, Limits.TripsBytes, Columns, warn);
-        var reader = new TripFile(file, table, city, needsBothEnds);
-        var trips = reader.ReadRows();
-        var (skipped, halfKnown) = (reader.skipped, reader.halfKnown);
+        TripRows.ReadEach([file.Parts(Limits.TripsBytes)], TripFormat.Of(city), warn, rows =>
+        {
+            skipped.File = halfKnown.File = rows.File.Name == file.Name ? null : rows.File.Name;
+            ReadRows(rows);
+        });
         if (trips.Count == 0)
         {
             throw new InputException(skipped.Count == 0
@@ -56,77 +41,24 @@ internal sealed class TripFile
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<Trip> ReadRows()
+    private void ReadRows(TripRows rows)
     {
-        var trips = new List<Trip>();
-        while (table.Next())
+        var (row, layout) = (rows.Table, rows.Layout);
+        var origin = new TripEnd(city.Stations, stations, layout, layout.From);
+        var destination = new TripEnd(city.Stations, stations, layout, layout.To);
+        while (row.Next())
         {
-            if (table.Overflows)
-                skipped.Add("more cells than the header", table.Line, default);
-            else if (TryTime(startCell, out var start) && TryTime(endCell, out var end))
+            if (!rows.TryTimes(skipped, out var startedAt, out var endedAt))
+                continue;
+            var (from, to) = (origin.StationIn(row), destination.StationIn(row));
+            if (from == Trip.UnknownStation || to == Trip.UnknownStation)
             {
-                if (!clock.TryResolve(start, end, out var startedAt, out var endedAt))
-                    skipped.Add("an end before the start", table.Line, table[endCell]);
-                else if (TryStations(out var from, out var to))
-                    trips.Add(new Trip(startedAt, endedAt, from, to));
+                var usable = !needsBothEnds && from != to;
+                (from == Trip.UnknownStation ? origin : destination).CountUnknown(row, usable ? halfKnown : skipped);
+                if (!usable)
+                    continue;
             }
+            trips.Add(new Trip(startedAt, endedAt, from, to));
         }
-        return trips;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryTime(int cell, out WrittenTime time) =>
-        TimeText.TryParse(table[cell], order, out time) || TryTimeInFileOrder(cell, out time);
-
-    private bool TryTimeInFileOrder(int cell, out WrittenTime time)
-    {
-        var text = table[cell];
-        if (order == DateOrder.Unknown && (Fits(text, DateOrder.DayFirst) || Fits(text, DateOrder.MonthFirst)))
-        {
-            // Dates with dots have the day first wherever they are the custom.
-            order = OrderShownBy(text) ?? FindOrderInFile() ?? (text[..3].Contains('.') ? DateOrder.DayFirst : (DateOrder?)null)
-                ?? throw table.Error(cell, "could have the day or the month first, and no other date tells. Write dates as 2025-03-17.");
-        }
-        if (TimeText.TryParse(text, order, out time))
-            return true;
-        if (OrderShownBy(text) is not null)
-            throw table.Error(cell, "has its day and month in the other order than dates elsewhere in the file. Write all as 2025-03-17.");
-        skipped.Add(text.IsEmpty ? "no time" : "a time that cannot be read", table.Line, text);
-        return false;
-    }
-
-    private DateOrder? FindOrderInFile()
-    {
-        if (!file.CanReopen)
-            throw table.Error("the order of day and month takes a second reading, which a pipe does not allow. Save the trips as a file.");
-        using var again = Table.Open(file, Limits.TripsBytes, Columns, warn: _ => { });
-        while (again.Next())
-        {
-            if ((OrderShownBy(again[startCell]) ?? OrderShownBy(again[endCell])) is { } shown)
-                return shown;
-        }
-        return null;
-    }
-
-    private static DateOrder? OrderShownBy(ReadOnlySpan<char> text) =>
-        (Fits(text, DateOrder.DayFirst), Fits(text, DateOrder.MonthFirst)) switch
-        {
-            (true, false) => DateOrder.DayFirst,
-            (false, true) => DateOrder.MonthFirst,
-            _ => null,
-        };
-
-    private static bool Fits(ReadOnlySpan<char> text, DateOrder order) => TimeText.TryParse(text, order, out _);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryStations(out int from, out int to)
-    {
-        (from, to) = (stations.Find(table[fromCell]), stations.Find(table[toCell]));
-        if (from != Trip.UnknownStation && to != Trip.UnknownStation)
-            return true;
-        var usable = !needsBothEnds && from != to;
-        var id = table[from == Trip.UnknownStation ? fromCell : toCell];
-        (usable ? halfKnown : skipped).Add(id.IsEmpty ? "no station" : "an unknown station", table.Line, id);
-        return usable;
     }
 }

@@ -53,6 +53,28 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         return true;
     }
 
+    /// <summary>Copies of the next rows, as far as they are in the buffer. <see cref="Next"/> then still gives the first.</summary>
+    public List<string[]> Peek(int most, int width)
+    {
+        var (start, line, rows) = (rowStart, Line, new List<string[]>());
+        while (rows.Count < most && nextRowStart < filled && (drained || filled - nextRowStart >= Limits.LineCharacters + 2))
+        {
+            (Line, rowStart) = (Line + linesInRow, nextRowStart);
+            SplitAt(Separator);
+            if (Count == 0)
+                continue;
+            rows.Add(new string[width]);
+            for (var cell = 0; cell < width; cell++)
+                rows[^1][cell] = this[cell].ToString();
+        }
+        if (rowStart != start)
+        {
+            (rowStart, Line) = (start, line);
+            SplitAt(Separator);
+        }
+        return rows;
+    }
+
     /// <summary>Splits this row, and those after it, at a separator.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SplitAt(char separator)

@@ -30,19 +30,37 @@ internal sealed class Table : IDisposable
         get => rows[cell];
     }
 
+    /// <summary>Of an archive or a workbook, opens the first file or sheet that has the columns.</summary>
     public static Table Open(InputFile file, long maxBytes, Column[] columns, Action<string> warn)
     {
-        var rows = new CsvRows(file.OpenText(maxBytes, warn), file.Name);
-        try
+        int Lacks(Header header) => header.Lacking(columns).Count;
+
+        var parts = file.Parts(maxBytes);
+        var (nearest, fewest) = (default(InputException), int.MaxValue);
+        foreach (var part in parts)
         {
-            return new Table(rows, Header.Find(rows, file.Name, columns));
+            var table = OpenPart(part, maxBytes, Lacks, warn);
+            if (table.Header.IsFound)
+            {
+                if (part != parts[^1])
+                    warn($"Only {part.Name} is read, the first table there with the right columns.");
+                return table;
+            }
+            table.Dispose();
+            if (Lacks(table.Header) < fewest)
+                (nearest, fewest) = (table.Header.Refusal(part.Name, columns), Lacks(table.Header));
         }
-        catch
-        {
-            rows.Dispose();
-            throw;
-        }
+        throw nearest!;
     }
+
+    /// <summary>For a reader that knows its columns by more than a list of names. It must check what it gets.</summary>
+    /// <param name="part">One of <see cref="InputFile.Parts"/>.</param>
+    /// <param name="lacks">How many columns a row of names lacks.</param>
+    public static Table OpenAtBestHeader(InputFile part, long maxBytes, Func<string[], int> lacks, Action<string> warn) =>
+        OpenPart(part, maxBytes, header => lacks(header.Names), warn);
+
+    /// <summary>Copies of some of the next rows, which stay unread. None if the header was not found.</summary>
+    public List<string[]> Peek(int most) => Header.IsFound ? rows.Peek(most, Header.Names.Length) : [];
 
     public int CellOf(Column column) => Header.CellsOf(column) switch
     {
@@ -100,4 +118,18 @@ internal sealed class Table : IDisposable
     public InputException Error(int cell, string problem) => Error($"{Header.Names[cell]} {Spelling.Quote(rows[cell])} {problem}");
 
     public void Dispose() => rows.Dispose();
+
+    private static Table OpenPart(InputFile part, long maxBytes, Func<Header, int> lacks, Action<string> warn)
+    {
+        var rows = new CsvRows(part.OpenText(maxBytes, warn), part.Name);
+        try
+        {
+            return new Table(rows, Header.Find(rows, lacks));
+        }
+        catch
+        {
+            rows.Dispose();
+            throw;
+        }
+    }
 }

@@ -11,6 +11,9 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
 
     public ReadOnlySpan<byte> Head => head ??= ReadHead();
 
+    /// <summary>The archive that the source lies in, which is closed with it.</summary>
+    public Stream? Container { get; init; }
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;
@@ -20,6 +23,9 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
     public override long Length => throw new NotSupportedException();
 
     public override long Position { get => position; set => throw new NotSupportedException(); }
+
+    public static InputException Damaged(string name, Exception error) =>
+        new($"{name} is damaged or cut short, and cannot be unpacked. Copy or export it again.", error);
 
     public override int Read(Span<byte> buffer)
     {
@@ -51,7 +57,10 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
     protected override void Dispose(bool disposing)
     {
         if (disposing)
+        {
             source.Dispose();
+            Container?.Dispose();
+        }
         base.Dispose(disposing);
     }
 
@@ -71,7 +80,7 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"{name} is damaged or cut short, and cannot be unpacked. Copy or export it again.", error);
+            throw Damaged(name, error);
         }
     }
 

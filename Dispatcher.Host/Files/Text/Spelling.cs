@@ -18,6 +18,32 @@ internal static class Spelling
         return new string(folded, 0, length);
     }
 
+    /// <summary>As <see cref="Fold"/>, and without accents.</summary>
+    public static string Plain(ReadOnlySpan<char> text)
+    {
+        const string Accented = "àáâãäåąçćčèéêëęěìíîïłñńòóôõöøřśšùúûüůýźżž";
+        const string Bare = "aaaaaaaccceeeeeeiiiilnnoooooorssuuuuuyzzz";
+        var letters = Fold(text).ToCharArray();
+        foreach (ref var letter in letters.AsSpan())
+            letter = Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var index ? Bare[index] : letter;
+        return new string(letters);
+    }
+
+    /// <summary>The <see cref="Plain"/> words of a name, parted at punctuation and where a capital follows a small letter.</summary>
+    public static List<string> Words(string name)
+    {
+        var words = new List<string>();
+        for (int start = 0, at = 1; at <= name.Length; at++)
+        {
+            if (at < name.Length && char.IsLetterOrDigit(name[at]) && !(char.IsUpper(name[at]) && char.IsLower(name[at - 1])))
+                continue;
+            if (Plain(name.AsSpan(start..at)) is { Length: > 0 } word)
+                words.Add(word);
+            start = at;
+        }
+        return words;
+    }
+
     /// <summary>A name as it is shown: line breaks and other control characters become spaces.</summary>
     public static string OnOneLine(string name) =>
         name.Any(char.IsControl) ? string.Concat(name.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim() : name;

@@ -26,10 +26,13 @@ internal static class TimeText
 
     private static string[] MonthNameFormats => field ??=
     [
-        .. from date in (string[])["d-MMM-yyyy", "d-MMM-yy", "d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy"]
-           from time in (string[])["H:mm:ss", "H:mm", "h:mm:ss tt", "h:mm tt"]
+        .. from date in (string[])["d-MMM-yyyy", "d-MMM-yy", "d MMM yyyy", "d MMM yy", "MMM d yyyy", "dddd, MMMM d, yyyy", "dddd, d MMMM yyyy",
+               "ddd, d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy"]
+           from time in (string[])["H:mm:ss.FFFFFFF", "H:mm", "h:mm:ss tt", "h:mm tt"]
            select $"{date} {time}",
     ];
+
+    public static bool IsTime(string text) => TryParse(text, DateOrder.DayFirst, out _) || TryParse(text, DateOrder.MonthFirst, out _);
 
     /// <summary>False also for a date such as 03/04/2025 while the order is <see cref="DateOrder.Unknown"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -42,7 +45,7 @@ internal static class TimeText
         var mark = at < text.Length ? text[at++] : '\0';
         var second = Digits(text, ref at);
         if (first < 0 || second < 0 || mark is not ('-' or '/' or '.') || !Take(text, ref at, mark))
-            return TryParseSerial(text, out time) || TryParseWithMonthName(text, out time);
+            return TryParseDigits(text, out time) || TryParseSerial(text, out time) || TryParseWithMonthName(text, out time);
         var third = Digits(text, ref at);
         if (third < 0 || (!yearFirst && order == DateOrder.Unknown))
             return false;
@@ -58,8 +61,9 @@ internal static class TimeText
         while (at < text.Length && text[at] is ' ' or 'T' or 't' or ',' or '\u00A0')
             at++;
         var hour = Digits(text, ref at);
-        var minute = Take(text, ref at, ':') ? Digits(text, ref at) : -1;
-        var seconds = Take(text, ref at, ':') ? Digits(text, ref at) : 0;
+        var divider = at < text.Length && text[at] == '.' ? '.' : ':';
+        var minute = Take(text, ref at, divider) ? Digits(text, ref at) : -1;
+        var seconds = Take(text, ref at, divider) ? Digits(text, ref at) : 0;
         int? offset = null;
         if (at < text.Length && !TryParseSuffix(text[at..], ref hour, out offset))
             return false;
@@ -76,10 +80,10 @@ internal static class TimeText
     {
         offset = null;
         text = (text[0] is '.' or ',' ? text[1..].TrimStart("0123456789") : text).TrimStart();
-        if (text is ['A' or 'a' or 'P' or 'p', 'M' or 'm', ..] && hour is >= 0 and <= 12)
+        if (text is ['A' or 'a' or 'P' or 'p', .. var rest] && rest.TrimStart(". ") is ['M' or 'm', .. var after] && hour is >= 0 and <= 12)
         {
             hour = hour % 12 + (text[0] is 'P' or 'p' ? 12 : 0);
-            text = text[2..].TrimStart();
+            text = after.TrimStart('.').TrimStart();
         }
         if (text is "Z" or "z" or "UTC" or "GMT")
             offset = 0;
@@ -92,6 +96,25 @@ internal static class TimeText
                 offset = (text[0] == '-' ? -1 : 1) * (hours * Seconds.PerHour + minutes * Seconds.PerMinute);
         }
         return text.IsEmpty || offset is not null;
+    }
+
+    /// <summary>Seconds, milliseconds or microseconds since 1970, or 20250317073000 with or without its seconds.</summary>
+    private static bool TryParseDigits(ReadOnlySpan<char> text, out WrittenTime time)
+    {
+        time = default;
+        var mark = text.IndexOfAny('.', ',');
+        var digits = mark < 0 || text[(mark + 1)..].ContainsAnyExceptInRange('0', '9') ? text : text[..mark];
+        if (digits.Length is 12 or 14)
+        {
+            var read = DateTime.TryParseExact(
+                digits, "yyyyMMddHHmmss".AsSpan(0, digits.Length), CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed);
+            time = new WrittenTime(SecondsOf(parsed));
+            return read && parsed.Year is >= FirstYear and <= LastYear;
+        }
+        if (digits.Length is not (10 or 13 or 16) || !long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
+            return false;
+        time = new WrittenTime(count / digits.Length switch { 10 => 1, 13 => 1000, _ => 1_000_000 }, IsUtc: true);
+        return time.Seconds >= SecondsOf(new DateTime(FirstYear, 1, 1)) && time.Seconds < SecondsOf(new DateTime(LastYear + 1, 1, 1));
     }
 
     /// <summary>A spreadsheet's count of days, which is what it saves when a date's cell has lost its format.</summary>

@@ -29,6 +29,8 @@ internal sealed class TripClock(DateTimeZone zone)
         return to >= from;
     }
 
+    public Moment Earliest(WrittenTime time) => new(Readings(time).Early);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (long Early, long Late) Readings(WrittenTime time)
     {

@@ -64,7 +64,6 @@ public sealed class TripFileTests : IDisposable
     [Theory]
     [InlineData("", "has no trip")]
     [InlineData("2025-03-17 08:00,2025-03-17 08:10,x,y", "no usable trip: 1 with an unknown station")]
-    [InlineData("03/04/2025 08:00,03/04/2025 08:10,b,b", "line 2: started_at \"03/04/2025 08:00\" could have the day or the month first")]
     [InlineData("13/04/2025 08:00,04/13/2025 08:10,b,b", "in the other order")]
     public void A_file_that_cannot_be_replayed_is_refused(string rows, string expected) =>
         Assert.Contains(expected, Refusal(() => city.Trips(rows)));
