@@ -13,6 +13,7 @@ internal static class CommandLine
         DemoCommand.Create(terminal),
         ServeCommand.Create(terminal),
         ReplayCommand.Create(terminal),
+        FitCommand.Create(terminal),
         EvaluateCommand.Create(terminal),
         GenerateCommand.Create(terminal),
     };

@@ -1,0 +1,96 @@
+using System.CommandLine;
+using BikeDispatch.Demand.Fitting;
+using BikeDispatch.Host.Files;
+using BikeDispatch.Host.Output;
+using NodaTime;
+using NodaTime.Text;
+
+namespace BikeDispatch.Host.Commands;
+
+internal sealed class FitCommand(Terminal terminal)
+{
+    private readonly Option<string?> city = new("--city") { Description = $"The city's folder, into which {CityFolder.DemandName} is written.", HelpName = "DIR" };
+    private readonly TripOptions trips = new();
+    private readonly WeatherOptions weather = new();
+    private readonly Option<string?> stockHistory = new("--stock-history") { Description = "Past stocks, to correct for the time that stations were empty or full.", HelpName = "FILE" };
+    private readonly Option<bool?> usesPaper = CommonOptions.Choice("--method", "Pool all the days (the default), or take one day for each type as the paper does.", ("pooled", false), ("paper", true));
+    private readonly Option<string[]> representative = new("--representative") { Description = "For the paper's method: days that stand for their type.", HelpName = "YYYY-MM-DD...", AllowMultipleArgumentsPerToken = true };
+    private readonly Option<int?> threshold = CommonOptions.Whole("--threshold", $"For the paper's method: how many bikes its line may stray. {RepresentativeFit.DefaultThreshold} by default.", 0, 1000);
+    private readonly Option<bool> json = CommonOptions.Json();
+
+    public static Command Create(Terminal terminal) => new FitCommand(terminal).Build();
+
+    private Command Build()
+    {
+        var command = new Command("fit", "Learn a city's demand from its trip exports.") { city };
+        trips.AddTo(command);
+        weather.AddTo(command);
+        foreach (var option in (Option[])[stockHistory, usesPaper, representative, threshold, json])
+            command.Add(option);
+        command.SetAction((parsed, cancellation) => Task.Run(() => RunAsync(parsed, cancellation), cancellation));
+        return command;
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (!trips.HasFiles(parsed))
+            throw new InputException("fit needs trips. Name the files with --trips FILE...");
+        if (trips.Inspects(parsed))
+        {
+            trips.Inspect(parsed, terminal, parsed.GetValue(json));
+            return;
+        }
+
+        var directory = parsed.GetValue(city) ?? throw new InputException("fit needs --city DIR. To look at a file without a city, add --inspect.");
+        var (paper, byPaper) = (PaperMethod(parsed), parsed.GetValue(usesPaper) == true);
+        var folder = CityFolder.Open(directory, terminal.Warn);
+        var availability = ReadAvailability(parsed, folder);
+        var history = new History(folder.City);
+        var tally = trips.Read(parsed, folder.City, terminal, history.Add, cancellation);
+        if (history.Days() is not [var first, ..] recorded)
+            throw new InputException("--trips: no trip could be used, so there is nothing to fit. See how the files are read with --inspect.");
+        var days = history.Days(await weather.ReadAsync(parsed, folder.City, first.Date, recorded[^1].Date, terminal, cancellation));
+        foreach (var missing in paper.Given.Except(days.Select(day => day.Date)))
+            throw new InputException($"--representative: the files have no trips on {missing:uuuu-MM-dd}. Choose a day from {first.Date:uuuu-MM-dd} to {recorded[^1].Date:uuuu-MM-dd}.");
+
+        var model = (byPaper ? paper.Fit(folder.City, days, availability) : PooledFit.Fit(folder.City, days, availability)) with { Journeys = history.Journeys() };
+        var summary = new FitSummary(byPaper ? "paper" : "pooled", days, model, availability is not null, Accuracy.Of(folder.City, days, paper));
+        cancellation.ThrowIfCancellationRequested();
+        var path = Path.Combine(directory, CityFolder.DemandName);
+        OutputFile.Replace("--city", path, file => DemandFile.Write(file, folder.City, model, summary.Method));
+
+        if (parsed.GetValue(json))
+        {
+            JsonOutput.Print(terminal, writer =>
+            {
+                tally.WriteJson(writer);
+                summary.WriteJson(writer);
+            });
+            return;
+        }
+        tally.WriteText(terminal.Out);
+        summary.WriteText(terminal.Out);
+        terminal.Out.WriteLine($"Wrote {path}. Next: bikedispatch evaluate --city {directory}");
+    }
+
+    private RepresentativeFit PaperMethod(ParseResult parsed)
+    {
+        var given = parsed.GetValue(representative) ?? [];
+        if (parsed.GetValue(usesPaper) != true && (given.Length > 0 || parsed.GetValue(threshold) is not null))
+            throw new InputException("--representative and --threshold belong to the paper's method. Add --method paper.");
+        return new RepresentativeFit(parsed.GetValue(threshold) ?? RepresentativeFit.DefaultThreshold, Array.ConvertAll(given, Date));
+
+        static LocalDate Date(string text) => LocalDatePattern.Iso.Parse(text) is { Success: true } date
+            ? date.Value
+            : throw new InputException($"--representative: \"{text}\" is not a date. Write it like 2025-05-14.");
+    }
+
+    private Availability? ReadAvailability(ParseResult parsed, CityFolder folder)
+    {
+        if (parsed.GetValue(stockHistory) is not { } file)
+            return null;
+        var availability = new Availability(folder.City);
+        StockHistoryFile.Read(file, folder.City, terminal.Warn, availability.Add);
+        return availability;
+    }
+}
