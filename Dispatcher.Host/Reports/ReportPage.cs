@@ -1,0 +1,81 @@
+using BikeDispatch.Cities;
+
+namespace BikeDispatch.Host.Reports;
+
+/// <param name="Lead">A sentence on how to read it, or what it shows.</param>
+internal sealed record Section(string Title, string Lead, params Html[] Parts);
+
+/// <summary>A large number under the headline.</summary>
+internal sealed record KeyFigure(string Value, string Label);
+
+/// <summary>A report as one file, with no script and nothing fetched.</summary>
+internal static class ReportPage
+{
+    private static readonly Html Style = Html.Of($$"""
+        :root { color-scheme: light; print-color-adjust: exact; -webkit-print-color-adjust: exact }
+        body { font: 15px/1.5 system-ui, sans-serif; color: #1b2430; background: #fff; max-width: 1120px; margin: 0 auto; padding: 36px 24px }
+        h1 { font-size: 28px; line-height: 1.25; margin: 8px 0 24px; overflow-wrap: anywhere }
+        h2 { font-size: 21px; margin: 40px 0 4px; padding-top: 16px; border-top: 1px solid #d5dae1; break-after: avoid }
+        .about, .lead, footer { color: #525d6b; margin: 0 0 12px; break-after: avoid }
+        footer { margin-top: 40px; font-size: 13px }
+        .synthetic { background: #ffe9a8; color: #5c4400; border-radius: 4px; padding: 2px 8px; margin-left: 8px; font-weight: 600 }
+        .figures, .beside { display: flex; flex-wrap: wrap; gap: 16px }
+        .figures div { flex: 1 1 150px; background: #f3f5f8; border-radius: 8px; padding: 12px 16px; color: #525d6b }
+        .figures b { display: block; font-size: 26px; color: #1b2430 }
+        .beside figure { flex: 1 1 300px }
+        figure { margin: 8px 0; break-inside: avoid }
+        figcaption, caption { font-weight: 600; text-align: left; padding: 10px 0 4px }
+        caption small, figcaption small { font: inherit; font-weight: 400; color: #525d6b; margin-left: 8px }
+        svg { width: 100%; display: block } svg text { font-size: 12px; fill: #525d6b }
+        .legend span { margin-right: 16px; font-size: 13px; white-space: nowrap } .legend svg { display: inline; width: 28px }
+        .wide { overflow-x: auto }
+        table { border-collapse: collapse; font-variant-numeric: tabular-nums } tr { break-inside: avoid }
+        th, td { padding: 4px 12px; text-align: right; border-bottom: 1px solid #e4e8ed }
+        th:first-child { text-align: left; padding-left: 0; overflow-wrap: anywhere } tbody th { font-weight: 400 }
+        thead th { color: #525d6b }
+        .heat { width: 100%; min-width: 900px; table-layout: fixed; font-size: 11px }
+        .heat th, .heat td { padding: 3px 0; text-align: center; border: 1px solid #fff; white-space: nowrap }
+        .heat th:first-child { width: 23%; text-align: left; font-size: 13px; white-space: normal; line-height: 1.2 }
+        .heat td { background: #f7f8fa } .heat .total { width: 5.5%; background: none; font-weight: 600; font-size: 12px }
+        .heat .p1 { background: #e3eefa } .heat .p2 { background: #bdd7f2 } .heat .p3 { background: #86b5e3 }
+        .heat .p4 { background: #3474b8; color: #fff } .heat .p5 { background: #174a85; color: #fff }
+        .heat .n1 { background: #fdeadb } .heat .n2 { background: #fac9a3 } .heat .n3 { background: #f29c5c }
+        .heat .n4 { background: #bf5410; color: #fff } .heat .n5 { background: #853407; color: #fff }
+        summary { cursor: pointer; color: #1f62a8; padding: 6px 0; font-size: 13px }
+        @page { size: landscape; margin: 12mm }
+        @media print { body { padding: 0 } .wide { overflow: visible } .heat { min-width: 0 } details:not([open]) { display: none } }
+        """);
+
+    /// <param name="subject">What kind of report it is.</param>
+    /// <param name="headline">The finding, in a sentence.</param>
+    public static string Render(City city, string subject, string headline, IReadOnlyList<KeyFigure> figures, IEnumerable<Section> sections) =>
+        Html.Of($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{city.Name}: {subject}</title>
+            <style>{Style}</style>
+            </head>
+            <body>
+            <p class="about"><b>{city.Name}</b> · {subject}{(city.Definition.Synthetic ? Html.Of($"<span class=\"synthetic\">synthetic data</span>") : Html.Empty)}</p>
+            <h1>{headline}</h1>
+            <div class="figures">{figures.Select(figure => Html.Of($"<div><b>{figure.Value}</b>{figure.Label}</div>"))}</div>
+            {sections.Select(section => Html.Of($"<section><h2>{section.Title}</h2><p class=\"lead\">{section.Lead}</p>{section.Parts}</section>\n"))}
+            <footer>Made with BikeDispatch. Times are local ({city.Calendar.Zone.Id}).</footer>
+            </body>
+            </html>
+
+            """).ToString();
+
+    /// <summary>Charts in a row, which wraps on a narrow page.</summary>
+    public static Html Beside(IEnumerable<Html> charts) => Html.Of($"<div class=\"beside\">{charts}</div>");
+
+    /// <summary>Each row's first cell names it; the others are set right, as numbers are.</summary>
+    public static Html Table(IEnumerable<string> header, IEnumerable<string[]> rows) => Html.Of($"""
+        <div class="wide"><table><thead><tr>{header.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead>
+        <tbody>{rows.Select(row => Html.Of($"<tr><th>{row[0]}</th>{row.Skip(1).Select(cell => Html.Of($"<td>{cell}</td>"))}</tr>"))}</tbody></table></div>
+        """);
+}
