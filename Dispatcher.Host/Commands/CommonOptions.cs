@@ -11,7 +11,7 @@ internal static class CommonOptions
 
     public static Option<int?> Threads() => Whole("--threads", "How many cores to use. All by default; the figures do not depend on it.", 1, 1024);
 
-    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) where T : struct
+    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) where T : struct, Enum
     {
         var words = Array.ConvertAll(choices, choice => choice.Word);
         var option = new Option<T?>(name)

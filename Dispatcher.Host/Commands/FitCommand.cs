@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Text;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Host.Files;
 using BikeDispatch.Host.Output;
+using BikeDispatch.Host.Reports;
 using NodaTime;
 using NodaTime.Text;
 
@@ -13,10 +15,17 @@ internal sealed class FitCommand(Terminal terminal)
     private readonly TripOptions trips = new();
     private readonly WeatherOptions weather = new();
     private readonly Option<string?> stockHistory = new("--stock-history") { Description = "Past stocks, to correct for the time that stations were empty or full.", HelpName = "FILE" };
-    private readonly Option<bool?> usesPaper = CommonOptions.Choice("--method", "Pool all the days (the default), or take one day for each type as the paper does.", ("pooled", false), ("paper", true));
+    private readonly Option<Method?> method = CommonOptions.Choice("--method", "Pool all the days (the default), or take one day for each type as the paper does.", ("pooled", Method.Pooled), ("paper", Method.Paper));
     private readonly Option<string[]> representative = new("--representative") { Description = "For the paper's method: days that stand for their type.", HelpName = "YYYY-MM-DD...", AllowMultipleArgumentsPerToken = true };
     private readonly Option<int?> threshold = CommonOptions.Whole("--threshold", $"For the paper's method: how many bikes its line may stray. {RepresentativeFit.DefaultThreshold} by default.", 0, 1000);
+    private readonly Option<string?> report = new("--report") { Description = "Write a page of demand by station and hour.", HelpName = "FILE.html" };
     private readonly Option<bool> json = CommonOptions.Json();
+
+    private enum Method
+    {
+        Pooled,
+        Paper,
+    }
 
     public static Command Create(Terminal terminal) => new FitCommand(terminal).Build();
 
@@ -25,7 +34,7 @@ internal sealed class FitCommand(Terminal terminal)
         var command = new Command("fit", "Learn a city's demand from its trip exports.") { city };
         trips.AddTo(command);
         weather.AddTo(command);
-        foreach (var option in (Option[])[stockHistory, usesPaper, representative, threshold, json])
+        foreach (var option in (Option[])[stockHistory, method, representative, threshold, report, json])
             command.Add(option);
         command.SetAction((parsed, cancellation) => Task.Run(() => RunAsync(parsed, cancellation), cancellation));
         return command;
@@ -42,7 +51,7 @@ internal sealed class FitCommand(Terminal terminal)
         }
 
         var directory = parsed.GetValue(city) ?? throw new InputException("fit needs --city DIR. To look at a file without a city, add --inspect.");
-        var (paper, byPaper) = (PaperMethod(parsed), parsed.GetValue(usesPaper) == true);
+        var (paper, byPaper) = (PaperMethod(parsed), parsed.GetValue(method) == Method.Paper);
         var folder = CityFolder.Open(directory, terminal.Warn);
         var availability = ReadAvailability(parsed, folder);
         var history = new History(folder.City);
@@ -56,6 +65,8 @@ internal sealed class FitCommand(Terminal terminal)
         var model = (byPaper ? paper.Fit(folder.City, days, availability) : PooledFit.Fit(folder.City, days, availability)) with { Journeys = history.Journeys() };
         var summary = new FitSummary(byPaper ? "paper" : "pooled", days, model, availability is not null, Accuracy.Of(folder.City, days, paper));
         cancellation.ThrowIfCancellationRequested();
+        if (parsed.GetValue(report) is { } page)
+            OutputFile.Replace("--report", page, file => file.Write(Encoding.UTF8.GetBytes(DemandPage.Render(folder.City, model, model.UsualMonth, [.. summary.Notes()]))));
         var path = Path.Combine(directory, CityFolder.DemandName);
         OutputFile.Replace("--city", path, file => DemandFile.Write(file, folder.City, model, summary.Method));
 
@@ -76,7 +87,7 @@ internal sealed class FitCommand(Terminal terminal)
     private RepresentativeFit PaperMethod(ParseResult parsed)
     {
         var given = parsed.GetValue(representative) ?? [];
-        if (parsed.GetValue(usesPaper) != true && (given.Length > 0 || parsed.GetValue(threshold) is not null))
+        if (parsed.GetValue(method) != Method.Paper && (given.Length > 0 || parsed.GetValue(threshold) is not null))
             throw new InputException("--representative and --threshold belong to the paper's method. Add --method paper.");
         return new RepresentativeFit(parsed.GetValue(threshold) ?? RepresentativeFit.DefaultThreshold, Array.ConvertAll(given, Date));
 

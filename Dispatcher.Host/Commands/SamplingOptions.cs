@@ -17,8 +17,14 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
     private readonly Option<DayKind?> day = CommonOptions.Choice("--day", "The kind of day. Working by default.", ("working", DayKind.Working), ("saturday", DayKind.Saturday), ("sunday", DayKind.Sunday));
     private readonly Option<int?> month = CommonOptions.Whole("--month", "From 1 to 12. By default the one with most history.", 1, 12);
     private readonly Option<int?> days = CommonOptions.Whole("--days", $"Days in a row in each scenario, with stock carried over. {(defaults ?? Usual).Days} by default.", 1, 92);
-    private readonly Option<bool?> demand = CommonOptions.Choice(
-        "--demand", "Each station's rentals and returns apart, as in the paper, or whole trips that conserve bikes.", ("stations", false), ("trips", true));
+    private readonly Option<Requests?> demand = CommonOptions.Choice(
+        "--demand", "Each station's rentals and returns apart, as in the paper, or whole trips that conserve bikes.", ("stations", Requests.ByStation), ("trips", Requests.WholeTrips));
+
+    private enum Requests
+    {
+        ByStation,
+        WholeTrips,
+    }
 
     /// <summary>The dispatcher must assume the same weather, so only a command that runs it in process adds this.</summary>
     public Option<Weather?> Weather { get; } = CommonOptions.Choice(
@@ -41,7 +47,7 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
             Kind = parsed.GetValue(day) ?? usual.Kind,
             Month = parsed.GetValue(month),
             Days = parsed.GetValue(days) ?? usual.Days,
-            WholeTrips = parsed.GetValue(demand) ?? usual.WholeTrips,
+            WholeTrips = parsed.GetValue(demand) is { } chosen ? chosen == Requests.WholeTrips : usual.WholeTrips,
         };
     }
 }

@@ -24,10 +24,10 @@ internal sealed record Tuning
     /// <summary>The time constant by which a route discounts its later stops.</summary>
     public float RouteMinutes { get; init; } = 28;
 
-    public float BikePrice { get; init; } = 0.015f;
+    public float BikePrice { get; init; } = 0.008f;
 
     /// <summary>What a route must gain to replace the next stop that the driver has been shown.</summary>
-    public float ChangePrice { get; init; } = 0.3f;
+    public float ChangePrice { get; init; } = 0.15f;
 
     /// <summary>The part of another van's gain at one of its later stops that is lost if this van takes the stop.</summary>
     public float ClaimShare { get; init; } = 0.8f;

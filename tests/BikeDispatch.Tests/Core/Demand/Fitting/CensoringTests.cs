@@ -1,0 +1,49 @@
+using BikeDispatch.Demand;
+using BikeDispatch.Demand.Fitting;
+using BikeDispatch.Feed;
+using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Host.Commands;
+using BikeDispatch.Host.Files;
+using BikeDispatch.Messages;
+using BikeDispatch.Policies;
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Tests.Core.Demand.Fitting;
+
+public class CensoringTests(ITestOutputHelper output)
+{
+    [Fact]
+    public void The_correction_removes_most_of_the_bias_at_stations_that_are_often_empty()
+    {
+        var bundled = CityFolder.Open(null, Assert.Fail).ReadForecast(needed: true);
+        var (city, wednesday) = (bundled.City, new DayType(IsoDayOfWeek.Wednesday, 5));
+        var truth = bundled.Model.For(wednesday);
+        var forecast = new Forecast(city, DemandModel.Always(truth));
+        var (history, availability) = (new History(city), new Availability(city));
+        new Evaluation { Record = Observe }.Run(new Trial("", forecast, () => new NonePolicy(), ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = 42 })));
+
+        var oftenEmpty = Enumerable.Range(0, city.Stations.Count)
+            .Where(station => Enumerable.Range(28, 56).Average(slot => availability.Share(wednesday.Day, Side.Rentals, station, slot)) < 0.8).ToList();
+        var (plain, corrected) = (Bias(null), Bias(availability));
+        output.WriteLine($"{oftenEmpty.Count} stations: bias {plain:P1} as recorded, {corrected:P1} corrected");
+        Assert.True(oftenEmpty.Count >= 5 && plain < -0.15, $"{oftenEmpty.Count} stations with a bias of {plain}");
+        Assert.InRange(corrected, plain / 2, -plain / 2);
+
+        double Bias(Availability? correction)
+        {
+            var fitted = PooledFit.Fit(city, history.Days(), correction).For(wednesday);
+            return oftenEmpty.Sum(station => fitted.Rentals(station).ToArray().Sum()) / oftenEmpty.Sum(station => truth.Rentals(station).ToArray().Sum()) - 1;
+        }
+
+        void Observe(Message message)
+        {
+            if (message is not StationStatus status || !city.TryFindPlace(status.Station, out var station))
+                return;
+            var at = Moment.Of(status.At);
+            availability.Add(new StockReading(station, at, status.Bikes, status.FreeStands!.Value));
+            if (status.Cause == StatusCause.Rental)
+                history.Add(new Trip(at, at, station, Trip.UnknownStation));
+        }
+    }
+}
