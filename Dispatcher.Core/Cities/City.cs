@@ -28,6 +28,8 @@ internal sealed record CityDefinition
     public Costs Costs { get; init; } = new();
 
     public IReadOnlyList<Road> Roads { get; init; } = [];
+
+    public IReadOnlyList<Slowdown> Slowdowns { get; init; } = [];
 }
 
 /// <summary>
@@ -45,7 +47,7 @@ internal sealed class City
         DepotPlace = definition.Stations.Count;
         places = Stations.Select(station => station.Id).Append(Depot.Id).Index().ToDictionary(p => p.Item, p => p.Index);
         vans = Vans.Index().ToDictionary(van => van.Item.Id, van => van.Index);
-        Travel = new Travel(Enumerable.Range(0, DepotPlace + 1).Select(PositionOf), definition.Travel, Handling, definition.Roads);
+        Travel = new Travel(Enumerable.Range(0, DepotPlace + 1).Select(PositionOf), definition);
     }
 
     public CityDefinition Definition { get; }

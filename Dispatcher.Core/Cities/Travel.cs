@@ -10,7 +10,7 @@ internal sealed record Handling(int ParkingSeconds, int SecondsPerBike);
 /// <summary>A measured drive between two places, one way, without parking.</summary>
 internal readonly record struct Road(int From, int To, int Seconds, double Km);
 
-/// <summary>A van's drive from one place to another. The time includes parking.</summary>
+/// <summary>A van's drive from one place to another. The time includes parking, but no slowdown.</summary>
 internal readonly record struct Leg(int Seconds, double Km);
 
 /// <summary>Distances and driving times between a city's places.</summary>
@@ -21,15 +21,17 @@ internal sealed class Travel
     private readonly double detour;
     private readonly double secondsPerKm;
     private readonly int parkingSeconds;
+    private readonly Traffic? traffic;
 
-    public Travel(IEnumerable<Position> places, TravelSettings settings, Handling handling, IEnumerable<Road> roads)
+    public Travel(IEnumerable<Position> places, CityDefinition city)
     {
         points = [.. places.Select(GlobePoint.Of)];
-        detour = settings.Detour;
-        secondsPerKm = Seconds.PerHour / settings.SpeedKmh;
-        parkingSeconds = handling.ParkingSeconds;
+        detour = city.Travel.Detour;
+        secondsPerKm = Seconds.PerHour / city.Travel.SpeedKmh;
+        parkingSeconds = city.Handling.ParkingSeconds;
+        traffic = city.Slowdowns.Count == 0 ? null : new Traffic(city.Slowdowns, city.Calendar);
         measured = new Dictionary<int, Leg>?[points.Length];
-        foreach (var road in roads)
+        foreach (var road in city.Roads)
             (measured[road.From] ??= [])[road.To] = LegOf(road.Seconds, road.Km);
     }
 
@@ -44,6 +46,16 @@ internal sealed class Travel
         // The allowance keeps a rounding error from adding a whole second.
         return LegOf((int)Math.Ceiling(km * secondsPerKm - 1e-6), km);
     }
+
+    /// <summary>When a van that leaves at this time has parked at the leg's end.</summary>
+    public Moment Arrival(Leg leg, Moment departAt) =>
+        traffic is null ? departAt + leg.Seconds : traffic.Arrival(departAt, leg.Seconds - parkingSeconds) + parkingSeconds;
+
+    public Moment Arrival(int from, int to, Moment departAt) => Arrival(Between(from, to), departAt);
+
+    /// <summary>The last moment to leave and still have parked by this time.</summary>
+    public Moment LatestDeparture(Leg leg, Moment arriveBy) =>
+        traffic is null ? arriveBy - leg.Seconds : traffic.LatestDeparture(arriveBy - parkingSeconds, leg.Seconds - parkingSeconds);
 
     // No leg is instant, or a van could go round for ever within one second.
     private Leg LegOf(int drivingSeconds, double km) => new(Math.Max(1, drivingSeconds + parkingSeconds), km);

@@ -64,7 +64,7 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
     }
 
     private VanState Departed(VanState state, int origin, Moment at) =>
-        state with { Phase = VanPhase.Driving, Origin = origin, DepartedAt = at, ArrivedAt = at + city.Travel.Between(origin, state.Place).Seconds };
+        state with { Phase = VanPhase.Driving, Origin = origin, DepartedAt = at, ArrivedAt = city.Travel.Arrival(origin, state.Place, at) };
 
     private void MoveAtDepot(int bikes, Stamp stamp) => stock.VanMoved(city.DepotPlace, new StockChange(stamp.At, bikes), stamp.At);
 }

@@ -76,12 +76,12 @@ internal sealed class Tour(City city, int van)
     }
 
     /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
-    public Moment ArrivalAt(int place) => EndAt + city.Travel.Between(EndPlace, place).Seconds;
+    public Moment ArrivalAt(int place) => city.Travel.Arrival(EndPlace, place, EndAt);
 
     /// <summary>The most bikes that the van has time to move at a place and still get home; below zero if it cannot or may not go there.</summary>
     public int TimeForBikes(int place, Moment from)
     {
-        var spare = State.Duty.To - from - SecondsHomeFrom(place);
+        var spare = LeaveForHomeBy(place) - from;
         if (spare < 0 || !stock!.IsOpen(place))
             return -1;
         return spare >= (long)Capacity * secondsPerBike ? Capacity : (int)spare / secondsPerBike;
@@ -91,11 +91,12 @@ internal sealed class Tour(City city, int van)
     /// <returns>False if no bike could be moved, and so nothing was added.</returns>
     public bool Add(int place, int bikes, Moment notBefore = default)
     {
-        var leg = city.Travel.Between(EndPlace, place).Seconds;
-        var arriveAt = Moment.Max(EndAt + leg, notBefore);
+        var leg = city.Travel.Between(EndPlace, place);
+        var departAt = notBefore > EndAt ? Moment.Max(EndAt, city.Travel.LatestDeparture(leg, notBefore)) : EndAt;
+        var arriveAt = city.Travel.Arrival(leg, departAt);
         bikes = Feasible(place, arriveAt, bikes);
         if (bikes != 0)
-            Append(new Stop(place, arriveAt - leg, arriveAt, bikes), arriveAt);
+            Append(new Stop(place, departAt, arriveAt, bikes), arriveAt);
         return bikes != 0;
     }
 
@@ -117,15 +118,15 @@ internal sealed class Tour(City city, int van)
     {
         if (EndPlace == city.DepotPlace)
             return;
-        var leg = SecondsHomeFrom(EndPlace);
-        var departAt = Moment.Max(EndAt, State.Duty.To - leg);
-        draft.Add(new Stop(city.DepotPlace, departAt, departAt + leg, 0));
+        var departAt = Moment.Max(EndAt, LeaveForHomeBy(EndPlace));
+        draft.Add(new Stop(city.DepotPlace, departAt, city.Travel.Arrival(EndPlace, city.DepotPlace, departAt), 0));
     }
 
     private Moment Finish(Stop stop) =>
         Moment.Max(now, stop.ArriveAt) + (long)Math.Abs(stop.Bikes) * secondsPerBike;
 
-    private int SecondsHomeFrom(int place) => place == city.DepotPlace ? 0 : city.Travel.Between(place, city.DepotPlace).Seconds;
+    private Moment LeaveForHomeBy(int place) =>
+        place == city.DepotPlace ? State.Duty.To : city.Travel.LatestDeparture(city.Travel.Between(place, city.DepotPlace), State.Duty.To);
 
     private int Feasible(int place, Moment from, int bikes)
     {

@@ -11,6 +11,7 @@ internal static class CommandLine
     public static RootCommand Build(Terminal terminal) => new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
     {
         DemoCommand.Create(terminal),
+        InitCommand.Create(terminal),
         ServeCommand.Create(terminal),
         ReplayCommand.Create(terminal),
         FitCommand.Create(terminal),

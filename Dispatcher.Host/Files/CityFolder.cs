@@ -42,7 +42,7 @@ internal sealed class CityFolder
     private InputFile Require(string name) => Find(name)
         ?? throw new InputException($"{directory ?? "The bundled city"} has no {name}. A city needs {SettingsName} and {StationsName}.");
 
-    private InputFile? Find(string name)
+    public InputFile? Find(string name)
     {
         var (plain, packed) = (FindExactly(name), FindExactly($"{name}.gz"));
         if (plain is not null && packed is not null)

@@ -13,6 +13,7 @@ internal static class CityJson
 
     private const int FarthestDepotKm = 500;
     private const int MostCost = 1_000_000;
+    private const int MostSlowdowns = 100;
 
     public static TravelSettings DefaultTravel { get; } = new(SpeedKmh: 20, Detour: 1.35);
 
@@ -26,7 +27,7 @@ internal static class CityJson
             throw version.ValueError($"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
         root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans"], warn);
 
-        var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour"], warn);
+        var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour", "slowdowns"], warn);
         var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], warn);
         var country = root.Optional("country") is { } code ? ReadCountry(code) : null;
         var holidays = country is null ? null : Holidays.Of(country);
@@ -38,19 +39,23 @@ internal static class CityJson
             Name = Spelling.OnOneLine(root["name"].Text()),
             Country = country,
             Synthetic = root.Optional("synthetic")?.Flag() ?? false,
-            Calendar = new CityCalendar(ReadZone(root["timeZone"]), holidays is null ? _ => false : holidays.Contains),
+            Calendar = new CityCalendar(ZoneOf(root["timeZone"].Text(), root["timeZone"].ValueError), holidays is null ? _ => false : holidays.Contains),
             Stations = stations,
             Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], warn), stations),
             Vans = VansJson.Read(root["vans"], warn),
             Travel = new TravelSettings(
                 travel?.Optional("speedKmh")?.Number(1, 200) ?? DefaultTravel.SpeedKmh,
                 travel?.Optional("detour")?.Number(1, 10) ?? DefaultTravel.Detour),
+            Slowdowns = travel?.Optional("slowdowns")?.Items(MostSlowdowns).Select(field => ReadSlowdown(field, warn)).ToArray() ?? [],
             Handling = new Handling(
                 handling?.Optional("parkingSeconds")?.WholeNumber(0, Seconds.PerHour) ?? DefaultHandling.ParkingSeconds,
                 handling?.Optional("secondsPerBike")?.WholeNumber(1, Seconds.PerHour) ?? DefaultHandling.SecondsPerBike),
             Costs = root.Optional("costs") is { } costs ? ReadCosts(costs, warn) : new Costs(),
         };
     }
+
+    private static Slowdown ReadSlowdown(JsonField field, Action<string> warn) =>
+        new(VansJson.ReadHours(field.WithKeys(["from", "to", "days", "factor"], warn)), field["factor"].Number(1, 10));
 
     private static Costs ReadCosts(JsonField field, Action<string> warn)
     {
@@ -69,23 +74,27 @@ internal static class CityJson
         double? Cost(string key) => field.Optional(key)?.Number(0, MostCost);
     }
 
-    private static string ReadCountry(JsonField field) => field.Text().ToUpperInvariant() switch
+    private static string ReadCountry(JsonField field) => CountryOf(field.Text())
+        ?? throw field.ValueError("is not a country code. Give the two letters of ISO 3166, such as \"IT\".");
+
+    /// <summary>Null if the text is not a country code.</summary>
+    public static string? CountryOf(string text) => text.ToUpperInvariant() switch
     {
         "UK" => "GB",
         [>= 'A' and <= 'Z', >= 'A' and <= 'Z'] code => code,
-        _ => throw field.ValueError("is not a country code. Give the two letters of ISO 3166, such as \"IT\"."),
+        _ => null,
     };
 
-    private static DateTimeZone ReadZone(JsonField field)
+    public static DateTimeZone ZoneOf(string id, Func<string, InputException> error)
     {
-        var (zones, id) = (DateTimeZoneProviders.Tzdb, field.Text());
+        var zones = DateTimeZoneProviders.Tzdb;
         if (zones.GetZoneOrNull(id) is { } zone)
             return zone;
         if (zones.Ids.FirstOrDefault(known => known.Equals(id.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase)) is { } same)
             return zones[same];
         var meant = zones.Ids.FirstOrDefault(known => known.EndsWith($"/{id.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase))
             ?? Spelling.Nearest(id, zones.Ids.Where(known => known.Contains('/', StringComparison.Ordinal)));
-        throw field.ValueError(
+        throw error(
             $"is not a time zone. {(meant is null ? "Give an IANA name, such as \"Europe/Rome\"." : $"Did you mean \"{meant}\"?")}");
     }
 

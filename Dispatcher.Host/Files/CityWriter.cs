@@ -23,7 +23,7 @@ internal static class CityWriter
         if (city.Synthetic)
             json.WriteBoolean("synthetic", true);
         WriteNumbers(json, "depot", ("lat", city.Depot.Position.Lat), ("lon", city.Depot.Position.Lon), ("bikes", city.Depot.Bikes));
-        WriteNumbers(json, "travel", ("speedKmh", city.Travel.SpeedKmh), ("detour", city.Travel.Detour));
+        WriteTravel(json, city);
         WriteNumbers(json, "handling", ("parkingSeconds", city.Handling.ParkingSeconds), ("secondsPerBike", city.Handling.SecondsPerBike));
         if (city.Costs != new Costs())
         {
@@ -58,6 +58,15 @@ internal static class CityWriter
         return csv.ToString();
     }
 
+    public static string Roads(CityDefinition city)
+    {
+        string[] ids = [.. city.Stations.Select(station => CsvText.Cell(station.Id)), Depot.Id];
+        var csv = new StringBuilder("from,to,seconds,meters\n");
+        foreach (var road in city.Roads)
+            csv.Append(CultureInfo.InvariantCulture, $"{ids[road.From]},{ids[road.To]},{road.Seconds},{road.Km * 1000:0.##}\n");
+        return csv.ToString();
+    }
+
     /// <summary>The <c>vans</c> array alone, to paste into city.json.</summary>
     public static string Vans(IEnumerable<Van> vans) => Indented(json => WriteVans(json, vans));
 
@@ -78,11 +87,28 @@ internal static class CityWriter
         json.WriteEndArray();
     }
 
-    private static void WriteShift(Utf8JsonWriter json, Shift shift)
+    private static void WriteTravel(Utf8JsonWriter json, CityDefinition city)
+    {
+        json.WriteStartObject("travel");
+        json.WriteNumber("speedKmh", city.Travel.SpeedKmh);
+        json.WriteNumber("detour", city.Travel.Detour);
+        if (city.Slowdowns.Count > 0)
+        {
+            json.WriteStartArray("slowdowns");
+            foreach (var slowdown in city.Slowdowns)
+                WriteShift(json, slowdown.Hours, slowdown.Factor);
+            json.WriteEndArray();
+        }
+        json.WriteEndObject();
+    }
+
+    private static void WriteShift(Utf8JsonWriter json, Shift shift, double? factor = null)
     {
         json.WriteStartObject();
         json.WriteString("from", Format(shift.From));
         json.WriteString("to", shift.To == LocalTime.Midnight ? "24:00" : Format(shift.To));
+        if (factor is not null)
+            json.WriteNumber("factor", factor.Value);
         if (shift.Days != ShiftDays.Every)
         {
             json.WriteStartArray("days");

@@ -13,15 +13,15 @@ internal static class StationsFile
     private const int MostWeight = 100;
     private const int FarKm = 200;
 
-    private static readonly Column Id = new("id", "station_id");
-    private static readonly Column Name = new("name", "station_name") { Optional = true };
-    private static readonly Column Lat = new("lat", "latitude");
-    private static readonly Column Lon = new("lon", "longitude", "lng", "long");
-    private static readonly Column Capacity = new("capacity");
-    private static readonly Column Bikes = new("bikes");
-    private static readonly Column Weight = new("weight") { Optional = true };
-    private static readonly Column Zone = new("zone") { Optional = true };
-    private static readonly Column Aliases = new("aliases") { Optional = true };
+    public static readonly Column Id = new("id", "station_id");
+    public static readonly Column Name = new("name", "station_name") { Optional = true };
+    public static readonly Column Lat = new("lat", "latitude");
+    public static readonly Column Lon = new("lon", "longitude", "lng", "long");
+    public static readonly Column Capacity = new("capacity");
+    public static readonly Column Bikes = new("bikes");
+    public static readonly Column Weight = new("weight") { Optional = true };
+    public static readonly Column Zone = new("zone") { Optional = true };
+    public static readonly Column Aliases = new("aliases") { Optional = true };
 
     public static List<Station> Read(InputFile file, Action<string> warn)
     {
@@ -61,7 +61,8 @@ internal static class StationsFile
         if (stations.Count == 0)
             throw new InputException($"{file.Name} has no station. Add a row for each under the header.");
 
-        var far = FarFromTheRest(stations);
+        var middle = MiddleOf(stations);
+        var far = stations.FindAll(station => station.Position.KmTo(middle) > FarKm);
         if (far.Count > 0)
         {
             warn($"{file.Name} line {lines[far[0].Id]}: station {Spelling.Quote(far[0].Id)} is over {FarKm} km from the middle of the city"
@@ -70,7 +71,7 @@ internal static class StationsFile
         return stations;
     }
 
-    private static List<Station> FarFromTheRest(List<Station> stations)
+    public static Position MiddleOf(List<Station> stations)
     {
         double Median(Converter<Station, double> of)
         {
@@ -79,7 +80,6 @@ internal static class StationsFile
             return values[values.Length / 2];
         }
 
-        var middle = new Position(Median(station => station.Position.Lat), Median(station => station.Position.Lon));
-        return stations.FindAll(station => station.Position.KmTo(middle) > FarKm);
+        return new Position(Median(station => station.Position.Lat), Median(station => station.Position.Lon));
     }
 }

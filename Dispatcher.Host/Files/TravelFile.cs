@@ -9,7 +9,7 @@ namespace BikeDispatch.Host.Files;
 /// <summary>Reads travel.csv, the measured drives. A pair that it lacks falls back to the formula.</summary>
 internal static class TravelFile
 {
-    private const int MostMeters = 2_000_000;
+    public const int MostMeters = 2_000_000;
 
     private static readonly Column From = new("from");
     private static readonly Column To = new("to");

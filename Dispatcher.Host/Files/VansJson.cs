@@ -32,16 +32,19 @@ internal static class VansJson
         return vans;
     }
 
+    /// <summary>An object's <c>from</c>, <c>to</c> and <c>days</c>.</summary>
+    public static Shift ReadHours(JsonField field) => new(
+        ReadTime(field["from"]),
+        field["to"].Text() is "24:00" or "24:00:00" ? LocalTime.Midnight : ReadTime(field["to"]),
+        field.Optional("days") is { } days ? ReadDays(days) : ShiftDays.Every);
+
     private static List<Shift> ReadShifts(JsonField list, Action<string> warn)
     {
         var shifts = new List<Shift>();
         foreach (var field in list.Items(Limits.ShiftsPerVan))
         {
             field.WithKeys(["from", "to", "days"], warn);
-            var shift = new Shift(
-                ReadTime(field["from"]),
-                field["to"].Text() is "24:00" or "24:00:00" ? LocalTime.Midnight : ReadTime(field["to"]),
-                field.Optional("days") is { } days ? ReadDays(days) : ShiftDays.Every);
+            var shift = ReadHours(field);
             var other = shifts.FindIndex(earlier => StartsDuring(shift, earlier) || StartsDuring(earlier, shift));
             if (other >= 0)
                 throw field.Error($"overlaps the van's shift on line {list.Children[other].Line}. Change the times or days, or add a van.");

@@ -51,6 +51,8 @@ internal sealed class CityArchive(Forecast forecast)
                 .Select(shift => new { From = shift.From.ToTimeOnly(), To = shift.To.ToTimeOnly(), Days = shift.Days.ToString() }),
         }));
         Property("travel", city.Travel);
+        if (city.Slowdowns.Count > 0)
+            Property("slowdowns", city.Slowdowns.Select(slow => new { From = slow.Hours.From.ToTimeOnly(), To = slow.Hours.To.ToTimeOnly(), Days = slow.Hours.Days.ToString(), slow.Factor }));
         Property("handling", city.Handling);
         Property("costs", city.Costs);
         Property("roads", city.Roads);

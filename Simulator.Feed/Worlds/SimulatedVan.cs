@@ -97,7 +97,7 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
         var leg = city.Travel.Between(place, to);
         figures.Today.Km += leg.Km;
         figures.Today.Stops += stops[0].Bikes != 0 ? 1 : 0;
-        (place, busyUntil) = (to, now + leg.Seconds);
+        (place, busyUntil) = (to, city.Travel.Arrival(leg, now));
         promisedNext = stops is [_, { Bikes: not 0 } after, ..] ? after.Place : null;
         Tell(now, VanEventType.Departed, VanPhase.Driving);
     }

@@ -100,7 +100,7 @@ internal sealed class RouteSearch
         }
 
         var leg = city.Travel.Between(nodes[node].Place, place);
-        var arriveAt = nodes[node].EndAt + leg.Seconds;
+        var arriveAt = city.Travel.Arrival(leg, nodes[node].EndAt);
         var weight = scoring.Weight(arriveAt);
         var score = scores[node] - weight * kmPrice * (float)leg.Km + (level == 0 && place == scoring.Promised ? tuning.ChangePrice : 0);
         if (scoring.Share(place, weight) is > 0 and var share)

@@ -45,7 +45,7 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
         {
             var depot = epoch.City.DepotPlace;
             var loadedAt = tour.ArrivalAt(depot) + (long)Math.Abs(atDepot) * epoch.City.Handling.SecondsPerBike;
-            var byDepot = Visit(tour, atDepot, loadedAt + epoch.City.Travel.Between(depot, shortage.Station).Seconds, out _);
+            var byDepot = Visit(tour, atDepot, epoch.City.Travel.Arrival(depot, shortage.Station, loadedAt), out _);
             if (byDepot.Reduction > best.Reduction + WorthADelay)
                 best = byDepot;
         }

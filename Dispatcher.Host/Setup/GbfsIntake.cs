@@ -1,0 +1,76 @@
+using BikeDispatch.Host.Files.Text;
+using BikeDispatch.Host.Gbfs;
+
+namespace BikeDispatch.Host.Setup;
+
+/// <summary>Joins a feed's information and status into stations.</summary>
+internal static class GbfsIntake
+{
+    public static async Task<Intake> ReadAsync(GbfsSource source, CancellationToken cancellation)
+    {
+        var information = InformationRow.Parse(await source.ReadAsync(Discovery.Information, cancellation)
+            ?? throw new InputException($"--gbfs: the folder has no {Discovery.Information}.json. Save it there, with {Discovery.Status}.json."));
+        var notBikes = StatusRow.TypesThatAreNotBikes(await source.TryReadAsync(Discovery.VehicleTypes, cancellation));
+        var status = await source.ReadAsync(Discovery.Status, cancellation) is { } document ? StatusRow.Parse(document, notBikes) : null;
+        var regions = new Dictionary<string, string?>();
+        foreach (var region in (await source.TryReadAsync(Discovery.Regions, cancellation))?.Data.Field("regions").Items() ?? [])
+            regions.TryAdd(region.Field("region_id").Label() ?? "", region.Field("name").Label());
+
+        var intake = Join(information, status, regions);
+        var system = await source.TryReadAsync(Discovery.SystemInformation, cancellation);
+        (intake.Name, intake.TimeZone) = (system?.Data.Field("name").Label(), system?.Data.Field("timezone").Text());
+        return intake;
+    }
+
+    /// <param name="status">Null if the feed has no such file.</param>
+    public static Intake Join(List<InformationRow> information, List<StatusRow>? status, IReadOnlyDictionary<string, string?> regions)
+    {
+        var intake = new Intake();
+        var states = new Dictionary<string, StatusRow>();
+        foreach (var (index, row) in (status ?? []).Index())
+        {
+            if (row.Id is null || !states.TryAdd(row.Id, row))
+                intake.Aside.Add(new SetAside(row.Id is null ? Intake.NoId : Intake.RepeatedId, row.Id, $"status row {index + 1}", row.Bikes ?? 0));
+        }
+
+        var (seen, counted, paused) = (new HashSet<string>(), new HashSet<string>(), new HashSet<string>());
+        foreach (var (index, row) in information.Index())
+        {
+            if (!Intake.IsUsable(row.Id) || !seen.Add(row.Id))
+            {
+                intake.Aside.Add(new SetAside(Intake.IsUsable(row.Id) ? Intake.RepeatedId : Intake.NoId, row.Id, $"information row {index + 1}", 0));
+                continue;
+            }
+            var state = states.GetValueOrDefault(row.Id);
+            var reason = state is null && status is not null ? Intake.NoStatus
+                : state is { Installed: false } ? Intake.NotInstalled
+                : row is { Virtual: true, Capacity: not > 0 } ? Intake.Virtual
+                : null;
+            if (reason is not null)
+            {
+                intake.Aside.Add(new SetAside(reason, row.Id, Spelling.Quote(row.Id), state?.Bikes ?? 0));
+                continue;
+            }
+            if (row.Capacity is not > 0)
+                counted.Add(row.Id);
+            if (state is { InService: false })
+                paused.Add(row.Id);
+            var stands = row.Capacity is > 0 ? row.Capacity : state is { FreeStands: { } free } ? state.Bikes + free + state.Blocked : 0;
+            intake.Offer(
+                row.Id, Spelling.Quote(row.Id), row.Name, row.Position, stands, state is null ? stands / 2 : state.Bikes,
+                row.Region is null ? null : regions.GetValueOrDefault(row.Region) ?? row.Region,
+                state?.LegacyId is { } legacy ? [.. row.Aliases, legacy] : row.Aliases);
+        }
+        intake.Aside.AddRange(states.Where(state => !seen.Contains(state.Key))
+            .Select(state => new SetAside(Intake.NoInformation, state.Key, Spelling.Quote(state.Key), state.Value.Bikes ?? 0)));
+        intake.DropStrays();
+
+        if (status is null)
+            intake.Assumed.Add($"The feed has no {Discovery.Status}, so every station opens half full.");
+        if (intake.Stations.Count(station => counted.Contains(station.Id)) is > 0 and var uncounted)
+            intake.Assumed.Add($"Where no capacity is stated ({uncounted} stations), it is the bikes plus the free and disabled stands.");
+        if (intake.Stations.Count(station => paused.Contains(station.Id)) is > 0 and var closed)
+            intake.Assumed.Add($"Stations that are installed but not renting or not returning ({closed}) will reopen. Delete the rows of any that will not.");
+        return intake;
+    }
+}
