@@ -5,10 +5,11 @@ try
 {
     return args switch
     {
+        ["fit", .. var rest] => await FitBenchmark.RunAsync(rest),
         ["micro", .. var rest] => MicroBenchmark.Run(rest),
         ["scale", var policy, .. var sizes] => await ScaleBenchmark.RunAsync(policy, sizes),
         ["validate", .. var rest] => ValidateBenchmark.Run(rest),
-        _ => throw new InputException("Name a benchmark: validate CITY... [Constant=VALUE...], micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."),
+        _ => throw new InputException("Name a benchmark: validate CITY... [Constant=VALUE...], fit [TRIPS [STATIONS]], micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."),
     };
 }
 catch (InputException error)

@@ -20,7 +20,7 @@ internal static class Archive
         if (file.Depth >= Limits.ArchiveDepth)
             throw new InputException($"{file.Name} lies in {Limits.ArchiveDepth} archives, the limit. Unpack it first.");
         var entries = EntriesOf(file, maxBytes);
-        if (entries is null || entries.Contains("xl/workbook.xml") || entries.Contains("xl/workbook.bin"))
+        if (entries is null || entries.Exists(IsWorkbookIndex))
             return Workbook.SheetsOf(file);
 
         var parts = new List<InputFile>();
@@ -70,7 +70,7 @@ internal static class Archive
                 throw TooMany(file);
             // No entry unpacks to more than it declares.
             var unpacked = zip.Entries.Sum(entry => (double)entry.Length);
-            var limit = zip.GetEntry("xl/sharedStrings.xml") is null ? maxBytes : Math.Min(maxBytes, Limits.WorkbookBytes);
+            var limit = zip.Entries.Any(entry => IsWorkbookIndex(entry.FullName)) ? Math.Min(maxBytes, Limits.WorkbookBytes) : maxBytes;
             if (unpacked > limit)
                 throw new InputException($"{file.Name} unpacks to over {limit / Limits.MiB} MiB, the limit for such a file. Split it.");
             if (unpacked > 16 * Limits.MiB && unpacked > bytes.Length * Limits.PackingRatio)
@@ -98,6 +98,8 @@ internal static class Archive
             throw LimitedStream.Damaged(name, error);
         }
     }
+
+    private static bool IsWorkbookIndex(string entry) => entry is "xl/workbook.xml" or "xl/workbook.bin";
 
     private static InputException TooMany(InputFile file) =>
         new($"{file.Name} holds over {Limits.ArchiveFiles} files, the limit. Unpack it, and name the ones to read.");

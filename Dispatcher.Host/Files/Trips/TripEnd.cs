@@ -22,8 +22,10 @@ internal sealed class TripEnd
     public TripEnd(IReadOnlyList<Station> stations, StationIndex index, TripLayout layout, StationColumns columns)
     {
         (this.stations, this.index, this.columns, cells) = (stations, index, columns, columns.Cells);
-        // One station's alias can be another's id, so the column as a whole decides which it holds.
-        holdsAliases = Array.ConvertAll(cells, cell => index.FitsAliasesBetter(layout.ValuesOf(cell)));
+        // One station's alias can be another's id, so the columns of both ends together decide which they hold.
+        holdsAliases = new bool[cells.Length];
+        for (var rank = 0; rank < cells.Length; rank++)
+            holdsAliases[rank] = index.FitsAliasesBetter(layout.From.Cells.Skip(rank).Take(1).Concat(layout.To.Cells.Skip(rank).Take(1)).SelectMany(layout.ValuesOf));
         if (columns.Latitude == Table.Absent || columns.Longitude == Table.Absent)
             return;
         // Positions are believed only if most agree with the city's.

@@ -8,12 +8,12 @@ internal sealed class TripLayout
 {
     private const int SampleRows = 200;
 
-    private readonly TripHeader header;
+    private readonly ColumnCandidates header;
 
     public TripLayout(Table table, ColumnMap map)
     {
         (Names, Sample) = (table.Header.Names, table.Peek(SampleRows));
-        header = new TripHeader(Names, map);
+        header = new ColumnCandidates(Names, map);
         Start = TimeIn(header.Times(Sense.Start), Table.Absent) ?? TimeIn(header.SharedTimes, Table.Absent);
         End = TimeIn(header.Times(Sense.End), Start is { Clock: not Table.Absent } ? Start.Date : Table.Absent);
         if (End is null && header.Durations is [var cell, ..])

@@ -101,7 +101,7 @@ internal sealed class TripRows
     }
 
     private static Table OpenTable(InputFile part, TripFormat format, Action<string> warn) =>
-        Table.OpenAtBestHeader(part, Limits.TripsBytes, names => new TripHeader(names, format.Columns).Lacks, warn);
+        Table.OpenAtBestHeader(part, Limits.TripsBytes, names => new ColumnCandidates(names, format.Columns).Lacks, warn);
 
     private static InputException Unrecognised(InputFile file, Table table, TripLayout layout)
     {
@@ -149,7 +149,7 @@ internal sealed class TripRows
     private DateOrder? FindOrderInFile()
     {
         if (!File.CanReopen)
-            throw Table.Error("the order of day and month takes a second reading, which a pipe does not allow. Save the trips as a file.");
+            throw Table.Error("the order of day and month takes a second reading, which a pipe does not allow. Save the trips as a file, or give fit --date-order.");
         using var again = OpenTable(File, format, warn: _ => { });
         var lead = 0;
         while (again.Next())

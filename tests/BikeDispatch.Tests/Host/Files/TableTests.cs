@@ -83,7 +83,7 @@ public sealed class TableTests : IDisposable
     [InlineData("", "is empty")]
     [InlineData("Title\nid,name,lat,lon,capcity,bikes", "line 2: there is no column capacity. Is \"capcity\"")]
     [InlineData("id,name,lat,lon,capacity,bikes,Bikes", "bikes is there twice")]
-    [InlineData("PK\u0003\u0004", "save it as CSV")]
+    [InlineData("PK\u0003\u0004", "damaged or cut short")]
     public void A_bad_header_is_refused(string text, string expected) =>
         Assert.Contains(expected, Refusal(() => city.With("stations.csv", text)));
 

@@ -1,7 +1,7 @@
 namespace BikeDispatch.Host.Files.Trips;
 
 /// <summary>The columns that may hold each part of a trip, going by their names alone, the likeliest first.</summary>
-internal sealed class TripHeader(string[] names, ColumnMap map)
+internal sealed class ColumnCandidates(string[] names, ColumnMap map)
 {
     private const Sense Sides = Sense.Start | Sense.End;
     private const Sense Units = Sense.Milliseconds | Sense.Seconds | Sense.Minutes | Sense.Hours;
