@@ -14,7 +14,7 @@ internal static class ReportPage
     private static readonly Html Style = Html.Of($$"""
         :root { color-scheme: light; print-color-adjust: exact; -webkit-print-color-adjust: exact }
         body { font: 15px/1.5 system-ui, sans-serif; color: #1b2430; background: #fff; max-width: 1120px; margin: 0 auto; padding: 36px 24px }
-        h1 { font-size: 28px; line-height: 1.25; margin: 8px 0 24px; overflow-wrap: anywhere }
+        h1 { font-size: 28px; line-height: 1.25; margin: 8px 0 24px; text-wrap: balance; overflow-wrap: anywhere }
         h2 { font-size: 21px; margin: 40px 0 4px; padding-top: 16px; border-top: 1px solid #d5dae1; break-after: avoid }
         .about, .lead, footer { color: #525d6b; margin: 0 0 12px; break-after: avoid }
         footer { margin-top: 40px; font-size: 13px }
@@ -24,7 +24,7 @@ internal static class ReportPage
         .figures b { display: block; font-size: 26px; color: #1b2430 }
         .beside figure { flex: 1 1 300px }
         figure { margin: 8px 0; break-inside: avoid }
-        figcaption, caption { font-weight: 600; text-align: left; padding: 10px 0 4px }
+        figcaption, caption { font-size: 15px; font-weight: 600; text-align: left; padding: 10px 0 4px }
         caption small, figcaption small { font: inherit; font-weight: 400; color: #525d6b; margin-left: 8px }
         svg { width: 100%; display: block } svg text { font-size: 12px; fill: #525d6b }
         .legend span { margin-right: 16px; font-size: 13px; white-space: nowrap } .legend svg { display: inline; width: 28px }
