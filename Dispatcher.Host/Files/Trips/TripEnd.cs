@@ -17,11 +17,13 @@ internal sealed class TripEnd
     private readonly int[] cells;
     private readonly bool[] holdsAliases;
     private readonly bool checksPlace;
+    private readonly (string? Latitude, string? Longitude)[] knownNear;
     private bool moved;
 
     public TripEnd(IReadOnlyList<Station> stations, StationIndex index, TripLayout layout, StationColumns columns)
     {
         (this.stations, this.index, this.columns, cells) = (stations, index, columns, columns.Cells);
+        knownNear = new (string?, string?)[stations.Count];
         // One station's alias can be another's id, so the columns of both ends together decide which they hold.
         holdsAliases = new bool[cells.Length];
         for (var rank = 0; rank < cells.Length; rank++)
@@ -72,7 +74,17 @@ internal sealed class TripEnd
         return station == Trip.UnknownStation && mayBeName && rank == 0 ? index.FindByName(text) : station;
     }
 
-    private bool IsFar(int station, ReadOnlySpan<char> latitude, ReadOnlySpan<char> longitude) =>
-        NumberText.TryParse(latitude, out var lat) && NumberText.TryParse(longitude, out var lon) && lat != 0 && Math.Abs(lat) <= 90
-        && new Position(lat, lon).KmTo(stations[station].Position) > MovedKm;
+    private bool IsFar(int station, ReadOnlySpan<char> latitude, ReadOnlySpan<char> longitude)
+    {
+        // Most rows repeat their station's position to the letter, which is far quicker to compare than to measure.
+        ref var near = ref knownNear[station];
+        if ((latitude.SequenceEqual(near.Latitude) && longitude.SequenceEqual(near.Longitude))
+            || !NumberText.TryParse(latitude, out var lat) || !NumberText.TryParse(longitude, out var lon) || lat == 0 || Math.Abs(lat) > 90)
+            return false;
+        if (new Position(lat, lon).KmTo(stations[station].Position) > MovedKm)
+            return true;
+        if (near.Latitude is null)
+            near = (latitude.ToString(), longitude.ToString());
+        return false;
+    }
 }
