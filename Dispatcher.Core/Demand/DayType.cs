@@ -25,10 +25,6 @@ internal readonly record struct DayType(IsoDayOfWeek Day, int Month, Weather Wea
     public static DayType Of(LocalDate date, CityCalendar calendar, Weather weather = Weather.Unknown) =>
         new(calendar.IsHoliday(date) ? IsoDayOfWeek.Sunday : date.DayOfWeek, date.Month, weather);
 
-    /// <summary>The month with most of the dates; among equals, the one met last.</summary>
-    public static int UsualMonth(IEnumerable<LocalDate> dates) =>
-        dates.Reverse().GroupBy(date => date.Month).MaxBy(month => month.Count())?.Key ?? 5;
-
     /// <summary>The shorter way round the year.</summary>
     public int MonthsFrom(int month) => Math.Min((Month - month + 12) % 12, (month - Month + 12) % 12);
 }

@@ -10,7 +10,7 @@ internal sealed record DemandModel(IReadOnlyList<DayRates> Profiles, IReadOnlyLi
     /// <summary>Where trips go, if that is known.</summary>
     public Journeys? Journeys { get; init; }
 
-    /// <summary>The month that the model knows best, which is simulated unless another is asked for.</summary>
+    /// <summary>A well-recorded month of middling demand, which is simulated unless another is asked for.</summary>
     public int UsualMonth { get; init; } = 5;
 
     public bool KnowsWeather => DayType.All.Any(type => Types[type.Index] != Types[(type with { Weather = Weather.Unknown }).Index]);

@@ -12,7 +12,7 @@ internal sealed record Sampling(int Count, long Seed)
     /// <summary>The kind of the first day.</summary>
     public DayKind Kind { get; init; }
 
-    /// <summary>Null for the month that the model knows best.</summary>
+    /// <summary>Null for the model's usual month.</summary>
     public int? Month { get; init; }
 
     /// <summary>Days in a row, with stock carried over.</summary>

@@ -49,7 +49,7 @@ internal sealed class PooledFit
         }
         return new DemandModel(fit.week, [.. DayType.All.Select(type => new DayDemand((int)type.Day - 1, seasons.Factor(type)))])
         {
-            UsualMonth = DayType.UsualMonth(days.Select(day => day.Date)),
+            UsualMonth = Seasons.UsualMonth(days),
         };
     }
 

@@ -32,7 +32,7 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
             chosen.ConvertAll(day => RatesOf(day, city.Stations.Count, availability)),
             [.. DayType.All.Select(type => new DayDemand(chosen.IndexOf(byType[(type.Kind, type.Month, type.Weather)]), 1))])
         {
-            UsualMonth = DayType.UsualMonth(days.Select(day => day.Date)),
+            UsualMonth = Seasons.UsualMonth(days),
         };
     }
 

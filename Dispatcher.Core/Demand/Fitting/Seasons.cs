@@ -51,6 +51,14 @@ internal sealed class Seasons
             / (some.Sum(day => weekday[(int)day.Type.Day] * month[day.Type.Month]) + PriorDays * meanTrips);
     }
 
+    /// <summary>Of the months with at least half as many days as the best recorded, the one that is midway in trips a day.</summary>
+    public static int UsualMonth(IReadOnlyList<RecordedDay> days)
+    {
+        var months = days.GroupBy(day => day.Date.Month).ToList();
+        var known = months.Where(month => 2 * month.Count() >= months.Max(other => other.Count())).OrderBy(month => month.Average(day => day.Trips)).ToList();
+        return known.Count == 0 ? 5 : known[known.Count / 2].Key;
+    }
+
     public float Factor(DayType type) => (float)(month[type.Month] * WeatherFactor(type));
 
     private static int GroupOf(DayType type) => type.Kind == DayKind.Working ? 0 : 1;
