@@ -15,6 +15,8 @@ internal sealed class Forecast(City city, DemandModel model, Weather assumed = W
 
     public DemandModel Model => model;
 
+    public Weather Assumed => assumed;
+
     /// <summary>The same demand, for a city with the same stations but other vans, sizes or stocks.</summary>
     public Forecast With(CityDefinition changed) => new(new City(changed), model, assumed);
 

@@ -16,6 +16,7 @@ internal static class CommandLine
         ReplayCommand.Create(terminal),
         FitCommand.Create(terminal),
         EvaluateCommand.Create(terminal),
+        Studies.StudyCommand.Create(terminal),
         GenerateCommand.Create(terminal),
     };
 

@@ -4,6 +4,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Studies;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Files;
 using BikeDispatch.Host.Output;
@@ -62,8 +63,9 @@ internal static class ReplayCommand
                 Enumerable.Range(0, days.Count)
                     .Select(index => Play(folder.City, days.Make(index), link, pace, advance, cancellation)).ToList());
             bus.Flush();
-            ResultOutput.Print(
-                terminal, folder.City, [new Result(TextTable.Printable(bus.Service?.Policy ?? "unknown"), runs)], parsed.GetValue(json));
+            var policy = TextTable.Printable(bus.Service?.Policy ?? "unknown");
+            var variant = new Variant(folder.City, new Result(policy, runs)) { Settings = [("policy", policy), ("city", folder.City.Name)] };
+            ResultOutput.Print(terminal, Comparison.Of([variant], ""), parsed.GetValue(json));
         }, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         return command;
     }

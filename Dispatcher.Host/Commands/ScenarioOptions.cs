@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.Files;
 
 namespace BikeDispatch.Host.Commands;
@@ -25,6 +26,10 @@ internal sealed class ScenarioOptions
 
     /// <summary>Whether the days are sampled, which takes a demand model.</summary>
     public bool Samples(ParseResult parsed) => parsed.GetValue(trips) is null;
+
+    public string Describe(ParseResult parsed, Forecast forecast, ScenarioSet days) => parsed.GetValue(trips) is { } file
+        ? $"The trips of {Path.GetFileName(file)} are replayed over {Findings.Count(days.DaysEach, "day")}, with stock carried over. Such days are not independent, so intervals are only a guide."
+        : Findings.Sampled(Sampling.Read(parsed), forecast);
 
     public ScenarioSet Read(ParseResult parsed, Forecast forecast, Terminal terminal) => parsed.GetValue(trips) is { } file
         ? ScenarioSet.Of(Scenario.Replaying(forecast.City, TripFile.Read(file, forecast.City, terminal.Warn)))

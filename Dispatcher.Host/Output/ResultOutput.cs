@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
+using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.Commands;
 
 namespace BikeDispatch.Host.Output;
@@ -7,25 +8,30 @@ namespace BikeDispatch.Host.Output;
 /// <summary>Prints what <c>evaluate</c> and <c>replay</c> found.</summary>
 internal static class ResultOutput
 {
-    public static void Print(Terminal terminal, City city, IReadOnlyList<Result> results, bool asJson)
+    public static void Print(Terminal terminal, Study comparison, bool asJson)
     {
-        var days = results[0].Days.Count();
+        var (city, days) = (comparison.Before.City, comparison.Before.Result.Days.Count());
         if (asJson)
-            PrintJson(terminal, city, results, days);
-        else
-            PrintTable(terminal.Out, city, results, days);
+        {
+            PrintJson(terminal, city, comparison, days);
+            return;
+        }
+        PrintTable(terminal.Out, city, [.. comparison.Variants.Select(variant => variant.Result)], days);
+        if (comparison.Variants.Count > 1)
+            terminal.Out.WriteLine();
+        foreach (var variant in comparison.Variants.Skip(1))
+            terminal.Out.WriteLine(TextTable.Printable($"Against {variant.Baseline!.Label}, {variant.Label} {Findings.Effect(variant, variant.Baseline)}."));
     }
 
-    private static void PrintJson(Terminal terminal, City city, IReadOnlyList<Result> results, int days) => JsonOutput.Print(terminal, json =>
+    private static void PrintJson(Terminal terminal, City city, Study comparison, int days) => JsonOutput.Print(terminal, json =>
     {
         json.WriteString("city", city.Name);
         json.WriteBoolean("synthetic", city.Definition.Synthetic);
         json.WriteNumber("days", days);
-        json.WriteObjects("results", results, result =>
+        json.WriteObjects("results", comparison.Variants, variant =>
         {
-            json.WriteString("policy", result.Name);
-            json.WriteMetrics(result);
-            var (p50, p99) = result.DecisionMs();
+            StudyOutput.WriteVariant(json, variant);
+            var (p50, p99) = variant.Result.DecisionMs();
             json.WriteStartObject("decisionMs");
             json.WriteRounded("p50", p50);
             json.WriteRounded("p99", p99);

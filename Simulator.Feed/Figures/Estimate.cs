@@ -5,6 +5,9 @@ internal readonly record struct Estimate(double Mean, double Ci95)
 {
     private static readonly double[] SmallSampleT = [12.706, 4.303, 3.182, 2.776, 2.571];
 
+    /// <summary>For a difference: whether chance alone could have made it.</summary>
+    public bool IsNoise => Math.Abs(Mean) <= Ci95;
+
     public static Estimate Of(IEnumerable<double> values)
     {
         var known = values.Where(double.IsFinite).ToArray();

@@ -1,12 +1,79 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Time;
+
 namespace BikeDispatch.Feed.Figures;
 
+/// <summary>What one station went through in a whole scenario.</summary>
+internal record struct StationFigures(int SecondsEmpty, int SecondsFull, int LostRentals, int LostReturns);
+
 /// <summary>What happened in one scenario.</summary>
-internal sealed class RunFigures
+internal sealed class RunFigures(City city)
 {
+    public const int HalfHours = 48;
+
     public List<DayFigures> Days { get; } = [];
 
     public DayFigures Today => Days[^1];
 
+    public StationFigures[] Stations { get; } = new StationFigures[city.Stations.Count];
+
+    /// <summary>By local half hour, added up over the days.</summary>
+    public int[] LostRentalsByTime { get; } = new int[HalfHours];
+
+    public int[] LostReturnsByTime { get; } = new int[HalfHours];
+
+    /// <summary>The vans' time on duty with each number of bikes on board.</summary>
+    public long[] SecondsByLoad { get; } = new long[city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Max() + 1];
+
     /// <summary>How long each decision took. Unlike the rest, this differs from run to run.</summary>
     public List<float> DecisionMs { get; } = [];
+
+    /// <summary>Several runs, with the same stations and sizes of van, as one.</summary>
+    public static RunFigures Sum(City city, IEnumerable<RunFigures> runs)
+    {
+        var sum = new RunFigures(city);
+        foreach (var run in runs)
+        {
+            sum.Days.AddRange(run.Days);
+            Add(sum.Stations, run.Stations, (a, b) =>
+                new(a.SecondsEmpty + b.SecondsEmpty, a.SecondsFull + b.SecondsFull, a.LostRentals + b.LostRentals, a.LostReturns + b.LostReturns));
+            Add(sum.LostRentalsByTime, run.LostRentalsByTime, (a, b) => a + b);
+            Add(sum.LostReturnsByTime, run.LostReturnsByTime, (a, b) => a + b);
+            Add(sum.SecondsByLoad, run.SecondsByLoad, (a, b) => a + b);
+        }
+        return sum;
+
+        static void Add<T>(T[] total, T[] part, Func<T, T, T> plus) => total.Zip(part, plus).ToArray().CopyTo(total, 0);
+    }
+
+    public void LoseRental(int station, Moment now)
+    {
+        Today.LostRentals++;
+        Stations[station].LostRentals++;
+        LostRentalsByTime[HalfHourOf(now)]++;
+    }
+
+    public void LoseReturn(int station, Moment now)
+    {
+        Today.LostReturns++;
+        Stations[station].LostReturns++;
+        LostReturnsByTime[HalfHourOf(now)]++;
+    }
+
+    public void CountStation(int station, long seconds, bool empty, bool full)
+    {
+        Today.SecondsEmpty += empty ? seconds : 0;
+        Today.SecondsFull += full ? seconds : 0;
+        Stations[station].SecondsEmpty += empty ? (int)seconds : 0;
+        Stations[station].SecondsFull += full ? (int)seconds : 0;
+    }
+
+    public void CountVan(long seconds, int load)
+    {
+        Today.VanSeconds += seconds;
+        Today.LoadSeconds += seconds * load;
+        SecondsByLoad[load] += seconds;
+    }
+
+    private int HalfHourOf(Moment now) => (int)(city.Calendar.LocalTimeOf(now).TickOfDay * HalfHours / TimeSpan.TicksPerDay);
 }

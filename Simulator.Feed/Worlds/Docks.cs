@@ -48,11 +48,7 @@ internal sealed class Docks(City city, Moment start, Messenger messenger, RunFig
 
     private void CountTime(int station, Moment now)
     {
-        var seconds = now - countedTo[station];
+        figures.CountStation(station, now - countedTo[station], empty: bikes[station] == 0, full: !HasRoom(station));
         countedTo[station] = now;
-        if (bikes[station] == 0)
-            figures.Today.SecondsEmpty += seconds;
-        if (!HasRoom(station))
-            figures.Today.SecondsFull += seconds;
     }
 }

@@ -37,14 +37,14 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, RunFigures
         else if (docks.HasRoom(request.To))
             docks.Change(now, request.To, +1, StatusCause.Return);
         else
-            figures.Today.LostReturns++;
+            figures.LoseReturn(request.To, now);
     }
 
     private void Rent(Moment now, Trip request)
     {
         if (docks.Bikes(request.From) == 0)
         {
-            figures.Today.LostRentals++;
+            figures.LoseRental(request.From, now);
             return;
         }
         docks.Change(now, request.From, -1, StatusCause.Rental);
@@ -60,7 +60,7 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, RunFigures
             return;
         }
         if (ride.FirstTry)
-            figures.Today.LostReturns++;
+            figures.LoseReturn(ride.To, now);
         var other = docks.NearestWithRoom(ride.To);
         var seconds = other is null
             ? RetrySeconds

@@ -70,10 +70,7 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
     public void CountLoadTo(Moment now)
     {
         if (phase != VanPhase.OffDuty)
-        {
-            figures.Today.VanSeconds += now - loadCountedTo;
-            figures.Today.LoadSeconds += (now - loadCountedTo) * Load;
-        }
+            figures.CountVan(now - loadCountedTo, Load);
         loadCountedTo = now;
     }
 

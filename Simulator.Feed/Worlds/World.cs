@@ -20,13 +20,14 @@ internal sealed class World
     private readonly Docks docks;
     private readonly Riders riders;
     private readonly SimulatedVan[] vans;
-    private readonly RunFigures figures = new();
+    private readonly RunFigures figures;
     private Moment now;
     private Moment nextClock;
 
     public World(City city, Scenario scenario, IDispatcherLink link)
     {
         (this.city, this.scenario) = (city, scenario);
+        figures = new RunFigures(city);
         now = scenario.StartOfDay(0, city);
         nextClock = now + ClockSeconds;
         messenger = new Messenger(city, link, figures, plan => vans![plan.Van].Receive(plan));

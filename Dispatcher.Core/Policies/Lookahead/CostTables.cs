@@ -19,13 +19,16 @@ internal sealed class CostTables
     private readonly Outlook outlook;
     private readonly Tuning tuning;
     private readonly Prices prices;
+    private readonly int horizon;
     private readonly int[] vansOnDuty = new int[Outlook.Slots];
     private readonly float[] usualRate = new float[Outlook.Slots];
     private readonly StationTable[] usual;
     private readonly ConcurrentDictionary<(int Station, int Stands, int Top), StationTable> unusual = new();
 
-    public CostTables(City city, Outlook outlook, Tuning tuning)
+    /// <param name="horizon">The slot from which nothing costs any more.</param>
+    public CostTables(City city, Outlook outlook, Tuning tuning, int horizon = Outlook.Slots)
     {
+        this.horizon = horizon;
         (this.city, this.outlook, this.tuning, prices) = (city, outlook, tuning, Prices.Of(city.Definition.Costs));
         foreach (var duty in city.Vans.SelectMany(van => Enumerable.Range(-1, 4).SelectMany(day => van.DutiesOn(outlook.Date.PlusDays(day), city.Calendar))))
         {
@@ -67,7 +70,7 @@ internal sealed class CostTables
         var length = top + 3 + Vector<float>.Count;
         float[] cost = new float[length], earlier = new float[length];
         var weight = (float)city.Stations[station].Weight;
-        for (var slot = Outlook.Slots - 1; slot >= 0; slot--)
+        for (var slot = horizon - 1; slot >= 0; slot--)
         {
             float rent = rentals[slot], giveBack = returns[slot];
             var bursts = tuning.Burstiness * (rent + giveBack) + tuning.LeastChurn;
