@@ -6,7 +6,10 @@ namespace BikeDispatch.Host.Reports;
 internal sealed record Section(string Title, string Lead, params Html[] Parts);
 
 /// <summary>A large number under the headline.</summary>
-internal sealed record KeyFigure(string Value, string Label);
+internal sealed record KeyFigure(string Value, string Label)
+{
+    public string Note { get; init; } = "";
+}
 
 /// <summary>A report as one file, with no script and nothing fetched.</summary>
 internal static class ReportPage
@@ -41,14 +44,28 @@ internal static class ReportPage
         .heat .p4 { background: #3474b8; color: #fff } .heat .p5 { background: #174a85; color: #fff }
         .heat .n1 { background: #fdeadb } .heat .n2 { background: #fac9a3 } .heat .n3 { background: #f29c5c }
         .heat .n4 { background: #bf5410; color: #fff } .heat .n5 { background: #853407; color: #fff }
+        h1.long { font-size: 22px; line-height: 1.35; text-wrap: pretty }
+        .figures small { display: block; font-size: 14px; color: #1b2430 }
+        .grids, .thirds { display: grid; gap: 4px 24px; grid-template-columns: repeat(auto-fill, minmax(min(100%, 420px), 1fr)) }
+        .thirds { grid-template-columns: repeat(auto-fill, minmax(290px, 1fr)) } .grids.narrow { grid-template-columns: repeat(auto-fill, minmax(230px, 1fr)) }
+        .grids table, .variants { width: 100%; font-size: 13px } .variants td { white-space: nowrap } .variants th:first-child { min-width: 150px }
+        .grids .heat { min-width: 0; table-layout: auto } .grids .heat td { padding: 6px } .grids .heat th:first-child { width: auto; overflow-wrap: normal }
+        .heat .untried { background: none } td.chosen { outline: 2px solid #1b2430; outline-offset: -2px; font-weight: 700 }
+        tr.chosen > * { background: #eef4fb; font-weight: 600 } .quiet { color: #66717f } .better { color: #146c4c } .worse { color: #a8430a }
+        .map { background: #f3f5f8; border-radius: 8px } svg .on-bar { fill: #fff; font-weight: 600 }
+        svg .rank { fill: #1b2430; font-weight: 700; stroke: #fff; stroke-width: 3px; stroke-linejoin: round; paint-order: stroke }
+        figcaption, li, .about, .lead { overflow-wrap: anywhere } .legend span { display: inline-block; white-space: normal }
+        pre { background: #f3f5f8; border-radius: 8px; padding: 12px 16px; font-size: 13px; overflow-x: auto; user-select: all }
         summary { cursor: pointer; color: #1f62a8; padding: 6px 0; font-size: 13px }
         @page { size: landscape; margin: 12mm }
         @media print { body { padding: 0 } .wide { overflow: visible } .heat { min-width: 0 } details:not([open]) { display: none } }
+        @media print { section:has(> .grids, > .beside, > .thirds) { break-inside: avoid } .map { max-height: 75mm } .grids td, .grids th { padding-block: 2px } }
         """);
 
     /// <param name="subject">What kind of report it is.</param>
     /// <param name="headline">The finding, in a sentence.</param>
-    public static string Render(City city, string subject, string headline, IReadOnlyList<KeyFigure> figures, IEnumerable<Section> sections) =>
+    /// <param name="caption">What the key figures are of.</param>
+    public static string Render(City city, string subject, string headline, IReadOnlyList<KeyFigure> figures, IEnumerable<Section> sections, string? caption = null) =>
         Html.Of($"""
             <!doctype html>
             <html lang="en">
@@ -61,8 +78,9 @@ internal static class ReportPage
             </head>
             <body>
             <p class="about"><b>{city.Name}</b> · {subject}{(city.Definition.Synthetic ? Html.Of($"<span class=\"synthetic\">synthetic data</span>") : Html.Empty)}</p>
-            <h1>{headline}</h1>
-            <div class="figures">{figures.Select(figure => Html.Of($"<div><b>{figure.Value}</b>{figure.Label}</div>"))}</div>
+            <h1{(headline.Length > 140 ? Html.Of($" class=\"long\"") : Html.Empty)}>{headline}</h1>
+            {(caption is null ? Html.Empty : Html.Of($"<p class=\"lead\">{caption}</p>"))}
+            <div class="figures">{figures.Select(figure => Html.Of($"<div><b>{figure.Value}</b>{figure.Label}<small>{figure.Note}</small></div>"))}</div>
             {sections.Select(section => Html.Of($"<section><h2>{section.Title}</h2><p class=\"lead\">{section.Lead}</p>{section.Parts}</section>\n"))}
             <footer>Made with BikeDispatch. Times are local ({city.Calendar.Zone.Id}).</footer>
             </body>
