@@ -49,9 +49,9 @@ internal static class Findings
     /// <summary>What every study of a city rests on.</summary>
     public static IEnumerable<string> Setting(CityDefinition city) =>
     [
-        $"{city.Name}{(city.Synthetic ? " is synthetic: its data is made up. It" : "")} has {Count(city.Stations.Count, "station")} with "
+        $"{city.Name}{(city.Synthetic ? ", whose data is made up (synthetic)," : "")} has {Count(city.Stations.Count, "station")} with "
             + $"{city.Stations.Sum(station => station.Capacity)} stands and {city.Stations.Sum(station => station.Bikes)} bikes, and {city.Depot.Bikes} bikes at the depot.",
-        $"Its roster is {Roster(city.Vans.SelectMany(van => van.Shifts))}.",
+        $"Its roster is {string.Join("; ", city.Vans.SelectMany(van => van.Shifts).GroupBy(shift => shift.Days).Select(RosterOnDays).DefaultIfEmpty("no vans"))}.",
         $"Vans drive {(city.Roads.Count > 0 ? "at the measured road times, or else " : "")}at {city.Travel.SpeedKmh:0.#} km/h, park in "
             + $"{city.Handling.ParkingSeconds} s and move a bike in {city.Handling.SecondsPerBike} s.",
         "A station-hour is one station empty or full for an hour. ± is the 95% confidence interval, and differences are paired on the same days.",
@@ -65,6 +65,8 @@ internal static class Findings
         return $"{Count(sampling.Count, "scenario")} (seed {sampling.Seed}) of {days} in {sampling.FirstDay(forecast):MMMM}{weather}, sampled as "
             + (sampling.WholeTrips ? "whole trips." : "each station's own rentals and returns.");
     }
+
+    private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts) => $"{Roster(shifts)} ({(shifts.Key == ShiftDays.Every ? "every day" : shifts.Key)})";
 
     private static string Size(Estimate estimate) => $"{Math.Abs(estimate.Mean):0.0} ± {estimate.Ci95:0.0}";
 }

@@ -9,12 +9,14 @@ namespace BikeDispatch.Feed.Synthetic;
 /// A made-up city in the image of the paper's Brescia: 85 stations with 827 stands and 360 bikes on 55 km². A larger city is a
 /// grid of such districts. With the defaults this is the bundled city.
 /// </summary>
+/// <remarks>The defaults are calibrated to the paper and frozen: see docs/paper.md.</remarks>
 internal sealed record SyntheticCity
 {
     public const int DistrictStations = 85;
 
     private const double DistrictKm2 = 55;
     private const double BikesPerStand = 360.0 / 827;
+    private const double FullestOpening = 0.65;
     private static readonly Position Brescia = new(45.5398, 10.2200);
 
     // The paper gives the total, the mode, the seven smallest and the one largest; the rest is filled in to fit.
@@ -27,9 +29,9 @@ internal sealed record SyntheticCity
     public long Seed { get; init; } = 1;
 
     /// <summary>How far the opening stocks stray from an even fill.</summary>
-    public double OpeningSpread { get; init; } = 0.6;
+    public double OpeningSpread { get; init; } = 1.7;
 
-    public double SpeedKmh { get; init; } = 20;
+    public double SpeedKmh { get; init; } = 30;
 
     public CityDefinition Build(Func<LocalDate, bool> isHoliday)
     {
@@ -101,7 +103,7 @@ internal sealed record SyntheticCity
         for (var left = (int)Math.Round(BikesPerStand * stations.Sum(station => station.Capacity)); left > 0; left--)
         {
             var station = queue.Dequeue();
-            if (++bikes[station] < stations[station].Capacity)
+            if (++bikes[station] < FullestOpening * stations[station].Capacity - 0.5)
                 queue.Enqueue(station, (bikes[station] + 0.5) / appetite[station]);
         }
         return [.. stations.Select((station, index) => station with { Bikes = bikes[index] })];

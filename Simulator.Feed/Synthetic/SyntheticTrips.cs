@@ -10,6 +10,7 @@ namespace BikeDispatch.Feed.Synthetic;
 /// Made-up trips for a <see cref="SyntheticCity"/>. Riders go from home to work in the morning, and back after school and after
 /// work: the paper's three peaks. They stay within their district.
 /// </summary>
+/// <remarks>The defaults are calibrated to the paper and frozen: see docs/paper.md.</remarks>
 internal sealed record SyntheticTrips(long Seed)
 {
     private const double MeanMinutes = 24;
@@ -18,11 +19,14 @@ internal sealed record SyntheticTrips(long Seed)
     private static readonly Peak[] Working = [new(0.22, 8.0, 0.6, +1), new(0.10, 10.0, 0.9, +1), new(0.14, 13.75, 0.5, -1), new(0.20, 18.2, 0.8, -1), new(0.34, 14.5, 4.2, 0)];
     private static readonly Peak[] Weekend = [new(0.15, 10.5, 1.3, +1), new(0.15, 17.5, 1.6, -1), new(0.70, 15, 4, 0)];
 
-    /// <summary>Trips per district on a working day: the paper's sunny working day in May.</summary>
-    public double TripsPerDay { get; init; } = 3000;
+    /// <summary>Trips per district on a working day.</summary>
+    public double TripsPerDay { get; init; } = 940;
 
     /// <summary>How sharply stations divide into places to live and places to work.</summary>
-    public double Imbalance { get; init; } = 0.3;
+    public double Imbalance { get; init; } = 0.2;
+
+    /// <summary>How far the traffic gathers at a few stations: the standard deviation of the logarithm of their draw.</summary>
+    public double Concentration { get; init; } = 1.2;
 
     public IEnumerable<Trip> Between(City city, LocalDate firstDay, int days)
     {
@@ -59,7 +63,7 @@ internal sealed record SyntheticTrips(long Seed)
     private double[][] DrawOf(Station[] stations, Dice dice)
     {
         var traits = stations.Select((station, rank) => (
-            Size: station.Capacity * Math.Exp(0.4 * dice.Normal()),
+            Size: station.Capacity * Math.Exp(Concentration * dice.Normal()),
             Work: 0.5 - (double)rank / stations.Length + 0.8 * dice.Normal())).ToArray();
         return [.. Enumerable.Range(-1, 3).Select(towards =>
         {
