@@ -49,7 +49,7 @@ internal static class ReportPage
         .grids, .thirds { display: grid; gap: 4px 24px; grid-template-columns: repeat(auto-fill, minmax(min(100%, 420px), 1fr)) }
         .thirds { grid-template-columns: repeat(auto-fill, minmax(290px, 1fr)) } .grids.narrow { grid-template-columns: repeat(auto-fill, minmax(230px, 1fr)) }
         .grids table, .variants { width: 100%; font-size: 13px } .variants td { white-space: nowrap } .variants th:first-child { min-width: 150px }
-        .grids .heat { min-width: 0; table-layout: auto } .grids .heat td { padding: 6px } .grids .heat th:first-child { width: auto; overflow-wrap: normal }
+        .grids .heat { min-width: 0; table-layout: auto } .grids .heat td { padding: 6px } .grids .heat thead th { padding-inline: 4px } .grids .heat th:first-child { width: auto; overflow-wrap: normal }
         .heat .untried { background: none } td.chosen { outline: 2px solid #1b2430; outline-offset: -2px; font-weight: 700 }
         tr.chosen > * { background: #eef4fb; font-weight: 600 } .quiet { color: #66717f } .better { color: #146c4c } .worse { color: #a8430a }
         .map { background: #f3f5f8; border-radius: 8px } svg .on-bar { fill: #fff; font-weight: 600 }
@@ -58,8 +58,9 @@ internal static class ReportPage
         pre { background: #f3f5f8; border-radius: 8px; padding: 12px 16px; font-size: 13px; overflow-x: auto; user-select: all }
         summary { cursor: pointer; color: #1f62a8; padding: 6px 0; font-size: 13px }
         @page { size: landscape; margin: 12mm }
-        @media print { body { padding: 0 } .wide { overflow: visible } .heat { min-width: 0 } details:not([open]) { display: none } }
-        @media print { section:has(> .grids, > .beside, > .thirds) { break-inside: avoid } .map { max-height: 75mm } .grids td, .grids th { padding-block: 2px } }
+        @media print { body { padding: 0; max-width: none; zoom: .8 } h2 { margin-top: 12px } footer { margin-top: 8px; break-before: avoid } }
+        @media print { .wide { overflow: visible } .heat { min-width: 0 } details:not([open]) { display: none } }
+        @media print { section:not(:has(> .wide > .heat)) { break-inside: avoid } .map { max-height: 100mm } .grids td, .grids th { padding-block: 2px } }
         """);
 
     /// <param name="subject">What kind of report it is.</param>

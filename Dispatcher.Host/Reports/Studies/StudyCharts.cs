@@ -19,10 +19,11 @@ internal static class StudyCharts
             ReportPage.Beside([chart.Render("Lost rentals", "per half hour", rentals), chart.Render("Lost returns", "per half hour", returns)]));
     }
 
-    /// <summary>Null if no van was on duty.</summary>
+    /// <summary>Null if no van drove.</summary>
     public static Section? Loads(IReadOnlyList<Variant> variants)
     {
-        var loads = variants.Select(variant => (Variant: variant, Shares: variant.Result.LoadShares())).Where(load => load.Shares.Count > 0).ToList();
+        var loads = variants.Where(variant => variant.Result[Metric.Km].Mean > 0)
+            .Select(variant => (Variant: variant, Shares: variant.Result.LoadShares())).Where(load => load.Shares.Count > 0).ToList();
         if (loads.Count == 0)
             return null;
         var (highest, width) = (loads.Max(load => load.Shares.Max()), loads.Count > 2 ? 360 : 550);
@@ -56,7 +57,7 @@ internal static class StudyCharts
             {(load % labelEvery == 0 ? Html.Of($"<text x=\"{Left + (load + 0.5) * step}\" y=\"{Floor + 16}\" text-anchor=\"middle\">{load}</text>") : Html.Empty)}
             """));
         return Html.Of($"""
-            <figure><figcaption>{variant.Label}<small>mean {variant.Result[Metric.MeanLoad].Mean:0.0} bikes</small></figcaption>
+            <figure><figcaption>{variant.Label}<small>mean {variant.Result[Metric.MeanLoad].Mean:0.0} bikes on board</small></figcaption>
             <svg viewBox="0 0 {width} {Floor + 22}" role="img" aria-label="Bikes on board, {variant.Label}">{grid}{bars}</svg></figure>
             """);
     }

@@ -11,6 +11,9 @@ internal static class StudyPage
     public static string Render(Study study)
     {
         Variant[] compared = ReferenceEquals(study.Before.Result, study.After.Result) ? [study.Before] : [study.Before, study.After];
+        // A roster's label lists all its shifts, which is too long for a legend.
+        if (study.Roster is not null && compared is [var present, var proposed])
+            compared = [present, proposed with { Result = proposed.Result with { Name = "Proposed" } }];
         var headlines = study.Variants.Any(variant => variant.Result[Metric.Km].Mean > 0)
             ? (Metric[])[Metric.Hours, Metric.LostRentals, Metric.LostReturns, Metric.Km]
             : [Metric.Hours, Metric.LostRentals, Metric.LostReturns];
@@ -54,7 +57,7 @@ internal static class StudyPage
             {Mean(variant, Metric.HoursEmpty)}{Mean(variant, Metric.HoursFull)}{Mean(variant, Metric.Hours)}{Change(variant, Metric.Hours)}
             {Mean(variant, Metric.Lost)}{Change(variant, Metric.Lost)}{Mean(variant, Metric.Km)}{Mean(variant, Metric.MeanLoad)}</tr>
             """));
-        return new("Everything that was tried", lead, Html.Of($"""
+        return new("The options compared", lead, Html.Of($"""
             <div class="wide"><table class="variants"><thead><tr>{header.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead><tbody>{rows}</tbody></table></div>
             """));
 

@@ -7,7 +7,8 @@ namespace BikeDispatch.Host.Reports.Studies;
 /// <summary>Figures as a reader sees them. One day has no interval, and is not given one of zero.</summary>
 internal static class Wording
 {
-    public static string Number(double value) => value.ToString("N1", CultureInfo.InvariantCulture);
+    // "N1" would round halves another way than the finding does.
+    public static string Number(double value) => value.ToString("#,0.0", CultureInfo.InvariantCulture);
 
     public static int Samples(Result result, Metric metric) => result.Samples(metric.Of).Count(double.IsFinite);
 
