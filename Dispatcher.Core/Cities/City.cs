@@ -30,6 +30,10 @@ internal sealed record CityDefinition
     public IReadOnlyList<Road> Roads { get; init; } = [];
 
     public IReadOnlyList<Slowdown> Slowdowns { get; init; } = [];
+
+    public IReadOnlyList<Valet> Valets { get; init; } = [];
+
+    public WorldSettings World { get; init; } = new();
 }
 
 /// <summary>
@@ -40,6 +44,7 @@ internal sealed class City
 {
     private readonly Dictionary<string, int> places;
     private readonly Dictionary<string, int> vans;
+    private readonly Valet[]?[] valets;
 
     public City(CityDefinition definition)
     {
@@ -47,6 +52,9 @@ internal sealed class City
         DepotPlace = definition.Stations.Count;
         places = Stations.Select(station => station.Id).Append(Depot.Id).Index().ToDictionary(p => p.Item, p => p.Index);
         vans = Vans.Index().ToDictionary(van => van.Item.Id, van => van.Index);
+        valets = new Valet[]?[DepotPlace];
+        foreach (var atStation in definition.Valets.GroupBy(valet => valet.Station))
+            valets[places[atStation.Key]] = [.. atStation];
         Travel = new Travel(Enumerable.Range(0, DepotPlace + 1).Select(PositionOf), definition);
     }
 
@@ -73,6 +81,15 @@ internal sealed class City
     public bool TryFindVan(string id, out int van) => vans.TryGetValue(id, out van);
 
     public string IdOf(int place) => place == DepotPlace ? Depot.Id : Stations[place].Id;
+
+    /// <summary>A station's stands, with those that valets add at this time.</summary>
+    public int CapacityAt(int station, Moment moment)
+    {
+        var stands = Stations[station].Capacity;
+        foreach (var valet in valets[station] ?? [])
+            stands += valet.WorksAt(moment, Calendar) ? valet.Stands : 0;
+        return stands;
+    }
 
     public Position PositionOf(int place) => place == DepotPlace ? Depot.Position : Stations[place].Position;
 }

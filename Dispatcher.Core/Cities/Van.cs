@@ -5,6 +5,11 @@ namespace BikeDispatch.Cities;
 
 internal sealed record Van(string Id, int Capacity, IReadOnlyList<Shift> Shifts)
 {
+    /// <summary>The only <see cref="Station.Zone"/> that it works in, or null for the whole city.</summary>
+    public string? Zone { get; init; }
+
+    public bool Serves(Station station) => Zone is null || Zone.Equals(station.Zone, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>What the van takes from the depot at the start of a shift, if the depot has as many.</summary>
     public int StartingLoad => Capacity / 2;
 

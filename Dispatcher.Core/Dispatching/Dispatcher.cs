@@ -102,13 +102,18 @@ internal sealed class Dispatcher
             return Outcome.Rejected($"Place \"{message.Place}\" is unknown. Use a station's id or \"{Depot.Id}\".");
         if (message.Load > City.Vans[van].Capacity)
             return Outcome.Rejected($"A load of {message.Load} is more than the {City.Vans[van].Capacity} that {message.Van} holds. Correct the load, or the capacity in city.json.");
+        if (message.Load + message.Broken > City.Vans[van].Capacity)
+            return Outcome.Rejected($"A load of {message.Load} and {message.Broken} broken are more than the {City.Vans[van].Capacity} that {message.Van} holds. Leave broken bikes out of the load.");
         if (stamp.IsOlderThan(fleet[van].Last))
             return Outcome.Stale;
 
         var before = fleet[van];
         var unloaded = fleet.Apply(van, message, place, stamp);
+        if (message.Type == VanEventType.Finished && place != City.DepotPlace
+            && Plans[van].Stops is [{ Broken: > 0 } asked, ..] && asked.Place == place && message.Broken - before.Broken < asked.Broken)
+            Stock.LeaveBroken(place);
         var followsPlan = before.OnDuty && Plans[van].Stops is [var first, ..] && first.Place == place
-            && (message.Type == VanEventType.Moved || (message.Type == VanEventType.Departed && message.Load == before.Load));
+            && (message.Type == VanEventType.Moved || (message.Type == VanEventType.Departed && (message.Load, message.Broken) == (before.Load, before.Broken)));
         return new Outcome(
             AckStatus.Applied,
             followsPlan ? planner.Retime(van, fleet[van], Stock, unloaded, cause) : planner.Replan(Stock, fleet, cause, van));

@@ -27,26 +27,27 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
         {
             // A van that starts again without having ended still holds its bikes.
             MoveAtDepot(state.Load - message.Load, stamp);
-            state = state with { Phase = VanPhase.Waiting, Load = message.Load, Duty = roster.StartingAt(van, at) };
+            state = state with { Phase = VanPhase.Waiting, Load = message.Load, Broken = message.Broken, Duty = roster.StartingAt(van, at) };
+            stock.RetryBroken();
         }
 
         var unloaded = message.Type is VanEventType.Moved or VanEventType.Finished ? state.Load - message.Load : 0;
         var arrivedAt = state.Phase == VanPhase.Working && state.Place == place ? state.ArrivedAt : at;
+        // With no `arrived`, the stop may have begun at any time since the van was last heard.
+        var since = state.Phase == VanPhase.Working ? state.ArrivedAt.ToInstant() : state.Last.At;
         if (unloaded != 0)
-        {
-            // With no `arrived`, the stop may have begun at any time since the van was last heard.
-            var since = state.Phase == VanPhase.Working ? state.ArrivedAt.ToInstant() : state.Last.At;
             stock.VanMoved(place, new StockChange(stamp.At, unloaded), since);
-        }
+        if (message.Type is VanEventType.Moved or VanEventType.Finished && message.Broken != state.Broken && place != city.DepotPlace)
+            stock.VanCollected(place, new StockChange(stamp.At, state.Broken - message.Broken), since);
         if (message.Type == VanEventType.ShiftEnded && state.OnDuty)
             MoveAtDepot(message.Load, stamp);
 
-        state = state with { Place = place, Load = message.Load, Last = stamp };
+        state = state with { Place = place, Load = message.Load, Broken = message.Broken, Last = stamp };
         vans[van] = message.Type switch
         {
             VanEventType.Departed => Departed(state, vans[van].Phase == VanPhase.Driving ? state.Origin : vans[van].Place, at),
             VanEventType.Arrived or VanEventType.Moved => state with { Phase = VanPhase.Working, ArrivedAt = arrivedAt },
-            VanEventType.ShiftEnded => state with { Phase = VanPhase.OffDuty, Place = city.DepotPlace, Load = 0 },
+            VanEventType.ShiftEnded => state with { Phase = VanPhase.OffDuty, Place = city.DepotPlace, Load = 0, Broken = 0 },
             _ => state with { Phase = VanPhase.Waiting },
         };
         return unloaded;

@@ -52,6 +52,8 @@ internal readonly struct Reasons(City city, Stock stock, Moment now)
     private Reason? Plain(ReadOnlySpan<Stop> stops, int index)
     {
         var (place, bikes) = (stops[index].Place, stops[index].Bikes);
+        if (bikes == 0 && stops[index].Broken > 0)
+            return new Reason(place == city.DepotPlace ? ReasonKind.HandInBroken : ReasonKind.CollectBroken);
         if (place != city.DepotPlace)
             return !stock.IsOpen(place) ? new Reason(ReasonKind.OutOfService) : bikes == 0 ? new Reason(ReasonKind.NothingToMove) : null;
         return new Reason(bikes switch

@@ -48,6 +48,7 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
                 Place = placeNow[state.Place] ?? city.DepotPlace,
                 Origin = placeNow[state.Origin] ?? city.DepotPlace,
                 Load = Math.Min(state.Load, city.Vans[van].Capacity),
+                Broken = Math.Clamp(city.Vans[van].Capacity - state.Load, 0, state.Broken),
             };
             var stops = plan.Stops.Where(stop => placeNow[stop.Place] is not null).Select(stop => stop with { Place = placeNow[stop.Place]!.Value });
             planner.Restore(plan with { Van = van, Stops = [.. stops] });

@@ -22,6 +22,12 @@ internal sealed record StationState
 
     public bool OutOfService { get; set; }
 
+    /// <summary>The count of broken bikes, kept by the same rules. Null until one is reported.</summary>
+    public StationState? Broken { get; set; }
+
+    /// <summary>Broken bikes that a driver was asked for and left. No van is asked again until a shift starts.</summary>
+    public int BrokenLeft { get; set; }
+
     /// <summary>Vans' moves that are newer than the last status.</summary>
     public List<StockChange> Provisional { get; init; } = [];
 
@@ -38,7 +44,16 @@ internal sealed record StationState
 
     public void Report(StationStatus status, Stamp stamp)
     {
-        var change = status.Bikes - ReportedBikes;
+        Count(status.Bikes, status.Cause, stamp);
+        (ReportedFreeStands, OutOfService) = (status.FreeStands, !status.InService);
+        if (status.Broken > 0)
+            Broken ??= new StationState();
+        Broken?.Count(status.Broken, status.Cause, stamp);
+    }
+
+    private void Count(int bikes, StatusCause? cause, Stamp stamp)
+    {
+        var change = bikes - ReportedBikes;
         for (var i = Provisional.Count - 1; i >= 0; i--)
         {
             if (Provisional[i].At > stamp.At)
@@ -46,14 +61,13 @@ internal sealed record StationState
             change -= Provisional[i].Bikes;
             Provisional.RemoveAt(i);
         }
-        if (change != 0 && status.Cause is not (StatusCause.Rental or StatusCause.Return))
+        if (change != 0 && cause is not (StatusCause.Rental or StatusCause.Return))
         {
             if (Unclaimed.Count == ChangesKept)
                 Unclaimed.RemoveAt(0);
             Unclaimed.Add(new StockChange(stamp.At, change));
         }
-        (Last, ReportedBikes, ReportedFreeStands) = (stamp, status.Bikes, status.FreeStands);
-        OutOfService = !status.InService;
+        (Last, ReportedBikes) = (stamp, bikes);
     }
 
     /// <summary>A van that has stood here since <paramref name="arrivedAt"/> says that it changed the stock.</summary>
@@ -78,5 +92,5 @@ internal sealed record StationState
         Provisional.Add(move with { Bikes = unreported });
     }
 
-    public StationState Copy() => this with { Provisional = [.. Provisional], Unclaimed = [.. Unclaimed] };
+    public StationState Copy() => this with { Provisional = [.. Provisional], Unclaimed = [.. Unclaimed], Broken = Broken?.Copy() };
 }

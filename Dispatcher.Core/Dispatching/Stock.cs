@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Messages;
+using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Dispatching;
@@ -13,6 +14,7 @@ internal sealed class Stock
     private readonly StationState[] states;
     private readonly int[] bikes;
     private readonly int[] stands;
+    private readonly int[] toCollect;
     private readonly bool[] open;
 
     public Stock(City city)
@@ -21,6 +23,7 @@ internal sealed class Stock
         states = new StationState[city.DepotPlace + 1];
         bikes = new int[states.Length];
         stands = new int[states.Length];
+        toCollect = new int[states.Length];
         open = new bool[states.Length];
         for (var place = 0; place < states.Length; place++)
         {
@@ -31,10 +34,13 @@ internal sealed class Stock
 
     public int Bikes(int place) => bikes[place];
 
-    /// <summary>The stands that work: the capacity, or fewer if the station says so.</summary>
+    /// <summary>The stands that a working bike can use: the capacity less broken bikes, or what the station says.</summary>
     public int Stands(int place) => stands[place];
 
     public int FreeStands(int place) => Math.Max(0, stands[place] - bikes[place]);
+
+    /// <summary>The broken bikes that a van may be asked to collect.</summary>
+    public int Broken(int place) => toCollect[place];
 
     /// <summary>Whether vans may be sent there.</summary>
     public bool IsOpen(int place) => open[place];
@@ -57,6 +63,28 @@ internal sealed class Stock
         Refresh(place);
     }
 
+    public void VanCollected(int station, StockChange move, Instant arrivedAt)
+    {
+        states[station].Broken?.VanMoved(move, arrivedAt);
+        Refresh(station);
+    }
+
+    /// <summary>A driver could not take them, and being sent straight back would not help.</summary>
+    public void LeaveBroken(int station)
+    {
+        states[station].BrokenLeft += toCollect[station];
+        Refresh(station);
+    }
+
+    public void RetryBroken()
+    {
+        for (var station = 0; station < city.DepotPlace; station++)
+        {
+            toCollect[station] += states[station].BrokenLeft;
+            states[station].BrokenLeft = 0;
+        }
+    }
+
     public StationState Save(int place) => states[place].Copy();
 
     public void Restore(int place, StationState state)
@@ -70,8 +98,17 @@ internal sealed class Stock
         var state = states[place];
         open[place] = !state.OutOfService;
         bikes[place] = state.BelievedBikes();
-        stands[place] = place == city.DepotPlace
-            ? DepotRoom
-            : Math.Min(city.Stations[place].Capacity, state.ReportedBikes + state.ReportedFreeStands ?? int.MaxValue);
+        if (place == city.DepotPlace)
+        {
+            stands[place] = DepotRoom;
+            return;
+        }
+        var (reported, broken) = state.Broken is { } count ? (count.ReportedBikes, count.BelievedBikes()) : (0, 0);
+        state.BrokenLeft = Math.Min(state.BrokenLeft, broken);
+        toCollect[place] = broken - state.BrokenLeft;
+        var working = state.ReportedFreeStands is { } free
+            ? Math.Min(city.CapacityAt(place, Moment.Of(state.Last.At)), state.ReportedBikes + reported + free)
+            : city.Stations[place].Capacity;
+        stands[place] = Math.Max(0, working - broken);
     }
 }

@@ -29,6 +29,9 @@ internal sealed record VanState
 
     public int Load { get; init; }
 
+    /// <summary>Broken bikes on board, besides the load.</summary>
+    public int Broken { get; init; }
+
     /// <summary>When it last left for a stop.</summary>
     public Moment DepartedAt { get; init; }
 

@@ -23,6 +23,9 @@ internal sealed record StationStatus(string Id, Instant At, string Station, int 
 {
     /// <summary>False keeps vans away until a later status.</summary>
     public bool InService { get; init; } = true;
+
+    /// <summary>Broken bikes that block a stand. They are not part of <see cref="Bikes"/>.</summary>
+    public int Broken { get; init; }
 }
 
 internal enum VanEventType
@@ -37,7 +40,11 @@ internal enum VanEventType
 
 /// <param name="Place">Where the van is; after <see cref="VanEventType.Departed"/>, where it heads.</param>
 /// <param name="Load">The bikes on board after the event; at the end of a shift, those handed in.</param>
-internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType Type, string Place, int Load) : Message(Id, At);
+internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType Type, string Place, int Load) : Message(Id, At)
+{
+    /// <summary>Broken bikes on board. They are not part of <see cref="Load"/>.</summary>
+    public int Broken { get; init; }
+}
 
 /// <summary>Time has passed.</summary>
 internal sealed record ClockTick(string Id, Instant At) : Message(Id, At);

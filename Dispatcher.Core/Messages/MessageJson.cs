@@ -33,15 +33,25 @@ internal static class MessageJson
                     writer.WriteString("cause", WireName<StatusCause>.Of(cause));
                 if (!status.InService)
                     writer.WriteBoolean("inService", false);
+                WriteBroken(writer, status.Broken);
                 break;
             case VanEvent vanEvent:
                 writer.WriteString("type", WireName<VanEventType>.Of(vanEvent.Type));
                 writer.WriteString("place", vanEvent.Place);
                 writer.WriteNumber("load", vanEvent.Load);
+                WriteBroken(writer, vanEvent.Broken);
                 break;
         }
         writer.WriteEndObject();
     }
+
+    public static void WriteBroken(Utf8JsonWriter writer, int broken)
+    {
+        if (broken > 0)
+            writer.WriteNumber("broken", broken);
+    }
+
+    public static int ReadBroken(JsonElement json) => json.Has("broken") ? Count(json, "broken") : 0;
 
     /// <summary>Never throws, whatever the payload holds.</summary>
     public static Reading Read(Topic topic, ReadOnlyMemory<byte> payload)
@@ -74,11 +84,13 @@ internal static class MessageJson
                 FreeStands = json.Has("freeStands") ? Count(json, "freeStands") : null,
                 Cause = json.Has("cause") ? json.Choice<StatusCause>("cause") : null,
                 InService = !json.Has("inService") || json.Flag("inService"),
+                Broken = ReadBroken(json),
                 Seq = seq,
             },
             TopicKind.VanEvents =>
                 new VanEvent(id, at, topic.Subject, json.Choice<VanEventType>("type"), json.Id("place", MaxIdLength), Count(json, "load"))
                 {
+                    Broken = ReadBroken(json),
                     Seq = seq,
                 },
             TopicKind.Clock => new ClockTick(id, at) { Seq = seq },

@@ -24,6 +24,7 @@ internal static class PlanJson
             writer.WriteTime("departAt", stop.DepartAt.ToInstant(), zone);
             writer.WriteTime("arriveAt", stop.ArriveAt.ToInstant(), zone);
             writer.WriteNumber("bikes", stop.Bikes);
+            MessageJson.WriteBroken(writer, stop.Broken);
             if (stop.Why.Kind != ReasonKind.None)
                 WriteReason(writer, stop.Why, city.Calendar);
             writer.WriteEndObject();
@@ -61,6 +62,7 @@ internal static class PlanJson
         Moment.Of(json.Time("arriveAt")),
         (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount))
     {
+        Broken = MessageJson.ReadBroken(json),
         Why = json.Has("why") ? ReadReason(json.Field("why")) : default,
     };
 

@@ -22,6 +22,8 @@ internal enum ReasonKind
     Home,
     NothingToMove,
     OutOfService,
+    CollectBroken,
+    HandInBroken,
 }
 
 /// <summary>Why a stop is worth making.</summary>
@@ -50,6 +52,8 @@ internal readonly record struct Reason(ReasonKind Kind, int Riders = 0, Moment A
             ReasonKind.Home => "home by the end of the shift",
             ReasonKind.NothingToMove => "nothing to move here now",
             ReasonKind.OutOfService => "out of service",
+            ReasonKind.CollectBroken => "collect broken bikes",
+            ReasonKind.HandInBroken => "take broken bikes to the depot",
             _ => "",
         };
         return Riders == 0 ? text : $"{text}, about {Riders} {(Riders == 1 ? "rider" : "riders")} turned away";

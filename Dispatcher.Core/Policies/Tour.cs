@@ -7,20 +7,26 @@ namespace BikeDispatch.Policies;
 
 /// <summary>
 /// One van's route while a policy works on it. The rules are kept here, so that no policy can break them: a van is not diverted,
-/// its load stays in bounds, and it is home by the end of its shift.
+/// it keeps to its zone, its load stays in bounds, it collects broken bikes at its stops, and it is home by the end of its shift.
 /// </summary>
 internal sealed class Tour(City city, int van)
 {
     private readonly List<Stop> draft = [];
     private readonly int secondsPerBike = city.Handling.SecondsPerBike;
+    private readonly Van vehicle = city.Vans[van];
     private IReadOnlyList<Stop> published = [];
     private Moment now;
     private Stock? stock;
+    private int endBroken;
 
     /// <summary>The van's index in the city.</summary>
     public int Van => van;
 
-    public int Capacity { get; } = city.Vans[van].Capacity;
+    /// <summary>The working bikes that the van can hold beside the broken ones on board.</summary>
+    public int Capacity { get; private set; } = city.Vans[van].Capacity;
+
+    /// <summary>Broken bikes may fill half the van, so that it can still rebalance.</summary>
+    public int MostBroken => (vehicle.Capacity + 1) / 2;
 
     /// <summary>The van as it is now; for one that is yet to start, as it will start.</summary>
     public VanState State { get; private set; } = VanState.Parked(city);
@@ -53,6 +59,7 @@ internal sealed class Tour(City city, int van)
     public void Open(VanState state, IReadOnlyList<Stop> stops, Stock believed, Moment at, bool due)
     {
         (State, published, stock, now, Due, Rewritten) = (state, stops, believed, at, due, false);
+        Capacity = vehicle.Capacity - state.Broken;
         ReadyAt = state.Phase switch
         {
             VanPhase.OffDuty => Moment.Max(now, state.Duty.From),
@@ -68,12 +75,15 @@ internal sealed class Tour(City city, int van)
     {
         Rewritten = true;
         draft.Clear();
-        (EndPlace, EndAt, EndLoad) = (State.Place, ReadyAt, State.Load);
+        (EndPlace, EndAt, EndLoad, endBroken) = (State.Place, ReadyAt, State.Load, State.Broken);
         if (!State.Pinned)
             return;
         var arriveAt = State.Phase == VanPhase.Driving ? ReadyAt : State.ArrivedAt;
         Append(new Stop(State.Place, Moment.Min(State.DepartedAt, arriveAt), arriveAt, Feasible(State.Place, ReadyAt, pinnedBikes)), ReadyAt);
     }
+
+    /// <summary>Whether a place is the depot or in the van's zone.</summary>
+    public bool Serves(int place) => vehicle.Zone is null || place == city.DepotPlace || vehicle.Serves(city.Stations[place]);
 
     /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
     public Moment ArrivalAt(int place) => city.Travel.Arrival(EndPlace, place, EndAt);
@@ -82,9 +92,9 @@ internal sealed class Tour(City city, int van)
     public int TimeForBikes(int place, Moment from)
     {
         var spare = LeaveForHomeBy(place) - from;
-        if (spare < 0 || !stock!.IsOpen(place))
+        if (spare < 0 || !stock!.IsOpen(place) || !Serves(place))
             return -1;
-        return spare >= (long)Capacity * secondsPerBike ? Capacity : (int)spare / secondsPerBike;
+        return spare >= (long)vehicle.Capacity * secondsPerBike ? vehicle.Capacity : (int)spare / secondsPerBike;
     }
 
     /// <summary>Adds a stop, with as many of the bikes as load and time allow. The van waits so as to arrive no sooner than asked.</summary>
@@ -100,6 +110,9 @@ internal sealed class Tour(City city, int van)
         return bikes != 0;
     }
 
+    /// <summary>Adds a stop only to collect broken bikes or, at the depot, to hand them in. It is dropped if there are none.</summary>
+    public void AddForBroken(int place) => AddIdle(place, EndAt);
+
     /// <summary>Keeps the published stops, with their times and counts brought up to date.</summary>
     /// <param name="unloaded">What the van has just unloaded at its pinned stop; below zero, loaded.</param>
     public void Retime(int unloaded = 0)
@@ -109,21 +122,84 @@ internal sealed class Tour(City city, int van)
         for (var i = OnPlan ? 1 : 0; i < published.Count; i++)
         {
             var waits = i > 0 ? published[i].DepartAt > Finish(published[i - 1]) : published[i].DepartAt > now;
-            Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default);
+            if (!Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default) && published[i].Broken > 0)
+                AddForBroken(published[i].Place);
         }
     }
 
     /// <summary>Ends the route with the way home, left as late as possible so that the van stays free for other work.</summary>
     public void Close()
     {
+        if (MeetsBroken())
+            FitInBroken();
         if (EndPlace == city.DepotPlace)
             return;
         var departAt = Moment.Max(EndAt, LeaveForHomeBy(EndPlace));
         draft.Add(new Stop(city.DepotPlace, departAt, city.Travel.Arrival(EndPlace, city.DepotPlace, departAt), 0));
     }
 
+    private bool MeetsBroken()
+    {
+        for (var i = 0; i < draft.Count; i++)
+        {
+            if (stock!.Broken(draft[i].Place) > 0 || (draft[i].Bikes == 0 && (i > 0 || !State.Pinned)))
+                return true;
+        }
+        return State.Broken > 0;
+    }
+
+    /// <summary>Goes through the route again with the broken bikes, whose room and time the later stops must give up.</summary>
+    private void FitInBroken()
+    {
+        Stop[] wanted = [.. draft];
+        Rewrite(State.Pinned ? wanted[0].Bikes : 0);
+        if (State.Pinned)
+            TakeBroken(ReadyAt);
+        foreach (var stop in wanted.AsSpan(State.Pinned ? 1 : 0))
+        {
+            var before = (EndPlace, EndAt);
+            if (!AddIdle(stop.Place, Moment.Max(EndAt, stop.DepartAt)))
+                continue;
+            var idle = draft[^1];
+            draft.RemoveAt(draft.Count - 1);
+            Append(idle with { Bikes = Feasible(stop.Place, idle.ArriveAt, stop.Bikes) }, idle.ArriveAt);
+            TakeBroken(idle.ArriveAt);
+            if (draft[^1].HasWork)
+                continue;
+            draft.RemoveAt(draft.Count - 1);
+            (EndPlace, EndAt) = before;
+        }
+    }
+
+    private bool AddIdle(int place, Moment departAt)
+    {
+        var arriveAt = city.Travel.Arrival(EndPlace, place, departAt);
+        if (TimeForBikes(place, arriveAt) < 0)
+            return false;
+        Append(new Stop(place, departAt, arriveAt, 0), arriveAt);
+        return true;
+    }
+
+    /// <summary>At the last stop so far, once its working bikes are moved. Handing in takes no time, as at the end of a shift.</summary>
+    private void TakeBroken(Moment workFrom)
+    {
+        var stop = draft[^1];
+        if (stop.Place == city.DepotPlace)
+        {
+            (draft[^1], endBroken) = (stop with { Broken = endBroken }, 0);
+            return;
+        }
+        var from = workFrom + (long)Math.Abs(stop.Bikes) * secondsPerBike;
+        var waiting = stock!.Broken(stop.Place) - draft.Where(earlier => earlier.Place == stop.Place).Sum(earlier => earlier.Broken);
+        var room = Math.Min(MostBroken, vehicle.Capacity - EndLoad) - endBroken;
+        var broken = Math.Max(0, Math.Min(Math.Min(waiting, room), TimeForBikes(stop.Place, from)));
+        draft[^1] = stop with { Broken = broken };
+        endBroken += broken;
+        EndAt = Moment.Max(now, from + (long)broken * secondsPerBike);
+    }
+
     private Moment Finish(Stop stop) =>
-        Moment.Max(now, stop.ArriveAt) + (long)Math.Abs(stop.Bikes) * secondsPerBike;
+        Moment.Max(now, stop.ArriveAt) + (long)(Math.Abs(stop.Bikes) + (stop.Place == city.DepotPlace ? 0 : stop.Broken)) * secondsPerBike;
 
     private Moment LeaveForHomeBy(int place) =>
         place == city.DepotPlace ? State.Duty.To : city.Travel.LatestDeparture(city.Travel.Between(place, city.DepotPlace), State.Duty.To);
@@ -131,7 +207,7 @@ internal sealed class Tour(City city, int van)
     private int Feasible(int place, Moment from, int bikes)
     {
         var most = Math.Max(0, TimeForBikes(place, from));
-        return Math.Clamp(bikes, -Math.Min(most, Math.Max(0, Capacity - EndLoad)), Math.Min(most, EndLoad));
+        return Math.Clamp(bikes, -Math.Min(most, Math.Max(0, vehicle.Capacity - endBroken - EndLoad)), Math.Min(most, EndLoad));
     }
 
     private void Append(Stop stop, Moment workFrom)

@@ -25,7 +25,7 @@ internal static class CityJson
         var root = JsonFile.Read(file, warn);
         if (root.Optional("version") is { } version && version.WholeNumber(1, int.MaxValue) > Version)
             throw version.ValueError($"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
-        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans"], warn);
+        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans", "valets", "world"], warn);
 
         var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour", "slowdowns"], warn);
         var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], warn);
@@ -42,7 +42,9 @@ internal static class CityJson
             Calendar = new CityCalendar(ZoneOf(root["timeZone"].Text(), root["timeZone"].ValueError), holidays is null ? _ => false : holidays.Contains),
             Stations = stations,
             Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], warn), stations),
-            Vans = VansJson.Read(root["vans"], warn),
+            Vans = VansJson.Read(root["vans"], stations, warn),
+            Valets = WorldJson.ReadValets(root.Optional("valets"), stations, warn),
+            World = WorldJson.Read(root.Optional("world"), warn),
             Travel = new TravelSettings(
                 travel?.Optional("speedKmh")?.Number(1, 200) ?? DefaultTravel.SpeedKmh,
                 travel?.Optional("detour")?.Number(1, 10) ?? DefaultTravel.Detour),

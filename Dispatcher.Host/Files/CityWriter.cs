@@ -32,6 +32,8 @@ internal static class CityWriter
         }
         json.WritePropertyName("vans");
         WriteVans(json, city.Vans);
+        WriteValets(json, city.Valets);
+        WriteWorld(json, city.World);
         json.WriteEndObject();
     });
 
@@ -78,6 +80,8 @@ internal static class CityWriter
             json.WriteStartObject();
             json.WriteString("id", van.Id);
             json.WriteNumber("capacity", van.Capacity);
+            if (van.Zone is not null)
+                json.WriteString("zone", van.Zone);
             json.WriteStartArray("shifts");
             foreach (var shift in van.Shifts)
                 WriteShift(json, shift);
@@ -85,6 +89,30 @@ internal static class CityWriter
             json.WriteEndObject();
         }
         json.WriteEndArray();
+    }
+
+    private static void WriteValets(Utf8JsonWriter json, IReadOnlyList<Valet> valets)
+    {
+        if (valets.Count == 0)
+            return;
+        json.WriteStartArray("valets");
+        foreach (var valet in valets)
+        {
+            WriteShift(json, valet.Hours, () =>
+            {
+                json.WriteString("station", valet.Station);
+                json.WriteNumber("stands", valet.Stands);
+            });
+        }
+        json.WriteEndArray();
+    }
+
+    private static void WriteWorld(Utf8JsonWriter json, WorldSettings world)
+    {
+        if (world == new WorldSettings())
+            return;
+        json.WritePropertyName("world");
+        JsonSerializer.Serialize(json, world, JsonSerializerOptions.Web);
     }
 
     private static void WriteTravel(Utf8JsonWriter json, CityDefinition city)
@@ -96,19 +124,18 @@ internal static class CityWriter
         {
             json.WriteStartArray("slowdowns");
             foreach (var slowdown in city.Slowdowns)
-                WriteShift(json, slowdown.Hours, slowdown.Factor);
+                WriteShift(json, slowdown.Hours, () => json.WriteNumber("factor", slowdown.Factor));
             json.WriteEndArray();
         }
         json.WriteEndObject();
     }
 
-    private static void WriteShift(Utf8JsonWriter json, Shift shift, double? factor = null)
+    private static void WriteShift(Utf8JsonWriter json, Shift shift, Action? writeMore = null)
     {
         json.WriteStartObject();
         json.WriteString("from", Format(shift.From));
         json.WriteString("to", shift.To == LocalTime.Midnight ? "24:00" : Format(shift.To));
-        if (factor is not null)
-            json.WriteNumber("factor", factor.Value);
+        writeMore?.Invoke();
         if (shift.Days != ShiftDays.Every)
         {
             json.WriteStartArray("days");

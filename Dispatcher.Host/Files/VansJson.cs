@@ -16,18 +16,20 @@ internal static class VansJson
 
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "h:mm tt", "h:mmtt"];
 
-    public static List<Van> Read(JsonField list, Action<string> warn)
+    public static List<Van> Read(JsonField list, IReadOnlyList<Station> stations, Action<string> warn)
     {
         var vans = new List<Van>();
         var lines = new Dictionary<string, int>();
         foreach (var van in list.Items(Limits.Vans))
         {
-            var id = van.WithKeys(["id", "capacity", "shifts"], warn)["id"];
+            var id = van.WithKeys(["id", "capacity", "shifts", "zone"], warn)["id"];
             if (Ids.ProblemWith(id.Text()) is { } problem)
                 throw id.ValueError(problem);
             if (!lines.TryAdd(id.Text(), id.Line))
                 throw id.ValueError($"is also the id on line {lines[id.Text()]}. Give each van its own.");
-            vans.Add(new Van(id.Text(), van["capacity"].WholeNumber(1, 1000), ReadShifts(van["shifts"], warn)));
+            vans.Add(new Van(id.Text(), van["capacity"].WholeNumber(1, 1000), ReadShifts(van["shifts"], warn)) { Zone = van.Optional("zone")?.Text() });
+            if (van.Optional("zone") is { } zone && !stations.Any(vans[^1].Serves))
+                throw zone.ValueError($"is the zone of no station. Use a name from the zone column of {CityFolder.StationsName}.");
         }
         return vans;
     }

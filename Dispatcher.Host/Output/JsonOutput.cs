@@ -38,7 +38,7 @@ internal static class JsonOutput
 
     public static void WriteMetrics(this Utf8JsonWriter json, Result result)
     {
-        foreach (var metric in Metric.All)
+        foreach (var metric in result.Metrics)
             json.WriteEstimate(metric.Key, result[metric]);
     }
 

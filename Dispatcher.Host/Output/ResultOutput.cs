@@ -44,7 +44,7 @@ internal static class ResultOutput
         var madeUp = city.Definition.Synthetic ? " (made-up data)" : "";
         output.WriteLine($"{TextTable.Printable(city.Name)}{madeUp}: {(days == 1 ? "one day" : $"mean of {days} days, ± its 95% confidence interval")}");
         output.WriteLine();
-        var rows = Metric.All.Select(metric => results.Select(result => Cell(result[metric], days)).Prepend(metric.Label).ToArray());
+        var rows = results.SelectMany(result => result.Metrics).Distinct().Select(metric => results.Select(result => Cell(result[metric], days)).Prepend(metric.Label).ToArray());
         var decisions = results.Select(result => $"{result.DecisionMs().P99:0.00}").Prepend("Decision, ms (99th percentile)").ToArray();
         TextTable.Write(output, ["Per day", .. results.Select(result => result.Name)], rows.Append(decisions));
     }

@@ -66,7 +66,7 @@ internal static class StudyOutput
             return;
         json.WriteStartObject("difference");
         json.WriteString("from", variant.Baseline.Label);
-        foreach (var metric in Metric.All)
+        foreach (var metric in variant.Result.Metrics)
             json.WriteEstimate(metric.Key, variant.Difference(metric)!.Value);
         json.WriteEndObject();
     }

@@ -21,6 +21,13 @@ internal sealed record DayFigures
     /// <summary>How often a van's next stop was replaced after it had been published.</summary>
     public int NextStopChanges { get; set; }
 
+    /// <summary>Riders who got a bike by walking on from an empty station. They are not lost.</summary>
+    public int Walked { get; set; }
+
+    public int BikesBroken { get; set; }
+
+    public int BrokenCollected { get; set; }
+
     public long VanSeconds { get; set; }
 
     /// <summary>The vans' loads, added up over every second on duty.</summary>

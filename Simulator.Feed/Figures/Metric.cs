@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Feed.Figures;
@@ -18,7 +19,14 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
     public static readonly Metric MeanLoad = new("meanLoad", "Mean load", day => (double)day.LoadSeconds / day.VanSeconds);
     public static readonly Metric Stops = new("stops", "Stops", day => day.Stops);
     public static readonly Metric NextStopChanges = new("nextStopChanges", "Next stop changed", day => day.NextStopChanges);
+    public static readonly Metric Walked = new("walked", "Riders who walked", day => day.Walked);
+    public static readonly Metric BikesBroken = new("bikesBroken", "Bikes broken", day => day.BikesBroken);
+    public static readonly Metric BrokenCollected = new("brokenCollected", "Broken bikes collected", day => day.BrokenCollected);
 
     public static readonly IReadOnlyList<Metric> All =
         [HoursEmpty, HoursFull, Hours, LostRentals, LostReturns, Lost, Km, BikesMoved, MeanLoad, Stops, NextStopChanges];
+
+    /// <summary>Those of every world, and those of what this one adds.</summary>
+    public static IEnumerable<Metric> In(WorldSettings world) =>
+        All.Concat(world.WalkShare > 0 ? [Walked] : []).Concat(world.BreakChance > 0 ? [BikesBroken, BrokenCollected] : []);
 }

@@ -5,6 +5,8 @@ internal sealed record Result(string Name, IReadOnlyList<RunFigures> Runs)
 {
     public IEnumerable<DayFigures> Days => Runs.SelectMany(run => run.Days);
 
+    public IEnumerable<Metric> Metrics => Runs[0].Metrics;
+
     public Estimate this[Metric metric] => Estimate.Of(Samples(metric.Of));
 
     /// <summary>This result less another on the same scenarios, pair by pair, which cancels the luck that they share.</summary>

@@ -11,6 +11,8 @@ internal sealed class RunFigures(City city)
 {
     public const int HalfHours = 48;
 
+    public IEnumerable<Metric> Metrics => Metric.In(city.Definition.World);
+
     public List<DayFigures> Days { get; } = [];
 
     public DayFigures Today => Days[^1];

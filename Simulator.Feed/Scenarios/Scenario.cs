@@ -14,6 +14,9 @@ internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
 {
     public const int MostDays = 3660;
 
+    /// <summary>Decides the world's own chance: which bikes break, who walks, how long legs take.</summary>
+    public long Seed { get; init; }
+
     /// <summary>Recorded trips, from the midnight before the first start to the midnight after the last.</summary>
     public static Scenario Replaying(City city, IEnumerable<Trip> trips)
     {

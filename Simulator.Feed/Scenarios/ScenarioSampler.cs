@@ -24,7 +24,7 @@ internal static class ScenarioSampler
             var (requests, dice) = (new List<Trip>(), new Dice((ulong)sampling.Seed).For(index));
             for (var day = 0; day < days.Length; day++)
                 AddDay(forecast, days[day].Outlook, days[day].Destinations, day == 0 ? dice : dice.For(day), requests);
-            return new Scenario(first, sampling.Days, [.. requests]);
+            return new Scenario(first, sampling.Days, [.. requests]) { Seed = new Dice((ulong)sampling.Seed).For(index).For("world").Below(int.MaxValue) };
         });
     }
 

@@ -10,11 +10,14 @@ internal sealed class Docks(City city, Moment start, Messenger messenger, RunFig
 {
     private readonly int[] bikes = [.. city.Stations.Select(station => station.Bikes), city.Depot.Bikes];
     private readonly int[] stands = [.. city.Stations.Select(station => station.Capacity), int.MaxValue];
+    private readonly int[] broken = new int[city.DepotPlace + 1];
     private readonly Moment[] countedTo = [.. city.Stations.Select(_ => start)];
 
     public int Bikes(int place) => bikes[place];
 
-    public bool HasRoom(int place) => bikes[place] < stands[place];
+    public int Broken(int place) => broken[place];
+
+    public bool HasRoom(int place) => bikes[place] + broken[place] < stands[place];
 
     public void Change(Moment now, int place, int by, StatusCause cause)
     {
@@ -25,7 +28,37 @@ internal sealed class Docks(City city, Moment start, Messenger messenger, RunFig
         }
         CountTime(place, now);
         bikes[place] += by;
-        messenger.Status(now, place, bikes[place], Math.Max(0, stands[place] - bikes[place]), cause);
+        Report(now, place, cause);
+    }
+
+    public void ChangeBroken(Moment now, int station, int by, StatusCause cause)
+    {
+        CountTime(station, now);
+        broken[station] += by;
+        Report(now, station, cause);
+    }
+
+    public void SetStands(Moment now, int station, int count)
+    {
+        CountTime(station, now);
+        stands[station] = count;
+        Report(now, station, StatusCause.Poll);
+    }
+
+    /// <summary>No van's load shows this change of the depot's stock, so the depot reports it.</summary>
+    public void AddRepaired(Moment now, int repaired) =>
+        messenger.Status(now, city.DepotPlace, bikes[city.DepotPlace] += repaired, freeStands: null, broken: 0, StatusCause.Poll);
+
+    /// <summary>The nearest station with a bike, as the crow flies; among equals, the first.</summary>
+    public (int Station, double Km)? NearestWithBike(int from, double withinKm)
+    {
+        (int Station, double Km)? nearest = null;
+        for (var station = 0; station < city.DepotPlace; station++)
+        {
+            if (bikes[station] > 0 && city.Travel.FormulaKm(from, station) / city.Definition.Travel.Detour is var km && km <= withinKm && !(nearest?.Km <= km))
+                nearest = (station, km);
+        }
+        return nearest;
     }
 
     /// <summary>The nearest station with a free stand; among equals, the first.</summary>
@@ -45,6 +78,9 @@ internal sealed class Docks(City city, Moment start, Messenger messenger, RunFig
         for (var station = 0; station < city.DepotPlace; station++)
             CountTime(station, now);
     }
+
+    private void Report(Moment now, int station, StatusCause cause) =>
+        messenger.Status(now, station, bikes[station], Math.Max(0, stands[station] - bikes[station] - broken[station]), broken[station], cause);
 
     private void CountTime(int station, Moment now)
     {

@@ -7,17 +7,21 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>Plays a scenario's requests against the docks.</summary>
-internal sealed class Riders(City city, Trip[] requests, Docks docks, RunFigures figures)
+internal sealed class Riders(City city, Trip[] requests, Docks docks, Luck luck, RunFigures figures)
 {
     private const double RidingKmh = 12;
+    private const double WalkingKmh = 5;
     private const int RetrySeconds = 5 * Seconds.PerMinute;
 
     private readonly PriorityQueue<Ride, (Moment At, int Order)> riding = new();
+    private readonly PriorityQueue<int, (Moment At, int Request)> walking = new();
     private int next;
 
     public int UnderWay => riding.Count;
 
-    public Moment NextAt => Moment.Min(NextRequestAt, riding.TryPeek(out _, out var arrival) ? arrival.At : Moment.Never);
+    public Moment NextAt => Moment.Min(Moment.Min(NextRequestAt, NextWalkerAt), riding.TryPeek(out _, out var arrival) ? arrival.At : Moment.Never);
+
+    private Moment NextWalkerAt => walking.TryPeek(out _, out var walker) ? walker.At : Moment.Never;
 
     private Moment NextRequestAt => next < requests.Length ? requests[next].StartedAt : Moment.Never;
 
@@ -31,32 +35,62 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, RunFigures
             return;
         }
 
-        var request = requests[next++];
+        if (NextRequestAt != now && walking.TryDequeue(out var station, out var walker))
+        {
+            if (TryRent(now, station, walker.Request))
+                figures.Today.Walked++;
+            else
+                figures.LoseRental(requests[walker.Request].From, now);
+            return;
+        }
+
+        var index = next++;
+        var request = requests[index];
         if (request.From != Trip.UnknownStation)
-            Rent(now, request);
+            RentOrWalk(now, request.From, index);
         else if (docks.HasRoom(request.To))
-            docks.Change(now, request.To, +1, StatusCause.Return);
+            Dock(now, request.To, index);
         else
             figures.LoseReturn(request.To, now);
     }
 
-    private void Rent(Moment now, Trip request)
+    private void RentOrWalk(Moment now, int station, int index)
     {
-        if (docks.Bikes(request.From) == 0)
+        if (TryRent(now, station, index))
+            return;
+        if (luck.Walks(index) && docks.NearestWithBike(station, city.Definition.World.WalkMeters / 1000) is var (other, km))
+            walking.Enqueue(other, (now + (long)Math.Round(km / WalkingKmh * Seconds.PerHour), index));
+        else
+            figures.LoseRental(station, now);
+    }
+
+    private bool TryRent(Moment now, int station, int index)
+    {
+        if (docks.Bikes(station) == 0)
+            return false;
+        docks.Change(now, station, -1, StatusCause.Rental);
+        var request = requests[index];
+        if (request.To != Trip.UnknownStation)
+            riding.Enqueue(new Ride(request.To, FirstTry: true), (now + Math.Max(0, request.EndedAt - request.StartedAt), index));
+        return true;
+    }
+
+    private void Dock(Moment now, int station, int index)
+    {
+        if (!luck.Breaks(index))
         {
-            figures.LoseRental(request.From, now);
+            docks.Change(now, station, +1, StatusCause.Return);
             return;
         }
-        docks.Change(now, request.From, -1, StatusCause.Rental);
-        if (request.To != Trip.UnknownStation)
-            riding.Enqueue(new Ride(request.To, FirstTry: true), (Moment.Max(now, request.EndedAt), next));
+        figures.Today.BikesBroken++;
+        docks.ChangeBroken(now, station, +1, StatusCause.Return);
     }
 
     private void Return(Moment now, Ride ride, int order)
     {
         if (docks.HasRoom(ride.To))
         {
-            docks.Change(now, ride.To, +1, StatusCause.Return);
+            Dock(now, ride.To, order);
             return;
         }
         if (ride.FirstTry)

@@ -8,7 +8,7 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>A van whose driver does what the latest plan says, as far as the docks allow.</summary>
-internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks docks, Messenger messenger, RunFigures figures)
+internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks docks, Staff staff, Luck luck, Messenger messenger, RunFigures figures)
 {
     private IReadOnlyList<Stop> stops = [];
     private VanPhase phase = VanPhase.OffDuty;
@@ -22,6 +22,8 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
 
     public int Load { get; private set; }
 
+    public int Broken { get; private set; }
+
     /// <summary>When it next does something. This may be in the past, which means at once.</summary>
     public Moment NextAt => phase switch
     {
@@ -33,11 +35,15 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
 
     private int Remaining => stops.Count > 0 && stops[0].Place == place ? stops[0].Bikes : 0;
 
+    private bool ToCollect => place != city.DepotPlace && stops.Count > 0 && stops[0].Place == place && stops[0].Broken > 0;
+
+    private bool HasRoom => Load + Broken < van.Capacity;
+
     public void Receive(Plan plan)
     {
         stops = plan.Stops;
         var index = phase is VanPhase.Driving or VanPhase.Working ? 1 : 0;
-        int? next = phase != VanPhase.OffDuty && index < stops.Count && stops[index].Bikes != 0 ? stops[index].Place : null;
+        int? next = phase != VanPhase.OffDuty && index < stops.Count && stops[index].HasWork ? stops[index].Place : null;
         if (promisedNext is not null && next != promisedNext)
             figures.Today.NextStopChanges++;
         promisedNext = next;
@@ -58,11 +64,12 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
                 Depart(now, stops[0].Place);
                 break;
             case VanPhase.Driving:
+                HandInBroken(now);
                 Tell(now, VanEventType.Arrived, VanPhase.Working);
-                CarryOn(now, Remaining != 0);
+                CarryOn(now, Remaining != 0 || ToCollect);
                 break;
             default:
-                CarryOn(now, MoveBike(now) && Remaining != 0);
+                CarryOn(now, (MoveBike(now) || CollectBike(now)) && (Remaining != 0 || ToCollect));
                 break;
         }
     }
@@ -87,22 +94,44 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
         docks.Change(now, place, Load, StatusCause.Van);
         Tell(now, VanEventType.ShiftEnded, VanPhase.OffDuty);
         Load = 0;
+        // A van that ran late may have worked through its next shift.
+        while (duties.TryPeek(out var next) && next.To <= now)
+            duties.Dequeue();
+    }
+
+    private void HandInBroken(Moment now)
+    {
+        if (place != city.DepotPlace || Broken == 0)
+            return;
+        staff.Repair(now, Broken);
+        Broken = 0;
+    }
+
+    private bool CollectBike(Moment now)
+    {
+        if (!ToCollect || !HasRoom || docks.Broken(place) == 0)
+            return false;
+        docks.ChangeBroken(now, place, -1, StatusCause.Van);
+        Broken++;
+        figures.Today.BrokenCollected++;
+        Tell(now, VanEventType.Moved, VanPhase.Working);
+        return true;
     }
 
     private void Depart(Moment now, int to)
     {
         var leg = city.Travel.Between(place, to);
         figures.Today.Km += leg.Km;
-        figures.Today.Stops += stops[0].Bikes != 0 ? 1 : 0;
-        (place, busyUntil) = (to, city.Travel.Arrival(leg, now));
-        promisedNext = stops is [_, { Bikes: not 0 } after, ..] ? after.Place : null;
+        figures.Today.Stops += stops[0].HasWork ? 1 : 0;
+        (place, busyUntil) = (to, luck.Arrival(place, to, now, city.Travel.Arrival(leg, now)));
+        promisedNext = stops is [_, { HasWork: true } after, ..] ? after.Place : null;
         Tell(now, VanEventType.Departed, VanPhase.Driving);
     }
 
     private bool MoveBike(Moment now)
     {
         var unloaded = Math.Sign(Remaining);
-        var possible = unloaded > 0 ? Load > 0 && docks.HasRoom(place) : unloaded < 0 && Load < van.Capacity && docks.Bikes(place) > 0;
+        var possible = unloaded > 0 ? Load > 0 && docks.HasRoom(place) : unloaded < 0 && HasRoom && docks.Bikes(place) > 0;
         if (!possible)
             return false;
         docks.Change(now, place, unloaded, StatusCause.Van);
@@ -123,6 +152,6 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
     private void Tell(Moment now, VanEventType type, VanPhase next)
     {
         phase = next;
-        messenger.VanEvent(now, van, type, place, Load);
+        messenger.VanEvent(now, van, type, place, Load, Broken);
     }
 }

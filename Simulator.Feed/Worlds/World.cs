@@ -8,7 +8,7 @@ namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>
 /// One run of a scenario, in whole seconds. It holds the truth, and the dispatcher only ever sees its messages. Within a second
-/// come the riders, then the clock, then the vans in the city's order.
+/// come the riders, then valets and mechanics, then the clock, then the vans in the city's order.
 /// </summary>
 internal sealed class World
 {
@@ -18,6 +18,7 @@ internal sealed class World
     private readonly Scenario scenario;
     private readonly Messenger messenger;
     private readonly Docks docks;
+    private readonly Staff staff;
     private readonly Riders riders;
     private readonly SimulatedVan[] vans;
     private readonly RunFigures figures;
@@ -32,12 +33,15 @@ internal sealed class World
         nextClock = now + ClockSeconds;
         messenger = new Messenger(city, link, figures, plan => vans![plan.Van].Receive(plan));
         docks = new Docks(city, now, messenger, figures);
-        riders = new Riders(city, scenario.Requests, docks, figures);
-        vans = [.. city.Vans.Select(van => new SimulatedVan(city, van, DutiesOf(van), docks, messenger, figures))];
+        staff = new Staff(city, scenario, docks);
+        var luck = new Luck(city, scenario);
+        riders = new Riders(city, scenario.Requests, docks, luck, figures);
+        vans = [.. city.Vans.Select(van => new SimulatedVan(city, van, DutiesOf(van), docks, staff, luck, messenger, figures))];
     }
 
-    /// <summary>Every bike: at a station or the depot, on a van, or with a rider who will return it.</summary>
-    public int Bikes => Enumerable.Range(0, city.DepotPlace + 1).Sum(docks.Bikes) + vans.Sum(van => van.Load) + riders.UnderWay;
+    /// <summary>Every bike: at a station or the depot, on a van, in repair, or with a rider who will return it.</summary>
+    public int Bikes => Enumerable.Range(0, city.DepotPlace + 1).Sum(place => docks.Bikes(place) + docks.Broken(place))
+        + vans.Sum(van => van.Load + van.Broken) + staff.InRepair + riders.UnderWay;
 
     /// <param name="dayDone">Called after each simulated day.</param>
     public RunFigures Run(Action? dayDone = null, CancellationToken cancellation = default)
@@ -63,7 +67,7 @@ internal sealed class World
         {
             cancellation.ThrowIfCancellationRequested();
             var (van, vanAt) = NextVan();
-            var at = Moment.Min(vanAt, nextClock);
+            var at = Moment.Min(Moment.Min(vanAt, nextClock), staff.NextAt);
             // A status changes no plan, so the riders can run on without another look at the vans.
             for (var riderAt = riders.NextAt; riderAt <= at && riderAt < end; riderAt = riders.NextAt)
                 riders.Act(now = riderAt);
@@ -71,7 +75,11 @@ internal sealed class World
                 return;
 
             now = at;
-            if (nextClock == now)
+            if (staff.NextAt == now)
+            {
+                staff.Act(now);
+            }
+            else if (nextClock == now)
             {
                 nextClock += ClockSeconds;
                 messenger.Clock(now);
@@ -95,6 +103,11 @@ internal sealed class World
         return first;
     }
 
-    private Queue<Duty> DutiesOf(Van van) =>
-        new(Enumerable.Range(0, scenario.Days).SelectMany(day => van.DutiesOn(scenario.FirstDay.PlusDays(day), city.Calendar)));
+    private Queue<Duty> DutiesOf(Van van)
+    {
+        var eves = city.Definition.World.OpenWithNightShifts ? 1 : 0;
+        return new(Enumerable.Range(-eves, eves + scenario.Days)
+            .SelectMany(day => van.DutiesOn(scenario.FirstDay.PlusDays(day), city.Calendar))
+            .Where(duty => duty.To > now));
+    }
 }

@@ -19,7 +19,7 @@ internal sealed class LookaheadPolicy : IPolicy
     private LookaheadPolicy(City city, Tuning tuning, Neighbours neighbours, Discount discount, Func<Outlook, CostTables> tablesOf)
     {
         (this.tablesOf, this.discount) = (tablesOf, discount);
-        survey = new Survey(city);
+        survey = new Survey(city, tuning);
         search = new RouteSearch(city, tuning, survey, neighbours, discount);
     }
 

@@ -103,8 +103,15 @@ internal sealed class RouteSearch
         var arriveAt = city.Travel.Arrival(leg, nodes[node].EndAt);
         var weight = scoring.Weight(arriveAt);
         var score = scores[node] - weight * kmPrice * (float)leg.Km + (level == 0 && place == scoring.Promised ? tuning.ChangePrice : 0);
+        var room = node - level * width;
+        if (scoring.ForBroken(place) is > 0 and var gain && (room > 0 || place == city.DepotPlace))
+        {
+            score += weight * gain;
+            if (score > scores[node + width] && tour.TimeForBikes(place, arriveAt) > 0)
+                (scores[node + width], nodes[node + width]) = (score, new Node(place, node, arriveAt));
+        }
         if (scoring.Share(place, weight) is > 0 and var share)
-            Offer(level + 1, node, node - level * width, place, arriveAt, score, weight, share);
+            Offer(level + 1, node, room, place, arriveAt, score, weight, share);
     }
 
     /// <summary>Scores every number of bikes that could be moved at a stop, and keeps those that beat their load's best.</summary>
@@ -161,7 +168,10 @@ internal sealed class RouteSearch
             return;
         }
         Write(parent);
-        tour.Add(nodes[node].Place, node % width - parent % width);
+        if (node % width - parent % width is not 0 and var bikes)
+            tour.Add(nodes[node].Place, bikes);
+        else
+            tour.AddForBroken(nodes[node].Place);
     }
 
     /// <param name="Parent">The node of the route without its last stop, or -1 at level 0.</param>

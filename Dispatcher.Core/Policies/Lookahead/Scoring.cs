@@ -9,7 +9,7 @@ internal readonly struct Scoring(Epoch epoch, Tour tour, Tuning tuning, Survey s
     private readonly float claimShare = tuning.ClaimShare / discount.At(tour.ReadyAt - epoch.Now);
 
     /// <summary>The next stop that the driver has been shown, or -1.</summary>
-    public int Promised { get; } = (tour.State.Pinned ? 1 : 0) is var next && next < tour.Published.Count && tour.Published[next].Bikes != 0
+    public int Promised { get; } = (tour.State.Pinned ? 1 : 0) is var next && next < tour.Published.Count && tour.Published[next].HasWork
         ? tour.Published[next].Place
         : -1;
 
@@ -18,13 +18,24 @@ internal readonly struct Scoring(Epoch epoch, Tour tour, Tuning tuning, Survey s
     /// <summary>The weight of a gain at a place, less that of the other van which would have had it anyway.</summary>
     public float Share(int place, float weight) => weight - claimShare * survey[place].Claim;
 
+    /// <summary>What a stop gains in broken bikes. The depot gains once the van has no room for more of them.</summary>
+    public float ForBroken(int place)
+    {
+        if (place == epoch.City.DepotPlace)
+            return tour.State.Broken >= tour.MostBroken ? tuning.BrokenPrice * tour.State.Broken : 0;
+        var broken = epoch.Stock.Broken(place);
+        return broken == 0 || survey[place].Claim > 0 ? 0 : tuning.BrokenPrice * Math.Clamp(tour.MostBroken - tour.State.Broken, 0, broken);
+    }
+
     /// <summary>The score of the tour's stops, worked out plainly, to check the search's running sums against.</summary>
     public float FromScratch(City city)
     {
-        var (score, from) = (0f, tour.State.Place);
+        var (score, from, load) = (0f, tour.State.Place, tour.State.Load);
         foreach (var (index, stop) in tour.Stops.Index())
         {
             var pinned = index == 0 && tour.State.Pinned;
+            var hasRoom = load < tour.Capacity || stop.Place == city.DepotPlace;
+            load -= stop.Bikes;
             if (pinned && (epoch.IsMidStop(tour) || stop.Bikes == 0))
                 continue;
             var arriveAt = pinned ? tour.ReadyAt : stop.ArriveAt;
@@ -32,6 +43,7 @@ internal readonly struct Scoring(Epoch epoch, Tour tour, Tuning tuning, Survey s
             score -= weight * (tuning.BikePrice * Math.Abs(stop.Bikes) + (pinned ? 0 : kmPrice * (float)city.Travel.Between(from, stop.Place).Km));
             if (index == (tour.State.Pinned ? 1 : 0) && stop.Place == Promised)
                 score += tuning.ChangePrice;
+            score += pinned || !hasRoom ? 0 : weight * ForBroken(stop.Place);
             from = stop.Place;
             if (stop.Place == city.DepotPlace)
                 continue;

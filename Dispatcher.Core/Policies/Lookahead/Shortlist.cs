@@ -22,7 +22,7 @@ internal sealed class Shortlist(City city, Tuning tuning, Survey survey, Discoun
         var toBeat = 0f;
         foreach (var (station, gain) in survey.Needy)
         {
-            if (gain <= toBeat)
+            if (gain <= toBeat || !tour.Serves(station))
                 continue;
             // A far station holds the van there and back, but shares the kilometres with the stops around it.
             var leg = city.Travel.Between(tour.State.Place, station);

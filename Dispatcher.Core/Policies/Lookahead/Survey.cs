@@ -4,7 +4,7 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>The stations as they stand at one epoch: what each is likely to hold, what a visit could gain, and who is going there.</summary>
-internal sealed class Survey(City city)
+internal sealed class Survey(City city, Tuning tuning)
 {
     /// <summary>A count is not believed once the station has kept silent this long, through this many expected riders.</summary>
     private const int StaleSeconds = 3 * Seconds.PerHour, StaleRiders = 25;
@@ -47,7 +47,7 @@ internal sealed class Survey(City city)
             }
 
             var soon = now + 1;
-            var gain = table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon);
+            var gain = table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon) + tuning.BrokenPrice * stock.Broken(station);
             if (gain > LeastNeed && stock.IsOpen(station))
                 needy[needyCount++] = (station, gain);
         }

@@ -26,6 +26,9 @@ internal sealed record Tuning
 
     public float BikePrice { get; init; } = 0.008f;
 
+    /// <summary>What it is worth to collect a broken bike: a stand freed now, and a bike back later.</summary>
+    public float BrokenPrice { get; init; } = 0.5f;
+
     /// <summary>What a route must gain to replace the next stop that the driver has been shown.</summary>
     public float ChangePrice { get; init; } = 0.15f;
 

@@ -14,19 +14,20 @@ internal static class StudyCsv
     public static string Variants(Study study)
     {
         var settings = study.Variants.SelectMany(variant => variant.Settings.Select(setting => setting.Key)).Distinct().ToList();
+        var metrics = study.Variants.SelectMany(variant => variant.Result.Metrics).Distinct().ToList();
         string[] header =
         [
-            "label", .. settings, "synthetic", .. Metric.All.SelectMany(metric => new[] { metric.Key, $"{metric.Key}Ci95" }),
-            "baseline", .. Metric.All.SelectMany(metric => new[] { $"{metric.Key}Change", $"{metric.Key}ChangeCi95", $"{metric.Key}ChangeIsNoise" }),
+            "label", .. settings, "synthetic", .. metrics.SelectMany(metric => new[] { metric.Key, $"{metric.Key}Ci95" }),
+            "baseline", .. metrics.SelectMany(metric => new[] { $"{metric.Key}Change", $"{metric.Key}ChangeCi95", $"{metric.Key}ChangeIsNoise" }),
         ];
         return Table(header, study.Variants.Select(IEnumerable<object?> (variant) =>
         [
             variant.Label,
             .. settings.Select(key => variant.Settings.FirstOrDefault(setting => setting.Key == key).Value),
             variant.City.Definition.Synthetic,
-            .. Metric.All.SelectMany(metric => Cells(variant.Result[metric], Wording.Samples(variant.Result, metric)).Take(2)),
+            .. metrics.SelectMany(metric => Cells(variant.Result[metric], Wording.Samples(variant.Result, metric)).Take(2)),
             variant.Baseline?.Label,
-            .. Metric.All.SelectMany(metric => Cells(variant.Difference(metric) ?? default, Pairs(variant, metric))),
+            .. metrics.SelectMany(metric => Cells(variant.Difference(metric) ?? default, Pairs(variant, metric))),
         ]));
     }
 

@@ -12,6 +12,29 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
 {
     public City City => Forecast.City;
 
+    /// <summary>The same city with broken bikes, walkers, valets, zones and an opening night shift.</summary>
+    public RandomCity Richer(ulong seed, double travelSpread)
+    {
+        var dice = new Dice(seed).For("richer");
+        var plain = City.Definition;
+        var richer = plain with
+        {
+            Stations = [.. plain.Stations.Select(station => station with { Zone = $"z{dice.Below(2)}" })],
+            Vans = [.. plain.Vans.Select(van => van with { Zone = dice.Below(2) == 0 ? "z0" : null })],
+            Valets = [.. plain.Vans.Select(van => new Valet($"s{dice.Below(plain.Stations.Count)}", van.Shifts[0], 1 + dice.Below(9)))],
+            World = new WorldSettings
+            {
+                BreakChance = 0.1 * dice.Uniform(),
+                RepairHours = dice.Below(10),
+                WalkShare = dice.Uniform(),
+                WalkMeters = 1500,
+                TravelSpread = travelSpread,
+                OpenWithNightShifts = true,
+            },
+        };
+        return new RandomCity(Forecast.With(richer), Scenario with { Seed = (long)seed });
+    }
+
     public static RandomCity From(ulong seed)
     {
         var dice = new Dice(seed);

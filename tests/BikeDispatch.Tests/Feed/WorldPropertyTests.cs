@@ -17,7 +17,7 @@ public class WorldPropertyTests
 
     [Theory]
     [MemberData(nameof(Policies))]
-    public void Bikes_are_conserved(string policy) => ForRandomCities(40, random =>
+    public void Bikes_are_conserved(string policy) => ForPlainAndRicherCities(40, random =>
     {
         var world = new World(random.City, random.Scenario, new InProcessLink(NewDispatcher(random, policy)));
         var bikes = random.City.Stations.Sum(station => station.Bikes) + random.City.Depot.Bikes;
@@ -77,7 +77,7 @@ public class WorldPropertyTests
 
     [Theory]
     [MemberData(nameof(Policies))]
-    public void A_dispatcher_restored_midway_goes_on_exactly_as_the_original(string policy) => ForRandomCities(15, random =>
+    public void A_dispatcher_restored_midway_goes_on_exactly_as_the_original(string policy) => ForPlainAndRicherCities(15, random =>
     {
         var original = NewDispatcher(random, policy);
         var messages = Play(random, original);
@@ -94,7 +94,7 @@ public class WorldPropertyTests
 
     [Theory]
     [MemberData(nameof(Policies))]
-    public void The_figures_are_the_same_on_any_number_of_threads(string policy) => ForRandomCities(3, random =>
+    public void The_figures_are_the_same_on_any_number_of_threads(string policy) => ForPlainAndRicherCities(3, random =>
     {
         Assert.Equal(Days(threads: 1), Days(threads: 4));
 
@@ -103,12 +103,48 @@ public class WorldPropertyTests
     });
 
     [Fact]
-    public void A_routes_running_score_equals_its_score_from_scratch() => ForRandomCities(60, random =>
+    public void A_routes_running_score_equals_its_score_from_scratch() => ForPlainAndRicherCities(60, random =>
     {
         var checking = LookaheadPolicy.Prepare(random.City, new Tuning { CheckScores = true })();
 
         Assert.Null(Record.Exception(() => Play(random, new Dispatcher(random.Forecast, checking))));
     });
+
+    [Theory]
+    [MemberData(nameof(Policies))]
+    public void In_a_richer_world_vans_keep_to_their_room_their_zone_and_their_hours(string policy) => ForRicherCities(40, 0, random =>
+    {
+        var (city, dispatcher) = (random.City, NewDispatcher(random, policy));
+        var messages = Play(random, dispatcher);
+        var (start, end) = (random.Scenario.StartOfDay(0, city), random.Scenario.StartOfDay(random.Scenario.Days, city));
+        foreach (var van in city.Vans)
+        {
+            var events = messages.OfType<VanEvent>().Where(e => e.Van == van.Id).ToList();
+            var due = Enumerable.Range(-1, random.Scenario.Days + 1).SelectMany(day => van.DutiesOn(random.Scenario.FirstDay.PlusDays(day), Town.Calendar));
+            Assert.All(events, e => Assert.InRange(e.Load, 0, van.Capacity - e.Broken));
+            Assert.All(events, e => Assert.True(e.Place == "depot" || van.Serves(city.Stations.Single(station => station.Id == e.Place))));
+            Assert.Equal(
+                due.Where(duty => duty.To > start && duty.To < end).Select(duty => (duty.To, "depot", 0)),
+                events.Where(e => e.Type == VanEventType.ShiftEnded).Select(e => (Moment.Of(e.At), e.Place, e.Broken)));
+        }
+        foreach (var last in messages.OfType<StationStatus>().Where(status => status.Station != "depot").GroupBy(status => status.Station).Select(all => all.Last()))
+        {
+            Assert.True(city.TryFindPlace(last.Station, out var place));
+            Assert.Equal((last.Bikes, last.FreeStands, last.Broken), (dispatcher.Stock.Bikes(place), dispatcher.Stock.FreeStands(place), dispatcher.Stock.Broken(place)));
+        }
+    });
+
+    private static void ForPlainAndRicherCities(int cases, Action<RandomCity> check)
+    {
+        ForRandomCities(cases, check);
+        ForRicherCities(cases, 0.5, check);
+    }
+
+    private static void ForRicherCities(int cases, double travelSpread, Action<RandomCity> check)
+    {
+        var seed = 0UL;
+        ForRandomCities(cases, random => check(random.Richer(seed++, travelSpread)));
+    }
 
     // CsCheck's own seed fixes only its first case, so the generator is run here to fix them all.
     private static void ForRandomCities(int cases, Action<RandomCity> check)
