@@ -27,7 +27,7 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
         {
             // A van that starts again without having ended still holds its bikes.
             MoveAtDepot(state.Load - message.Load, stamp);
-            state = state with { Phase = VanPhase.Waiting, Load = message.Load, Broken = message.Broken, Duty = roster.StartingAt(van, at) };
+            state = state with { Phase = VanPhase.Waiting, Load = message.Load, Broken = message.Broken, DepartedAt = at, Duty = roster.StartingAt(van, at) };
             stock.RetryBroken();
         }
 
