@@ -50,8 +50,8 @@ internal static class Findings
     public static IEnumerable<string> Setting(CityDefinition city) =>
     [
         $"{city.Name}{(city.Synthetic ? ", whose data is made up (synthetic)," : "")} has {Count(city.Stations.Count, "station")} with "
-            + $"{city.Stations.Sum(station => station.Capacity)} stands and {city.Stations.Sum(station => station.Bikes)} bikes, and {city.Depot.Bikes} bikes at the depot.",
-        $"Its roster is {string.Join("; ", city.Vans.SelectMany(van => van.Shifts).GroupBy(shift => shift.Days).Select(RosterOnDays).DefaultIfEmpty("no vans"))}.",
+            + $"{city.Stations.Sum(station => station.Capacity)} stands and {Count(city.Stations.Sum(station => station.Bikes), "bike")}, and {city.Depot.Bikes} more at the depot.",
+        $"The roster of {city.Name} is {string.Join("; ", city.Vans.SelectMany(van => van.Shifts).GroupBy(shift => shift.Days).Select(RosterOnDays).DefaultIfEmpty("no vans"))}.",
         $"Vans drive {(city.Roads.Count > 0 ? "at the measured road times, or else " : "")}at {city.Travel.SpeedKmh:0.#} km/h, park in "
             + $"{city.Handling.ParkingSeconds} s and move a bike in {city.Handling.SecondsPerBike} s.",
         "A station-hour is one station empty or full for an hour. ± is the 95% confidence interval, and differences are paired on the same days.",

@@ -38,7 +38,7 @@ internal static class StandsStudy
             Assumptions =
             [
                 $"The paper's rule is the span of the day's balance plus {2 * margin} stands{(halveRemovals ? ", with removals halved" : "")}. "
-                    + "Bikes that no longer fit go to the other stations' free stands.",
+                    + "If that leaves fewer stands in all, the bikes are reduced in proportion.",
                 $"The best moves keep the number of stands, leave no station with under {FewestStands}, and have the least expected cost with no vans.",
             ],
         };
@@ -47,9 +47,12 @@ internal static class StandsStudy
 
         int Removed(int[] sizes) => sizes.Select((size, i) => Math.Max(0, stations[i].Capacity - size)).Sum();
 
+        // All the bikes on far fewer stands would measure overstocking, not the sizes.
+        int BikesFor(int[] sizes) => (int)(stations.Sum(station => station.Bikes) * Math.Min(1, (double)sizes.Sum() / stations.Sum(station => station.Capacity)));
+
         Proposal Resized(string label, string method, int[] sizes) => new(
             label,
-            lab.City with { Stations = OpeningStock.Scale([.. stations.Select((station, i) => station with { Capacity = sizes[i] })], stations.Sum(station => station.Bikes)) },
+            lab.City with { Stations = OpeningStock.Scale([.. stations.Select((station, i) => station with { Capacity = sizes[i] })], BikesFor(sizes)) },
             ("method", method),
             ("added", Added(sizes)),
             ("removed", Removed(sizes)));

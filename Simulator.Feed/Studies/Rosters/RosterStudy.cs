@@ -42,7 +42,7 @@ internal static class RosterStudy
             [
                 $"{ranked.Count} rosters were tried, of at most {budget / 60.0:0.#} van-hours a day in shifts of {string.Join(" or ", lengths.Select(length => $"{length / 60.0:0.#}"))} hours, "
                     + $"within {Findings.Times(new Turn(limits.EarliestStart, limits.LatestEnd - limits.EarliestStart).On(days))} and with at most {Findings.Count(atOnce, "van")} at once.",
-                $"They were ranked by the city's costs. The figures come from {fresh.Sampling.Count} other scenarios, which the search did not see.",
+                $"They were ranked by the city's costs, on the scenarios below. The figures come from {fresh.Sampling.Count} other scenarios, which the search did not see.",
             ],
         };
 

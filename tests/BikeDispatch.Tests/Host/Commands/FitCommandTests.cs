@@ -63,7 +63,7 @@ public sealed class FitCommandTests : IDisposable
         var after = CityFolder.Open(City, warnings.Add).ReadDemand()!;
 
         Assert.Equal(before.Rentals(1).ToArray(), after.For(wednesday).Rentals(0).ToArray());
-        Assert.True(after.For(wednesday).Rentals(9).ToArray().Sum() > 10);
+        Assert.InRange(after.For(wednesday).Rentals(9)[32], 1e-3, Enumerable.Range(1, 9).Max(station => before.Rentals(station)[32]));
         Assert.Contains(after.Journeys!.From[0], journey => journey.To == 9);
         Assert.Contains("\"new\"", Assert.Single(warnings));
     }
