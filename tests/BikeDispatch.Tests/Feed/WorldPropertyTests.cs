@@ -134,6 +134,19 @@ public class WorldPropertyTests
         }
     });
 
+    [Theory]
+    [MemberData(nameof(Policies))]
+    public void With_random_travel_every_van_is_off_duty_between_its_days(string policy) => ForRicherCities(25, 0.3, random =>
+    {
+        var events = Play(random, NewDispatcher(random, policy)).OfType<VanEvent>().ToLookup(e => e.Van);
+        foreach (var van in random.City.Vans)
+        {
+            var rested = random.City.Calendar.At(random.Scenario.FirstDay.PlusDays(2) + van.Shifts[0].From) - Seconds.PerHour;
+            var last = events[van.Id].Last(e => Moment.Of(e.At) < rested);
+            Assert.Equal((VanEventType.ShiftEnded, "depot", 0), (last.Type, last.Place, last.Broken));
+        }
+    });
+
     private static void ForPlainAndRicherCities(int cases, Action<RandomCity> check)
     {
         ForRandomCities(cases, check);
