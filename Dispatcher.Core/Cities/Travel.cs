@@ -38,6 +38,13 @@ internal sealed class Travel
     /// <summary>The formula's distance, whether or not the road was measured.</summary>
     public double FormulaKm(int from, int to) => points[from].KmTo(points[to]) * detour;
 
+    /// <summary>The rest of a drive, from anywhere, by the formula.</summary>
+    public Leg From(Position position, int to)
+    {
+        var km = GlobePoint.Of(position).KmTo(points[to]) * detour;
+        return LegOf((int)Math.Ceiling(km * secondsPerKm), km);
+    }
+
     public Leg Between(int from, int to)
     {
         if (measured[from] is { } roads && roads.TryGetValue(to, out var leg))

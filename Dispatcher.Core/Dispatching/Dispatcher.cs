@@ -14,6 +14,8 @@ namespace BikeDispatch.Dispatching;
 /// </summary>
 internal sealed class Dispatcher
 {
+    private const int FarthestVanKm = 100;
+
     private static readonly Duration FarAhead = Duration.FromDays(1);
     private static readonly Duration ToleratedSkew = Duration.FromMinutes(5);
 
@@ -45,9 +47,15 @@ internal sealed class Dispatcher
     public VanState Van(int van) => fleet[van];
 
     /// <summary>The shift that a van works, or else its next one today.</summary>
-    public Duty? DutyOf(int van) => fleet[van].OnDuty ? fleet[van].Duty : Now is { } now ? roster.Next(van, now, fleet[van].Duty) : null;
+    public Duty? DutyOf(int van) => Now is { } now ? fleet.DutyOf(van, now) : null;
 
-    public SavedState Save() => SavedState.Of(this);
+    /// <summary>The demand from the start of today. Null until the first message.</summary>
+    public Outlook? Outlook => Now is { } now ? planner.OutlookAt(now) : null;
+
+    /// <summary>Today's weather, if an override has set it.</summary>
+    public Weather Weather => Outlook?.Weather ?? Weather.Unknown;
+
+    public SavedState Save() => SavedState.Of(this) with { Weather = planner.Weather };
 
     /// <param name="receivedAt">The wall clock when the message came in, or null if time follows the messages.</param>
     public Outcome Apply(Message message, Instant? receivedAt = null)
@@ -68,6 +76,8 @@ internal sealed class Dispatcher
         {
             StationStatus status => OnStatus(status, stamp),
             VanEvent vanEvent => OnVanEvent(vanEvent, stamp, cause),
+            VanPosition position => OnPosition(position, stamp, cause),
+            Override order => OnOverride(order, cause),
             ClockTick => OnClock(cause),
             _ => throw new ArgumentException($"No rule for {message.GetType().Name}.", nameof(message)),
         };
@@ -81,6 +91,7 @@ internal sealed class Dispatcher
         Now = Moment.Of(reset.At);
         Stock = new Stock(City);
         fleet = new Fleet(City, Stock, roster);
+        planner.Weather = null;
         return new Outcome(AckStatus.Applied, planner.Clear(new Cause(Now.Value, reset.Id)));
     }
 
@@ -97,9 +108,9 @@ internal sealed class Dispatcher
     private Outcome OnVanEvent(VanEvent message, Stamp stamp, Cause cause)
     {
         if (!City.TryFindVan(message.Van, out var van))
-            return Outcome.Rejected($"Van \"{message.Van}\" is unknown. Add it to city.json.");
+            return Outcome.Rejected(Unknown.Van(message.Van));
         if (!City.TryFindPlace(message.Place, out var place))
-            return Outcome.Rejected($"Place \"{message.Place}\" is unknown. Use a station's id or \"{Depot.Id}\".");
+            return Outcome.Rejected(Unknown.Place(message.Place));
         if (message.Load > City.Vans[van].Capacity)
             return Outcome.Rejected($"A load of {message.Load} is more than the {City.Vans[van].Capacity} that {message.Van} holds. Correct the load, or the capacity in city.json.");
         if (message.Load + message.Broken > City.Vans[van].Capacity)
@@ -108,6 +119,14 @@ internal sealed class Dispatcher
             return Outcome.Stale;
 
         var before = fleet[van];
+        if (message.Type == VanEventType.Undone)
+        {
+            if (!before.CanUndo || before.LastEventId != message.Undoes)
+                return Outcome.Rejected("Only the van's last event can be undone, and only once. Send the right place and load with the next event.");
+            fleet.Undo(van, message, stamp);
+            return new Outcome(AckStatus.Applied, planner.Replan(Stock, fleet, cause, van));
+        }
+
         var unloaded = fleet.Apply(van, message, place, stamp);
         if (message.Type == VanEventType.Finished && place != City.DepotPlace
             && Plans[van].Stops is [{ Broken: > 0 } asked, ..] && asked.Place == place && message.Broken - before.Broken < asked.Broken)
@@ -118,6 +137,22 @@ internal sealed class Dispatcher
             AckStatus.Applied,
             followsPlan ? planner.Retime(van, fleet[van], Stock, unloaded, cause) : planner.Replan(Stock, fleet, cause, van));
     }
+
+    private Outcome OnPosition(VanPosition message, Stamp stamp, Cause cause)
+    {
+        if (!City.TryFindVan(message.Van, out var van))
+            return Outcome.Rejected(Unknown.Van(message.Van));
+        if (message.Position.KmTo(City.PositionOf(fleet[van].Place)) > FarthestVanKm)
+            return Outcome.Rejected($"The position is over {FarthestVanKm} km from the van's stop. Check that lat and lon are not swapped.");
+        if (stamp.IsOlderThan(fleet[van].LastPosition))
+            return Outcome.Stale;
+        fleet.Locate(van, message.Position, stamp);
+        return fleet[van].Phase == VanPhase.Driving ? new Outcome(AckStatus.Applied, planner.Retime(van, fleet[van], Stock, 0, cause)) : Outcome.Applied;
+    }
+
+    private Outcome OnOverride(Override order, Cause cause) => new Overrides(City, Stock, fleet, planner, cause.Now).Apply(order) is { } refusal
+        ? Outcome.Rejected(refusal)
+        : order.Type == OverrideType.Note ? Outcome.Applied : OnClock(cause);
 
     private Outcome OnClock(Cause cause)
     {

@@ -16,9 +16,24 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
     private readonly Tour[] tours = [.. forecast.City.Vans.Select((_, van) => new Tour(forecast.City, van))];
     private readonly Plan[] plans = [.. forecast.City.Vans.Select((_, van) => new Plan(van, 0, default, "", []))];
     private readonly List<Tour> active = [];
+    private readonly List<Tour> resting = [];
     private Outlook? outlook;
 
+    public DayWeather? Weather
+    {
+        get;
+        set => (field, outlook) = (value, null);
+    }
+
     public IReadOnlyList<Plan> Plans => plans;
+
+    public Outlook OutlookAt(Moment now)
+    {
+        if (outlook is not null && now >= outlook.Start && now < outlook.Midnight)
+            return outlook;
+        var date = city.Calendar.DateOf(now);
+        return outlook = forecast.From(date, Weather?.Day == city.Calendar.StartOf(date) ? Weather.Weather : Demand.Weather.Unknown);
+    }
 
     public void Restore(Plan plan) => plans[plan.Van] = plan;
 
@@ -29,23 +44,23 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
     public List<Plan> Replan(Stock stock, Fleet fleet, Cause cause, int? dueVan)
     {
         var changed = new List<Plan>();
+        stock.Reopen(cause.Now);
         OpenTours(stock, fleet, cause, dueVan, changed);
-        if (active.Count == 0)
-            return changed;
-
-        if (outlook is null || cause.Now < outlook.Start || cause.Now >= outlook.Midnight)
-            outlook = forecast.From(city.Calendar.DateOf(cause.Now));
-        policy.Replan(new Epoch(city, cause.Now, stock, outlook, active) { Trigger = dueVan });
+        if (active.Count > 0)
+            policy.Replan(new Epoch(city, cause.Now, stock, OutlookAt(cause.Now), active) { Trigger = dueVan });
+        active.AddRange(resting);
         foreach (var tour in active)
         {
             if (tour.Due && !tour.Rewritten)
                 tour.Rewrite();
+            if (tour.Rewritten && tour.State.Phase != VanPhase.OnBreak)
+                tour.ObeyOrder(keepCount: tour.State.Phase == VanPhase.Working && tour.Van != dueVan);
             if (!tour.Rewritten || ChangedStops(tour) is not { } stops)
                 continue;
             Stop? underWay = tour.State.Phase == VanPhase.Working && tour.PublishedPinnedBikes != 0 && stops[0].Bikes != 0
                 ? tour.Published[0]
                 : null;
-            new Reasons(city, stock, cause.Now).Explain(stops, outlook, underWay);
+            new Reasons(city, stock, cause.Now).Explain(stops, OutlookAt(cause.Now), underWay, tour.State.Order);
             changed.Add(Issue(tour.Van, stops, cause));
         }
         return changed;
@@ -68,17 +83,18 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
         for (var van = 0; van < tours.Length; van++)
         {
             anyOnDuty |= fleet[van].OnDuty;
-            anyRostered |= !fleet[van].OnDuty && roster.Next(van, cause.Now, fleet[van].Duty)?.From <= cause.Now;
+            anyRostered |= !fleet[van].OnDuty && roster.Next(van, cause.Now, fleet[van])?.From <= cause.Now;
         }
 
         active.Clear();
+        resting.Clear();
         var depotBikes = stock.Bikes(city.DepotPlace);
         for (var van = 0; van < tours.Length; van++)
         {
             var state = fleet[van];
             if (!state.OnDuty)
             {
-                var duty = anyOnDuty || anyRostered ? roster.Next(van, cause.Now, state.Duty) : null;
+                var duty = anyOnDuty || anyRostered ? roster.Next(van, cause.Now, state) : null;
                 if (duty is null || (anyOnDuty && cause.Now - duty.Value.From > NoShowSeconds))
                 {
                     if (plans[van].Stops.Count > 0)
@@ -89,7 +105,7 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
                 depotBikes -= state.Load;
             }
             tours[van].Open(state, plans[van].Stops, stock, cause.Now, due: dueVan is null || dueVan == van);
-            active.Add(tours[van]);
+            (state.Phase == VanPhase.OnBreak ? resting : active).Add(tours[van]);
         }
     }
 
@@ -105,6 +121,9 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
 
     private Plan Issue(int van, Stop[] stops, Cause cause) => plans[van] = new Plan(van, plans[van].Version + 1, cause.Now, cause.MessageId, stops);
 }
+
+/// <param name="Day">The midnight at which the day starts.</param>
+internal sealed record DayWeather(Moment Day, Weather Weather);
 
 /// <summary>When, and on which message, plans are being changed.</summary>
 internal readonly record struct Cause(Moment Now, string MessageId);

@@ -18,11 +18,13 @@ internal readonly struct Reasons(City city, Stock stock, Moment now)
     private const int RoundingSeconds = 5 * Seconds.PerMinute;
 
     /// <param name="underWay">The published stop that the driver is at work on, whose reason stays.</param>
-    public void Explain(Span<Stop> stops, Outlook outlook, Stop? underWay)
+    public void Explain(Span<Stop> stops, Outlook outlook, Stop? underWay, Order? order)
     {
+        var ordered = order is null ? -1 : stops[0].Place == order.Place ? 0 : stops.Length > 1 && stops[1].Place == order.Place ? 1 : -1;
         for (var i = 0; i < stops.Length; i++)
         {
-            var why = i == 0 && underWay is { } before && Continues(stops[0], before)
+            var why = i == ordered ? new Reason(ReasonKind.Ordered)
+                : i == 0 && underWay is { } before && Continues(stops[0], before)
                 ? before.Why
                 : Plain(stops, i) ?? AtStation(stops, i, outlook);
             stops[i] = stops[i] with { Why = why };

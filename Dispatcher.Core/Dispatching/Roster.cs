@@ -14,19 +14,26 @@ internal sealed class Roster(City city)
     private Moment dayEnd;
 
     /// <summary>The first duty not over by <paramref name="now"/> that starts today, or soon, and that the van has not worked.</summary>
-    public Duty? Next(int van, Moment now, Duty worked)
+    public Duty? Next(int van, Moment now, VanState state)
     {
+        var added = state.AddedDuty?.To > now ? state.AddedDuty : null;
         foreach (var duty in Around(now)[van])
         {
-            if (duty.To > now && duty != worked && (duty.From < dayEnd || duty.From - now <= EarliestStartSeconds))
-                return duty;
+            // A duty is worked if it starts within the van's own, whose ends may have been moved.
+            if (duty.To > now && !(duty.From >= state.Duty.From && duty.From < Moment.Max(state.Duty.To, state.Duty.From + 1))
+                && (duty.From < dayEnd || duty.From - now <= EarliestStartSeconds))
+                return added?.From <= duty.To ? Joined(duty, added.Value) : duty;
         }
-        return null;
+        return added;
     }
 
     /// <summary>The duty of a van that starts work now: the rostered one that is under way or near, or else a usual day's work.</summary>
-    public Duty StartingAt(int van, Moment now) =>
-        Next(van, now, default) is { } duty && duty.From - now <= EarliestStartSeconds ? duty : new Duty(now, now + UnrosteredShiftSeconds);
+    public Duty StartingAt(int van, Moment now, VanState state) =>
+        Next(van, now, state with { Duty = default }) is { } duty && duty.From - now <= EarliestStartSeconds ? duty : new Duty(now, now + UnrosteredShiftSeconds);
+
+    private static Duty Joined(Duty rostered, Duty added) => added.To < rostered.From
+        ? added
+        : new Duty(Moment.Min(rostered.From, added.From), Moment.Max(rostered.To, added.To));
 
     private Duty[][] Around(Moment now)
     {

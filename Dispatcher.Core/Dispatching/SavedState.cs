@@ -16,6 +16,8 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
 {
     public int Version { get; init; } = 1;
 
+    public DayWeather? Weather { get; init; }
+
     public static SavedState Of(Dispatcher dispatcher)
     {
         var city = dispatcher.City;
@@ -33,6 +35,8 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
     public void RestoreInto(City city, Stock stock, Fleet fleet, Planner planner)
     {
         var placeNow = Places.Select(saved => city.TryFindPlace(saved.Id, out var place) ? place : (int?)null).ToArray();
+        var samePlaces = placeNow.Index().All(place => place.Item == place.Index);
+        planner.Weather = Weather;
         foreach (var (saved, place) in Places.Zip(placeNow))
         {
             if (place is not null)
@@ -47,6 +51,8 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
                 Phase = placeNow[state.Place] is null && state.Pinned ? VanPhase.Waiting : state.Phase,
                 Place = placeNow[state.Place] ?? city.DepotPlace,
                 Origin = placeNow[state.Origin] ?? city.DepotPlace,
+                Order = state.Order is { } order && placeNow[order.Place] is { } ordered ? order with { Place = ordered } : null,
+                LastStep = samePlaces ? state.LastStep : null,
                 Load = Math.Min(state.Load, city.Vans[van].Capacity),
                 Broken = Math.Clamp(city.Vans[van].Capacity - state.Load, 0, state.Broken),
             };

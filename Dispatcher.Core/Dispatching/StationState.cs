@@ -1,4 +1,5 @@
 using BikeDispatch.Messages;
+using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Dispatching;
@@ -21,6 +22,16 @@ internal sealed record StationState
     public int? ReportedFreeStands { get; set; }
 
     public bool OutOfService { get; set; }
+
+    /// <summary>Set by an override.</summary>
+    public Moment? ClosedUntil { get; set; }
+
+    /// <summary>Set when a driver skips it.</summary>
+    public Moment? AvoidedUntil { get; set; }
+
+    public SkipReason? SkipReason { get; set; }
+
+    public int Priority { get; set; } = 1;
 
     /// <summary>The count of broken bikes, kept by the same rules. Null until one is reported.</summary>
     public StationState? Broken { get; set; }
@@ -90,6 +101,18 @@ internal sealed record StationState
             Provisional.RemoveAt(0);
         }
         Provisional.Add(move with { Bikes = unreported });
+    }
+
+    /// <summary>Takes back a move. What the station has itself reported of it stays true, for the van to claim again.</summary>
+    public void UndoMove(StockChange move)
+    {
+        var index = Provisional.FindLastIndex(other => other.At == move.At);
+        var reported = move.Bikes - (index < 0 ? 0 : Provisional[index].Bikes) + Unclaimed.Sum(change => change.Bikes);
+        if (index >= 0)
+            Provisional.RemoveAt(index);
+        Unclaimed.Clear();
+        if (reported != 0)
+            Unclaimed.Add(move with { Bikes = reported });
     }
 
     public StationState Copy() => this with { Provisional = [.. Provisional], Unclaimed = [.. Unclaimed], Broken = Broken?.Copy() };

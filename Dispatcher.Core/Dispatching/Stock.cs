@@ -16,6 +16,8 @@ internal sealed class Stock
     private readonly int[] stands;
     private readonly int[] toCollect;
     private readonly bool[] open;
+    private readonly int[] priorities;
+    private Moment nextReopening = Moment.Never;
 
     public Stock(City city)
     {
@@ -25,6 +27,7 @@ internal sealed class Stock
         stands = new int[states.Length];
         toCollect = new int[states.Length];
         open = new bool[states.Length];
+        priorities = new int[states.Length];
         for (var place = 0; place < states.Length; place++)
         {
             var opening = place == city.DepotPlace ? city.Depot.Bikes : city.Stations[place].Bikes;
@@ -44,6 +47,18 @@ internal sealed class Stock
 
     /// <summary>Whether vans may be sent there.</summary>
     public bool IsOpen(int place) => open[place];
+
+    /// <summary>How many times more than usual the dispatcher cares about it.</summary>
+    public int Priority(int place) => priorities[place];
+
+    /// <summary>When it stops being closed by an override or avoided after a skip; <see cref="Moment.Never"/> if only when opened.</summary>
+    public Moment? ClosedUntil(int place) =>
+        states[place] is { ClosedUntil: { } closed, AvoidedUntil: { } avoided } ? Moment.Max(closed, avoided) : states[place].ClosedUntil ?? states[place].AvoidedUntil;
+
+    public SkipReason? SkipReason(int place) => states[place].SkipReason;
+
+    /// <summary>Whether the station itself says that it is out of service.</summary>
+    public bool IsOutOfService(int place) => states[place].OutOfService;
 
     /// <summary>The last status of this place, or <see cref="Stamp.None"/>.</summary>
     public Stamp LastHeard(int place) => states[place].Last;
@@ -85,6 +100,51 @@ internal sealed class Stock
         }
     }
 
+    public void UndoMove(int station, Instant at, int unloaded, int brokenUnloaded)
+    {
+        states[station].UndoMove(new StockChange(at, unloaded));
+        states[station].Broken?.UndoMove(new StockChange(at, brokenUnloaded));
+        states[station].BrokenLeft = 0;
+        Refresh(station);
+    }
+
+    /// <param name="until">Null opens it, and lifts a skip too.</param>
+    public void Close(int station, Moment? until)
+    {
+        states[station].ClosedUntil = until;
+        Avoid(station, null, default);
+    }
+
+    /// <summary>Keeps vans away after a skip: half an hour for a street that is blocked, four hours for a fault. Null lifts it.</summary>
+    public void Avoid(int station, SkipReason? reason, Moment from)
+    {
+        var seconds = reason == Messages.SkipReason.StationFaulty ? 4 * Seconds.PerHour : 30 * Seconds.PerMinute;
+        (states[station].SkipReason, states[station].AvoidedUntil) = (reason, reason is null ? null : from + seconds);
+        Refresh(station);
+    }
+
+    public void SetPriority(int station, int priority)
+    {
+        states[station].Priority = priority;
+        Refresh(station);
+    }
+
+    /// <summary>Opens the stations whose time is up.</summary>
+    public void Reopen(Moment now)
+    {
+        if (now < nextReopening)
+            return;
+        nextReopening = Moment.Never;
+        foreach (var (place, state) in states.Index())
+        {
+            if (state.ClosedUntil <= now)
+                state.ClosedUntil = null;
+            if (state.AvoidedUntil <= now)
+                (state.AvoidedUntil, state.SkipReason) = (null, null);
+            Refresh(place);
+        }
+    }
+
     public StationState Save(int place) => states[place].Copy();
 
     public void Restore(int place, StationState state)
@@ -96,7 +156,9 @@ internal sealed class Stock
     private void Refresh(int place)
     {
         var state = states[place];
-        open[place] = !state.OutOfService;
+        open[place] = !state.OutOfService && state.ClosedUntil is null && state.AvoidedUntil is null;
+        priorities[place] = state.Priority;
+        nextReopening = Moment.Min(nextReopening, Moment.Min(state.ClosedUntil ?? Moment.Never, state.AvoidedUntil ?? Moment.Never));
         bikes[place] = state.BelievedBikes();
         if (place == city.DepotPlace)
         {

@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Dispatching;
@@ -14,7 +15,19 @@ internal enum VanPhase
 
     /// <summary>At a stop, between <c>arrived</c> and <c>finished</c>.</summary>
     Working,
+
+    OnBreak,
 }
+
+/// <summary>A stop that the van must make next.</summary>
+/// <param name="Bikes">Null to bring the station towards half.</param>
+internal sealed record Order(int Place, int? Bikes);
+
+internal sealed record DriverNote(string Id, string Text, Moment At);
+
+/// <summary>What it takes to take back a van's last event.</summary>
+/// <param name="AtDepot">What the event added to the depot's stock.</param>
+internal sealed record LastStep(VanState Before, VanEventType Type, int Place, int AtDepot);
 
 /// <summary>What is believed of one van.</summary>
 internal sealed record VanState
@@ -42,6 +55,24 @@ internal sealed record VanState
     public Duty Duty { get; init; }
 
     public Stamp Last { get; init; } = Stamp.None;
+
+    public string? LastEventId { get; init; }
+
+    public LastStep? LastStep { get; init; }
+
+    /// <summary>Where its phone last was, on this leg or at this stop.</summary>
+    public Position? Position { get; init; }
+
+    public Stamp LastPosition { get; init; } = Stamp.None;
+
+    public Order? Order { get; init; }
+
+    public DriverNote? Note { get; init; }
+
+    /// <summary>A shift beyond the roster, yet to be started.</summary>
+    public Duty? AddedDuty { get; init; }
+
+    public bool CanUndo => LastStep is not null;
 
     public bool OnDuty => Phase != VanPhase.OffDuty;
 

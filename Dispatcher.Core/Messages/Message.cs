@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using NodaTime;
 
 namespace BikeDispatch.Messages;
@@ -36,6 +37,17 @@ internal enum VanEventType
     Moved,
     Finished,
     ShiftEnded,
+    Skipped,
+    BreakStarted,
+    BreakEnded,
+    Undone,
+}
+
+internal enum SkipReason
+{
+    Blocked,
+    NoParking,
+    StationFaulty,
 }
 
 /// <param name="Place">Where the van is; after <see cref="VanEventType.Departed"/>, where it heads.</param>
@@ -44,7 +56,14 @@ internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType 
 {
     /// <summary>Broken bikes on board. They are not part of <see cref="Load"/>.</summary>
     public int Broken { get; init; }
+
+    public SkipReason? SkipReason { get; init; }
+
+    /// <summary>The id of the event that this one takes back.</summary>
+    public string? Undoes { get; init; }
 }
+
+internal sealed record VanPosition(string Id, Instant At, string Van, Position Position) : Message(Id, At);
 
 /// <summary>Time has passed.</summary>
 internal sealed record ClockTick(string Id, Instant At) : Message(Id, At);

@@ -40,6 +40,17 @@ internal static class MessageJson
                 writer.WriteString("place", vanEvent.Place);
                 writer.WriteNumber("load", vanEvent.Load);
                 WriteBroken(writer, vanEvent.Broken);
+                if (vanEvent.SkipReason is { } reason)
+                    writer.WriteString("reason", WireName<SkipReason>.Of(reason));
+                if (vanEvent.Undoes is not null)
+                    writer.WriteString("undoes", vanEvent.Undoes);
+                break;
+            case VanPosition position:
+                writer.WriteNumber("lat", position.Position.Lat);
+                writer.WriteNumber("lon", position.Position.Lon);
+                break;
+            case Override order:
+                OverrideJson.Write(writer, order, zone);
                 break;
         }
         writer.WriteEndObject();
@@ -91,8 +102,12 @@ internal static class MessageJson
                 new VanEvent(id, at, topic.Subject, json.Choice<VanEventType>("type"), json.Id("place", MaxIdLength), Count(json, "load"))
                 {
                     Broken = ReadBroken(json),
+                    SkipReason = json.Choice<VanEventType>("type") == VanEventType.Skipped ? json.Choice<SkipReason>("reason") : null,
+                    Undoes = json.Choice<VanEventType>("type") == VanEventType.Undone ? json.Id("undoes", MaxIdLength) : null,
                     Seq = seq,
                 },
+            TopicKind.Position => new VanPosition(id, at, topic.Subject, new(json.Degrees("lat", 90), json.Degrees("lon", 180))) { Seq = seq },
+            TopicKind.Overrides => OverrideJson.Read(id, at, json) with { Seq = seq },
             TopicKind.Clock => new ClockTick(id, at) { Seq = seq },
             TopicKind.Reset => new Reset(id, at) { Seq = seq },
             _ => throw new FormatException("The dispatcher takes no messages on this topic."),

@@ -76,6 +76,11 @@ internal static class Payload
             ? (long)number
             : throw new FormatException($"\"{name}\" must be a whole number from {least} to {most}.");
 
+    public static double Degrees(this JsonElement json, string name, int most) =>
+        json.Field(name) is { ValueKind: JsonValueKind.Number } value && value.TryGetDouble(out var degrees) && Math.Abs(degrees) <= most
+            ? degrees
+            : throw new FormatException($"\"{name}\" must be degrees from -{most} to {most}.");
+
     public static bool Flag(this JsonElement json, string name) =>
         json.Field(name) is { ValueKind: JsonValueKind.True or JsonValueKind.False } value
             ? value.GetBoolean()

@@ -12,6 +12,8 @@ internal enum TopicKind
     Plan,
     Acks,
     Service,
+    Position,
+    Overrides,
 }
 
 /// <param name="Subject">The id of the station or van that the topic is about, decoded.</param>
@@ -31,7 +33,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
     public string AllPlans => Prefix + "vans/+/plan";
 
     /// <summary>The filters that match everything the dispatcher is told.</summary>
-    public IReadOnlyList<string> Inbound => [Prefix + "stations/+/status", Prefix + "vans/+/events", Prefix + "clock", Prefix + "reset"];
+    public IReadOnlyList<string> Inbound =>
+        [Prefix + "stations/+/status", Prefix + "vans/+/events", Prefix + "vans/+/position", Prefix + "overrides", Prefix + "clock", Prefix + "reset"];
 
     public string PlanOf(string van) => $"{Prefix}vans/{Encode(van)}/plan";
 
@@ -39,6 +42,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
     {
         StationStatus status => $"{Prefix}stations/{Encode(status.Station)}/status",
         VanEvent vanEvent => $"{Prefix}vans/{Encode(vanEvent.Van)}/events",
+        VanPosition position => $"{Prefix}vans/{Encode(position.Van)}/position",
+        Override => Prefix + "overrides",
         ClockTick => Prefix + "clock",
         Reset => Prefix + "reset",
         _ => throw new ArgumentException($"No topic for {message.GetType().Name}.", nameof(message)),
@@ -49,6 +54,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
         ["stations", var station, "status"] => new(TopicKind.Status, Uri.UnescapeDataString(station)),
         ["vans", var van, "events"] => new(TopicKind.VanEvents, Uri.UnescapeDataString(van)),
         ["vans", var van, "plan"] => new(TopicKind.Plan, Uri.UnescapeDataString(van)),
+        ["vans", var van, "position"] => new(TopicKind.Position, Uri.UnescapeDataString(van)),
+        ["overrides"] => new(TopicKind.Overrides),
         ["clock"] => new(TopicKind.Clock),
         ["reset"] => new(TopicKind.Reset),
         ["acks"] => new(TopicKind.Acks),

@@ -24,6 +24,7 @@ internal enum ReasonKind
     OutOfService,
     CollectBroken,
     HandInBroken,
+    Ordered,
 }
 
 /// <summary>Why a stop is worth making.</summary>
@@ -54,6 +55,7 @@ internal readonly record struct Reason(ReasonKind Kind, int Riders = 0, Moment A
             ReasonKind.OutOfService => "out of service",
             ReasonKind.CollectBroken => "collect broken bikes",
             ReasonKind.HandInBroken => "take broken bikes to the depot",
+            ReasonKind.Ordered => "sent by the dispatcher",
             _ => "",
         };
         return Riders == 0 ? text : $"{text}, about {Riders} {(Riders == 1 ? "rider" : "riders")} turned away";

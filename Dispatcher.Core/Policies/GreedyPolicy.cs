@@ -38,7 +38,7 @@ internal sealed class GreedyPolicy : IPolicy
         }
 
         int? nearest = null;
-        var soonest = Time.Moment.Never;
+        var first = (0, Time.Moment.Never);
         for (var station = 0; station < epoch.City.DepotPlace; station++)
         {
             var (bikes, stands) = (epoch.Stock.Bikes(station), epoch.Stock.Stands(station));
@@ -46,8 +46,9 @@ internal sealed class GreedyPolicy : IPolicy
             if (!canHelp || TowardsHalf(epoch, station) == 0 || taken.Contains(station))
                 continue;
             var arrival = tour.ArrivalAt(station);
-            if (arrival < soonest && tour.TimeForBikes(station, arrival) > 0)
-                (nearest, soonest) = (station, arrival);
+            var rank = (-epoch.Stock.Priority(station), arrival);
+            if (rank.CompareTo(first) < 0 && tour.TimeForBikes(station, arrival) > 0)
+                (nearest, first) = (station, rank);
         }
         return nearest;
     }

@@ -111,7 +111,7 @@ internal sealed class Tour(City city, int van)
     }
 
     /// <summary>Adds a stop only to collect broken bikes or, at the depot, to hand them in. It is dropped if there are none.</summary>
-    public void AddForBroken(int place) => AddIdle(place, EndAt);
+    public void AddForBroken(int place) => AddEvenIfIdle(place, 0, EndAt);
 
     /// <summary>Keeps the published stops, with their times and counts brought up to date.</summary>
     /// <param name="unloaded">What the van has just unloaded at its pinned stop; below zero, loaded.</param>
@@ -122,9 +122,27 @@ internal sealed class Tour(City city, int van)
         for (var i = OnPlan ? 1 : 0; i < published.Count; i++)
         {
             var waits = i > 0 ? published[i].DepartAt > Finish(published[i - 1]) : published[i].DepartAt > now;
-            if (!Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default) && published[i].Broken > 0)
+            if (published[i].Why.Kind == ReasonKind.Ordered)
+                AddEvenIfIdle(published[i].Place, published[i].Bikes, EndAt);
+            else if (!Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default) && published[i].Broken > 0)
                 AddForBroken(published[i].Place);
         }
+    }
+
+    /// <summary>Puts the stop that the dispatcher ordered, if any, ahead of those that the policy chose.</summary>
+    /// <param name="keepCount">Whether the driver is at work on a count that must not change.</param>
+    public void ObeyOrder(bool keepCount)
+    {
+        if (State.Order is not { } order)
+            return;
+        Stop[] chosen = [.. draft];
+        var bikes = order.Bikes ?? (order.Place == city.DepotPlace ? 0 : stock!.Stands(order.Place) / 2 - stock.Bikes(order.Place));
+        var underWay = State.Pinned && State.Place == order.Place;
+        Rewrite(underWay ? (keepCount ? PublishedPinnedBikes : bikes) : State.Pinned ? chosen[0].Bikes : 0);
+        if (!underWay)
+            AddEvenIfIdle(order.Place, bikes, EndAt);
+        foreach (var stop in chosen.Skip(State.Pinned ? 1 : 0).Where(stop => stop.Place != order.Place))
+            Add(stop.Place, stop.Bikes);
     }
 
     /// <summary>Ends the route with the way home, left as late as possible so that the van stays free for other work.</summary>
@@ -158,25 +176,22 @@ internal sealed class Tour(City city, int van)
         foreach (var stop in wanted.AsSpan(State.Pinned ? 1 : 0))
         {
             var before = (EndPlace, EndAt);
-            if (!AddIdle(stop.Place, Moment.Max(EndAt, stop.DepartAt)))
+            if (!AddEvenIfIdle(stop.Place, stop.Bikes, Moment.Max(EndAt, stop.DepartAt)))
                 continue;
-            var idle = draft[^1];
-            draft.RemoveAt(draft.Count - 1);
-            Append(idle with { Bikes = Feasible(stop.Place, idle.ArriveAt, stop.Bikes) }, idle.ArriveAt);
-            TakeBroken(idle.ArriveAt);
-            if (draft[^1].HasWork)
+            TakeBroken(draft[^1].ArriveAt);
+            if (draft[^1].HasWork || stop.Place == State.Order?.Place)
                 continue;
             draft.RemoveAt(draft.Count - 1);
             (EndPlace, EndAt) = before;
         }
     }
 
-    private bool AddIdle(int place, Moment departAt)
+    private bool AddEvenIfIdle(int place, int bikes, Moment departAt)
     {
         var arriveAt = city.Travel.Arrival(EndPlace, place, departAt);
         if (TimeForBikes(place, arriveAt) < 0)
             return false;
-        Append(new Stop(place, departAt, arriveAt, 0), arriveAt);
+        Append(new Stop(place, departAt, arriveAt, Feasible(place, arriveAt, bikes)), arriveAt);
         return true;
     }
 

@@ -16,7 +16,9 @@ internal sealed record ShiftPair(Shift Morning, Shift Afternoon)
         select (morning, afternoon);
 
     public CityDefinition Staff(CityDefinition city, int morning, int afternoon, int capacity) => Fleets.With(
-        city, [.. Enumerable.Range(0, morning + afternoon).Select(i => new Van($"van-{i + 1}", capacity, [i < morning ? Morning : Afternoon]))]);
+        // A single day would otherwise see only the evening of a shift across midnight.
+        city with { World = city.World with { OpenWithNightShifts = true } },
+        [.. Enumerable.Range(0, morning + afternoon).Select(i => new Van($"van-{i + 1}", capacity, [i < morning ? Morning : Afternoon]))]);
 }
 
 internal static class Fleets

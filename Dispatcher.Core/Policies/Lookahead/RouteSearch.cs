@@ -135,6 +135,7 @@ internal sealed class RouteSearch
         (least, most) = (Math.Max(least, -stock), Math.Min(most, Math.Max(0, station.Table.Stands - stock)));
         var (slot, fraction) = StationTable.Split(at);
         ReadOnlySpan<float> before = station.Table.Costs(slot), after = station.Table.Costs(slot + 1);
+        (weight, share) = (weight * epoch.Stock.Priority(place), share * epoch.Stock.Priority(place));
         var ifLeft = new Vector<float>(station.Table.Cost(at, stock));
         for (var bikes = least; bikes <= most; bikes += Vector<float>.Count)
         {

@@ -49,7 +49,7 @@ internal readonly struct Scoring(Epoch epoch, Tour tour, Tuning tuning, Survey s
                 continue;
             var (station, at) = (survey[stop.Place], epoch.Outlook.SlotsTo(arriveAt));
             var stock = station.BikesAt(at);
-            var gain = station.Table.Cost(at, stock) - station.Table.Cost(at, stock + stop.Bikes);
+            var gain = epoch.Stock.Priority(stop.Place) * (station.Table.Cost(at, stock) - station.Table.Cost(at, stock + stop.Bikes));
             score += gain * (gain < 0 || pinned ? weight : Share(stop.Place, weight));
         }
         return score;

@@ -47,7 +47,7 @@ internal sealed class Survey(City city, Tuning tuning)
             }
 
             var soon = now + 1;
-            var gain = table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon) + tuning.BrokenPrice * stock.Broken(station);
+            var gain = stock.Priority(station) * (table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon)) + tuning.BrokenPrice * stock.Broken(station);
             if (gain > LeastNeed && stock.IsOpen(station))
                 needy[needyCount++] = (station, gain);
         }

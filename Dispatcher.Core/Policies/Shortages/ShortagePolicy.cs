@@ -107,7 +107,10 @@ internal sealed class ShortagePolicy(ShortageOrder order = ShortageOrder.Gsta, i
             if (ForecastOf(epoch, station, horizon).First(epoch.Stock.Bikes(station), now) is { } shortage && !IsPinned(station))
                 shortages.Add(shortage);
         }
-        shortages.Sort(byUrgency);
+        var stock = epoch.Stock;
+        shortages.Sort(shortages.Exists(shortage => stock.Priority(shortage.Station) > 1)
+            ? (a, b) => stock.Priority(b.Station) - stock.Priority(a.Station) is not 0 and var lead ? lead : byUrgency(a, b)
+            : byUrgency);
     }
 
     private bool IsPinned(int station)
