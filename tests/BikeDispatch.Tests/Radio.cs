@@ -22,6 +22,15 @@ internal sealed class Radio(Dispatcher dispatcher)
 
     public Outcome Clock(string time, int day = 0) => dispatcher.Apply(new ClockTick(NextId(), Town.At(time, day).ToInstant()));
 
+    /// <summary>By way of the wire, so that the message's JSON is tested too.</summary>
+    public Outcome Send(Message message)
+    {
+        var topics = new Topics();
+        var read = MessageJson.Read(topics.Parse(topics.Of(message)), MessageJson.ToBytes(message, Town.Calendar.Zone));
+        Assert.Equal(message, read.Message);
+        return dispatcher.Apply(read.Message!);
+    }
+
     public Radio Start(string time = "07:00", int load = 5, string van = "van-1")
     {
         Assert.Equal(AckStatus.Applied, Van(time, VanEventType.ShiftStarted, "depot", load, van).Status);
