@@ -31,14 +31,16 @@ internal static class DemoCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var map = MapTiles.Parse(parsed.GetRequiredValue(tiles), MapTiles.OpenStreetMap.Attribution);
-            var forecast = CityFolder.Open(null, terminal.Warn).ReadForecast(needed: true);
+            var folder = CityFolder.Open(null, terminal.Warn);
+            var forecast = folder.ReadForecast(needed: true);
             var data = Directory.CreateTempSubdirectory("bikedispatch-demo-");
             var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data.FullName)
             {
                 Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
                 Clock = ClockSource.Events,
                 Tiles = map,
-                Demo = true,
+                Demo = new DemoControls(Speed, TimeProvider.System),
+                Alerts = folder.Alerts,
                 Warn = terminal.Warn,
             };
             try
@@ -62,7 +64,7 @@ internal static class DemoCommand
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var feed = Task.Factory.StartNew(
-            () => Feed(options, service.Broker, stopping.Token), stopping.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Feed(options, service, stopping.Token), stopping.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var ended = await Task.WhenAny(service.FailureAsync(), feed);
         await stopping.CancelAsync();
         await feed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -70,17 +72,17 @@ internal static class DemoCommand
             await ended;
     }
 
-    private static void Feed(ServiceOptions options, MqttAddress broker, CancellationToken cancellation)
+    private static void Feed(ServiceOptions options, LiveService service, CancellationToken cancellation)
     {
         var city = options.City;
         var scenario = FromNextWorkingDay(city, Moment.Of(options.WallTime()));
         var firstShift = city.Vans.SelectMany(van => van.DutiesOn(scenario.FirstDay, city.Calendar)).Min(duty => duty.From);
-        using var bus = new MqttLink(broker, options.Topics, city, cancellation);
+        using var bus = new MqttLink(service.Broker, options.Topics, city, cancellation);
         bus.Connect();
         while (true)
         {
-            var paced = new PacedLink(bus, Speed, options.Time, cancellation) { From = (firstShift - SecondsBeforeShift).ToInstant() };
-            new World(city, scenario, paced).Run(cancellation: cancellation);
+            options.Demo!.Begin(firstShift - SecondsBeforeShift);
+            new World(city, scenario, bus, new Steering(options.Demo, van => service.Latest.Vans[van].Duty)).Run(cancellation: cancellation);
         }
     }
 

@@ -70,8 +70,8 @@ internal static class ServeCommand
             var external = parsed.GetValue(broker) is { } address ? MqttAddress.Parse(address) : null;
             if (external is not null && parsed.GetValue(mqttPort) is not null)
                 terminal.Warn("--mqtt-port is ignored, because --broker names the broker.");
-            var forecast = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Warn).ReadForecast(choice.NeedsDemand);
-            var options = new ServiceOptions(forecast, choice, parsed.GetRequiredValue(data))
+            var folder = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Warn);
+            var options = new ServiceOptions(folder.ReadForecast(choice.NeedsDemand), choice, parsed.GetRequiredValue(data))
             {
                 Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
                 Broker = external,
@@ -79,6 +79,7 @@ internal static class ServeCommand
                 Topics = new Topics(parsed.GetRequiredValue(prefix)),
                 Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
                 Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
+                Alerts = folder.Alerts,
                 Warn = terminal.Warn,
             };
 

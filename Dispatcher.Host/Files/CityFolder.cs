@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
+using BikeDispatch.Host.Alerts;
 using BikeDispatch.Host.Files.Text;
 
 namespace BikeDispatch.Host.Files;
@@ -20,13 +21,15 @@ internal sealed class CityFolder
     private CityFolder(string? directory, Action<string> warn)
     {
         (this.directory, this.warn) = (directory, warn);
-        var definition = CityJson.Read(Require(SettingsName), () => StationsFile.Read(Require(StationsName), warn), warn);
+        (var definition, Alerts) = CityJson.Read(Require(SettingsName), () => StationsFile.Read(Require(StationsName), warn), warn);
         if (Find(TravelName) is { } travel)
             definition = definition with { Roads = TravelFile.Read(travel, definition.Stations, warn) };
         City = new City(definition);
     }
 
     public City City { get; }
+
+    public AlertSettings Alerts { get; }
 
     /// <param name="directory">Null for the bundled city.</param>
     public static CityFolder Open(string? directory, Action<string> warn) =>

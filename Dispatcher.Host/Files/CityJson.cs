@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Host.Alerts;
 using BikeDispatch.Host.Files.Json;
 using BikeDispatch.Host.Files.Text;
 using BikeDispatch.Time;
@@ -20,12 +21,12 @@ internal static class CityJson
     public static Handling DefaultHandling { get; } = new(ParkingSeconds: 120, SecondsPerBike: 30);
 
     /// <param name="readStations">Called once the version is known to be ours, since a newer folder may keep them differently.</param>
-    public static CityDefinition Read(InputFile file, Func<IReadOnlyList<Station>> readStations, Action<string> warn)
+    public static (CityDefinition City, AlertSettings Alerts) Read(InputFile file, Func<IReadOnlyList<Station>> readStations, Action<string> warn)
     {
         var root = JsonFile.Read(file, warn);
         if (root.Optional("version") is { } version && version.WholeNumber(1, int.MaxValue) > Version)
             throw version.ValueError($"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
-        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans", "valets", "world"], warn);
+        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans", "valets", "world", "alerts"], warn);
 
         var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour", "slowdowns"], warn);
         var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], warn);
@@ -34,7 +35,7 @@ internal static class CityJson
         if (country is not null && holidays is null)
             warn($"{file.Name}: the public holidays of country {country} are not known, so no day counts as one.");
         var stations = readStations();
-        return new CityDefinition
+        var city = new CityDefinition
         {
             Name = Spelling.OnOneLine(root["name"].Text()),
             Country = country,
@@ -54,6 +55,7 @@ internal static class CityJson
                 handling?.Optional("secondsPerBike")?.WholeNumber(1, Seconds.PerHour) ?? DefaultHandling.SecondsPerBike),
             Costs = root.Optional("costs") is { } costs ? ReadCosts(costs, warn) : new Costs(),
         };
+        return (city, AlertsJson.Read(root.Optional("alerts"), stations, warn));
     }
 
     private static Slowdown ReadSlowdown(JsonField field, Action<string> warn) =>

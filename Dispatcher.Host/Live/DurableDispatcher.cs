@@ -1,5 +1,7 @@
 using System.Reflection;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Host.Alerts;
+using BikeDispatch.Host.Days;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
@@ -16,18 +18,21 @@ internal sealed class DurableDispatcher
     private readonly ServiceOptions options;
     private readonly PolicyFactory newPolicy;
     private readonly Moment startedAt;
+    private readonly Ledger ledger;
+    private readonly Silences silences;
     private Dispatcher dispatcher;
     private volatile Snapshot latest;
     private int sinceCheckpoint;
 
-    public DurableDispatcher(Journal journal, ServiceOptions options)
+    public DurableDispatcher(Database database, ServiceOptions options)
     {
-        (this.journal, this.options) = (journal, options);
+        (journal, this.options) = (new Journal(database), options);
         newPolicy = options.Policy.Prepare(options.Forecast);
         startedAt = Moment.Of(options.WallTime());
         dispatcher = Recover();
         RecordStart();
-        latest = Snapshot.Of(dispatcher, startedAt);
+        (ledger, silences) = (new Ledger(database, options, dispatcher), new Silences(dispatcher));
+        latest = Snapshot.Of(dispatcher, ledger, silences, startedAt);
     }
 
     public Snapshot Latest => latest;
@@ -35,18 +40,19 @@ internal sealed class DurableDispatcher
     /// <summary>Returns once the whole batch is on the disk.</summary>
     public Committed Apply(IReadOnlyList<Delivery> batch)
     {
-        var acks = new List<Ack>(batch.Count);
+        var (acks, applied) = (new List<Ack>(batch.Count), new List<Message>(batch.Count));
         using (var transaction = journal.Begin())
         {
             foreach (var delivery in batch)
-                acks.Add(Apply(delivery));
+                acks.Add(Apply(delivery, applied));
+            ledger.Save();
             if ((sinceCheckpoint += batch.Count) >= MessagesPerCheckpoint)
                 SaveCheckpoint();
             transaction.Commit();
         }
         var before = latest;
-        latest = Snapshot.Of(dispatcher, startedAt);
-        return new Committed(before, latest, acks);
+        latest = Snapshot.Of(dispatcher, ledger, silences, startedAt);
+        return new Committed(before, latest, acks) { Applied = applied };
     }
 
     public void SaveCheckpoint()
@@ -55,7 +61,7 @@ internal sealed class DurableDispatcher
         sinceCheckpoint = 0;
     }
 
-    private Ack Apply(Delivery delivery)
+    private Ack Apply(Delivery delivery, List<Message> applied)
     {
         var (message, id, reason) = delivery.Read();
         if (id is not null && journal.AckOf(id) is { } original)
@@ -66,6 +72,12 @@ internal sealed class DurableDispatcher
         journal.Append(delivery, ack);
         foreach (var plan in outcome.Plans)
             journal.Save(plan, options.City);
+        if (outcome.Status == AckStatus.Applied)
+        {
+            ledger.Record(message!, dispatcher);
+            silences.Record(message!, dispatcher);
+            applied.Add(message!);
+        }
         return ack;
     }
 

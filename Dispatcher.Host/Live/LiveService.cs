@@ -73,7 +73,7 @@ internal sealed class LiveService : IAsyncDisposable
     private async Task OpenAsync(ServiceOptions options)
     {
         database = Database.Open(options.DataFolder);
-        var dispatcher = new DurableDispatcher(new Journal(database), options);
+        var dispatcher = new DurableDispatcher(database, options);
         ownBroker = options.Broker is null ? await EmbeddedBroker.StartAsync(options.MqttPort) : null;
         web = Build(options, dispatcher, options.Broker ?? ownBroker!.Address);
         try

@@ -1,6 +1,8 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Links;
+using BikeDispatch.Feed.Worlds;
+using BikeDispatch.Host.Alerts;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Host.Web;
 using BikeDispatch.Messages;
@@ -25,7 +27,10 @@ internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, st
 
     public MapTiles? Tiles { get; init; }
 
-    public bool Demo { get; init; }
+    public AlertSettings Alerts { get; init; } = new();
+
+    /// <summary>Null unless the service dispatches the demo's simulated world.</summary>
+    public DemoControls? Demo { get; init; }
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 

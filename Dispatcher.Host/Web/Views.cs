@@ -1,84 +1,56 @@
-using System.Text.Json.Serialization;
+using System.Runtime.CompilerServices;
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
+using BikeDispatch.Host.Alerts;
 using BikeDispatch.Host.Live;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Web;
 
-internal sealed record CityView(
-    string Name, bool Synthetic, string TimeZone, string Policy, bool Demo, MapTiles? Tiles, Position Depot,
-    IReadOnlyList<StationView> Stations, IReadOnlyList<FleetVanView> Vans);
-
-internal sealed record StationView(string Id, string Name, double Lat, double Lon, int Capacity);
-
-internal sealed record FleetVanView(string Id, int Capacity);
-
-/// <summary>The counts follow the order of the city's stations, and <c>OutOfService</c> holds indexes into it.</summary>
-internal sealed record StateView(
-    DateTimeOffset? Now,
-    int DepotBikes,
-    IReadOnlyList<int> Bikes,
-    IReadOnlyList<int> FreeStands,
-    IReadOnlyList<int> OutOfService,
-    IReadOnlyList<VanView> Vans);
-
-internal sealed record VanView(
-    string Id,
-    int Capacity,
-    VanPhase Phase,
-    string Place,
-    string Origin,
-    int Load,
-    DateTimeOffset? DepartedAt,
-    DateTimeOffset? ArrivedAt,
-    ShiftView? Shift,
-    DateTimeOffset? Now,
-    PlanView Plan);
-
-internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
-
-internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
-
-internal sealed record StopView(
-    string Place, string Name, double Lat, double Lon, DateTimeOffset DepartAt, DateTimeOffset ArriveAt, int Bikes,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Reason,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] WhyView? Why);
-
-internal sealed record WhyView(
-    ReasonKind Kind,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTimeOffset? At,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Riders);
-
 /// <summary>What the pages are shown: ids in place of indexes, and times in the city's offset.</summary>
 internal sealed class Views(ServiceOptions options)
 {
     private readonly City city = options.City;
+    private readonly AlertRules rules = new(options.City, options.Alerts);
+
+    // What takes a pass over the stations is worked out once, however many consoles watch.
+    private readonly ConditionalWeakTable<Snapshot, Troubles> troubles = [];
 
     public CityView City() => new(
         city.Name,
         city.Definition.Synthetic,
         city.Calendar.Zone.Id,
         options.Policy.Name,
-        options.Demo,
+        options.Demo is not null,
         options.Tiles,
         city.Depot.Position,
         [.. city.Stations.Select(Station)],
-        [.. city.Vans.Select(van => new FleetVanView(van.Id, van.Capacity))]);
+        FleetVans());
 
-    public StateView State(Snapshot snapshot) =>
-        new(
+    public FleetView Fleet() => new(
+        city.Name, city.Definition.Synthetic, city.Calendar.Zone.Id, options.Demo is not null, options.Tiles, city.Depot.Position, FleetVans());
+
+    public StateView State(Snapshot snapshot)
+    {
+        var (urgent, alerts) = troubles.GetValue(snapshot, FindTroubles);
+        return new(
             LocalIfKnown(snapshot.Now),
             snapshot.DepotBikes,
             snapshot.Bikes,
             snapshot.FreeStands,
             snapshot.OutOfService,
-            [.. city.Vans.Select((_, van) => Van(snapshot, van))]);
+            [.. city.Vans.Select((_, van) => Van(snapshot, van))],
+            snapshot.Weather,
+            [.. snapshot.Closed.Select(closed => new ClosedView(closed.Station, closed.Until == Moment.Never ? null : Local(closed.Until), closed.Reason))],
+            [.. snapshot.Priorities.Select(raised => new PriorityView(raised.Station, raised.Priority))],
+            urgent,
+            alerts,
+            options.Demo is { } demo ? new DemoView(demo.Paused, demo.Speed) : null);
+    }
 
     public VanView Van(Snapshot snapshot, int van)
     {
-        var (state, duty, plan) = snapshot.Vans[van];
+        var (state, duty, plan, lastHeard, _) = snapshot.Vans[van];
         return new VanView(
             city.Vans[van].Id,
             city.Vans[van].Capacity,
@@ -90,24 +62,44 @@ internal sealed class Views(ServiceOptions options)
             LocalIfKnown(state.ArrivedAt),
             duty is { } shift ? new ShiftView(Local(shift.From), Local(shift.To)) : null,
             LocalIfKnown(snapshot.Now),
-            new PlanView(plan.Version, Local(plan.At), plan.CausedBy, [.. plan.Stops.Select(Stop)]));
+            new PlanView(plan.Version, Local(plan.At), plan.CausedBy, [.. plan.Stops.Select(Stop)]),
+            state.Broken,
+            state.Position,
+            state.Order is { } order ? new OrderView(city.IdOf(order.Place), order.Bikes) : null,
+            state.Note is { } note ? new NoteView(note.Id, note.Text, Local(note.At)) : null,
+            state.LastEventId,
+            state.CanUndo,
+            LocalIfKnown(lastHeard),
+            Math.Min(city.Vans[van].StartingLoad, snapshot.DepotBikes + state.Load),
+            options.Demo?.IsByHand(van) == false,
+            Place(state.Place));
     }
+
+    public DateTimeOffset Local(Moment moment) => moment.ToInstant().InZone(city.Calendar.Zone).ToDateTimeOffset();
+
+    public DateTimeOffset? LocalIfKnown(Moment? moment) => moment is { UnixSeconds: not 0 } known ? Local(known) : null;
+
+    private FleetVanView[] FleetVans() => [.. city.Vans.Select(van => new FleetVanView(van.Id, van.Capacity))];
+
+    private Troubles FindTroubles(Snapshot snapshot) => new(
+        [.. Urgency.In(snapshot, options.Forecast).Select(urgent => new UrgentView(urgent.Station, urgent.Kind, Local(urgent.At), urgent.Riders))],
+        [.. rules.In(snapshot).Select(alert => new AlertView(alert.Key, alert.Kind, Local(alert.Since), alert.Text, alert.Van, alert.Station))]);
+
+    private PlaceView Place(int place) =>
+        new(place == city.DepotPlace ? "Depot" : city.Stations[place].Name, city.PositionOf(place).Lat, city.PositionOf(place).Lon);
 
     private static StationView Station(Station station) =>
         new(station.Id, station.Name, station.Position.Lat, station.Position.Lon, station.Capacity);
 
     private StopView Stop(Stop stop)
     {
-        var (lat, lon) = city.PositionOf(stop.Place);
-        var name = stop.Place == city.DepotPlace ? "Depot" : city.Stations[stop.Place].Name;
+        var (name, lat, lon) = Place(stop.Place);
         var why = stop.Why.Kind == ReasonKind.None
             ? null
             : new WhyView(stop.Why.Kind, stop.Why.HasTime ? Local(stop.Why.At) : null, stop.Why.Riders);
         var reason = why is null ? null : stop.Why.InEnglish(city.Calendar);
-        return new StopView(city.IdOf(stop.Place), name, lat, lon, Local(stop.DepartAt), Local(stop.ArriveAt), stop.Bikes, reason, why);
+        return new StopView(city.IdOf(stop.Place), name, lat, lon, Local(stop.DepartAt), Local(stop.ArriveAt), stop.Bikes, stop.Broken, reason, why);
     }
 
-    private DateTimeOffset Local(Moment moment) => moment.ToInstant().InZone(city.Calendar.Zone).ToDateTimeOffset();
-
-    private DateTimeOffset? LocalIfKnown(Moment? moment) => moment is { UnixSeconds: not 0 } known ? Local(known) : null;
+    private sealed record Troubles(UrgentView[] Urgent, AlertView[] Alerts);
 }

@@ -34,7 +34,7 @@ internal sealed class Watchers(IHubContext<DispatchHub> hub, DurableDispatcher d
             caller,
             StatePush,
             StateGap,
-            new Subject(views.State, change => change.Acks.Any(ack => ack.Status == Messages.AckStatus.Applied)));
+            new Subject(views.State, change => change.Applied.Count > 0));
         return views.State(dispatcher.Latest);
     }
 
@@ -46,6 +46,13 @@ internal sealed class Watchers(IHubContext<DispatchHub> hub, DurableDispatcher d
                 watch.Changed.Raise();
         }
         return Task.CompletedTask;
+    }
+
+    /// <summary>For a change that no message made.</summary>
+    public void PushAll()
+    {
+        foreach (var (_, watch) in watches)
+            watch.Changed.Raise();
     }
 
     private static long? MinuteOf(Snapshot snapshot) => snapshot.Now?.UnixSeconds / Time.Seconds.PerMinute;

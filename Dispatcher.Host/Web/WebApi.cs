@@ -1,9 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using BikeDispatch.Host.Bus;
+using BikeDispatch.Host.Days;
 using BikeDispatch.Host.Live;
 using BikeDispatch.Messages;
+using Microsoft.OpenApi;
 
 namespace BikeDispatch.Host.Web;
 
@@ -11,19 +12,27 @@ internal static class WebApi
 {
     public static void AddWebApi(this IServiceCollection services)
     {
-        services.AddRouting().AddSingleton<Views>().AddCommitHandler<Watchers>();
+        services.AddRouting().AddSingleton<Views>().AddSingleton<StationViews>().AddSingleton<DayBook>().AddCommitHandler<Watchers>();
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
+        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict);
+        services.AddResponseCompression(compression => compression.MimeTypes = ["application/json", "text/csv", "image/svg+xml"]);
+        services.AddOpenApi(openApi =>
+        {
+            openApi.ShouldInclude = api => api.ActionDescriptor.EndpointMetadata.OfType<TagsAttribute>().Any(tags => tags.Tags.Contains(Endpoints.Tag));
+            openApi.AddDocumentTransformer((document, _, _) =>
+            {
+                (document.Info, document.Servers) = (new OpenApiInfo { Title = "BikeDispatch", Version = "1" }, []);
+                return Task.CompletedTask;
+            });
+        });
         services.AddSignalR().AddJsonProtocol(json => Configure(json.PayloadSerializerOptions));
     }
 
     public static void MapWebApi(this WebApplication app)
     {
-        app.MapGet("/healthz", (BusConnection bus) =>
-            bus.Subscribed
-                ? Results.Text("ok")
-                : Results.Text("The broker is out of reach.", statusCode: StatusCodes.Status503ServiceUnavailable));
-        app.MapGet("/api/city", (Views views) => views.City());
-        app.MapGet("/api/state", (Views views, DurableDispatcher dispatcher) => views.State(dispatcher.Latest));
+        app.UseWhen(context => !context.Request.Path.StartsWithSegments("/hub"), branch => branch.UseResponseCompression());
+        app.MapEndpoints();
+        app.MapOpenApi("/openapi.json");
         app.MapHub<DispatchHub>("/hub");
     }
 

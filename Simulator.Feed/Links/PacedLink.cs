@@ -12,9 +12,6 @@ internal sealed class PacedLink(IDispatcherLink link, double speed, TimeProvider
 
     private (Instant At, long Timestamp)? anchor;
 
-    /// <summary>Messages before this go flat out.</summary>
-    public Instant From { get; init; } = Instant.MinValue;
-
     /// <summary>Told how long each <see cref="Send"/> took, without the time that it was held back.</summary>
     public Action<TimeSpan>? Answered { get; init; }
 
@@ -35,8 +32,6 @@ internal sealed class PacedLink(IDispatcherLink link, double speed, TimeProvider
 
     private void HoldBack(Message message)
     {
-        if (message.At < From)
-            return;
         var early = anchor is var (at, timestamp)
             ? (message.At - at).ToTimeSpan() / speed - time.GetElapsedTime(timestamp)
             : TimeSpan.MinValue;

@@ -31,6 +31,14 @@ internal sealed class Docks(City city, Moment start, Messenger messenger, RunFig
         Report(now, place, cause);
     }
 
+    /// <returns>As much of a van's change as the place had bikes or room for.</returns>
+    public int ChangeUpTo(Moment now, int place, int by)
+    {
+        var possible = Math.Clamp(by, -bikes[place], Math.Max(0, stands[place] - bikes[place] - broken[place]));
+        Change(now, place, possible, StatusCause.Van);
+        return possible;
+    }
+
     public void ChangeBroken(Moment now, int station, int by, StatusCause cause)
     {
         CountTime(station, now);

@@ -13,6 +13,7 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
     private IReadOnlyList<Stop> stops = [];
     private VanPhase phase = VanPhase.OffDuty;
     private int place = city.DepotPlace;
+    private int lastSite = city.DepotPlace;
     private Moment busyUntil;
     private Moment shiftEnd;
     private Moment loadCountedTo;
@@ -24,12 +25,20 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
 
     public int Broken { get; private set; }
 
+    /// <summary>In the demo, where overrides change shifts, this takes the place of the roster.</summary>
+    public Func<Duty?>? LiveDuty { get; init; }
+
+    /// <summary>A person drives it, so it does nothing by itself.</summary>
+    public bool ByHand { get; set; }
+
     /// <summary>When it next does something. This may be in the past, which means at once.</summary>
     public Moment NextAt => phase switch
     {
+        _ when ByHand => Moment.Never,
+        VanPhase.OffDuty when LiveDuty is not null => LiveDuty()?.From ?? Moment.Never,
         VanPhase.OffDuty => duties.TryPeek(out var duty) ? duty.From : Moment.Never,
         VanPhase.Waiting when stops.Count > 0 => stops[0].DepartAt,
-        VanPhase.Waiting => place == city.DepotPlace ? shiftEnd : Moment.Never,
+        VanPhase.Waiting => place == city.DepotPlace ? LiveDuty?.Invoke()?.To ?? shiftEnd : Moment.Never,
         _ => busyUntil,
     };
 
@@ -63,6 +72,9 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
             case VanPhase.Waiting:
                 Depart(now, stops[0].Place);
                 break;
+            case VanPhase.OnBreak:
+                Tell(now, VanEventType.BreakEnded, VanPhase.Waiting);
+                break;
             case VanPhase.Driving:
                 HandInBroken(now);
                 Tell(now, VanEventType.Arrived, VanPhase.Working);
@@ -74,6 +86,28 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
         }
     }
 
+    /// <summary>Does to the docks what a person says they did. The depot makes up for what a station cannot give or take.</summary>
+    public void Follow(Moment now, Tap tap)
+    {
+        CountLoadTo(now);
+        var state = tap.State;
+        var site = phase == VanPhase.OffDuty ? city.DepotPlace : tap.Type switch
+        {
+            VanEventType.Moved or VanEventType.Finished => state.Place,
+            VanEventType.Undone => lastSite,
+            _ => city.DepotPlace,
+        };
+        var (unloaded, collected) = (Load - state.Load, state.Broken - Broken);
+        if (site != city.DepotPlace && collected != 0)
+            docks.ChangeBroken(now, site, Math.Max(-collected, -docks.Broken(site)), StatusCause.Van);
+        else if (collected < 0)
+            staff.Repair(now, -collected);
+        if (unloaded != 0)
+            docks.ChangeUpTo(now, city.DepotPlace, unloaded - docks.ChangeUpTo(now, site, unloaded));
+        (phase, place, Load, Broken, lastSite) = (state.Phase, state.Place, state.Load, state.Broken, site);
+        busyUntil = phase == VanPhase.Driving ? state.ArrivedAt : now;
+    }
+
     public void CountLoadTo(Moment now)
     {
         if (phase != VanPhase.OffDuty)
@@ -83,7 +117,7 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
 
     private void StartShift(Moment now)
     {
-        shiftEnd = duties.Dequeue().To;
+        shiftEnd = LiveDuty is null ? duties.Dequeue().To : now;
         Load = Math.Min(van.StartingLoad, docks.Bikes(place));
         docks.Change(now, place, -Load, StatusCause.Van);
         Tell(now, VanEventType.ShiftStarted, VanPhase.Waiting);
@@ -151,7 +185,7 @@ internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks
 
     private void Tell(Moment now, VanEventType type, VanPhase next)
     {
-        phase = next;
+        (phase, lastSite) = (next, place);
         messenger.VanEvent(now, van, type, place, Load, Broken);
     }
 }

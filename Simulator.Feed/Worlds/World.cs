@@ -22,12 +22,13 @@ internal sealed class World
     private readonly Riders riders;
     private readonly SimulatedVan[] vans;
     private readonly RunFigures figures;
+    private readonly DemoControls? controls;
     private Moment now;
     private Moment nextClock;
 
-    public World(City city, Scenario scenario, IDispatcherLink link)
+    public World(City city, Scenario scenario, IDispatcherLink link, Steering? steering = null)
     {
-        (this.city, this.scenario) = (city, scenario);
+        (this.city, this.scenario, controls) = (city, scenario, steering?.Controls);
         figures = new RunFigures(city);
         now = scenario.StartOfDay(0, city);
         nextClock = now + ClockSeconds;
@@ -36,7 +37,13 @@ internal sealed class World
         staff = new Staff(city, scenario, docks);
         var luck = new Luck(city, scenario);
         riders = new Riders(city, scenario.Requests, docks, luck, figures);
-        vans = [.. city.Vans.Select(van => new SimulatedVan(city, van, DutiesOf(van), docks, staff, luck, messenger, figures))];
+        vans =
+        [
+            .. city.Vans.Select((van, index) => new SimulatedVan(city, van, DutiesOf(van), docks, staff, luck, messenger, figures)
+            {
+                LiveDuty = steering is null ? null : () => steering.DutyOf(index),
+            }),
+        ];
     }
 
     /// <summary>Every bike: at a station or the depot, on a van, in repair, or with a rider who will return it.</summary>
@@ -68,6 +75,8 @@ internal sealed class World
             cancellation.ThrowIfCancellationRequested();
             var (van, vanAt) = NextVan();
             var at = Moment.Min(Moment.Min(vanAt, nextClock), staff.NextAt);
+            if (controls is not null && ActsFirst(controls, Moment.Min(at, end), cancellation))
+                continue;
             // A status changes no plan, so the riders can run on without another look at the vans.
             for (var riderAt = riders.NextAt; riderAt <= at && riderAt < end; riderAt = riders.NextAt)
                 riders.Act(now = riderAt);
@@ -89,6 +98,26 @@ internal sealed class World
                 van!.Act(now);
             }
         }
+    }
+
+    /// <summary>Keeps to the demo's pace, and tells whether a person or a rider did something before the time came.</summary>
+    private bool ActsFirst(DemoControls demo, Moment at, CancellationToken cancellation)
+    {
+        if (demo.WaitUntil(Moment.Min(at, riders.NextAt), cancellation) is not var (taps, nudged))
+        {
+            if (riders.NextAt >= at)
+                return false;
+            riders.Act(now = riders.NextAt);
+            return true;
+        }
+        foreach (var tap in taps)
+            vans[tap.Van].Follow(now, tap);
+        // Its ack comes after the plans that people's messages changed, so the vans have them too.
+        if (nudged)
+            messenger.Clock(now);
+        for (var van = 0; van < vans.Length; van++)
+            vans[van].ByHand = demo.IsByHand(van);
+        return true;
     }
 
     private (SimulatedVan? Van, Moment At) NextVan()

@@ -44,13 +44,12 @@ public sealed class LinkTests
     }
 
     [Fact]
-    public async Task Pacing_starts_at_its_time_and_then_holds_each_message_back()
+    public async Task Pacing_starts_with_the_first_message_and_then_holds_each_message_back()
     {
         var time = new FakeTimeProvider();
         var sent = new List<DateTimeOffset>();
         var inner = new RecordingLink(new InProcessLink(town.Dispatch("none").Dispatcher), _ => sent.Add(time.GetUtcNow()));
-        var link = new PacedLink(inner, 60, time, Token) { From = Town.At("07:00").ToInstant() };
-        link.Send(Say.Clock("01:00"));
+        var link = new PacedLink(inner, 60, time, Token);
         link.Send(Say.Clock("07:00"));
 
         var held = Task.Run(() => link.Send(Say.Clock("07:05")), Token);
@@ -59,7 +58,7 @@ public sealed class LinkTests
             time.Advance(TimeSpan.FromSeconds(1));
             return held.IsCompleted;
         });
-        Assert.Equal([time.Start, time.Start], sent[..2]);
-        Assert.True(sent[2] - time.Start >= TimeSpan.FromSeconds(5));
+        Assert.Equal(time.Start, sent[0]);
+        Assert.True(sent[1] - time.Start >= TimeSpan.FromSeconds(5));
     }
 }

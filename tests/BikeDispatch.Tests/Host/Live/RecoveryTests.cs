@@ -113,7 +113,7 @@ public sealed class RecoveryTests : IDisposable
     }
 
     private Snapshot Run(ServiceOptions options, params Message[] messages) => Read(database =>
-        new DurableDispatcher(new Journal(database), options).Apply(
+        new DurableDispatcher(database, options).Apply(
             [.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).After);
 
     private T Read<T>(Func<Database, T> use)

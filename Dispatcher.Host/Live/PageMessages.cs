@@ -9,23 +9,23 @@ using MediatR;
 
 namespace BikeDispatch.Host.Live;
 
-/// <param name="Event">The payload of a van's event. It needs no <c>at</c>.</param>
-internal sealed record SendVanEvent(string Van, JsonObject Event) : IRequest<Ack>;
+/// <param name="Payload">It needs no <c>at</c>.</param>
+internal sealed record SendMessage(Topic Topic, JsonObject Payload) : IRequest<Ack>;
 
-/// <summary>Puts a driver's taps on the bus, where every subscriber sees them, and waits for their acks.</summary>
-internal sealed class DriverCommands(BusConnection bus, DurableDispatcher dispatcher, ServiceOptions options)
-    : IRequestHandler<SendVanEvent, Ack>, INotificationHandler<Committed>
+/// <summary>Puts what drivers and dispatchers do on the bus, where every subscriber sees them, and waits for the acks.</summary>
+internal sealed class PageMessages(BusConnection bus, DurableDispatcher dispatcher, ServiceOptions options)
+    : IRequestHandler<SendMessage, Ack>, INotificationHandler<Committed>
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private readonly ConcurrentDictionary<TaskCompletionSource<Ack>, string> waiting = new();
 
-    /// <exception cref="TimeoutException">No ack came. The event may be sent again under the same id.</exception>
-    public async Task<Ack> Handle(SendVanEvent request, CancellationToken cancellationToken)
+    /// <exception cref="TimeoutException">No ack came. The message may be sent again under the same id.</exception>
+    public async Task<Ack> Handle(SendMessage request, CancellationToken cancellationToken)
     {
-        var payload = WithTime(request.Event);
-        var (message, id, reason) = MessageJson.Read(new Topic(TopicKind.VanEvents, request.Van), payload);
-        if (!options.City.TryFindVan(request.Van, out _))
+        var payload = WithTime(request.Payload);
+        var (message, id, reason) = MessageJson.Read(request.Topic, payload);
+        if (request.Topic.Kind != TopicKind.Overrides && !options.City.TryFindVan(request.Topic.Subject, out _))
             return Outcome.Rejected("This van is unknown. Choose one from /api/city.").ToAck(id, options.City);
         if (message is null)
             return Outcome.Rejected(reason!).ToAck(id, options.City);

@@ -1,0 +1,42 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Files;
+using BikeDispatch.Host.Files.Json;
+using BikeDispatch.Host.Files.Text;
+using BikeDispatch.Messages;
+
+namespace BikeDispatch.Host.Alerts;
+
+/// <summary>Reads the <c>alerts</c> of city.json.</summary>
+internal static class AlertsJson
+{
+    private const int MostMinutes = 7 * 24 * 60;
+    private const int MostGroups = 5_000;
+    private const int LargestGroup = 200;
+
+    public static AlertSettings Read(JsonField? field, IReadOnlyList<Station> stations, Action<string> warn)
+    {
+        field?.WithKeys(["minutes", "groups"], warn);
+        var kinds = WireName<AlertKind>.Values;
+        var minutes = field?.Optional("minutes")?.WithKeys([.. kinds.Keys], warn);
+        var (ids, names) = (stations.Select(station => station.Id).ToHashSet(), new HashSet<string>());
+        return new AlertSettings
+        {
+            Minutes = kinds.Where(kind => minutes?.Optional(kind.Key) is not null)
+                .ToDictionary(kind => kind.Value, kind => minutes![kind.Key].WholeNumber(0, MostMinutes)),
+            Groups = field?.Optional("groups")?.Items(MostGroups).Select(ReadGroup).ToArray() ?? [],
+        };
+
+        StationGroup ReadGroup(JsonField group)
+        {
+            var name = Spelling.OnOneLine(group.WithKeys(["name", "stations", "minutes"], warn)["name"].Text());
+            if (!names.Add(name))
+                throw group["name"].ValueError("is another group's name too. Rename one.");
+            var members = group["stations"].Items(LargestGroup).Select(id => ids.Contains(id.Text())
+                ? id.Text()
+                : throw id.ValueError($"is not a station. Give an id from {CityFolder.StationsName}.")).ToArray();
+            return members.Length > 0
+                ? new StationGroup(name, members, group.Optional("minutes")?.WholeNumber(0, MostMinutes))
+                : throw group["stations"].Error("is empty. List the ids of the group's stations.");
+        }
+    }
+}

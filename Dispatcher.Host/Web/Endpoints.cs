@@ -1,0 +1,63 @@
+using System.Text;
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Bus;
+using BikeDispatch.Host.Days;
+using BikeDispatch.Host.Live;
+using QRCoder;
+
+namespace BikeDispatch.Host.Web;
+
+/// <summary>The HTTP API. All that is mapped here is in the OpenAPI document.</summary>
+internal static class Endpoints
+{
+    public const string Tag = "BikeDispatch";
+
+    private const string Text = "text/plain";
+    private const string Csv = "text/csv";
+    private const string Svg = "image/svg+xml";
+
+    public static void MapEndpoints(this WebApplication app)
+    {
+        var api = app.MapGroup("").WithTags(Tag);
+        api.MapGet("/healthz", Health).WithSummary("Whether the service hears the broker")
+            .Produces<string>(contentType: Text).Produces<string>(StatusCodes.Status503ServiceUnavailable, Text);
+        api.MapGet("/api/city", (Views views) => views.City()).WithSummary("The city, with its stations and vans");
+        api.MapGet("/api/vans", (Views views) => views.Fleet()).WithSummary("The city without its stations");
+        api.MapGet("/api/state", (Views views, DurableDispatcher dispatcher) => views.State(dispatcher.Latest))
+            .WithSummary("Stocks, vans, urgent stations and alerts");
+        api.MapGet("/api/stations/near", Near).WithSummary("The 20 stations nearest to a point, or to the depot, whose name holds q")
+            .Produces<NearStationView[]>().Produces<string>(StatusCodes.Status400BadRequest, Text);
+        api.MapGet("/api/station", Station).WithSummary("A station's stock today, its forecast and its planned visits")
+            .Produces<StationDetailView>().Produces<string>(StatusCodes.Status404NotFound, Text);
+        api.MapGet("/api/days", (DayBook days) => days.Read()).WithSummary("The figures of today, of a usual day and of past days");
+        api.MapGet("/api/days.csv", (DayBook days) => Results.File(Encoding.UTF8.GetBytes(days.Csv()), Csv, "days.csv"))
+            .WithSummary("The days' figures, newest first").Produces<string>(contentType: Csv);
+        api.MapGet("/api/driver-qr.svg", DriverQr).WithSummary("A QR code of the driver page's address")
+            .Produces<string>(contentType: Svg).Produces<string>(StatusCodes.Status404NotFound, Text);
+    }
+
+    private static IResult Health(BusConnection bus) =>
+        bus.Subscribed ? Results.Text("ok") : Results.Text("The broker is out of reach.", statusCode: StatusCodes.Status503ServiceUnavailable);
+
+    private static IResult Near(double? lat, double? lon, string? q, StationViews stations, ServiceOptions options) => (lat, lon) switch
+    {
+        (null, null) => Results.Ok(stations.Near(options.City.Depot.Position, q?.Trim() ?? "")),
+        ( >= -90 and <= 90, >= -180 and <= 180) => Results.Ok(stations.Near(new Position(lat.Value, lon.Value), q?.Trim() ?? "")),
+        _ => Results.Text("Give lat from -90 to 90 and lon from -180 to 180, or neither.", statusCode: StatusCodes.Status400BadRequest),
+    };
+
+    private static IResult Station(string id, StationViews stations, DurableDispatcher dispatcher, ServiceOptions options) =>
+        options.City.TryFindPlace(id, out var station) && station != options.City.DepotPlace
+            ? Results.Ok(stations.Detail(dispatcher.Latest, station))
+            : Results.Text("This station is unknown. Choose one from /api/city.", statusCode: StatusCodes.Status404NotFound);
+
+    private static IResult DriverQr(string? van, HttpRequest request, ServiceOptions options)
+    {
+        if (van is { Length: > 0 } && !options.City.TryFindVan(van, out _))
+            return Results.Text("This van is unknown. Choose one from /api/vans.", statusCode: StatusCodes.Status404NotFound);
+        var query = van is { Length: > 0 } ? QueryString.Create("van", van) : QueryString.Empty;
+        using var code = QRCodeGenerator.GenerateQrCode($"{request.Scheme}://{request.Host}/driver{query}", QRCodeGenerator.ECCLevel.M);
+        using var svg = new SvgQRCode(code);
+        return Results.Text(svg.GetGraphic(8, "#000000", "#ffffff", sizingMode: SvgQRCode.SizingMode.ViewBoxAttribute), Svg);
+    }
+}
