@@ -23,7 +23,7 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
 
     public async ValueTask InitializeAsync()
     {
-        service = await RunningService.StartAsync(new Town().Forecast(), "none", options => options with { Demo = controls });
+        service = await RunningService.StartAsync(new Town().Van(to: "07:25").Forecast(), "none", options => options with { Demo = controls });
         hub = new HubConnectionBuilder().WithUrl(new Uri(service.Address, "hub")).Build();
         await hub.StartAsync(Token);
         await hub.InvokeAsync("SetDemo", new { paused = true }, Token);
