@@ -36,8 +36,8 @@ internal sealed class DemoControls(double speed, TimeProvider time)
     /// <summary>Simulated seconds for each real one.</summary>
     public double Speed { get; private set; } = speed;
 
-    /// <summary>A world begins, and runs flat out until this time.</summary>
-    public void Begin(Moment from) => Change(() => (pacedFrom, anchor) = (from, null));
+    /// <summary>A world begins, runs flat out until this time, and must learn which vans are still driven by hand.</summary>
+    public void Begin(Moment from) => Change(() => (pacedFrom, anchor, interrupted) = (from, null, interrupted || byHand.Count > 0));
 
     public void Set(bool? paused, double? newSpeed) => Change(() =>
     {
