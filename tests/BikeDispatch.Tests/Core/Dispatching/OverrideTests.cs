@@ -73,6 +73,16 @@ public class OverrideTests
     }
 
     [Fact]
+    public void A_shift_that_was_called_off_does_not_come_back_with_an_added_one()
+    {
+        var radio = Needy().Dispatch("greedy");
+        radio.Send(Order(EndShift, "07:10") with { Van = "van-1" });
+        radio.Send(Order(AddShift, "07:10") with { Van = "van-1", From = Town.At("07:30").ToInstant(), To = Town.At("08:30").ToInstant() });
+
+        Assert.Equal(Town.At("08:30"), radio.Start("07:30").Dispatcher.DutyOf(0)!.Value.To);
+    }
+
+    [Fact]
     public void The_weather_holds_for_today_and_survives_a_restart()
     {
         var radio = Needy().Dispatch("greedy");
