@@ -1,60 +1,85 @@
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
-import { LinkBadge } from "../design/LinkBadge";
 import { cityClock } from "../service/cityClock";
 import type { LinkState } from "../service/link";
 import type { City, StateView } from "../service/views";
-import { countOf, stocksOf } from "./fill";
+import { Alerts } from "./Alerts";
+import { Today } from "./days/Today";
+import { type Desk, type Selection, selectedStation, selectedVan } from "./desk";
+import { stocksOf } from "./fill";
+import { Header } from "./Header";
 import { CityMap } from "./map/CityMap";
-import { VanList } from "./VanList";
+import type { Orders } from "./overrides/orders";
+import { Receipts } from "./overrides/Receipts";
+import { StationList } from "./stations/StationList";
+import { StationPanel } from "./stations/StationPanel";
+import { VanList } from "./vans/VanList";
+import { VanPanel } from "./vans/VanPanel";
 
-const linkWords = { connecting: "Connecting", live: "Live", lost: "Not connected" };
+interface Props {
+  city: City;
+  state: StateView;
+  link: LinkState;
+  orders: Orders;
+}
 
-export function ConsolePage({ city, state, link }: { city: City; state: StateView; link: LinkState }) {
+export function ConsolePage({ city, state, link, orders }: Props) {
   const clock = useMemo(() => cityClock(city.timeZone, "en-GB"), [city]);
   const stocks = useMemo(() => stocksOf(state), [state]);
-  const figures = {
-    "Stations empty": countOf(stocks, "empty"),
-    "Stations full": countOf(stocks, "full"),
-    "Bikes at stations": state.bikes.reduce((sum, bikes) => sum + bikes, 0),
-    "Bikes at the depot": state.depotBikes,
-  };
+  const [selected, select] = useSelection();
+  const desk: Desk = { city, state, stocks, clock, orders, selected, select };
+  const index = selectedStation(desk);
+  const [station, van] = [city.stations[index], state.vans[selectedVan(desk)]];
+  const alerts = state.alerts.length;
+  useEffect(() => {
+    document.title = `${alerts ? `(${alerts}) ` : ""}${city.name} · BikeDispatch`;
+  }, [alerts, city]);
   return (
     <div class="console">
-      <header>
-        <img src="/icon.svg" alt="BikeDispatch" width="36" height="36" />
-        <h1>{city.name}</h1>
-        {city.synthetic && <span class="tag">Synthetic city</span>}
-        <span class="facts soft">
-          {city.stations.length} stations · {city.policy} policy
-        </span>
-        <LinkBadge state={link} words={linkWords} />
-        {state.now ? (
-          <time dateTime={state.now} title={city.timeZone}>
-            <span class="soft">{clock.date(state.now)}</span> <strong>{clock.time(state.now)}</strong>
-          </time>
-        ) : (
-          <span class="soft">No messages yet</span>
-        )}
-      </header>
-      <CityMap city={city} state={state} stocks={stocks} />
-      <aside>
-        {link === "lost" && (
-          <p class="notice danger" role="alert">
-            <Icon name="warning" />
-            This is the last state seen. Check that the service runs; this page keeps trying.
-          </p>
-        )}
-        <dl class="figures">
-          {Object.entries(figures).map(([name, figure]) => (
-            <div class="card" key={name}>
-              <dt class="soft">{name}</dt>
-              <dd>{figure.toLocaleString("en-GB")}</dd>
-            </div>
-          ))}
-        </dl>
-        <VanList vans={state.vans} clock={clock} />
-      </aside>
+      <Header desk={desk} link={link} />
+      {link === "lost" && (
+        <p class="notice danger cut-off" role="alert">
+          <Icon name="warning" />
+          This is the last state seen. Check that the service runs; this page keeps trying.
+        </p>
+      )}
+      <main class={station || van ? "with-panel" : ""}>
+        <StationList desk={desk} />
+        <CityMap desk={desk} />
+        <Today desk={desk} />
+        <div class="side">
+          <Alerts desk={desk} />
+          <VanList desk={desk} />
+        </div>
+        {station && <StationPanel key={station.id} desk={desk} station={station} index={index} />}
+        {van && <VanPanel key={van.id} desk={desk} van={van} />}
+        <Receipts orders={orders} />
+      </main>
     </div>
   );
+}
+
+/** The open panel, and the keys of the whole page. Closing a panel gives the focus back to what opened it. */
+function useSelection() {
+  const [selected, setSelected] = useState<Selection>(null);
+  const opener = useRef<Element | null>(null);
+  useEffect(() => {
+    if (!selected && opener.current instanceof HTMLElement) opener.current.focus({ preventScroll: true });
+  }, [selected]);
+  useEffect(() => {
+    function press(event: KeyboardEvent) {
+      if (document.querySelector("dialog[open]")) return;
+      if (event.key === "Escape") setSelected(null);
+      if (event.key !== "/" || event.target instanceof HTMLInputElement) return;
+      event.preventDefault();
+      document.querySelector<HTMLInputElement>("input[type=search]")?.focus();
+    }
+    addEventListener("keydown", press);
+    return () => removeEventListener("keydown", press);
+  }, []);
+  function select(selection: Selection) {
+    if (selection && !document.activeElement?.closest(".panel")) opener.current = document.activeElement;
+    setSelected(selection);
+  }
+  return [selected, select] as const;
 }

@@ -14,6 +14,6 @@ test.each([
 });
 
 test("a station out of service is neither empty nor full", () => {
-  const state = { now: null, depotBikes: 0, bikes: [0, 0, 9], freeStands: [9, 9, 0], outOfService: [1, 2], vans: [] };
+  const state = { bikes: [0, 0, 9], freeStands: [9, 9, 0], outOfService: [1, 2], closed: [], urgent: [] };
   expect(stocksOf(state).map((stock) => stock.fill)).toEqual(["empty", "closed", "closed"]);
 });

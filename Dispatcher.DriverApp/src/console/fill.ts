@@ -9,6 +9,8 @@ export interface Stock {
   fill: Fill;
   /** Of the stands in use or free, from 0 to 1. */
   share: number;
+  /** Forecast to run empty or full, and not yet so. */
+  soon?: boolean;
 }
 
 export function stockOf(bikes: number, freeStands: number): Stock {
@@ -16,11 +18,15 @@ export function stockOf(bikes: number, freeStands: number): Stock {
   return { bikes, freeStands, share, fill: fillOf(share) };
 }
 
-export function stocksOf(state: StateView): Stock[] {
+export function stocksOf(state: Pick<StateView, "bikes" | "freeStands" | "outOfService" | "closed" | "urgent">): Stock[] {
   const closed = new Set(state.outOfService);
+  // A station that a driver skipped still serves riders.
+  for (const { station, reason } of state.closed) if (!reason) closed.add(station);
+  const urgent = new Set(state.urgent.map(({ station }) => station));
   return state.bikes.map((bikes, at) => {
     const stock = stockOf(bikes, state.freeStands[at] ?? 0);
-    return closed.has(at) ? { ...stock, fill: "closed" } : stock;
+    if (closed.has(at)) return { ...stock, fill: "closed" };
+    return { ...stock, soon: urgent.has(at) && stock.fill !== "empty" && stock.fill !== "full" };
   });
 }
 

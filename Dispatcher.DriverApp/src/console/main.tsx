@@ -1,14 +1,19 @@
 import "leaflet/dist/leaflet.css";
 import "../design/base.css";
 import "./console.css";
+import "./controls.css";
+import "./panel.css";
 import "./map/map.css";
 import { signal } from "@preact/signals";
 import { render } from "preact";
 import { Splash } from "../design/Splash";
-import { fetchCity } from "../service/city";
 import { Link } from "../service/link";
 import type { City, StateView } from "../service/views";
+import { getJson } from "./api";
 import { ConsolePage } from "./ConsolePage";
+import { Orders } from "./overrides/orders";
+
+const ASK_WHY_EVERY_MS = 2000;
 
 let city: City | undefined;
 const seen = signal<{ city: City; state: StateView } | null>(null);
@@ -16,18 +21,23 @@ const link = new Link<StateView>({
   watch: ["WatchCity"],
   push: "state",
   async prepare() {
-    const fetched = await fetchCity();
+    const fetched = await getJson<City>("/api/city");
     // A new object would rebuild the map, and lose the dispatcher's view of it.
     if (JSON.stringify(fetched) !== JSON.stringify(city)) city = fetched;
-    document.title = `${fetched.name} · BikeDispatch`;
   },
   onView(state) {
     if (city) seen.value = { city, state };
   },
 });
+const orders = new Orders((method, ...args) => link.invoke(method, ...args));
+
+// The link does not say why it is lost. If the cause is a sign-in that has run out, this call leads to the form.
+setInterval(() => {
+  if (link.state.value === "lost") getJson("/api/city").catch(() => {});
+}, ASK_WHY_EVERY_MS);
 
 function App() {
-  if (seen.value) return <ConsolePage {...seen.value} link={link.state.value} />;
+  if (seen.value) return <ConsolePage {...seen.value} link={link.state.value} orders={orders} />;
   const lost = link.state.value === "lost";
   return (
     <Splash message={lost ? "The service does not answer. Check that it runs; this page keeps trying." : "Loading…"} />

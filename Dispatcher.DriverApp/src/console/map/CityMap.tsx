@@ -1,21 +1,27 @@
 import { useEffect, useRef } from "preact/hooks";
-import type { City, StateView } from "../../service/views";
-import type { Stock } from "../fill";
+import { ConsoleIcon } from "../ConsoleIcon";
+import { type Desk, selectedStation } from "../desk";
 import { Legend } from "./Legend";
 import { createLiveMap, type LiveMap } from "./liveMap";
 
-export function CityMap({ city, state, stocks }: { city: City; state: StateView; stocks: Stock[] }) {
+export function CityMap({ desk }: { desk: Desk }) {
+  const { city, state, stocks, select } = desk;
   const container = useRef<HTMLElement>(null);
   const map = useRef<LiveMap | null>(null);
+  const open = selectedStation(desk);
   useEffect(() => {
-    map.current = container.current && createLiveMap(container.current, city);
+    map.current = container.current && createLiveMap(container.current, city, (station) => select({ station }));
     return map.current?.remove;
   }, [city]);
   useEffect(() => map.current?.show(state, stocks), [state, stocks]);
+  useEffect(() => map.current?.mark(city.stations[open]), [city, open]);
   return (
-    <main class="map">
+    <div class="map">
       <section ref={container} aria-label="Map of stations and vans" />
+      <button type="button" class="control fit" aria-label="Show the whole city" onClick={() => map.current?.fit()}>
+        <ConsoleIcon name="fit" />
+      </button>
       <Legend />
-    </main>
+    </div>
   );
 }

@@ -2,28 +2,38 @@ import { useEffect, useRef } from "preact/hooks";
 import type { Fill } from "../fill";
 import { darkScheme, drawGlyph } from "./glyph";
 
+const samples: [Fill, number, string][] = [
+  ["empty", 0, "Empty"],
+  ["low", 0.2, "Low"],
+  ["balanced", 0.5, "Balanced"],
+  ["high", 0.8, "High"],
+  ["full", 1, "Full"],
+  ["closed", 0, "Closed"],
+];
+
 export function Legend() {
   return (
-    <ul class="legend card" aria-label="Legend">
-      <Sample fill="empty" share={0} name="Empty" />
-      <Sample fill="low" share={0.2} name="Nearly empty" />
-      <Sample fill="balanced" share={0.5} name="Balanced" />
-      <Sample fill="high" share={0.8} name="Nearly full" />
-      <Sample fill="full" share={1} name="Full" />
-      <Sample fill="closed" share={0} name="Out of service" />
+    <ul class="legend" aria-label="Legend">
+      {samples.map(([fill, share, name]) => (
+        <li key={fill}>
+          <Glyph fill={fill} share={share} />
+          {name}
+        </li>
+      ))}
       <li>
-        <span class="leg" />
-        To the next stop
+        <span class="halo" />
+        Empty or full soon
       </li>
       <li>
-        <span class="leg later" />
-        Later stops
+        <span class="leg" />
+        Route
       </li>
     </ul>
   );
 }
 
-function Sample({ fill, share, name }: { fill: Fill; share: number; name: string }) {
+/** A station as the map draws it. */
+export function Glyph({ fill, share }: { fill: Fill; share: number }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
     const draw = () => canvas.current && drawGlyph(canvas.current, fill, share, 7);
@@ -31,10 +41,5 @@ function Sample({ fill, share, name }: { fill: Fill; share: number; name: string
     darkScheme.addEventListener("change", draw);
     return () => darkScheme.removeEventListener("change", draw);
   }, [fill, share]);
-  return (
-    <li>
-      <canvas ref={canvas} />
-      {name}
-    </li>
-  );
+  return <canvas class="glyph" ref={canvas} />;
 }

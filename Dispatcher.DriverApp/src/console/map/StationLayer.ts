@@ -1,7 +1,7 @@
 import { DomUtil, Layer, type Map as LeafletMap, type Point, type ZoomAnimEvent } from "leaflet";
 import type { Station } from "../../service/views";
 import type { Fill, Stock } from "../fill";
-import { darkScheme, drawGlyph, glyphSize } from "./glyph";
+import { darkScheme, drawGlyph, drawHalo, glyphSize } from "./glyph";
 
 /** Stations that need a van are drawn last, on top. */
 const DRAWING_ORDER: Fill[] = ["closed", "balanced", "high", "low", "full", "empty"];
@@ -94,23 +94,29 @@ export class StationLayer extends Layer {
     // Glyphs shrink as the view gets crowded.
     const radius = Math.round(Math.min(Math.max(Math.sqrt((width * height) / (inView + 1)) / 7, 3), 10));
     const half = glyphSize(radius) / 2;
-    for (const fill of DRAWING_ORDER) {
+    const stamp = (pick: (stock: Stock) => HTMLCanvasElement | null) =>
       this.points.forEach(({ x, y }, index) => {
         const stock = this.stocks[index];
-        if (stock?.fill !== fill || x < -half || y < -half || x > width + half || y > height + half) return;
-        const [left, top] = [Math.round((x - half) * devicePixelRatio), Math.round((y - half) * devicePixelRatio)];
-        pen.drawImage(this.glyph(stock, radius), left, top);
+        const glyph = stock && x >= -half && y >= -half && x <= width + half && y <= height + half && pick(stock);
+        if (!glyph) return;
+        const corner = (at: number) => Math.round(at * devicePixelRatio - glyph.width / 2);
+        pen.drawImage(glyph, corner(x), corner(y));
       });
-    }
+    stamp(({ soon }) => (soon ? this.cached(`halo ${radius}`, (halo) => drawHalo(halo, radius)) : null));
+    for (const fill of DRAWING_ORDER) stamp((stock) => (stock.fill === fill ? this.glyph(stock, radius) : null));
   }
 
   private glyph({ fill, share }: Stock, radius: number): HTMLCanvasElement {
     const level = Math.round(share * LEVELS);
-    const key = `${fill} ${level} ${radius} ${devicePixelRatio}`;
+    return this.cached(`${fill} ${level} ${radius}`, (glyph) => drawGlyph(glyph, fill, level / LEVELS, radius));
+  }
+
+  private cached(name: string, draw: (glyph: HTMLCanvasElement) => void): HTMLCanvasElement {
+    const key = `${name} ${devicePixelRatio}`;
     let glyph = this.glyphs.get(key);
     if (!glyph) {
       glyph = document.createElement("canvas");
-      drawGlyph(glyph, fill, level / LEVELS, radius);
+      draw(glyph);
       this.glyphs.set(key, glyph);
     }
     return glyph;

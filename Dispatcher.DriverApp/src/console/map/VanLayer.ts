@@ -1,6 +1,6 @@
 import { type Map as LeafletMap, polyline } from "leaflet";
 import { type City, isWayHome, type Position, type StateView } from "../../service/views";
-import { vanColour } from "../vanColour";
+import { vanColour } from "../vans/vanColour";
 import { latLng, pin, textElement } from "./labels";
 import { vanPosition } from "./vanPosition";
 
@@ -45,6 +45,7 @@ export class VanLayer {
       drawn.marker.setLatLng(here);
       drawn.leg.setLatLngs(stops[0] ? [here, stops[0]] : []);
       drawn.later.setLatLngs(stops);
+      drawn.label.textContent = `${van.id} · ${van.load}/${van.capacity}`;
       drawn.label.style.display = onDuty ? "" : "none";
 
       // Vans at one place, as at the depot when a shift starts, stack instead of hiding each other.

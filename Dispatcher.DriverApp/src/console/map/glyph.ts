@@ -39,4 +39,21 @@ export function drawGlyph(canvas: HTMLCanvasElement, fill: Fill, share: number, 
   pen.fillRect(-radius, radius * (1 - 2 * share), 2 * radius, 2 * radius * share);
 }
 
+/** The dashed ring around a station that is about to run empty or full. */
+export function drawHalo(canvas: HTMLCanvasElement, radius: number) {
+  const size = glyphSize(radius * 1.5);
+  canvas.width = canvas.height = Math.round(size * devicePixelRatio);
+  const pen = canvas.getContext("2d");
+  if (!pen) return;
+  const tokens = getComputedStyle(document.documentElement);
+  pen.scale(canvas.width / size, canvas.height / size);
+  pen.arc(size / 2, size / 2, radius * 1.75, 0, 2 * Math.PI);
+  pen.fillStyle = tokens.getPropertyValue("--caution-wash");
+  pen.fill();
+  pen.strokeStyle = tokens.getPropertyValue("--caution");
+  pen.lineWidth = Math.max(radius * 0.15, 1);
+  pen.setLineDash([3, 2]);
+  pen.stroke();
+}
+
 export const darkScheme = matchMedia("(prefers-color-scheme: dark)");

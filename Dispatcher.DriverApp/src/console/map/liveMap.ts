@@ -1,5 +1,5 @@
-import { control, type LeafletMouseEvent, map as leafletMap, tileLayer, tooltip } from "leaflet";
-import type { City, StateView } from "../../service/views";
+import { control, type LeafletMouseEvent, map as leafletMap, type Marker, tileLayer, tooltip } from "leaflet";
+import type { City, StateView, Station } from "../../service/views";
 import type { Stock } from "../fill";
 import { latLng, pin, textElement } from "./labels";
 import { StationLayer } from "./StationLayer";
@@ -11,10 +11,14 @@ const REACH_PX = 24;
 export type LiveMap = ReturnType<typeof createLiveMap>;
 
 /** Everything Leaflet draws for one city. */
-export function createLiveMap(container: HTMLElement, city: City) {
+export function createLiveMap(container: HTMLElement, city: City, onPick: (station: string) => void) {
   const map = leafletMap(container, { zoomSnap: 0.25, maxZoom: 19, attributionControl: false });
   const places = [city.depot, ...city.stations].map(latLng);
-  map.fitBounds(places, { paddingTopLeft: [40, 50], paddingBottomRight: [40, 80], maxZoom: 16 });
+  const fit = () => void map.fitBounds(places, { padding: [28, 28], maxZoom: 16 });
+  fit();
+  // The map also changes size when its neighbours do, which Leaflet does not notice.
+  const resizes = new ResizeObserver(() => map.invalidateSize());
+  resizes.observe(container);
   if (city.tiles) {
     const attribution = textElement("span", city.tiles.attribution).outerHTML;
     control.attribution({ prefix: false, position: "topright" }).addTo(map);
@@ -26,6 +30,7 @@ export function createLiveMap(container: HTMLElement, city: City) {
   const vans = new VanLayer(map, city);
 
   const tip = tooltip({ direction: "top", offset: [0, -8], opacity: 1 });
+  let marked: Marker | undefined;
   let stocks: Stock[] = [];
   let pointedAt: number | null = null;
 
@@ -36,14 +41,17 @@ export function createLiveMap(container: HTMLElement, city: City) {
     content.append(
       textElement("strong", station.name),
       textElement("div", `Bikes: ${stock.bikes} · Free stands: ${stock.freeStands}`),
-      stock.fill === "closed" ? textElement("div", "Out of service") : "",
+      stock.fill === "closed" ? textElement("div", "Closed") : "",
     );
     return tip.setLatLng(latLng(station)).setContent(content).addTo(map);
   }
 
   function point({ type, containerPoint }: LeafletMouseEvent) {
     pointedAt = type === "mouseout" ? null : stations.nearest(containerPoint, REACH_PX);
+    container.style.cursor = pointedAt === null ? "" : "pointer";
     describe();
+    const picked = type === "click" && pointedAt !== null && city.stations[pointedAt];
+    if (picked) onPick(picked.id);
   }
   map.on({ mousemove: point, click: point, mouseout: point });
 
@@ -54,6 +62,19 @@ export function createLiveMap(container: HTMLElement, city: City) {
       vans.show(state);
       describe();
     },
-    remove: () => void map.remove(),
+    /** Names the station whose panel is open, and brings it into view. */
+    mark(station: Station | undefined) {
+      marked?.remove();
+      if (!station) return;
+      const ring = textElement("span", "", "chosen");
+      ring.append(textElement("strong", station.name));
+      marked = pin(station, ring, 500).addTo(map);
+      map.panInside(latLng(station), { padding: [80, 60] });
+    },
+    fit,
+    remove() {
+      resizes.disconnect();
+      map.remove();
+    },
   };
 }

@@ -1,8 +1,9 @@
 import { secondsBetween } from "../../service/cityClock";
 import type { Position, VanView } from "../../service/views";
 
-/** A driving van is put on the straight line of its leg, as far along as the clock says. */
+/** A driving van that shares no position is put on the straight line of its leg, as far along as the clock says. */
 export function vanPosition(van: VanView, positionOf: (place: string) => Position): Position {
+  if (van.phase === "driving" && van.position) return van.position;
   const to = positionOf(van.place);
   if (van.phase !== "driving" || !van.departedAt || !van.arrivedAt || !van.now) return to;
   const from = positionOf(van.origin);

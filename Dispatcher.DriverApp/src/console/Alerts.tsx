@@ -1,0 +1,69 @@
+import { useState } from "preact/hooks";
+import { Icon } from "../design/Icon";
+import type { StateView } from "../service/views";
+import type { Desk } from "./desk";
+
+type Alert = StateView["alerts"][number];
+
+const FEW = 3;
+
+/** A stale feed makes every other alert doubtful, and one van matters more than one station. */
+const ranks: Record<Alert["kind"], number> = {
+  feedStale: 0,
+  vanSilent: 1,
+  vanLate: 2,
+  groupEmpty: 3,
+  groupFull: 3,
+  stationEmpty: 4,
+  stationFull: 4,
+};
+
+export function Alerts({ desk }: { desk: Desk }) {
+  const [all, setAll] = useState(false);
+  const alerts = desk.state.alerts.toSorted(
+    (one, other) => ranks[one.kind] - ranks[other.kind] || Date.parse(one.since) - Date.parse(other.since),
+  );
+  return (
+    <section class="alerts" aria-label="Alerts">
+      <h2 class="caption" aria-live="polite">
+        Alerts{alerts.length > 0 && ` (${alerts.length})`}
+      </h2>
+      {alerts.length === 0 && (
+        <p class="calm card soft">
+          <Icon name="check" />
+          No alerts. Nothing needs you now.
+        </p>
+      )}
+      <ul>
+        {alerts.slice(0, all ? undefined : FEW).map((alert) => (
+          <li key={alert.key}>
+            <Entry alert={alert} desk={desk} />
+          </li>
+        ))}
+      </ul>
+      {alerts.length > FEW && (
+        <button type="button" class="control" aria-expanded={all} onClick={() => setAll(!all)}>
+          {all ? "Show fewer" : `Show all ${alerts.length}`}
+        </button>
+      )}
+    </section>
+  );
+}
+
+function Entry({ alert: { kind, text, van, station }, desk }: { alert: Alert; desk: Desk }) {
+  const subject = (van && { van }) || (station && { station }) || null;
+  const look = ranks[kind] < ranks.stationEmpty ? "notice danger" : "notice";
+  const content = (
+    <>
+      <Icon name="warning" />
+      <span class="grow">{text}</span>
+    </>
+  );
+  if (!subject) return <p class={look}>{content}</p>;
+  return (
+    <button type="button" class={look} onClick={() => desk.select(subject)}>
+      {content}
+      <Icon name="next" />
+    </button>
+  );
+}

@@ -1,0 +1,53 @@
+import { LinkBadge } from "../design/LinkBadge";
+import type { LinkState } from "../service/link";
+import { DemoControls } from "./demo/DemoControls";
+import type { Desk } from "./desk";
+import { counted } from "./words";
+
+const linkWords = { connecting: "Connecting", live: "Live", lost: "Not connected" };
+const weathers = { unknown: "Any weather", sunny: "Sunny", rainy: "Rainy" };
+
+export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
+  const { city, state, clock, orders } = desk;
+  return (
+    <header>
+      <div class="city">
+        <img src="/icon.svg" alt="BikeDispatch" width="36" height="36" />
+        <div>
+          <h1>{city.name}</h1>
+          <small class="soft">
+            {counted(city.stations.length, "station")} · {city.policy} policy{" "}
+            {city.synthetic && <span class="tag">Synthetic city</span>}
+          </small>
+        </div>
+      </div>
+      <div class="tools">
+        {state.demo && <DemoControls desk={desk} demo={state.demo} />}
+        <select
+          aria-label="Today's weather"
+          value={state.weather}
+          onChange={(event) => {
+            const weather = event.currentTarget.value as keyof typeof weathers;
+            void orders.send(`Today's weather is ${weather}`, { type: "setWeather", weather });
+          }}
+        >
+          {Object.entries(weathers).map(([weather, name]) => (
+            <option key={weather} value={weather}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </div>
+      <div class="now">
+        <LinkBadge state={link} words={linkWords} />
+        {state.now ? (
+          <time dateTime={state.now} title={city.timeZone}>
+            <span class="soft">{clock.date(state.now)}</span> <strong>{clock.time(state.now)}</strong>
+          </time>
+        ) : (
+          <span class="soft">No messages yet: connect the feed</span>
+        )}
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,23 @@
+import { figure } from "../words";
+
+export const measures = [
+  { key: "hoursEmpty", name: "Hours empty", decimals: 1 },
+  { key: "hoursFull", name: "Hours full", decimals: 1 },
+  { key: "lostRequests", name: "Lost requests (est.)", decimals: 0 },
+  { key: "km", name: "Km driven", decimals: 0 },
+  { key: "bikesMoved", name: "Bikes moved", decimals: 0 },
+] as const;
+
+export type Day = { date: string } & Record<(typeof measures)[number]["key"], number>;
+
+export interface Days {
+  today: Day | null;
+  usual: Day | null;
+  past: Day[];
+}
+
+/** Compares the figures as they are shown, so that the arrow never disagrees with them. */
+export function againstUsual(today: number, usual: number, decimals: number): string {
+  if (figure(today, decimals) === figure(usual, decimals)) return "as usual";
+  return `${today > usual ? "▲" : "▼"} usually ${figure(usual, decimals)}`;
+}

@@ -1,0 +1,24 @@
+import type { CityClock } from "../service/cityClock";
+import type { City, StateView } from "../service/views";
+import type { Stock } from "./fill";
+import type { Orders } from "./overrides/orders";
+
+/** Whose panel is open, by id. */
+export type Selection = { station: string } | { van: string } | null;
+
+/** What every part of the console sees and can do. */
+export interface Desk {
+  city: City;
+  state: StateView;
+  stocks: Stock[];
+  clock: CityClock;
+  orders: Orders;
+  selected: Selection;
+  select(selection: Selection): void;
+}
+
+export const selectedStation = ({ city, selected }: Pick<Desk, "city" | "selected">) =>
+  selected && "station" in selected ? city.stations.findIndex(({ id }) => id === selected.station) : -1;
+
+export const selectedVan = ({ state, selected }: Pick<Desk, "state" | "selected">) =>
+  selected && "van" in selected ? state.vans.findIndex(({ id }) => id === selected.van) : -1;

@@ -1,0 +1,67 @@
+import { signal } from "@preact/signals";
+import type { Ack, StateView, Time } from "../../service/views";
+
+export type Override =
+  | { type: "sendNext"; van: string; place: string; bikes?: number }
+  | { type: "cancelNext" | "endShift"; van: string }
+  | { type: "closeStation"; place: string; until?: Time }
+  | { type: "openStation"; place: string }
+  | { type: "setPriority"; place: string; priority: number }
+  | { type: "addShift"; van: string; from: Time; to: Time }
+  | { type: "setWeather"; weather: StateView["weather"] }
+  | { type: "note"; van: string; text: string };
+
+/** What became of the dispatcher's last action. */
+export interface Receipt {
+  what: string;
+  outcome: "sending" | "applied" | "rejected" | "unanswered";
+  reason?: string;
+  again?: () => void;
+}
+
+type Invoke = (method: string, ...args: unknown[]) => Promise<unknown>;
+
+/** `crypto.randomUUID` is missing on plain HTTP. */
+const newId = () => `console-${crypto.getRandomValues(new Uint32Array(4)).join("-")}`;
+
+/** Sends the dispatcher's actions. None is repeated unasked: an order that arrives an hour late does harm. */
+export class Orders {
+  readonly receipts = signal<Receipt[]>([]);
+
+  constructor(private readonly invoke: Invoke) {}
+
+  /** Another try bears the same id, so an override whose ack was lost counts once. */
+  async send(what: string, override: Override, id = newId()): Promise<void> {
+    // A double click is one order.
+    if (this.receipts.value.some((each) => each.outcome === "sending" && each.what === what)) return;
+    this.show({ what, outcome: "sending" });
+    try {
+      const { status, reason } = (await this.invoke("SendOverride", { id, ...override })) as Ack;
+      if (status === "applied" || status === "duplicate") this.show({ what, outcome: "applied" });
+      else this.show({ what, outcome: "rejected", reason: reason ?? "A newer message came first. Send it again." });
+    } catch {
+      this.show({ what, outcome: "unanswered", again: () => void this.send(what, override, id) });
+    }
+  }
+
+  /** The demo's controls have no ack: the state shows that they worked. */
+  async control(what: string, method: "SetDemo" | "TakeOver", ...args: unknown[]): Promise<void> {
+    try {
+      await this.invoke(method, ...args);
+      this.receipts.value = this.receipts.value.filter((each) => each.what !== what);
+    } catch {
+      this.show({ what, outcome: "unanswered", again: () => void this.control(what, method, ...args) });
+    }
+  }
+
+  dismiss(receipt: Receipt) {
+    this.receipts.value = this.receipts.value.filter((each) => each !== receipt);
+  }
+
+  /** A new action replaces the news of earlier ones, except those still in doubt. */
+  private show(receipt: Receipt) {
+    const settled = ({ outcome }: Receipt) => outcome === "applied" || outcome === "rejected";
+    const replaced = (each: Receipt) => each.what === receipt.what || (receipt.outcome === "sending" && settled(each));
+    this.receipts.value = [...this.receipts.value.filter((each) => !replaced(each)), receipt];
+  }
+}

@@ -1,0 +1,107 @@
+import { useMemo, useRef, useState } from "preact/hooks";
+import { ConsoleIcon } from "../ConsoleIcon";
+import { type Desk, selectedStation } from "../desk";
+import { countOf } from "../fill";
+import { Glyph } from "../map/Legend";
+import { counted, figure } from "../words";
+import { condition } from "./condition";
+import { byUrgency, searchIn } from "./urgency";
+
+/** Only this many rows are drawn until more are asked for, so a large city costs no more than a small one. */
+const PAGE = 30;
+
+export function StationList({ desk }: { desk: Desk }) {
+  const { city, state, stocks } = desk;
+  const [query, setQuery] = useState("");
+  const [shown, setShown] = useState(PAGE);
+  const search = useMemo(() => searchIn(city.stations), [city]);
+  const list = useRef<HTMLUListElement>(null);
+  const order = useRef<number[]>([]);
+  // Rows keep their places under the pointer and the keyboard.
+  const held = list.current?.matches(matchMedia("(hover)").matches ? ":hover, :focus-within" : ":focus-within");
+  if (!held || order.current.length !== stocks.length) order.current = byUrgency(stocks, state.urgent);
+  const found = order.current.filter(search(query));
+  const open = selectedStation(desk);
+
+  function step(event: KeyboardEvent) {
+    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!by) return;
+    event.preventDefault();
+    const rows = [...(list.current?.querySelectorAll("button") ?? [])];
+    rows[rows.indexOf(event.target as HTMLButtonElement) + by]?.focus();
+  }
+
+  return (
+    <section class="station-list" aria-label="Stations">
+      <div class="row">
+        <h2 class="caption grow">Stations</h2>
+        <p class="soft">
+          <strong>{figure(countOf(stocks, "empty"))}</strong> empty · <strong>{figure(countOf(stocks, "full"))}</strong>{" "}
+          full
+        </p>
+      </div>
+      <label class="search">
+        <ConsoleIcon name="search" />
+        <input
+          type="search"
+          aria-label="Find a station"
+          aria-keyshortcuts="/"
+          placeholder="Find a station"
+          onKeyDown={step}
+          onInput={(event) => {
+            setQuery(event.currentTarget.value);
+            setShown(PAGE);
+          }}
+        />
+      </label>
+      <div class="rows">
+        {found.length === 0 && <p class="soft">No station matches. Try part of its name, or its id.</p>}
+        <ul ref={list} onKeyDown={step}>
+          {found.slice(0, shown).map((index, rank) => (
+            <Row key={index} desk={desk} index={index} first={rank === 0} open={index === open} />
+          ))}
+        </ul>
+        {found.length > shown && (
+          <button type="button" class="control" onClick={() => setShown(shown + PAGE)}>
+            Show more ({figure(found.length - shown)} left)
+          </button>
+        )}
+      </div>
+    </section>
+  );
+}
+
+function Row({ desk, index, first, open }: { desk: Desk; index: number; first: boolean; open: boolean }) {
+  const [station, stock] = [desk.city.stations[index], desk.stocks[index]];
+  if (!station || !stock) return null;
+  const { text, tone } = condition(desk, index);
+  const priority = desk.state.priorities.find((each) => each.station === index)?.priority ?? 1;
+  const van = desk.state.vans.find(
+    ({ phase, plan }) => phase !== "offDuty" && plan.stops.some(({ place }) => place === station.id),
+  );
+  return (
+    <li>
+      <button
+        type="button"
+        class="entry"
+        tabIndex={first ? 0 : -1}
+        aria-current={open}
+        onClick={() => desk.select({ station: station.id })}
+      >
+        <Glyph fill={stock.fill} share={stock.share} />
+        <span class="grow">
+          <strong>{station.name}</strong>
+          <small class="soft">
+            <span class={tone}>{text}</span>
+            {priority > 1 && ` · priority ${priority}`}
+            {van && ` · ${van.id} due`}
+          </small>
+        </span>
+        <span class="count">
+          {counted(stock.bikes, "bike")}
+          <small class="soft">{stock.freeStands} free</small>
+        </span>
+      </button>
+    </li>
+  );
+}

@@ -1,0 +1,53 @@
+import type { Station } from "../../service/views";
+import { useFetched } from "../api";
+import type { Desk } from "../desk";
+import { StationOverrides } from "../overrides/StationOverrides";
+import { Panel } from "../Panel";
+import { VanLabel } from "../vans/VanList";
+import { move } from "../words";
+import { condition } from "./condition";
+import { type StationDetail, StockChart } from "./StockChart";
+
+const REST_MS = 1000;
+
+export function StationPanel({ desk, station, index }: { desk: Desk; station: Station; index: number }) {
+  const { state, stocks, clock } = desk;
+  const { value, failed } = useFetched<StationDetail>(`/api/station?id=${encodeURIComponent(station.id)}`, state, REST_MS);
+  const { text, tone } = condition(desk, index);
+  const figures = { Bikes: stocks[index]?.bikes, "Free stands": stocks[index]?.freeStands, Broken: value?.broken };
+  return (
+    <Panel label="Station" title={station.name} onClose={() => desk.select(null)}>
+      <p class="soft">
+        <strong class={tone}>{text}</strong> · id {station.id}
+        {value && ` · ${value.lastHeardAt ? `reported at ${clock.time(value.lastHeardAt)}` : "no report yet"}`}
+      </p>
+      <dl class="figures">
+        {Object.entries(figures).map(([name, count]) => (
+          <div key={name}>
+            <dt class="soft">{name}</dt>
+            <dd>{count ?? "–"}</dd>
+          </div>
+        ))}
+      </dl>
+      {failed && <p class="notice danger">The details did not load. Check that the service runs; this panel keeps trying.</p>}
+      {!value && !failed && <p class="soft placeholder">Loading today's stock…</p>}
+      {value && (
+        <>
+          <StockChart detail={value} now={state.now} clock={clock} />
+          <h3 class="caption">Planned visits</h3>
+          {value.visits.length === 0 && <p class="soft">None. Send a van if it needs one.</p>}
+          <ul class="stops">
+            {value.visits.map(({ van, arriveAt, bikes }) => (
+              <li class="row" key={`${van} ${arriveAt}`}>
+                <VanLabel id={van} index={state.vans.findIndex(({ id }) => id === van)} />
+                <strong class="grow">{move(bikes)}</strong>
+                <time dateTime={arriveAt}>{clock.time(arriveAt)}</time>
+              </li>
+            ))}
+          </ul>
+        </>
+      )}
+      <StationOverrides desk={desk} station={station} index={index} />
+    </Panel>
+  );
+}

@@ -1,0 +1,84 @@
+import type { CityClock } from "../../service/cityClock";
+import type { Time } from "../../service/views";
+import { figure } from "../words";
+
+export interface StationDetail {
+  capacity: number;
+  bikes: number;
+  broken: number;
+  lastHeardAt: Time | null;
+  today: { at: Time; bikes: number }[];
+  forecast: { at: Time; mean: number; low: number; high: number }[];
+  visits: { van: string; arriveAt: Time; bikes: number }[];
+}
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [340, 150, 26, 334, 18, 130];
+const HOUR_MS = 3_600_000;
+
+/** Today's stock as steps, then the forecast inside its range, with a mark for each planned visit. */
+export function StockChart({ detail, now, clock }: { detail: StationDetail; now: Time | null; clock: CityClock }) {
+  const { today, forecast, visits, capacity } = detail;
+  if (!now) return <p class="soft">Nothing to draw yet. The chart starts with the first message from a station.</p>;
+  const present = forecast[0] && Date.parse(forecast[0].at) < Date.parse(now) ? forecast[0].at : now;
+  const start = Math.min(Date.parse(today[0]?.at ?? present), Date.parse(present) - HOUR_MS);
+  const end = Date.parse(forecast.at(-1)?.at ?? present);
+  const most = Math.max(capacity, detail.bikes, 1, ...today.map(({ bikes }) => bikes));
+  const x = (at: Time) => LEFT + ((RIGHT - LEFT) * (Date.parse(at) - start)) / (end - start);
+  const y = (bikes: number) => BOTTOM - ((BOTTOM - TOP) * bikes) / most;
+  const ahead = [{ at: present, mean: detail.bikes, low: detail.bikes, high: detail.bikes }, ...forecast];
+  const line = (key: "mean" | "low" | "high") => ahead.map((point) => `${x(point.at)},${y(point[key])}`);
+  const steps = today.map(({ at, bikes }, index) => (index ? `H${x(at)}V${y(bikes)}` : `M${x(at)} ${y(bikes)}`));
+  const soon = forecast.find(({ at }) => Date.parse(at) - Date.parse(present) >= HOUR_MS) ?? forecast.at(-1);
+  return (
+    <figure class="chart">
+      <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} role="img" aria-label="Bikes today, and the forecast with its range">
+        {[...new Set([0, Math.round(capacity / 2), capacity])].map((bikes) => (
+          <g key={bikes}>
+            <path class="rule" d={`M${LEFT} ${y(bikes)}H${RIGHT}`} />
+            <text x={LEFT - 6} y={y(bikes) + 4} text-anchor="end">
+              {bikes}
+            </text>
+          </g>
+        ))}
+        {wholeHours(start, end, clock).map((at) => (
+          <text key={at} x={Math.min(x(at), RIGHT - 12)} y={HEIGHT - 3} text-anchor="middle">
+            {clock.time(at)}
+          </text>
+        ))}
+        <polygon class="range" points={[...line("high"), ...line("low").reverse()].join(" ")} />
+        <polyline class="mean" points={line("mean").join(" ")} />
+        {steps.length > 0 && <path class="stock" d={`${steps.join("")}H${x(present)}V${y(detail.bikes)}`} />}
+        <path class="rule now" d={`M${x(present)} ${TOP - 4}V${BOTTOM}`} />
+        <text x={Math.min(x(present), RIGHT - 8)} y={TOP - 8} text-anchor="middle">
+          now
+        </text>
+        {visits
+          .filter(({ arriveAt }) => Date.parse(arriveAt) <= end)
+          .map(({ van, arriveAt }) => (
+            <path key={`${van} ${arriveAt}`} class="visit" d={`M${x(arriveAt)} ${BOTTOM - 9}l5 9h-10z`} />
+          ))}
+      </svg>
+      <figcaption class="soft">
+        <span class="key stock">Today</span>
+        <span class="key mean">Forecast</span>
+        <span class="key range">Range</span>
+        <span class="key visit">Visit</span>
+        {soon && (
+          <p>
+            Expected at {clock.time(soon.at)}: <strong>{figure(soon.mean)}</strong>, likely {figure(soon.low)} to{" "}
+            {figure(soon.high)}
+          </p>
+        )}
+      </figcaption>
+    </figure>
+  );
+}
+
+/** Up to five of the city's whole hours, which in some zones are not those of UTC. */
+function wholeHours(start: number, end: number, clock: CityClock): Time[] {
+  const minutes = Number(clock.time(new Date(start).toISOString()).slice(-2));
+  const first = Math.floor(start / 60_000) * 60_000 + ((60 - minutes) % 60) * 60_000;
+  const step = Math.ceil((end - start) / HOUR_MS / 5) * HOUR_MS;
+  const count = Math.floor((end - first) / step) + 1;
+  return Array.from({ length: count }, (_, index) => new Date(first + index * step).toISOString());
+}

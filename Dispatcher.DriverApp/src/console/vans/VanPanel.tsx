@@ -1,0 +1,58 @@
+import { driverPage } from "../../service/addresses";
+import type { VanView } from "../../service/views";
+import { ConsoleIcon } from "../ConsoleIcon";
+import { TakeOver } from "../demo/DemoControls";
+import type { Desk } from "../desk";
+import { VanOverrides } from "../overrides/VanOverrides";
+import { Panel } from "../Panel";
+import { Load, phases, StopLine, shiftOf } from "./VanList";
+
+const STOPS_SHOWN = 5;
+
+export function VanPanel({ desk, van }: { desk: Desk; van: VanView }) {
+  const { city, state, clock, orders } = desk;
+  const { order } = van;
+  const later = van.plan.stops.length - STOPS_SHOWN;
+  return (
+    <Panel label="Van" title={van.id} onClose={() => desk.select(null)}>
+      <p class="soft">
+        <strong>{phases[van.phase]}</strong> · {shiftOf(van, clock)}
+        {van.lastHeardAt && ` · heard at ${clock.time(van.lastHeardAt)}`}
+      </p>
+      <Load van={van} />
+      {state.demo && <TakeOver desk={desk} van={van} />}
+      <h3 class="caption">Route</h3>
+      {order && (
+        <div class="notice">
+          <p class="grow">Sent to {city.stations.find(({ id }) => id === order.place)?.name ?? "the depot"}</p>
+          <button
+            type="button"
+            class="control"
+            onClick={() => orders.send(`Cancel the order to ${van.id}`, { type: "cancelNext", van: van.id })}
+          >
+            Cancel order
+          </button>
+        </div>
+      )}
+      <ol class="stops">
+        {van.plan.stops.slice(0, STOPS_SHOWN).map((stop, rank) => (
+          <li key={`${rank} ${stop.place}`}>
+            <StopLine stop={stop} clock={clock} />
+            <small class="soft">{stop.reason}</small>
+          </li>
+        ))}
+      </ol>
+      <p class="soft">
+        {later > 0 && `And ${later} more. `}
+        {van.phase === "offDuty"
+          ? "It gets a route when its driver starts a shift."
+          : "To send it somewhere, open that station."}
+      </p>
+      <VanOverrides desk={desk} van={van} />
+      <a class="control" href={driverPage(van.id)} target="_blank" rel="noreferrer">
+        <ConsoleIcon name="phone" />
+        Open the driver's page
+      </a>
+    </Panel>
+  );
+}
