@@ -1,9 +1,7 @@
 import { useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
-import type { StateView } from "../service/views";
+import type { Alert } from "../service/views";
 import type { Desk } from "./desk";
-
-type Alert = StateView["alerts"][number];
 
 const FEW = 3;
 

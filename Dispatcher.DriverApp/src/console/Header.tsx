@@ -1,3 +1,4 @@
+import { Icon } from "../design/Icon";
 import { LinkBadge } from "../design/LinkBadge";
 import type { LinkState } from "../service/link";
 import { DemoControls } from "./demo/DemoControls";
@@ -21,6 +22,13 @@ export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
           </small>
         </div>
       </div>
+      {desk.selected && state.alerts.length > 0 && (
+        // A panel covers the alerts.
+        <button type="button" class="control grave covered" onClick={() => desk.select(null)}>
+          <Icon name="warning" />
+          {counted(state.alerts.length, "alert")}
+        </button>
+      )}
       <div class="tools">
         {state.demo && <DemoControls desk={desk} demo={state.demo} />}
         <select

@@ -18,7 +18,9 @@ export function stockOf(bikes: number, freeStands: number): Stock {
   return { bikes, freeStands, share, fill: fillOf(share) };
 }
 
-export function stocksOf(state: Pick<StateView, "bikes" | "freeStands" | "outOfService" | "closed" | "urgent">): Stock[] {
+export function stocksOf(
+  state: Pick<StateView, "bikes" | "freeStands" | "outOfService" | "closed" | "urgent">,
+): Stock[] {
   const closed = new Set(state.outOfService);
   // A station that a driver skipped still serves riders.
   for (const { station, reason } of state.closed) if (!reason) closed.add(station);

@@ -1,10 +1,11 @@
 import { useState } from "preact/hooks";
+import type { Day, Days } from "../../service/views";
 import { useFetched } from "../api";
 import { ConsoleIcon } from "../ConsoleIcon";
 import type { Desk } from "../desk";
 import { Modal } from "../Panel";
 import { figure } from "../words";
-import { againstUsual, type Day, type Days, measures } from "./measures";
+import { againstUsual, measures } from "./measures";
 
 const REST_MS = 3000;
 const dates = new Intl.DateTimeFormat("en-GB", {

@@ -8,14 +8,6 @@ export const measures = [
   { key: "bikesMoved", name: "Bikes moved", decimals: 0 },
 ] as const;
 
-export type Day = { date: string } & Record<(typeof measures)[number]["key"], number>;
-
-export interface Days {
-  today: Day | null;
-  usual: Day | null;
-  past: Day[];
-}
-
 /** Compares the figures as they are shown, so that the arrow never disagrees with them. */
 export function againstUsual(today: number, usual: number, decimals: number): string {
   if (figure(today, decimals) === figure(usual, decimals)) return "as usual";

@@ -18,7 +18,7 @@ export function CityMap({ desk }: { desk: Desk }) {
   return (
     <div class="map">
       <section ref={container} aria-label="Map of stations and vans" />
-      <button type="button" class="control fit" aria-label="Show the whole city" onClick={() => map.current?.fit()}>
+      <button type="button" class="control fit" aria-label="Show the whole city" onClick={() => map.current?.showAll()}>
         <ConsoleIcon name="fit" />
       </button>
       <Legend />

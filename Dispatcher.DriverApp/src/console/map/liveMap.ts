@@ -14,8 +14,8 @@ export type LiveMap = ReturnType<typeof createLiveMap>;
 export function createLiveMap(container: HTMLElement, city: City, onPick: (station: string) => void) {
   const map = leafletMap(container, { zoomSnap: 0.25, maxZoom: 19, attributionControl: false });
   const places = [city.depot, ...city.stations].map(latLng);
-  const fit = () => void map.fitBounds(places, { padding: [28, 28], maxZoom: 16 });
-  fit();
+  const showAll = () => void map.fitBounds(places, { padding: [28, 28], maxZoom: 16 });
+  showAll();
   // The map also changes size when its neighbours do, which Leaflet does not notice.
   const resizes = new ResizeObserver(() => map.invalidateSize());
   resizes.observe(container);
@@ -71,7 +71,7 @@ export function createLiveMap(container: HTMLElement, city: City, onPick: (stati
       marked = pin(station, ring, 500).addTo(map);
       map.panInside(latLng(station), { padding: [80, 60] });
     },
-    fit,
+    showAll,
     remove() {
       resizes.disconnect();
       map.remove();

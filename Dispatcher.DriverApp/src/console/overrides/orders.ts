@@ -1,15 +1,5 @@
 import { signal } from "@preact/signals";
-import type { Ack, StateView, Time } from "../../service/views";
-
-export type Override =
-  | { type: "sendNext"; van: string; place: string; bikes?: number }
-  | { type: "cancelNext" | "endShift"; van: string }
-  | { type: "closeStation"; place: string; until?: Time }
-  | { type: "openStation"; place: string }
-  | { type: "setPriority"; place: string; priority: number }
-  | { type: "addShift"; van: string; from: Time; to: Time }
-  | { type: "setWeather"; weather: StateView["weather"] }
-  | { type: "note"; van: string; text: string };
+import type { Ack, Override } from "../../service/views";
 
 /** What became of the dispatcher's last action. */
 export interface Receipt {

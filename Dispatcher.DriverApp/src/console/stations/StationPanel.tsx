@@ -1,4 +1,4 @@
-import type { Station } from "../../service/views";
+import type { Station, StationDetail } from "../../service/views";
 import { useFetched } from "../api";
 import type { Desk } from "../desk";
 import { StationOverrides } from "../overrides/StationOverrides";
@@ -6,13 +6,17 @@ import { Panel } from "../Panel";
 import { VanLabel } from "../vans/VanList";
 import { move } from "../words";
 import { condition } from "./condition";
-import { type StationDetail, StockChart } from "./StockChart";
+import { StockChart } from "./StockChart";
 
 const REST_MS = 1000;
 
 export function StationPanel({ desk, station, index }: { desk: Desk; station: Station; index: number }) {
   const { state, stocks, clock } = desk;
-  const { value, failed } = useFetched<StationDetail>(`/api/station?id=${encodeURIComponent(station.id)}`, state, REST_MS);
+  const { value, failed } = useFetched<StationDetail>(
+    `/api/station?id=${encodeURIComponent(station.id)}`,
+    state,
+    REST_MS,
+  );
   const { text, tone } = condition(desk, index);
   const figures = { Bikes: stocks[index]?.bikes, "Free stands": stocks[index]?.freeStands, Broken: value?.broken };
   return (
@@ -29,7 +33,9 @@ export function StationPanel({ desk, station, index }: { desk: Desk; station: St
           </div>
         ))}
       </dl>
-      {failed && <p class="notice danger">The details did not load. Check that the service runs; this panel keeps trying.</p>}
+      {failed && (
+        <p class="notice danger">The details did not load. Check that the service runs; this panel keeps trying.</p>
+      )}
       {!value && !failed && <p class="soft placeholder">Loading today's stock…</p>}
       {value && (
         <>

@@ -1,16 +1,6 @@
 import type { CityClock } from "../../service/cityClock";
-import type { Time } from "../../service/views";
+import type { StationDetail, Time } from "../../service/views";
 import { figure } from "../words";
-
-export interface StationDetail {
-  capacity: number;
-  bikes: number;
-  broken: number;
-  lastHeardAt: Time | null;
-  today: { at: Time; bikes: number }[];
-  forecast: { at: Time; mean: number; low: number; high: number }[];
-  visits: { van: string; arriveAt: Time; bikes: number }[];
-}
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [340, 150, 26, 334, 18, 130];
 const HOUR_MS = 3_600_000;

@@ -17,7 +17,10 @@ export function condition({ state, stocks, clock }: Desk, index: number): { text
     const why = closed.reason ? `Skipped (${skips[closed.reason] ?? closed.reason})` : "Closed";
     if (!closed.until) return { text: why, tone: "soft" };
     const today = state.now && clock.date(state.now) === clock.date(closed.until);
-    return { text: `${why} until ${today ? "" : `${clock.date(closed.until)} `}${clock.time(closed.until)}`, tone: "soft" };
+    return {
+      text: `${why} until ${today ? "" : `${clock.date(closed.until)} `}${clock.time(closed.until)}`,
+      tone: "soft",
+    };
   }
   const fill = stocks[index]?.fill ?? "closed";
   if (fill === "empty" || fill === "full") return { text: fills[fill], tone: "bad" };
