@@ -1,8 +1,8 @@
 import { figure } from "../words";
 
 export const measures = [
-  { key: "hoursEmpty", name: "Hours empty", decimals: 1 },
-  { key: "hoursFull", name: "Hours full", decimals: 1 },
+  { key: "hoursEmpty", name: "Station hours empty", decimals: 1 },
+  { key: "hoursFull", name: "Station hours full", decimals: 1 },
   { key: "lostRequests", name: "Lost requests (est.)", decimals: 0 },
   { key: "km", name: "Km driven", decimals: 0 },
   { key: "bikesMoved", name: "Bikes moved", decimals: 0 },

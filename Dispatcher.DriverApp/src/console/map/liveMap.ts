@@ -68,7 +68,7 @@ export function createLiveMap(container: HTMLElement, city: City, onPick: (stati
       if (!station) return;
       const ring = textElement("span", "", "chosen");
       ring.append(textElement("strong", station.name));
-      marked = pin(station, ring, 500).addTo(map);
+      marked = pin(station, ring, 2000).addTo(map);
       map.panInside(latLng(station), { padding: [80, 60] });
     },
     showAll,

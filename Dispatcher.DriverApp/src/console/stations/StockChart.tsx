@@ -55,8 +55,8 @@ export function StockChart({ detail, now, clock }: { detail: StationDetail; now:
         <span class="key visit">Visit</span>
         {soon && (
           <p>
-            Expected at {clock.time(soon.at)}: <strong>{figure(soon.mean)}</strong>, likely {figure(soon.low)} to{" "}
-            {figure(soon.high)}
+            Expected at {clock.time(soon.at)}: <strong>{figure(soon.mean)}</strong>
+            {soon.low < soon.high && `, likely ${figure(soon.low)} to ${figure(soon.high)}`}
           </p>
         )}
       </figcaption>
