@@ -1,30 +1,29 @@
 import { Icon } from "../design/Icon";
 import type { CityClock } from "../service/cityClock";
-import { taskAt } from "../service/task";
-import type { Stop } from "../service/views";
+import { jobAt } from "./job";
 import { reasonFor } from "./reason";
-import { strings } from "./strings";
+import type { Step } from "./step";
+import { placeName, strings } from "./strings";
 
-export function LaterStops({ stops, clock }: { stops: Stop[]; clock: CityClock }) {
-  if (stops.length === 0) return null;
+/** Numbered as on the map. */
+export function LaterStops({ step, clock }: { step: Step; clock: CityClock }) {
+  if (step.later.length === 0) return null;
   return (
     <section class="card later" aria-label={strings.laterStops}>
       <h2 class="caption">{strings.laterStops}</h2>
       <ol>
-        {stops.map((stop) => {
-          const task = taskAt(stop);
-          const reason = reasonFor(stop, clock);
+        {step.later.map((stop, index) => {
+          const { task, count, alsoBroken } = jobAt(stop);
+          const details = [alsoBroken > 0 && `+ ${strings.brokenCount(alsoBroken)}`, reasonFor(stop, clock)];
           return (
             <li key={`${stop.place} ${stop.arriveAt}`}>
-              <time class="soft" dateTime={stop.arriveAt}>
-                {clock.time(stop.arriveAt)}
-              </time>
-              <span class="name">{stop.name}</span>
+              <span class="number">{index + (step.stop ? 2 : 1)}</span>
+              <span class="name">{placeName(stop.place, stop.name)}</span>
               <span class={`chip ${task}`}>
                 <Icon name={task} />
-                {strings.task[task]} {Math.abs(stop.bikes) || ""}
+                {strings.task[task]} {count || ""}
               </span>
-              {reason && <span class="why soft">{reason}</span>}
+              <span class="why soft">{[clock.time(stop.arriveAt), ...details].filter(Boolean).join(" · ")}</span>
             </li>
           );
         })}

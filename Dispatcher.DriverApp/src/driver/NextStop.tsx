@@ -1,15 +1,22 @@
+import type { Signal } from "@preact/signals";
 import { Icon } from "../design/Icon";
 import type { CityClock } from "../service/cityClock";
-import { taskAt } from "../service/task";
 import type { Stop, VanView } from "../service/views";
+import { Counting } from "./Counting";
+import type { Cab } from "./cab";
+import { jobAt } from "./job";
 import { reasonFor } from "./reason";
-import { type Step, startingLoad } from "./step";
-import { strings } from "./strings";
+import { Stepper } from "./Stepper";
+import type { Step } from "./step";
+import { placeName, strings } from "./strings";
 
 interface Props {
   van: VanView;
   step: Step;
   clock: CityClock;
+  cab: Cab;
+  /** The driver's own count before a shift, if it differs from what was asked. */
+  startingLoad: Signal<number | null>;
 }
 
 export function NextStop(props: Props) {
@@ -20,48 +27,63 @@ export function NextStop(props: Props) {
   );
 }
 
-function Content({ van, step, clock }: Props) {
-  const stop = van.plan.stops[0];
+function Content({ van, step: { main, stop, waitUntil }, clock, cab, startingLoad }: Props) {
   if (van.phase === "offDuty") {
-    return <Rest title={strings.offDuty} hint={van.shift ? strings.startHint(startingLoad(van)) : strings.noShift} />;
-  }
-  if (!stop || !step.main) {
-    return step.main?.name === "endShift" ? (
-      <Rest title={strings.shiftOver} hint={strings.shiftOverHint} />
-    ) : (
-      <Rest title={strings.noStops} hint={strings.noStopsHint} />
+    const load = startingLoad.value ?? van.startingLoad;
+    return (
+      <>
+        <Rest title={strings.offDuty} hint={van.shift ? strings.startHint : strings.noShift} />
+        <div class="job">
+          <Stepper
+            label={strings.onBoard}
+            value={load}
+            most={van.capacity}
+            under={load === van.startingLoad ? strings.bikes(load) : strings.planned(van.startingLoad)}
+            onChange={(value) => {
+              startingLoad.value = value;
+            }}
+          />
+        </div>
+      </>
     );
   }
+  if (van.phase === "onBreak") return <Rest title={strings.onBreak} hint={strings.breakHint} />;
+  if (main === "shiftEnded") return <Rest title={strings.shiftOver} hint={strings.shiftOverHint} />;
+  if (!stop) return <Rest title={strings.noStops} hint={strings.noStopsHint} />;
+
   const reason = reasonFor(stop, clock);
   return (
     <>
-      {step.waitUntil && (
-        <p class="notice">
-          <Icon name="wait" />
-          {strings.waitUntil(clock.time(step.waitUntil))}
-        </p>
-      )}
       <p class="when">
         <span class="caption">{strings.heading[van.phase]}</span>
         {van.phase !== "working" && <span>{strings.arriveAt(clock.time(stop.arriveAt))}</span>}
       </p>
-      <h1>{stop.name}</h1>
-      <Job stop={stop} />
-      {reason && <p class="hint">{reason}</p>}
+      <h1>{placeName(stop.place, stop.name)}</h1>
+      {van.phase === "working" && !van.simulated ? <Counting van={van} cab={cab} /> : <Job stop={stop} />}
+      {waitUntil && (
+        <p class="notice">
+          <Icon name="wait" />
+          {strings.waitUntil(clock.time(waitUntil))}
+        </p>
+      )}
+      {reason && van.phase !== "working" && <p class="hint">{reason}</p>}
     </>
   );
 }
 
 function Job({ stop }: { stop: Stop }) {
-  const task = taskAt(stop);
-  const count = Math.abs(stop.bikes);
+  const { task, count, alsoBroken } = jobAt(stop);
   return (
     <p class={`job ${task}`}>
       <Icon name={task} />
       <span>{strings.task[task]}</span>{" "}
       {count > 0 && (
         <span class="count">
-          <strong>{count}</strong> <small>{strings.bikes(count)}</small>
+          <strong>{count}</strong>{" "}
+          <small>
+            {strings.bikes(count)}
+            {alsoBroken > 0 && ` + ${strings.brokenCount(alsoBroken)}`}
+          </small>
         </span>
       )}
     </p>

@@ -1,21 +1,21 @@
 import { Icon } from "../design/Icon";
 import { driverPage } from "../service/addresses";
-import type { City } from "../service/views";
+import type { Fleet } from "../service/views";
 import { strings } from "./strings";
 
-export function VanPicker({ city, unknown }: { city: City; unknown: string | null }) {
+export function VanPicker({ fleet, unknown }: { fleet: Fleet; unknown: string | null }) {
   return (
     <main class="picker">
       <header>
         <img src="/icon.svg" alt="" width="40" height="40" />
-        <strong>{city.name}</strong>
-        {city.synthetic && <span class="tag">{strings.synthetic}</span>}
+        <strong>{fleet.city}</strong>
+        {fleet.synthetic && <span class="tag">{strings.synthetic}</span>}
       </header>
       <h1>{strings.whichVan}</h1>
       {unknown !== null && <p class="notice">{strings.unknownVan(unknown)}</p>}
-      {city.vans.length === 0 && <p class="notice">{strings.noVans}</p>}
+      {fleet.vans.length === 0 && <p class="notice">{strings.noVans}</p>}
       <ul>
-        {city.vans.map((van) => (
+        {fleet.vans.map((van) => (
           <li key={van.id}>
             <a class="card" href={driverPage(van.id)}>
               <Icon name="van" />

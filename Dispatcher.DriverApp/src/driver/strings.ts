@@ -1,61 +1,19 @@
-/** Every word that the driver reads. Another language is another object of this shape. */
-const english = {
-  locale: "en-GB",
-  loading: "Loading…",
-  unreachable: "The service does not answer. Check your signal; this page keeps trying.",
-  link: { connecting: "Connecting", live: "Live", lost: "No signal" },
-  synthetic: "Synthetic city",
-  demo: "Demo: a simulated driver works this van.",
+import { effect } from "@preact/signals";
+import { DEPOT } from "../service/views";
+import { remembered } from "./device/memory";
+import { english } from "./words/english";
+import { italian } from "./words/italian";
 
-  whichVan: "Which van is yours?",
-  noVans: "This city has no vans. Ask the dispatcher to add one.",
-  unknownVan: (van: string) => `There is no van “${van}”. Pick one from the list.`,
-  holds: (capacity: number) => `Holds ${capacity} bikes`,
-  changeVan: "Change van",
+export const languages: Record<string, typeof english> = { en: english, it: italian };
 
-  heading: { waiting: "Next stop", driving: "Driving to", working: "You are at" },
-  task: { pickUp: "PICK UP", dropOff: "DROP OFF", home: "BACK TO DEPOT", check: "NOTHING TO MOVE" },
-  bikes: (count: number): string => (count === 1 ? "bike" : "bikes"),
-  why: {
-    empty: () => "Empty now",
-    full: () => "Full now",
-    emptySoon: (time: string) => `Empty by ${time}`,
-    fullSoon: (time: string) => `Full by ${time}`,
-    low: () => "Low on bikes",
-    high: () => "Low on free stands",
-    bikesForLater: () => "Bikes for later stops",
-    roomForLater: () => "Makes room in the van for later stops",
-    bikesInReserve: () => "Extra bikes, in case it gets busy",
-    standsInReserve: () => "Extra free stands, in case it gets busy",
-    depotLoad: () => "Load bikes at the depot",
-    depotUnload: () => "Unload bikes at the depot",
-    home: () => "Home by the end of the shift",
-    nothingToMove: () => "Nothing to move here now",
-    outOfService: () => "Out of service",
-  },
-  turnedAway: (why: string, riders: number) =>
-    `${why}, about ${riders} ${riders === 1 ? "rider" : "riders"} turned away`,
-  arriveAt: (time: string) => `Arrive ${time}`,
-  waitUntil: (time: string) => `Wait here until ${time}`,
-  offDuty: "Off duty",
-  startHint: (load: number) => `Start at the depot with ${load} ${load === 1 ? "bike" : "bikes"} on board.`,
-  shift: (from: string, to: string) => `Shift ${from}–${to}`,
-  noShift: "No more shifts today",
-  noStops: "No stops for now",
-  noStopsHint: "Wait where you are. Your next stop will show here.",
-  shiftOver: "That was the last stop",
-  shiftOverHint: "Hand in the bikes and end your shift.",
-  onBoard: "On board",
-  load: (load: number, capacity: number) => `${load} of ${capacity}`,
-  laterStops: "Later stops",
+const preferred = globalThis.navigator?.languages?.map((tag) => tag.slice(0, 2)).find((code) => code in languages);
 
-  action: { startShift: "Start shift", go: "Go", arrived: "Arrived", done: "Done", endShift: "End shift" },
-  waiting: "Waiting for a stop",
-  sending: "Sending…",
-  routeIsOld: "No signal: this route may be out of date.",
-  tapWaits: "No signal. Keep this page open: your tap is sent when it returns.",
-  refused: (reason: string) => `Not recorded. ${reason}`,
-  stale: "The van has sent something newer. Check the screen and tap again.",
-};
+export const language = remembered("language", preferred ?? "en");
 
-export const strings = english;
+/** The words of the chosen language. The page is drawn anew when it changes. */
+export let strings = english;
+effect(() => {
+  strings = languages[language.value] ?? english;
+});
+
+export const placeName = (place: string, name: string) => (place === DEPOT ? strings.depot : name);

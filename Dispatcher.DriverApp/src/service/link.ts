@@ -8,6 +8,8 @@ export type LinkState = "connecting" | "live" | "lost";
 export interface Subject<View> {
   watch: [method: string, ...args: unknown[]];
   push: string;
+  /** Runs before each attempt to connect, which waits for it. */
+  admit?: () => Promise<void>;
   /** Runs at each connect, before watching: the service may have restarted with another city. */
   prepare?: () => Promise<void>;
   onView: (view: View) => void;
@@ -28,7 +30,7 @@ export class Link<View> {
     };
     document.addEventListener("visibilitychange", check);
     addEventListener("online", check);
-    addEventListener("offline", check);
+    addEventListener("offline", () => this.hub && this.drop(this.hub));
     setInterval(check, CHECK_EVERY_MS);
     this.connect();
   }
@@ -60,7 +62,8 @@ export class Link<View> {
   }
 
   private async open() {
-    const { watch, push, prepare, onView } = this.subject;
+    const { watch, push, admit, prepare, onView } = this.subject;
+    await admit?.();
     const hub = new HubConnectionBuilder().withUrl("/hub").configureLogging(LogLevel.None).build();
     hub.on(push, (view: View) => onView(view));
     hub.onclose(() => this.drop(hub));

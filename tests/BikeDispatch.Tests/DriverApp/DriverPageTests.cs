@@ -1,4 +1,5 @@
 using BikeDispatch.Messages;
+using BikeDispatch.Tests.Host;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -36,11 +37,12 @@ public class DriverPageTests(Chromium chromium)
         await visit.TapAsync("Go", "Departed A 5");
         await Expect(visit.Region("Next stop")).ToContainTextAsync("Driving to");
         await visit.TapAsync("Arrived", "Arrived A 5");
-        await visit.TapAsync("Done", "Moved A 1", "Finished A 1");
+        await visit.TapAsync("Done", "Finished A 1");
 
         await Expect(visit.Region("Next stop")).ToContainTextAsync("PICK UP 5 bikes");
+        await visit.TapAsync("More");
         await visit.TapAsync("Arrived", "Arrived C 1");
-        await visit.TapAsync("Done", "Moved C 6", "Finished C 6");
+        await visit.TapAsync("Done", "Finished C 6");
         await Expect(visit.Region("On board")).ToContainTextAsync("6 of 10");
 
         await Expect(visit.Region("Next stop")).ToContainTextAsync("Wait here until 14:47");
@@ -48,7 +50,8 @@ public class DriverPageTests(Chromium chromium)
         await Expect(visit.Region("Next stop")).Not.ToContainTextAsync("Wait here");
         await visit.TapAsync("Go", "Departed depot 6");
         await visit.TapAsync("Arrived", "Arrived depot 6");
-        await visit.TapAsync("End shift", "ShiftEnded depot 6");
+        await visit.TapAsync("End shift");
+        await visit.TapAsync("Hand in and end", "ShiftEnded depot 6");
 
         await Expect(visit.Region("Next stop")).ToContainTextAsync("Off duty");
         Assert.Equal([5, 5, 5, 5], visit.Service.Latest.Bikes);
@@ -76,11 +79,12 @@ public class DriverPageTests(Chromium chromium)
         await visit.Page.GotoAsync("/driver?van=van-9");
         await Expect(visit.Page.GetByText("There is no van “van-9”")).ToBeVisibleAsync();
         await visit.Page.GetByRole(AriaRole.Link, new() { Name = "van-2" }).ClickAsync();
-        await Expect(visit.Region("Next stop")).ToContainTextAsync("7 bikes on board");
+        await Expect(visit.Region("Next stop")).ToContainTextAsync("7 bikes");
 
         await visit.Page.GotoAsync("/driver");
 
         await Expect(visit.Region("On board")).ToContainTextAsync("0 of 15");
+        await visit.TapAsync("More");
         await visit.Page.GetByText("Change van").ClickAsync();
         await Expect(visit.Page.GetByRole(AriaRole.Link)).ToHaveCountAsync(2);
     }
@@ -91,7 +95,7 @@ public class DriverPageTests(Chromium chromium)
         await using var visit = await Visit.StartAsync(chromium, new Town().Definition);
         await visit.Page.GotoAsync("/driver?van=van-1");
         await visit.TapAsync("Start shift", "ShiftStarted depot 5");
-        await Expect(visit.Button("End shift")).ToBeEnabledAsync();
+        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.OnDuty);
 
         await visit.Service.RestartAsync();
         using var bus = await visit.Service.ConnectAsync();

@@ -1,0 +1,30 @@
+import { Icon } from "../design/Icon";
+import { strings } from "./strings";
+
+interface Props {
+  label: string;
+  value: number;
+  most: number;
+  under?: string;
+  onChange: (value: number) => void;
+}
+
+export function Stepper({ label, value, most, under, onChange }: Props) {
+  const button = (icon: "minus" | "plus", name: string, next: number) => {
+    const possible = next >= 0 && next <= most;
+    return (
+      <button type="button" aria-label={name} aria-disabled={!possible} onClick={() => possible && onChange(next)}>
+        <Icon name={icon} />
+      </button>
+    );
+  };
+  return (
+    <div class="stepper">
+      {button("minus", strings.fewer(label), value - 1)}
+      <span class="count">
+        <strong>{value}</strong> {under && <small>{under}</small>}
+      </span>
+      {button("plus", strings.oneMore(label), value + 1)}
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import type { Signal } from "@preact/signals";
+import { Icon, type IconName } from "../../design/Icon";
+import { driverPage } from "../../service/addresses";
+import { fleet } from "../api";
+import { soundOn } from "../device/chime";
+import { positionRefused, sharingPosition } from "../device/position";
+import { language, languages, strings } from "../strings";
+import { Sheet, type SheetProps } from "./Sheet";
+
+export function MoreSheet({ van, step: { main, stop }, cab, open }: SheetProps) {
+  const onDuty = van.phase !== "offDuty" && !van.simulated;
+  // At a stop, Done comes first: it carries the count.
+  const free = onDuty && (van.phase === "waiting" || van.phase === "driving");
+  // A van that breaks off its drive has not reached the place that it heads for.
+  const restsAt = van.phase === "driving" ? van.origin : van.place;
+
+  const choice = (icon: IconName, label: string, enabled: boolean, act: () => void) => (
+    <button
+      type="button"
+      aria-disabled={!enabled}
+      onClick={() => {
+        if (!enabled) return;
+        open(null);
+        act();
+      }}
+    >
+      <Icon name={icon} />
+      {label}
+    </button>
+  );
+
+  return (
+    <Sheet title={strings.more} open={open}>
+      <div class="pairs">
+        {main === "shiftEnded" && van.phase === "working"
+          ? choice("check", strings.action.finished, onDuty, () => cab.tap({ type: "finished", broken: 0 }))
+          : choice("check", strings.action.arrived, free && main === "departed", () =>
+              cab.tap({ type: "arrived", place: stop?.place ?? van.place }),
+            )}
+        {choice("pin", strings.unplanned, free, () => open("unplanned"))}
+        {choice("rest", strings.action.breakStarted, free, () => cab.tap({ type: "breakStarted", place: restsAt }))}
+        {choice("home", strings.action.shiftEnded, onDuty, () => open("end"))}
+      </div>
+      {fleet.value?.demo && choice("van", strings.handBack, !van.simulated, () => cab.takeOver(false))}
+      <Setting label={strings.sharePosition} value={sharingPosition} />
+      {positionRefused.value && <p class="notice">{strings.positionRefused}</p>}
+      <Setting label={strings.sound} value={soundOn} />
+      <label class="setting">
+        {strings.language}
+        <select
+          value={language.value}
+          onChange={(event) => {
+            language.value = event.currentTarget.value;
+          }}
+        >
+          {Object.entries(languages).map(([code, { name }]) => (
+            <option key={code} value={code} lang={code}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </label>
+      <a class="setting" href={driverPage()}>
+        {strings.changeVan}
+        <Icon name="next" />
+      </a>
+    </Sheet>
+  );
+}
+
+function Setting({ label, value }: { label: string; value: Signal<boolean> }) {
+  return (
+    <button
+      type="button"
+      class="setting"
+      role="switch"
+      aria-checked={value.value}
+      onClick={() => {
+        value.value = !value.value;
+      }}
+    >
+      {label}
+      <span class="switch" />
+    </button>
+  );
+}
