@@ -91,6 +91,7 @@ export class Cab {
     const seq = Math.max(wallTime(), (last?.seq ?? 0) + 1);
     const event = { id: newId("tap"), at, seq, place: van.place, load: van.load, broken: van.broken, ...change };
     batch(() => {
+      if (event.type === "arrived") this.counted.value = null;
       this.lastTap.value = { event, before: van };
       this.outbox.add({ event, ...extras });
       this.settle(BOUNCE_MS);
@@ -132,6 +133,7 @@ export class Cab {
     const van = this.van.peek() ?? view;
     // The station reports the bikes as they are moved, and the plan may follow it. The driver's count must not.
     if (van.phase === "working" && this.outbox.taps.peek().length === 0) this.count(van, this.tally(van));
+    if (van.phase === "driving") this.counted.value = null;
 
     const last = this.lastTap.peek()?.event;
     const expected = view.plan.causedBy === last?.id && wallTime() - Date.parse(last.at) < TICK_MS;
@@ -147,4 +149,5 @@ export class Cab {
   }
 }
 
-const stopKey = (van: VanView) => `${van.place} ${van.lastEventId}`;
+/** The same again once Done is undone, so the count comes back with the stop. */
+const stopKey = (van: VanView) => `${van.place} ${van.load} ${van.broken}`;

@@ -24,10 +24,12 @@ public class DriverShiftTests(Chromium chromium)
         await visit.TapAsync("Arrived", "Arrived A 4");
 
         // A wrong tap is undone. The station reports the same four bikes as the corrected count, and they count once.
-        await visit.TapAsync("Done", "Finished A 9");
+        await visit.TapAsync("PICK UP: one fewer");
+        await visit.TapAsync("PICK UP: one fewer");
+        await visit.TapAsync("Done", "Finished A 7");
         await visit.TapAsync("Undo", "Undone A 4");
         await Expect(load).ToContainTextAsync("4 of 10");
-        await visit.TapAsync("PICK UP: one fewer");
+        await visit.TapAsync("PICK UP: one more");
         await visit.StatusAsync("07:09", "A", 6);
         await visit.TapAsync("Done", "Finished A 8");
         await Expect(next).ToContainTextAsync("Station B");
