@@ -6,6 +6,7 @@ import { darkScheme, drawGlyph, drawHalo, glyphSize } from "./glyph";
 /** Stations that need a van are drawn last, on top. */
 const DRAWING_ORDER: Fill[] = ["closed", "balanced", "high", "low", "full", "empty"];
 const LEVELS = 10;
+const SLACK_PX = 48;
 
 /** All stations on one canvas, stamped from a few cached glyphs, so that thousands cost one element. */
 export class StationLayer extends Layer {
@@ -27,14 +28,20 @@ export class StationLayer extends Layer {
     // Above the routes, below the vans.
     pane.style.zIndex = "450";
     pane.append(this.canvas);
-    this.map.on("move resize viewreset", this.redraw).on("zoomanim", this.followZoom);
+    this.map
+      .on("moveend zoom resize viewreset", this.redraw)
+      .on("move", this.fillEdges)
+      .on("zoomanim", this.followZoom);
     darkScheme.addEventListener("change", this.recolour);
     return this;
   }
 
   override onRemove() {
     cancelAnimationFrame(this.frame);
-    this.map.off("move resize viewreset", this.redraw).off("zoomanim", this.followZoom);
+    this.map
+      .off("moveend zoom resize viewreset", this.redraw)
+      .off("move", this.fillEdges)
+      .off("zoomanim", this.followZoom);
     darkScheme.removeEventListener("change", this.recolour);
     this.canvas.remove();
     return this;
@@ -68,6 +75,12 @@ export class StationLayer extends Layer {
     });
   };
 
+  /** The last drawing slides with a dragged map, and is renewed only when a gap opens at its edge. */
+  private readonly fillEdges = () => {
+    const slid = this.map.layerPointToContainerPoint(DomUtil.getPosition(this.canvas));
+    if (slid.distanceTo([0, 0]) > SLACK_PX) this.redraw();
+  };
+
   /** Stretches the last drawing while Leaflet animates a zoom. */
   private readonly followZoom = ({ center, zoom }: ZoomAnimEvent) => {
     const { map } = this;
@@ -84,7 +97,7 @@ export class StationLayer extends Layer {
       [canvas.width, canvas.height] = [across, down];
     }
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
-    DomUtil.setTransform(canvas, map.containerPointToLayerPoint([0, 0]), 1);
+    DomUtil.setPosition(canvas, map.containerPointToLayerPoint([0, 0]));
     const pen = canvas.getContext("2d");
     if (!pen) return;
     pen.clearRect(0, 0, across, down);

@@ -9,6 +9,8 @@ import { byUrgency, searchIn } from "./urgency";
 
 /** Only this many rows are drawn until more are asked for, so a large city costs no more than a small one. */
 const PAGE = 30;
+/** Rows keep their places this long after a move of the pointer or the focus, so that a click hits what was aimed at. */
+const HOLD_MS = 5000;
 
 export function StationList({ desk }: { desk: Desk }) {
   const { city, state, stocks } = desk;
@@ -17,8 +19,11 @@ export function StationList({ desk }: { desk: Desk }) {
   const search = useMemo(() => searchIn(city.stations), [city]);
   const list = useRef<HTMLUListElement>(null);
   const order = useRef<number[]>([]);
-  // Rows keep their places under the pointer and the keyboard.
-  const held = list.current?.matches(matchMedia("(hover)").matches ? ":hover, :focus-within" : ":focus-within");
+  const touchedAt = useRef(-HOLD_MS);
+  const touch = () => {
+    touchedAt.current = performance.now();
+  };
+  const held = performance.now() - touchedAt.current < HOLD_MS;
   if (!held || order.current.length !== stocks.length) order.current = byUrgency(stocks, state.urgent);
   const found = order.current.filter(search(query));
   const open = selectedStation(desk);
@@ -56,7 +61,7 @@ export function StationList({ desk }: { desk: Desk }) {
       </label>
       <div class="rows">
         {found.length === 0 && <p class="soft">No station matches. Try part of its name, or its id.</p>}
-        <ul ref={list} onKeyDown={step}>
+        <ul ref={list} onKeyDown={step} onPointerMove={touch} onFocusIn={touch}>
           {found.slice(0, shown).map((index, rank) => (
             <Row key={index} desk={desk} index={index} first={rank === 0} open={index === open} />
           ))}

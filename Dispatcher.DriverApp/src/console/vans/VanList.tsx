@@ -15,7 +15,7 @@ export const phases = {
 };
 
 export const shiftOf = ({ shift }: VanView, clock: CityClock) =>
-  shift ? `${clock.time(shift.from)}–${clock.time(shift.to)}` : "No more shifts today";
+  shift ? `${clock.time(shift.from)}–${clock.time(shift.to)}` : "No shift ahead";
 
 export function VanList({ desk: { state, clock, select } }: { desk: Desk }) {
   return (
