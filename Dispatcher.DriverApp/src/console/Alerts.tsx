@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
 import type { Alert } from "../service/views";
-import type { Desk } from "./desk";
+import { type Desk, timeOrDay } from "./desk";
 
 const FEW = 3;
 
@@ -48,13 +48,16 @@ export function Alerts({ desk }: { desk: Desk }) {
   );
 }
 
-function Entry({ alert: { kind, text, van, station }, desk }: { alert: Alert; desk: Desk }) {
+function Entry({ alert: { kind, since, text, van, station }, desk }: { alert: Alert; desk: Desk }) {
   const subject = (van && { van }) || (station && { station }) || null;
   const look = ranks[kind] < ranks.stationEmpty ? "notice danger" : "notice";
   const content = (
     <>
       <Icon name="warning" />
-      <span class="grow">{text}</span>
+      <span class="grow">
+        {text}
+        <small>Since {timeOrDay(since, desk)}</small>
+      </span>
     </>
   );
   if (!subject) return <p class={look}>{content}</p>;

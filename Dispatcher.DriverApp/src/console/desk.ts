@@ -1,5 +1,5 @@
 import type { CityClock } from "../service/cityClock";
-import type { City, StateView } from "../service/views";
+import type { City, StateView, Time } from "../service/views";
 import type { Stock } from "./fill";
 import type { Orders } from "./overrides/orders";
 
@@ -16,6 +16,10 @@ export interface Desk {
   selected: Selection;
   select(selection: Selection): void;
 }
+
+/** A time, with its day unless that is today. */
+export const timeOrDay = (at: Time, { clock, state }: Desk) =>
+  state.now && clock.date(state.now) === clock.date(at) ? clock.time(at) : `${clock.date(at)} ${clock.time(at)}`;
 
 export const selectedStation = ({ city, selected }: Pick<Desk, "city" | "selected">) =>
   selected && "station" in selected ? city.stations.findIndex(({ id }) => id === selected.station) : -1;

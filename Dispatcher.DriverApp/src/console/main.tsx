@@ -13,13 +13,13 @@ import { getJson } from "./api";
 import { ConsolePage } from "./ConsolePage";
 import { Orders } from "./overrides/orders";
 
-const ASK_WHY_EVERY_MS = 2000;
-
 let city: City | undefined;
 const seen = signal<{ city: City; state: StateView } | null>(null);
 const link = new Link<StateView>({
   watch: ["WatchCity"],
   push: "state",
+  // The hub does not say why it refuses. If the sign-in has run out, this call leads to the form.
+  admit: () => getJson<void>("/api/vans"),
   async prepare() {
     const fetched = await getJson<City>("/api/city");
     // A new object would rebuild the map, and lose the dispatcher's view of it.
@@ -30,11 +30,6 @@ const link = new Link<StateView>({
   },
 });
 const orders = new Orders((method, ...args) => link.invoke(method, ...args));
-
-// The link does not say why it is lost. If the cause is a sign-in that has run out, this call leads to the form.
-setInterval(() => {
-  if (link.state.value === "lost") getJson("/api/city").catch(() => {});
-}, ASK_WHY_EVERY_MS);
 
 function App() {
   if (seen.value) return <ConsolePage {...seen.value} link={link.state.value} orders={orders} />;

@@ -67,6 +67,17 @@ public class ConsoleTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task A_crowd_of_vans_at_one_place_is_counted_on_the_map()
+    {
+        await using var visit = await OnDutyAsync(new Town().Van().Van().Van().Van().Van().Van().Definition);
+        using var bus = await visit.Service.ConnectAsync();
+        for (var van = 2; van <= 6; van++)
+            await bus.SendAsync(new VanEvent($"start-{van}", Town.At("07:00").ToInstant(), $"van-{van}", VanEventType.ShiftStarted, "depot", 0));
+
+        await Expect(visit.Page.Locator(".pin > :visible")).ToHaveTextAsync(["Depot", "van-1 · 5/10", "van-2 · 0/10", "van-3 · 0/10", "3 more vans"]);
+    }
+
+    [Fact]
     public async Task The_keyboard_finds_a_station_and_opens_its_panel()
     {
         await using var visit = await OnDutyAsync(new Town().Stock("C", 0).Definition);
@@ -155,7 +166,7 @@ public class ConsoleTests(Chromium chromium)
         await visit.Page.EmulateMediaAsync(new() { ColorScheme = scheme });
         await visit.ClockAsync("10:00");
 
-        await Expect(visit.Region("Alerts")).ToContainTextAsync(Visit.Markup);
+        await Expect(visit.Region("Alerts")).ToContainTextAsync($"{Visit.Markup} is empty.Since 07:00");
         await Expect(visit.Region("Vans")).ToContainTextAsync(Visit.Markup);
         await Expect(visit.Region("Today so far").GetByRole(AriaRole.Definition).First).Not.ToHaveTextAsync("–");
         await CheckAsync();
@@ -195,6 +206,18 @@ public class ConsoleTests(Chromium chromium)
         await ConsoleAudit.PassAsync(visit.Page);
         var export = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Page.GetByText("Export CSV").ClickAsync());
         Assert.Contains("2025-05-14", await File.ReadAllTextAsync(await export.PathAsync(), TestContext.Current.CancellationToken));
+    }
+
+    [Fact]
+    public async Task A_visitor_who_is_not_signed_in_is_led_to_the_sign_in()
+    {
+        await using var visit = await Visit.StartAsync(chromium, new Town().Definition);
+        await visit.Page.RouteAsync("**/{api,hub}/*", route => route.FulfillAsync(new() { Status = 401 }));
+        await visit.Page.RouteAsync("**/signin", route => route.FulfillAsync(new() { ContentType = "text/html", Body = "Sign in" }));
+
+        await visit.Page.GotoAsync("/", new() { WaitUntil = WaitUntilState.Commit });
+
+        await Expect(visit.Page).ToHaveURLAsync("/signin");
     }
 
     [Fact]

@@ -6,6 +6,7 @@ import { vanPosition } from "./vanPosition";
 
 /** More would tangle the map, and are the stops most likely to change. */
 const STOPS_SHOWN = 5;
+const TALLEST_STACK = 3;
 
 /** The vans on duty, each with its route. */
 export class VanLayer {
@@ -30,6 +31,8 @@ export class VanLayer {
   }
 
   show(state: StateView) {
+    // Past a few, the top label of a stack counts the rest.
+    const tops = new Map<string, number>();
     const taken = new Map<string, number>();
     state.vans.forEach((van, index) => {
       const drawn = this.vans[index];
@@ -51,6 +54,12 @@ export class VanLayer {
       // Vans at one place, as at the depot when a shift starts, stack instead of hiding each other.
       const below = taken.get(here.join()) ?? 0;
       drawn.label.style.setProperty("--stacked", String(below));
+      const top = this.vans[tops.get(here.join()) ?? -1];
+      if (onDuty && below === TALLEST_STACK) tops.set(here.join(), index);
+      if (onDuty && top) {
+        top.label.textContent = `${below - TALLEST_STACK + 1} more vans`;
+        drawn.label.style.display = "none";
+      }
       if (onDuty) taken.set(here.join(), below + 1);
     });
   }

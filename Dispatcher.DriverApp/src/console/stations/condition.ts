@@ -1,4 +1,4 @@
-import type { Desk } from "../desk";
+import { type Desk, timeOrDay } from "../desk";
 
 const fills = {
   empty: "Empty",
@@ -11,16 +11,12 @@ const fills = {
 const skips: Record<string, string> = { blocked: "blocked", noParking: "no parking", stationFaulty: "station faulty" };
 
 /** A station's state in a few words, the gravest first. */
-export function condition({ state, stocks, clock }: Desk, index: number): { text: string; tone: string } {
+export function condition(desk: Desk, index: number): { text: string; tone: string } {
+  const { state, stocks, clock } = desk;
   const closed = state.closed.find(({ station }) => station === index);
   if (closed) {
     const why = closed.reason ? `Skipped (${skips[closed.reason] ?? closed.reason})` : "Closed";
-    if (!closed.until) return { text: why, tone: "soft" };
-    const today = state.now && clock.date(state.now) === clock.date(closed.until);
-    return {
-      text: `${why} until ${today ? "" : `${clock.date(closed.until)} `}${clock.time(closed.until)}`,
-      tone: "soft",
-    };
+    return { text: closed.until ? `${why} until ${timeOrDay(closed.until, desk)}` : why, tone: "soft" };
   }
   const fill = stocks[index]?.fill ?? "closed";
   if (fill === "empty" || fill === "full") return { text: fills[fill], tone: "bad" };
