@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
+using BikeDispatch.Host.Commands.Help;
 
 namespace BikeDispatch.Host.Commands;
 
@@ -8,7 +10,14 @@ internal static class CommandLine
     private const int Failed = 1;
     private const int BadInput = 2;
 
-    public static RootCommand Build(Terminal terminal) => new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
+    public static RootCommand Build(Terminal terminal)
+    {
+        var root = Commands(terminal);
+        Examples.AddTo(root);
+        return root;
+    }
+
+    private static RootCommand Commands(Terminal terminal) => new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
     {
         DemoCommand.Create(terminal),
         InitCommand.Create(terminal),
@@ -18,20 +27,14 @@ internal static class CommandLine
         EvaluateCommand.Create(terminal),
         Studies.StudyCommand.Create(terminal),
         GenerateCommand.Create(terminal),
+        CompletionCommand.Create(terminal),
     };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)
     {
-        var parsed = Build(terminal).Parse(args);
-        if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-        {
-            var command = parsed.CommandResult.Command is RootCommand ? "" : $" {parsed.CommandResult.Command.Name}";
-            terminal.Error.WriteLine($"error: {string.Join(" ", parsed.Errors.Select(error => error.Message))} See `bikedispatch{command} --help`.");
-            return BadInput;
-        }
-
         try
         {
+            var parsed = Parse(args, terminal);
             var configuration = new InvocationConfiguration
             {
                 Output = terminal.Out,
@@ -56,5 +59,22 @@ internal static class CommandLine
             terminal.Error.WriteLine($"error: {(error is IOException or UnauthorizedAccessException or TimeoutException ? error.Message : error)}");
             return Failed;
         }
+    }
+
+    private static ParseResult Parse(string[] args, Terminal terminal)
+    {
+        // Without response files, a value that starts with @ is only a value.
+        var (root, configuration) = (Build(terminal), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args is [] ? ["--help"] : args, configuration);
+        var settings = parsed.Action is Examples ? [] : Settings.Missing(parsed, terminal.Variable);
+        if (settings.Count > 0)
+            parsed = root.Parse([.. args, .. settings.SelectMany(setting => setting.Args)], configuration);
+        if (parsed.Action is not ParseErrorAction)
+            return parsed;
+
+        var problem = string.Join(" ", parsed.Errors.Select(error => error.Message));
+        var sources = settings.Where(setting => problem.Contains(setting.Source.Split(' ')[0], StringComparison.Ordinal)).Select(setting => $" {setting.Source}.");
+        var command = $"bikedispatch {Examples.PathOf(parsed.CommandResult.Command)}".TrimEnd();
+        throw new InputException($"{problem}{string.Concat(sources)} See `{command} --help`.");
     }
 }

@@ -62,6 +62,7 @@ internal static class ServeCommand
             prefix,
             tiles,
             credit,
+            Settings.Option(),
         };
 
         command.SetAction(async (parsed, cancellation) =>

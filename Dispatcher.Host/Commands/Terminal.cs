@@ -4,7 +4,10 @@ namespace BikeDispatch.Host.Commands;
 /// <param name="Interactive">Whether a person watches <paramref name="Error"/>, so that it can be redrawn.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interactive = false)
 {
-    public static Terminal OfConsole() => new(Console.Out, Console.Error, !Console.IsErrorRedirected);
+    public Func<string, string?> Variable { get; init; } = _ => null;
+
+    public static Terminal OfConsole() =>
+        new(Console.Out, Console.Error, !Console.IsErrorRedirected) { Variable = Environment.GetEnvironmentVariable };
 
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
 }
