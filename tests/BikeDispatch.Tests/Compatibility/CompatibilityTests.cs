@@ -11,13 +11,13 @@ namespace BikeDispatch.Tests.Compatibility;
 
 /// <summary>
 /// Each folder beside this file holds what a release stored, printed and accepted, for a synthetic city. It is never edited. For a
-/// new release, copy the last one's inputs into a new folder and run these tests with BIKEDISPATCH_RECORD_FIXTURES=1, which writes
+/// new release, copy the last one's inputs into a new folder and run these tests with RECORD_FIXTURES=1, which writes
 /// only the files that are missing.
 /// </summary>
 public sealed class CompatibilityTests : IDisposable
 {
     private static readonly string Root = Path.Combine(Shell.Repository, "tests", "BikeDispatch.Tests", "Compatibility");
-    private static readonly bool Recording = Environment.GetEnvironmentVariable("BIKEDISPATCH_RECORD_FIXTURES") == "1";
+    private static readonly bool Recording = Environment.GetEnvironmentVariable("RECORD_FIXTURES") == "1";
 
     private readonly Shell shell = new();
 

@@ -62,9 +62,9 @@ public sealed class CommandLineTests : IDisposable
         }
 
         var path = Path.Combine(Shell.Repository, "docs", "commands.md");
-        if (Environment.GetEnvironmentVariable("BIKEDISPATCH_UPDATE_DOCS") == "1")
+        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
             File.WriteAllText(path, page.ToString());
-        Assert.True(page.ToString() == File.ReadAllText(path), "docs/commands.md is stale. Run this test with BIKEDISPATCH_UPDATE_DOCS=1.");
+        Assert.True(page.ToString() == File.ReadAllText(path), "docs/commands.md is stale. Run this test with UPDATE_DOCS=1.");
 
         static string Row(Option option)
         {

@@ -74,11 +74,11 @@ public sealed class EndpointsTests : IAsyncLifetime
     public async Task The_committed_OpenAPI_document_is_current()
     {
         var served = (await service.TextAsync("/openapi.json")).ReplaceLineEndings("\n") + "\n";
-        if (Environment.GetEnvironmentVariable("UPDATE_OPENAPI") == "1")
+        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
             await File.WriteAllTextAsync(DocumentPath(), served, Token);
         Assert.True(
             served == (await File.ReadAllTextAsync(DocumentPath(), Token)).ReplaceLineEndings("\n"),
-            "docs/openapi.json is stale. Run this test with UPDATE_OPENAPI=1, and commit the file.");
+            "docs/openapi.json is stale. Run this test with UPDATE_DOCS=1, and commit the file.");
     }
 
     private static string DocumentPath([CallerFilePath] string source = "") => Path.GetFullPath(Path.Combine(source, "../../../../../docs/openapi.json"));
