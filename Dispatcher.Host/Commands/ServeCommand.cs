@@ -2,6 +2,7 @@ using System.CommandLine;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Files;
 using BikeDispatch.Host.Live;
+using BikeDispatch.Host.Operations;
 using BikeDispatch.Host.Output;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Host.Web;
@@ -49,6 +50,9 @@ internal static class ServeCommand
             HelpName = "TEXT",
             DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution,
         };
+        var logFormat = CommonOptions.Choice("--log-format", "One line of text for each event (the default), or of JSON.", ("text", LogFormat.Text), ("json", LogFormat.Json));
+        var logLevel = CommonOptions.Choice(
+            "--log-level", "How much to log. Information by default.", ("debug", LogLevel.Debug), ("information", LogLevel.Information), ("warning", LogLevel.Warning));
         var (port, prefix, tiles) = (LiveOptions.Port(), LiveOptions.TopicPrefix(), LiveOptions.Tiles());
         var command = new Command("serve", "Dispatch a city's vans live.")
         {
@@ -62,16 +66,23 @@ internal static class ServeCommand
             prefix,
             tiles,
             credit,
+            logFormat,
+            logLevel,
             Settings.Option(),
         };
 
         command.SetAction(async (parsed, cancellation) =>
         {
+            using var log = new TerminalLog(
+                terminal.Error, parsed.GetValue(logFormat) ?? LogFormat.Text, parsed.GetValue(logLevel) ?? LogLevel.Information, TimeProvider.System);
+            var logger = log.CreateLogger("BikeDispatch");
+            void Warn(string warning) => ActivityLog.Warn(logger, warning);
+
             var choice = PolicyCatalog.Find(parsed.GetRequiredValue(policy));
             var external = parsed.GetValue(broker) is { } address ? MqttAddress.Parse(address) : null;
             if (external is not null && parsed.GetValue(mqttPort) is not null)
-                terminal.Warn("--mqtt-port is ignored, because --broker names the broker.");
-            var folder = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Warn);
+                Warn("--mqtt-port is ignored, because --broker names the broker.");
+            var folder = CityFolder.Open(parsed.GetRequiredValue(city), Warn);
             var options = new ServiceOptions(folder.ReadForecast(choice.NeedsDemand), choice, parsed.GetRequiredValue(data))
             {
                 Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
@@ -81,7 +92,8 @@ internal static class ServeCommand
                 Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
                 Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
                 Alerts = folder.Alerts,
-                Warn = terminal.Warn,
+                Log = log,
+                Warn = Warn,
             };
 
             await using var service = await LiveService.StartAsync(options);

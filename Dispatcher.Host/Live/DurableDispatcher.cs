@@ -40,6 +40,7 @@ internal sealed class DurableDispatcher
     /// <summary>Returns once the whole batch is on the disk.</summary>
     public Committed Apply(IReadOnlyList<Delivery> batch)
     {
+        var began = options.Time.GetTimestamp();
         var (acks, applied) = (new List<Ack>(batch.Count), new List<Message>(batch.Count));
         using (var transaction = journal.Begin())
         {
@@ -52,7 +53,7 @@ internal sealed class DurableDispatcher
         }
         var before = latest;
         latest = Snapshot.Of(dispatcher, ledger, silences, startedAt);
-        return new Committed(before, latest, acks) { Applied = applied };
+        return new Committed(before, latest, acks) { Applied = applied, Took = options.Time.GetElapsedTime(began) };
     }
 
     public void SaveCheckpoint()

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Bus;
+using BikeDispatch.Host.Operations;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Host.Web;
 using Microsoft.Data.Sqlite;
@@ -98,16 +99,15 @@ internal sealed class LiveService : IAsyncDisposable
         // An empty builder reads no environment variable or settings file that could open another address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, options.Port));
-        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .SetMinimumLevel(LogLevel.Error)
-            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.AddLiveDispatch(options, dispatcher, broker);
         builder.Services.AddWebApi();
+        builder.AddOperations(options);
 
         var app = builder.Build();
         app.UseLocalOnly();
         app.MapWebApi();
+        app.MapOperations();
         app.MapPages();
         return app;
     }

@@ -3,6 +3,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Alerts;
+using BikeDispatch.Host.Operations;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Host.Web;
 using BikeDispatch.Messages;
@@ -33,6 +34,10 @@ internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, st
     public DemoControls? Demo { get; init; }
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    public Health Health { get; init; } = new();
+
+    public ILoggerProvider Log { get; init; } = new TerminalLog(Console.Error, LogFormat.Text, LogLevel.Error, TimeProvider.System);
 
     public Action<string> Warn { get; init; } = _ => { };
 

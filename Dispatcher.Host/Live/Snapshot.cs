@@ -79,4 +79,7 @@ internal sealed record Snapshot(
 internal sealed record Committed(Snapshot Before, Snapshot After, IReadOnlyList<Ack> Acks) : INotification
 {
     public required IReadOnlyList<Message> Applied { get; init; }
+
+    /// <summary>How long it took to apply and commit.</summary>
+    public TimeSpan Took { get; init; }
 }

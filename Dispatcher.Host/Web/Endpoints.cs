@@ -1,6 +1,5 @@
 using System.Text;
 using BikeDispatch.Cities;
-using BikeDispatch.Host.Bus;
 using BikeDispatch.Host.Days;
 using BikeDispatch.Host.Live;
 using QRCoder;
@@ -19,8 +18,6 @@ internal static class Endpoints
     public static void MapEndpoints(this WebApplication app)
     {
         var api = app.MapGroup("").WithTags(Tag);
-        api.MapGet("/healthz", Health).WithSummary("Whether the service hears the broker")
-            .Produces<string>(contentType: Text).Produces<string>(StatusCodes.Status503ServiceUnavailable, Text);
         api.MapGet("/api/city", (Views views) => views.City()).WithSummary("The city, with its stations and vans");
         api.MapGet("/api/vans", (Views views) => views.Fleet()).WithSummary("The city without its stations");
         api.MapGet("/api/state", (Views views, DurableDispatcher dispatcher) => views.State(dispatcher.Latest))
@@ -35,9 +32,6 @@ internal static class Endpoints
         api.MapGet("/api/driver-qr.svg", DriverQr).WithSummary("A QR code of the driver page's address")
             .Produces<string>(contentType: Svg).Produces<string>(StatusCodes.Status404NotFound, Text);
     }
-
-    private static IResult Health(BusConnection bus) =>
-        bus.Subscribed ? Results.Text("ok") : Results.Text("The broker is out of reach.", statusCode: StatusCodes.Status503ServiceUnavailable);
 
     private static IResult Near(double? lat, double? lon, string? q, StationViews stations, ServiceOptions options) => (lat, lon) switch
     {
