@@ -1,3 +1,5 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Links;
@@ -16,6 +18,21 @@ internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, st
 {
     /// <summary>Zero picks a free port.</summary>
     public int Port { get; init; }
+
+    public IPAddress Listen { get; init; } = IPAddress.Loopback;
+
+    /// <summary>With its private key. Null serves without TLS.</summary>
+    public X509Certificate2? Certificate { get; init; }
+
+    /// <summary>The certificates between <see cref="Certificate"/> and a root.</summary>
+    public X509Certificate2Collection? CertificateChain { get; init; }
+
+    public Uri? PublicUrl { get; init; }
+
+    public bool BehindProxy { get; init; }
+
+    /// <summary>Whether other machines may reach the web port, which then is never open.</summary>
+    public bool IsExposed => BehindProxy || PublicUrl is not null || !IPAddress.IsLoopback(Listen);
 
     /// <summary>Null runs the service's own broker, on <see cref="MqttPort"/>.</summary>
     public MqttAddress? Broker { get; init; }
