@@ -23,6 +23,15 @@ internal sealed class ChildCommand : IDisposable
 
     public double PeakMiB => peakBytes / (double)(1 << 20);
 
+    public double CurrentMiB
+    {
+        get
+        {
+            process.Refresh();
+            return process.WorkingSet64 / (double)(1 << 20);
+        }
+    }
+
     /// <summary>The system keeps the peak only while the process lives, so it is read until then.</summary>
     public void SampleMemory()
     {
