@@ -57,8 +57,12 @@ internal sealed class Dispatcher
 
     public SavedState Save() => SavedState.Of(this) with { Weather = planner.Weather };
 
+    /// <summary>For a replay without the policy: the first stop of a van's plan is all of it that the state depends on.</summary>
+    public void AssumeNextStop(int van, Stop? stop) => planner.Restore(Plans[van] with { Stops = stop is null ? [] : [stop.Value] });
+
     /// <param name="receivedAt">The wall clock when the message came in, or null if time follows the messages.</param>
-    public Outcome Apply(Message message, Instant? receivedAt = null)
+    /// <param name="fallBack">For a replay: the policy failed on this message, so the greedy rule plans it.</param>
+    public Outcome Apply(Message message, Instant? receivedAt = null, bool fallBack = false)
     {
         if (message is Reset)
             return receivedAt is null ? Restart(message) : Outcome.Rejected("reset needs a service that runs with --clock events.");
@@ -71,7 +75,7 @@ internal sealed class Dispatcher
         // A device whose clock runs fast must not make the right messages that follow look stale.
         var stamp = new Stamp(receivedAt is { } wall && ahead > ToleratedSkew ? wall : message.At, message.Seq);
         var time = Moment.Of(receivedAt ?? message.At);
-        var cause = new Cause(Now is { } now ? Moment.Max(now, time) : time, message.Id);
+        var cause = new Cause(Now is { } now ? Moment.Max(now, time) : time, message.Id, fallBack);
         var outcome = message switch
         {
             StationStatus status => OnStatus(status, stamp),

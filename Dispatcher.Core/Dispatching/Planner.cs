@@ -15,8 +15,9 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
     private readonly City city = forecast.City;
     private readonly Tour[] tours = [.. forecast.City.Vans.Select((_, van) => new Tour(forecast.City, van))];
     private readonly Plan[] plans = [.. forecast.City.Vans.Select((_, van) => new Plan(van, 0, default, "", []))];
-    private readonly List<Tour> active = [];
     private readonly List<Tour> resting = [];
+    private readonly GreedyPolicy fallback = new();
+    private List<Tour> active = [];
     private Outlook? outlook;
 
     public DayWeather? Weather
@@ -46,8 +47,19 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
         var changed = new List<Plan>();
         stock.Reopen(cause.Now);
         OpenTours(stock, fleet, cause, dueVan, changed);
-        if (active.Count > 0)
-            policy.Replan(new Epoch(city, cause.Now, stock, OutlookAt(cause.Now), active) { Trigger = dueVan });
+        try
+        {
+            Ask(cause.FallBack ? fallback : policy, stock, cause, dueVan);
+        }
+        catch (PolicyFailedException)
+        {
+            // A policy that overran may still be writing to its tours, so it keeps them.
+            active = [];
+            for (var van = 0; van < tours.Length; van++)
+                tours[van] = new Tour(city, van);
+            OpenTours(stock, fleet, cause, dueVan, changed);
+            Ask(fallback, stock, cause, dueVan);
+        }
         active.AddRange(resting);
         foreach (var tour in active)
         {
@@ -75,6 +87,12 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
             return [];
         new Reasons(city, stock, cause.Now).Keep(stops, plans[van].Stops);
         return [Issue(van, stops, cause)];
+    }
+
+    private void Ask(IPolicy asked, Stock stock, Cause cause, int? dueVan)
+    {
+        if (active.Count > 0)
+            asked.Replan(new Epoch(city, cause.Now, stock, OutlookAt(cause.Now), active) { Trigger = dueVan });
     }
 
     private void OpenTours(Stock stock, Fleet fleet, Cause cause, int? dueVan, List<Plan> changed)
@@ -126,4 +144,5 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
 internal sealed record DayWeather(Moment Day, Weather Weather);
 
 /// <summary>When, and on which message, plans are being changed.</summary>
-internal readonly record struct Cause(Moment Now, string MessageId);
+/// <param name="FallBack">Whether the greedy rule plans in place of the policy.</param>
+internal readonly record struct Cause(Moment Now, string MessageId, bool FallBack = false);

@@ -19,8 +19,24 @@ internal sealed class AlertRules(City city, AlertSettings settings)
     /// <summary>The gravest kind first, and then the oldest.</summary>
     public IEnumerable<Alert> In(Snapshot snapshot) => snapshot.Now is not { } now
         ? []
-        : OfFeed(snapshot, now).Concat(OfVans(snapshot, now)).Concat(OfGroups(snapshot, now)).Concat(OfStations(snapshot, now))
+        : OfService(snapshot, now).Concat(OfFeed(snapshot, now)).Concat(OfVans(snapshot, now))
+            .Concat(OfGroups(snapshot, now)).Concat(OfStations(snapshot, now))
             .OrderBy(alert => alert.Kind).ThenBy(alert => alert.Since);
+
+    private static IEnumerable<Alert> OfService(Snapshot snapshot, Moment now)
+    {
+        if (snapshot.JournalFailedSince is { } since)
+        {
+            yield return new(
+                "journalFailed", AlertKind.JournalFailed, since, "Nothing can be saved, so counts and routes stand still. Check the server's disk.");
+        }
+        if (snapshot.PolicyTrouble is { } trouble && trouble.LastsAt(now))
+        {
+            var what = trouble.Fault == PolicyFault.Overran ? "took too long" : "failed";
+            yield return new(
+                "policyFailed", AlertKind.PolicyFailed, trouble.Since, $"The policy {what}, so a simpler rule planned routes. They are safe to follow.");
+        }
+    }
 
     private IEnumerable<Alert> OfFeed(Snapshot snapshot, Moment now)
     {

@@ -2,6 +2,8 @@ namespace BikeDispatch.Host.Alerts;
 
 internal enum AlertKind
 {
+    JournalFailed,
+    PolicyFailed,
     FeedStale,
     VanSilent,
     VanLate,

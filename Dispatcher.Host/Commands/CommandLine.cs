@@ -22,6 +22,7 @@ internal static class CommandLine
         DemoCommand.Create(terminal),
         InitCommand.Create(terminal),
         ServeCommand.Create(terminal),
+        BackupCommand.Create(terminal),
         ReplayCommand.Create(terminal),
         FitCommand.Create(terminal),
         EvaluateCommand.Create(terminal),

@@ -70,6 +70,7 @@ internal static class ServeCommand
             logLevel,
             Settings.Option(),
         };
+        var faults = FaultOptions.AddTo(command);
 
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -95,6 +96,7 @@ internal static class ServeCommand
                 Log = log,
                 Warn = Warn,
             };
+            options = faults.Apply(parsed, options);
 
             await using var service = await LiveService.StartAsync(options);
             terminal.Out.WriteLine(

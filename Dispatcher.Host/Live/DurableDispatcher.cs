@@ -1,11 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Alerts;
 using BikeDispatch.Host.Days;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
 using BikeDispatch.Time;
+using Microsoft.Data.Sqlite;
 
 namespace BikeDispatch.Host.Live;
 
@@ -13,50 +14,104 @@ namespace BikeDispatch.Host.Live;
 internal sealed class DurableDispatcher
 {
     private const int MessagesPerCheckpoint = 10_000;
+    private const string HealthPart = "journal";
 
+    private readonly Database database;
     private readonly Journal journal;
+    private readonly Retention retention;
     private readonly ServiceOptions options;
-    private readonly PolicyFactory newPolicy;
+    private readonly GuardedPolicy policy;
     private readonly Moment startedAt;
-    private readonly Ledger ledger;
-    private readonly Silences silences;
+    private Ledger ledger;
+    private Silences silences;
     private Dispatcher dispatcher;
     private volatile Snapshot latest;
     private int sinceCheckpoint;
 
     public DurableDispatcher(Database database, ServiceOptions options)
     {
-        (journal, this.options) = (new Journal(database), options);
-        newPolicy = options.Policy.Prepare(options.Forecast);
+        (this.database, this.options) = (database, options);
+        (journal, retention, policy) = (new Journal(database), new Retention(database, options.RetentionDays), new GuardedPolicy(options));
         startedAt = Moment.Of(options.WallTime());
-        dispatcher = Recover();
-        RecordStart();
-        (ledger, silences) = (new Ledger(database, options, dispatcher), new Silences(dispatcher));
-        latest = Snapshot.Of(dispatcher, ledger, silences, startedAt);
+        Load();
+        try
+        {
+            RecordStart();
+        }
+        catch (SqliteException error) when (Database.IsDiskFault(error))
+        {
+            throw new IOException($"--data {options.DataFolder}: the journal cannot be written. {error.Message} Make room on the disk.", error);
+        }
+        options.Health.Report(HealthPart, null);
+        latest = TakeSnapshot();
     }
 
     public Snapshot Latest => latest;
 
-    /// <summary>Returns once the whole batch is on the disk.</summary>
+    /// <summary>After a failed write, memory holds part of a batch that the journal lacks.</summary>
+    private bool InStep => latest.JournalFailedSince is null;
+
+    /// <summary>
+    /// Returns once the whole batch is on the disk. If the disk refuses it, none of it counts: there are no acks, and
+    /// <see cref="Snapshot.JournalFailedSince"/> is set.
+    /// </summary>
     public Committed Apply(IReadOnlyList<Delivery> batch)
     {
-        var began = options.Time.GetTimestamp();
+        var (before, began) = (latest, options.Time.GetTimestamp());
         var (acks, applied) = (new List<Ack>(batch.Count), new List<Message>(batch.Count));
-        using (var transaction = journal.Begin())
+        try
         {
+            if (!InStep)
+                Load();
+            using var transaction = journal.Begin();
             foreach (var delivery in batch)
                 acks.Add(Apply(delivery, applied));
+            if (acks.Exists(ack => ack.Status == AckStatus.Rejected))
+                journal.DropOldRejections();
             ledger.Save();
             if ((sinceCheckpoint += batch.Count) >= MessagesPerCheckpoint)
                 SaveCheckpoint();
             transaction.Commit();
         }
-        var before = latest;
-        latest = Snapshot.Of(dispatcher, ledger, silences, startedAt);
+        catch (SqliteException error) when (Database.IsDiskFault(error))
+        {
+            if (InStep)
+                options.Warn($"The journal cannot be written, so nothing is acked until it can. {error.Message}");
+            options.Health.Report(HealthPart, "The journal cannot be written. Is the disk full?");
+            latest = before with { JournalFailedSince = before.JournalFailedSince ?? before.Now ?? startedAt };
+            return new Committed(before, latest, []) { Applied = [], Took = options.Time.GetElapsedTime(began) };
+        }
+        if (!InStep)
+        {
+            options.Warn("The journal can be written again.");
+            options.Health.Report(HealthPart, null);
+        }
+        latest = TakeSnapshot();
         return new Committed(before, latest, acks) { Applied = applied, Took = options.Time.GetElapsedTime(began) };
     }
 
-    public void SaveCheckpoint()
+    /// <summary>Deletes a few messages that are past their retention, and tells whether there are more.</summary>
+    public bool Prune()
+    {
+        try
+        {
+            return InStep && retention.Step(options.WallTime(), dispatcher);
+        }
+        catch (SqliteException error) when (Database.IsDiskFault(error))
+        {
+            // It can wait, and the next batch reports the disk.
+            return false;
+        }
+    }
+
+    /// <summary>Makes the next start quick.</summary>
+    public void Close()
+    {
+        if (InStep)
+            SaveCheckpoint();
+    }
+
+    private void SaveCheckpoint()
     {
         journal.SaveCheckpoint(dispatcher.Save());
         sinceCheckpoint = 0;
@@ -68,9 +123,10 @@ internal sealed class DurableDispatcher
         if (id is not null && journal.AckOf(id) is { } original)
             return original with { Status = AckStatus.Duplicate };
 
+        var asked = AskedOf(message);
         var outcome = message is null ? Outcome.Rejected(reason!) : Decide(message, delivery);
         var ack = outcome.ToAck(id, options.City);
-        journal.Append(delivery, ack);
+        journal.Append(delivery, ack, asked, policy.TakeFault() is { } fault ? WireName<PolicyFault>.Of(fault) : null);
         foreach (var plan in outcome.Plans)
             journal.Save(plan, options.City);
         if (outcome.Status == AckStatus.Applied)
@@ -97,7 +153,21 @@ internal sealed class DurableDispatcher
         }
     }
 
-    private Dispatcher Recover() => new(options.Forecast, newPolicy(), Recovery.Recover(journal, options));
+    private Dispatcher Recover() => new(options.Forecast, policy, Recovery.Recover(journal, options));
+
+    [MemberNotNull(nameof(dispatcher), nameof(ledger), nameof(silences))]
+    private void Load()
+    {
+        dispatcher = Recover();
+        (ledger, silences) = (new Ledger(database, options, dispatcher), new Silences(dispatcher));
+    }
+
+    private AskedStop? AskedOf(Message? message) =>
+        message is VanEvent said && options.City.TryFindVan(said.Van, out var van) && dispatcher.Plans[van].Stops is [var next, ..]
+            ? new AskedStop(options.City.IdOf(next.Place), next.Broken)
+            : null;
+
+    private Snapshot TakeSnapshot() => Snapshot.Of(dispatcher, ledger, silences, startedAt) with { PolicyTrouble = policy.Trouble };
 
     private void RecordStart()
     {

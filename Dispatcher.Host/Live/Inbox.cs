@@ -5,15 +5,32 @@ using MediatR;
 namespace BikeDispatch.Host.Live;
 
 /// <summary>The one writer. Whatever has queued while the last batch went to the disk is the next batch.</summary>
-internal sealed class Inbox(DurableDispatcher dispatcher, IPublisher publisher)
+internal sealed class Inbox(DurableDispatcher dispatcher, IPublisher publisher, ServiceOptions options)
 {
-    private const int Capacity = 10_000;
+    public const int CapacityBytes = 64 << 20;
+
     private const int LargestBatch = 500;
+    private const int OverheadBytes = 128;
 
-    private readonly Channel<Delivery> queue = Channel.CreateBounded<Delivery>(new BoundedChannelOptions(Capacity) { SingleReader = true });
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
-    /// <summary>Waits while the inbox is full.</summary>
-    public ValueTask PostAsync(Delivery delivery, CancellationToken cancellation) => queue.Writer.WriteAsync(delivery, cancellation);
+    private readonly Channel<Delivery> queue = Channel.CreateUnbounded<Delivery>(new UnboundedChannelOptions { SingleReader = true });
+    private long queuedBytes;
+    private long dropped;
+
+    /// <summary>
+    /// A full inbox drops the message, whose sender gets no ack and sends it again. Waiting instead would only move the flood into
+    /// the MQTT client's queue, which has no limit.
+    /// </summary>
+    public ValueTask PostAsync(Delivery delivery, CancellationToken cancellation)
+    {
+        if (Interlocked.Add(ref queuedBytes, SizeOf(delivery)) <= CapacityBytes)
+            return queue.Writer.WriteAsync(delivery, cancellation);
+        Interlocked.Add(ref queuedBytes, -SizeOf(delivery));
+        if (Interlocked.Increment(ref dropped) == 1)
+            options.Warn("Messages come faster than they can be journalled. Some are dropped without an ack.");
+        return ValueTask.CompletedTask;
+    }
 
     public async Task RunAsync(CancellationToken stopping)
     {
@@ -25,12 +42,31 @@ internal sealed class Inbox(DurableDispatcher dispatcher, IPublisher publisher)
                 batch.Clear();
                 while (batch.Count < LargestBatch && queue.Reader.TryRead(out var delivery))
                     batch.Add(delivery);
-                await publisher.Publish(dispatcher.Apply(batch), stopping);
+                await CommitAsync(batch, stopping);
+                if (Interlocked.Add(ref queuedBytes, -batch.Sum(SizeOf)) == 0 && Interlocked.Exchange(ref dropped, 0) is > 0 and var count)
+                    options.Warn($"The service has caught up. It dropped {count} messages.");
+                while (dispatcher.Prune() && !queue.Reader.TryPeek(out _))
+                    stopping.ThrowIfCancellationRequested();
             }
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
-            dispatcher.SaveCheckpoint();
+            dispatcher.Close();
+        }
+    }
+
+    private static long SizeOf(Delivery delivery) => OverheadBytes + delivery.Payload.Length + sizeof(char) * delivery.Topic.Length;
+
+    /// <summary>Tries until the disk takes the batch.</summary>
+    private async Task CommitAsync(List<Delivery> batch, CancellationToken stopping)
+    {
+        while (true)
+        {
+            var committed = dispatcher.Apply(batch);
+            await publisher.Publish(committed, stopping);
+            if (committed.After.JournalFailedSince is null)
+                return;
+            await Task.Delay(RetryAfter, options.Time, stopping);
         }
     }
 }

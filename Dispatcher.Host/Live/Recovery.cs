@@ -19,10 +19,13 @@ internal static class Recovery
         var (position, checkpoint) = journal.Checkpoint();
         var wallClock = journal.LastSettings()?.Clock == ClockSource.Wall;
         var dispatcher = new Dispatcher(options.Forecast, new NonePolicy(), checkpoint);
-        foreach (var delivery in journal.AppliedAfter(position))
+        foreach (var (delivery, asked) in journal.AppliedAfter(position))
         {
-            if (delivery.Read().Message is { } message)
-                dispatcher.Apply(message, wallClock ? delivery.ReceivedAt : null);
+            if (delivery.Read().Message is not { } message)
+                continue;
+            if (message is VanEvent said && options.City.TryFindVan(said.Van, out var speaker))
+                dispatcher.AssumeNextStop(speaker, StopOf(asked, options.City, Moment.Of(said.At)));
+            dispatcher.Apply(message, wallClock ? delivery.ReceivedAt : null);
         }
 
         var state = dispatcher.Save();
@@ -32,6 +35,9 @@ internal static class Recovery
             .Select((van, index) => van with { Plan = PlanOf(index, issued.GetValueOrDefault(van.Id), options.City, now) });
         return state with { Vans = [.. vans] };
     }
+
+    private static Stop? StopOf(AskedStop? asked, City city, Moment at) =>
+        asked is not null && city.TryFindPlace(asked.Place, out var place) ? new Stop(place, at, at, 0) { Broken = asked.Broken } : null;
 
     /// <summary>A plan that names a station which is gone gives way to an empty one, until the van is next planned for.</summary>
     private static Plan PlanOf(int van, IssuedPlan? issued, City city, Moment now) => issued is null

@@ -16,6 +16,8 @@ namespace BikeDispatch.Host.Live;
 
 internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, string DataFolder)
 {
+    public const int DefaultPolicySeconds = 10;
+
     /// <summary>Zero picks a free port.</summary>
     public int Port { get; init; }
 
@@ -42,6 +44,11 @@ internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, st
     public Topics Topics { get; init; } = new();
 
     public ClockSource Clock { get; init; }
+
+    /// <summary>Null keeps every message.</summary>
+    public int? RetentionDays { get; init; }
+
+    public TimeSpan PolicyTimeLimit { get; init; } = TimeSpan.FromSeconds(DefaultPolicySeconds);
 
     public MapTiles? Tiles { get; init; }
 

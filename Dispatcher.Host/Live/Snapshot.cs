@@ -39,6 +39,11 @@ internal sealed record Snapshot(
 
     public required Moment? FeedSilentSince { get; init; }
 
+    public PolicyTrouble? PolicyTrouble { get; init; }
+
+    /// <summary>Set while the journal cannot be written, and so nothing changes.</summary>
+    public Moment? JournalFailedSince { get; init; }
+
     /// <param name="startedAt">Stands in for the time of a plan that has never been issued.</param>
     public static Snapshot Of(Dispatcher dispatcher, Ledger ledger, Silences silences, Moment startedAt)
     {

@@ -1,6 +1,7 @@
 using Dapper;
 using DbUp;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace BikeDispatch.Host.Storage;
 
@@ -26,13 +27,15 @@ internal sealed class Database : IDisposable
         try
         {
             connection.Open();
-            connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+            connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;");
             Migrate(connection.ConnectionString, path);
             return database;
         }
         catch (Exception error)
         {
             database.Dispose();
+            if (error is SqliteException fault && IsDiskFault(fault))
+                throw new IOException($"{path}: {error.Message} Check that the disk has room and that the file can be written.", error);
             if (error is SqliteException)
                 throw new InputException($"{path}: {error.Message} Restore it from a backup, or choose another folder with --data.", error);
             throw;
@@ -47,6 +50,10 @@ internal sealed class Database : IDisposable
         connection.Open();
         return connection;
     }
+
+    /// <summary>Whether the same write may succeed later: the disk is full, failing or read-only, or the file is locked.</summary>
+    public static bool IsDiskFault(SqliteException error) => error.SqliteErrorCode
+        is raw.SQLITE_FULL or raw.SQLITE_IOERR or raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN or raw.SQLITE_BUSY;
 
     public void Dispose()
     {

@@ -20,12 +20,20 @@ internal sealed record Delivery(string Topic, byte[] Payload, Instant ReceivedAt
     public Reading Read() => MessageJson.Read(Unprefixed.Parse(Topic), Payload);
 }
 
+/// <summary>The first stop of a van's plan when its event came in.</summary>
+internal sealed record AskedStop(string Place, int Broken);
+
 internal sealed record IssuedPlan(string Van, long Version, byte[] Json);
 
 /// <summary>The durable record of messages, acks, plans and settings. Only the one writer uses it.</summary>
 internal sealed class Journal(Database database)
 {
-    private const string LastPosition = "(SELECT coalesce(max(position), 0) FROM journal)";
+    public const int RejectedKept = 10_000;
+
+    /// <summary>Of a rejected message's topic and payload, enough to see what was wrong.</summary>
+    public const int RejectedLength = 1_024;
+
+    private const string LastPosition = "coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'journal'), 0)";
 
     private readonly SqliteConnection sql = database.Connection;
 
@@ -38,24 +46,48 @@ internal sealed class Journal(Database database)
             ? AckJson.Read(ack)
             : null;
 
-    public void Append(Delivery delivery, Ack ack) => sql.Execute(
-        "INSERT INTO journal (received_at, topic, payload, message_id, status, ack) VALUES (@receivedAt, @Topic, @Payload, @Id, @status, @ack)",
-        new
-        {
-            receivedAt = delivery.ReceivedAt.ToUnixTimeTicks(),
-            delivery.Topic,
-            delivery.Payload,
-            ack.Id,
-            status = WireName<AckStatus>.Of(ack.Status),
-            ack = AckJson.ToBytes(ack),
-        });
+    /// <param name="fallback">Why the policy did not plan this message, if it did not.</param>
+    public void Append(Delivery delivery, Ack ack, AskedStop? asked = null, string? fallback = null)
+    {
+        var kept = ack.Status == AckStatus.Rejected ? RejectedLength : int.MaxValue;
+        sql.Execute(
+            """
+            INSERT INTO journal (received_at, topic, payload, message_id, status, ack, fallback, asked_place, asked_broken)
+            VALUES (@receivedAt, @topic, @payload, @Id, @status, @ack, @fallback, @Place, @Broken)
+            """,
+            new
+            {
+                receivedAt = delivery.ReceivedAt.ToUnixTimeTicks(),
+                topic = delivery.Topic.Length > kept ? delivery.Topic[..kept] : delivery.Topic,
+                payload = delivery.Payload.Length > kept ? delivery.Payload[..kept] : delivery.Payload,
+                ack.Id,
+                status = WireName<AckStatus>.Of(ack.Status),
+                ack = AckJson.ToBytes(ack),
+                fallback,
+                asked?.Place,
+                asked?.Broken,
+            });
+    }
 
-    public IEnumerable<Delivery> AppliedAfter(long position) => sql
-        .Query<(string Topic, byte[] Payload, long ReceivedAt)>(
-            "SELECT topic, payload, received_at FROM journal WHERE position > @position AND status = 'applied' ORDER BY position",
+    /// <summary>So that a broken sender cannot fill the disk.</summary>
+    public void DropOldRejections() => sql.Execute(
+        """
+        DELETE FROM journal WHERE position IN (
+            SELECT position FROM journal WHERE status = 'rejected' ORDER BY position DESC LIMIT -1 OFFSET @RejectedKept)
+        """,
+        new { RejectedKept });
+
+    public IEnumerable<(Delivery Delivery, AskedStop? Asked)> AppliedAfter(long position) => sql
+        .Query<(string Topic, byte[] Payload, long ReceivedAt, string? Place, int? Broken)>(
+            """
+            SELECT topic, payload, received_at, asked_place, asked_broken FROM journal
+            WHERE position > @position AND status = 'applied' ORDER BY position
+            """,
             new { position },
             buffered: false)
-        .Select(row => new Delivery(row.Topic, row.Payload, Instant.FromUnixTimeTicks(row.ReceivedAt)));
+        .Select(row => (
+            new Delivery(row.Topic, row.Payload, Instant.FromUnixTimeTicks(row.ReceivedAt)),
+            row.Place is null ? null : new AskedStop(row.Place, row.Broken ?? 0)));
 
     public void Save(Plan plan, City city) => sql.Execute(
         "REPLACE INTO plans (van, version, plan) VALUES (@Id, @Version, @json)",

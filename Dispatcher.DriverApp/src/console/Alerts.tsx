@@ -7,6 +7,8 @@ const FEW = 3;
 
 /** A stale feed makes every other alert doubtful, and one van matters more than one station. */
 const ranks: Record<Alert["kind"], number> = {
+  journalFailed: -2,
+  policyFailed: -1,
   feedStale: 0,
   vanSilent: 1,
   vanLate: 2,

@@ -120,7 +120,16 @@ export type SkipReason = "blocked" | "noParking" | "stationFaulty";
 
 export interface Alert {
   key: string;
-  kind: "vanSilent" | "vanLate" | "feedStale" | "stationEmpty" | "stationFull" | "groupEmpty" | "groupFull";
+  kind:
+    | "journalFailed"
+    | "policyFailed"
+    | "vanSilent"
+    | "vanLate"
+    | "feedStale"
+    | "stationEmpty"
+    | "stationFull"
+    | "groupEmpty"
+    | "groupFull";
   since: Time;
   text: string;
   van: string | null;

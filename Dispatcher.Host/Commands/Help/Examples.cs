@@ -24,6 +24,7 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         "study tuning --max-vans 3",
         "serve --city my-city --data /var/lib/bikedispatch",
         "serve --settings settings.json",
+        "backup --data /var/lib/bikedispatch monday.db",
         "replay --city my-city --broker mqtt://127.0.0.1:1883 --scenarios 2",
         "generate big-city --stations 2200 --vans 30",
         "completion bash",

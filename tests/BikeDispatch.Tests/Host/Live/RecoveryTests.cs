@@ -80,16 +80,6 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
-    public void A_message_on_which_the_policy_fails_leaves_no_trace_in_the_state()
-    {
-        var broken = Options with { Policy = new PolicyChoice("broken", false, _ => () => new BrokenPolicy()) };
-        var after = Run(broken, Say.Status("06:00", "A", 1), Say.Start(), Say.Status("06:01", "C", 2));
-
-        Assert.Equal([1, 0, 2, 10], after.Bikes);
-        Assert.Equal((VanPhase.OffDuty, 20), (after.Vans[0].State.Phase, after.DepotBikes));
-    }
-
-    [Fact]
     public void A_database_from_a_newer_version_is_refused()
     {
         Read(database => database.Connection.Execute(
@@ -120,10 +110,5 @@ public sealed class RecoveryTests : IDisposable
     {
         using var database = Database.Open(data.FullName);
         return use(database);
-    }
-
-    private sealed class BrokenPolicy : IPolicy
-    {
-        public void Replan(Epoch epoch) => throw new InvalidOperationException("Broken on purpose.");
     }
 }
