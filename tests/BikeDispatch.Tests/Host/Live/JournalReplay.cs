@@ -2,6 +2,7 @@ using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Live;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
+using BikeDispatch.Plans;
 using Dapper;
 using NodaTime;
 
@@ -11,7 +12,7 @@ namespace BikeDispatch.Tests.Host.Live;
 internal static class JournalReplay
 {
     /// <summary>Fails if a message gets another ack than the one that was journalled.</summary>
-    public static Dispatcher Run(ServiceOptions options, SavedState? from = null)
+    public static Dispatcher Run(ServiceOptions options, SavedState? from = null, Action<Plan>? issued = null)
     {
         var dispatcher = new Dispatcher(options.Forecast, options.Policy.Prepare(options.Forecast)(), from);
         using var sql = Database.OpenReader(options.DataFolder);
@@ -22,6 +23,8 @@ internal static class JournalReplay
             var message = delivery.Read().Message!;
             var outcome = dispatcher.Apply(message, options.Clock == ClockSource.Wall ? delivery.ReceivedAt : null, fellBack);
             Assert.Equal(Text(ack), Text(AckJson.ToBytes(outcome.ToAck(message.Id, options.City))));
+            foreach (var plan in outcome.Plans)
+                issued?.Invoke(plan);
         }
         return dispatcher;
     }
