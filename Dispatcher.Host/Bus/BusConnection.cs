@@ -12,6 +12,7 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
 {
     private const int LongestTopic = 4096;
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan RetryAfterRefusal = TimeSpan.FromSeconds(5);
 
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly TaskCompletionSource firstJoined = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -33,12 +34,14 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
             return Task.CompletedTask;
         };
         var clientOptions = broker.ClientOptions("service");
-        for (var warned = false; ; await Task.Delay(RetryAfter, stopping))
+        string? mend = null;
+        for (var warned = false; ; await Task.Delay(mend is null ? RetryAfter : RetryAfterRefusal, stopping))
         {
-            var trouble = "The connection was lost.";
+            var (trouble, mendBefore) = ("The connection was lost.", mend);
             try
             {
                 await client.JoinAsync(clientOptions, options.Topics.Inbound, stopping);
+                options.Health.Report("broker", mend = null);
                 if (joined = await onConnected(stopping))
                 {
                     if (warned)
@@ -51,10 +54,11 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
             }
             catch (Exception error) when (MqttClients.IsOutage(error))
             {
-                trouble = $"{error.GetBaseException().Message.TrimEnd('.')}.";
+                options.Health.Report("broker", mend = MqttClients.Misconfiguration(error));
+                trouble = mend ?? $"{error.GetBaseException().Message.TrimEnd('.')}.";
             }
             stopping.ThrowIfCancellationRequested();
-            if (!warned)
+            if (!warned || (mend is not null && mend != mendBefore))
                 options.Warn($"The broker at {broker} is out of reach. {trouble} Trying until it answers.");
             warned = true;
         }

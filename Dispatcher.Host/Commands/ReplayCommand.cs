@@ -26,7 +26,7 @@ internal static class ReplayCommand
         };
         var broker = new Option<string>("--broker")
         {
-            Description = "The service's broker.",
+            Description = "The service's broker; mqtts:// for TLS.",
             HelpName = "mqtt://HOST:PORT",
             Required = true,
         };
@@ -46,11 +46,14 @@ internal static class ReplayCommand
             json,
             prefix,
         };
+        var signIn = new BrokerSignInOptions();
+        signIn.AddTo(command);
         scenarios.AddTo(command);
 
         command.SetAction((parsed, cancellation) => Task.Factory.StartNew(() =>
         {
-            var (address, pace) = (MqttAddress.Parse(parsed.GetRequiredValue(broker)), ParseSpeed(parsed.GetValue(speed)));
+            var address = signIn.Read(parsed, parsed.GetRequiredValue(broker), terminal, terminal.Warn)!;
+            var pace = ParseSpeed(parsed.GetValue(speed));
             var topics = new Topics(parsed.GetRequiredValue(prefix));
             var folder = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Warn);
             var days = scenarios.Read(parsed, folder.ReadForecast(scenarios.Samples(parsed)), terminal);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Files;
 using BikeDispatch.Host.Live;
 using BikeDispatch.Host.Operations;
@@ -28,16 +27,6 @@ internal static class ServeCommand
             HelpName = "DIR",
             DefaultValueFactory = _ => "bikedispatch-data",
         };
-        var broker = new Option<string?>("--broker")
-        {
-            Description = "Use this broker instead of running one.",
-            HelpName = "mqtt://HOST:PORT",
-        };
-        var mqttPort = CommonOptions.Whole(
-            "--mqtt-port",
-            $"The port of the service's own broker. {MqttAddress.DefaultPort} by default; 0 picks a free one.",
-            0,
-            ushort.MaxValue);
         var clock = new Option<string>("--clock")
         {
             Description = "Take time from this machine, or from the messages, as a replay needs.",
@@ -60,8 +49,6 @@ internal static class ServeCommand
             policy,
             data,
             port,
-            broker,
-            mqttPort,
             clock,
             prefix,
             tiles,
@@ -71,6 +58,8 @@ internal static class ServeCommand
             Settings.Option(),
         };
         var faults = FaultOptions.AddTo(command);
+        var broker = new BrokerOptions();
+        broker.AddTo(command);
 
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -80,15 +69,10 @@ internal static class ServeCommand
             void Warn(string warning) => ActivityLog.Warn(logger, warning);
 
             var choice = PolicyCatalog.Find(parsed.GetRequiredValue(policy));
-            var external = parsed.GetValue(broker) is { } address ? MqttAddress.Parse(address) : null;
-            if (external is not null && parsed.GetValue(mqttPort) is not null)
-                Warn("--mqtt-port is ignored, because --broker names the broker.");
             var folder = CityFolder.Open(parsed.GetRequiredValue(city), Warn);
             var options = new ServiceOptions(folder.ReadForecast(choice.NeedsDemand), choice, parsed.GetRequiredValue(data))
             {
                 Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
-                Broker = external,
-                MqttPort = parsed.GetValue(mqttPort) ?? MqttAddress.DefaultPort,
                 Topics = new Topics(parsed.GetRequiredValue(prefix)),
                 Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
                 Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
@@ -97,6 +81,7 @@ internal static class ServeCommand
                 Warn = Warn,
             };
             options = faults.Apply(parsed, options);
+            options = broker.Apply(parsed, options, terminal);
 
             await using var service = await LiveService.StartAsync(options);
             terminal.Out.WriteLine(
@@ -111,7 +96,7 @@ internal static class ServeCommand
     {
         terminal.Out.WriteLine($"  Map     {service.Address}");
         terminal.Out.WriteLine($"  Driver  {service.Address}driver");
-        terminal.Out.WriteLine($"  Broker  {service.Broker}");
+        terminal.Out.WriteLine($"  Broker  {service.PublicBroker}");
     }
 
     /// <summary>Ctrl+C is how a service is meant to end, so it is no error.</summary>

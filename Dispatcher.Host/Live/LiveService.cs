@@ -20,7 +20,10 @@ internal sealed class LiveService : IAsyncDisposable
 
     public Uri Address => new(web!.Urls.Single());
 
+    /// <summary>The way in for this process's own clients, with the service's rights.</summary>
     public MqttAddress Broker => Part<MqttAddress>();
+
+    public MqttAddress PublicBroker => ownBroker?.PublicAddress ?? Broker;
 
     public Snapshot Latest => Part<DurableDispatcher>().Latest;
 
@@ -75,7 +78,7 @@ internal sealed class LiveService : IAsyncDisposable
     {
         database = Database.Open(options.DataFolder);
         var dispatcher = new DurableDispatcher(database, options);
-        ownBroker = options.Broker is null ? await EmbeddedBroker.StartAsync(options.MqttPort) : null;
+        ownBroker = options.Broker is null ? await EmbeddedBroker.StartAsync(options) : null;
         web = Build(options, dispatcher, options.Broker ?? ownBroker!.Address);
         try
         {

@@ -41,6 +41,8 @@ internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, st
 
     public int MqttPort { get; init; }
 
+    public IPAddress MqttListen { get; init; } = IPAddress.Loopback;
+
     public Topics Topics { get; init; } = new();
 
     public ClockSource Clock { get; init; }

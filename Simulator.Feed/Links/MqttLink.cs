@@ -37,7 +37,10 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
             replies.Receive(message.Topic, message.Payload.ToArray(), message.Retain);
             return Task.CompletedTask;
         };
-        if (Join() is { } error)
+        var error = Join();
+        if (MqttClients.Misconfiguration(error) is { } mend)
+            throw new InputException($"{broker}: {mend}");
+        if (error is not null)
             throw new IOException(
                 $"No broker answers at {broker} ({error.GetBaseException().Message}). Start `bikedispatch serve --clock events`, or correct --broker.",
                 error);

@@ -19,12 +19,14 @@ internal sealed class Mosquitto(Process process, MqttAddress address, string set
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    public static async Task<Mosquitto> StartAsync(int? port = null)
+    public static async Task<Mosquitto> StartAsync(int? port = null, Func<int, string>? settingsForPort = null)
     {
         var address = new MqttAddress("127.0.0.1", port ?? FreePort());
         var settings = Path.GetTempFileName();
         await File.WriteAllTextAsync(
-            settings, $"listener {address.Port} {address.Host}\nallow_anonymous true\nset_tcp_nodelay true\nconnection_messages false\n");
+            settings,
+            settingsForPort?.Invoke(address.Port)
+                ?? $"listener {address.Port} {address.Host}\nallow_anonymous true\nset_tcp_nodelay true\nconnection_messages false\n");
         var process = Process.Start(new ProcessStartInfo(Find(), ["-c", settings]) { RedirectStandardError = true })!;
         var broker = new Mosquitto(process, address, settings);
         var log = "";

@@ -23,6 +23,8 @@ internal sealed class RunningService : IAsyncDisposable
 
     public BikeDispatch.Feed.Links.MqttAddress Broker => service.Broker;
 
+    public BikeDispatch.Feed.Links.MqttAddress PublicBroker => service.PublicBroker;
+
     public Snapshot Latest => service.Latest;
 
     /// <summary>A service for a city in which no rider is expected.</summary>
@@ -43,7 +45,7 @@ internal sealed class RunningService : IAsyncDisposable
     /// <param name="change">Runs while the service is down.</param>
     public async Task RestartAsync(Func<ServiceOptions, ServiceOptions>? change = null)
     {
-        var same = Options with { Port = Address.Port, MqttPort = Broker.Port };
+        var same = Options with { Port = Address.Port, MqttPort = PublicBroker.Port };
         await service.DisposeAsync();
         Options = change?.Invoke(same) ?? same;
         service = await LaunchAsync(Options);
