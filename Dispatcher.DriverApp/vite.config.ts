@@ -24,7 +24,10 @@ export default defineConfig({
   plugins: [precompress],
   build: {
     reportCompressedSize: false,
-    rolldownOptions: { input: { console: "index.html", driver: "driver.html" }, checks: { bundlerTimings: false } },
+    rolldownOptions: {
+      input: { console: "index.html", driver: "driver.html", signin: "signin.html" },
+      checks: { bundlerTimings: false },
+    },
   },
   server: { proxy: { "/api": service, "/hub": service } },
 });

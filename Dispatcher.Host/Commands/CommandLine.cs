@@ -23,6 +23,7 @@ internal static class CommandLine
         InitCommand.Create(terminal),
         ServeCommand.Create(terminal),
         BackupCommand.Create(terminal),
+        AccessCommand.Create(terminal),
         ReplayCommand.Create(terminal),
         FitCommand.Create(terminal),
         EvaluateCommand.Create(terminal),

@@ -10,7 +10,7 @@ internal static class LiveOptions
     public const int DefaultPort = 8080;
 
     public static Option<int?> Port() =>
-        CommonOptions.Whole("--port", $"The web port, on loopback. {DefaultPort} by default; 0 picks a free one.", 0, ushort.MaxValue);
+        CommonOptions.Whole("--port", $"The web port. {DefaultPort} by default; 0 picks a free one.", 0, ushort.MaxValue);
 
     public static Option<string> Tiles() => new("--tiles")
     {

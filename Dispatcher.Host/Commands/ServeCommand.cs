@@ -60,6 +60,8 @@ internal static class ServeCommand
         var faults = FaultOptions.AddTo(command);
         var broker = new BrokerOptions();
         broker.AddTo(command);
+        var listening = new ListenOptions();
+        listening.AddTo(command);
 
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -81,6 +83,7 @@ internal static class ServeCommand
                 Warn = Warn,
             };
             options = faults.Apply(parsed, options);
+            options = listening.Apply(parsed, options);
             options = broker.Apply(parsed, options, terminal);
 
             await using var service = await LiveService.StartAsync(options);

@@ -6,6 +6,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interacti
 {
     public Func<string, string?> Variable { get; init; } = _ => null;
 
+    public Func<string> Password { get; init; } = PasswordPrompt.Read;
+
     public static Terminal OfConsole() =>
         new(Console.Out, Console.Error, !Console.IsErrorRedirected) { Variable = Environment.GetEnvironmentVariable };
 

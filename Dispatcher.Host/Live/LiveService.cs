@@ -1,6 +1,6 @@
-using System.Net;
 using System.Net.Sockets;
 using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Access;
 using BikeDispatch.Host.Bus;
 using BikeDispatch.Host.Operations;
 using BikeDispatch.Host.Storage;
@@ -32,6 +32,7 @@ internal sealed class LiveService : IAsyncDisposable
 
     public static async Task<LiveService> StartAsync(ServiceOptions options)
     {
+        AccessParts.RequireLoginIfExposed(options);
         var service = new LiveService();
         try
         {
@@ -57,6 +58,8 @@ internal sealed class LiveService : IAsyncDisposable
             throw new IOException($"The journal cannot be written, so the service stopped. Nothing acked is lost. {error.Message}", error);
         }
     }
+
+    public T Part<T>() where T : notnull => web!.Services.GetRequiredService<T>();
 
     public async ValueTask DisposeAsync()
     {
@@ -101,21 +104,19 @@ internal sealed class LiveService : IAsyncDisposable
     {
         // An empty builder reads no environment variable or settings file that could open another address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, options.Port));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.ListenAsSet(options));
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.AddLiveDispatch(options, dispatcher, broker);
         builder.Services.AddWebApi();
         builder.AddOperations(options);
 
         var app = builder.Build();
-        app.UseLocalOnly();
+        app.UseAccess();
         app.MapWebApi();
         app.MapOperations();
         app.MapPages();
         return app;
     }
-
-    private T Part<T>() where T : notnull => web!.Services.GetRequiredService<T>();
 
     /// <summary>The command, not the web server, answers Ctrl+C.</summary>
     private sealed class OwnedLifetime : IHostLifetime

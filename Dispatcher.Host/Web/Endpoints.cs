@@ -1,5 +1,6 @@
 using System.Text;
 using BikeDispatch.Cities;
+using BikeDispatch.Host.Access;
 using BikeDispatch.Host.Days;
 using BikeDispatch.Host.Live;
 using QRCoder;
@@ -19,7 +20,7 @@ internal static class Endpoints
     {
         var api = app.MapGroup("").WithTags(Tag);
         api.MapGet("/api/city", (Views views) => views.City()).WithSummary("The city, with its stations and vans");
-        api.MapGet("/api/vans", (Views views) => views.Fleet()).WithSummary("The city without its stations");
+        api.MapGet("/api/vans", Fleet).WithSummary("The city without its stations");
         api.MapGet("/api/state", (Views views, DurableDispatcher dispatcher) => views.State(dispatcher.Latest))
             .WithSummary("Stocks, vans, urgent stations and alerts");
         api.MapGet("/api/stations/near", Near).WithSummary("The 20 stations nearest to a point, or to the depot, whose name holds q")
@@ -31,6 +32,19 @@ internal static class Endpoints
             .WithSummary("The days' figures, newest first").Produces<string>(contentType: Csv);
         api.MapGet("/api/driver-qr.svg", DriverQr).WithSummary("A QR code of the driver page's address")
             .Produces<string>(contentType: Svg).Produces<string>(StatusCodes.Status404NotFound, Text);
+    }
+
+    public static string QrSvg(string text)
+    {
+        using var code = QRCodeGenerator.GenerateQrCode(text, QRCodeGenerator.ECCLevel.M);
+        using var svg = new SvgQRCode(code);
+        return svg.GetGraphic(8, "#000000", "#ffffff", sizingMode: SvgQRCode.SizingMode.ViewBoxAttribute);
+    }
+
+    private static FleetView Fleet(Views views, HttpContext context)
+    {
+        var fleet = views.Fleet();
+        return fleet with { Vans = [.. fleet.Vans.Where(van => Caller.Of(context)!.MaySee(van.Id))] };
     }
 
     private static IResult Near(double? lat, double? lon, string? q, StationViews stations, ServiceOptions options) => (lat, lon) switch
@@ -50,8 +64,6 @@ internal static class Endpoints
         if (van is { Length: > 0 } && !options.City.TryFindVan(van, out _))
             return Results.Text("This van is unknown. Choose one from /api/vans.", statusCode: StatusCodes.Status404NotFound);
         var query = van is { Length: > 0 } ? QueryString.Create("van", van) : QueryString.Empty;
-        using var code = QRCodeGenerator.GenerateQrCode($"{request.Scheme}://{request.Host}/driver{query}", QRCodeGenerator.ECCLevel.M);
-        using var svg = new SvgQRCode(code);
-        return Results.Text(svg.GetGraphic(8, "#000000", "#ffffff", sizingMode: SvgQRCode.SizingMode.ViewBoxAttribute), Svg);
+        return Results.Text(QrSvg($"{SameSite.PublicOrigin(request, options)}/driver{query}"), Svg);
     }
 }

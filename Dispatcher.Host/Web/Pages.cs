@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using BikeDispatch.DriverApp;
+using BikeDispatch.Host.Access;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
@@ -8,10 +9,6 @@ namespace BikeDispatch.Host.Web;
 /// <summary>Serves the console, the driver page and their assets from memory, in the encodings that the build prepared.</summary>
 internal static class Pages
 {
-    // Images may come from anywhere, because the address of the map tiles is a setting.
-    private const string ContentPolicy =
-        "default-src 'self'; img-src 'self' data: https: http:; object-src 'none'; base-uri 'none'; frame-ancestors 'self'";
-
     private static readonly (string Name, string Suffix)[] Encodings = [("br", ".br"), ("gzip", ".gz")];
     private static readonly FileExtensionContentTypeProvider ContentTypes = new();
 
@@ -19,7 +16,12 @@ internal static class Pages
     {
         var files = Bundle.Read();
         foreach (var path in files.Keys.Where(path => !Encodings.Any(encoding => path.EndsWith(encoding.Suffix, StringComparison.Ordinal))))
-            app.MapMethods(RouteOf(path), [HttpMethods.Get, HttpMethods.Head], Serve(path, files)).ExcludeFromDescription();
+        {
+            var route = app.MapMethods(RouteOf(path), [HttpMethods.Get, HttpMethods.Head], Serve(path, files)).ExcludeFromDescription();
+            // The console's page holds no data either, but a stranger is better sent to the sign-in form.
+            if (path != "index.html")
+                route.WithMetadata(new PublicFile());
+        }
     }
 
     private static string RouteOf(string path) => "/" + (path == "index.html" ? "" : path.Replace(".html", "", StringComparison.Ordinal));
@@ -41,8 +43,6 @@ internal static class Pages
             headers.ContentEncoding = name;
             headers.Vary = HeaderNames.AcceptEncoding;
             headers.CacheControl = caching;
-            headers.ContentSecurityPolicy = ContentPolicy;
-            headers.XContentTypeOptions = "nosniff";
             return Results.Bytes(files[path + suffix], type, entityTag: new EntityTagHeaderValue($"\"{hash}{suffix}\"")).ExecuteAsync(context);
         };
     }

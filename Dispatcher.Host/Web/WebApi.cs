@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using BikeDispatch.Host.Access;
 using BikeDispatch.Host.Days;
 using BikeDispatch.Host.Live;
 using BikeDispatch.Messages;
@@ -26,6 +27,7 @@ internal static class WebApi
             });
         });
         services.AddSignalR().AddJsonProtocol(json => Configure(json.PayloadSerializerOptions));
+        services.AddAccess();
     }
 
     public static void MapWebApi(this WebApplication app)

@@ -1,6 +1,7 @@
 import { Icon } from "../design/Icon";
 import { LinkBadge } from "../design/LinkBadge";
 import type { LinkState } from "../service/link";
+import { AccessControls } from "./access/AccessControls";
 import { DemoControls } from "./demo/DemoControls";
 import type { Desk } from "./desk";
 import { counted } from "./words";
@@ -45,6 +46,7 @@ export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
             </option>
           ))}
         </select>
+        <AccessControls desk={desk} />
       </div>
       <div class="now">
         <LinkBadge state={link} words={linkWords} />

@@ -5,7 +5,7 @@ const PATIENCE_MS = 30_000;
 
 export async function getJson<T>(path: string): Promise<T> {
   const response = await within(PATIENCE_MS, fetch(path));
-  if (response.status === 401) location.assign("/signin");
+  if (response.status === 401 || response.status === 403) location.assign("/signin");
   if (!response.ok) throw new Error(`The service answered ${response.status}.`);
   return response.json();
 }

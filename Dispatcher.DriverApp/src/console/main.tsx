@@ -9,6 +9,7 @@ import { render } from "preact";
 import { Splash } from "../design/Splash";
 import { Link } from "../service/link";
 import type { City, StateView } from "../service/views";
+import { refreshSession } from "./access/session";
 import { getJson } from "./api";
 import { ConsolePage } from "./ConsolePage";
 import { Orders } from "./overrides/orders";
@@ -19,7 +20,7 @@ const link = new Link<StateView>({
   watch: ["WatchCity"],
   push: "state",
   // The hub does not say why it refuses. If the sign-in has run out, this call leads to the form.
-  admit: () => getJson<void>("/api/vans"),
+  admit: refreshSession,
   async prepare() {
     const fetched = await getJson<City>("/api/city");
     // A new object would rebuild the map, and lose the dispatcher's view of it.

@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { within } from "../service/retry";
+import { send } from "../service/send";
 import type { Fleet, NearStation, Position } from "../service/views";
 import { remembered } from "./device/memory";
 
@@ -17,8 +18,22 @@ const skewMs = remembered("skew", 0);
 /** The service's wall time, even on a phone whose clock is wrong. */
 export const wallTime = () => Date.now() + skewMs.peek();
 
-async function get(path: string): Promise<Response> {
-  const response = await within(PATIENCE_MS, fetch(path, { cache: "no-store" }));
+const get = async (path: string) => admitted(await within(PATIENCE_MS, fetch(path, { cache: "no-store" })));
+
+const linkSecret = () => new URLSearchParams(location.hash.slice(1)).get("join");
+
+/** Trades a link's secret for a cookie, and takes it out of the address bar. */
+async function join() {
+  const token = linkSecret();
+  if (!token) return;
+  admitted(await send("POST", "/api/join", { token }));
+  history.replaceState(null, "", location.pathname + location.search);
+}
+
+// A new link for the same van differs only after the #, which loads no page.
+globalThis.addEventListener?.("hashchange", () => linkSecret() && location.reload());
+
+function admitted(response: Response): Response {
   if (response.status === 401 || response.status === 403) denied.value = true;
   if (!response.ok) throw new Error(`The service answered ${response.status}.`);
   return response;
@@ -27,6 +42,7 @@ async function get(path: string): Promise<Response> {
 /** Once the browser is denied this never ends, which stops whatever retries it. */
 export async function refreshFleet(): Promise<void> {
   if (denied.peek()) return new Promise(() => {});
+  await join();
   const response = await get("/api/vans");
   const skew = Date.parse(response.headers.get("Date") ?? "") - Date.now();
   skewMs.value = Math.abs(skew) > SMALLEST_SKEW_MS ? skew : 0;

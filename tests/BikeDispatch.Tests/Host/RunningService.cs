@@ -54,6 +54,8 @@ internal sealed class RunningService : IAsyncDisposable
     /// <summary>An MQTT client that plays the stations and vans.</summary>
     public Task<BusProbe> ConnectAsync() => BusProbe.ConnectAsync(Broker, Options.Topics, Options.City);
 
+    public T Part<T>() where T : notnull => service.Part<T>();
+
     public async ValueTask DisposeAsync()
     {
         await service.DisposeAsync();

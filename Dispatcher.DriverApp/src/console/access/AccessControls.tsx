@@ -1,0 +1,34 @@
+import { useState } from "preact/hooks";
+import { send } from "../../service/send";
+import { ConsoleIcon } from "../ConsoleIcon";
+import type { Desk } from "../desk";
+import { DriverLinks } from "./DriverLinks";
+import { signedIn } from "./session";
+
+export function AccessControls({ desk }: { desk: Desk }) {
+  const [open, setOpen] = useState(false);
+  const [failed, setFailed] = useState(false);
+  if (!signedIn.value) return null;
+  async function signOut() {
+    const response = await send("POST", "/api/signout").catch(() => null);
+    if (response?.ok || response?.status === 401) location.assign("/signin");
+    else setFailed(true);
+  }
+  return (
+    <>
+      <button type="button" class="control" onClick={() => setOpen(true)}>
+        <ConsoleIcon name="phone" />
+        Driver links
+      </button>
+      <button
+        type="button"
+        class={failed ? "control grave" : "control"}
+        title={`Signed in as ${signedIn.value}`}
+        onClick={signOut}
+      >
+        {failed ? "Not signed out: try again" : "Sign out"}
+      </button>
+      {open && <DriverLinks desk={desk} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
