@@ -27,14 +27,14 @@ internal sealed class AlertRules(City city, AlertSettings settings)
     {
         if (snapshot.JournalFailedSince is { } since)
         {
-            yield return new(
-                "journalFailed", AlertKind.JournalFailed, since, "Nothing can be saved, so counts and routes stand still. Check the server's disk.");
+            const string Text = "Nothing can be saved, so counts and routes stand still. Check the server's disk.";
+            yield return new("journalFailed", AlertKind.JournalFailed, since, Text);
         }
         if (snapshot.PolicyTrouble is { } trouble && trouble.LastsAt(now))
         {
             var what = trouble.Fault == PolicyFault.Overran ? "took too long" : "failed";
-            yield return new(
-                "policyFailed", AlertKind.PolicyFailed, trouble.Since, $"The policy {what}, so a simpler rule planned routes. They are safe to follow.");
+            var text = $"The policy {what}, so a simpler rule planned routes. They are safe to follow.";
+            yield return new("policyFailed", AlertKind.PolicyFailed, trouble.Since, text);
         }
     }
 

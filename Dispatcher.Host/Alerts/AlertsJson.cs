@@ -17,7 +17,8 @@ internal static class AlertsJson
     {
         field?.WithKeys(["minutes", "groups"], warn);
         // The service's own faults are alerts at once, and cannot be turned off.
-        var kinds = WireName<AlertKind>.Values.Where(kind => kind.Value is not (AlertKind.JournalFailed or AlertKind.PolicyFailed)).ToDictionary();
+        var kinds = WireName<AlertKind>.Values
+            .Where(kind => kind.Value is not (AlertKind.JournalFailed or AlertKind.PolicyFailed)).ToDictionary();
         var minutes = field?.Optional("minutes")?.WithKeys([.. kinds.Keys], warn);
         var (ids, names) = (stations.Select(station => station.Id).ToHashSet(), new HashSet<string>());
         return new AlertSettings

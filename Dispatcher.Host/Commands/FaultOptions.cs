@@ -6,8 +6,8 @@ namespace BikeDispatch.Host.Commands;
 /// <summary>The options of <c>serve</c> that bound its disk and its policy's time.</summary>
 internal sealed class FaultOptions
 {
-    private readonly Option<int?> retention =
-        CommonOptions.Whole("--retention-days", "Delete messages from the journal after this many days. By default they are kept.", 1, 36_500);
+    private readonly Option<int?> retention = CommonOptions.Whole(
+        "--retention-days", "Delete messages from the journal after this many days. By default they are kept.", 1, 36_500);
 
     private readonly Option<int?> policySeconds = CommonOptions.Whole(
         "--policy-seconds",

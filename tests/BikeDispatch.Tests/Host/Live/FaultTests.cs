@@ -190,7 +190,8 @@ public sealed class FaultTests : IDisposable
 
     private AlertKind[] Alerts(Snapshot snapshot) => [.. new AlertRules(options.City, new()).In(snapshot).Select(alert => alert.Kind)];
 
-    private ServiceOptions WithPolicy(Action<Epoch> replan) => options with { Policy = new("scripted", false, _ => () => new Scripted(replan)) };
+    private ServiceOptions WithPolicy(Action<Epoch> replan) =>
+        options with { Policy = new("scripted", false, _ => () => new Scripted(replan)) };
 
     private sealed class Scripted(Action<Epoch> replan) : IPolicy
     {

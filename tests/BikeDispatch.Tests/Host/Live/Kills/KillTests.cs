@@ -35,7 +35,8 @@ public sealed class KillTests : IDisposable
         var (kills, seed) = (Setting("FAULT_KILLS", 3), Setting("FAULT_SEED", 1));
         var (cityFolder, data) = (Path.Combine(folder.FullName, "city"), Path.Combine(folder.FullName, "data"));
         string[] generate = ["generate", cityFolder, "--stations", "20", "--vans", "3", "--seed", $"{seed}"];
-        Assert.Equal(0, await CommandLine.RunAsync(generate, new Terminal(TextWriter.Null, TextWriter.Null), TestContext.Current.CancellationToken));
+        var silent = new Terminal(TextWriter.Null, TextWriter.Null);
+        Assert.Equal(0, await CommandLine.RunAsync(generate, silent, TestContext.Current.CancellationToken));
         var forecast = CityFolder.Open(cityFolder, _ => { }).ReadForecast(true);
         var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data) { Clock = ClockSource.Events };
         var (faults, traffic) = (new Random(seed), new Traffic(options.City, new Random(seed + 1)));
@@ -63,7 +64,8 @@ public sealed class KillTests : IDisposable
         await RestartAsync();
 
         var (replayed, issued) = Replay(options);
-        await Eventually.TrueAsync(() => replayed.Plans.All(plan => senders.Plans.Any(heard => (heard.Plan.Van, heard.Plan.Version) == (plan.Van, plan.Version))));
+        await Eventually.TrueAsync(
+            () => replayed.Plans.All(plan => senders.Plans.Any(heard => (heard.Plan.Van, heard.Plan.Version) == (plan.Van, plan.Version))));
         using var sql = Database.OpenReader(data);
         // The service saves the state that it recovered at each start.
         var recovered = SavedState.FromJson(sql.ExecuteScalar<byte[]>("SELECT state FROM checkpoint"));
@@ -72,7 +74,8 @@ public sealed class KillTests : IDisposable
             .ToDictionary(row => row.Id, row => AckJson.Read(row.Ack)!);
         Assert.Equal(senders.Sent, journalled.Count);
         Assert.All(senders.Acks, ack => Assert.Equal(journalled[ack.Key].Plans, ack.Value.Plans));
-        Assert.All(traffic.Stocks, said => Assert.Equal(said.Value, recovered.Places.Single(place => place.Id == said.Key).State.ReportedBikes));
+        Assert.All(
+            traffic.Stocks, said => Assert.Equal(said.Value, recovered.Places.Single(place => place.Id == said.Key).State.ReportedBikes));
         Assert.All(traffic.Loads, said => Assert.Equal(said.Value, recovered.Vans.Single(van => van.Id == said.Key).State.Load));
         foreach (var van in senders.Plans.GroupBy(heard => heard.Plan.Van, heard => heard.Plan.Version))
             Assert.Equal(van.Order(), van);

@@ -18,7 +18,10 @@ internal sealed class ServiceProcess(Process process) : IDisposable
             Path.Combine(AppContext.BaseDirectory, "bikedispatch.dll"), "serve", "--city", city, "--data", data, "--clock", "events",
             "--port", "0", "--tiles", "none", .. broker is null ? ["--mqtt-port", "0"] : (string[])["--broker", $"{broker}"],
         ];
-        var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        // It lives for a second, so optimising its code would be wasted.
+        start.Environment["DOTNET_TC_CallCounting"] = "0";
+        var process = Process.Start(start)!;
         var service = new ServiceProcess(process);
         try
         {

@@ -47,6 +47,9 @@ internal sealed class Traffic(City city, Random random)
             places[van] = target;
         if (type is VanEventType.ShiftStarted or VanEventType.Moved)
             Loads[name] = load;
-        return new VanEvent(id, now, name, type, places[van], Loads[name]) { SkipReason = type == VanEventType.Skipped ? SkipReason.Blocked : null };
+        return new VanEvent(id, now, name, type, places[van], Loads[name])
+        {
+            SkipReason = type == VanEventType.Skipped ? SkipReason.Blocked : null,
+        };
     }
 }
