@@ -116,6 +116,21 @@ public sealed class SampleTests : IDisposable
     }
 
     [Fact]
+    public void The_units_command_and_settings_parse()
+    {
+        var unit = File.ReadAllLines(Config("systemd/bikedispatch.service"));
+        var args = unit.Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal))
+            .Split(' ').Skip(1).Select(arg => arg == "/etc/bikedispatch/settings.json" ? Config("systemd/settings.json") : arg).ToList();
+        var root = CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null));
+
+        var parsed = root.Parse([.. args, .. Settings.Missing(root.Parse(args), _ => null).SelectMany(setting => setting.Args)]);
+
+        Assert.Empty(parsed.Errors);
+        // All else is read-only to the service.
+        Assert.Contains($"StateDirectory={Path.GetRelativePath("/var/lib", parsed.GetRequiredValue<string>("--data"))}", unit);
+    }
+
+    [Fact]
     public async Task Systemd_accepts_the_unit()
     {
         const string Analyze = "/usr/bin/systemd-analyze";
