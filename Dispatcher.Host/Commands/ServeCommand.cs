@@ -1,6 +1,7 @@
 using System.CommandLine;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.Gbfs;
 using BikeDispatch.Host.Live;
+using BikeDispatch.Host.Live.Reloading;
 using BikeDispatch.Host.Operations;
 using BikeDispatch.Host.Output;
 using BikeDispatch.Host.Storage;
@@ -43,6 +44,7 @@ internal static class ServeCommand
         var logLevel = CommonOptions.Choice(
             "--log-level", "How much to log. Information by default.", ("debug", LogLevel.Debug), ("information", LogLevel.Information), ("warning", LogLevel.Warning));
         var (port, prefix, tiles) = (LiveOptions.Port(), LiveOptions.TopicPrefix(), LiveOptions.Tiles());
+        var feed = new FeedOptions();
         var command = new Command("serve", "Dispatch a city's vans live.")
         {
             city,
@@ -63,6 +65,7 @@ internal static class ServeCommand
         var listening = new ListenOptions();
         listening.AddTo(command);
 
+        feed.AddTo(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             using var log = new TerminalLog(
@@ -71,14 +74,17 @@ internal static class ServeCommand
             void Warn(string warning) => ActivityLog.Warn(logger, warning);
 
             var choice = PolicyCatalog.Find(parsed.GetRequiredValue(policy));
-            var folder = CityFolder.Open(parsed.GetRequiredValue(city), Warn);
-            var options = new ServiceOptions(folder.ReadForecast(choice.NeedsDemand), choice, parsed.GetRequiredValue(data))
+            using var watch = new CityWatch(parsed.GetRequiredValue(city), choice.NeedsDemand, Warn);
+            using var downloader = new Downloader(Downloader.UsualTimeout, TimeProvider.System);
+            var poller = await feed.OpenAsync(parsed, watch, downloader, Warn, cancellation);
+            var options = new ServiceOptions(watch.City.Forecast, choice, parsed.GetRequiredValue(data))
             {
                 Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
                 Topics = new Topics(parsed.GetRequiredValue(prefix)),
                 Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
                 Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
-                Alerts = folder.Alerts,
+                Alerts = watch.City.Alerts,
+                DemandGuessed = watch.City.Guessed,
                 Log = log,
                 Warn = Warn,
             };
@@ -90,7 +96,7 @@ internal static class ServeCommand
             terminal.Out.WriteLine(
                 $"Dispatching {TextTable.Printable(options.City.Name)} with the policy {choice.Name}. Press Ctrl+C to stop.");
             PrintAddresses(terminal, service);
-            await await Task.WhenAny(service.FailureAsync(), StopRequestedAsync(cancellation));
+            await FeedOptions.FollowAsync(service, watch, poller, cancellation);
         });
         return command;
     }

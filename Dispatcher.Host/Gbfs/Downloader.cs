@@ -20,6 +20,9 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
         DefaultRequestHeaders = { { "User-Agent", "BikeDispatch" } },
     };
 
+    /// <summary>How long the server's latest answer asked us to stay away, if it did.</summary>
+    public TimeSpan? RetryAfter { get; private set; }
+
     /// <summary>Null unless the text is an http or https address.</summary>
     public static Uri? WebAddress(string text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
 
@@ -29,11 +32,13 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
     /// <param name="name">What messages call it.</param>
     public async Task<Answer> GetAsync(Uri url, string name, CancellationToken cancellation)
     {
+        RetryAfter = null;
         try
         {
             using var response = await http.GetAsync(url, cancellation);
             var retry = response.Headers.RetryAfter;
-            return new Answer(response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation), retry?.Delta ?? retry?.Date - time.GetUtcNow());
+            RetryAfter = retry?.Delta ?? retry?.Date - time.GetUtcNow();
+            return new Answer(response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation));
         }
         catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
@@ -51,5 +56,5 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
 
     public void Dispose() => http.Dispose();
 
-    internal sealed record Answer(HttpStatusCode Status, byte[] Body, TimeSpan? RetryAfter);
+    internal sealed record Answer(HttpStatusCode Status, byte[] Body);
 }

@@ -13,8 +13,7 @@ internal sealed class GbfsSource
 
     private GbfsSource(Downloader downloader, Action<string> warn) => (this.downloader, this.warn) = (downloader, warn);
 
-    /// <summary>How long the server's latest answer asked us to stay away, if it did.</summary>
-    public TimeSpan? RetryAfter { get; private set; }
+    public TimeSpan? RetryAfter => downloader.RetryAfter;
 
     public static async Task<GbfsSource> OpenAsync(string location, Downloader downloader, Action<string> warn, CancellationToken cancellation)
     {
@@ -57,9 +56,7 @@ internal sealed class GbfsSource
     private async Task<GbfsDocument> FetchAsync(Uri url, CancellationToken cancellation)
     {
         var name = Downloader.Shown(url);
-        RetryAfter = null;
         var answer = await downloader.GetAsync(url, name, cancellation);
-        RetryAfter = answer.RetryAfter;
         if (answer.Status == HttpStatusCode.OK)
             return GbfsDocument.Read(new InputFile(name, () => new MemoryStream(answer.Body)), warn);
         var mend = RetryAfter is { } wait ? $"Try again in {Math.Max(1, Math.Ceiling(wait.TotalSeconds))} s."

@@ -14,6 +14,7 @@ internal static class LiveParts
         services.AddSingleton<ISender, Mediator>().AddSingleton<IPublisher, Mediator>();
         services.AddSingleton(options).AddSingleton(dispatcher).AddSingleton(broker).AddSingleton<Inbox>().AddSingleton<BusConnection>();
         services.AddCommitHandler<BusAnnouncer>().AddCommitHandler<PageMessages>().AddCommitHandler<WallClock>().AddCommitHandler<DemoBridge>();
+        services.AddCommitHandler<Gbfs.Polling.AckedSender>();
         services.AddSingleton<IRequestHandler<SendMessage, Ack>>(provider => provider.GetRequiredService<PageMessages>());
     }
 

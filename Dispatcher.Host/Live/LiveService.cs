@@ -12,20 +12,24 @@ namespace BikeDispatch.Host.Live;
 /// <summary>The running service: journal, broker, bus and web server, started in that order and stopped in reverse.</summary>
 internal sealed class LiveService : IAsyncDisposable
 {
-    private readonly CancellationTokenSource stopping = new();
+    private readonly TaskCompletionSource failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly List<Task> loops = [];
+    private CancellationTokenSource stopping = new();
+    private DurableDispatcher? current;
     private Database? database;
     private EmbeddedBroker? ownBroker;
     private WebApplication? web;
 
-    public Uri Address => new(web!.Urls.Single());
+    public ServiceOptions Options { get; private set; } = null!;
+
+    public Uri Address { get; private set; } = null!;
 
     /// <summary>The way in for this process's own clients, with the service's rights.</summary>
-    public MqttAddress Broker => Part<MqttAddress>();
+    public MqttAddress Broker => Options.Broker ?? ownBroker!.Address;
 
     public MqttAddress PublicBroker => ownBroker?.PublicAddress ?? Broker;
 
-    public Snapshot Latest => Part<DurableDispatcher>().Latest;
+    public Snapshot Latest => current!.Latest;
 
     /// <summary>Completes when the service first hears the bus, which waits for a broker that is not up yet.</summary>
     public Task Subscribed => Part<BusConnection>().FirstSubscribed;
@@ -51,7 +55,7 @@ internal sealed class LiveService : IAsyncDisposable
     {
         try
         {
-            await await Task.WhenAny(loops);
+            await failed.Task;
         }
         catch (SqliteException error)
         {
@@ -59,9 +63,27 @@ internal sealed class LiveService : IAsyncDisposable
         }
     }
 
+    /// <summary>Starts the dispatcher and the web server again, for another city. The journal, the broker and the ports stay.</summary>
+    public async Task ReloadAsync(ServiceOptions options)
+    {
+        await StopPartsAsync();
+        stopping.Dispose();
+        stopping = new CancellationTokenSource();
+        await StartPartsAsync(options with { Port = Address.Port });
+    }
+
     public T Part<T>() where T : notnull => web!.Services.GetRequiredService<T>();
 
     public async ValueTask DisposeAsync()
+    {
+        await StopPartsAsync();
+        if (ownBroker is not null)
+            await ownBroker.DisposeAsync();
+        database?.Dispose();
+        stopping.Dispose();
+    }
+
+    private async Task StopPartsAsync()
     {
         await stopping.CancelAsync();
         await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -71,17 +93,21 @@ internal sealed class LiveService : IAsyncDisposable
             await web.StopAsync(patience.Token);
             await web.DisposeAsync();
         }
-        if (ownBroker is not null)
-            await ownBroker.DisposeAsync();
-        database?.Dispose();
-        stopping.Dispose();
+        web = null;
+        loops.Clear();
     }
 
     private async Task OpenAsync(ServiceOptions options)
     {
         database = Database.Open(options.DataFolder);
-        var dispatcher = new DurableDispatcher(database, options);
-        ownBroker = options.Broker is null ? await EmbeddedBroker.StartAsync(options) : null;
+        await StartPartsAsync(options);
+    }
+
+    private async Task StartPartsAsync(ServiceOptions options)
+    {
+        var dispatcher = new DurableDispatcher(database!, options);
+        (current, Options) = (dispatcher, options);
+        ownBroker ??= options.Broker is null ? await EmbeddedBroker.StartAsync(options) : null;
         web = Build(options, dispatcher, options.Broker ?? ownBroker!.Address);
         try
         {
@@ -94,10 +120,19 @@ internal sealed class LiveService : IAsyncDisposable
                 error);
         }
 
+        Address = new Uri(web.Urls.Single());
         loops.Add(Task.Run(() => Part<Inbox>().RunAsync(stopping.Token)));
         loops.Add(Task.Run(() => Part<BusConnection>().RunAsync(Part<BusAnnouncer>().RepublishAsync, stopping.Token)));
         if (options.Clock == ClockSource.Wall)
             loops.Add(Task.Run(() => Part<WallClock>().RunAsync(stopping.Token)));
+        _ = ReportFailureAsync(Task.WhenAny(loops), stopping.Token);
+    }
+
+    private async Task ReportFailureAsync(Task<Task> firstToEnd, CancellationToken stopped)
+    {
+        var loop = await firstToEnd;
+        if (!stopped.IsCancellationRequested)
+            failed.TrySetFromTask(loop);
     }
 
     private static WebApplication Build(ServiceOptions options, DurableDispatcher dispatcher, MqttAddress broker)

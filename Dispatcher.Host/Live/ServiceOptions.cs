@@ -56,6 +56,9 @@ internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, st
 
     public AlertSettings Alerts { get; init; } = new();
 
+    /// <summary>Whether the city has no demand model yet, so that the forecast is a flat guess.</summary>
+    public bool DemandGuessed { get; init; }
+
     /// <summary>Null unless the service dispatches the demo's simulated world.</summary>
     public DemoControls? Demo { get; init; }
 

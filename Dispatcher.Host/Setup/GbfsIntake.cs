@@ -12,14 +12,18 @@ internal static class GbfsIntake
             ?? throw new InputException($"--gbfs: the folder has no {Discovery.Information}.json. Save it there, with {Discovery.Status}.json."));
         var notBikes = StatusRow.TypesThatAreNotBikes(await source.TryReadAsync(Discovery.VehicleTypes, cancellation));
         var status = await source.ReadAsync(Discovery.Status, cancellation) is { } document ? StatusRow.Parse(document, notBikes) : null;
-        var regions = new Dictionary<string, string?>();
-        foreach (var region in (await source.TryReadAsync(Discovery.Regions, cancellation))?.Data.Field("regions").Items() ?? [])
-            regions.TryAdd(region.Field("region_id").Label() ?? "", region.Field("name").Label());
-
-        var intake = Join(information, status, regions);
+        var intake = Join(information, status, await ReadRegionsAsync(source, cancellation));
         var system = await source.TryReadAsync(Discovery.SystemInformation, cancellation);
         (intake.Name, intake.TimeZone) = (system?.Data.Field("name").Label(), system?.Data.Field("timezone").Text());
         return intake;
+    }
+
+    public static async Task<Dictionary<string, string?>> ReadRegionsAsync(GbfsSource source, CancellationToken cancellation)
+    {
+        var regions = new Dictionary<string, string?>();
+        foreach (var region in (await source.TryReadAsync(Discovery.Regions, cancellation))?.Data.Field("regions").Items() ?? [])
+            regions.TryAdd(region.Field("region_id").Label() ?? "", region.Field("name").Label());
+        return regions;
     }
 
     /// <param name="status">Null if the feed has no such file.</param>

@@ -23,6 +23,7 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         "study bikes --city my-city --day saturday",
         "study tuning --max-vans 3",
         "serve --city my-city --data /var/lib/bikedispatch",
+        "serve --city my-city --gbfs https://example.org/gbfs.json",
         "serve --settings settings.json",
         "backup --data /var/lib/bikedispatch monday.db",
         "access add dispatcher --data /var/lib/bikedispatch",
