@@ -33,8 +33,8 @@ internal static class AccessParts
         (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, LargestRequestBytes);
         kestrel.Listen(options.Listen, options.Port, port =>
         {
-            if (options.Certificate is { } own)
-                port.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = options.CertificateChain });
+            if (options is { Certificate: { } own, CertificateChain: var chain })
+                port.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = chain });
         });
     }
 

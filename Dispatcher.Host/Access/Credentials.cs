@@ -80,10 +80,10 @@ internal sealed class Credentials : IDisposable
 
     public string StartSession(Account account)
     {
-        var (token, now) = (Secrets.NewToken(), time.GetUtcNow());
+        var (token, now) = (Secrets.NewToken(), time.GetUtcNow().ToUnixTimeSeconds());
         Write(
             "DELETE FROM sessions WHERE expires_at <= @now; INSERT INTO sessions SELECT @hash, id, @end FROM accounts WHERE id = @Id",
-            new { hash = Secrets.HashToken(token), account.Id, now = now.ToUnixTimeSeconds(), end = (now + SessionLength).ToUnixTimeSeconds() });
+            new { hash = Secrets.HashToken(token), account.Id, now, end = now + (long)SessionLength.TotalSeconds });
         return token;
     }
 

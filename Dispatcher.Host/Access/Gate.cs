@@ -51,6 +51,7 @@ internal sealed class Gate(Credentials credentials, ServiceOptions options) : IM
         // The session comes first, so that a dispatcher who tries a driver's link keeps the console.
         return header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
             ? Holding(header[Bearer.Length..].Trim(), credentials.WithToken)
-            : Holding(request.Cookies[SessionCookie], credentials.WithSession) ?? Holding(request.Cookies[LinkCookie], credentials.WithToken);
+            : Holding(request.Cookies[SessionCookie], credentials.WithSession)
+                ?? Holding(request.Cookies[LinkCookie], credentials.WithToken);
     }
 }

@@ -26,9 +26,11 @@ internal static class SignInEndpoints
     }
 
     private static void ProducesCookie(this RouteHandlerBuilder route) => route
-        .Produces(StatusCodes.Status204NoContent).Produces(StatusCodes.Status401Unauthorized).Produces(StatusCodes.Status429TooManyRequests);
+        .Produces(StatusCodes.Status204NoContent).Produces(StatusCodes.Status401Unauthorized)
+        .Produces(StatusCodes.Status429TooManyRequests);
 
-    private static IResult SignIn(SignInRequest given, HttpContext context, Credentials credentials, SignInLimit limit, ServiceOptions options)
+    private static IResult SignIn(
+        SignInRequest given, HttpContext context, Credentials credentials, SignInLimit limit, ServiceOptions options)
     {
         var (name, from) = (given.Name?.Trim() ?? "", context.Connection.RemoteIpAddress);
         if (!limit.AllowsSignIn(from, name))

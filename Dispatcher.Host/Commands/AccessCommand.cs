@@ -7,7 +7,7 @@ using QRCoder;
 
 namespace BikeDispatch.Host.Commands;
 
-/// <summary>Changes who may use a service, whether it runs or not. A secret goes to standard output, alone, and the rest to error.</summary>
+/// <summary>Changes who may use a service, whether it runs or not. A new secret is alone on standard output.</summary>
 internal static class AccessCommand
 {
     public static Command Create(Terminal terminal) => new("access", "Add, list and revoke logins, tokens and drivers' links.")
@@ -20,7 +20,8 @@ internal static class AccessCommand
 
     private static Command Add(Terminal terminal)
     {
-        var (name, data, van) = (Name(), Data(terminal), new Option<string?>("--van") { Description = "For the role van.", HelpName = "ID" });
+        var (name, data) = (Name(), Data(terminal));
+        var van = new Option<string?>("--van") { Description = "For the role van.", HelpName = "ID" };
         var role = CommonOptions.Choice(
             "--role",
             "A dispatcher (the default) types a password, or pipes it in. The others are given a token.",
@@ -37,7 +38,8 @@ internal static class AccessCommand
                 credentials.AddDispatcher(who, terminal.Password());
             else
                 terminal.Out.WriteLine(credentials.Add(who, kind, parsed.GetValue(van)));
-            terminal.Error.WriteLine($"Added {who} to {PathIn(folder)}.{(kind == Role.Dispatcher ? "" : " Its token is shown only this once.")}");
+            var caution = kind == Role.Dispatcher ? "" : " Its token is shown only this once.";
+            terminal.Error.WriteLine($"Added {who} to {PathIn(folder)}.{caution}");
             WarnOfNoLogin(credentials, terminal);
         });
         return command;
@@ -45,7 +47,8 @@ internal static class AccessCommand
 
     private static Command Link(Terminal terminal)
     {
-        var (data, van) = (Data(terminal), new Option<string>("--van") { Description = "The link's van.", HelpName = "ID", Required = true });
+        var data = Data(terminal);
+        var van = new Option<string>("--van") { Description = "The link's van.", HelpName = "ID", Required = true };
         var city = new Option<string?>("--city") { Description = "The city's folder, to check the van's id.", HelpName = "DIR" };
         var site = new Option<string>("--public-url")
         {
@@ -82,7 +85,8 @@ internal static class AccessCommand
             var width = credentials.Accounts.Select(account => account.Name.Length).DefaultIfEmpty().Max();
             foreach (var account in credentials.Accounts)
             {
-                var line = $"{account.Name.PadRight(width)}  {WireName<Role>.Of(account.Role),-10}  {account.CreatedAt:yyyy-MM-dd}  {account.Van}";
+                var role = WireName<Role>.Of(account.Role);
+                var line = $"{account.Name.PadRight(width)}  {role,-10}  {account.CreatedAt:yyyy-MM-dd}  {account.Van}";
                 terminal.Out.WriteLine(TextTable.Printable(line.TrimEnd()));
             }
             WarnOfNoLogin(credentials, terminal);

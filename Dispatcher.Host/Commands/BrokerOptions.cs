@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Live;
 
@@ -48,15 +47,8 @@ internal sealed class BrokerOptions
         }
         return options with
         {
-            MqttListen = ParseAddress(parsed.GetValue(listen)),
+            MqttListen = ListenOptions.ParseAddress(listen.Name, parsed.GetValue(listen) ?? "localhost"),
             MqttPort = parsed.GetValue(port) ?? (options.Certificate is null ? MqttAddress.DefaultPort : MqttAddress.DefaultTlsPort),
         };
     }
-
-    // IPAddress alone would read a port given by mistake, such as 1883, as the address 0.0.7.91.
-    private static IPAddress ParseAddress(string? text) =>
-        text is null or "localhost" ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out var address) && (text.Contains(':', StringComparison.Ordinal) || address.ToString() == text)
-            ? address
-        : throw new InputException($"--mqtt-listen: \"{text}\" is not an IP address. Write one of this machine's, or 0.0.0.0 for all.");
 }

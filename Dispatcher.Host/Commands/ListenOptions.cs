@@ -27,7 +27,12 @@ internal sealed class ListenOptions
         Description = "Believe a reverse proxy's X-Forwarded headers. Needs a dispatcher's login.",
     };
 
-    private readonly Option<string?> certificate = new("--tls-cert") { Description = "A PEM certificate, with its chain.", HelpName = "FILE" };
+    private readonly Option<string?> certificate = new("--tls-cert")
+    {
+        Description = "A PEM certificate, with its chain.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string?> key = new("--tls-key") { Description = "The certificate's PEM private key.", HelpName = "FILE" };
 
     public static Uri ParsePublicUrl(string text) =>
@@ -46,7 +51,7 @@ internal sealed class ListenOptions
     {
         options = options with
         {
-            Listen = ParseAddress(parsed.GetRequiredValue(listen)),
+            Listen = ParseAddress(listen.Name, parsed.GetRequiredValue(listen)),
             PublicUrl = parsed.GetValue(publicUrl) is { } url ? ParsePublicUrl(url) : null,
             BehindProxy = parsed.GetValue(behindProxy),
         };
@@ -59,10 +64,10 @@ internal sealed class ListenOptions
     }
 
     // .NET would also read "8080" as an address.
-    private static IPAddress ParseAddress(string text) =>
+    public static IPAddress ParseAddress(string option, string text) =>
         text.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
         : IPAddress.TryParse(text, out var address) && (text.Contains(':') ? !text.Contains("]:") : $"{address}" == text) ? address
-        : throw new InputException($"--listen: \"{text}\" is not an IP address. Write one like 0.0.0.0, and give the port with --port.");
+        : throw new InputException($"{option}: \"{text}\" is not an IP address. Write one of this machine's, or 0.0.0.0 for all.");
 
     private static ServiceOptions WithCertificate(ServiceOptions options, string certificatePath, string keyPath)
     {
@@ -73,7 +78,7 @@ internal sealed class ListenOptions
             chain.ImportFromPemFile(certificatePath);
             chain.RemoveAt(0);
             if (read.NotAfter < options.Time.GetUtcNow())
-                options.Warn($"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}, so clients will refuse it. Renew it.");
+                options.Warn($"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}. Renew it.");
             // Windows cannot serve TLS with a key straight from PEM.
             var usable = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
             return options with { Certificate = usable, CertificateChain = chain };
@@ -81,7 +86,8 @@ internal sealed class ListenOptions
         catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"--tls-cert {certificatePath}, --tls-key {keyPath}: {error.Message} Give a PEM certificate and its own key, unencrypted.", error);
+                $"--tls-cert {certificatePath}, --tls-key {keyPath}: {error.Message} Give a PEM certificate and its own key, unencrypted.",
+                error);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using BikeDispatch.Host.Output;
 using BikeDispatch.Messages;
+using Microsoft.AspNetCore.SignalR;
 
 namespace BikeDispatch.Host.Operations;
 
@@ -53,7 +54,8 @@ internal sealed class TerminalLog(TextWriter output, LogFormat format, LogLevel 
 
         public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
-            if (IsEnabled(logLevel))
+            // A HubException is an answer to the caller, not a fault, and a client could fill the log with them.
+            if (IsEnabled(logLevel) && exception is not HubException)
                 log.Write(logLevel, category, formatter(state, exception), state as IEnumerable<KeyValuePair<string, object?>> ?? [], exception);
         }
     }

@@ -62,7 +62,8 @@ public sealed class SignInTests : IDisposable
 
         var other = await guarded.SignInAsync(
             Guarded.Password,
-            ("X-Forwarded-For", "192.0.2.2"), ("X-Forwarded-Proto", "https"), ("X-Forwarded-Host", "example.org"), ("Origin", "https://example.org"));
+            ("X-Forwarded-For", "192.0.2.2"), ("X-Forwarded-Proto", "https"),
+            ("X-Forwarded-Host", "example.org"), ("Origin", "https://example.org"));
         Assert.Contains("; secure", other.Headers.GetValues("Set-Cookie").Single());
 
         guarded.Credentials.Revoke("desk");
