@@ -28,6 +28,7 @@ internal static class CommandLine
         FitCommand.Create(terminal),
         EvaluateCommand.Create(terminal),
         Studies.StudyCommand.Create(terminal),
+        JournalCommand.Create(terminal),
         GenerateCommand.Create(terminal),
         CompletionCommand.Create(terminal),
     };

@@ -33,6 +33,19 @@ internal static class CommonOptions
         return option;
     }
 
+    public static Option<NodaTime.LocalDate?> Date(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "YYYY-MM-DD",
+        CustomParser = result =>
+        {
+            if (NodaTime.Text.LocalDatePattern.Iso.Parse(result.Tokens[0].Value) is { Success: true, Value.Year: > 1900 and < 3000 } date)
+                return date.Value;
+            result.AddError($"{name}: \"{result.Tokens[0].Value}\" is not a date. Write it like 2025-05-14.");
+            return null;
+        },
+    };
+
     public static Option<int?> Whole(string name, string description, int least, int most) => new(name)
     {
         Description = description,

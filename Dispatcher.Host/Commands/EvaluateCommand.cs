@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BikeDispatch.Feed;
+using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.Commands.Studies;
 using BikeDispatch.Host.Files;
@@ -19,6 +20,8 @@ internal static class EvaluateCommand
         var command = new Command("evaluate", "Simulate a city under one or more policies, or compare cities.") { city, policy };
         scenarios.AddTo(command);
         command.Add(scenarios.Sampling.Weather);
+        var recorded = new RecordedDayOptions();
+        recorded.AddTo(command, scenarios);
         reports.AddTo(command);
         command.Add(events);
         command.Add(json);
@@ -33,9 +36,15 @@ internal static class EvaluateCommand
                 throw new InputException("--events records one policy in one city. Name only one with --policy and --city.");
             reports.Check(parsed);
 
-            var needsDemand = scenarios.Samples(parsed) || policies.Any(choice => choice.NeedsDemand);
+            var needsDemand = (scenarios.Samples(parsed) && !recorded.IsGiven(parsed)) || policies.Any(choice => choice.NeedsDemand);
             var forecasts = Array.ConvertAll(folders, folder => CityFolder.Open(folder, terminal.Warn).ReadForecast(needsDemand, parsed.GetValue(scenarios.Sampling.Weather), terminal.Warn));
-            var days = Array.ConvertAll(forecasts, forecast => scenarios.Read(parsed, forecast, terminal));
+            var days = new ScenarioSet[forecasts.Length];
+            for (var i = 0; i < days.Length; i++)
+            {
+                (forecasts[i], days[i]) = recorded.IsGiven(parsed)
+                    ? recorded.Read(parsed, forecasts[i], terminal, cancellation)
+                    : (forecasts[i], scenarios.Read(parsed, forecasts[i], terminal));
+            }
             if (days.Any(set => set.DaysEach != days[0].DaysEach))
                 throw new InputException("--trips covers different days in the two cities, so they cannot be compared. Use trips of stations that both have.");
             var runs = (from index in Enumerable.Range(0, folders.Length) from choice in policies select (Index: index, Policy: choice)).ToList();
@@ -54,7 +63,7 @@ internal static class EvaluateCommand
             });
             var study = Comparison.Of(
                 [.. runs.Select((run, i) => new Variant(trials[i].Forecast.City, results[i]) { Settings = [("policy", run.Policy.Name), ("city", trials[i].Forecast.City.Name)] })],
-                scenarios.Describe(parsed, forecasts[0], days[0]));
+                recorded.IsGiven(parsed) ? recorded.Describe(parsed) : scenarios.Describe(parsed, forecasts[0], days[0]));
             ResultOutput.Print(terminal, study, parsed.GetValue(json));
             reports.Write(parsed, study, terminal);
         }, cancellation));

@@ -10,7 +10,7 @@ namespace BikeDispatch.Host.Web;
 
 internal sealed record CityView(
     string Name, bool Synthetic, string TimeZone, string Policy, bool Demo, MapTiles? Tiles, Position Depot,
-    IReadOnlyList<StationView> Stations, IReadOnlyList<FleetVanView> Vans);
+    IReadOnlyList<StationView> Stations, IReadOnlyList<FleetVanView> Vans, bool DemandGuessed);
 
 internal sealed record FleetView(
     string City, bool Synthetic, string TimeZone, bool Demo, MapTiles? Tiles, Position Depot, IReadOnlyList<FleetVanView> Vans);
@@ -32,7 +32,8 @@ internal sealed record StateView(
     IReadOnlyList<PriorityView> Priorities,
     IReadOnlyList<UrgentView> Urgent,
     IReadOnlyList<AlertView> Alerts,
-    DemoView? Demo);
+    DemoView? Demo,
+    DateTimeOffset? CountedAt);
 
 internal sealed record ClosedView(int Station, DateTimeOffset? Until, SkipReason? Reason);
 

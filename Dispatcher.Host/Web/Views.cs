@@ -25,7 +25,8 @@ internal sealed class Views(ServiceOptions options)
         options.Tiles,
         city.Depot.Position,
         [.. city.Stations.Select(Station)],
-        FleetVans());
+        FleetVans(),
+        options.DemandGuessed);
 
     public FleetView Fleet() => new(
         city.Name, city.Definition.Synthetic, city.Calendar.Zone.Id, options.Demo is not null, options.Tiles, city.Depot.Position, FleetVans());
@@ -45,7 +46,8 @@ internal sealed class Views(ServiceOptions options)
             [.. snapshot.Priorities.Select(raised => new PriorityView(raised.Station, raised.Priority))],
             urgent,
             alerts,
-            options.Demo is { } demo ? new DemoView(demo.Paused, demo.Speed) : null);
+            options.Demo is { } demo ? new DemoView(demo.Paused, demo.Speed) : null,
+            LocalIfKnown(snapshot.LastHeard.Max()));
     }
 
     public VanView Van(Snapshot snapshot, int van)

@@ -3,14 +3,17 @@ import { LinkBadge } from "../design/LinkBadge";
 import type { LinkState } from "../service/link";
 import { AccessControls } from "./access/AccessControls";
 import { DemoControls } from "./demo/DemoControls";
-import type { Desk } from "./desk";
+import { type Desk, timeOrDay } from "./desk";
 import { counted } from "./words";
 
 const linkWords = { connecting: "Connecting", live: "Live", lost: "Not connected" };
+const OLD_COUNTS_MS = 10 * 60_000;
 const weathers = { unknown: "Any weather", sunny: "Sunny", rainy: "Rainy" };
 
 export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
   const { city, state, clock, orders } = desk;
+  const { now, countedAt } = state;
+  const oldCounts = now && countedAt && Date.parse(now) - Date.parse(countedAt) > OLD_COUNTS_MS;
   return (
     <header>
       <div class="city">
@@ -20,6 +23,12 @@ export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
           <small class="soft">
             {counted(city.stations.length, "station")} · {city.policy} policy{" "}
             {city.synthetic && <span class="tag">Synthetic city</span>}
+            {city.demandGuessed && (
+              <span class="tag" title="Vans keep stations near half full until you run bikedispatch fit.">
+                No demand model yet
+              </span>
+            )}
+            {oldCounts && <span class="tag">Last count {timeOrDay(countedAt, desk)}</span>}
           </small>
         </div>
       </div>

@@ -21,6 +21,8 @@ export interface City {
   synthetic: boolean;
   timeZone: string;
   policy: string;
+  /** The city has no demand model yet, so forecasts are a flat guess. */
+  demandGuessed: boolean;
   demo: boolean;
   tiles: { url: string; attribution: string } | null;
   depot: Position;
@@ -99,6 +101,8 @@ export interface VanView {
 /** `bikes` and `freeStands` are in the order of the city's stations. */
 export interface StateView {
   now: Time | null;
+  /** The newest count from any station. */
+  countedAt: Time | null;
   depotBikes: number;
   bikes: number[];
   freeStands: number[];
