@@ -32,7 +32,8 @@ internal sealed record Evaluation
     public IReadOnlyList<Result> Run(IReadOnlyList<Trial> trials)
     {
         var runs = trials.Select(trial => new RunFigures[trial.Scenarios.Count]).ToArray();
-        var jobs = trials.Index().SelectMany(trial => Enumerable.Range(0, trial.Item.Scenarios.Count).Select(scenario => (Trial: trial.Index, Scenario: scenario)));
+        var jobs = trials.Index().SelectMany(
+            trial => Enumerable.Range(0, trial.Item.Scenarios.Count).Select(scenario => (Trial: trial.Index, Scenario: scenario)));
         var options = new ParallelOptions { MaxDegreeOfParallelism = Record is null ? Threads : 1, CancellationToken = Cancellation };
         try
         {

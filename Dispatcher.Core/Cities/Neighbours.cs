@@ -11,7 +11,8 @@ internal sealed class Neighbours
         count = Math.Min(most, city.DepotPlace - 1);
         nearest = new int[(city.DepotPlace + 1) * count];
         var byLatitude = Enumerable.Range(0, city.DepotPlace + 1).OrderBy(place => city.PositionOf(place).Lat).ToArray();
-        var northing = Array.ConvertAll(byLatitude, place => double.DegreesToRadians(city.PositionOf(place).Lat) * GlobePoint.EarthRadiusKm);
+        var northing =
+            Array.ConvertAll(byLatitude, place => double.DegreesToRadians(city.PositionOf(place).Lat) * GlobePoint.EarthRadiusKm);
         var points = Array.ConvertAll(byLatitude, place => GlobePoint.Of(city.PositionOf(place)));
         var distances = new double[count];
         for (var own = 0; own < byLatitude.Length && count > 0; own++)

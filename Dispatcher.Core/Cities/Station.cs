@@ -14,7 +14,8 @@ internal sealed record Station(string Id, string Name, Position Position, int Ca
     public string? Zone { get; init; }
 
     public bool Equals(Station? other) => other is not null
-        && (Id, Name, Position, Capacity, Bikes, Weight, Zone) == (other.Id, other.Name, other.Position, other.Capacity, other.Bikes, other.Weight, other.Zone)
+        && (Id, Name, Position, Capacity, Bikes, Weight, Zone) == (other.Id, other.Name, other.Position, other.Capacity, other.Bikes,
+            other.Weight, other.Zone)
         && Aliases.SequenceEqual(other.Aliases);
 
     public override int GetHashCode() => HashCode.Combine(Id, Position, Capacity, Bikes);

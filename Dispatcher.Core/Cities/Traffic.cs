@@ -66,7 +66,8 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
             where slowdown.Hours.StartsOn(date, calendar)
             let hours = slowdown.Hours.On(date, calendar)
             select new Spell(hours.From, hours.To, (long)Math.Ceiling(FullPace / slowdown.Factor))).ToList();
-        Moment[] cuts = [start, .. slow.SelectMany(spell => new[] { spell.From, spell.To }).Where(at => at > start && at < end).Distinct().Order(), end];
+        Moment[] cuts = [start,
+            .. slow.SelectMany(spell => new[] { spell.From, spell.To }).Where(at => at > start && at < end).Distinct().Order(), end];
         return [.. cuts.Zip(cuts.Skip(1), (from, to) => new Spell(
             from, to, slow.Where(spell => spell.From <= from && from < spell.To).Select(spell => spell.Pace).Append(FullPace).Min()))];
     }

@@ -18,14 +18,16 @@ internal static class DemandTransfer
         var known = stations.Where(station => fitted.ContainsKey(city.IdOf(station))).ToList();
         int[][] lenders = [.. stations.Select(station => fitted.TryGetValue(city.IdOf(station), out var own)
             ? [own]
-            : known.OrderBy(other => city.Travel.FormulaKm(station, other)).Take(Lenders).Select(other => fitted[city.IdOf(other)]).ToArray())];
+            : known.OrderBy(other => city.Travel.FormulaKm(station, other)).Take(Lenders).Select(other => fitted[city.IdOf(other)])
+                .ToArray())];
         var heirs = stations.ToLookup(station => lenders[station][0]);
         return model with
         {
             Profiles = [.. model.Profiles.Select(profile => Lend(profile, lenders))],
             Journeys = model.Journeys is not { } journeys ? null : journeys with
             {
-                From = Array.ConvertAll(lenders, from => journeys.From[from[0]].SelectMany(journey => heirs[journey.To].Select(to => journey with { To = to })).ToArray()),
+                From = Array.ConvertAll(lenders, from =>
+                    journeys.From[from[0]].SelectMany(journey => heirs[journey.To].Select(to => journey with { To = to })).ToArray()),
             },
         };
     }

@@ -116,9 +116,11 @@ internal sealed class Dispatcher
         if (!City.TryFindPlace(message.Place, out var place))
             return Outcome.Rejected(Unknown.Place(message.Place));
         if (message.Load > City.Vans[van].Capacity)
-            return Outcome.Rejected($"A load of {message.Load} is more than the {City.Vans[van].Capacity} that {message.Van} holds. Correct the load, or the capacity in city.json.");
+            return Outcome.Rejected(
+                $"A load of {message.Load} is more than the {City.Vans[van].Capacity} that {message.Van} holds. Correct the load, or the capacity in city.json.");
         if (message.Load + message.Broken > City.Vans[van].Capacity)
-            return Outcome.Rejected($"A load of {message.Load} and {message.Broken} broken are more than the {City.Vans[van].Capacity} that {message.Van} holds. Leave broken bikes out of the load.");
+            return Outcome.Rejected(
+                $"A load of {message.Load} and {message.Broken} broken are more than the {City.Vans[van].Capacity} that {message.Van} holds. Leave broken bikes out of the load.");
         if (stamp.IsOlderThan(fleet[van].Last))
             return Outcome.Stale;
 
@@ -126,7 +128,8 @@ internal sealed class Dispatcher
         if (message.Type == VanEventType.Undone)
         {
             if (!before.CanUndo || before.LastEventId != message.Undoes)
-                return Outcome.Rejected("Only the van's last event can be undone, and only once. Send the right place and load with the next event.");
+                return Outcome.Rejected(
+                    "Only the van's last event can be undone, and only once. Send the right place and load with the next event.");
             fleet.Undo(van, message, stamp);
             return new Outcome(AckStatus.Applied, planner.Replan(Stock, fleet, cause, van));
         }
@@ -136,7 +139,8 @@ internal sealed class Dispatcher
             && Plans[van].Stops is [{ Broken: > 0 } asked, ..] && asked.Place == place && message.Broken - before.Broken < asked.Broken)
             Stock.LeaveBroken(place);
         var followsPlan = before.OnDuty && Plans[van].Stops is [var first, ..] && first.Place == place
-            && (message.Type == VanEventType.Moved || (message.Type == VanEventType.Departed && (message.Load, message.Broken) == (before.Load, before.Broken)));
+            && (message.Type == VanEventType.Moved
+                || (message.Type == VanEventType.Departed && (message.Load, message.Broken) == (before.Load, before.Broken)));
         return new Outcome(
             AckStatus.Applied,
             followsPlan ? planner.Retime(van, fleet[van], Stock, unloaded, cause) : planner.Replan(Stock, fleet, cause, van));
@@ -147,14 +151,18 @@ internal sealed class Dispatcher
         if (!City.TryFindVan(message.Van, out var van))
             return Outcome.Rejected(Unknown.Van(message.Van));
         if (message.Position.KmTo(City.PositionOf(fleet[van].Place)) > FarthestVanKm)
-            return Outcome.Rejected($"The position is over {FarthestVanKm} km from the van's stop. Check that lat and lon are not swapped.");
+            return Outcome.Rejected(
+                $"The position is over {FarthestVanKm} km from the van's stop. Check that lat and lon are not swapped.");
         if (stamp.IsOlderThan(fleet[van].LastPosition))
             return Outcome.Stale;
         fleet.Locate(van, message.Position, stamp);
-        return fleet[van].Phase == VanPhase.Driving ? new Outcome(AckStatus.Applied, planner.Retime(van, fleet[van], Stock, 0, cause)) : Outcome.Applied;
+        return fleet[van].Phase == VanPhase.Driving
+            ? new Outcome(AckStatus.Applied, planner.Retime(van, fleet[van], Stock, 0, cause))
+            : Outcome.Applied;
     }
 
-    private Outcome OnOverride(Override order, Cause cause) => new Overrides(City, Stock, fleet, planner, cause.Now).Apply(order) is { } refusal
+    private Outcome OnOverride(Override order, Cause cause) =>
+        new Overrides(City, Stock, fleet, planner, cause.Now).Apply(order) is { } refusal
         ? Outcome.Rejected(refusal)
         : order.Type == OverrideType.Note ? Outcome.Applied : OnClock(cause);
 

@@ -47,10 +47,13 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
         if (message.Type == VanEventType.Skipped && place != city.DepotPlace)
             stock.Avoid(place, message.SkipReason ?? SkipReason.Blocked, at);
 
-        var done = message.Type == VanEventType.ShiftEnded || (message.Type is VanEventType.Finished or VanEventType.Skipped && state.Order?.Place == place);
+        var done = message.Type == VanEventType.ShiftEnded
+            || (message.Type is VanEventType.Finished or VanEventType.Skipped && state.Order?.Place == place);
         state = state with
         {
-            Place = message.Type is VanEventType.Skipped or VanEventType.BreakStarted or VanEventType.BreakEnded ? Whereabouts(state, at) : place,
+            Place = message.Type is VanEventType.Skipped or VanEventType.BreakStarted or VanEventType.BreakEnded
+                ? Whereabouts(state, at)
+                : place,
             Load = message.Load,
             Broken = message.Broken,
             Last = stamp,

@@ -13,5 +13,6 @@ internal readonly record struct Outcome(AckStatus Status, IReadOnlyList<Plan> Pl
 
     public static Outcome Rejected(string reason) => new(AckStatus.Rejected, [], reason);
 
-    public Ack ToAck(string? id, City city) => new(id, Status, Plans.ToDictionary(plan => city.Vans[plan.Van].Id, plan => plan.Version), Reason);
+    public Ack ToAck(string? id, City city) =>
+        new(id, Status, Plans.ToDictionary(plan => city.Vans[plan.Van].Id, plan => plan.Version), Reason);
 }

@@ -137,7 +137,8 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
         return same ? null : [.. tour.Stops];
     }
 
-    private Plan Issue(int van, Stop[] stops, Cause cause) => plans[van] = new Plan(van, plans[van].Version + 1, cause.Now, cause.MessageId, stops);
+    private Plan Issue(int van, Stop[] stops, Cause cause) =>
+        plans[van] = new Plan(van, plans[van].Version + 1, cause.Now, cause.MessageId, stops);
 }
 
 /// <param name="Day">The midnight at which the day starts.</param>

@@ -30,7 +30,8 @@ internal sealed class Roster(City city)
     /// <summary>The duty of a van that starts work now: the rostered one that is under way or near, or else a usual day's work.</summary>
     /// <remarks>A van that starts again goes back on a duty that it had ended, unless it has been given another.</remarks>
     public Duty StartingAt(int van, Moment now, VanState state) =>
-        Next(van, now, state.AddedDuty is null ? state with { Duty = default } : state) is { } duty && duty.From - now <= EarliestStartSeconds ? duty : new Duty(now, now + UnrosteredShiftSeconds);
+        Next(van, now, state.AddedDuty is null ? state with { Duty = default } : state) is { } duty
+            && duty.From - now <= EarliestStartSeconds ? duty : new Duty(now, now + UnrosteredShiftSeconds);
 
     private static Duty Joined(Duty rostered, Duty added) => added.To < rostered.From
         ? added
@@ -43,6 +44,7 @@ internal sealed class Roster(City city)
         var calendar = city.Calendar;
         var today = calendar.DateOf(now);
         (dayStart, dayEnd) = (calendar.StartOf(today), calendar.StartOf(today.PlusDays(1)));
-        return duties = [.. city.Vans.Select(van => Enumerable.Range(-1, 3).SelectMany(day => van.DutiesOn(today.PlusDays(day), calendar)).ToArray())];
+        return duties =
+            [.. city.Vans.Select(van => Enumerable.Range(-1, 3).SelectMany(day => van.DutiesOn(today.PlusDays(day), calendar)).ToArray())];
     }
 }

@@ -56,7 +56,8 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
                 Load = Math.Min(state.Load, city.Vans[van].Capacity),
                 Broken = Math.Clamp(city.Vans[van].Capacity - state.Load, 0, state.Broken),
             };
-            var stops = plan.Stops.Where(stop => placeNow[stop.Place] is not null).Select(stop => stop with { Place = placeNow[stop.Place]!.Value });
+            var stops = plan.Stops.Where(stop => placeNow[stop.Place] is not null)
+                .Select(stop => stop with { Place = placeNow[stop.Place]!.Value });
             planner.Restore(plan with { Van = van, Stops = [.. stops] });
         }
     }
@@ -78,12 +79,15 @@ internal sealed class MomentAsSeconds : JsonConverter<Moment>
 {
     public override Moment Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetInt64());
 
-    public override void Write(Utf8JsonWriter writer, Moment value, JsonSerializerOptions options) => writer.WriteNumberValue(value.UnixSeconds);
+    public override void Write(Utf8JsonWriter writer, Moment value, JsonSerializerOptions options) =>
+        writer.WriteNumberValue(value.UnixSeconds);
 }
 
 internal sealed class InstantAsTicks : JsonConverter<Instant>
 {
-    public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Instant.FromUnixTimeTicks(reader.GetInt64());
+    public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        Instant.FromUnixTimeTicks(reader.GetInt64());
 
-    public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) => writer.WriteNumberValue(value.ToUnixTimeTicks());
+    public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) =>
+        writer.WriteNumberValue(value.ToUnixTimeTicks());
 }

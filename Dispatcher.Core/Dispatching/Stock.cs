@@ -51,9 +51,12 @@ internal sealed class Stock
     /// <summary>How many times more than usual the dispatcher cares about it.</summary>
     public int Priority(int place) => priorities[place];
 
-    /// <summary>When it stops being closed by an override or avoided after a skip; <see cref="Moment.Never"/> if only when opened.</summary>
+    /// <summary>
+    /// When it stops being closed by an override or avoided after a skip; <see cref="Moment.Never"/> if only when opened.
+    /// </summary>
     public Moment? ClosedUntil(int place) =>
-        states[place] is { ClosedUntil: { } closed, AvoidedUntil: { } avoided } ? Moment.Max(closed, avoided) : states[place].ClosedUntil ?? states[place].AvoidedUntil;
+        states[place] is { ClosedUntil: { } closed, AvoidedUntil: { } avoided } ? Moment.Max(closed, avoided) : states[place].ClosedUntil
+            ?? states[place].AvoidedUntil;
 
     public SkipReason? SkipReason(int place) => states[place].SkipReason;
 

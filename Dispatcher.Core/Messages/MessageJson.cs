@@ -106,7 +106,8 @@ internal static class MessageJson
                     Undoes = json.Choice<VanEventType>("type") == VanEventType.Undone ? json.Id("undoes", MaxIdLength) : null,
                     Seq = seq,
                 },
-            TopicKind.Position => new VanPosition(id, at, topic.Subject, new(json.Degrees("lat", 90), json.Degrees("lon", 180))) { Seq = seq },
+            TopicKind.Position =>
+                new VanPosition(id, at, topic.Subject, new(json.Degrees("lat", 90), json.Degrees("lon", 180))) { Seq = seq },
             TopicKind.Overrides => OverrideJson.Read(id, at, json) with { Seq = seq },
             TopicKind.Clock => new ClockTick(id, at) { Seq = seq },
             TopicKind.Reset => new Reset(id, at) { Seq = seq },

@@ -34,7 +34,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
 
     /// <summary>The filters that match everything the dispatcher is told.</summary>
     public IReadOnlyList<string> Inbound =>
-        [Prefix + "stations/+/status", Prefix + "vans/+/events", Prefix + "vans/+/position", Prefix + "overrides", Prefix + "clock", Prefix + "reset"];
+        [Prefix + "stations/+/status", Prefix + "vans/+/events", Prefix + "vans/+/position", Prefix + "overrides", Prefix + "clock",
+            Prefix + "reset"];
 
     public string PlanOf(string van) => $"{Prefix}vans/{Encode(van)}/plan";
 

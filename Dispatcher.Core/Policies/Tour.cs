@@ -79,7 +79,8 @@ internal sealed class Tour(City city, int van)
         if (!State.Pinned)
             return;
         var arriveAt = State.Phase == VanPhase.Driving ? ReadyAt : State.ArrivedAt;
-        Append(new Stop(State.Place, Moment.Min(State.DepartedAt, arriveAt), arriveAt, Feasible(State.Place, ReadyAt, pinnedBikes)), ReadyAt);
+        Append(new Stop(State.Place, Moment.Min(State.DepartedAt, arriveAt), arriveAt, Feasible(State.Place, ReadyAt, pinnedBikes)),
+            ReadyAt);
     }
 
     /// <summary>Whether a place is the depot or in the van's zone.</summary>
@@ -88,7 +89,9 @@ internal sealed class Tour(City city, int van)
     /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
     public Moment ArrivalAt(int place) => city.Travel.Arrival(EndPlace, place, EndAt);
 
-    /// <summary>The most bikes that the van has time to move at a place and still get home; below zero if it cannot or may not go there.</summary>
+    /// <summary>
+    /// The most bikes that the van has time to move at a place and still get home; below zero if it cannot or may not go there.
+    /// </summary>
     public int TimeForBikes(int place, Moment from)
     {
         var spare = LeaveForHomeBy(place) - from;
@@ -97,7 +100,9 @@ internal sealed class Tour(City city, int van)
         return spare >= (long)vehicle.Capacity * secondsPerBike ? vehicle.Capacity : (int)spare / secondsPerBike;
     }
 
-    /// <summary>Adds a stop, with as many of the bikes as load and time allow. The van waits so as to arrive no sooner than asked.</summary>
+    /// <summary>
+    /// Adds a stop, with as many of the bikes as load and time allow. The van waits so as to arrive no sooner than asked.
+    /// </summary>
     /// <returns>False if no bike could be moved, and so nothing was added.</returns>
     public bool Add(int place, int bikes, Moment notBefore = default)
     {

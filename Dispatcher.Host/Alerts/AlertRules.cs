@@ -41,7 +41,8 @@ internal sealed class AlertRules(City city, AlertSettings settings)
     private IEnumerable<Alert> OfFeed(Snapshot snapshot, Moment now)
     {
         if (Lasted(AlertKind.FeedStale, snapshot.FeedSilentSince, now) is { } since)
-            yield return new("feedStale", AlertKind.FeedStale, since, "No station is reporting, so the counts may be wrong. Check the feed.");
+            yield return new(
+                "feedStale", AlertKind.FeedStale, since, "No station is reporting, so the counts may be wrong. Check the feed.");
     }
 
     private IEnumerable<Alert> OfVans(Snapshot snapshot, Moment now)
@@ -49,7 +50,8 @@ internal sealed class AlertRules(City city, AlertSettings settings)
         foreach (var (van, seen) in city.Vans.Zip(snapshot.Vans))
         {
             if (Lasted(AlertKind.VanSilent, seen.SilentSince, now) is { } silent)
-                yield return new($"vanSilent/{van.Id}", AlertKind.VanSilent, silent, $"{van.Id} has work to do and is silent. Call the driver.", van.Id);
+                yield return new(
+                    $"vanSilent/{van.Id}", AlertKind.VanSilent, silent, $"{van.Id} has work to do and is silent. Call the driver.", van.Id);
             var (due, text) = Due(seen);
             if (Lasted(AlertKind.VanLate, due, now) is { } late)
                 yield return new($"vanLate/{van.Id}", AlertKind.VanLate, late, $"{van.Id} {text}", van.Id);
@@ -73,14 +75,16 @@ internal sealed class AlertRules(City city, AlertSettings settings)
         {
             // A station that is out of service helps no rider, so it does not save its group.
             var members = group.Stations.Select(id => city.TryFindPlace(id, out var station) ? station : -1)
-                .Where(station => station >= 0 && !snapshot.OutOfService.Contains(station)).Select(station => snapshot.Spells[station]).ToList();
+                .Where(station => station >= 0 && !snapshot.OutOfService.Contains(station)).Select(station => snapshot.Spells[station])
+                    .ToList();
             if (Lasted(AlertKind.GroupEmpty, AllSince(members, spell => spell.EmptySince), now, group.Minutes) is { } empty)
                 yield return new($"groupEmpty/{group.Name}", AlertKind.GroupEmpty, empty, $"Every station of {group.Name} is empty.");
             if (Lasted(AlertKind.GroupFull, AllSince(members, spell => spell.FullSince), now, group.Minutes) is { } full)
                 yield return new($"groupFull/{group.Name}", AlertKind.GroupFull, full, $"Every station of {group.Name} is full.");
         }
 
-        static Moment? AllSince(List<Spell> spells, Func<Spell, Moment?> since) => spells.All(spell => since(spell) is not null) ? spells.Max(since) : null;
+        static Moment? AllSince(List<Spell> spells, Func<Spell, Moment?> since) =>
+            spells.All(spell => since(spell) is not null) ? spells.Max(since) : null;
     }
 
     private IEnumerable<Alert> OfStations(Snapshot snapshot, Moment now)
@@ -88,12 +92,15 @@ internal sealed class AlertRules(City city, AlertSettings settings)
         foreach (var (station, spell) in city.Stations.Zip(snapshot.Spells))
         {
             if (Lasted(AlertKind.StationEmpty, spell.EmptySince, now) is { } empty)
-                yield return new($"stationEmpty/{station.Id}", AlertKind.StationEmpty, empty, $"{station.Name} is empty.", Station: station.Id);
+                yield return new(
+                    $"stationEmpty/{station.Id}", AlertKind.StationEmpty, empty, $"{station.Name} is empty.", Station: station.Id);
             if (Lasted(AlertKind.StationFull, spell.FullSince, now) is { } full)
                 yield return new($"stationFull/{station.Id}", AlertKind.StationFull, full, $"{station.Name} is full.", Station: station.Id);
         }
     }
 
     private Moment? Lasted(AlertKind kind, Moment? since, Moment now, int? minutes = null) =>
-        since is { } start && (minutes ?? settings.MinutesOf(kind)) is > 0 and var limit && now - start >= limit * Seconds.PerMinute ? start : null;
+        since is { } start && (minutes ?? settings.MinutesOf(kind)) is > 0 and var limit && now - start >= limit * Seconds.PerMinute
+            ? start
+            : null;
 }

@@ -17,7 +17,8 @@ internal static class CommandLine
         return root;
     }
 
-    private static RootCommand Commands(Terminal terminal) => new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
+    private static RootCommand Commands(Terminal terminal) =>
+        new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
     {
         DemoCommand.Create(terminal),
         InitCommand.Create(terminal),
@@ -59,7 +60,8 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            terminal.Error.WriteLine($"error: {(error is IOException or UnauthorizedAccessException or TimeoutException ? error.Message : error)}");
+            terminal.Error.WriteLine(
+                $"error: {(error is IOException or UnauthorizedAccessException or TimeoutException ? error.Message : error)}");
             return Failed;
         }
     }
@@ -76,7 +78,8 @@ internal static class CommandLine
             return parsed;
 
         var problem = string.Join(" ", parsed.Errors.Select(error => error.Message));
-        var sources = settings.Where(setting => problem.Contains(setting.Source.Split(' ')[0], StringComparison.Ordinal)).Select(setting => $" {setting.Source}.");
+        var sources = settings.Where(setting => problem.Contains(setting.Source.Split(' ')[0], StringComparison.Ordinal))
+            .Select(setting => $" {setting.Source}.");
         var command = $"bikedispatch {Examples.PathOf(parsed.CommandResult.Command)}".TrimEnd();
         throw new InputException($"{problem}{string.Concat(sources)} See `{command} --help`.");
     }

@@ -7,9 +7,11 @@ internal static class CommonOptions
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document instead of text." };
 
-    public static Option<long> Seed() => new("--seed") { Description = "The same seed gives the same result.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    public static Option<long> Seed() =>
+        new("--seed") { Description = "The same seed gives the same result.", HelpName = "S", DefaultValueFactory = _ => 1 };
 
-    public static Option<int?> Threads() => Whole("--threads", "How many cores to use. All by default; the figures do not depend on it.", 1, 1024);
+    public static Option<int?> Threads() =>
+        Whole("--threads", "How many cores to use. All by default; the figures do not depend on it.", 1, 1024);
 
     public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) where T : struct, Enum
     {

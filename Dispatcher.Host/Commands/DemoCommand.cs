@@ -82,7 +82,8 @@ internal static class DemoCommand
         while (true)
         {
             options.Demo!.Begin(firstShift - SecondsBeforeShift);
-            new World(city, scenario, bus, new Steering(options.Demo, van => service.Latest.Vans[van].Duty)).Run(cancellation: cancellation);
+            new World(city, scenario, bus, new Steering(options.Demo, van => service.Latest.Vans[van].Duty))
+                .Run(cancellation: cancellation);
         }
     }
 

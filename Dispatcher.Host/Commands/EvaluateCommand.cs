@@ -13,10 +13,17 @@ internal static class EvaluateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var city = new Option<string[]>("--city") { Description = "The city's folder; give it twice to compare two. The bundled city by default.", HelpName = "DIR" };
-        var policy = new Option<string?>("--policy") { Description = "The policies to compare, such as greedy,shortage. All by default, for one city.", HelpName = "A,B" };
-        var events = new Option<string?>("--events") { Description = "Write each message as a line of JSON. Takes one policy.", HelpName = "FILE" };
-        var (json, threads, scenarios, reports) = (CommonOptions.Json(), CommonOptions.Threads(), new ScenarioOptions(), new ReportOptions());
+        var city = new Option<string[]>(
+            "--city")
+        { Description = "The city's folder; give it twice to compare two. The bundled city by default.", HelpName = "DIR" };
+        var policy = new Option<string?>(
+            "--policy")
+        { Description = "The policies to compare, such as greedy,shortage. All by default, for one city.", HelpName = "A,B" };
+        var events = new Option<string?>(
+            "--events")
+        { Description = "Write each message as a line of JSON. Takes one policy.", HelpName = "FILE" };
+        var (json, threads, scenarios, reports) =
+            (CommonOptions.Json(), CommonOptions.Threads(), new ScenarioOptions(), new ReportOptions());
         var command = new Command("evaluate", "Simulate a city under one or more policies, or compare cities.") { city, policy };
         scenarios.AddTo(command);
         command.Add(scenarios.Sampling.Weather);
@@ -37,7 +44,8 @@ internal static class EvaluateCommand
             reports.Check(parsed);
 
             var needsDemand = (scenarios.Samples(parsed) && !recorded.IsGiven(parsed)) || policies.Any(choice => choice.NeedsDemand);
-            var forecasts = Array.ConvertAll(folders, folder => CityFolder.Open(folder, terminal.Warn).ReadForecast(needsDemand, parsed.GetValue(scenarios.Sampling.Weather), terminal.Warn));
+            var forecasts = Array.ConvertAll(folders, folder => CityFolder.Open(folder, terminal.Warn)
+                .ReadForecast(needsDemand, parsed.GetValue(scenarios.Sampling.Weather), terminal.Warn));
             var days = new ScenarioSet[forecasts.Length];
             for (var i = 0; i < days.Length; i++)
             {
@@ -46,10 +54,14 @@ internal static class EvaluateCommand
                     : (forecasts[i], scenarios.Read(parsed, forecasts[i], terminal));
             }
             if (days.Any(set => set.DaysEach != days[0].DaysEach))
-                throw new InputException("--trips covers different days in the two cities, so they cannot be compared. Use trips of stations that both have.");
-            var runs = (from index in Enumerable.Range(0, folders.Length) from choice in policies select (Index: index, Policy: choice)).ToList();
+                throw new InputException(
+                    "--trips covers different days in the two cities, so they cannot be compared. Use trips of stations that both have.");
+            var runs = (from index in Enumerable.Range(0, folders.Length) from choice in policies select (Index: index, Policy: choice))
+                .ToList();
             var trials = runs.ConvertAll(run => new Trial(
-                folders.Length == 1 ? run.Policy.Name : policies.Count == 1 ? folders[run.Index]! : $"{folders[run.Index]}, {run.Policy.Name}",
+                folders.Length == 1 ? run.Policy.Name : policies.Count == 1
+                    ? folders[run.Index]!
+                    : $"{folders[run.Index]}, {run.Policy.Name}",
                 forecasts[run.Index],
                 run.Policy.Prepare(forecasts[run.Index]),
                 days[run.Index]));
@@ -62,7 +74,8 @@ internal static class EvaluateCommand
                 Cancellation = cancellation,
             });
             var study = Comparison.Of(
-                [.. runs.Select((run, i) => new Variant(trials[i].Forecast.City, results[i]) { Settings = [("policy", run.Policy.Name), ("city", trials[i].Forecast.City.Name)] })],
+                [.. runs.Select((run, i) => new Variant(trials[i].Forecast.City,
+                    results[i]) { Settings = [("policy", run.Policy.Name), ("city", trials[i].Forecast.City.Name)] })],
                 recorded.IsGiven(parsed) ? recorded.Describe(parsed) : scenarios.Describe(parsed, forecasts[0], days[0]));
             ResultOutput.Print(terminal, study, parsed.GetValue(json));
             reports.Write(parsed, study, terminal);

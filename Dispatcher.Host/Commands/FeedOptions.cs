@@ -9,7 +9,8 @@ namespace BikeDispatch.Host.Commands;
 /// <summary>What <c>serve</c> follows while it runs: the city's folder, and a GBFS feed if one is named.</summary>
 internal sealed class FeedOptions
 {
-    private readonly Option<string?> gbfs = new("--gbfs") { Description = "Poll this feed's gbfs.json for stations and their stock.", HelpName = "URL" };
+    private readonly Option<string?> gbfs =
+        new("--gbfs") { Description = "Poll this feed's gbfs.json for stations and their stock.", HelpName = "URL" };
 
     public void AddTo(Command command) => command.Add(gbfs);
 

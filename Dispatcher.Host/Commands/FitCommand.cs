@@ -13,15 +13,24 @@ namespace BikeDispatch.Host.Commands;
 
 internal sealed class FitCommand(Terminal terminal)
 {
-    private readonly Option<string?> city = new("--city") { Description = $"The city's folder, into which {CityFolder.DemandName} is written.", HelpName = "DIR" };
+    private readonly Option<string?> city =
+        new("--city") { Description = $"The city's folder, into which {CityFolder.DemandName} is written.", HelpName = "DIR" };
     private readonly TripOptions trips = new();
-    private readonly Option<string?> journal = new("--journal") { Description = "Learn from a service's data folder instead of trips.", HelpName = "DIR" };
+    private readonly Option<string?> journal =
+        new("--journal") { Description = "Learn from a service's data folder instead of trips.", HelpName = "DIR" };
     private readonly WeatherOptions weather = new();
-    private readonly Option<string?> stockHistory = new("--stock-history") { Description = "Past stocks, to correct for the time that stations were empty or full.", HelpName = "FILE" };
-    private readonly Option<Method?> method = CommonOptions.Choice("--method", "Pool all the days (the default), or take one day for each type as the paper does.", ("pooled", Method.Pooled), ("paper", Method.Paper));
-    private readonly Option<string[]> representative = new("--representative") { Description = "For the paper's method: days that stand for their type.", HelpName = "YYYY-MM-DD...", AllowMultipleArgumentsPerToken = true };
-    private readonly Option<int?> threshold = CommonOptions.Whole("--threshold", $"For the paper's method: how many bikes its line may stray. {RepresentativeFit.DefaultThreshold} by default.", 0, 1000);
-    private readonly Option<string?> report = new("--report") { Description = "Write a page of demand by station and hour.", HelpName = "FILE.html" };
+    private readonly Option<string?> stockHistory = new(
+        "--stock-history")
+    { Description = "Past stocks, to correct for the time that stations were empty or full.", HelpName = "FILE" };
+    private readonly Option<Method?> method =
+        CommonOptions.Choice("--method", "Pool all the days (the default), or take one day for each type as the paper does.",
+        ("pooled", Method.Pooled), ("paper", Method.Paper));
+    private readonly Option<string[]> representative =
+        new("--representative") { Description = "For the paper's method: days that stand for their type.", HelpName = "YYYY-MM-DD...", AllowMultipleArgumentsPerToken = true };
+    private readonly Option<int?> threshold = CommonOptions.Whole("--threshold",
+        $"For the paper's method: how many bikes its line may stray. {RepresentativeFit.DefaultThreshold} by default.", 0, 1000);
+    private readonly Option<string?> report =
+        new("--report") { Description = "Write a page of demand by station and hour.", HelpName = "FILE.html" };
     private readonly Option<bool> json = CommonOptions.Json();
 
     private enum Method
@@ -47,7 +56,8 @@ internal sealed class FitCommand(Terminal terminal)
     {
         var data = parsed.GetValue(journal);
         if (data is null && !trips.HasFiles(parsed))
-            throw new InputException("fit needs trips. Name the files with --trips FILE..., or a service's data folder with --journal DIR.");
+            throw new InputException(
+                "fit needs trips. Name the files with --trips FILE..., or a service's data folder with --journal DIR.");
         if (data is not null && (trips.HasFiles(parsed) || trips.Inspects(parsed) || parsed.GetValue(stockHistory) is not null))
             throw new InputException("--journal has both the riders and the stocks. Leave out --trips, --inspect and --stock-history.");
         if (trips.Inspects(parsed))
@@ -56,7 +66,8 @@ internal sealed class FitCommand(Terminal terminal)
             return;
         }
 
-        var directory = parsed.GetValue(city) ?? throw new InputException("fit needs --city DIR. To look at a file without a city, add --inspect.");
+        var directory = parsed.GetValue(city)
+            ?? throw new InputException("fit needs --city DIR. To look at a file without a city, add --inspect.");
         var (paper, byPaper) = (PaperMethod(parsed), parsed.GetValue(method) == Method.Paper);
         var folder = CityFolder.Open(directory, terminal.Warn);
         var recording = data is null ? null : Recording.Read(data, folder.City, terminal.Warn, cancellation);
@@ -65,16 +76,22 @@ internal sealed class FitCommand(Terminal terminal)
         var tally = recording is null ? trips.Read(parsed, folder.City, terminal, history.Add, cancellation) : null;
         var (rentals, returns) = recording is null ? default : AddWholeDays(recording, history);
         if (history.Days() is not [var first, ..] recorded)
-            throw new InputException("--trips: no trip could be used, so there is nothing to fit. See how the files are read with --inspect.");
+            throw new InputException(
+                "--trips: no trip could be used, so there is nothing to fit. See how the files are read with --inspect.");
         var days = history.Days(await weather.ReadAsync(parsed, folder.City, first.Date, recorded[^1].Date, terminal, cancellation));
         foreach (var missing in paper.Given.Except(days.Select(day => day.Date)))
-            throw new InputException($"--representative: the files have no trips on {missing:uuuu-MM-dd}. Choose a day from {first.Date:uuuu-MM-dd} to {recorded[^1].Date:uuuu-MM-dd}.");
+            throw new InputException(
+                $"--representative: the files have no trips on {missing:uuuu-MM-dd}. Choose a day from {first.Date:uuuu-MM-dd} to {recorded[^1].Date:uuuu-MM-dd}.");
 
-        var model = (byPaper ? paper.Fit(folder.City, days, availability) : PooledFit.Fit(folder.City, days, availability)) with { Journeys = recording is null ? history.Journeys() : null };
-        var summary = new FitSummary(byPaper ? "paper" : "pooled", days, model, availability is not null, Accuracy.Of(folder.City, days, paper));
+        var model = (byPaper ? paper.Fit(folder.City, days, availability) : PooledFit.Fit(
+            folder.City, days, availability)) with
+        { Journeys = recording is null ? history.Journeys() : null };
+        var summary = new FitSummary(
+            byPaper ? "paper" : "pooled", days, model, availability is not null, Accuracy.Of(folder.City, days, paper));
         cancellation.ThrowIfCancellationRequested();
         if (parsed.GetValue(report) is { } page)
-            OutputFile.Replace("--report", page, file => file.Write(Encoding.UTF8.GetBytes(DemandPage.Render(folder.City, model, model.UsualMonth, [.. summary.Notes()]))));
+            OutputFile.Replace("--report", page, file =>
+                file.Write(Encoding.UTF8.GetBytes(DemandPage.Render(folder.City, model, model.UsualMonth, [.. summary.Notes()]))));
         var path = Path.Combine(directory, CityFolder.DemandName);
         OutputFile.Replace("--city", path, file => DemandFile.Write(file, folder.City, model, summary.Method));
 
@@ -104,13 +121,15 @@ internal sealed class FitCommand(Terminal terminal)
     {
         var whole = recording.Days.Where(recording.IsWhole).ToHashSet();
         var (rentals, returns) = (0, 0);
-        foreach (var request in recording.Requests().Where(request => whole.Count == 0 || whole.Contains(history.City.Calendar.DateOf(request.StartedAt))))
+        foreach (var request in recording.Requests()
+            .Where(request => whole.Count == 0 || whole.Contains(history.City.Calendar.DateOf(request.StartedAt))))
         {
             history.Add(request);
             (rentals, returns) = request.From == Trip.UnknownStation ? (rentals, returns + 1) : (rentals + 1, returns);
         }
         if (rentals + returns == 0)
-            throw new InputException("--journal: it shows no rental or return, so there is nothing to fit. Let the service run with a feed for some days.");
+            throw new InputException(
+                "--journal: it shows no rental or return, so there is nothing to fit. Let the service run with a feed for some days.");
         if (whole.Count < recording.Days.Count)
         {
             terminal.Warn(whole.Count == 0

@@ -14,7 +14,8 @@ internal static class Forecasts
             : folder.ReadDemand() ?? throw new InputException(
                 $"{city.Name} has {city.Stations.Count} stations but no demand yet. Run `bikedispatch fit --city DIR --trips FILE...` on past trips.");
         if (needed && weather is not null && !model.KnowsWeather)
-            warn?.Invoke("--weather changes nothing, because the demand was fitted without weather. Run `bikedispatch fit` with --weather.");
+            warn?.Invoke(
+                "--weather changes nothing, because the demand was fitted without weather. Run `bikedispatch fit` with --weather.");
         return new Forecast(city, model, weather ?? Weather.Unknown);
     }
 }

@@ -21,7 +21,8 @@ internal static class GenerateCommand
         var vans = CommonOptions.Whole("--vans", $"Three for every {SyntheticCity.DistrictStations} stations by default.", 0, 1000);
         var days = CommonOptions.Whole("--days", $"Days of history, from a Monday. {DefaultDays} by default.", 1, 366);
         var seed = CommonOptions.Seed();
-        var command = new Command("generate", "Make up a synthetic city of any size. The defaults give the bundled city.") { directory, stations, vans, days, seed };
+        var command = new Command("generate",
+            "Make up a synthetic city of any size. The defaults give the bundled city.") { directory, stations, vans, days, seed };
         command.SetAction(parsed =>
         {
             var folder = parsed.GetRequiredValue(directory);
@@ -40,8 +41,10 @@ internal static class GenerateCommand
             File.WriteAllText(Path.Combine(folder, CityFolder.SettingsName), CityWriter.Settings(city.Definition));
             File.WriteAllText(Path.Combine(folder, CityFolder.StationsName), CityWriter.Stations(city.Definition));
             WriteHistory(
-                Path.Combine(folder, $"{CityFolder.HistoryName}.gz"), city, new SyntheticTrips(recipe.Seed).Between(city, FirstDay, parsed.GetValue(days) ?? DefaultDays));
-            terminal.Out.WriteLine($"Made {city.Name} in {folder}, with {city.Vans.Count} vans. Try: bikedispatch evaluate --city {folder}");
+                Path.Combine(folder, $"{CityFolder.HistoryName}.gz"), city,
+                    new SyntheticTrips(recipe.Seed).Between(city, FirstDay, parsed.GetValue(days) ?? DefaultDays));
+            terminal.Out.WriteLine(
+                $"Made {city.Name} in {folder}, with {city.Vans.Count} vans. Try: bikedispatch evaluate --city {folder}");
         });
         return command;
     }

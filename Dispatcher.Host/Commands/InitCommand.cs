@@ -32,25 +32,29 @@ internal static class InitCommand
                 Sheet = parsed.GetValue(stations),
                 Zone = parsed.GetValue(zone),
                 OsrmServer = parsed.GetValue(osrm) is not { } server ? null
-                    : Downloader.WebAddress(server) ?? throw new InputException("--osrm takes a web address, such as http://localhost:5000."),
+                    : Downloader.WebAddress(server)
+                        ?? throw new InputException("--osrm takes a web address, such as http://localhost:5000."),
             };
             var updates = parsed.GetValue(update);
             if (setup.Folder.Length == 0 || File.Exists(setup.Folder))
                 throw new InputException($"\"{setup.Folder}\" is not a folder. Name a folder for the city.");
             if (updates && parsed.GetValue(force))
                 throw new InputException("--update keeps your edits and --force discards them. Give only one.");
-            if (setup is { Gbfs: not null, Sheet: not null } || (setup is { Gbfs: null, Sheet: null } && !(updates && setup.OsrmServer is not null)))
+            if (setup is { Gbfs: not null, Sheet: not null }
+                || (setup is { Gbfs: null, Sheet: null } && !(updates && setup.OsrmServer is not null)))
                 throw new InputException("Say where the stations come from, with either --gbfs or --stations.");
             foreach (var ignored in new[] { timeZone, country, name }.Where(option => updates && parsed.GetValue(option) is not null))
                 terminal.Warn($"{ignored.Name} is ignored, because --update leaves city.json as it is.");
 
             var report = updates
                 ? await setup.UpdateAsync(cancellation)
-                : await setup.MakeAsync(parsed.GetValue(name), parsed.GetValue(timeZone), parsed.GetValue(country), parsed.GetValue(force), cancellation);
+                : await setup.MakeAsync(
+                    parsed.GetValue(name), parsed.GetValue(timeZone), parsed.GetValue(country), parsed.GetValue(force), cancellation);
             report.Print(terminal, parsed.GetValue(json));
         });
         return command;
     }
 
-    private static Option<string?> Text(string name, string value, string description) => new(name) { Description = description, HelpName = value };
+    private static Option<string?> Text(string name, string value, string description) =>
+        new(name) { Description = description, HelpName = value };
 }

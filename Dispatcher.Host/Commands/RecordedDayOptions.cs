@@ -9,7 +9,8 @@ namespace BikeDispatch.Host.Commands;
 /// <summary>The options that replay a day from a service's journal.</summary>
 internal sealed class RecordedDayOptions
 {
-    private readonly Option<string?> journal = new("--journal") { Description = "Replay a day's riders from this data folder.", HelpName = "DIR" };
+    private readonly Option<string?> journal =
+        new("--journal") { Description = "Replay a day's riders from this data folder.", HelpName = "DIR" };
     private readonly Option<LocalDate?> date = CommonOptions.Date("--date", "The day of --journal to replay.");
 
     public void AddTo(Command command, ScenarioOptions others)
@@ -32,7 +33,8 @@ internal sealed class RecordedDayOptions
         + "Riders who were turned away left no record, which favours what was done on the day.";
 
     /// <returns>The forecast for the city with that day's opening stock, and the day.</returns>
-    public (Forecast Forecast, ScenarioSet Days) Read(ParseResult parsed, Forecast forecast, Terminal terminal, CancellationToken cancellation)
+    public (Forecast Forecast, ScenarioSet Days) Read(
+        ParseResult parsed, Forecast forecast, Terminal terminal, CancellationToken cancellation)
     {
         var (city, day) = (forecast.City, parsed.GetValue(date)!.Value);
         var recording = Recording.Read(parsed.GetValue(journal)!, city, terminal.Warn, cancellation);
@@ -46,6 +48,7 @@ internal sealed class RecordedDayOptions
         }
         if (!recording.IsWhole(day))
             terminal.Warn($"--date: the service saw only part of {day:uuuu-MM-dd}, so the rest has no riders.");
-        return (forecast.With(city.Definition with { Stations = [.. recording.StationsAt(start)] }), ScenarioSet.Of(Scenario.Replaying(city, requests)));
+        return (forecast.With(city.Definition with { Stations = [.. recording.StationsAt(start)] }),
+            ScenarioSet.Of(Scenario.Replaying(city, requests)));
     }
 }

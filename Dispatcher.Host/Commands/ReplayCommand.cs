@@ -67,7 +67,9 @@ internal static class ReplayCommand
                     .Select(index => Play(folder.City, days.Make(index), link, pace, advance, cancellation)).ToList());
             bus.Flush();
             var policy = TextTable.Printable(bus.Service?.Policy ?? "unknown");
-            var variant = new Variant(folder.City, new Result(policy, runs)) { Settings = [("policy", policy), ("city", folder.City.Name)] };
+            var variant = new Variant(
+                folder.City, new Result(policy, runs))
+            { Settings = [("policy", policy), ("city", folder.City.Name)] };
             ResultOutput.Print(terminal, Comparison.Of([variant], ""), parsed.GetValue(json));
         }, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         return command;

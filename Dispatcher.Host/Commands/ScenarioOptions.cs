@@ -24,7 +24,8 @@ internal sealed class ScenarioOptions
         });
     }
 
-    public string? FirstGiven(System.CommandLine.Parsing.CommandResult result) => result.GetResult(trips) is null ? Sampling.FirstGiven(result) : trips.Name;
+    public string? FirstGiven(System.CommandLine.Parsing.CommandResult result) =>
+        result.GetResult(trips) is null ? Sampling.FirstGiven(result) : trips.Name;
 
     /// <summary>Whether the days are sampled, which takes a demand model.</summary>
     public bool Samples(ParseResult parsed) => parsed.GetValue(trips) is null;

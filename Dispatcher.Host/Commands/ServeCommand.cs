@@ -40,9 +40,11 @@ internal static class ServeCommand
             HelpName = "TEXT",
             DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution,
         };
-        var logFormat = CommonOptions.Choice("--log-format", "One line of text for each event (the default), or of JSON.", ("text", LogFormat.Text), ("json", LogFormat.Json));
+        var logFormat = CommonOptions.Choice("--log-format", "One line of text for each event (the default), or of JSON.",
+            ("text", LogFormat.Text), ("json", LogFormat.Json));
         var logLevel = CommonOptions.Choice(
-            "--log-level", "How much to log. Information by default.", ("debug", LogLevel.Debug), ("information", LogLevel.Information), ("warning", LogLevel.Warning));
+            "--log-level", "How much to log. Information by default.", ("debug", LogLevel.Debug), ("information", LogLevel.Information),
+                ("warning", LogLevel.Warning));
         var (port, prefix, tiles) = (LiveOptions.Port(), LiveOptions.TopicPrefix(), LiveOptions.Tiles());
         var feed = new FeedOptions();
         var command = new Command("serve", "Dispatch a city's vans live.")
@@ -69,7 +71,8 @@ internal static class ServeCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             using var log = new TerminalLog(
-                terminal.Error, parsed.GetValue(logFormat) ?? LogFormat.Text, parsed.GetValue(logLevel) ?? LogLevel.Information, TimeProvider.System);
+                terminal.Error, parsed.GetValue(logFormat) ?? LogFormat.Text, parsed.GetValue(logLevel)
+                    ?? LogLevel.Information, TimeProvider.System);
             var logger = log.CreateLogger("BikeDispatch");
             void Warn(string warning) => ActivityLog.Warn(logger, warning);
 

@@ -29,7 +29,8 @@ internal static class Settings
         var path = parsed.GetResult(fileOption)?.Tokens is [var given] ? given.Value : environment(VariableOf(fileOption));
         // A setting that is silently ignored could leave a service open, so here any unknown key is an error.
         var file = string.IsNullOrEmpty(path) ? null : JsonFile.Read(InputFile.At(path), _ => { })
-            .WithKeys([.. options.Except([fileOption]).Select(KeyOf)], unknown => throw new InputException(unknown.Replace("is ignored", "cannot be used", StringComparison.Ordinal)));
+            .WithKeys([.. options.Except([fileOption]).Select(KeyOf)], unknown =>
+                throw new InputException(unknown.Replace("is ignored", "cannot be used", StringComparison.Ordinal)));
         var missing = new List<(string[], string)>();
         foreach (var option in options.Except([fileOption]).Where(option => parsed.GetResult(option) is null or { Implicit: true }))
         {

@@ -18,7 +18,8 @@ internal sealed class TripOptions
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<bool> inspect = new("--inspect") { Description = "Only show how the trip files are understood. Needs no city." };
+    private readonly Option<bool> inspect =
+        new("--inspect") { Description = "Only show how the trip files are understood. Needs no city." };
 
     private readonly Option<string?> timeZone = new("--time-zone")
     {
@@ -40,7 +41,8 @@ internal sealed class TripOptions
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string?> dateOrder = new Option<string?>("--date-order") { Description = "How a date such as 03/04/2025 is read." }
+    private readonly Option<string?> dateOrder =
+        new Option<string?>("--date-order") { Description = "How a date such as 03/04/2025 is read." }
         .AcceptOnlyFromAmong("day-first", "month-first");
 
     public void AddTo(Command command)
@@ -57,7 +59,8 @@ internal sealed class TripOptions
     {
         var format = FormatOf(parsed, new TripFormat(DateTimeZone.Utc, Country: null));
         var files = new List<TripInspection>();
-        TripRows.ReadEach(Paths(parsed).Select(TripExports.TablesAt), format, terminal.Warn, rows => files.Add(new TripInspection(rows, format)));
+        TripRows.ReadEach(
+            Paths(parsed).Select(TripExports.TablesAt), format, terminal.Warn, rows => files.Add(new TripInspection(rows, format)));
         if (json)
         {
             JsonOutput.Print(terminal, writer =>
@@ -90,7 +93,8 @@ internal sealed class TripOptions
 
     private static string CountryOf(string code) => code.Length == 2 && code.All(char.IsAsciiLetter)
         ? code.ToUpperInvariant()
-        : throw new InputException($"--country: {Spelling.Quote(code)} is not a country code. Give the two letters of ISO 3166, such as IT.");
+        : throw new InputException(
+            $"--country: {Spelling.Quote(code)} is not a country code. Give the two letters of ISO 3166, such as IT.");
 
     private string[] Paths(ParseResult parsed) =>
         HasFiles(parsed) ? parsed.GetValue(trips)! : throw new InputException("No trip file is named. Add --trips FILE.");
@@ -100,6 +104,8 @@ internal sealed class TripOptions
         parsed.GetValue(country) is { } code ? CountryOf(code) : usual.Country)
     {
         Columns = ColumnMap.Parse(parsed.GetValue(columns) ?? []),
-        Order = parsed.GetValue(dateOrder) switch { null => DateOrder.Unknown, "day-first" => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
+        Order = parsed.GetValue(
+            dateOrder) switch
+        { null => DateOrder.Unknown, "day-first" => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
     };
 }

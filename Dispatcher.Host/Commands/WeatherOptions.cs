@@ -19,11 +19,16 @@ internal sealed class WeatherOptions
         HelpName = $"FILE|{Service}",
     };
 
-    private readonly Option<string> place = new("--weather-place") { Description = "Of a file with several places, the one to use.", HelpName = "NAME" };
-    private readonly Option<string> column = new("--weather-column") { Description = "The file's column of precipitation, if it is not found.", HelpName = "NAME" };
-    private readonly Option<string> unit = new("--weather-unit") { Description = "The unit of the file's precipitation.", HelpName = UnitNames("|") };
-    private readonly Option<string> rainy = new("--rainy-mm") { Description = "The least precipitation of a rainy day. 1 by default.", HelpName = "MM" };
-    private readonly Option<string> url = new("--weather-url") { Description = "Another address for Open-Meteo's archive.", HelpName = "URL" };
+    private readonly Option<string> place =
+        new("--weather-place") { Description = "Of a file with several places, the one to use.", HelpName = "NAME" };
+    private readonly Option<string> column =
+        new("--weather-column") { Description = "The file's column of precipitation, if it is not found.", HelpName = "NAME" };
+    private readonly Option<string> unit =
+        new("--weather-unit") { Description = "The unit of the file's precipitation.", HelpName = UnitNames("|") };
+    private readonly Option<string> rainy =
+        new("--rainy-mm") { Description = "The least precipitation of a rainy day. 1 by default.", HelpName = "MM" };
+    private readonly Option<string> url =
+        new("--weather-url") { Description = "Another address for Open-Meteo's archive.", HelpName = "URL" };
 
     public void AddTo(Command command)
     {
@@ -31,7 +36,9 @@ internal sealed class WeatherOptions
             command.Add(option);
     }
 
-    /// <summary>The days from <paramref name="first"/> to <paramref name="last"/> whose weather is known. Empty if none was asked for.</summary>
+    /// <summary>
+    /// The days from <paramref name="first"/> to <paramref name="last"/> whose weather is known. Empty if none was asked for.
+    /// </summary>
     public async Task<IReadOnlyDictionary<LocalDate, Weather>> ReadAsync(
         ParseResult parsed, City city, LocalDate first, LocalDate last, Terminal terminal, CancellationToken cancel)
     {

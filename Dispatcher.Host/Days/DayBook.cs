@@ -43,7 +43,8 @@ internal sealed class DayBook(ServiceOptions options, DurableDispatcher dispatch
         var (today, _, past) = Read();
         return string.Concat(past.Prepend(today)
             .Select(day => string.Create(
-                CultureInfo.InvariantCulture, $"{day.Date:O},{day.HoursEmpty},{day.HoursFull},{day.LostRequests},{day.Km},{day.BikesMoved}\n"))
+                CultureInfo.InvariantCulture,
+                    $"{day.Date:O},{day.HoursEmpty},{day.HoursFull},{day.LostRequests},{day.Km},{day.BikesMoved}\n"))
             .Prepend("date,hours_empty,hours_full,lost_requests,km,bikes_moved\n"));
     }
 
@@ -51,7 +52,8 @@ internal sealed class DayBook(ServiceOptions options, DurableDispatcher dispatch
     {
         var second = now.TickOfDay / NodaConstants.TicksPerSecond;
         var alike = Sum(sql, calendar.StartOf(now.Date.PlusDays(-UsualWithinDays)), second)
-            .Where(day => day.Date < now.Date && calendar.KindOf(day.Date) == calendar.KindOf(now.Date) && day.Seconds >= LeastSeen * second)
+            .Where(day => day.Date < now.Date && calendar.KindOf(day.Date) == calendar.KindOf(now.Date)
+                && day.Seconds >= LeastSeen * second)
             .Take(UsualDays).Select(day => day.Figures).ToList();
         return alike.Count == 0 ? null : Mean(alike, now.Date.ToDateOnly());
     }
@@ -67,11 +69,13 @@ internal sealed class DayBook(ServiceOptions options, DurableDispatcher dispatch
             """,
             new { untilSecond, DayRates.SlotSeconds, from.UnixSeconds })
         .Select(row => new Day(row.Seconds, new DayView(
-            LocalDatePattern.Iso.Parse(row.Date).Value.ToDateOnly(), row.Empty / Seconds.PerHour, row.Full / Seconds.PerHour, row.Lost, row.Km, row.Bikes)));
+            LocalDatePattern.Iso.Parse(row.Date).Value.ToDateOnly(), row.Empty / Seconds.PerHour, row.Full / Seconds.PerHour, row.Lost,
+                row.Km, row.Bikes)));
 
     private static DayView Mean(List<DayView> days, DateOnly date)
     {
-        return new(date, Of(day => day.HoursEmpty), Of(day => day.HoursFull), Of(day => day.LostRequests), Of(day => day.Km), Of(day => day.BikesMoved));
+        return new(date, Of(day => day.HoursEmpty), Of(day => day.HoursFull), Of(day => day.LostRequests), Of(day => day.Km),
+            Of(day => day.BikesMoved));
 
         // An undo just after midnight takes from a day that has nothing yet.
         double Of(Func<DayView, double> figure) => Math.Round(Math.Max(0, days.Average(figure)), 2);

@@ -82,7 +82,8 @@ internal sealed class Ledger
     {
         Save();
         quarter = null;
-        sql.Execute("DELETE FROM quarters WHERE start >= @UnixSeconds", new { city.Calendar.StartOf(city.Calendar.DateOf(now)).UnixSeconds });
+        sql.Execute("DELETE FROM quarters WHERE start >= @UnixSeconds",
+            new { city.Calendar.StartOf(city.Calendar.DateOf(now)).UnixSeconds });
         Spells.Clear();
         Stock.Clear();
     }

@@ -47,7 +47,8 @@ internal sealed class StockToday
             return;
         var changes = Enumerable.Range(0, bikes.Length).Where(station => bikes[station] != last?.Bikes[station])
             .ToDictionary(city.IdOf, station => bikes[station]);
-        sql.Execute("INSERT INTO stock_today (at, bikes) VALUES (@UnixSeconds, @json)", new { at.UnixSeconds, json = JsonSerializer.Serialize(changes) });
+        sql.Execute("INSERT INTO stock_today (at, bikes) VALUES (@UnixSeconds, @json)",
+            new { at.UnixSeconds, json = JsonSerializer.Serialize(changes) });
         Samples = Samples.Add(new StockSample(at, [.. bikes]));
     }
 

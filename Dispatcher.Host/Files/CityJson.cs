@@ -21,12 +21,14 @@ internal static class CityJson
     public static Handling DefaultHandling { get; } = new(ParkingSeconds: 120, SecondsPerBike: 30);
 
     /// <param name="readStations">Called once the version is known to be ours, since a newer folder may keep them differently.</param>
-    public static (CityDefinition City, AlertSettings Alerts) Read(InputFile file, Func<IReadOnlyList<Station>> readStations, Action<string> warn)
+    public static (CityDefinition City, AlertSettings Alerts) Read(
+        InputFile file, Func<IReadOnlyList<Station>> readStations, Action<string> warn)
     {
         var root = JsonFile.Read(file, warn);
         if (root.Optional("version") is { } version && version.WholeNumber(1, int.MaxValue) > Version)
             throw version.ValueError($"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
-        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans", "valets", "world", "alerts"], warn);
+        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans", "valets",
+            "world", "alerts"], warn);
 
         var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour", "slowdowns"], warn);
         var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], warn);
@@ -40,7 +42,8 @@ internal static class CityJson
             Name = Spelling.OnOneLine(root["name"].Text()),
             Country = country,
             Synthetic = root.Optional("synthetic")?.Flag() ?? false,
-            Calendar = new CityCalendar(ZoneOf(root["timeZone"].Text(), root["timeZone"].ValueError), holidays is null ? _ => false : holidays.Contains),
+            Calendar = new CityCalendar(
+                ZoneOf(root["timeZone"].Text(), root["timeZone"].ValueError), holidays is null ? _ => false : holidays.Contains),
             Stations = stations,
             Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], warn), stations),
             Vans = VansJson.Read(root["vans"], stations, warn),

@@ -27,17 +27,20 @@ internal static partial class DemandFile
             [.. DayType.All.Select(type => new TypeEntry(NameOf(type), model.Types[type.Index].Profile, model.Types[type.Index].Factor))],
             [.. model.Profiles.Select(profile => new Profile(Rows(profile, Side.Rentals), Rows(profile, Side.Returns)))],
             model.Journeys is not { } journeys ? null : new JourneyTable(
-                journeys.Spread, [.. journeys.From.Select(row => Array.ConvertAll(row, journey => new[] { journey.To, journey.Trips, journey.Seconds }))]));
+                journeys.Spread, [.. journeys.From.Select(
+                    row => Array.ConvertAll(row, journey => new[] { journey.To, journey.Trips, journey.Seconds }))]));
         JsonSerializer.Serialize(stream, document, Context.Default.Document);
 
-        float[][] Rows(DayRates rates, Side side) => [.. stations.Select(s => Array.ConvertAll(rates.Of(side, s).ToArray(), rate => MathF.Round(rate, Decimals)))];
+        float[][] Rows(DayRates rates, Side side) =>
+            [.. stations.Select(s => Array.ConvertAll(rates.Of(side, s).ToArray(), rate => MathF.Round(rate, Decimals)))];
     }
 
     public static DemandModel Read(InputFile file, City city, Action<string> warn)
     {
         var document = Parse(file, warn);
         var count = document.Stations.Length;
-        Require(document.Stations.All(id => id is not null) && document.Stations.Distinct().Count() == count, "stations must be different ids");
+        Require(document.Stations.All(id => id is not null)
+            && document.Stations.Distinct().Count() == count, "stations must be different ids");
         Require(document.UsualMonth is >= 1 and <= 12, "usualMonth must be from 1 to 12");
         var types = document.Types.Where(type => type is not null).DistinctBy(type => type.Type).ToDictionary(type => type.Type);
         var model = new DemandModel([.. document.Profiles.Select(RatesOf)], [.. DayType.All.Select(DemandOf)])
@@ -73,7 +76,8 @@ internal static partial class DemandFile
             foreach (var (side, rows) in new[] { (Side.Rentals, profile?.Rentals), (Side.Returns, profile?.Returns) })
             {
                 Require(
-                    rows?.Length == count && rows.All(row => row?.Length == DayRates.Slots && Array.TrueForAll(row, rate => rate is >= 0 and <= MostPerSlot)),
+                    rows?.Length == count
+                        && rows.All(row => row?.Length == DayRates.Slots && Array.TrueForAll(row, rate => rate is >= 0 and <= MostPerSlot)),
                     $"profiles[{index}] must give each station {DayRates.Slots} rates from 0 to {MostPerSlot}");
                 for (var station = 0; station < count; station++)
                     rows![station].CopyTo(rates.Of(side, station));
@@ -87,7 +91,8 @@ internal static partial class DemandFile
                 table.Spread is >= 0 and <= 10 && table.From.Length == count
                     && table.From.All(row => row?.All(journey => journey is [>= 0, > 0, > 0] && journey[0] < count) == true),
                 "journeys must give each station a list of [station, trips, seconds]");
-            return new Journeys([.. table.From.Select(row => Array.ConvertAll(row, cells => new Journey(cells[0], cells[1], cells[2])))], table.Spread);
+            return new Journeys(
+                [.. table.From.Select(row => Array.ConvertAll(row, cells => new Journey(cells[0], cells[1], cells[2])))], table.Spread);
         }
     }
 
@@ -99,12 +104,15 @@ internal static partial class DemandFile
         {
             // The version is read alone first, since a newer format may not fit ours at all.
             if (JsonSerializer.Deserialize(text, Context.Default.Versioned) is { Version: > Version } newer)
-                throw new InputException($"{file.Name}: version {newer.Version} is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
+                throw new InputException(
+                    $"{file.Name}: version {newer.Version} is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
             return JsonSerializer.Deserialize(text, Context.Default.Document) ?? throw new JsonException();
         }
         catch (JsonException error)
         {
-            throw new InputException($"{file.Name} line {error.LineNumber + 1}: this is not a demand model, or it is damaged at {error.Path ?? "$"}. {Mend}", error);
+            throw new InputException(
+                $"{file.Name} line {error.LineNumber + 1}: this is not a demand model, or it is damaged at {error.Path ?? "$"}. {Mend}",
+                error);
         }
     }
 
@@ -113,7 +121,8 @@ internal static partial class DemandFile
 
     private sealed record Versioned(int Version);
 
-    private sealed record Document(int Version, string Method, int UsualMonth, string[] Stations, TypeEntry[] Types, Profile[] Profiles, JourneyTable? Journeys = null);
+    private sealed record Document(int Version, string Method, int UsualMonth, string[] Stations, TypeEntry[] Types, Profile[] Profiles,
+        JourneyTable? Journeys = null);
 
     private sealed record TypeEntry(string Type, int Profile, float Factor);
 

@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace BikeDispatch.Host.Files;
 
-/// <summary>Reads when a measurement was taken: as trips write it, or as a bare date, a Unix time, or a date and an hour in two cells.</summary>
+/// <summary>
+/// Reads when a measurement was taken: as trips write it, or as a bare date, a Unix time, or a date and an hour in two cells.
+/// </summary>
 /// <param name="cells">The date or whole time; or the date and the time of day; or year, month, day and perhaps the time of day.</param>
 /// <param name="reopen">Null for a pipe.</param>
 internal sealed class ReadingTimes(Table table, int[] cells, Func<Table>? reopen)
@@ -21,12 +23,14 @@ internal sealed class ReadingTimes(Table table, int[] cells, Func<Table>? reopen
         {
             // Dates with dots have the day first wherever they are the custom.
             order = OrderShownBy(text) ?? FindOrderInFile() ?? (text[..3].Contains('.') ? DateOrder.DayFirst : (DateOrder?)null)
-                ?? throw table.Error(cells[0], "could have the day or the month first, and no other date tells. Write dates as 2025-03-17.");
+                ?? throw table.Error(
+                    cells[0], "could have the day or the month first, and no other date tells. Write dates as 2025-03-17.");
             return TryParse(text, order, out time);
         }
         return OrderShownBy(text) is null
             ? false
-            : throw table.Error(cells[0], "has its day and month in the other order than dates elsewhere in the file. Write all as 2025-03-17.");
+            : throw table.Error(
+                cells[0], "has its day and month in the other order than dates elsewhere in the file. Write all as 2025-03-17.");
     }
 
     public static LocalDateTime WallOf(WrittenTime time, DateTimeZone zone) =>

@@ -51,7 +51,8 @@ internal sealed class StockHistoryFile
     private StockHistoryFile(InputFile file, Table table, City city)
     {
         (this.table, this.city, index) = (table, city, new StationIndex(city.Stations));
-        (timeCell, stationCell, bikesCell, freeCell) = (table.CellOf(Time), table.CellOf(Station), table.CellOf(Bikes), table.CellOf(FreeStands));
+        (timeCell, stationCell, bikesCell, freeCell) =
+            (table.CellOf(Time), table.CellOf(Station), table.CellOf(Bikes), table.CellOf(FreeStands));
         var (date, hour) = (table.CellOf(Date), table.CellOf(Hour));
         int[] cells = date != Table.Absent && hour != Table.Absent && (timeCell == date || timeCell == hour) ? [date, hour] : [timeCell];
         times = new ReadingTimes(table, cells, file.CanReopen ? () => Table.Open(file, Limits.TripsBytes, Columns, _ => { }) : null);
@@ -121,7 +122,8 @@ internal sealed class StockHistoryFile
         if (time.IsUtc || isUtc)
             return time.Seconds;
         var mapping = city.Calendar.Zone.MapLocal(ReadingTimes.WallOf(time, DateTimeZone.Utc));
-        var (early, late) = (time.Seconds - mapping.EarlyInterval.WallOffset.Seconds, time.Seconds - mapping.LateInterval.WallOffset.Seconds);
+        var (early, late) =
+            (time.Seconds - mapping.EarlyInterval.WallOffset.Seconds, time.Seconds - mapping.LateInterval.WallOffset.Seconds);
         return mapping.Count == 2 && early < previous && previous <= late ? late : early;
     }
 

@@ -6,7 +6,9 @@ using BikeDispatch.Host.Files.Trips;
 
 namespace BikeDispatch.Host.Files;
 
-/// <summary>Reads a file's trips as they stand, in its order. Only a row that cannot be placed in time or in the city is left out.</summary>
+/// <summary>
+/// Reads a file's trips as they stand, in its order. Only a row that cannot be placed in time or in the city is left out.
+/// </summary>
 internal sealed class TripFile(City city, bool needsBothEnds)
 {
     private readonly StationIndex stations = new(city.Stations);
@@ -15,10 +17,12 @@ internal sealed class TripFile(City city, bool needsBothEnds)
     private readonly SkippedRows halfKnown = new();
 
     /// <summary>Trips to replay: both ends are stations of the city.</summary>
-    public static List<Trip> Read(string path, City city, Action<string> warn) => new TripFile(city, needsBothEnds: true).Read(InputFile.At(path), warn);
+    public static List<Trip> Read(string path, City city, Action<string> warn) =>
+        new TripFile(city, needsBothEnds: true).Read(InputFile.At(path), warn);
 
     /// <summary>Trips to fit demand on: one end may be <see cref="Trip.UnknownStation"/>, since the other was still a request.</summary>
-    public static List<Trip> ReadHistory(InputFile file, City city, Action<string> warn) => new TripFile(city, needsBothEnds: false).Read(file, warn);
+    public static List<Trip> ReadHistory(InputFile file, City city, Action<string> warn) =>
+        new TripFile(city, needsBothEnds: false).Read(file, warn);
 
     private List<Trip> Read(InputFile file, Action<string> warn)
     {

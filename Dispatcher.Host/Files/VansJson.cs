@@ -27,7 +27,9 @@ internal static class VansJson
                 throw id.ValueError(problem);
             if (!lines.TryAdd(id.Text(), id.Line))
                 throw id.ValueError($"is also the id on line {lines[id.Text()]}. Give each van its own.");
-            vans.Add(new Van(id.Text(), van["capacity"].WholeNumber(1, 1000), ReadShifts(van["shifts"], warn)) { Zone = van.Optional("zone")?.Text() });
+            vans.Add(new Van(
+                id.Text(), van["capacity"].WholeNumber(1, 1000), ReadShifts(van["shifts"], warn))
+            { Zone = van.Optional("zone")?.Text() });
             if (van.Optional("zone") is { } zone && !stations.Any(vans[^1].Serves))
                 throw zone.ValueError($"is the zone of no station. Use a name from the zone column of {CityFolder.StationsName}.");
         }

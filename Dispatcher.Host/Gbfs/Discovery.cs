@@ -25,7 +25,8 @@ internal static class Discovery
         }
         return files.ContainsKey(Information) ? files
             : document.Data.Field("datasets").ValueKind == JsonValueKind.Array
-                ? throw new InputException($"{document.Name} is a list of several systems. Give the address of one system's gbfs.json from it.")
+                ? throw new InputException(
+                    $"{document.Name} is a list of several systems. Give the address of one system's gbfs.json from it.")
                 : throw new InputException(
                     $"{document.Name} gives no web address for {Information}. Give the gbfs.json of a system that has stations.");
     }

@@ -24,7 +24,8 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
     public TimeSpan? RetryAfter { get; private set; }
 
     /// <summary>Null unless the text is an http or https address.</summary>
-    public static Uri? WebAddress(string text) => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
+    public static Uri? WebAddress(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
 
     /// <summary>An address for messages, without the password or the query, where keys are kept.</summary>
     public static string Shown(Uri url) => url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);

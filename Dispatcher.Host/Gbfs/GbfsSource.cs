@@ -15,7 +15,8 @@ internal sealed class GbfsSource
 
     public TimeSpan? RetryAfter => downloader.RetryAfter;
 
-    public static async Task<GbfsSource> OpenAsync(string location, Downloader downloader, Action<string> warn, CancellationToken cancellation)
+    public static async Task<GbfsSource> OpenAsync(
+        string location, Downloader downloader, Action<string> warn, CancellationToken cancellation)
     {
         var source = new GbfsSource(downloader, warn);
         if (Downloader.WebAddress(location) is { } url)
@@ -24,7 +25,8 @@ internal sealed class GbfsSource
         {
             source.folder = Directory.Exists(location) ? location
                 : File.Exists(location) ? Path.GetDirectoryName(Path.GetFullPath(location))!
-                : throw new InputException($"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json.");
+                : throw new InputException(
+                    $"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json.");
         }
         return source;
     }
@@ -35,7 +37,8 @@ internal sealed class GbfsSource
         if (addresses is not null)
             return addresses.TryGetValue(name, out var url) ? await FetchAsync(url, cancellation) : null;
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        var path = new[] { $"{name}.json", $"{name}.json.gz", name }.SelectMany(file => Directory.EnumerateFiles(folder, file, anyCase)).FirstOrDefault();
+        var path = new[] { $"{name}.json", $"{name}.json.gz", name }.SelectMany(file => Directory.EnumerateFiles(folder, file, anyCase))
+            .FirstOrDefault();
         return path is null ? null : GbfsDocument.Read(InputFile.At(path), warn);
     }
 

@@ -16,7 +16,8 @@ internal static class GbfsValue
     {
         foreach (var name in names)
         {
-            if (element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null)
+            if (element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value)
+                && value.ValueKind != JsonValueKind.Null)
                 return value;
         }
         return default;
@@ -37,7 +38,9 @@ internal static class GbfsValue
     public static string? Label(this JsonElement element) => element.Text() is { } text ? Spelling.OnOneLine(text) : null;
 
     public static double? Number(this JsonElement element) =>
-        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     public static int? Whole(this JsonElement element) =>
         element.Number() is { } number && double.IsInteger(number) && Math.Abs(number) <= 1e8 ? (int)number : null;
@@ -53,7 +56,8 @@ internal static class GbfsValue
     public static Instant? Time(this JsonElement element)
     {
         var seconds = element.Number() is { } number ? number > Year2200 ? number / 1000 : number
-            : DateTimeOffset.TryParse(element.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time.ToUnixTimeSeconds()
+            : DateTimeOffset.TryParse(element.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+                ? time.ToUnixTimeSeconds()
             : 0;
         return seconds is >= Year2000 and <= Year2200 ? Instant.FromUnixTimeSeconds((long)seconds) : null;
     }

@@ -40,7 +40,8 @@ internal sealed class DurableDispatcher
         }
         catch (SqliteException error) when (Database.IsDiskFault(error))
         {
-            throw new IOException($"--data {options.DataFolder}: the journal cannot be written. {error.Message} Make room on the disk.", error);
+            throw new IOException(
+                $"--data {options.DataFolder}: the journal cannot be written. {error.Message} Make room on the disk.", error);
         }
         options.Health.Report(HealthPart, null);
         latest = TakeSnapshot();

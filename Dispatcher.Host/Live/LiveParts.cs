@@ -13,7 +13,8 @@ internal static class LiveParts
         // The handlers hold state, so they are registered as singletons instead of being found by a scan.
         services.AddSingleton<ISender, Mediator>().AddSingleton<IPublisher, Mediator>();
         services.AddSingleton(options).AddSingleton(dispatcher).AddSingleton(broker).AddSingleton<Inbox>().AddSingleton<BusConnection>();
-        services.AddCommitHandler<BusAnnouncer>().AddCommitHandler<PageMessages>().AddCommitHandler<WallClock>().AddCommitHandler<DemoBridge>();
+        services.AddCommitHandler<BusAnnouncer>().AddCommitHandler<PageMessages>().AddCommitHandler<WallClock>()
+            .AddCommitHandler<DemoBridge>();
         services.AddCommitHandler<Gbfs.Polling.AckedSender>();
         services.AddSingleton<IRequestHandler<SendMessage, Ack>>(provider => provider.GetRequiredService<PageMessages>());
     }

@@ -29,7 +29,9 @@ internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, ServiceOp
         {
             if (ack.Status == AckStatus.Rejected)
                 Note(ack);
-            foreach (var (van, version) in ack.Status == AckStatus.Applied && logger.IsEnabled(LogLevel.Debug) ? ack.Plans.AsEnumerable() : [])
+            foreach (var (van, version) in ack.Status == AckStatus.Applied && logger.IsEnabled(LogLevel.Debug)
+                ? ack.Plans.AsEnumerable()
+                : [])
                 Planned(van, version, ack.Id);
         }
         return Task.CompletedTask;

@@ -7,7 +7,9 @@ using MediatR;
 
 namespace BikeDispatch.Host.Operations;
 
-/// <summary>Counts what the writer commits. The gauges are read from the latest snapshot at each scrape, so they cost the writer nothing.</summary>
+/// <summary>
+/// Counts what the writer commits. The gauges are read from the latest snapshot at each scrape, so they cost the writer nothing.
+/// </summary>
 internal sealed class Metrics : INotificationHandler<Committed>
 {
     public const string MeterName = "BikeDispatch";
@@ -20,7 +22,8 @@ internal sealed class Metrics : INotificationHandler<Committed>
     {
         messages = meter.CreateCounter<long>("bikedispatch.messages", description: "Messages acked, by status.");
         plans = meter.CreateCounter<long>("bikedispatch.plans", description: "Plan versions issued.");
-        batchSeconds = meter.CreateHistogram("bikedispatch.batch.duration", "s", "Time to apply a batch and commit it to the journal.", null,
+        batchSeconds =
+            meter.CreateHistogram("bikedispatch.batch.duration", "s", "Time to apply a batch and commit it to the journal.", null,
             new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5] });
 
         Gauge("ready", "1 while the service is ready.", _ => health.Problems(parts.GetRequiredService<BusConnection>()).Count == 0 ? 1 : 0);

@@ -20,7 +20,8 @@ internal static class OperationsParts
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(Metrics.MeterName, "System.Runtime")
             // Meters are found by name across the process, where another service may be running.
-            .AddView(instrument => instrument.Meter.Name == Metrics.MeterName && instrument.Meter != meter ? MetricStreamConfiguration.Drop : null)
+            .AddView(instrument =>
+                instrument.Meter.Name == Metrics.MeterName && instrument.Meter != meter ? MetricStreamConfiguration.Drop : null)
             .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
     }
 
@@ -34,7 +35,8 @@ internal static class OperationsParts
         health.MapGet("/livez", () => Results.Text("ok")).WithSummary("Whether the process answers").Produces<string>(contentType: Text);
         foreach (var path in (string[])["/healthz", "/readyz"])
         {
-            health.MapGet(path, (Health state, BusConnection bus) => state.Readiness(bus)).WithSummary("Whether the service can do its work")
+            health.MapGet(path, (Health state, BusConnection bus) => state.Readiness(bus))
+                .WithSummary("Whether the service can do its work")
                 .Produces<string>(contentType: Text).Produces<string>(StatusCodes.Status503ServiceUnavailable, Text);
         }
     }

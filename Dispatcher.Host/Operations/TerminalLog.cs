@@ -52,11 +52,13 @@ internal sealed class TerminalLog(TextWriter output, LogFormat format, LogLevel 
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= least;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             // A HubException is an answer to the caller, not a fault, and a client could fill the log with them.
             if (IsEnabled(logLevel) && exception is not HubException)
-                log.Write(logLevel, category, formatter(state, exception), state as IEnumerable<KeyValuePair<string, object?>> ?? [], exception);
+                log.Write(logLevel, category, formatter(state, exception), state as IEnumerable<KeyValuePair<string, object?>>
+                    ?? [], exception);
         }
     }
 }

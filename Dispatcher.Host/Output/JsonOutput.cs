@@ -26,7 +26,8 @@ internal static class JsonOutput
         terminal.Out.WriteLine(Encoding.UTF8.GetString(buffer.ToArray()));
     }
 
-    public static void WriteRounded(this Utf8JsonWriter json, string name, double value) => json.WriteNumber(name, Math.Round(value, Decimals));
+    public static void WriteRounded(this Utf8JsonWriter json, string name, double value) =>
+        json.WriteNumber(name, Math.Round(value, Decimals));
 
     public static void WriteEstimate(this Utf8JsonWriter json, string name, Estimate estimate)
     {

@@ -12,7 +12,8 @@ internal static class ProgressBar
         terminal.Interactive ? Draw(terminal, title, steps, work) : work(() => { });
 
     public static IReadOnlyList<Result> Evaluate(Terminal terminal, string title, IReadOnlyList<Trial> trials, Evaluation evaluation) =>
-        Show(terminal, title, trials.Sum(trial => (long)trial.Scenarios.Count * trial.Scenarios.DaysEach), advance => (evaluation with { DayDone = advance }).Run(trials));
+        Show(terminal, title, trials.Sum(trial => (long)trial.Scenarios.Count * trial.Scenarios.DaysEach), advance =>
+            (evaluation with { DayDone = advance }).Run(trials));
 
     private static T Draw<T>(Terminal terminal, string title, long steps, Func<Action, T> work) =>
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes })

@@ -20,7 +20,8 @@ internal static class ResultOutput
         if (comparison.Variants.Count > 1)
             terminal.Out.WriteLine();
         foreach (var variant in comparison.Variants.Skip(1))
-            terminal.Out.WriteLine(TextTable.Printable($"Against {variant.Baseline!.Label}, {variant.Label} {Findings.Effect(variant, variant.Baseline)}."));
+            terminal.Out.WriteLine(
+                TextTable.Printable($"Against {variant.Baseline!.Label}, {variant.Label} {Findings.Effect(variant, variant.Baseline)}."));
     }
 
     private static void PrintJson(Terminal terminal, City city, Study comparison, int days) => JsonOutput.Print(terminal, json =>
@@ -42,12 +43,15 @@ internal static class ResultOutput
     private static void PrintTable(TextWriter output, City city, IReadOnlyList<Result> results, int days)
     {
         var madeUp = city.Definition.Synthetic ? " (made-up data)" : "";
-        output.WriteLine($"{TextTable.Printable(city.Name)}{madeUp}: {(days == 1 ? "one day" : $"mean of {days} days, ± its 95% confidence interval")}");
+        output.WriteLine(
+            $"{TextTable.Printable(city.Name)}{madeUp}: {(days == 1 ? "one day" : $"mean of {days} days, ± its 95% confidence interval")}");
         output.WriteLine();
-        var rows = results.SelectMany(result => result.Metrics).Distinct().Select(metric => results.Select(result => Cell(result[metric], days)).Prepend(metric.Label).ToArray());
+        var rows = results.SelectMany(result => result.Metrics).Distinct()
+            .Select(metric => results.Select(result => Cell(result[metric], days)).Prepend(metric.Label).ToArray());
         var decisions = results.Select(result => $"{result.DecisionMs().P99:0.00}").Prepend("Decision, ms (99th percentile)").ToArray();
         TextTable.Write(output, ["Per day", .. results.Select(result => result.Name)], rows.Append(decisions));
     }
 
-    private static string Cell(Estimate estimate, int days) => days == 1 ? $"{estimate.Mean:0.00}" : $"{estimate.Mean:0.00} ± {estimate.Ci95,5:0.00}";
+    private static string Cell(Estimate estimate, int days) =>
+        days == 1 ? $"{estimate.Mean:0.00}" : $"{estimate.Mean:0.00} ± {estimate.Ci95,5:0.00}";
 }

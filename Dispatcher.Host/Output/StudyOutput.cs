@@ -49,8 +49,10 @@ internal static class StudyOutput
             PrintVariants(output, study.Variants);
         foreach (var listing in study.Listings)
         {
-            output.WriteLine($"{listing.Title}{(listing.Rows.Count > ListedRows ? $": the {ListedRows} largest changes (--json and --report have all {listing.Rows.Count})" : "")}");
-            TextTable.Write(output, [.. listing.Columns.Select(column => column.Label)], listing.Rows.Take(ListedRows).Select(row => row.Select(cell => $"{cell}").ToArray()));
+            output.WriteLine(
+                $"{listing.Title}{(listing.Rows.Count > ListedRows ? $": the {ListedRows} largest changes (--json and --report have all {listing.Rows.Count})" : "")}");
+            TextTable.Write(output, [.. listing.Columns.Select(column => column.Label)],
+                listing.Rows.Take(ListedRows).Select(row => row.Select(cell => $"{cell}").ToArray()));
             output.WriteLine();
         }
         if (study.Roster is { } vans)
@@ -78,7 +80,8 @@ internal static class StudyOutput
     {
         TextTable.Write(output, ["Per day", "Hours empty", "Full", "Both", "Change", "Lost requests", "Change", "Km", "Mean load"], variants.Select(variant => new[]
         {
-            variant.Label, Mean(variant, Metric.HoursEmpty), Mean(variant, Metric.HoursFull), Mean(variant, Metric.Hours), Change(variant, Metric.Hours),
+            variant.Label, Mean(variant, Metric.HoursEmpty), Mean(variant, Metric.HoursFull), Mean(variant, Metric.Hours),
+                Change(variant, Metric.Hours),
             Mean(variant, Metric.Lost), Change(variant, Metric.Lost), Mean(variant, Metric.Km), Mean(variant, Metric.MeanLoad),
         }));
         output.WriteLine();
@@ -89,7 +92,8 @@ internal static class StudyOutput
         foreach (var metric in (Metric[])[Metric.HoursEmpty, Metric.HoursFull, Metric.Hours])
         {
             output.WriteLine($"{metric.Label} per day. Down: {grid.RowTitle}. Across: {grid.ColumnTitle}.");
-            TextTable.Write(output, ["", .. grid.Columns], grid.Cells.Select((row, index) => row.Select(cell => Mean(cell, metric)).Prepend(grid.Rows[index]).ToArray()));
+            TextTable.Write(output, ["", .. grid.Columns],
+                grid.Cells.Select((row, index) => row.Select(cell => Mean(cell, metric)).Prepend(grid.Rows[index]).ToArray()));
             output.WriteLine();
         }
     }

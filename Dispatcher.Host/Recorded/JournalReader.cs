@@ -58,7 +58,8 @@ internal sealed class JournalReader : IDisposable
     {
         using var unpacked = new GZipStream(new MemoryStream(archive), CompressionMode.Decompress);
         var start = new byte[1 << 16];
-        var json = new Utf8JsonReader(start.AsSpan(0, unpacked.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)), false, default);
+        var json = new Utf8JsonReader(
+            start.AsSpan(0, unpacked.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)), false, default);
         while (json.Read())
         {
             if (json.TokenType == JsonTokenType.PropertyName && json.ValueTextEquals("timeZone") && json.Read()

@@ -47,7 +47,8 @@ internal sealed class Recording
         from station in Enumerable.Range(0, stations.Length)
         from change in stations[station].RidersChanges()
         from request in Enumerable.Repeat(
-            change.Bikes < 0 ? new Trip(change.At, change.At, station, Trip.UnknownStation) : new Trip(change.At, change.At, Trip.UnknownStation, station),
+            change.Bikes < 0 ? new Trip(change.At, change.At, station, Trip.UnknownStation) : new Trip(
+                change.At, change.At, Trip.UnknownStation, station),
             Math.Abs(change.Bikes))
         select request;
 
@@ -63,7 +64,8 @@ internal sealed class Recording
         foreach (var (station, record) in stations.Index().Where(station => station.Item.Counts.Count > 0))
         {
             foreach (var count in record.Counts.Append(record.Counts[^1] with { At = watchedUntil!.Value }))
-                availability.Add(new StockReading(station, count.At, count.InService ? count.Bikes : 0, count.InService ? count.FreeStands : 0));
+                availability.Add(
+                    new StockReading(station, count.At, count.InService ? count.Bikes : 0, count.InService ? count.FreeStands : 0));
         }
         return availability;
     }
@@ -130,7 +132,8 @@ internal sealed class Recording
             said.Type == VanEventType.Moved && before is { Working: true } ? since : at,
             Working: said.Type is VanEventType.Arrived or VanEventType.Moved,
             before is null ? null : before with { Before = null });
-        if (moves && before?.Load - said.Load is { } bikes and not 0 && city.TryFindPlace(said.Place, out var place) && place != city.DepotPlace)
+        if (moves && before?.Load - said.Load is { } bikes and not 0 && city.TryFindPlace(said.Place, out var place)
+            && place != city.DepotPlace)
         {
             stations[place].Moves.Add(new VanMove(since, at, bikes));
             trail = trail with { Moved = (stations[place], stations[place].Moves[^1]) };

@@ -24,7 +24,8 @@ internal sealed class StationRecord
     {
         var changes = new int[Counts.Count];
         for (var i = 1; i < changes.Length; i++)
-            changes[i] = Counts[i].Bikes - Counts[i - 1].Bikes + (Counts[i].Cause == StatusCause.Return ? Counts[i].Broken - Counts[i - 1].Broken : 0);
+            changes[i] = Counts[i].Bikes - Counts[i - 1].Bikes
+                + (Counts[i].Cause == StatusCause.Return ? Counts[i].Broken - Counts[i - 1].Broken : 0);
         var times = Counts.ConvertAll(count => count.At);
         foreach (var move in Moves)
             TakeOut(move, changes, times);

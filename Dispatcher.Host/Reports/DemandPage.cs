@@ -15,7 +15,8 @@ internal static class DemandPage
     public static string Render(City city, DemandModel model, int month, IReadOnlyList<string> notes)
     {
         Day Mean(string name, DayKind kind, Weather weather = Weather.Unknown) =>
-            Day.Mean(name, city, [.. DayType.All.Where(type => (type.Kind, type.Month, type.Weather) == (kind, month, weather)).Select(model.For)]);
+            Day.Mean(name, city,
+                [.. DayType.All.Where(type => (type.Kind, type.Month, type.Weather) == (kind, month, weather)).Select(model.For)]);
 
         Day[] days = [Mean("Working day", DayKind.Working), Mean("Saturday", DayKind.Saturday), Mean("Sunday or holiday", DayKind.Sunday)];
         var (working, monthName) = (days[0], CultureInfo.InvariantCulture.DateTimeFormat.GetMonthName(month));
@@ -29,7 +30,8 @@ internal static class DemandPage
             var change = Mean("", DayKind.Working, Weather.Rainy).Rentals.Sum() / sunny - 1;
             figures.Add(new(change.ToString("+0%;−0%;0%", CultureInfo.InvariantCulture), "Rainy against sunny working day"));
         }
-        figures.Add(new($"{Whole(working.Stations.Count(station => station.Swing > station.Station.Capacity))} of {Whole(city.Stations.Count)}",
+        figures.Add(new(
+            $"{Whole(working.Stations.Count(station => station.Swing > station.Station.Capacity))} of {Whole(city.Stations.Count)}",
             "Stations whose working day swings by more than their stands"));
 
         List<Section> sections = [Curves(days), .. StationSections(days)];
@@ -44,29 +46,35 @@ internal static class DemandPage
         return new("The city through the day", "All stations together, on one scale.", ReportPage.Beside(
             days.Select(day => chart.Render(day.Name, "bikes an hour", Line("Rentals", day.Rentals), Line("Returns", day.Returns)))));
 
-        static ChartLine Line(string name, double[] hours) => new(name, [.. hours.Select((bikes, hour) => new ChartPoint(hour + 0.5, bikes))]);
+        static ChartLine Line(string name, double[] hours) =>
+            new(name, [.. hours.Select((bikes, hour) => new ChartPoint(hour + 0.5, bikes))]);
     }
 
     private static IEnumerable<Section> StationSections(Day[] days)
     {
         string[] hours = [.. Enumerable.Range(0, Hours).Select(hour => $"{hour:00}")];
         var all = days.SelectMany(day => day.Stations).ToList();
-        var rentals = new HeatMap("Station (stands)", hours, all.Max(station => station.Rentals.Max())) { TotalName = "Day", Faintest = 0.1 };
+        var rentals = new HeatMap(
+            "Station (stands)", hours, all.Max(station => station.Rentals.Max()))
+        { TotalName = "Day", Faintest = 0.1 };
         var net = rentals with { Darkest = all.Max(station => station.Net.Max(Math.Abs)), TotalName = "Swing" };
         return days.Select(day => new Section(
             day.Name,
             "Each column is the hour that starts then. A station's swing is the gap between its highest and lowest stock if no van came: "
                 + "one that exceeds its stands runs empty or full however it opens.",
             Ranked(rentals, "Busiest stations", "rentals an hour", day, station => station.Rentals, station => station.Rentals.Sum()),
-            Ranked(net, "Most one-sided stations", "returns less rentals: orange drains, blue fills", day, station => station.Net, station => station.Swing)));
+            Ranked(net, "Most one-sided stations", "returns less rentals: orange drains, blue fills", day, station =>
+                station.Net, station => station.Swing)));
     }
 
-    private static Html Ranked(HeatMap map, string title, string note, Day day, Func<StationDay, double[]> values, Func<StationDay, double> size)
+    private static Html Ranked(
+        HeatMap map, string title, string note, Day day, Func<StationDay, double[]> values, Func<StationDay, double> size)
     {
         var rows = day.Stations.OrderByDescending(size)
             .Select(row => new HeatRow($"{row.Station.Name} ({row.Station.Capacity})", values(row), Whole(size(row)))).ToList();
         var rest = rows.Count > StationsShown
-            ? Html.Folded($"Show the other {Whole(rows.Count - StationsShown)}", map.Render($"{title}, continued", note, rows.Skip(StationsShown)))
+            ? Html.Folded(
+                $"Show the other {Whole(rows.Count - StationsShown)}", map.Render($"{title}, continued", note, rows.Skip(StationsShown)))
             : Html.Empty;
         return Html.Join([map.Render(title, note, rows.Take(StationsShown)), rest]);
     }

@@ -39,7 +39,8 @@ internal sealed class Html
 
         public void AppendFormatted(string? value) => text.Append(System.Net.WebUtility.HtmlEncode(value));
 
-        public void AppendFormatted(double value, string format = "0.#") => AppendFormatted(value.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double value, string format = "0.#") =>
+            AppendFormatted(value.ToString(format, CultureInfo.InvariantCulture));
 
         public override string ToString() => text.ToString();
     }

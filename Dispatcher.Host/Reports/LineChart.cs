@@ -29,7 +29,8 @@ internal sealed record LineChart(IReadOnlyList<(double X, string Label)> Ticks)
     {
         var highest = lines.SelectMany(line => line.Points).Select(point => point.Y + point.Spread).Append(Reach).Max();
         var rough = highest > 0 ? highest / 5 : 1;
-        var step = RoundSteps.Select(round => round * Math.Pow(10, Math.Floor(Math.Log10(rough)))).FirstOrDefault(round => round >= rough, rough);
+        var step = RoundSteps.Select(round => round * Math.Pow(10, Math.Floor(Math.Log10(rough))))
+            .FirstOrDefault(round => round >= rough, rough);
         var steps = Math.Max(1, (int)Math.Ceiling(highest / step));
 
         double X(double x) => Left + (x - Ticks[0].X) / Math.Max(Ticks[^1].X - Ticks[0].X, double.Epsilon) * (Width - Left - Right);

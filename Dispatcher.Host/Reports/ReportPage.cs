@@ -66,7 +66,8 @@ internal static class ReportPage
     /// <param name="subject">What kind of report it is.</param>
     /// <param name="headline">The finding, in a sentence.</param>
     /// <param name="caption">What the key figures are of.</param>
-    public static string Render(City city, string subject, string headline, IReadOnlyList<KeyFigure> figures, IEnumerable<Section> sections, string? caption = null) =>
+    public static string Render(City city, string subject, string headline, IReadOnlyList<KeyFigure> figures, IEnumerable<Section> sections,
+        string? caption = null) =>
         Html.Of($"""
             <!doctype html>
             <html lang="en">

@@ -33,9 +33,11 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, Action<st
         name = new[] { name, intake.Name, folderName, "City" }.First(text => !string.IsNullOrWhiteSpace(text))!;
         var city = Proposal.For(intake, Spelling.OnOneLine(name), timeZone, country);
         if (OsrmServer is null && Holds(CityFolder.TravelName))
-            intake.Assumed.Add($"The {CityFolder.TravelName} that was there still holds. Delete it if the depot or the stations have moved.");
+            intake.Assumed.Add(
+                $"The {CityFolder.TravelName} that was there still holds. Delete it if the depot or the stations have moved.");
         else if (OsrmServer is null)
-            intake.Assumed.Add($"Vans drive at {city.Travel.SpeedKmh} km/h, {city.Travel.Detour} times as far as the crow flies. For road times, use --osrm.");
+            intake.Assumed.Add(
+                $"Vans drive at {city.Travel.SpeedKmh} km/h, {city.Travel.Detour} times as far as the crow flies. For road times, use --osrm.");
 
         List<(string, string)> files =
         [
@@ -62,7 +64,8 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, Action<st
         var update = new StationsUpdate(folder.Find(CityFolder.StationsName)!, city.Stations, imported, intake);
         if (2 * update.Removed.Count > city.Stations.Count && update.Removed.Count > 2)
         {
-            throw new InputException($"The source lacks {update.Removed.Count} of the {city.Stations.Count} stations in {Folder}, so nothing is changed. "
+            throw new InputException(
+                $"The source lacks {update.Removed.Count} of the {city.Stations.Count} stations in {Folder}, so nothing is changed. "
                 + "Check that it is this city's; if so, delete those rows first, or start afresh with --force.");
         }
 
@@ -71,7 +74,8 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, Action<st
         {
             var text = update.Text;
             files.Add((CityFolder.StationsName, text));
-            var stations = StationsFile.Read(new InputFile($"the new {CityFolder.StationsName}", () => new MemoryStream(Encoding.UTF8.GetBytes(text))), Warn);
+            var stations = StationsFile.Read(
+                new InputFile($"the new {CityFolder.StationsName}", () => new MemoryStream(Encoding.UTF8.GetBytes(text))), Warn);
             city = city with { Stations = stations, Roads = [] };
             if (folder.Find(CityFolder.TravelName) is { } travel)
                 city = city with { Roads = TravelFile.Read(travel, stations, _ => { }) };
@@ -90,7 +94,8 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, Action<st
         var intake = Sheet is not null
             ? SheetIntake.Read(InputFile.At(Sheet), Warn)
             : await GbfsIntake.ReadAsync(await GbfsSource.OpenAsync(Gbfs!, Downloader, Warn, cancellation), cancellation);
-        var reasons = intake.Aside.GroupBy(row => row.Reason).Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}");
+        var reasons = intake.Aside.GroupBy(row => row.Reason)
+            .Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}");
         return intake.Stations.Count > 0 ? intake : throw new InputException(
             $"{Sheet ?? "The feed"} gives no usable station ({string.Join("; ", reasons.DefaultIfEmpty("it has no rows"))}). "
             + "Each needs an id, its latitude and longitude in degrees, and stands.");

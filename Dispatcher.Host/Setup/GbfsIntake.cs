@@ -9,7 +9,8 @@ internal static class GbfsIntake
     public static async Task<Intake> ReadAsync(GbfsSource source, CancellationToken cancellation)
     {
         var information = InformationRow.Parse(await source.ReadAsync(Discovery.Information, cancellation)
-            ?? throw new InputException($"--gbfs: the folder has no {Discovery.Information}.json. Save it there, with {Discovery.Status}.json."));
+            ?? throw new InputException(
+                $"--gbfs: the folder has no {Discovery.Information}.json. Save it there, with {Discovery.Status}.json."));
         var notBikes = StatusRow.TypesThatAreNotBikes(await source.TryReadAsync(Discovery.VehicleTypes, cancellation));
         var status = await source.ReadAsync(Discovery.Status, cancellation) is { } document ? StatusRow.Parse(document, notBikes) : null;
         var intake = Join(information, status, await ReadRegionsAsync(source, cancellation));
@@ -34,7 +35,8 @@ internal static class GbfsIntake
         foreach (var (index, row) in (status ?? []).Index())
         {
             if (row.Id is null || !states.TryAdd(row.Id, row))
-                intake.Aside.Add(new SetAside(row.Id is null ? Intake.NoId : Intake.RepeatedId, row.Id, $"status row {index + 1}", row.Bikes ?? 0));
+                intake.Aside.Add(
+                    new SetAside(row.Id is null ? Intake.NoId : Intake.RepeatedId, row.Id, $"status row {index + 1}", row.Bikes ?? 0));
         }
 
         var (seen, counted, paused) = (new HashSet<string>(), new HashSet<string>(), new HashSet<string>());
@@ -42,7 +44,8 @@ internal static class GbfsIntake
         {
             if (!Intake.IsUsable(row.Id) || !seen.Add(row.Id))
             {
-                intake.Aside.Add(new SetAside(Intake.IsUsable(row.Id) ? Intake.RepeatedId : Intake.NoId, row.Id, $"information row {index + 1}", 0));
+                intake.Aside.Add(
+                    new SetAside(Intake.IsUsable(row.Id) ? Intake.RepeatedId : Intake.NoId, row.Id, $"information row {index + 1}", 0));
                 continue;
             }
             var state = states.GetValueOrDefault(row.Id);
@@ -74,7 +77,8 @@ internal static class GbfsIntake
         if (intake.Stations.Count(station => counted.Contains(station.Id)) is > 0 and var uncounted)
             intake.Assumed.Add($"Where no capacity is stated ({uncounted} stations), it is the bikes plus the free and disabled stands.");
         if (intake.Stations.Count(station => paused.Contains(station.Id)) is > 0 and var closed)
-            intake.Assumed.Add($"Stations that are installed but not renting or not returning ({closed}) will reopen. Delete the rows of any that will not.");
+            intake.Assumed.Add(
+                $"Stations that are installed but not renting or not returning ({closed}) will reopen. Delete the rows of any that will not.");
         return intake;
     }
 }

@@ -30,7 +30,8 @@ internal sealed record InitReport(string Folder, CityDefinition City, Intake Int
         terminal.Out.WriteLine($"{(Updated ? "Updated" : "Made")} {City.Name} in {Folder}: {City.Stations.Count} stations, "
             + $"{City.Stations.Sum(station => station.Capacity)} stands, {Bikes} bikes, time zone {City.Calendar.Zone.Id}.");
         if (Update is not null)
-            terminal.Out.WriteLine($"Stations: {Update.Added.Count} added, {Update.Removed.Count} removed, {Update.Changed.Count} changed.");
+            terminal.Out.WriteLine(
+                $"Stations: {Update.Added.Count} added, {Update.Removed.Count} removed, {Update.Changed.Count} changed.");
         if (Intake.Aside.Count > 0)
             terminal.Out.WriteLine($"Set aside: {string.Join(", ", Reasons.Select(reason => $"{reason.Count()} {reason.Key}"))}.");
         if (City.Roads.Count > 0)
@@ -38,7 +39,8 @@ internal sealed record InitReport(string Folder, CityDefinition City, Intake Int
         if (Intake.Assumed.Count > 0)
             terminal.Out.WriteLine($"\nAssumed:{string.Concat(Intake.Assumed.Select(line => $"\n  - {line}"))}");
         if (!Updated)
-            terminal.Out.WriteLine($"\nNext, put your own depot, vans and shifts in {Path.Combine(Folder, CityFolder.SettingsName)}, and run:\n  {FitCommand}");
+            terminal.Out.WriteLine(
+                $"\nNext, put your own depot, vans and shifts in {Path.Combine(Folder, CityFolder.SettingsName)}, and run:\n  {FitCommand}");
         else if (Update is { Added.Count: > 0 })
             terminal.Out.WriteLine($"\nOnce the new stations have trips, run:\n  {FitCommand}");
     }

@@ -40,7 +40,8 @@ internal sealed class Intake
         id is not (null or Depot.Id) && Ids.ProblemWith(id) is null;
 
     /// <summary>Takes a station in, unless one of its figures cannot be right.</summary>
-    public void Offer(string id, string place, string? name, Position? position, int? stands, int? bikes, string? zone, IEnumerable<string> aliases)
+    public void Offer(
+        string id, string place, string? name, Position? position, int? stands, int? bikes, string? zone, IEnumerable<string> aliases)
     {
         var reason = position is not { Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 } or { Lat: 0, Lon: 0 } ? NoPosition
             : stands is 0 ? NoStands
@@ -54,7 +55,8 @@ internal sealed class Intake
         Stations.Add(new Station(id, Short(name) ?? id, position!.Value, stands!.Value, bikes!.Value)
         {
             Zone = Short(zone),
-            Aliases = [.. aliases.Where(alias => alias != id && alias != name && IsUsable(alias) && !alias.Contains(StationsFile.AliasSeparator)).Distinct().Take(20)],
+            Aliases = [.. aliases.Where(alias =>
+                alias != id && alias != name && IsUsable(alias) && !alias.Contains(StationsFile.AliasSeparator)).Distinct().Take(20)],
         });
     }
 
@@ -75,7 +77,8 @@ internal sealed class Intake
         bool Inside(Station station) => station.Zone is not null && Spelling.Fold(station.Zone) == Spelling.Fold(zone);
         if (!Stations.Exists(Inside))
         {
-            var zones = Stations.Select(station => station.Zone).OfType<string>().Distinct().Take(20).Select(name => Spelling.Quote(name)).ToList();
+            var zones = Stations.Select(station => station.Zone).OfType<string>().Distinct().Take(20).Select(name => Spelling.Quote(name))
+                .ToList();
             throw new InputException($"--zone: no station is in {Spelling.Quote(zone)}. "
                 + (zones.Count == 0 ? "The source names no zones, so leave the option out." : $"Choose from {string.Join(", ", zones)}."));
         }
@@ -86,7 +89,8 @@ internal sealed class Intake
 
     private void Drop(string reason, Predicate<Station> unwanted)
     {
-        Aside.AddRange(Stations.FindAll(unwanted).Select(station => new SetAside(reason, station.Id, Spelling.Quote(station.Id), station.Bikes)));
+        Aside.AddRange(
+            Stations.FindAll(unwanted).Select(station => new SetAside(reason, station.Id, Spelling.Quote(station.Id), station.Bikes)));
         Stations.RemoveAll(unwanted);
     }
 }

@@ -28,14 +28,17 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
     public async Task<List<Road>> MeasureAsync(CancellationToken cancellation)
     {
         if (city.Stations.Count > MostStations)
-            throw new InputException($"--osrm measures every pair, for up to {MostStations} stations, not {city.Stations.Count}. Use --zone, or leave it out.");
+            throw new InputException(
+                $"--osrm measures every pair, for up to {MostStations} stations, not {city.Stations.Count}. Use --zone, or leave it out.");
         var batches = Enumerable.Range(0, city.DepotPlace + 1).Chunk(Batch).ToList();
         foreach (var from in batches)
         {
             foreach (var to in batches)
                 await MeasureAsync(from, to, cancellation);
         }
-        return roads.Count > 0 ? roads : throw new InputException($"{name} knows no road between these stations. Check that its map covers the city.");
+        return roads.Count > 0
+            ? roads
+            : throw new InputException($"{name} knows no road between these stations. Check that its map covers the city.");
     }
 
     private async Task MeasureAsync(int[] from, int[] to, CancellationToken cancellation)
@@ -64,7 +67,8 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
                 await MeasureAsync(splitsFrom ? half : from, splitsFrom ? to : half, cancellation);
         }
         else if (code != "NoTable")
-            throw new InputException($"{name} refused a table: {Spelling.Quote(answer.Field("message", "code").Text())}. Check the server's version and profile.");
+            throw new InputException(
+                $"{name} refused a table: {Spelling.Quote(answer.Field("message", "code").Text())}. Check the server's version and profile.");
     }
 
     private void Keep(int[] from, int[] to, JsonElement answer)
@@ -76,7 +80,8 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
             foreach (var (b, time, length) in to.Zip(times.Items(), lengths.Items()))
             {
                 if (a != b && !OffRoad.Contains(a) && !OffRoad.Contains(b)
-                    && (time.Number(), length.Number()) is ( >= 0 and <= Seconds.PerDay and var seconds, >= 0 and <= TravelFile.MostMeters and var meters)
+                    && (time.Number(), length.Number()) is ( >= 0 and <= Seconds.PerDay and var seconds,
+                        >= 0 and <= TravelFile.MostMeters and var meters)
                     && known.Add((a, b)))
                     roads.Add(new Road(a, b, (int)Math.Ceiling(seconds), Math.Round(meters) / 1000));
             }
@@ -90,7 +95,8 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
 
     private async Task<JsonElement> AskAsync(int[] from, int[] to, CancellationToken cancellation)
     {
-        var points = from.Concat(to).Select(city.PositionOf).Select(at => string.Create(CultureInfo.InvariantCulture, $"{at.Lon:0.######},{at.Lat:0.######}"));
+        var points = from.Concat(to).Select(city.PositionOf)
+            .Select(at => string.Create(CultureInfo.InvariantCulture, $"{at.Lon:0.######},{at.Lat:0.######}"));
         var root = server.GetLeftPart(UriPartial.Path).TrimEnd('/');
         var url = $"{root}{(root.Contains("/table/v1/", StringComparison.Ordinal) ? "" : "/table/v1/driving")}/{string.Join(';', points)}"
             + $"?sources={string.Join(';', Enumerable.Range(0, from.Length))}&destinations={string.Join(';', Enumerable.Range(from.Length, to.Length))}"
@@ -102,7 +108,8 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
         }
         catch (JsonException error)
         {
-            throw new InputException($"{name} answered with HTTP {(int)answer.Status} and no table. Check the address, or try again later.", error);
+            throw new InputException(
+                $"{name} answered with HTTP {(int)answer.Status} and no table. Check the address, or try again later.", error);
         }
     }
 }

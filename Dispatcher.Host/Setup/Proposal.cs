@@ -13,7 +13,8 @@ internal static class Proposal
     private const int StationsPerVan = 40;
     private const int VanCapacity = 20;
 
-    private static readonly Shift[] Shifts = [new(new LocalTime(7, 0), new LocalTime(15, 0)), new(new LocalTime(13, 0), new LocalTime(21, 0))];
+    private static readonly Shift[] Shifts =
+        [new(new LocalTime(7, 0), new LocalTime(15, 0)), new(new LocalTime(13, 0), new LocalTime(21, 0))];
 
     public static CityDefinition For(Intake intake, string name, string? timeZone, string? country)
     {
@@ -23,7 +24,8 @@ internal static class Proposal
         if (country is not null)
         {
             country = CityJson.CountryOf(country)
-                ?? throw new InputException($"--country: {Spelling.Quote(country)} is not a country code. Give the two letters of ISO 3166, such as IT.");
+                ?? throw new InputException(
+                    $"--country: {Spelling.Quote(country)} is not a country code. Give the two letters of ISO 3166, such as IT.");
         }
         else
         {
@@ -34,7 +36,8 @@ internal static class Proposal
         }
 
         var count = Math.Min(Limits.Vans, (intake.Stations.Count + StationsPerVan - 1) / StationsPerVan);
-        List<Van> vans = [.. Enumerable.Range(0, count).Select(van => new Van($"van-{van + 1}", VanCapacity, [Shifts[van % Shifts.Length]]))];
+        List<Van> vans =
+            [.. Enumerable.Range(0, count).Select(van => new Van($"van-{van + 1}", VanCapacity, [Shifts[van % Shifts.Length]]))];
         var depot = new Depot(central.Position, vans.Sum(van => van.StartingLoad));
         intake.Assumed.Add($"The depot is at the most central station, {Spelling.Quote(central.Name)}, with {depot.Bikes} spare bikes.");
         intake.Assumed.Add(count == 1

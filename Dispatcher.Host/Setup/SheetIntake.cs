@@ -8,36 +8,46 @@ namespace BikeDispatch.Host.Setup;
 /// <summary>Reads an operator's own list of stations, under the column names that such lists usually have.</summary>
 internal static class SheetIntake
 {
-    private static readonly Column Id = Named("id,station id,id station,station number,station no,station nr,station code,code station,number,"
+    private static readonly Column Id =
+        Named("id,station id,id station,station number,station no,station nr,station code,code station,number,"
         + "identifiant station,identifiant,numéro,stationsnummer,nummer,nr,id stazione,codice,id estación,código,no,code,kiosk id,terminal,terminal name");
 
-    private static readonly Column Name = Named("name,station name,nom,nom station,nom de la station,stationsname,bezeichnung,nome,nome stazione,"
+    private static readonly Column Name =
+        Named("name,station name,nom,nom station,nom de la station,stationsname,bezeichnung,nome,nome stazione,"
         + "nombre,nombre estación,naam,navn,namn,nimi,nazwa,kiosk name,station,stazione,estación,estação,title,description,address");
 
-    private static readonly Column Lat = Named("lat,latitude,station latitude,station lat,latitud,latitudine,breitengrad,breite,breedtegraad,y", optional: false);
+    private static readonly Column Lat =
+        Named("lat,latitude,station latitude,station lat,latitud,latitudine,breitengrad,breite,breedtegraad,y", optional: false);
 
     private static readonly Column Lon = Named(
-        "lon,longitude,lng,long,station longitude,station lon,station lng,longitud,longitudine,längengrad,länge,laengengrad,lengtegraad,x", optional: false);
+        "lon,longitude,lng,long,station longitude,station lon,station lng,longitud,longitudine,längengrad,länge,laengengrad,lengtegraad,x",
+            optional: false);
 
     private static readonly Column LatLon = Named(
         "coordinates,lat lon,lat long,lat lng,coordonnées géographiques,coordonnées,geo point 2d,coordinate,coordenadas,koordinaten,position,location", optional: false);
 
-    private static readonly Column Stands = Named("capacity,dock count,docks,total docks,num docks,number of docks,nb docks,dpcapacity,stands,bike stands,"
+    private static readonly Column Stands =
+        Named("capacity,dock count,docks,total docks,num docks,number of docks,nb docks,dpcapacity,stands,bike stands,"
         + "slots,racks,station capacity,capacité,capacité de la station,bornettes,kapazität,kapazitaet,stellplätze,capacità,stalli,posti,capacidad,"
         + "anclajes,bases,capacidade,vagas,capaciteit,kapasitet,kapacitet,kapasiteetti,kapasiteet,size");
 
-    private static readonly Column Bikes = Named("bikes,bikes available,available bikes,num bikes available,nb bikes,stock,opening stock,vélos,"
+    private static readonly Column Bikes =
+        Named("bikes,bikes available,available bikes,num bikes available,nb bikes,stock,opening stock,vélos,"
         + "vélos disponibles,nombre total vélos disponibles,fahrräder,räder,bici,biciclette,bicis,bicicletas,fietsen");
 
-    private static readonly Column Free = Named("free stands,docks available,available docks,num docks available,available bike stands,free docks,empty slots");
-    private static readonly Column Zone = Named("zone,landmark,city,town,region,region id,municipality,district,area,commune,ville,stadt,zona,comune,città,ciudad,distrito");
+    private static readonly Column Free =
+        Named("free stands,docks available,available docks,num docks available,available bike stands,free docks,empty slots");
+    private static readonly Column Zone =
+        Named("zone,landmark,city,town,region,region id,municipality,district,area,commune,ville,stadt,zona,comune,città,ciudad,distrito");
     private static readonly Column Aliases = Named("aliases,alias");
-    private static readonly Column[] OtherIds = [Named("short name"), Named("legacy id"), Named("external id"), Named("terminal name,terminal"), Named("station code,code")];
+    private static readonly Column[] OtherIds =
+        [Named("short name"), Named("legacy id"), Named("external id"), Named("terminal name,terminal"), Named("station code,code")];
 
     public static Intake Read(InputFile file, Action<string> warn)
     {
         using var table = Open(file, warn, out var joined);
-        int id = table.CellOf(Id), name = table.CellOf(Name), stands = table.CellOf(Stands), bikes = table.CellOf(Bikes), free = table.CellOf(Free);
+        int id = table.CellOf(Id), name = table.CellOf(Name), stands = table.CellOf(Stands), bikes = table.CellOf(Bikes),
+            free = table.CellOf(Free);
         int zone = table.CellOf(Zone), aliases = table.CellOf(Aliases), lat = table.CellOf(joined ? LatLon : Lat), lon = table.CellOf(Lon);
         var otherIds = Array.ConvertAll(OtherIds, table.CellOf);
         if (id == Table.Absent && name == Table.Absent)
@@ -84,7 +94,8 @@ internal static class SheetIntake
         string Label(int cell) => Spelling.OnOneLine(table.Text(cell));
 
         // 1.000 may be one or a thousand, and the table's own reading says so.
-        int? Whole(int cell) => NumberText.TryParse(table[cell], out var number) && double.IsInteger(number) && number is >= 0 and <= StationsFile.MostBikes
+        int? Whole(int cell) =>
+            NumberText.TryParse(table[cell], out var number) && double.IsInteger(number) && number is >= 0 and <= StationsFile.MostBikes
             ? table.WholeNumber(cell, 0, StationsFile.MostBikes)
             : null;
     }
@@ -112,7 +123,8 @@ internal static class SheetIntake
     }
 
     private static Position? PositionIn(string text) =>
-        text.Trim('(', ')', '[', ']').Split([", ", ";", " "], StringSplitOptions.RemoveEmptyEntries) is [var lat, var lon] ? PositionOf(lat, lon)
+        text.Trim('(', ')', '[', ']').Split([", ", ";", " "], StringSplitOptions.RemoveEmptyEntries) is [var lat, var lon]
+            ? PositionOf(lat, lon)
         : text.Split(',') is [var first, var second] ? PositionOf(first, second)
         : null;
 
@@ -123,11 +135,13 @@ internal static class SheetIntake
     private static Column Named(string names, bool optional = true)
     {
         const string Accented = "àäãéóç", Plain = "aaaeoc";
-        var all = names.Split(',').SelectMany(name => new[] { name, string.Concat(name.Select(c => Accented.IndexOf(c) is >= 0 and var at ? Plain[at] : c)) });
+        var all = names.Split(',')
+            .SelectMany(name => new[] { name, string.Concat(name.Select(c => Accented.IndexOf(c) is >= 0 and var at ? Plain[at] : c)) });
         return new Column(all.First(), [.. all.Distinct().Skip(1)]) { Optional = optional };
     }
 
-    private sealed record Row(string Place, string Name, Position? Position, int? Stands, int? Bikes, bool Stocked, string Zone, string[] Aliases)
+    private sealed record Row(
+        string Place, string Name, Position? Position, int? Stands, int? Bikes, bool Stocked, string Zone, string[] Aliases)
     {
         public int StatedBikes => Stocked ? Bikes ?? 0 : 0;
     }

@@ -37,11 +37,13 @@ internal sealed class StationsUpdate
         cells = Array.ConvertAll(Fields, field => table.CellOf(field.Column));
         var (before, now) = (imported.ToDictionary(station => station.Id), intake.Stations.ToDictionary(station => station.Id));
         // A faulty row in today's source does not mean that the station is gone.
-        var stillListed = intake.Aside.Where(row => row.Reason is not (Intake.NotInstalled or Intake.NoInformation)).Select(row => row.Id).ToHashSet();
+        var stillListed = intake.Aside.Where(row => row.Reason is not (Intake.NotInstalled or Intake.NoInformation)).Select(row => row.Id)
+            .ToHashSet();
         Imported = [.. intake.Stations, .. imported.Where(station => !now.ContainsKey(station.Id) && stillListed.Contains(station.Id))];
 
         // A spreadsheet may have turned 007 into 7 while the operator edited the file.
-        var index = new StationIndex([.. imported.Concat(intake.Stations).DistinctBy(station => station.Id).Select(station => station with { Name = station.Id, Aliases = [] })]);
+        var index = new StationIndex([.. imported.Concat(intake.Stations).DistinctBy(station => station.Id)
+            .Select(station => station with { Name = station.Id, Aliases = [] })]);
         var ids = imported.Concat(intake.Stations).Select(station => station.Id).Distinct().ToList();
         var present = new HashSet<string>();
         foreach (var station in current)
@@ -63,7 +65,8 @@ internal sealed class StationsUpdate
 
         var unwantedZones = imported.GroupBy(station => station.Zone)
             .Where(zone => zone.Key is not null && !zone.Any(station => present.Contains(station.Id))).Select(zone => zone.Key).ToHashSet();
-        foreach (var station in intake.Stations.Where(s => !present.Contains(s.Id) && !before.ContainsKey(s.Id) && !unwantedZones.Contains(s.Zone)))
+        foreach (var station in intake.Stations.Where(
+            s => !present.Contains(s.Id) && !before.ContainsKey(s.Id) && !unwantedZones.Contains(s.Zone)))
         {
             rows.Add([]);
             for (var field = 0; field < Fields.Length; field++)

@@ -45,7 +45,8 @@ internal sealed class Database : IDisposable
     /// <summary>A connection for another thread than the writer's. It sees what has been committed.</summary>
     public static SqliteConnection OpenReader(string folder)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        var settings =
+            new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Mode = SqliteOpenMode.ReadOnly, Pooling = false };
         var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         return connection;

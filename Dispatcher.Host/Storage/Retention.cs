@@ -50,7 +50,8 @@ internal sealed class Retention(Database database, int? days)
         {
             // A restart must need no message that may be deleted.
             new Journal(database).SaveCheckpoint(dispatcher.Save());
-            sql.Execute("INSERT INTO milestones (saved_at, after_position, state) SELECT @to, after_position, state FROM checkpoint", today);
+            sql.Execute("INSERT INTO milestones (saved_at, after_position, state) SELECT @to, after_position, state FROM checkpoint",
+                today);
         }
         var through = days is null ? null : sql.ExecuteScalar<long?>(
             "SELECT max(after_position) FROM milestones WHERE saved_at <= @cutoff",

@@ -43,7 +43,8 @@ internal static class Pages
             headers.ContentEncoding = name;
             headers.Vary = HeaderNames.AcceptEncoding;
             headers.CacheControl = caching;
-            return Results.Bytes(files[path + suffix], type, entityTag: new EntityTagHeaderValue($"\"{hash}{suffix}\"")).ExecuteAsync(context);
+            return Results.Bytes(files[path + suffix], type, entityTag: new EntityTagHeaderValue($"\"{hash}{suffix}\""))
+                .ExecuteAsync(context);
         };
     }
 }

@@ -44,7 +44,9 @@ internal sealed class SameSite(ServiceOptions options) : IMiddleware
         var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Mode"] == "navigate";
         var foreign = request.Headers.Origin.Any(origin => !own.Contains(origin, StringComparer.OrdinalIgnoreCase))
             || (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !followsLink && !IsPage(request));
-        return foreign ? "Only this service's own pages may call it. Behind a proxy, set --public-url to the address in the browser." : null;
+        return foreign
+            ? "Only this service's own pages may call it. Behind a proxy, set --public-url to the address in the browser."
+            : null;
     }
 
     /// <summary>The driver's service worker repeats a followed link as a fetch.</summary>

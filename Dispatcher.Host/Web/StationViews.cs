@@ -31,7 +31,8 @@ internal sealed class StationViews(ServiceOptions options, Views views)
     public NearStationView[] Near(Position from, string text) =>
     [
         .. city.Stations
-            .Where(station => station.Name.Contains(text, StringComparison.OrdinalIgnoreCase) || station.Id.Equals(text, StringComparison.OrdinalIgnoreCase))
+            .Where(station => station.Name.Contains(text, StringComparison.OrdinalIgnoreCase)
+                || station.Id.Equals(text, StringComparison.OrdinalIgnoreCase))
             .Select(station => (Station: station, Km: from.KmTo(station.Position)))
             .OrderBy(found => found.Km).Take(MostFound)
             .Select(found => new NearStationView(
@@ -42,7 +43,8 @@ internal sealed class StationViews(ServiceOptions options, Views views)
     {
         var now = snapshot.Now ?? Moment.Of(options.WallTime());
         var visits = snapshot.Vans
-            .SelectMany(van => van.Plan.Stops.Where(stop => stop.Place == station).Select(stop => (Van: city.Vans[van.Plan.Van].Id, Stop: stop)))
+            .SelectMany(van =>
+                van.Plan.Stops.Where(stop => stop.Place == station).Select(stop => (Van: city.Vans[van.Plan.Van].Id, Stop: stop)))
             .OrderBy(visit => visit.Stop.ArriveAt).ToList();
         var today = snapshot.StockToday.Where(sample => sample.At < now && sample.Bikes[station] != StockSample.Unknown)
             .Select(sample => new StockView(views.Local(sample.At), sample.Bikes[station]));
@@ -67,7 +69,8 @@ internal sealed class StationViews(ServiceOptions options, Views views)
             // A nearly certain stock leaves the mean just outside its quantiles.
             var mean = Math.Round(range.Mean, 1);
             yield return new ForecastView(
-                views.Local(at), mean, Math.Min(range.Quantile(Tail), (int)mean), Math.Max(range.Quantile(1 - Tail), (int)Math.Ceiling(mean)));
+                views.Local(at), mean, Math.Min(range.Quantile(Tail), (int)mean),
+                    Math.Max(range.Quantile(1 - Tail), (int)Math.Ceiling(mean)));
         }
     }
 }

@@ -45,7 +45,9 @@ internal static class Urgency
             var net = forecast.Net(slot);
             var wanted = stock + net * StockForecast.Overlap(slot, from, to);
             if (first is null && net != 0 && (wanted <= 0 || wanted >= stands))
-                first = (net < 0 ? Shortage.Empty : Shortage.Full, outlook.MomentAt(Math.Max(slot, from) + ((net < 0 ? 0 : stands) - stock) / net));
+                first = (net < 0
+                    ? Shortage.Empty
+                    : Shortage.Full, outlook.MomentAt(Math.Max(slot, from) + ((net < 0 ? 0 : stands) - stock) / net));
             (noBike, noStand) = (noBike + Math.Max(0, -wanted), noStand + Math.Max(0, wanted - stands));
             stock = Math.Clamp(wanted, 0, stands);
         }

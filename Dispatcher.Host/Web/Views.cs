@@ -29,7 +29,8 @@ internal sealed class Views(ServiceOptions options)
         options.DemandGuessed);
 
     public FleetView Fleet() => new(
-        city.Name, city.Definition.Synthetic, city.Calendar.Zone.Id, options.Demo is not null, options.Tiles, city.Depot.Position, FleetVans());
+        city.Name, city.Definition.Synthetic, city.Calendar.Zone.Id, options.Demo is not null, options.Tiles, city.Depot.Position,
+            FleetVans());
 
     public StateView State(Snapshot snapshot)
     {
@@ -42,7 +43,8 @@ internal sealed class Views(ServiceOptions options)
             snapshot.OutOfService,
             [.. city.Vans.Select((_, van) => Van(snapshot, van))],
             snapshot.Weather,
-            [.. snapshot.Closed.Select(closed => new ClosedView(closed.Station, closed.Until == Moment.Never ? null : Local(closed.Until), closed.Reason))],
+            [.. snapshot.Closed.Select(
+                closed => new ClosedView(closed.Station, closed.Until == Moment.Never ? null : Local(closed.Until), closed.Reason))],
             [.. snapshot.Priorities.Select(raised => new PriorityView(raised.Station, raised.Priority))],
             urgent,
             alerts,
@@ -84,8 +86,10 @@ internal sealed class Views(ServiceOptions options)
     private FleetVanView[] FleetVans() => [.. city.Vans.Select(van => new FleetVanView(van.Id, van.Capacity))];
 
     private Troubles FindTroubles(Snapshot snapshot) => new(
-        [.. Urgency.In(snapshot, options.Forecast).Select(urgent => new UrgentView(urgent.Station, urgent.Kind, Local(urgent.At), urgent.Riders))],
-        [.. rules.In(snapshot).Select(alert => new AlertView(alert.Key, alert.Kind, Local(alert.Since), alert.Text, alert.Van, alert.Station))]);
+        [.. Urgency.In(snapshot, options.Forecast)
+            .Select(urgent => new UrgentView(urgent.Station, urgent.Kind, Local(urgent.At), urgent.Riders))],
+        [.. rules.In(snapshot)
+            .Select(alert => new AlertView(alert.Key, alert.Kind, Local(alert.Since), alert.Text, alert.Van, alert.Station))]);
 
     private PlaceView Place(int place) =>
         new(place == city.DepotPlace ? "Depot" : city.Stations[place].Name, city.PositionOf(place).Lat, city.PositionOf(place).Lon);
@@ -100,7 +104,8 @@ internal sealed class Views(ServiceOptions options)
             ? null
             : new WhyView(stop.Why.Kind, stop.Why.HasTime ? Local(stop.Why.At) : null, stop.Why.Riders);
         var reason = why is null ? null : stop.Why.InEnglish(city.Calendar);
-        return new StopView(city.IdOf(stop.Place), name, lat, lon, Local(stop.DepartAt), Local(stop.ArriveAt), stop.Bikes, stop.Broken, reason, why);
+        return new StopView(
+            city.IdOf(stop.Place), name, lat, lon, Local(stop.DepartAt), Local(stop.ArriveAt), stop.Bikes, stop.Broken, reason, why);
     }
 
     private sealed record Troubles(UrgentView[] Urgent, AlertView[] Alerts);

@@ -34,7 +34,8 @@ internal sealed class Watchers(IHubContext<DispatchHub> hub, DurableDispatcher d
             caller,
             StatePush,
             StateGap,
-            new Subject(views.State, change => change.Applied.Count > 0 || change.Before.JournalFailedSince != change.After.JournalFailedSince));
+            new Subject(views.State, change =>
+                change.Applied.Count > 0 || change.Before.JournalFailedSince != change.After.JournalFailedSince));
         return views.State(dispatcher.Latest);
     }
 

@@ -19,7 +19,8 @@ internal static class WebApi
         services.AddResponseCompression(compression => compression.MimeTypes = ["application/json", "text/csv", "image/svg+xml"]);
         services.AddOpenApi(openApi =>
         {
-            openApi.ShouldInclude = api => api.ActionDescriptor.EndpointMetadata.OfType<TagsAttribute>().Any(tags => tags.Tags.Contains(Endpoints.Tag));
+            openApi.ShouldInclude = api =>
+                api.ActionDescriptor.EndpointMetadata.OfType<TagsAttribute>().Any(tags => tags.Tags.Contains(Endpoints.Tag));
             openApi.AddDocumentTransformer((document, _, _) =>
             {
                 (document.Info, document.Servers) = (new OpenApiInfo { Title = "BikeDispatch", Version = "1" }, []);

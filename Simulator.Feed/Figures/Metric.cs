@@ -10,7 +10,8 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
 {
     public static readonly Metric HoursEmpty = new("hoursEmpty", "Hours empty", day => (double)day.SecondsEmpty / Seconds.PerHour);
     public static readonly Metric HoursFull = new("hoursFull", "Hours full", day => (double)day.SecondsFull / Seconds.PerHour);
-    public static readonly Metric Hours = new("hours", "Hours empty or full", day => (double)(day.SecondsEmpty + day.SecondsFull) / Seconds.PerHour);
+    public static readonly Metric Hours =
+        new("hours", "Hours empty or full", day => (double)(day.SecondsEmpty + day.SecondsFull) / Seconds.PerHour);
     public static readonly Metric LostRentals = new("lostRentals", "Lost rentals", day => day.LostRentals);
     public static readonly Metric LostReturns = new("lostReturns", "Lost returns", day => day.LostReturns);
     public static readonly Metric Lost = new("lost", "Lost requests", day => day.LostRentals + day.LostReturns);

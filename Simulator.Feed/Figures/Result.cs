@@ -10,16 +10,20 @@ internal sealed record Result(string Name, IReadOnlyList<RunFigures> Runs)
     public Estimate this[Metric metric] => Estimate.Of(Samples(metric.Of));
 
     /// <summary>This result less another on the same scenarios, pair by pair, which cancels the luck that they share.</summary>
-    public Estimate Minus(Result other, Metric metric) => Estimate.Of(Samples(metric.Of).Zip(other.Samples(metric.Of), (own, theirs) => own - theirs));
+    public Estimate Minus(Result other, Metric metric) =>
+        Estimate.Of(Samples(metric.Of).Zip(other.Samples(metric.Of), (own, theirs) => own - theirs));
 
     /// <summary>A figure per day for each scenario, since only scenarios are independent. A lone replay gives each of its days.</summary>
     public IEnumerable<double> Samples(Func<DayFigures, double> figure) =>
-        Runs.Count == 1 ? Days.Select(figure) : Runs.Select(run => run.Days.Select(figure).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
+        Runs.Count == 1
+            ? Days.Select(figure)
+            : Runs.Select(run => run.Days.Select(figure).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
 
     /// <summary>The share of the vans' time on duty with 0, 1, 2… bikes on board. Empty with no van on duty.</summary>
     public IReadOnlyList<double> LoadShares()
     {
-        var seconds = Enumerable.Range(0, Runs[0].SecondsByLoad.Length).Select(load => (double)Runs.Sum(run => run.SecondsByLoad[load])).ToList();
+        var seconds = Enumerable.Range(0, Runs[0].SecondsByLoad.Length).Select(load => (double)Runs.Sum(run => run.SecondsByLoad[load]))
+            .ToList();
         return seconds.Sum() is > 0 and var total ? seconds.ConvertAll(time => time / total) : [];
     }
 

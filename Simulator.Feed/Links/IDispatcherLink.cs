@@ -9,6 +9,8 @@ internal interface IDispatcherLink
     /// <summary>Sends a status, which changes no plan, so its ack need not be awaited yet.</summary>
     void Report(StationStatus status);
 
-    /// <summary>Sends any other message alone: after all earlier acks, and then waits for its own and for the plans that it names.</summary>
+    /// <summary>
+    /// Sends any other message alone: after all earlier acks, and then waits for its own and for the plans that it names.
+    /// </summary>
     IReadOnlyList<Plan> Send(Message message);
 }

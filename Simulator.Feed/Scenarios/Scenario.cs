@@ -25,7 +25,8 @@ internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
         var days = Period.DaysBetween(first, last) + 1;
         return days <= MostDays
             ? new Scenario(first, days, ordered)
-            : throw new InputException($"--trips: the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}, and at most {MostDays} days can be replayed. Correct or remove the stray dates.");
+            : throw new InputException(
+                $"--trips: the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}, and at most {MostDays} days can be replayed. Correct or remove the stray dates.");
     }
 
     public Moment StartOfDay(int day, City city) => city.Calendar.StartOf(FirstDay.PlusDays(day));

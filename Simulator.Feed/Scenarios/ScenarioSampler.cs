@@ -15,7 +15,8 @@ internal static class ScenarioSampler
         var first = sampling.FirstDay(forecast);
         var journeys = !sampling.WholeTrips ? null : forecast.Model.Journeys is { } known && known.From.Any(row => row.Length > 0)
             ? known
-            : throw new InputException("--demand trips: the demand does not say where trips go. Run `bikedispatch fit` on trips with both ends.");
+            : throw new InputException(
+                "--demand trips: the demand does not say where trips go. Run `bikedispatch fit` on trips with both ends.");
         var days = Enumerable.Range(0, sampling.Days).Select(day => forecast.From(first.PlusDays(day)))
             .Select(outlook => (Outlook: outlook, Destinations: journeys is null ? null : new Destinations(journeys, outlook)))
             .ToArray();
@@ -24,7 +25,9 @@ internal static class ScenarioSampler
             var (requests, dice) = (new List<Trip>(), new Dice((ulong)sampling.Seed).For(index));
             for (var day = 0; day < days.Length; day++)
                 AddDay(forecast, days[day].Outlook, days[day].Destinations, day == 0 ? dice : dice.For(day), requests);
-            return new Scenario(first, sampling.Days, [.. requests]) { Seed = new Dice((ulong)sampling.Seed).For(index).For("world").Below(int.MaxValue) };
+            return new Scenario(
+                first, sampling.Days, [.. requests])
+            { Seed = new Dice((ulong)sampling.Seed).For(index).For("world").Below(int.MaxValue) };
         });
     }
 

@@ -5,12 +5,15 @@ internal static class BikesStudy
 {
     public static Study Run(Laboratory lab)
     {
-        var (stations, stands, bikes) = (lab.City.Stations, lab.City.Stations.Sum(station => station.Capacity), lab.City.Stations.Sum(station => station.Bikes));
+        var (stations, stands, bikes) =
+            (lab.City.Stations, lab.City.Stations.Sum(station => station.Capacity), lab.City.Stations.Sum(station => station.Bikes));
         var placed = OpeningStock.Best(stations, new StationCosts(lab));
-        var ratios = Enumerable.Range(7, 8).Select(twentieths => twentieths / 20.0).Select(ratio => (Ratio: ratio, Bikes: (int)Math.Round(ratio * stands)));
+        var ratios = Enumerable.Range(7, 8).Select(twentieths => twentieths / 20.0)
+            .Select(ratio => (Ratio: ratio, Bikes: (int)Math.Round(ratio * stands)));
         var (with, without) = lab.CompareWithAndWithoutVans("Trying stocks", [
             .. ratios.Select(step => new Proposal(
-                $"{step.Ratio:0.00} bikes a stand", lab.City with { Stations = OpeningStock.Scale(stations, step.Bikes) }, ("ratio", step.Ratio), ("bikes", step.Bikes))),
+                $"{step.Ratio:0.00} bikes a stand", lab.City with { Stations = OpeningStock.Scale(stations, step.Bikes) },
+                    ("ratio", step.Ratio), ("bikes", step.Bikes))),
             new Proposal("Best opening stock", lab.City with { Stations = placed }, ("bikes", placed.Sum(station => station.Bikes)))]);
 
         var best = Findings.FewestHours(with[1..^1]);
@@ -26,7 +29,8 @@ internal static class BikesStudy
                     "Best opening stock",
                     [("id", "Id"), ("name", "Station"), ("capacity", "Stands"), ("now", "Bikes now"), ("best", "Best")],
                     [.. stations.Zip(placed).OrderByDescending(pair => Math.Abs(pair.First.Bikes - pair.Second.Bikes))
-                        .Select(pair => new object[] { pair.First.Id, pair.First.Name, pair.First.Capacity, pair.First.Bikes, pair.Second.Bikes })]),
+                        .Select(pair =>
+                            new object[] { pair.First.Id, pair.First.Name, pair.First.Capacity, pair.First.Bikes, pair.Second.Bikes })]),
             ],
             Assumptions =
             [

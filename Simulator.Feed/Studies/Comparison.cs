@@ -15,7 +15,8 @@ internal static class Comparison
             : $"Against {first.Label}, {best.Label} {Findings.Effect(best, first)}.";
         return new Study("evaluate", "How well are the riders served?", finding, variants, first, best)
         {
-            Assumptions = [days, .. variants.Select(variant => variant.City).Distinct().SelectMany(city => Findings.Setting(city.Definition)).Distinct()],
+            Assumptions = [days,
+                .. variants.Select(variant => variant.City).Distinct().SelectMany(city => Findings.Setting(city.Definition)).Distinct()],
         };
     }
 }

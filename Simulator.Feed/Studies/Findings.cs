@@ -8,7 +8,8 @@ namespace BikeDispatch.Feed.Studies;
 /// <summary>Puts comparisons into words.</summary>
 internal static class Findings
 {
-    public static List<Variant> AgainstFirst(IReadOnlyList<Variant> variants) => [variants[0], .. variants.Skip(1).Select(variant => variant with { Baseline = variants[0] })];
+    public static List<Variant> AgainstFirst(IReadOnlyList<Variant> variants) =>
+        [variants[0], .. variants.Skip(1).Select(variant => variant with { Baseline = variants[0] })];
 
     public static Variant FewestHours(IEnumerable<Variant> variants) => variants.MinBy(variant => variant.Result[Metric.Hours].Mean)!;
 
@@ -35,7 +36,8 @@ internal static class Findings
 
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Times(Shift shift) => $"{shift.From:HH:mm}–{(shift.To == NodaTime.LocalTime.Midnight ? "24:00" : $"{shift.To:HH:mm}")}";
+    public static string Times(Shift shift) =>
+        $"{shift.From:HH:mm}–{(shift.To == NodaTime.LocalTime.Midnight ? "24:00" : $"{shift.To:HH:mm}")}";
 
     /// <summary>Such as "2 vans on 07:00–15:00 and 1 van on 11:30–19:30".</summary>
     public static string Roster(IEnumerable<Shift> shifts) => shifts.CountBy(Times).OrderBy(same => same.Key, StringComparer.Ordinal)
@@ -66,7 +68,8 @@ internal static class Findings
             + (sampling.WholeTrips ? "whole trips." : "each station's own rentals and returns.");
     }
 
-    private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts) => $"{Roster(shifts)} ({(shifts.Key == ShiftDays.Every ? "every day" : shifts.Key)})";
+    private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts) =>
+        $"{Roster(shifts)} ({(shifts.Key == ShiftDays.Every ? "every day" : shifts.Key)})";
 
     private static string Size(Estimate estimate) => $"{Math.Abs(estimate.Mean):0.0} ± {estimate.Ci95:0.0}";
 }

@@ -15,7 +15,8 @@ internal sealed record Proposal(string Label, CityDefinition City, params (strin
 
 /// <summary>Tries proposals for one city, all on the same scenarios.</summary>
 /// <param name="Run">Runs a batch of trials, under a title for the progress bar.</param>
-internal sealed record Laboratory(Forecast Forecast, PolicyChoice Policy, Sampling Sampling, Func<string, IReadOnlyList<Trial>, IReadOnlyList<Result>> Run)
+internal sealed record Laboratory(
+    Forecast Forecast, PolicyChoice Policy, Sampling Sampling, Func<string, IReadOnlyList<Trial>, IReadOnlyList<Result>> Run)
 {
     public CityDefinition City => Forecast.City.Definition;
 
@@ -32,11 +33,13 @@ internal sealed record Laboratory(Forecast Forecast, PolicyChoice Policy, Sampli
             var forecast = Forecast.With(proposal.City);
             return new Trial(proposal.Label, forecast, (proposal.Policy ?? Policy).Prepare(forecast), scenarios);
         }).ToList();
-        return [.. Run(title, trials).Select((result, i) => new Variant(trials[i].Forecast.City, result) { Settings = proposals[i].Settings })];
+        return [.. Run(title, trials)
+            .Select((result, i) => new Variant(trials[i].Forecast.City, result) { Settings = proposals[i].Settings })];
     }
 
     /// <summary>The city as it is, and then each proposal compared with that.</summary>
-    public List<Variant> Compare(string title, IEnumerable<Proposal> proposals) => Findings.AgainstFirst(Try(title, [AsItIs, .. proposals]));
+    public List<Variant> Compare(string title, IEnumerable<Proposal> proposals) =>
+        Findings.AgainstFirst(Try(title, [AsItIs, .. proposals]));
 
     /// <summary>The same, both with the city's vans and with none.</summary>
     public (List<Variant> With, List<Variant> Without) CompareWithAndWithoutVans(string title, IEnumerable<Proposal> proposals)
@@ -44,7 +47,8 @@ internal sealed record Laboratory(Forecast Forecast, PolicyChoice Policy, Sampli
         List<Proposal> all = [AsItIs, .. proposals];
         var variants = Try(title, [
             .. all.Select(proposal => proposal with { Settings = [.. proposal.Settings, ("vans", true)] }),
-            .. all.Select(proposal => new Proposal($"{proposal.Label}, no vans", proposal.City with { Vans = [] }, [.. proposal.Settings, ("vans", false)]))]);
+            .. all.Select(proposal =>
+                new Proposal($"{proposal.Label}, no vans", proposal.City with { Vans = [] }, [.. proposal.Settings, ("vans", false)]))]);
         return (Findings.AgainstFirst(variants[..all.Count]), Findings.AgainstFirst(variants[all.Count..]));
     }
 }

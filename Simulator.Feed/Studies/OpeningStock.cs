@@ -15,7 +15,8 @@ internal static class OpeningStock
         var weights = stock.Select((has, i) => change < 0 ? has : stations[i].Capacity - has).ToArray();
         var (total, moving) = (Math.Max(1L, weights.Sum()), (long)Math.Abs(change));
         var shares = Array.ConvertAll(weights, weight => (int)(weight * moving / total));
-        foreach (var i in Enumerable.Range(0, shares.Length).OrderByDescending(i => weights[i] * moving % total).Take((int)moving - shares.Sum()))
+        foreach (var i in Enumerable.Range(0, shares.Length).OrderByDescending(i => weights[i] * moving % total)
+            .Take((int)moving - shares.Sum()))
             shares[i]++;
         return [.. stations.Select((station, i) => station with { Bikes = stock[i] + Math.Sign(change) * shares[i] })];
     }
@@ -33,6 +34,7 @@ internal static class OpeningStock
         return [.. stations.Select((station, i) => station with { Bikes = stock[i] })];
 
         float CostOfOneMore(int station) =>
-            costs.Of(station, stations[station].Capacity, stock[station] + 1) - costs.Of(station, stations[station].Capacity, stock[station]);
+            costs.Of(station, stations[station].Capacity, stock[station] + 1)
+                - costs.Of(station, stations[station].Capacity, stock[station]);
     }
 }

@@ -9,7 +9,9 @@ internal sealed record ShiftPair(Shift Morning, Shift Afternoon)
     public static readonly ShiftPair BackToBack = new(new(new(5, 0), new(13, 0)), new(new(13, 0), new(21, 0)));
     public static readonly ShiftPair Short = new(new(new(6, 0), new(10, 0)), new(new(17, 0), new(21, 0)));
 
-    /// <summary>Every split of at most so many vans. As in the paper, the limit on short shifts is for each, since one van can do both.</summary>
+    /// <summary>
+    /// Every split of at most so many vans. As in the paper, the limit on short shifts is for each, since one van can do both.
+    /// </summary>
     public IEnumerable<(int Morning, int Afternoon)> Splits(int mostVans) =>
         from morning in Enumerable.Range(0, mostVans + 1)
         from afternoon in Enumerable.Range(0, this == Short ? mostVans + 1 : mostVans + 1 - morning)

@@ -8,11 +8,13 @@ internal static class ShiftsStudy
         var capacity = vanCapacity ?? Fleets.UsualCapacity(lab.City);
         var splits = shifts.Splits(mostVans).ToList();
         var variants = lab.Compare("Trying fleets", splits.Select(split => new Proposal(
-            $"{split.Morning} + {split.Afternoon}", shifts.Staff(lab.City, split.Morning, split.Afternoon, capacity), ("morning", split.Morning), ("afternoon", split.Afternoon))));
+            $"{split.Morning} + {split.Afternoon}", shifts.Staff(lab.City, split.Morning, split.Afternoon, capacity),
+                ("morning", split.Morning), ("afternoon", split.Afternoon))));
         var cells = splits.Zip(variants.Skip(1)).ToDictionary();
 
         var fleet = Math.Clamp(lab.City.Vans.Count, 1, mostVans);
-        var ranked = cells.Where(cell => cell.Key.Morning + cell.Key.Afternoon == fleet).Select(cell => cell.Value).OrderBy(cell => cell.Result[Figures.Metric.Hours].Mean).ToList();
+        var ranked = cells.Where(cell => cell.Key.Morning + cell.Key.Afternoon == fleet).Select(cell => cell.Value)
+            .OrderBy(cell => cell.Result[Figures.Metric.Hours].Mean).ToList();
         var finding = $"The best split of {Findings.Count(fleet, "van")} is {Findings.Roster(ranked[0].City.Vans.SelectMany(van => van.Shifts))}. "
             + $"Against the roster as it is, that {Findings.Effect(ranked[0], variants[0])}. "
             + $"Against the next best split ({ranked[1].Label}), it {Findings.Effect(ranked[0], ranked[1])}.";

@@ -19,9 +19,12 @@ internal static class StandsStudy
         var outlook = lab.Outlook;
         int[] byRule = [.. stations.Select((station, index) => ByRule(outlook, index, station.Capacity, margin, halveRemovals))];
         var moved = BestMoves(stations, new StationCosts(lab), mostMoves ?? Math.Max(1, stations.Sum(station => station.Capacity) / 20));
-        var (with, without) = lab.CompareWithAndWithoutVans("Trying sizes", [Resized("The paper's rule", "rule", byRule), Resized("Best moves", "moves", moved)]);
+        var (with, without) = lab.CompareWithAndWithoutVans(
+            "Trying sizes", [Resized("The paper's rule", "rule", byRule), Resized("Best moves", "moves", moved)]);
 
-        var finding = (Added(moved) == 0 ? "No move of a stand is worth making. " : $"Moving {Findings.Count(Added(moved), "stand")} {Findings.Effect(with[2], with[0])}. ")
+        var finding = (Added(moved) == 0
+            ? "No move of a stand is worth making. "
+            : $"Moving {Findings.Count(Added(moved), "stand")} {Findings.Effect(with[2], with[0])}. ")
             + $"The paper's rule adds {Added(byRule)} and removes {Removed(byRule)}, which {Findings.Effect(with[1], with[0])}.";
         return new Study("stands", "Which stations should have more stands, and which fewer?", finding, [.. with, .. without], with[0], with[2])
         {
@@ -48,7 +51,8 @@ internal static class StandsStudy
         int Removed(int[] sizes) => sizes.Select((size, i) => Math.Max(0, stations[i].Capacity - size)).Sum();
 
         // All the bikes on far fewer stands would measure overstocking, not the sizes.
-        int BikesFor(int[] sizes) => (int)(stations.Sum(station => station.Bikes) * Math.Min(1, (double)sizes.Sum() / stations.Sum(station => station.Capacity)));
+        int BikesFor(int[] sizes) =>
+            (int)(stations.Sum(station => station.Bikes) * Math.Min(1, (double)sizes.Sum() / stations.Sum(station => station.Capacity)));
 
         Proposal Resized(string label, string method, int[] sizes) => new(
             label,
@@ -89,6 +93,7 @@ internal static class StandsStudy
         }
         return sizes;
 
-        float Change(int station, int by) => costs.Of(station, sizes[station] + by, stations[station].Bikes) - costs.Of(station, sizes[station], stations[station].Bikes);
+        float Change(int station, int by) =>
+            costs.Of(station, sizes[station] + by, stations[station].Bikes) - costs.Of(station, sizes[station], stations[station].Bikes);
     }
 }

@@ -35,7 +35,9 @@ internal sealed record Variant(City City, Result Result)
 }
 
 /// <param name="Cells">By row and then column; null where nothing was tried.</param>
-internal sealed record Grid(string RowTitle, string ColumnTitle, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<Variant?>> Cells);
+internal sealed record Grid(string RowTitle, string ColumnTitle, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns,
+    IReadOnlyList<IReadOnlyList<Variant?>> Cells);
 
 /// <summary>A table of advice by station. Cells are text or whole numbers.</summary>
-internal sealed record Listing(string Key, string Title, IReadOnlyList<(string Key, string Label)> Columns, IReadOnlyList<IReadOnlyList<object>> Rows);
+internal sealed record Listing(
+    string Key, string Title, IReadOnlyList<(string Key, string Label)> Columns, IReadOnlyList<IReadOnlyList<object>> Rows);

@@ -12,8 +12,10 @@ internal static class TuningStudy
     public static Study Run(Laboratory lab, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
         var capacity = vanCapacity ?? Fleets.UsualCapacity(lab.City);
-        var fleets = shifts.Splits(mostVans).Where(split => split != (0, 0)).Select(split => shifts.Staff(lab.City, split.Morning, split.Afternoon, capacity)).ToList();
-        var settings = Enum.GetValues<ShortageOrder>().SelectMany(order => Alertness.Select(alertness => (Order: order, Name: $"{order}".ToUpperInvariant(), Alertness: alertness))).ToList();
+        var fleets = shifts.Splits(mostVans).Where(split => split != (0, 0))
+            .Select(split => shifts.Staff(lab.City, split.Morning, split.Afternoon, capacity)).ToList();
+        var settings = Enum.GetValues<ShortageOrder>().SelectMany(
+            order => Alertness.Select(alertness => (Order: order, Name: $"{order}".ToUpperInvariant(), Alertness: alertness))).ToList();
         var tried = lab.Try("Trying settings", [.. settings.SelectMany(setting => fleets.Select(fleet =>
             new Proposal($"{setting.Name} with Δ {setting.Alertness}", fleet, ("order", setting.Name), ("alertness", setting.Alertness))
             {
@@ -30,7 +32,8 @@ internal static class TuningStudy
             : $"{best.Label} is the best. Against the paper's choice, {papers.Label}, it {Findings.Effect(best, papers)}.";
         return new Study("tuning", "Which order and alertness suit the paper's policy?", finding, variants, best.Baseline ?? rival, best)
         {
-            Grid = new Grid("Order", "Alertness Δ", [.. settings.Select(setting => setting.Name).Distinct()], [.. Alertness.Select(value => $"{value}")], [.. variants.Chunk(Alertness.Length)]),
+            Grid = new Grid("Order", "Alertness Δ", [.. settings.Select(setting => setting.Name).Distinct()],
+                [.. Alertness.Select(value => $"{value}")], [.. variants.Chunk(Alertness.Length)]),
             Assumptions =
             [
                 $"Each figure is the mean over {fleets.Count} fleets of vans of {capacity}, on {Findings.Times(shifts.Morning)} and {Findings.Times(shifts.Afternoon)}. {Fleets.DepotNote}",
@@ -41,6 +44,7 @@ internal static class TuningStudy
     /// <summary>Each scenario's days under all the fleets, as if they were one run.</summary>
     private static Variant Pool(Variant[] fleets) => fleets[0] with
     {
-        Result = new Result(fleets[0].Label, [.. fleets[0].Result.Runs.Select((_, k) => RunFigures.Sum(fleets[0].City, fleets.Select(fleet => fleet.Result.Runs[k])))]),
+        Result = new Result(fleets[0].Label,
+            [.. fleets[0].Result.Runs.Select((_, k) => RunFigures.Sum(fleets[0].City, fleets.Select(fleet => fleet.Result.Runs[k])))]),
     };
 }

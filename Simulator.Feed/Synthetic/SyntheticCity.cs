@@ -20,7 +20,8 @@ internal sealed record SyntheticCity
     private static readonly Position Brescia = new(45.5398, 10.2200);
 
     // The paper gives the total, the mode, the seven smallest and the one largest; the rest is filled in to fit.
-    private static readonly (int Stands, int Stations)[] Sizes = [(30, 1), (15, 1), (14, 2), (13, 2), (12, 9), (10, 37), (9, 4), (8, 18), (7, 4), (6, 7)];
+    private static readonly (int Stands, int Stations)[] Sizes =
+        [(30, 1), (15, 1), (14, 2), (13, 2), (12, 9), (10, 37), (9, 4), (8, 18), (7, 4), (6, 7)];
 
     public int Stations { get; init; } = DistrictStations;
 
@@ -37,7 +38,8 @@ internal sealed record SyntheticCity
     {
         var dice = new Dice((ulong)Seed);
         var districts = (Stations + DistrictStations - 1) / DistrictStations;
-        var stations = Enumerable.Range(0, districts).SelectMany(district => District(district, districts, dice.For("layout").For(district))).Take(Stations).ToList();
+        var stations = Enumerable.Range(0, districts)
+            .SelectMany(district => District(district, districts, dice.For("layout").For(district))).Take(Stations).ToList();
         var vans = Enumerable.Range(0, Vans).Select(Van).ToList();
         return new CityDefinition
         {
@@ -91,7 +93,8 @@ internal sealed record SyntheticCity
             var angle = (rank * Math.PI * (3 - Math.Sqrt(5)) + 0.12 * dice.Normal() + Math.Tau) % Math.Tau;
             var number = district * DistrictStations + rank + 1;
             var name = rank == 0 ? "Railway Station" : km < 1 ? "Centre" : compass[(int)Math.Round(angle / Math.Tau * 8) % 8];
-            yield return new Station($"{number}", $"{name} {number}", Offset(east + km * Math.Cos(angle), north + km * Math.Sin(angle)), sizes[rank].Stands, 0);
+            yield return new Station(
+                $"{number}", $"{name} {number}", Offset(east + km * Math.Cos(angle), north + km * Math.Sin(angle)), sizes[rank].Stands, 0);
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed record SyntheticTrips(long Seed)
     private const double MeanMinutes = 24;
 
     // Towards is +1 for home to work, -1 for the way back, and 0 for errands.
-    private static readonly Peak[] Working = [new(0.22, 8.0, 0.6, +1), new(0.10, 10.0, 0.9, +1), new(0.14, 13.75, 0.5, -1), new(0.20, 18.2, 0.8, -1), new(0.34, 14.5, 4.2, 0)];
+    private static readonly Peak[] Working =
+        [new(0.22, 8.0, 0.6, +1), new(0.10, 10.0, 0.9, +1), new(0.14, 13.75, 0.5, -1), new(0.20, 18.2, 0.8, -1), new(0.34, 14.5, 4.2, 0)];
     private static readonly Peak[] Weekend = [new(0.15, 10.5, 1.3, +1), new(0.15, 17.5, 1.6, -1), new(0.70, 15, 4, 0)];
 
     /// <summary>Trips per district on a working day.</summary>
@@ -32,7 +33,8 @@ internal sealed record SyntheticTrips(long Seed)
     {
         var dice = new Dice((ulong)Seed).For("trips");
         var districts = city.Stations.Index().Chunk(SyntheticCity.DistrictStations)
-            .Select(stations => (First: stations[0].Index, Draw: DrawOf([.. stations.Select(s => s.Item)], dice.For("stations").For(stations[0].Index))))
+            .Select(stations =>
+                (First: stations[0].Index, Draw: DrawOf([.. stations.Select(s => s.Item)], dice.For("stations").For(stations[0].Index))))
             .ToArray();
         for (var day = 0; day < days; day++)
         {

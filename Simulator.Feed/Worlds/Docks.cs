@@ -63,7 +63,8 @@ internal sealed class Docks(City city, Moment start, Messenger messenger, RunFig
         (int Station, double Km)? nearest = null;
         for (var station = 0; station < city.DepotPlace; station++)
         {
-            if (bikes[station] > 0 && city.Travel.FormulaKm(from, station) / city.Definition.Travel.Detour is var km && km <= withinKm && !(nearest?.Km <= km))
+            if (bikes[station] > 0 && city.Travel.FormulaKm(from, station) / city.Definition.Travel.Detour is var km && km <= withinKm
+                && !(nearest?.Km <= km))
                 nearest = (station, km);
         }
         return nearest;
@@ -88,7 +89,8 @@ internal sealed class Docks(City city, Moment start, Messenger messenger, RunFig
     }
 
     private void Report(Moment now, int station, StatusCause cause) =>
-        messenger.Status(now, station, bikes[station], Math.Max(0, stands[station] - bikes[station] - broken[station]), broken[station], cause);
+        messenger.Status(
+            now, station, bikes[station], Math.Max(0, stands[station] - bikes[station] - broken[station]), broken[station], cause);
 
     private void CountTime(int station, Moment now)
     {

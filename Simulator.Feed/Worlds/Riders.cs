@@ -19,7 +19,8 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, Luck luck,
 
     public int UnderWay => riding.Count;
 
-    public Moment NextAt => Moment.Min(Moment.Min(NextRequestAt, NextWalkerAt), riding.TryPeek(out _, out var arrival) ? arrival.At : Moment.Never);
+    public Moment NextAt =>
+        Moment.Min(Moment.Min(NextRequestAt, NextWalkerAt), riding.TryPeek(out _, out var arrival) ? arrival.At : Moment.Never);
 
     private Moment NextWalkerAt => walking.TryPeek(out _, out var walker) ? walker.At : Moment.Never;
 

@@ -8,7 +8,8 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>A van whose driver does what the latest plan says, as far as the docks allow.</summary>
-internal sealed class SimulatedVan(City city, Van van, Queue<Duty> duties, Docks docks, Staff staff, Luck luck, Messenger messenger, RunFigures figures)
+internal sealed class SimulatedVan(
+    City city, Van van, Queue<Duty> duties, Docks docks, Staff staff, Luck luck, Messenger messenger, RunFigures figures)
 {
     private IReadOnlyList<Stop> stops = [];
     private VanPhase phase = VanPhase.OffDuty;

@@ -18,7 +18,8 @@ internal sealed class Staff
         var start = scenario.StartOfDay(0, city);
         foreach (var valet in city.Definition.Valets)
         {
-            var dates = Enumerable.Range(-1, scenario.Days + 1).Select(scenario.FirstDay.PlusDays).Where(date => valet.Hours.StartsOn(date, city.Calendar));
+            var dates = Enumerable.Range(-1, scenario.Days + 1).Select(scenario.FirstDay.PlusDays)
+                .Where(date => valet.Hours.StartsOn(date, city.Calendar));
             foreach (var duty in dates.Select(date => valet.Hours.On(date, city.Calendar)))
             {
                 if (duty.To <= start || !city.TryFindPlace(valet.Station, out var station))

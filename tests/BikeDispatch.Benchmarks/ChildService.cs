@@ -5,7 +5,8 @@ internal sealed record ChildService(ChildCommand Process, Uri Address, int Broke
 {
     public static async Task<ChildService> StartAsync(string city, string data, params string[] more)
     {
-        var serve = new ChildCommand(["serve", "--city", city, "--data", data, "--port", "0", "--mqtt-port", "0", "--log-level", "warning", .. more]);
+        var serve = new ChildCommand(
+            ["serve", "--city", city, "--data", data, "--port", "0", "--mqtt-port", "0", "--log-level", "warning", .. more]);
         Uri? address = null;
         while (await serve.Output.ReadLineAsync() is { } line)
         {

@@ -44,7 +44,8 @@ internal static class FitBenchmark
     private static void WriteYear(string city, string folder, int trips)
     {
         var stations = CityFolder.Open(city, Console.Error.WriteLine).City.Stations
-            .Select(station => (Name: $"\"{station.Name}\",{station.Id}", Place: $"{station.Position.Lat:0.000000},{station.Position.Lon:0.000000}"))
+            .Select(station =>
+                (Name: $"\"{station.Name}\",{station.Id}", Place: $"{station.Position.Lat:0.000000},{station.Position.Lon:0.000000}"))
             .ToArray();
         var dice = new Random(1);
         for (var month = 1; month <= Months; month++)
@@ -56,7 +57,8 @@ internal static class FitBenchmark
             {
                 var start = new DateTime(2025, month, 1).AddSeconds(dice.Next(DateTime.DaysInMonth(2025, month) * 86_400));
                 var (from, to) = (stations[dice.Next(stations.Length)], stations[dice.Next(stations.Length)]);
-                file.WriteLine($"{trip:X16},classic_bike,{start:s},{start.AddSeconds(dice.Next(120, 1800)):s},{from.Name},{to.Name},{from.Place},{to.Place},member");
+                file.WriteLine(
+                    $"{trip:X16},classic_bike,{start:s},{start.AddSeconds(dice.Next(120, 1800)):s},{from.Name},{to.Name},{from.Place},{to.Place},member");
             }
         }
     }

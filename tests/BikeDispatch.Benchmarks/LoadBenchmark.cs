@@ -12,7 +12,8 @@ internal static class LoadBenchmark
 {
     private const int Stations = 2200, Drivers = 100, SteadyRate = 500, TapsPerSecond = 25;
 
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5), FlatOut = TimeSpan.FromSeconds(15), Steady = TimeSpan.FromSeconds(24);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5), FlatOut = TimeSpan.FromSeconds(15),
+        Steady = TimeSpan.FromSeconds(24);
 
     public static async Task<int> RunAsync()
     {
@@ -75,10 +76,13 @@ internal static class LoadBenchmark
         while (true)
         {
             var index = dice.Below(bikes.Length);
-            var (station, rents) = (city.Stations[index], bikes[index] > 0 && (bikes[index] == city.Stations[index].Capacity || dice.Below(2) == 0));
+            var (station, rents) =
+                (city.Stations[index], bikes[index] > 0 && (bikes[index] == city.Stations[index].Capacity || dice.Below(2) == 0));
             bikes[index] += rents ? -1 : 1;
             yield return new StationStatus(
-                "", SystemClock.Instance.GetCurrentInstant(), station.Id, bikes[index], station.Capacity - bikes[index], rents ? StatusCause.Rental : StatusCause.Return);
+                "", SystemClock.Instance.GetCurrentInstant(), station.Id, bikes[index], station.Capacity - bikes[index], rents
+                    ? StatusCause.Rental
+                    : StatusCause.Return);
         }
     }
 }

@@ -30,7 +30,8 @@ internal sealed class MidMorning
 
         // Under a policy that makes no stops, the clock's decision stands in.
         var later = messages.SkipWhile(message => city.Calendar.LocalTimeOf(Moment.Of(message.At)).TimeOfDay < From).ToList();
-        var last = later.Find(message => message is VanEvent { Type: VanEventType.Finished }) ?? later.First(message => message is ClockTick);
+        var last = later.Find(message => message is VanEvent { Type: VanEventType.Finished })
+            ?? later.First(message => message is ClockTick);
         var dispatcher = new Dispatcher(forecast, factory());
         foreach (var message in messages.TakeWhile(message => message != last))
             dispatcher.Apply(message);

@@ -34,7 +34,8 @@ internal sealed class Phone(Uri service, string van) : IAsyncDisposable
             "working" => ("finished", (string)view["place"]!, load - (int?)stop?["bikes"] ?? load),
             _ => ("departed", (string?)stop?["place"] ?? "1", load),
         };
-        var tap = waiting = new Tap($"tap-{Guid.NewGuid():N}", Stopwatch.GetTimestamp(), new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var tap = waiting =
+            new Tap($"tap-{Guid.NewGuid():N}", Stopwatch.GetTimestamp(), new(TaskCreationOptions.RunContinuationsAsynchronously));
         var ack = await hub.InvokeAsync<JsonNode>("SendVanEvent", van, new { id = tap.Id, type, place, load = after });
         return (string?)ack["status"] == "applied"
             ? await tap.Seen.Task.WaitAsync(TimeSpan.FromMinutes(1))

@@ -25,14 +25,16 @@ internal sealed class Pump(string idPrefix) : IDisposable
     {
         client.ApplicationMessageReceivedAsync += received =>
         {
-            if (AckJson.Read(received.ApplicationMessage.Payload.ToArray()) is { Id: { } id } ack && id.StartsWith(idPrefix, StringComparison.Ordinal))
+            if (AckJson.Read(received.ApplicationMessage.Payload.ToArray()) is { Id: { } id } ack
+                && id.StartsWith(idPrefix, StringComparison.Ordinal))
             {
                 Interlocked.Add(ref applied, ack.Status == AckStatus.Applied ? 1 : 0);
                 window.Release();
             }
             return Task.CompletedTask;
         };
-        return client.JoinAsync(new MqttAddress("127.0.0.1", service.BrokerPort).ClientOptions("bench"), [topics.Acks], CancellationToken.None);
+        return client.JoinAsync(
+            new MqttAddress("127.0.0.1", service.BrokerPort).ClientOptions("bench"), [topics.Acks], CancellationToken.None);
     }
 
     public async Task SendAsync(Message message)

@@ -21,7 +21,8 @@ internal static class SeasonBenchmark
         var forecast = CityFolder.Open(city.Folder, Console.Error.WriteLine).ReadForecast(needed: true);
         List<List<Message>> days = [[]];
         new Evaluation { Record = message => days[^1].Add(message), DayDone = () => days.Add([]) }.Run(
-            new Trial("", forecast, () => new GreedyPolicy(), ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = Days, WholeTrips = true })));
+            new Trial("", forecast, () =>
+                new GreedyPolicy(), ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = Days, WholeTrips = true })));
 
         using (var service = await ChildService.StartAsync(city.Folder, city.Data, "--clock", "events"))
         {

@@ -26,7 +26,8 @@ public class ArchitectureTests
         ];
         using var file = new PEReader(File.OpenRead(Core.Location));
         var metadata = file.GetMetadataReader();
-        var types = metadata.TypeReferences.Select(metadata.GetTypeReference).Select(type => $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}").ToList();
+        var types = metadata.TypeReferences.Select(metadata.GetTypeReference)
+            .Select(type => $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}").ToList();
         var members = metadata.MemberReferences.Select(member => metadata.GetString(metadata.GetMemberReference(member).Name));
 
         Assert.Contains("NodaTime.Instant", types);
@@ -36,7 +37,8 @@ public class ArchitectureTests
 
     [Fact]
     public void No_type_is_promised_to_other_programs() =>
-        Assert.DoesNotContain(new[] { Core, Feed, Host }.SelectMany(assembly => assembly.GetExportedTypes()), type => type.Name != "Program");
+        Assert.DoesNotContain(
+            new[] { Core, Feed, Host }.SelectMany(assembly => assembly.GetExportedTypes()), type => type.Name != "Program");
 
     private static IEnumerable<string> Libraries(Assembly assembly) =>
         assembly.GetReferencedAssemblies().Select(name => name.Name!).Where(name => !name.StartsWith("System.", StringComparison.Ordinal));

@@ -17,7 +17,8 @@ internal sealed class Town
 
     private const double DegreesPerKm = 180 / Math.PI / GlobePoint.EarthRadiusKm;
 
-    private readonly Station[] stations = [.. "ABCD".Select((id, i) => new Station($"{id}", $"Station {id}", new Position(45 + (i + 1) * DegreesPerKm, 10), 10, 5))];
+    private readonly Station[] stations =
+        [.. "ABCD".Select((id, i) => new Station($"{id}", $"Station {id}", new Position(45 + (i + 1) * DegreesPerKm, 10), 10, 5))];
     private readonly List<Van> vans = [];
     private readonly DayRates rates = new(4);
     private int depotBikes = 20;
@@ -42,7 +43,8 @@ internal sealed class Town
 
     public static int Place(string id) => id == Depot.Id ? 4 : id[0] - 'A';
 
-    public static Trip Trip(string from, string start, string to, string end, int day = 0) => new(At(start, day), At(end, day), Place(from), Place(to));
+    public static Trip Trip(string from, string start, string to, string end, int day = 0) =>
+        new(At(start, day), At(end, day), Place(from), Place(to));
 
     public Town Stock(string id, int bikes, int capacity = 10)
     {

@@ -40,12 +40,14 @@ internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Er
             OfModel("pooled", PooledFit.Fit(city, earlier)),
             OfModel("paper", paper.Fit(city, earlier)),
             Score("sameDayLastWeek", test, flat, (day, forecast) =>
-                (days.Find(other => other.Date == day.Date.PlusWeeks(-1)) ?? earlier.FindLast(other => other.Type.Day == day.Type.Day) ?? earlier[^1]).AddTo(forecast)),
+                (days.Find(other => other.Date == day.Date.PlusWeeks(-1)) ?? earlier.FindLast(other => other.Type.Day == day.Type.Day)
+                    ?? earlier[^1]).AddTo(forecast)),
             Score("stationMean", test, flat, (_, forecast) => forecast.Set(flat, 1)),
         ]);
 
         ForecastError OfModel(string name, DemandModel model) =>
-            Score(name, test, flat, (day, forecast) => forecast.Set(model.Profiles[model.Types[day.Type.Index].Profile], model.Types[day.Type.Index].Factor));
+            Score(name, test, flat, (day, forecast) =>
+                forecast.Set(model.Profiles[model.Types[day.Type.Index].Profile], model.Types[day.Type.Index].Factor));
     }
 
     private static ForecastError Score(string method, List<RecordedDay> test, DayRates flat, Action<RecordedDay, DayRates> fill)

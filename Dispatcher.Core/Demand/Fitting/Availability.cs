@@ -50,7 +50,8 @@ internal sealed class Availability(City city)
     }
 
     /// <summary>1 where the stock was not watched.</summary>
-    public float Share(IsoDayOfWeek day, Side side, int station, int slot) => watched[GroupOf(day)].Of(side, station)[slot] is > 0 and var seconds
+    public float Share(IsoDayOfWeek day, Side side, int station, int slot) =>
+        watched[GroupOf(day)].Of(side, station)[slot] is > 0 and var seconds
         ? Math.Max(Least, 1 - blocked[GroupOf(day)].Of(side, station)[slot] / seconds)
         : 1;
 

@@ -32,7 +32,9 @@ internal sealed class Exposure
         {
             var perDay = riders[station] / (before[last[station] + 1] - before[first[station]]);
             var from = perDay * before[first[station]] > RidersMissed && first[station] > 2 ? first[station] : 0;
-            var to = perDay * (before[^1] - before[last[station] + 1]) > RidersMissed && last[station] < days.Count - 3 ? last[station] + 1 : days.Count;
+            var to = perDay * (before[^1] - before[last[station] + 1]) > RidersMissed && last[station] < days.Count - 3
+                ? last[station] + 1
+                : days.Count;
             for (var index = from; index < to; index++)
                 stations[station, (int)days[index].Type.Day - 1] += before[index + 1] - before[index];
         }

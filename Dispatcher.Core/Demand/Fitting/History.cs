@@ -41,7 +41,8 @@ internal sealed class History(City city)
             day.Type = DayType.Of(day.Date, city.Calendar, weather?.GetValueOrDefault(day.Date) ?? Weather.Unknown);
         return [.. all.Where((day, index) =>
         {
-            var near = all[Math.Max(0, index - DaysCompared)..Math.Min(all.Count, index + DaysCompared + 1)].ConvertAll(other => other.Trips);
+            var near = all[Math.Max(0, index - DaysCompared)..Math.Min(all.Count, index + DaysCompared + 1)].ConvertAll(
+                other => other.Trips);
             near.Sort();
             return day.Trips >= OutageShare * near[near.Count / 2];
         })];

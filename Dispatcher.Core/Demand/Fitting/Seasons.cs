@@ -55,7 +55,8 @@ internal sealed class Seasons
     public static int UsualMonth(IReadOnlyList<RecordedDay> days)
     {
         var months = days.GroupBy(day => day.Date.Month).ToList();
-        var known = months.Where(month => 2 * month.Count() >= months.Max(other => other.Count())).OrderBy(month => month.Average(day => day.Trips)).ToList();
+        var known = months.Where(month => 2 * month.Count() >= months.Max(other => other.Count()))
+            .OrderBy(month => month.Average(day => day.Trips)).ToList();
         return known.Count == 0 ? 5 : known[known.Count / 2].Key;
     }
 

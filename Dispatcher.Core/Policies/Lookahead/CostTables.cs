@@ -30,9 +30,11 @@ internal sealed class CostTables
     {
         this.horizon = horizon;
         (this.city, this.outlook, this.tuning, prices) = (city, outlook, tuning, Prices.Of(city.Definition.Costs));
-        foreach (var duty in city.Vans.SelectMany(van => Enumerable.Range(-1, 4).SelectMany(day => van.DutiesOn(outlook.Date.PlusDays(day), city.Calendar))))
+        foreach (var duty in city.Vans.SelectMany(
+            van => Enumerable.Range(-1, 4).SelectMany(day => van.DutiesOn(outlook.Date.PlusDays(day), city.Calendar))))
         {
-            for (var slot = Math.Max(0, (int)outlook.SlotsTo(duty.From) + 1); slot < Math.Min(Outlook.Slots, outlook.SlotsTo(duty.To) - 1); slot++)
+            for (var slot = Math.Max(0, (int)outlook.SlotsTo(duty.From) + 1); slot < Math.Min(Outlook.Slots, outlook.SlotsTo(duty.To) - 1);
+                slot++)
                 vansOnDuty[slot]++;
         }
         for (var station = 0; station < city.DepotPlace; station++)
@@ -98,7 +100,8 @@ internal sealed class CostTables
         for (var at = 1; at <= stands; at += Vector<float>.Count)
         {
             var same = new Vector<float>(cost, at);
-            (same + chain.Down * (new Vector<float>(cost, at - 1) - same) + chain.Up * (new Vector<float>(cost, at + 1) - same)).CopyTo(earlier, at);
+            (same + chain.Down * (new Vector<float>(cost, at - 1) - same) + chain.Up * (new Vector<float>(cost, at + 1) - same))
+                .CopyTo(earlier, at);
         }
         for (var at = stands + 1; at <= top + 1; at++)
             earlier[at] = cost[at] + chain.Down * (cost[at - 1] - cost[at]) + chain.WhenFull;

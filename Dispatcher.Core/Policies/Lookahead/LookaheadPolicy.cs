@@ -28,7 +28,8 @@ internal sealed class LookaheadPolicy : IPolicy
     {
         var (neighbours, discount) = (new Neighbours(city, tuning.Neighbours), new Discount(tuning.RouteMinutes));
         var tables = new ConditionalWeakTable<Outlook, Lazy<CostTables>>();
-        ConditionalWeakTable<Outlook, Lazy<CostTables>>.CreateValueCallback build = outlook => new(() => new CostTables(city, outlook, tuning));
+        ConditionalWeakTable<Outlook, Lazy<CostTables>>.CreateValueCallback build = outlook =>
+            new(() => new CostTables(city, outlook, tuning));
         return () => new LookaheadPolicy(city, tuning, neighbours, discount, outlook => tables.GetValue(outlook, build).Value);
     }
 

@@ -63,7 +63,8 @@ internal sealed class RouteSearch
         }
         Write(best);
 
-        if (tuning.CheckScores && scoring.FromScratch(city) is var plain && !(Math.Abs(plain - scores[best]) <= 1e-3 * (1 + Math.Abs(plain))))
+        if (tuning.CheckScores && scoring.FromScratch(city) is var plain
+            && !(Math.Abs(plain - scores[best]) <= 1e-3 * (1 + Math.Abs(plain))))
             throw new InvalidOperationException($"The search scored a route {scores[best]}, but from scratch it scores {plain}.");
     }
 
@@ -143,7 +144,8 @@ internal sealed class RouteSearch
             var early = new Vector<float>(before[(stock + bikes)..]);
             var gain = ifLeft - (early + fraction * (new Vector<float>(after[(stock + bikes)..]) - early));
             var offered = new Vector<float>(score) + Vector.MinNative(share * gain, weight * gain) - perBike * Vector.Abs(counts);
-            var better = Vector.GreaterThan(offered, new Vector<float>(scores, unmoved + bikes)) & Vector.LessThanOrEqual(counts, new Vector<float>(most));
+            var better = Vector.GreaterThan(offered, new Vector<float>(scores, unmoved + bikes))
+                & Vector.LessThanOrEqual(counts, new Vector<float>(most));
             if (better == Vector<int>.Zero)
                 continue;
             for (var lane = 0; lane < Vector<float>.Count; lane++)
@@ -157,7 +159,8 @@ internal sealed class RouteSearch
     private void Keep(int unmoved, int bikes, float score, int place, int parent, Moment arriveAt)
     {
         if (bikes != 0 && score > scores[unmoved + bikes])
-            (scores[unmoved + bikes], nodes[unmoved + bikes]) = (score, new Node(place, parent, Moment.Max(epoch.Now, arriveAt + Math.Abs(bikes) * secondsPerBike)));
+            (scores[unmoved + bikes], nodes[unmoved + bikes]) =
+                (score, new Node(place, parent, Moment.Max(epoch.Now, arriveAt + Math.Abs(bikes) * secondsPerBike)));
     }
 
     private void Write(int node)

@@ -40,7 +40,8 @@ internal readonly struct Scoring(Epoch epoch, Tour tour, Tuning tuning, Survey s
                 continue;
             var arriveAt = pinned ? tour.ReadyAt : stop.ArriveAt;
             var weight = Weight(arriveAt);
-            score -= weight * (tuning.BikePrice * Math.Abs(stop.Bikes) + (pinned ? 0 : kmPrice * (float)city.Travel.Between(from, stop.Place).Km));
+            score -= weight * (tuning.BikePrice * Math.Abs(stop.Bikes)
+                + (pinned ? 0 : kmPrice * (float)city.Travel.Between(from, stop.Place).Km));
             if (index == (tour.State.Pinned ? 1 : 0) && stop.Place == Promised)
                 score += tuning.ChangePrice;
             score += pinned || !hasRoom ? 0 : weight * ForBroken(stop.Place);

@@ -2,7 +2,9 @@ using BikeDispatch.Cities;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>The places worth trying at any stop of a van's route: the most promising stations, the depot, and its published stops.</summary>
+/// <summary>
+/// The places worth trying at any stop of a van's route: the most promising stations, the depot, and its published stops.
+/// </summary>
 internal sealed class Shortlist(City city, Tuning tuning, Survey survey, Discount discount, float kmPrice)
 {
     private readonly int[] places = new int[tuning.Shortlist + tuning.Stops + 1];

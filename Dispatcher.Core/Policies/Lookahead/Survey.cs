@@ -3,7 +3,9 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>The stations as they stand at one epoch: what each is likely to hold, what a visit could gain, and who is going there.</summary>
+/// <summary>
+/// The stations as they stand at one epoch: what each is likely to hold, what a visit could gain, and who is going there.
+/// </summary>
 internal sealed class Survey(City city, Tuning tuning)
 {
     /// <summary>A count is not believed once the station has kept silent this long, through this many expected riders.</summary>
@@ -39,7 +41,8 @@ internal sealed class Survey(City city, Tuning tuning)
             var table = entry.Table = tables.Of(station, stock.Stands(station), bikes);
             entry.Most = Math.Max(bikes, table.Stands);
             entry.Level = bikes - table.Balance(now);
-            if (table.Traffic(now) > StaleRiders && stock.LastHeard(station).At is var heard && heard < staleBefore && heard != NodaTime.Instant.MinValue)
+            if (table.Traffic(now) > StaleRiders && stock.LastHeard(station).At is var heard && heard < staleBefore
+                && heard != NodaTime.Instant.MinValue)
             {
                 var since = Math.Max(0, epoch.Outlook.SlotsTo(Moment.Of(heard)));
                 if (table.Traffic(now) - table.Traffic(since) > StaleRiders)
@@ -47,7 +50,8 @@ internal sealed class Survey(City city, Tuning tuning)
             }
 
             var soon = now + 1;
-            var gain = stock.Priority(station) * (table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon)) + tuning.BrokenPrice * stock.Broken(station);
+            var gain = stock.Priority(station) * (table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon))
+                + tuning.BrokenPrice * stock.Broken(station);
             if (gain > LeastNeed && stock.IsOpen(station))
                 needy[needyCount++] = (station, gain);
         }
@@ -63,7 +67,8 @@ internal sealed class Survey(City city, Tuning tuning)
         for (var van = 0; van < epoch.Tours.Count; van++)
         {
             var other = epoch.Tours[van];
-            if (other == own || (own.State.OnDuty && !other.State.OnDuty) || (other.State.Pinned && epoch.Now - other.State.ArrivedAt > LateSeconds))
+            if (other == own || (own.State.OnDuty && !other.State.OnDuty)
+                || (other.State.Pinned && epoch.Now - other.State.ArrivedAt > LateSeconds))
                 continue;
             var stops = other.Stops;
             for (var i = 0; i < stops.Count; i++)
@@ -75,7 +80,8 @@ internal sealed class Survey(City city, Tuning tuning)
                 }
                 else
                 {
-                    entries[stop.Place].Claim = Math.Max(entries[stop.Place].Claim, i == 0 ? Entry.Taken : discount.At(stop.ArriveAt - epoch.Now));
+                    entries[stop.Place].Claim =
+                        Math.Max(entries[stop.Place].Claim, i == 0 ? Entry.Taken : discount.At(stop.ArriveAt - epoch.Now));
                     claimed.Add(stop.Place);
                 }
             }

@@ -55,7 +55,8 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
     }
 
     private static bool Beats(Intervention one, Intervention? other) =>
-        other is not { } rival || one.Reduction > rival.Reduction + Tie || (one.Reduction >= rival.Reduction - Tie && one.ArriveAt < rival.ArriveAt);
+        other is not { } rival || one.Reduction > rival.Reduction + Tie
+            || (one.Reduction >= rival.Reduction - Tie && one.ArriveAt < rival.ArriveAt);
 
     /// <param name="lacking">The bikes that the van lacks for the ideal intervention; below zero, the room.</param>
     private readonly Intervention Visit(Tour tour, int atDepot, Moment arriveAt, out int lacking)

@@ -69,7 +69,9 @@ internal readonly ref struct ShortageForecast
         return amount;
     }
 
-    /// <summary>How much the amount falls if the stock is changed. Once both stocks have met at a bound, their futures are the same.</summary>
+    /// <summary>
+    /// How much the amount falls if the stock is changed. Once both stocks have met at a bound, their futures are the same.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Reduction(float bikes, int by, float at)
     {

@@ -22,6 +22,7 @@ internal static class ListOptions
     /// <summary>A time of day in minutes, up to 24:00.</summary>
     public static int Minute(string option, string text) =>
         text.Trim() == "24:00" ? 24 * 60
-        : TimeOnly.TryParseExact(text.Trim(), "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time.Hour * 60 + time.Minute
+        : TimeOnly.TryParseExact(text.Trim(), "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time.Hour * 60 + time.Minute
         : throw new InputException($"{option}: \"{text}\" is not a time of day. Write it like 07:30.");
 }

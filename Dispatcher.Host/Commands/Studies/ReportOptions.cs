@@ -9,8 +9,11 @@ namespace BikeDispatch.Host.Commands.Studies;
 /// <summary>The files that a study can be written to.</summary>
 internal sealed class ReportOptions
 {
-    private readonly Option<string?> report = new("--report") { Description = "Write a page that works offline and prints well.", HelpName = "FILE.html" };
-    private readonly Option<string?> csv = new("--csv") { Description = "Write the numbers for a spreadsheet. Advice by station goes in a file beside it.", HelpName = "FILE" };
+    private readonly Option<string?> report =
+        new("--report") { Description = "Write a page that works offline and prints well.", HelpName = "FILE.html" };
+    private readonly Option<string?> csv = new(
+        "--csv")
+    { Description = "Write the numbers for a spreadsheet. Advice by station goes in a file beside it.", HelpName = "FILE" };
 
     public void AddTo(Command command)
     {
@@ -23,7 +26,8 @@ internal sealed class ReportOptions
     {
         foreach (var option in (Option<string?>[])[report, csv])
         {
-            if (parsed.GetValue(option) is { } path && (Directory.Exists(path) || path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
+            if (parsed.GetValue(option) is { } path
+                && (Directory.Exists(path) || path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
                 throw new InputException($"{option.Name}: cannot write \"{path}\". Name a file in a folder that exists.");
         }
         if (parsed.GetValue(report) is { } page && parsed.GetValue(csv) is { } table && Path.GetFullPath(page) == Path.GetFullPath(table))

@@ -13,7 +13,8 @@ internal static class StudyCommand
     public static Command Create(Terminal terminal)
     {
         var (shifts, tuning, roster) = (new FleetOptions(mostVans: 6), new FleetOptions(mostVans: 4), new RosterOptions());
-        var sizes = ListOptions.Numbers("--sizes", $"The van sizes to try. {string.Join(",", VanCapacityStudy.UsualSizes)} by default.", 1, 1000);
+        var sizes = ListOptions.Numbers(
+            "--sizes", $"The van sizes to try. {string.Join(",", VanCapacityStudy.UsualSizes)} by default.", 1, 1000);
         var margin = CommonOptions.Whole("--margin", "The paper's δ: spare stands at each end. 1 by default.", 0, 100);
         var halve = new Option<bool>("--halve-removals") { Description = "Remove only half of the stands that the paper's rule would." };
         var moves = CommonOptions.Whole("--moves", "The most stands to move. A twentieth of them by default.", 0, 100_000);
@@ -29,7 +30,8 @@ internal static class StudyCommand
                 (lab, parsed) => RosterStudy.Run(lab, roster.Read(parsed)),
                 new Sampling(Count: 4, Seed: 1) { Days = 7, WholeTrips = true }),
             Build(terminal, "van-capacity", "Service by the size of the vans.", [sizes], (lab, parsed) =>
-                VanCapacityStudy.Run(lab, parsed.GetValue(sizes) is [_, ..] given ? given.Select(size => (int)size) : VanCapacityStudy.UsualSizes)),
+                VanCapacityStudy.Run(
+                    lab, parsed.GetValue(sizes) is [_, ..] given ? given.Select(size => (int)size) : VanCapacityStudy.UsualSizes)),
             Build(terminal, "stands", "Which stations should have more stands, and which fewer.", [margin, halve, moves], (lab, parsed) =>
                 StandsStudy.Run(lab, parsed.GetValue(margin) ?? 1, parsed.GetValue(halve), parsed.GetValue(moves))),
             Build(terminal, "bikes", "How many bikes there should be, and where.", [], (lab, _) => BikesStudy.Run(lab)),
@@ -48,8 +50,11 @@ internal static class StudyCommand
         Terminal terminal, string name, string description, Option[] own, Func<Laboratory, ParseResult, Study> run, Sampling? defaults = null, string? onlyPolicy = null)
     {
         var city = new Option<string?>("--city") { Description = "The city's folder. The bundled city by default.", HelpName = "DIR" };
-        var policy = new Option<string?>("--policy") { Description = $"The policy that drives the vans. {onlyPolicy ?? PolicyCatalog.Default} by default.", HelpName = "P" };
-        var (sampling, reports, json, threads) = (new SamplingOptions(defaults), new ReportOptions(), CommonOptions.Json(), CommonOptions.Threads());
+        var policy = new Option<string?>(
+            "--policy")
+        { Description = $"The policy that drives the vans. {onlyPolicy ?? PolicyCatalog.Default} by default.", HelpName = "P" };
+        var (sampling, reports, json, threads) =
+            (new SamplingOptions(defaults), new ReportOptions(), CommonOptions.Json(), CommonOptions.Threads());
         var command = new Command(name, description) { city, policy };
         foreach (var option in own)
             command.Add(option);
@@ -65,9 +70,11 @@ internal static class StudyCommand
             if (onlyPolicy is not null && !choice.Name.StartsWith(onlyPolicy, StringComparison.Ordinal))
                 terminal.Warn($"This study compares the settings of {onlyPolicy}, so --policy {choice.Name} is not used.");
             reports.Check(parsed);
-            var forecast = CityFolder.Open(parsed.GetValue(city), terminal.Warn).ReadForecast(needed: true, parsed.GetValue(sampling.Weather), terminal.Warn);
+            var forecast = CityFolder.Open(parsed.GetValue(city), terminal.Warn)
+                .ReadForecast(needed: true, parsed.GetValue(sampling.Weather), terminal.Warn);
             var lab = new Laboratory(forecast, choice, sampling.Read(parsed), (title, trials) =>
-                ProgressBar.Evaluate(terminal, title, trials, new() { Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, Cancellation = cancellation }));
+                ProgressBar.Evaluate(terminal, title, trials,
+                    new() { Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, Cancellation = cancellation }));
             var study = run(lab, parsed);
             var used = onlyPolicy ?? choice.Name;
             study = study with { Assumptions = [.. study.Assumptions, $"Policy {used}, on {Findings.Sampled(lab.Sampling, forecast)}", .. Findings.Setting(lab.City)] };

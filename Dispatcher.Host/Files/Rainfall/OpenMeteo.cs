@@ -16,11 +16,14 @@ internal static class OpenMeteo
     private static readonly LocalDateTimePattern Hour = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm");
 
     /// <summary>Asks in UTC, since the service gives a whole answer one offset, whatever clock changes fall in it.</summary>
-    public static async Task<List<RainReading>> FetchAsync(Uri address, City city, LocalDate first, LocalDate last, CancellationToken cancel)
+    public static async Task<List<RainReading>> FetchAsync(
+        Uri address, City city, LocalDate first, LocalDate last, CancellationToken cancel)
     {
         var middle = city.Stations.Select(station => station.Position).MinBy(new Position(
-            Median(city.Stations.Select(station => station.Position.Lat)), Median(city.Stations.Select(station => station.Position.Lon))).KmTo);
-        var (from, to) = (city.Calendar.StartOf(first).ToInstant().InUtc().Date, city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date);
+            Median(city.Stations.Select(station => station.Position.Lat)), Median(city.Stations.Select(station => station.Position.Lon)))
+                .KmTo);
+        var (from, to) =
+            (city.Calendar.StartOf(first).ToInstant().InUtc().Date, city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date);
         var query = FormattableString.Invariant(
             $"latitude={middle.Lat:0.###}&longitude={middle.Lon:0.###}&start_date={from:uuuu-MM-dd}&end_date={to:uuuu-MM-dd}&hourly=precipitation&timezone=GMT");
         // The address may carry a key, which messages leave out.
@@ -48,7 +51,8 @@ internal static class OpenMeteo
     private static List<RainReading> Parse(byte[] body, DateTimeZone zone) =>
         JsonSerializer.Deserialize<Answer>(body, JsonSerializerOptions.Web)?.Hourly is { Time: { } times, Precipitation: { } amounts }
         && times.Length == amounts.Length
-            ? [.. times.Zip(amounts, (time, mm) => new RainReading("", Hour.Parse(time).Value.InUtc().WithZone(zone).LocalDateTime, mm, null))]
+            ? [.. times.Zip(
+                amounts, (time, mm) => new RainReading("", Hour.Parse(time).Value.InUtc().WithZone(zone).LocalDateTime, mm, null))]
             : throw new JsonException();
 
     private static string ReasonIn(byte[] body)

@@ -29,7 +29,8 @@ internal sealed class RainDays
                    .GroupBy(reading => runningHourly ? reading.At.With(TimeAdjusters.TruncateToHour) : reading.At)
                    .Select(period => period.Max(reading => reading.Amount!.Value)).ToList()
                select new PlaceDay(
-                   day.Key.Date, amounts.Sum(), amounts.Count, day.Count(reading => reading.Wet is not null), day.Count(reading => reading.Wet is true)),
+                   day.Key.Date, amounts.Sum(), amounts.Count, day.Count(reading => reading.Wet is not null),
+                       day.Count(reading => reading.Wet is true)),
         ];
     }
 
@@ -47,7 +48,8 @@ internal sealed class RainDays
         return days.Select(day => (day.Date, Rainy: IsRainy(day, threshold, Math.Max(1, enough))))
             .Where(day => day.Rainy is not null)
             .GroupBy(day => day.Date)
-            .ToDictionary(day => day.Key, day => 2 * day.Count(place => place.Rainy is true) >= day.Count() ? Weather.Rainy : Weather.Sunny);
+            .ToDictionary(
+                day => day.Key, day => 2 * day.Count(place => place.Rainy is true) >= day.Count() ? Weather.Rainy : Weather.Sunny);
     }
 
     private static bool? IsRainy(PlaceDay day, double threshold, double enough) =>

@@ -8,7 +8,8 @@ internal sealed class WeatherColumns
 {
     private static readonly string[] Times =
     [
-        "date_time_lst", "local_date", "datetime_local", "date_time", "timestamp", "date_time_utc", "time_utc", "timestamp_utc", "dt", "valid",
+        "date_time_lst", "local_date", "datetime_local", "date_time", "timestamp", "date_time_utc", "time_utc", "timestamp_utc", "dt",
+            "valid",
         "date_heure", "date_heure_hnl", "fecha_hora", "data_ora", "zeitstempel", "mess_datum", "aaaammjjhh", "aaaammjj", "yyyymmdd",
     ];
 
@@ -36,8 +37,10 @@ internal sealed class WeatherColumns
 
     private static readonly string[] Places =
     [
-        "station", "station_id", "station_name", "name", "zip_code", "zip", "postcode", "city", "city_name", "location", "location_id", "place",
-        "site", "climate_id", "stations_id", "num_poste", "nom_usuel", "ville", "ort", "stadt", "estación", "estacion", "indicativo", "stazione",
+        "station", "station_id", "station_name", "name", "zip_code", "zip", "postcode", "city", "city_name", "location", "location_id",
+            "place",
+        "site", "climate_id", "stations_id", "num_poste", "nom_usuel", "ville", "ort", "stadt", "estación", "estacion", "indicativo",
+            "stazione",
         "località",
     ];
 

@@ -9,7 +9,8 @@ namespace BikeDispatch.Host.Files.Rainfall;
 /// <param name="RainyMm">The least precipitation of a rainy day.</param>
 /// <param name="Place">Of a file with several places, the one to use.</param>
 /// <param name="Column">The column of precipitation, if its name is unusual.</param>
-internal sealed record WeatherSettings(double RainyMm = WeatherSettings.UsualRainyMm, string? Place = null, RainUnit? Unit = null, string? Column = null)
+internal sealed record WeatherSettings(
+    double RainyMm = WeatherSettings.UsualRainyMm, string? Place = null, RainUnit? Unit = null, string? Column = null)
 {
     /// <summary>Where climate statistics draw the line for a wet day.</summary>
     public const double UsualRainyMm = 1;
@@ -88,7 +89,8 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, Acti
                 if (offset is { } seconds && !time.IsUtc && (hasHours || table[timeCell].Contains(':')))
                     time = new WrittenTime(time.Seconds - seconds, IsUtc: true);
                 var words = table[columns.Conditions];
-                readings.Add(new RainReading(place, ReadingTimes.WallOf(time, zone), amount, words.IsEmpty ? null : WeatherText.IsWet(words)));
+                readings.Add(
+                    new RainReading(place, ReadingTimes.WallOf(time, zone), amount, words.IsEmpty ? null : WeatherText.IsWet(words)));
             }
         }
         return AsDatesIfDaily(readings, zone);
@@ -108,7 +110,8 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, Acti
         var place = columns.Place is [var first, ..] ? table.Text(first) : "";
         if (!places.TryGetValue(place, out var known))
             places.Add(known = place);
-        var wanted = settings.Place is null || columns.Place.Any(cell => table[cell].Equals(settings.Place, StringComparison.OrdinalIgnoreCase));
+        var wanted = settings.Place is null
+            || columns.Place.Any(cell => table[cell].Equals(settings.Place, StringComparison.OrdinalIgnoreCase));
         return wanted ? known : null;
     }
 
@@ -121,7 +124,9 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, Acti
         try
         {
             using var above = Table.Open(file, MostBytes, [offset], _ => { });
-            return above.Next() && above.Text(above.CellOf(name)) != zone.Id ? above.WholeNumber(above.CellOf(offset), -64_800, 64_800) : null;
+            return above.Next() && above.Text(above.CellOf(name)) != zone.Id
+                ? above.WholeNumber(above.CellOf(offset), -64_800, 64_800)
+                : null;
         }
         catch (InputException)
         {

@@ -24,14 +24,17 @@ internal static class Archive
             return Workbook.SheetsOf(file);
 
         var parts = new List<InputFile>();
-        foreach (var (index, entry) in entries.Index().Where(entry => MayBeTable(entry.Item)).OrderBy(entry => entry.Item, StringComparer.Ordinal))
+        foreach (var (index, entry) in entries.Index().Where(entry => MayBeTable(entry.Item))
+            .OrderBy(entry => entry.Item, StringComparer.Ordinal))
         {
             var name = $"{file.Name}/{Spelling.OnOneLine(entry)}";
             parts.AddRange(new InputFile(name, () => OpenEntry(file, index, name, maxBytes)) { Depth = file.Depth + 1 }.Parts(maxBytes));
             if (parts.Count > Limits.ArchiveFiles)
                 throw TooMany(file);
         }
-        return parts.Count > 0 ? parts : throw new InputException($"{file.Name} holds no CSV file or workbook. Check that it is the right file.");
+        return parts.Count > 0
+            ? parts
+            : throw new InputException($"{file.Name} holds no CSV file or workbook. Check that it is the right file.");
     }
 
     /// <summary>An archive is read from its end, so one that lies in another is first copied to a temporary file.</summary>
@@ -42,7 +45,8 @@ internal static class Archive
             return source;
         using (source)
         {
-            var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            var copy = new FileStream(
+                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
             try
             {
                 source.CopyTo(copy);
@@ -74,7 +78,8 @@ internal static class Archive
             if (unpacked > limit)
                 throw new InputException($"{file.Name} unpacks to over {limit / Limits.MiB} MiB, the limit for such a file. Split it.");
             if (unpacked > 16 * Limits.MiB && unpacked > bytes.Length * Limits.PackingRatio)
-                throw new InputException($"{file.Name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first.");
+                throw new InputException(
+                    $"{file.Name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first.");
             if (zip.Entries.Any(entry => entry.IsEncrypted))
                 throw new InputException($"{file.Name} is locked with a password. Unpack it first.");
             return [.. zip.Entries.Select(entry => entry.FullName)];

@@ -73,7 +73,8 @@ internal sealed class Workbook : TextReader
     }
 
     // The library lets through whatever its parsers throw.
-    private static bool IsDamage(Exception error) => error is ExcelReaderException or XmlException or InvalidDataException or FormatException
+    private static bool IsDamage(Exception error) =>
+        error is ExcelReaderException or XmlException or InvalidDataException or FormatException
         or ArgumentException or InvalidOperationException or OverflowException or EndOfStreamException or NotSupportedException;
 
     private bool NextLine()

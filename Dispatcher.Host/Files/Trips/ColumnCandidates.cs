@@ -10,7 +10,8 @@ internal sealed class ColumnCandidates(string[] names, ColumnMap map)
     public Sense[] Senses { get; } = Array.ConvertAll(names, ColumnMeaning.Of);
 
     /// <summary>How many of a trip's two times and two stations have no column.</summary>
-    public int Lacks => (Times(Sense.Start).Count + SharedTimes.Count == 0 ? 1 : 0) + (Times(Sense.End).Count + Durations.Count == 0 ? 1 : 0)
+    public int Lacks =>
+        (Times(Sense.Start).Count + SharedTimes.Count == 0 ? 1 : 0) + (Times(Sense.End).Count + Durations.Count == 0 ? 1 : 0)
         + (Stations(Sense.Start).Count == 0 ? 1 : 0) + (Stations(Sense.End).Count == 0 ? 1 : 0);
 
     /// <summary>Such as "Date", beside "Start time" and "End time".</summary>
@@ -24,7 +25,8 @@ internal sealed class ColumnCandidates(string[] names, ColumnMap map)
         : null);
 
     /// <summary>Columns that may say that a trip was made by the staff.</summary>
-    public List<int> Roles => Ranked(sense => sense.HasAny(Sense.Category) && sense.HasAny(Sense.Rider | Sense.Trip | Sense.Rental) ? 0 : null);
+    public List<int> Roles =>
+        Ranked(sense => sense.HasAny(Sense.Category) && sense.HasAny(Sense.Rider | Sense.Trip | Sense.Rental) ? 0 : null);
 
     public List<int> Times(Sense side) => map.CellsOf(side == Sense.Start ? "start" : "end", names) ?? Ranked(sense =>
         !sense.HasAny(side) || sense.HasAny(Foreign | Sense.Id | Sense.Name | Sense.Duration) ? null
@@ -34,7 +36,8 @@ internal sealed class ColumnCandidates(string[] names, ColumnMap map)
 
     public List<int> Stations(Sense side) => map.CellsOf(side == Sense.Start ? "from" : "to", names) ?? StationsByName(side);
 
-    public int Coordinate(Sense side, Sense axis) => Array.FindIndex(Senses, sense => sense.HasFlag(side | axis) && !sense.HasAny(Sense.Rider));
+    public int Coordinate(Sense side, Sense axis) =>
+        Array.FindIndex(Senses, sense => sense.HasFlag(side | axis) && !sense.HasAny(Sense.Rider));
 
     private List<int> StationsByName(Sense side)
     {

@@ -18,7 +18,8 @@ internal sealed record DurationColumn(int Cell, double Unit, string? Guess = nul
         if (sense.HasAny(Sense.Seconds | Sense.Minutes | Sense.Hours))
             return new(cell, sense.HasAny(Sense.Seconds) ? 1 : sense.HasAny(Sense.Minutes) ? Seconds.PerMinute : Seconds.PerHour);
         // A typical ride takes some ten minutes, which tells the units well apart.
-        var numbers = sample.Select(text => NumberText.TryParse(text, out var number) ? number : 0).Where(number => number > 0).Order().ToList();
+        var numbers = sample.Select(text => NumberText.TryParse(text, out var number) ? number : 0).Where(number => number > 0).Order()
+            .ToList();
         return numbers.Count == 0 ? new(cell, 1) : numbers[numbers.Count / 2] switch
         {
             < 90 => new(cell, Seconds.PerMinute, "minutes"),

@@ -6,7 +6,8 @@ namespace BikeDispatch.Host.Files.Trips;
 internal static class StaffSigns
 {
     private static readonly HashSet<string> Roles =
-        ["maintenance", "staff", "mechanic", "technician", "operator", "rebalancing", "rebalance", "admin", "test", "testing", "mantenimiento", "wartung"];
+        ["maintenance", "staff", "mechanic", "technician", "operator", "rebalancing", "rebalance", "admin", "test", "testing",
+            "mantenimiento", "wartung"];
 
     private static readonly HashSet<string> Tests = ["test", "testing", "teststation", "prueba", "pruebas"];
 

@@ -26,7 +26,8 @@ internal static class TimeText
 
     private static string[] MonthNameFormats => field ??=
     [
-        .. from date in (string[])["d-MMM-yyyy", "d-MMM-yy", "d MMM yyyy", "d MMM yy", "MMM d yyyy", "dddd, MMMM d, yyyy", "dddd, d MMMM yyyy",
+        .. from date in (string[])["d-MMM-yyyy", "d-MMM-yy", "d MMM yyyy", "d MMM yy", "MMM d yyyy", "dddd, MMMM d, yyyy",
+            "dddd, d MMMM yyyy",
                "ddd, d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy"]
            from time in (string[])["H:mm:ss.FFFFFFF", "H:mm", "h:mm:ss tt", "h:mm tt"]
            select $"{date} {time}",

@@ -27,11 +27,13 @@ internal sealed class TripEnd
         // One station's alias can be another's id, so the columns of both ends together decide which they hold.
         holdsAliases = new bool[cells.Length];
         for (var rank = 0; rank < cells.Length; rank++)
-            holdsAliases[rank] = index.FitsAliasesBetter(layout.From.Cells.Skip(rank).Take(1).Concat(layout.To.Cells.Skip(rank).Take(1)).SelectMany(layout.ValuesOf));
+            holdsAliases[rank] = index.FitsAliasesBetter(
+                layout.From.Cells.Skip(rank).Take(1).Concat(layout.To.Cells.Skip(rank).Take(1)).SelectMany(layout.ValuesOf));
         if (columns.Latitude == Table.Absent || columns.Longitude == Table.Absent)
             return;
         // Positions are believed only if most agree with the city's.
-        var joined = layout.Sample.Select(row => (Row: row, Station: Find(row[cells[0]], 0))).Where(end => end.Station != Trip.UnknownStation).ToList();
+        var joined = layout.Sample.Select(row => (Row: row, Station: Find(row[cells[0]], 0)))
+            .Where(end => end.Station != Trip.UnknownStation).ToList();
         checksPlace = 2 * joined.Count(end => IsFar(end.Station, end.Row[columns.Latitude], end.Row[columns.Longitude])) < joined.Count;
     }
 
@@ -79,7 +81,8 @@ internal sealed class TripEnd
         // Most rows repeat their station's position to the letter, which is far quicker to compare than to measure.
         ref var near = ref knownNear[station];
         if ((latitude.SequenceEqual(near.Latitude) && longitude.SequenceEqual(near.Longitude))
-            || !NumberText.TryParse(latitude, out var lat) || !NumberText.TryParse(longitude, out var lon) || lat == 0 || Math.Abs(lat) > 90)
+            || !NumberText.TryParse(latitude, out var lat) || !NumberText.TryParse(longitude, out var lon) || lat == 0
+                || Math.Abs(lat) > 90)
             return false;
         if (new Position(lat, lon).KmTo(stations[station].Position) > MovedKm)
             return true;

@@ -22,7 +22,8 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
     {
         if (!Directory.Exists(path))
             return InputFile.At(path).Parts(Limits.TripsBytes);
-        var files = Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth })
+        var files = Directory.EnumerateFiles(
+            path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth })
             .Where(Archive.MayBeTable).Order(StringComparer.Ordinal).ToList();
         return files.Count > 0
             ? [.. files.SelectMany(TablesAt)]
@@ -52,7 +53,8 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
     private void Read(TripRows rows)
     {
         var (row, layout) = (rows.Table, rows.Layout);
-        var (origin, destination) = (new TripEnd(city.Stations, stations, layout, layout.From), new TripEnd(city.Stations, stations, layout, layout.To));
+        var (origin, destination) =
+            (new TripEnd(city.Stations, stations, layout, layout.From), new TripEnd(city.Stations, stations, layout, layout.To));
         while (row.Next())
         {
             cancel.ThrowIfCancellationRequested();

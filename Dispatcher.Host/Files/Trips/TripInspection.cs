@@ -22,7 +22,8 @@ internal sealed class TripInspection
         for (; row.Next(); Rows++)
         {
             if (rows.TryTimes(unreadable, out var startedAt, out var endedAt))
-                first ??= new FirstRow(row.Line, Local(startedAt), Local(endedAt), layout.From.TextIn(row).ToString(), layout.To.TextIn(row).ToString());
+                first ??= new FirstRow(
+                    row.Line, Local(startedAt), Local(endedAt), layout.From.TextIn(row).ToString(), layout.To.TextIn(row).ToString());
         }
         (file, mapping) = (rows.File.Name, layout.Mapping);
         order = rows.Order switch { DateOrder.DayFirst => "day-first", DateOrder.MonthFirst => "month-first", _ => null };

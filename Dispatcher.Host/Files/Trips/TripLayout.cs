@@ -41,7 +41,8 @@ internal sealed class TripLayout
 
     public int[] Roles { get; }
 
-    public bool IsComplete => Start is not null && (End is not null || Duration is not null) && From.Cells.Length > 0 && To.Cells.Length > 0;
+    public bool IsComplete =>
+        Start is not null && (End is not null || Duration is not null) && From.Cells.Length > 0 && To.Cells.Length > 0;
 
     /// <summary>The columns' names by role, as <c>--columns</c> takes them. A role with no column has an empty text.</summary>
     public (string Role, string Columns)[] Mapping =>

@@ -133,7 +133,8 @@ internal sealed class TripRows
 
     private bool TryInFileOrder(TimeColumns columns, SkippedRows skipped, out WrittenTime time)
     {
-        if (Order == DateOrder.Unknown && (columns.TryRead(Table, DateOrder.DayFirst, out _) || columns.TryRead(Table, DateOrder.MonthFirst, out _)))
+        if (Order == DateOrder.Unknown
+            && (columns.TryRead(Table, DateOrder.DayFirst, out _) || columns.TryRead(Table, DateOrder.MonthFirst, out _)))
             Order = columns.OrderShownBy(Table) ?? FindOrderInFile() ?? CustomaryOrder(columns.Date);
         if (columns.TryRead(Table, Order, out time))
             return true;
@@ -149,7 +150,8 @@ internal sealed class TripRows
     private DateOrder? FindOrderInFile()
     {
         if (!File.CanReopen)
-            throw Table.Error("the order of day and month takes a second reading, which a pipe does not allow. Save the trips as a file, or give fit --date-order.");
+            throw Table.Error(
+                "the order of day and month takes a second reading, which a pipe does not allow. Save the trips as a file, or give fit --date-order.");
         using var again = OpenTable(File, format, warn: _ => { });
         var lead = 0;
         while (again.Next())
@@ -176,7 +178,8 @@ internal sealed class TripRows
         if (format.Country is null)
             throw Table.Error(cell, $"{Doubt} {Mend}");
         var monthFirst = format.Country is "US" or "CA" or "PR" or "PH";
-        warn(Table.Error(cell, $"{Doubt} The {(monthFirst ? "month" : "day")} is taken first, as in {format.Country}. Is that wrong? {Mend}").Message);
+        warn(Table.Error(
+            cell, $"{Doubt} The {(monthFirst ? "month" : "day")} is taken first, as in {format.Country}. Is that wrong? {Mend}").Message);
         return monthFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
     }
 }

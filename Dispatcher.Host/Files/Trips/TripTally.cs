@@ -47,7 +47,8 @@ internal sealed class TripTally(CityCalendar calendar)
     public void WriteText(TextWriter output)
     {
         output.WriteLine(string.Create(
-            CultureInfo.InvariantCulture, $"Used {Used:N0} of {Rows:N0} trips, from {Local(FirstStart)[..10]} to {Local(LastStart)[..10]}."));
+            CultureInfo.InvariantCulture,
+                $"Used {Used:N0} of {Rows:N0} trips, from {Local(FirstStart)[..10]} to {Local(LastStart)[..10]}."));
         Write(output, "Left out:", Skipped);
         Write(output, "Used at one end only:", HalfKnown);
     }

@@ -6,7 +6,9 @@ using MediatR;
 
 namespace BikeDispatch.Host.Gbfs.Polling;
 
-/// <summary>Puts messages on the bus as any sender should: a few hundred at a time, and again under the same id until they are acked.</summary>
+/// <summary>
+/// Puts messages on the bus as any sender should: a few hundred at a time, and again under the same id until they are acked.
+/// </summary>
 internal sealed class AckedSender(BusConnection bus, ServiceOptions options) : INotificationHandler<Committed>
 {
     private const int Window = 200;

@@ -23,7 +23,9 @@ internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
     private double ttl = 1;
     private int failures;
 
-    /// <summary>Gives the feed a moment before the service starts, so that a restart does not drop the stations that only the feed has.</summary>
+    /// <summary>
+    /// Gives the feed a moment before the service starts, so that a restart does not drop the stations that only the feed has.
+    /// </summary>
     public async Task PrepareAsync(CancellationToken cancellation)
     {
         firstReading = reader.ReadAsync(cancellation);
@@ -102,7 +104,8 @@ internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
         // Only a clock may take the time over a day ahead.
         if (byEvents && updated - belief.Now >= Seconds.PerDay)
             await sender.SendAsync([Tick(updated)], cancellation);
-        var answers = statuses.Zip(await sender.SendAsync(statuses, cancellation)).ToLookup(answer => answer.Second.Status == AckStatus.Rejected);
+        var answers = statuses.Zip(await sender.SendAsync(statuses, cancellation))
+            .ToLookup(answer => answer.Second.Status == AckStatus.Rejected);
         foreach (var (status, _) in answers[false])
             changes.Acked(status);
         if (answers[true].FirstOrDefault().Second is { } refusal)

@@ -60,7 +60,8 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
             information = text;
             if (intake.Aside.Count > 0)
             {
-                var reasons = intake.Aside.GroupBy(row => row.Reason).Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}");
+                var reasons = intake.Aside.GroupBy(row => row.Reason)
+                    .Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}");
                 warn($"Rows of the feed are set aside: {string.Join("; ", reasons)}.");
             }
             return intake;

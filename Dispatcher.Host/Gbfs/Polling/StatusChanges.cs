@@ -51,7 +51,8 @@ internal sealed class StatusChanges
 
     private static Count? CountOf(StatusRow? row, int believed, bool trustAbsence) => row switch
     {
-        { Bikes: <= StationsFile.MostBikes and var bikes } => new Count(bikes, row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null, row.InService),
+        { Bikes: <= StationsFile.MostBikes and var bikes } =>
+            new Count(bikes, row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null, row.InService),
         { InService: true } => null,
         null when !trustAbsence => null,
         _ => new Count(believed, null, InService: false),

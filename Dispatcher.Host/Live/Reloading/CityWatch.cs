@@ -119,9 +119,11 @@ internal sealed class CityWatch : IDisposable
         try
         {
             var files = new DirectoryInfo(directory).EnumerateFiles()
-                .Where(file => Watched.Contains(file.Name.Replace(".gz", "", StringComparison.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase))
+                .Where(file => Watched.Contains(
+                    file.Name.Replace(".gz", "", StringComparison.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase))
                 .Select(file => file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file);
-            return string.Join('\n', files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}").Order(StringComparer.Ordinal));
+            return string.Join(
+                '\n', files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}").Order(StringComparer.Ordinal));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -25,7 +25,9 @@ internal sealed record ServedCity(Forecast Forecast, AlertSettings Alerts, bool 
 
     public ServiceOptions ApplyTo(ServiceOptions options) => options with { Forecast = Forecast, Alerts = Alerts, DemandGuessed = Guessed };
 
-    /// <summary>What <c>init --update</c> would make of the folder, worked out in memory. The forecast is the same one if nothing changes.</summary>
+    /// <summary>
+    /// What <c>init --update</c> would make of the folder, worked out in memory. The forecast is the same one if nothing changes.
+    /// </summary>
     public ServedCity Following(Intake feed, Action<string> warn)
     {
         var old = Forecast.City.Definition;
@@ -53,7 +55,9 @@ internal sealed record ServedCity(Forecast Forecast, AlertSettings Alerts, bool 
         return this with { Forecast = new Forecast(city, model), Imported = update.Imported };
     }
 
-    /// <summary>As many returns as rentals, at every hour. Under it the best stock is half full, and the worst are empty and full.</summary>
+    /// <summary>
+    /// As many returns as rentals, at every hour. Under it the best stock is half full, and the worst are empty and full.
+    /// </summary>
     private static DemandModel Guess(City city)
     {
         var rates = new DayRates(city.Stations.Count);

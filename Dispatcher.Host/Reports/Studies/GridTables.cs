@@ -10,7 +10,8 @@ internal static class GridTables
 
     public static Section Of(Grid grid, Variant chosen) => new(
         "At a glance",
-        (grid.RowTitle.Length > 0 ? $"Down: {grid.RowTitle}. Across: {grid.ColumnTitle}. " : "") + "Darker is worse. The outlined cell is the one in the figures above.",
+        (grid.RowTitle.Length > 0 ? $"Down: {grid.RowTitle}. Across: {grid.ColumnTitle}. " : "")
+            + "Darker is worse. The outlined cell is the one in the figures above.",
         Html.Of($"""
             <div class="grids {(grid.Columns.Count <= 3 ? "narrow" : "")}">{((Metric[])[Metric.HoursEmpty, Metric.HoursFull, Metric.Hours, Metric.Lost]).Select(metric => Table(grid, chosen, metric))}</div>
             """));
@@ -31,7 +32,8 @@ internal static class GridTables
                 return Html.Of($"<td class=\"untried\"></td>");
             var mean = cell.Result[metric].Mean;
             var shade = span == 0 ? 1 : Math.Min(Shades, 1 + Math.Floor(Shades * (mean - least) / span));
-            return Html.Of($"<td class=\"n{shade}{(ReferenceEquals(cell.Result, chosen.Result) ? " chosen" : "")}\">{Wording.Number(mean)}</td>");
+            return Html.Of(
+                $"<td class=\"n{shade}{(ReferenceEquals(cell.Result, chosen.Result) ? " chosen" : "")}\">{Wording.Number(mean)}</td>");
         }
     }
 }

@@ -20,7 +20,8 @@ internal static class RosterTimeline
 
     private static Html Chart(string title, IReadOnlyList<Van> vans, string colour)
     {
-        var rows = vans.SelectMany(van => van.Shifts.GroupBy(shift => shift.Days).Select(shifts => (Label: $"{van.Id}, {Days(shifts.Key)}", Shifts: shifts))).ToList();
+        var rows = vans.SelectMany(van =>
+            van.Shifts.GroupBy(shift => shift.Days).Select(shifts => (Label: $"{van.Id}, {Days(shifts.Key)}", Shifts: shifts))).ToList();
         if (rows.Count == 0)
             return Html.Paragraph($"{title}: no shifts.");
         var height = Top + rows.Count * RowHeight;
@@ -48,5 +49,6 @@ internal static class RosterTimeline
 
     private static double Hour(LocalTime time) => time.Hour + time.Minute / 60.0;
 
-    private static string Days(ShiftDays days) => days == ShiftDays.Every ? "every day" : $"{days}".Replace("Weekdays", "Mon–Fri", StringComparison.Ordinal);
+    private static string Days(ShiftDays days) =>
+        days == ShiftDays.Every ? "every day" : $"{days}".Replace("Weekdays", "Mon–Fri", StringComparison.Ordinal);
 }

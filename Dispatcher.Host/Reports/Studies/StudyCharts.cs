@@ -8,15 +8,19 @@ internal static class StudyCharts
 {
     public static Section Losses(IReadOnlyList<Variant> compared)
     {
-        ChartLine[] Lines(Func<RunFigures, int[]> counts) => [.. compared.Select(variant => new ChartLine(variant.Label, ByHalfHour(variant.Result, counts)))];
+        ChartLine[] Lines(Func<RunFigures, int[]> counts) =>
+            [.. compared.Select(variant => new ChartLine(variant.Label, ByHalfHour(variant.Result, counts)))];
 
         var (rentals, returns) = (Lines(run => run.LostRentalsByTime), Lines(run => run.LostReturnsByTime));
         var chart = LineChart.OfDay with { Width = 550, Reach = rentals.Concat(returns).SelectMany(line => line.Points).Max(point => point.Y + point.Spread) };
         return new(
             "When riders are turned away",
             "A rental is lost at an empty station, and a return at a full one. "
-                + (compared[0].Result.Runs.Count > 1 ? "Lines are means; bands reach one standard deviation over the scenarios." : "There is one scenario, so no spread is shown."),
-            ReportPage.Beside([chart.Render("Lost rentals", "per half hour", rentals), chart.Render("Lost returns", "per half hour", returns)]));
+                + (compared[0].Result.Runs.Count > 1
+                    ? "Lines are means; bands reach one standard deviation over the scenarios."
+                    : "There is one scenario, so no spread is shown."),
+            ReportPage.Beside(
+                [chart.Render("Lost rentals", "per half hour", rentals), chart.Render("Lost returns", "per half hour", returns)]));
     }
 
     /// <summary>Null if no van drove.</summary>
@@ -35,11 +39,13 @@ internal static class StudyCharts
                 """));
     }
 
-    public static List<ChartPoint> ByHalfHour(Result result, Func<RunFigures, int[]> counts) => [.. Enumerable.Range(0, RunFigures.HalfHours).Select(half =>
+    public static List<ChartPoint> ByHalfHour(Result result, Func<RunFigures, int[]> counts) =>
+        [.. Enumerable.Range(0, RunFigures.HalfHours).Select(half =>
     {
         var values = result.Runs.Select(run => (double)counts(run)[half] / Math.Max(1, run.Days.Count)).ToList();
         var mean = values.Average();
-        return new ChartPoint((half + 0.5) / 2, mean, Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Count - 1)));
+        return new ChartPoint(
+            (half + 0.5) / 2, mean, Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / Math.Max(1, values.Count - 1)));
     })];
 
     private static Html Bars(Variant variant, IReadOnlyList<double> shares, double highest, double width)

@@ -18,7 +18,8 @@ internal static class StudyCsv
         string[] header =
         [
             "label", .. settings, "synthetic", .. metrics.SelectMany(metric => new[] { metric.Key, $"{metric.Key}Ci95" }),
-            "baseline", .. metrics.SelectMany(metric => new[] { $"{metric.Key}Change", $"{metric.Key}ChangeCi95", $"{metric.Key}ChangeIsNoise" }),
+            "baseline", .. metrics.SelectMany(
+                metric => new[] { $"{metric.Key}Change", $"{metric.Key}ChangeCi95", $"{metric.Key}ChangeIsNoise" }),
         ];
         return Table(header, study.Variants.Select(IEnumerable<object?> (variant) =>
         [

@@ -42,7 +42,9 @@ internal static class StudyPage
     private static KeyFigure Headline(Variant[] compared, Metric metric) =>
         new(string.Join(" → ", compared.Select(variant => Wording.Number(variant.Result[metric].Mean))), metric.Label)
         {
-            Note = compared is [var before, var after] ? Wording.Change(after, before, metric) : Wording.Interval(compared[0].Result, metric),
+            Note = compared is [var before, var after]
+                ? Wording.Change(after, before, metric)
+                : Wording.Interval(compared[0].Result, metric),
         };
 
     private static Section Variants(Study study)
@@ -61,7 +63,8 @@ internal static class StudyPage
             <div class="wide"><table class="variants"><thead><tr>{header.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead><tbody>{rows}</tbody></table></div>
             """));
 
-        static Html Mean(Variant variant, Metric metric) => Html.Of($"<td>{(Wording.Samples(variant.Result, metric) == 0 ? "–" : Wording.Number(variant.Result[metric].Mean))}</td>");
+        static Html Mean(Variant variant, Metric metric) =>
+            Html.Of($"<td>{(Wording.Samples(variant.Result, metric) == 0 ? "–" : Wording.Number(variant.Result[metric].Mean))}</td>");
 
         static Html Change(Variant variant, Metric metric)
         {
@@ -78,7 +81,8 @@ internal static class StudyPage
         // The name leads, since the first cell heads its row.
         var order = Enumerable.Range(0, listing.Columns.Count).OrderBy(column => listing.Columns[column].Key != "name").ToList();
         Html Table(IEnumerable<IReadOnlyList<object>> rows) =>
-            ReportPage.Table(order.Select(column => listing.Columns[column].Label), rows.Select(row => order.Select(column => $"{row[column]}").ToArray()));
+            ReportPage.Table(order.Select(column => listing.Columns[column].Label),
+                rows.Select(row => order.Select(column => $"{row[column]}").ToArray()));
 
         var rest = listing.Rows.Count - ListedRows;
         return new(

@@ -12,7 +12,8 @@ internal static class Wording
 
     public static int Samples(Result result, Metric metric) => result.Samples(metric.Of).Count(double.IsFinite);
 
-    public static string Interval(Result result, Metric metric) => Samples(result, metric) < 2 ? "one day only" : $"± {Number(result[metric].Ci95)}";
+    public static string Interval(Result result, Metric metric) =>
+        Samples(result, metric) < 2 ? "one day only" : $"± {Number(result[metric].Ci95)}";
 
     public static string Change(Variant after, Variant before, Metric metric)
     {

@@ -32,7 +32,8 @@ internal static class WorstStations
             station,
             runs.Sum(run => (long)run.Stations[i].SecondsEmpty) / days / Seconds.PerHour,
             runs.Sum(run => (long)run.Stations[i].SecondsFull) / days / Seconds.PerHour,
-            runs.Sum(run => (long)run.Stations[i].LostRentals + run.Stations[i].LostReturns) / days)).OrderByDescending(trouble => trouble.Hours)];
+            runs.Sum(run => (long)run.Stations[i].LostRentals + run.Stations[i].LostReturns) / days))
+                .OrderByDescending(trouble => trouble.Hours)];
     }
 
     private static Html List(List<Trouble> stations) => stations[0].Hours == 0
@@ -46,11 +47,14 @@ internal static class WorstStations
     {
         var origin = stations[0].Station.Position;
         var points = stations.ConvertAll(trouble => (
-            X: Math.IEEERemainder(trouble.Station.Position.Lon - origin.Lon, 360) * Math.Cos(double.DegreesToRadians(origin.Lat)) * KmPerDegree,
+            X: Math.IEEERemainder(trouble.Station.Position.Lon - origin.Lon, 360) * Math.Cos(
+                double.DegreesToRadians(origin.Lat)) * KmPerDegree,
             Y: (origin.Lat - trouble.Station.Position.Lat) * KmPerDegree));
-        var (west, east, north, south) = (points.Min(point => point.X), points.Max(point => point.X), points.Min(point => point.Y), points.Max(point => point.Y));
+        var (west, east, north, south) =
+            (points.Min(point => point.X), points.Max(point => point.X), points.Min(point => point.Y), points.Max(point => point.Y));
         var perKm = Math.Min((Width - 2 * Margin) / Math.Max(east - west, 0.5), (Height - 2 * Margin) / Math.Max(south - north, 0.5));
-        points = points.ConvertAll(point => (Width / 2 + (point.X - (west + east) / 2) * perKm, Height / 2 + (point.Y - (north + south) / 2) * perKm));
+        points = points.ConvertAll(
+            point => (Width / 2 + (point.X - (west + east) / 2) * perKm, Height / 2 + (point.Y - (north + south) / 2) * perKm));
 
         var largest = Math.Clamp(130 / Math.Sqrt(stations.Count), 3.5, 15);
         var circles = stations.Select((trouble, i) => Html.Of($"""

@@ -11,7 +11,8 @@ internal readonly record struct Turn(int Start, int Minutes)
 
     public int End => Start + Minutes;
 
-    public static Turn Of(Shift shift) => new(MinuteOf(shift.From), (MinuteOf(shift.To) - MinuteOf(shift.From) + DayMinutes - 1) % DayMinutes + 1);
+    public static Turn Of(Shift shift) =>
+        new(MinuteOf(shift.From), (MinuteOf(shift.To) - MinuteOf(shift.From) + DayMinutes - 1) % DayMinutes + 1);
 
     public static int MinuteOf(LocalTime time) => time.Hour * 60 + time.Minute;
 
@@ -38,7 +39,8 @@ internal sealed class DayRoster(IEnumerable<Turn> turns)
         foreach (var turn in Turns)
         {
             var free = Enumerable.Range(0, fleet.Count)
-                .Where(van => !given[van].Exists(turn.Overlaps) && !fleet[van].Shifts.Select(Turn.Of).Any(kept => RunsInto(turn, kept) || RunsInto(kept, turn)))
+                .Where(van => !given[van].Exists(turn.Overlaps)
+                    && !fleet[van].Shifts.Select(Turn.Of).Any(kept => RunsInto(turn, kept) || RunsInto(kept, turn)))
                 .OrderBy(van => given[van].Count).ToList();
             if (free.Count == 0)
                 return null;

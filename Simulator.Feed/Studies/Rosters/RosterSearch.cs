@@ -17,7 +17,9 @@ internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fit
     public List<DayRoster> Run(int budget, IEnumerable<int> lengths, DayRoster present)
     {
         var seeds = lengths.SelectMany(length => Seeds(budget, length));
-        Try("Trying rosters", present.Turns.Sum(turn => turn.Minutes) == budget && present.Turns.All(turn => lengths.Contains(turn.Minutes)) ? seeds.Prepend(present) : seeds);
+        Try("Trying rosters", present.Turns.Sum(turn => turn.Minutes) == budget && present.Turns.All(turn => lengths.Contains(turn.Minutes))
+            ? seeds.Prepend(present)
+            : seeds);
         if (tried.Count == 0)
             return [];
         var best = tried.Values.MinBy(entry => entry.Cost);
@@ -32,7 +34,9 @@ internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fit
         return [.. tried.Values.OrderBy(entry => entry.Roster != best.Roster).ThenBy(entry => entry.Cost).Select(entry => entry.Roster)];
     }
 
-    /// <summary>Each shift alone, and each group of equal shifts, an hour earlier or later; and each shift alone to another's start.</summary>
+    /// <summary>
+    /// Each shift alone, and each group of equal shifts, an hour earlier or later; and each shift alone to another's start.
+    /// </summary>
     private static IEnumerable<DayRoster> Moves(DayRoster roster)
     {
         foreach (var turn in roster.Turns.Distinct())
@@ -52,18 +56,23 @@ internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fit
         List<int> minutes = [.. Enumerable.Repeat(length, budget / length)];
         if (budget % length >= Hour)
             minutes.Add(budget % length);
-        foreach (var (early, late) in from a in Enumerable.Range(0, 3) from b in Enumerable.Range(0, 3) select (limits.EarliestStart + a * Hour, limits.LatestEnd - b * Hour))
+        foreach (var (early, late) in from a in Enumerable.Range(0, 3)
+                                      from b in Enumerable.Range(
+            0, 3)
+                                      select (limits.EarliestStart + a * Hour, limits.LatestEnd - b * Hour))
         {
             foreach (var inEarly in (int[])[minutes.Count / 2, (minutes.Count + 1) / 2])
                 yield return new DayRoster(minutes.Select((own, i) => new Turn(i < inEarly ? early : late - own, own)));
             if (minutes.Count > 2 && early - limits.EarliestStart == limits.LatestEnd - late)
-                yield return new DayRoster(minutes.Select((own, i) => new Turn(early + (late - own - early) * i / (minutes.Count - 1) / 30 * 30, own)));
+                yield return new DayRoster(
+                    minutes.Select((own, i) => new Turn(early + (late - own - early) * i / (minutes.Count - 1) / 30 * 30, own)));
         }
     }
 
     private void Try(string title, IEnumerable<DayRoster> rosters)
     {
-        var fresh = rosters.Where(roster => roster.Turns.Count > 0 && roster.Turns.All(limits.Allow) && fits(roster) && !tried.ContainsKey(roster.Key)).DistinctBy(roster => roster.Key).ToList();
+        var fresh = rosters.Where(roster => roster.Turns.Count > 0 && roster.Turns.All(limits.Allow) && fits(roster)
+            && !tried.ContainsKey(roster.Key)).DistinctBy(roster => roster.Key).ToList();
         foreach (var (roster, cost) in fresh.Zip(fresh.Count == 0 ? [] : judge(title, fresh)))
             tried[roster.Key] = (roster, cost);
     }

@@ -48,7 +48,8 @@ public sealed class CompatibilityTests : IDisposable
     public async Task Its_messages_are_applied_and_its_database_opens_whole(string release)
     {
         var forecast = CityFolder.Open(await CityOf(release), Assert.Fail).ReadForecast(needed: true);
-        var (stored, messages) = (Path.Combine(Root, release, "journal.db"), File.ReadAllLines(Path.Combine(Root, release, "messages.ndjson")));
+        var (stored, messages) =
+            (Path.Combine(Root, release, "journal.db"), File.ReadAllLines(Path.Combine(Root, release, "messages.ndjson")));
         await using var service = await RunningService.StartAsync(forecast, "lookahead");
         using (var bus = await service.ConnectAsync())
         {

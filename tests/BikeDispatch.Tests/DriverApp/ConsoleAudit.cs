@@ -23,7 +23,8 @@ internal static class ConsoleAudit
         while (!Directory.Exists(Path.Combine(folder.FullName, "Dispatcher.DriverApp")))
             folder = folder.Parent!;
         if (!await page.EvaluateAsync<bool>("'axe' in window"))
-            await page.EvaluateAsync(await File.ReadAllTextAsync(Path.Combine(folder.FullName, "Dispatcher.DriverApp/node_modules/axe-core/axe.min.js")));
+            await page.EvaluateAsync(
+                await File.ReadAllTextAsync(Path.Combine(folder.FullName, "Dispatcher.DriverApp/node_modules/axe-core/axe.min.js")));
         var faults = await page.EvaluateAsync<string>(Faults);
         Assert.True(faults.Length == 0, faults);
     }

@@ -27,7 +27,8 @@ public class ConsoleTests(Chromium chromium)
     [Fact]
     public async Task The_map_shows_stations_by_fill_and_their_names_as_text()
     {
-        await using var visit = await Visit.StartAsync(chromium, Visit.WithMarkupAsName(new Town().Stock("D", 10).Definition, "B"), 1440, 900);
+        await using var visit =
+            await Visit.StartAsync(chromium, Visit.WithMarkupAsName(new Town().Stock("D", 10).Definition, "B"), 1440, 900);
         await visit.Page.GotoAsync("/");
         await Expect(await PointAtAsync(visit.Page, "full")).ToHaveTextAsync("Station DBikes: 10 · Free stands: 0");
         Assert.Null(await visit.Page.EvaluateAsync<float[]?>(FindFill, "empty"));
@@ -72,9 +73,11 @@ public class ConsoleTests(Chromium chromium)
         await using var visit = await OnDutyAsync(new Town().Van().Van().Van().Van().Van().Van().Definition);
         using var bus = await visit.Service.ConnectAsync();
         for (var van = 2; van <= 6; van++)
-            await bus.SendAsync(new VanEvent($"start-{van}", Town.At("07:00").ToInstant(), $"van-{van}", VanEventType.ShiftStarted, "depot", 0));
+            await bus.SendAsync(
+                new VanEvent($"start-{van}", Town.At("07:00").ToInstant(), $"van-{van}", VanEventType.ShiftStarted, "depot", 0));
 
-        await Expect(visit.Page.Locator(".pin > :visible")).ToHaveTextAsync(["Depot", "van-1 · 5/10", "van-2 · 0/10", "van-3 · 0/10", "3 more vans"]);
+        await Expect(visit.Page.Locator(".pin > :visible"))
+            .ToHaveTextAsync(["Depot", "van-1 · 5/10", "van-2 · 0/10", "van-3 · 0/10", "3 more vans"]);
     }
 
     [Fact]

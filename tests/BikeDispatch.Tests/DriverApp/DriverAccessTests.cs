@@ -54,7 +54,8 @@ public class DriverAccessTests(Chromium chromium)
         await CheckAsync($"{Visit.Markup} 1 km");
         await page.GetByRole(AriaRole.Button, new() { Name = Visit.Markup }).ClickAsync();
         using var bus = await visit.Service.ConnectAsync();
-        await bus.SendAsync(new Override("note", Town.At("07:00").ToInstant(), OverrideType.Note) { Van = "van-1", Text = $"See {Visit.Markup}" });
+        await bus.SendAsync(
+            new Override("note", Town.At("07:00").ToInstant(), OverrideType.Note) { Van = "van-1", Text = $"See {Visit.Markup}" });
         await CheckAsync($"See {Visit.Markup}");
         await visit.TapAsync("OK");
         await page.Context.SetOfflineAsync(true);
@@ -68,7 +69,8 @@ public class DriverAccessTests(Chromium chromium)
         await visit.Page.GotoAsync("/driver?van=van-1");
         await Expect(visit.Region("Route map")).ToBeVisibleAsync();
 
-        var bytes = await visit.Page.EvaluateAsync<int>("performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)");
+        var bytes = await visit.Page.EvaluateAsync<int>(
+            "performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)");
 
         TestContext.Current.TestOutputHelper?.WriteLine($"{bytes} bytes");
         Assert.InRange(bytes, 20_000, 150_000);
@@ -114,7 +116,8 @@ public class DriverAccessTests(Chromium chromium)
 
         await visit.Page.GotoAsync("/driver?van=van-1");
 
-        await Expect(visit.Page.GetByRole(AriaRole.Status)).ToHaveTextAsync("This link is no longer valid. Ask the dispatcher for a new one.");
+        await Expect(visit.Page.GetByRole(AriaRole.Status))
+            .ToHaveTextAsync("This link is no longer valid. Ask the dispatcher for a new one.");
     }
 
     private static string AxePath()

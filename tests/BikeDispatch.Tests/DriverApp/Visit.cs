@@ -6,7 +6,9 @@ using Microsoft.Playwright;
 
 namespace BikeDispatch.Tests.DriverApp;
 
-/// <summary>A browser on a running service at 07:00, and a client on its bus. A script error or a call to another host fails the test.</summary>
+/// <summary>
+/// A browser on a running service at 07:00, and a client on its bus. A script error or a call to another host fails the test.
+/// </summary>
 internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : IAsyncDisposable
 {
     /// <summary>A name that does harm wherever it is taken for HTML.</summary>
@@ -49,7 +51,8 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
 
     public Task ClockAsync(string time) => SendAsync(new ClockTick(NewId(), Town.At(time).ToInstant()));
 
-    public Task StatusAsync(string time, string station, int bikes) => SendAsync(new StationStatus(NewId(), Town.At(time).ToInstant(), station, bikes));
+    public Task StatusAsync(string time, string station, int bikes) =>
+        SendAsync(new StationStatus(NewId(), Town.At(time).ToInstant(), station, bikes));
 
     public Task VanAsync(string time, VanEventType type, string place, int load) =>
         SendAsync(new VanEvent(NewId(), Town.At(time).ToInstant(), "van-1", type, place, load));

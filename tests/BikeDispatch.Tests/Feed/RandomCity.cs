@@ -7,7 +7,9 @@ using NodaTime;
 
 namespace BikeDispatch.Tests.Feed;
 
-/// <summary>An awkward synthetic city with three days of trips: tiny and overfull stations, odd roads, slowdowns, night shifts, free handling.</summary>
+/// <summary>
+/// An awkward synthetic city with three days of trips: tiny and overfull stations, odd roads, slowdowns, night shifts, free handling.
+/// </summary>
 internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
 {
     public City City => Forecast.City;
@@ -45,8 +47,10 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
             Depot = new Depot(Near(), dice.Below(20)),
             Vans = [.. Enumerable.Range(0, 1 + dice.Below(3)).Select(i => new Van($"v{i}", 1 + dice.Below(16), Shifts()))],
             Handling = new Handling(dice.Below(3) * 70, dice.Below(3) * 45),
-            Roads = [.. Enumerable.Range(0, dice.Below(12)).Select(_ => new Road(dice.Below(count + 1), dice.Below(count + 1), dice.Below(3000), 2))],
-            Slowdowns = [.. Enumerable.Range(0, dice.Below(2) * dice.Below(6)).Select(_ => new Slowdown(Shifts()[0], 1 + 4 * dice.Uniform()))],
+            Roads = [.. Enumerable.Range(0, dice.Below(12))
+                .Select(_ => new Road(dice.Below(count + 1), dice.Below(count + 1), dice.Below(3000), 2))],
+            Slowdowns = [.. Enumerable.Range(0, dice.Below(2) * dice.Below(6))
+                .Select(_ => new Slowdown(Shifts()[0], 1 + 4 * dice.Uniform()))],
         });
         var firstDay = dice.Below(4) == 0 ? new LocalDate(2025, 3, 29) : Town.Wednesday;
         return new RandomCity(new Forecast(city, PooledFit.Fit(city, Trips())), Scenario.Replaying(city, Trips()));
@@ -63,7 +67,8 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
         List<Trip> Trips() => [.. Enumerable.Range(0, 100 * count).Select(_ =>
         {
             var second = dice.Below(3 * Seconds.PerDay - Seconds.PerHour);
-            var (start, low, high) = (city.Calendar.StartOf(firstDay) + second, Math.Min(dice.Below(count), dice.Below(count)), dice.Below(count));
+            var (start, low, high) =
+                (city.Calendar.StartOf(firstDay) + second, Math.Min(dice.Below(count), dice.Below(count)), dice.Below(count));
             var end = start + dice.Below(1800);
             return second % Seconds.PerDay < Seconds.PerDay / 2 ? new Trip(start, end, low, high) : new Trip(start, end, high, low);
         })];

@@ -31,7 +31,8 @@ public class RicherWorldTests
         var day = Replay(city, "lookahead", Town.Trip("B", "05:00", "A", "05:10"), Town.Trip("C", "05:00", "A", "05:10"));
 
         Assert.Equal(2, day.BrokenCollected);
-        Assert.Equal("17:00 22", string.Join(", ", messages.OfType<StationStatus>().Where(s => s.Station == "depot").Select(s => $"{Clock(s)} {s.Bikes}")));
+        Assert.Equal("17:00 22",
+            string.Join(", ", messages.OfType<StationStatus>().Where(s => s.Station == "depot").Select(s => $"{Clock(s)} {s.Bikes}")));
     }
 
     [Theory]
@@ -85,7 +86,8 @@ public class RicherWorldTests
         var days = new ScenarioSet(200, 1, seed => new Scenario(Town.Wednesday, 1, []) { Seed = seed });
         new Evaluation { Record = messages.Add }.Run(new Trial("", forecast, PolicyCatalog.Find("greedy").Prepare(forecast), days));
         var events = messages.OfType<VanEvent>().ToList();
-        var legs = events.Where(e => e is { Type: VanEventType.Arrived, Place: "A" }).Select(e => (Moment.Of(e.At) - Town.At("07:00")) / 300.0).ToList();
+        var legs = events.Where(e => e is { Type: VanEventType.Arrived, Place: "A" })
+            .Select(e => (Moment.Of(e.At) - Town.At("07:00")) / 300.0).ToList();
         var ends = events.Where(e => e is { Type: VanEventType.ShiftEnded, Place: "depot" }).ToList();
 
         Assert.Equal(1, legs.Average(), 0.07);
@@ -100,7 +102,8 @@ public class RicherWorldTests
     public void A_broken_bike_that_van_and_station_both_report_counts_once(bool stationFirst)
     {
         var dispatcher = AtBrokenBikes().Dispatcher;
-        Message[] both = [Status("07:06", broken: 2), new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 5) { Broken = 1 }];
+        Message[] both = [Status("07:06", broken: 2),
+            new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 5) { Broken = 1 }];
         foreach (var message in stationFirst ? both : [both[1], both[0]])
         {
             dispatcher.Apply(message);
@@ -149,7 +152,8 @@ public class RicherWorldTests
     private DayFigures Replay(CityDefinition city, string policy, params Trip[] trips)
     {
         var forecast = ForecastOf(city);
-        var trial = new Trial(policy, forecast, PolicyCatalog.Find(policy).Prepare(forecast), ScenarioSet.Of(Scenario.Replaying(forecast.City, trips)));
+        var trial = new Trial(
+            policy, forecast, PolicyCatalog.Find(policy).Prepare(forecast), ScenarioSet.Of(Scenario.Replaying(forecast.City, trips)));
         return new Evaluation { Record = messages.Add }.Run(trial).Days.Single();
     }
 }

@@ -14,7 +14,8 @@ public class SamplingTests
     [InlineData(nameof(DayKind.Saturday), 1, "2025-06-14")]
     [InlineData(nameof(DayKind.Sunday), 1, "2025-06-08")]
     public void The_first_day_is_of_the_kind_and_month_asked_for(string kind, int days, string date) =>
-        Assert.Equal(date, $"{new Sampling(1, 1) { Kind = Enum.Parse<DayKind>(kind), Month = 6, Days = days }.FirstDay(new Town().Forecast()):uuuu-MM-dd}");
+        Assert.Equal(
+            date, $"{new Sampling(1, 1) { Kind = Enum.Parse<DayKind>(kind), Month = 6, Days = days }.FirstDay(new Town().Forecast()):uuuu-MM-dd}");
 
     [Fact]
     public void Whole_trips_take_the_fitted_time_and_end_where_and_when_returns_are_forecast()

@@ -52,7 +52,8 @@ public class WorldPropertyTests
         var end = random.Scenario.StartOfDay(random.Scenario.Days, random.City);
         foreach (var van in random.City.Vans)
         {
-            var due = Enumerable.Range(0, random.Scenario.Days).SelectMany(day => van.DutiesOn(random.Scenario.FirstDay.PlusDays(day), Town.Calendar));
+            var due = Enumerable.Range(0, random.Scenario.Days)
+                .SelectMany(day => van.DutiesOn(random.Scenario.FirstDay.PlusDays(day), Town.Calendar));
             Assert.Equal(
                 due.Where(duty => duty.To < end).Select(duty => (duty.To, "depot")),
                 events[van.Id].Where(e => e.Type == VanEventType.ShiftEnded).Select(e => (Moment.Of(e.At), e.Place)));
@@ -99,7 +100,8 @@ public class WorldPropertyTests
         Assert.Equal(Days(threads: 1), Days(threads: 4));
 
         IEnumerable<object> Days(int threads) => new Evaluation { Threads = threads }
-            .Run(new Trial(policy, random.Forecast, PolicyCatalog.Find(policy).Prepare(random.Forecast), ScenarioSampler.Sample(random.Forecast, 8, 5))).Days;
+            .Run(new Trial(policy, random.Forecast, PolicyCatalog.Find(policy).Prepare(random.Forecast),
+                ScenarioSampler.Sample(random.Forecast, 8, 5))).Days;
     });
 
     [Fact]
@@ -120,17 +122,20 @@ public class WorldPropertyTests
         foreach (var van in city.Vans)
         {
             var events = messages.OfType<VanEvent>().Where(e => e.Van == van.Id).ToList();
-            var due = Enumerable.Range(-1, random.Scenario.Days + 1).SelectMany(day => van.DutiesOn(random.Scenario.FirstDay.PlusDays(day), Town.Calendar));
+            var due = Enumerable.Range(-1, random.Scenario.Days + 1)
+                .SelectMany(day => van.DutiesOn(random.Scenario.FirstDay.PlusDays(day), Town.Calendar));
             Assert.All(events, e => Assert.InRange(e.Load, 0, van.Capacity - e.Broken));
             Assert.All(events, e => Assert.True(e.Place == "depot" || van.Serves(city.Stations.Single(station => station.Id == e.Place))));
             Assert.Equal(
                 due.Where(duty => duty.To > start && duty.To < end).Select(duty => (duty.To, "depot", 0)),
                 events.Where(e => e.Type == VanEventType.ShiftEnded).Select(e => (Moment.Of(e.At), e.Place, e.Broken)));
         }
-        foreach (var last in messages.OfType<StationStatus>().Where(status => status.Station != "depot").GroupBy(status => status.Station).Select(all => all.Last()))
+        foreach (var last in messages.OfType<StationStatus>().Where(status => status.Station != "depot").GroupBy(status => status.Station)
+            .Select(all => all.Last()))
         {
             Assert.True(city.TryFindPlace(last.Station, out var place));
-            Assert.Equal((last.Bikes, last.FreeStands, last.Broken), (dispatcher.Stock.Bikes(place), dispatcher.Stock.FreeStands(place), dispatcher.Stock.Broken(place)));
+            Assert.Equal((last.Bikes, last.FreeStands, last.Broken),
+                (dispatcher.Stock.Bikes(place), dispatcher.Stock.FreeStands(place), dispatcher.Stock.Broken(place)));
         }
     });
 

@@ -15,7 +15,8 @@ public class WorldTests
     [Fact]
     public void A_rental_at_an_empty_station_is_lost_and_its_trip_does_not_happen()
     {
-        var day = Replay(new Town().Stock("A", 1), "none", Town.Trip("A", "08:00", "B", "08:10"), Town.Trip("A", "09:00", "B", "09:10")).Days.Single();
+        var day = Replay(new Town().Stock("A", 1), "none", Town.Trip("A", "08:00", "B", "08:10"), Town.Trip("A", "09:00", "B", "09:10"))
+            .Days.Single();
 
         Assert.Equal((1, 16 * 3600), (day.LostRentals, day.SecondsEmpty));
         Assert.Equal("08:00 A 0, 08:10 B 6", Statuses());
@@ -23,7 +24,8 @@ public class WorldTests
 
     [Fact]
     public void Within_a_second_a_return_comes_before_a_rental() =>
-        Assert.Equal(0, Replay(new Town().Stock("A", 0), "none", Town.Trip("A", "08:10", "C", "08:20"), Town.Trip("B", "08:00", "A", "08:10"))[Metric.Lost].Mean);
+        Assert.Equal(0, Replay(new Town().Stock("A", 0), "none", Town.Trip("A", "08:10", "C", "08:20"),
+            Town.Trip("B", "08:00", "A", "08:10"))[Metric.Lost].Mean);
 
     [Fact]
     public void A_rider_at_a_full_station_rides_on_and_is_counted_once()
@@ -47,7 +49,8 @@ public class WorldTests
     [Fact]
     public void Stock_carries_over_and_each_day_has_its_own_hours()
     {
-        var result = Replay(new Town().Stock("A", 1), "none", Town.Trip("A", "18:00", "B", "18:10"), Town.Trip("B", "05:50", "A", "06:00", day: 2));
+        var result = Replay(
+            new Town().Stock("A", 1), "none", Town.Trip("A", "18:00", "B", "18:10"), Town.Trip("B", "05:50", "A", "06:00", day: 2));
 
         Assert.Equal([6, 24, 6], result.Days.Select(Metric.HoursEmpty.Of));
     }
@@ -98,7 +101,8 @@ public class WorldTests
     private Result Replay(Town town, string policy, params Trip[] trips)
     {
         var forecast = town.Forecast();
-        var trial = new Trial(policy, forecast, PolicyCatalog.Find(policy).Prepare(forecast), ScenarioSet.Of(Scenario.Replaying(forecast.City, trips)));
+        var trial = new Trial(
+            policy, forecast, PolicyCatalog.Find(policy).Prepare(forecast), ScenarioSet.Of(Scenario.Replaying(forecast.City, trips)));
         return new Evaluation { Record = messages.Add }.Run(trial);
     }
 }

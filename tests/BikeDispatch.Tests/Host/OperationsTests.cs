@@ -38,7 +38,8 @@ public class OperationsTests
         service.Options.Health.Report("test", null);
         Assert.All(await Statuses(), status => Assert.Equal(HttpStatusCode.OK, status));
 
-        Task<HttpStatusCode[]> Statuses() => Task.WhenAll(new[] { "/livez", "/readyz", "/healthz" }.Select(async path => (await http.GetAsync(path)).StatusCode));
+        Task<HttpStatusCode[]> Statuses() =>
+            Task.WhenAll(new[] { "/livez", "/readyz", "/healthz" }.Select(async path => (await http.GetAsync(path)).StatusCode));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ namespace BikeDispatch.Tests.Core.Demand;
 /// <summary>The paper's figure of a forecast: 8 rentals from 08:00 to 10:00, then 12 returns from 12:00 to 15:00, at 10 stands.</summary>
 public class StockForecastTests
 {
-    private readonly Outlook outlook = new Town().Rentals("A", "08:00", "10:00", 8).Returns("A", "12:00", "15:00", 12).Forecast().From(Town.Wednesday);
+    private readonly Outlook outlook = new Town().Rentals("A", "08:00", "10:00", 8).Returns("A", "12:00", "15:00", 12).Forecast()
+        .From(Town.Wednesday);
 
     [Theory]
     [InlineData("08:00", 0)]

@@ -87,7 +87,8 @@ public class OverrideTests
     {
         var radio = Needy().Dispatch("greedy");
         radio.Send(Order(SetWeather, "06:00") with { Weather = Weather.Rainy });
-        var restored = new Dispatcher(Needy().Forecast(), new BikeDispatch.Policies.NonePolicy(), SavedState.FromJson(radio.Dispatcher.Save().ToJson()));
+        var restored = new Dispatcher(
+            Needy().Forecast(), new BikeDispatch.Policies.NonePolicy(), SavedState.FromJson(radio.Dispatcher.Save().ToJson()));
         radio.Clock("00:00", day: 1);
 
         Assert.Equal((Weather.Rainy, Weather.Unknown), (restored.Weather, radio.Dispatcher.Weather));
@@ -154,7 +155,8 @@ public class OverrideTests
     {
         var radio = new Town().Stock("D", 0).Dispatch("greedy").Start();
         radio.Van("07:00", Departed, "D", 5);
-        radio.Send(new VanPosition("here", Town.At("07:15").ToInstant(), "van-1", radio.Dispatcher.City.PositionOf(1) with { Lat = radio.Dispatcher.City.PositionOf(1).Lat + 1e-6 }));
+        radio.Send(new VanPosition("here", Town.At("07:15").ToInstant(), "van-1",
+            radio.Dispatcher.City.PositionOf(1) with { Lat = radio.Dispatcher.City.PositionOf(1).Lat + 1e-6 }));
 
         Assert.StartsWith("D 07:24 +5", radio.Plan());
     }
@@ -163,5 +165,6 @@ public class OverrideTests
 
     private static Override Order(OverrideType type, string time) => new($"{type} {time}", Town.At(time).ToInstant(), type);
 
-    private static VanEvent Tap(string id, string time, VanEventType type, string place, int load) => new(id, Town.At(time).ToInstant(), "van-1", type, place, load);
+    private static VanEvent Tap(string id, string time, VanEventType type, string place, int load) =>
+        new(id, Town.At(time).ToInstant(), "van-1", type, place, load);
 }

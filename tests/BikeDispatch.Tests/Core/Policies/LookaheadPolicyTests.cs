@@ -15,7 +15,8 @@ public class LookaheadPolicyTests
     [Fact]
     public void An_empty_van_fetches_bikes_from_a_station_that_will_fill()
     {
-        var radio = new Town().DepotStock(0).Stock("A", 9).Returns("A", "07:30", "08:30", 4).Stock("B", 1).Rentals("B", "07:30", "08:30", 6).Dispatch("lookahead").Start(load: 0);
+        var radio = new Town().DepotStock(0).Stock("A", 9).Returns("A", "07:30", "08:30", 4).Stock("B", 1).Rentals("B", "07:30", "08:30", 6)
+            .Dispatch("lookahead").Start(load: 0);
 
         Assert.Matches(@"^A 07:05 -(\d) → B 07:1\d \+\1 → depot 15:00$", radio.Plan());
     }
@@ -114,7 +115,8 @@ public class LookaheadPolicyTests
         var city = town.Definition with
         {
             Costs = new Costs(unit, lostReturn, unit, unit, 0.2 * unit),
-            Stations = [.. town.Definition.Stations.Select(station => station.Id == "B" ? station with { Weight = weightTimesUnit / unit } : station)],
+            Stations = [.. town.Definition.Stations.Select(
+                station => station.Id == "B" ? station with { Weight = weightTimesUnit / unit } : station)],
         };
         var forecast = new Forecast(new City(city), town.Forecast().Model);
 
@@ -126,9 +128,11 @@ public class LookaheadPolicyTests
     [InlineData(5, "A")]
     public void A_published_next_stop_gives_way_only_to_a_gain_above_its_price(float price, string next)
     {
-        var town = new Town().DepotStock(3).Van(capacity: 6).Stock("A", 1).Rentals("A", "07:00", "08:00", 3).Rentals("B", "07:00", "07:30", 4);
+        var town = new Town().DepotStock(3).Van(capacity: 6).Stock("A", 1).Rentals("A", "07:00", "08:00", 3)
+            .Rentals("B", "07:00", "07:30", 4);
         var forecast = town.Forecast();
-        var radio = new Radio(new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })())).Start(load: 3);
+        var radio = new Radio(new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })()))
+            .Start(load: 3);
         Assert.StartsWith("A", radio.Places());
 
         radio.Status("07:00", "B", 0);

@@ -23,7 +23,8 @@ public class ShortagePolicyTests
     [Fact]
     public void An_earlier_quarter_of_an_hour_beats_a_larger_shortage()
     {
-        var town = new Town().Van(capacity: 30).Stock("A", 1).Rentals("A", "09:00", "10:00", 8).Stock("B", 1).Rentals("B", "08:00", "09:00", 2);
+        var town = new Town().Van(capacity: 30).Stock("A", 1).Rentals("A", "09:00", "10:00", 8).Stock("B", 1)
+            .Rentals("B", "08:00", "09:00", 2);
 
         Assert.Equal("B A depot", town.Dispatch("shortage").Start(load: 15).Places());
     }
@@ -38,11 +39,13 @@ public class ShortagePolicyTests
 
     [Fact]
     public void A_van_with_too_few_bikes_helps_with_what_it_has() =>
-        Assert.Equal("B 07:09 +2 → depot 15:00", new Town().DepotStock(2).Stock("B", 1).Rentals("B", "08:00", "09:00", 8).Dispatch("shortage").Start(load: 2).Plan());
+        Assert.Equal("B 07:09 +2 → depot 15:00",
+            new Town().DepotStock(2).Stock("B", 1).Rentals("B", "08:00", "09:00", 8).Dispatch("shortage").Start(load: 2).Plan());
 
     [Fact]
     public void A_van_loads_at_the_depot_when_that_saves_much_more() =>
-        Assert.Equal("depot 07:01 -6 → B 07:16 +8 → depot 15:00", new Town().Stock("B", 1).Rentals("B", "08:00", "09:00", 8).Dispatch("shortage").Start(load: 2).Plan());
+        Assert.Equal("depot 07:01 -6 → B 07:16 +8 → depot 15:00",
+            new Town().Stock("B", 1).Rentals("B", "08:00", "09:00", 8).Dispatch("shortage").Start(load: 2).Plan());
 
     [Fact]
     public void A_van_waits_until_there_is_room_for_its_bikes()
@@ -56,7 +59,8 @@ public class ShortagePolicyTests
     [Fact]
     public void A_station_goes_to_the_van_that_helps_most_even_if_its_shift_is_yet_to_start()
     {
-        var town = new Town().Van(capacity: 2).Van(capacity: 16, from: "11:30", to: "19:30").Stock("B", 1).Rentals("B", "13:00", "14:00", 8);
+        var town = new Town().Van(capacity: 2).Van(capacity: 16, from: "11:30", to: "19:30").Stock("B", 1)
+            .Rentals("B", "13:00", "14:00", 8);
         var radio = town.Dispatch("shortage").Start(load: 1);
 
         Assert.Equal("", radio.Plan(0));
@@ -66,7 +70,8 @@ public class ShortagePolicyTests
     [Fact]
     public void A_van_under_way_keeps_its_stop_and_only_the_count_changes()
     {
-        var radio = new Town().DepotStock(5).Stock("D", 1).Rentals("D", "09:00", "10:00", 4).Rentals("A", "07:30", "08:00", 3).Dispatch("shortage").Start();
+        var radio = new Town().DepotStock(5).Stock("D", 1).Rentals("D", "09:00", "10:00", 4).Rentals("A", "07:30", "08:00", 3)
+            .Dispatch("shortage").Start();
         radio.Van("07:00", Departed, "D", 5);
         radio.Status("07:02", "D", 5);
         radio.Status("07:03", "A", 0);

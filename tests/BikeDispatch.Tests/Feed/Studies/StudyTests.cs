@@ -29,7 +29,8 @@ public class StudyTests
     [InlineData(8, new[] { 0, 1, 2, 5 })]
     [InlineData(28, new[] { 5, 6, 7, 10 })]
     public void Bikes_leave_by_stock_and_come_by_free_stands(int bikes, int[] stock) =>
-        Assert.Equal(stock, OpeningStock.Scale(new Town().Stock("A", 0).Stock("B", 2).Stock("C", 4).Stock("D", 10).Definition.Stations, bikes).Select(station => station.Bikes));
+        Assert.Equal(stock, OpeningStock.Scale(new Town().Stock("A", 0).Stock("B", 2).Stock("C", 4).Stock("D", 10).Definition.Stations,
+            bikes).Select(station => station.Bikes));
 
     [Fact]
     public void The_best_opening_stock_keeps_the_bikes_and_favours_the_station_that_empties()
@@ -58,7 +59,8 @@ public class StudyTests
 
         Assert.Equal((17 * 60, 240), (turn.Start, turn.Minutes));
         Assert.Contains("fewer requests", study.Finding);
-        Assert.Contains("--earliest", Assert.Throws<InputException>(() => RosterStudy.Run(Lab(evening), new RosterLimits { LatestEnd = 8 * 60 })).Message);
+        Assert.Contains("--earliest",
+            Assert.Throws<InputException>(() => RosterStudy.Run(Lab(evening), new RosterLimits { LatestEnd = 8 * 60 })).Message);
     }
 
     [Fact]
@@ -72,7 +74,9 @@ public class StudyTests
     }
 
     private static Town Busy() => new Town().Returns("A", "08:00", "12:00", 9).Rentals("B", "08:00", "12:00", 9)
-        .Returns("B", "05:00", "06:00", 1).Rentals("C", "08:00", "20:00", 3).Returns("C", "08:00", "20:00", 3).Rentals("D", "08:00", "20:00", 0.5f);
+        .Returns("B", "05:00", "06:00", 1).Rentals("C", "08:00", "20:00", 3).Returns("C", "08:00", "20:00", 3)
+            .Rentals("D", "08:00", "20:00", 0.5f);
 
-    private static Laboratory Lab(Town town) => new(town.Forecast(), PolicyCatalog.Find("lookahead"), new Sampling(12, 1), (_, trials) => new Evaluation().Run(trials));
+    private static Laboratory Lab(Town town) =>
+        new(town.Forecast(), PolicyCatalog.Find("lookahead"), new Sampling(12, 1), (_, trials) => new Evaluation().Run(trials));
 }

@@ -10,8 +10,10 @@ public class AlertsTests
     [Fact]
     public async Task A_group_alerts_once_all_are_empty_and_a_restart_keeps_the_time()
     {
-        var settings = new AlertSettings { Minutes = new Dictionary<AlertKind, int> { [AlertKind.FeedStale] = 0 }, Groups = [new("Centre", ["A", "B"], 10)] };
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options => options with { Alerts = settings });
+        var settings =
+            new AlertSettings { Minutes = new Dictionary<AlertKind, int> { [AlertKind.FeedStale] = 0 }, Groups = [new("Centre", ["A", "B"], 10)] };
+        await using var service =
+            await RunningService.StartAsync(new Town().Forecast(), change: options => options with { Alerts = settings });
         Assert.Equal("", await AfterAsync(service, Say.Status("01:00", "A", 0), Say.Status("02:00", "B", 0), Say.Clock("02:09")));
         await service.RestartAsync();
         Assert.Equal("groupEmpty/Centre 02:00, stationEmpty/A 01:00", await AfterAsync(service, Say.Clock("03:00")));
@@ -30,12 +32,15 @@ public class AlertsTests
     public async Task A_van_is_late_by_its_first_estimate_and_silent_only_with_work_to_do()
     {
         var settings = new AlertSettings { Minutes = new Dictionary<AlertKind, int> { [AlertKind.FeedStale] = 0 } };
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), "none", options => options with { Alerts = settings });
+        await using var service =
+            await RunningService.StartAsync(new Town().Forecast(), "none", options => options with { Alerts = settings });
         Assert.Equal("vanLate/van-1 07:00", await AfterAsync(service, Say.Clock("07:15")));
         Assert.Equal("", await AfterAsync(service, Say.Van("07:20", VanEventType.ShiftStarted, "depot", 5), Say.Clock("09:00")));
         Assert.Equal(
-            "vanSilent/van-1 09:00, vanLate/van-1 09:05", await AfterAsync(service, Say.Van("09:00", VanEventType.Departed, "A", 5), Say.Clock("09:30")));
-        Assert.Equal("vanLate/van-1 09:05", await AfterAsync(service, new VanPosition("here", Town.At("09:31").ToInstant(), "van-1", new(45, 10))));
+            "vanSilent/van-1 09:00, vanLate/van-1 09:05",
+                await AfterAsync(service, Say.Van("09:00", VanEventType.Departed, "A", 5), Say.Clock("09:30")));
+        Assert.Equal(
+            "vanLate/van-1 09:05", await AfterAsync(service, new VanPosition("here", Town.At("09:31").ToInstant(), "van-1", new(45, 10))));
     }
 
     [Fact]
@@ -44,7 +49,8 @@ public class AlertsTests
         using var city = new ScratchCity();
         Write(city, """{ "minutes": { "vanLate": 5 }, "groups": [{ "name": "Centro", "stations": ["007", "b"], "minutes": 20 }] }""");
         var alerts = city.Open().Alerts;
-        Assert.Equal((5, 120, 20), (alerts.MinutesOf(AlertKind.VanLate), alerts.MinutesOf(AlertKind.StationFull), alerts.Groups[0].Minutes));
+        Assert.Equal(
+            (5, 120, 20), (alerts.MinutesOf(AlertKind.VanLate), alerts.MinutesOf(AlertKind.StationFull), alerts.Groups[0].Minutes));
         Assert.Equal(["007", "b"], alerts.Groups[0].Stations);
     }
 

@@ -73,7 +73,8 @@ public sealed class CommandLineTests : IDisposable
         }
     }
 
-    private static IEnumerable<Command> Leaves(Command command) => command.Subcommands.Count == 0 ? [command] : command.Subcommands.SelectMany(Leaves);
+    private static IEnumerable<Command> Leaves(Command command) =>
+        command.Subcommands.Count == 0 ? [command] : command.Subcommands.SelectMany(Leaves);
 
     private async Task<string> ServeAsync(string settings, string? policy, string[] flags)
     {
@@ -81,7 +82,8 @@ public sealed class CommandLineTests : IDisposable
         using var error = new StringWriter();
         var terminal = new Terminal(TextWriter.Null, error) { Variable = name => name == "BIKEDISPATCH_POLICY" ? policy : null };
 
-        Assert.Equal(2, await CommandLine.RunAsync(["serve", "--settings", shell.Scratch("settings.json"), .. flags], terminal, TestContext.Current.CancellationToken));
+        Assert.Equal(2, await CommandLine.RunAsync(
+            ["serve", "--settings", shell.Scratch("settings.json"), .. flags], terminal, TestContext.Current.CancellationToken));
         return error.ToString();
     }
 }

@@ -27,7 +27,8 @@ public sealed class EvaluateCommandTests : IDisposable
         Assert.NotEqual(await Lost("7"), await Lost("8"));
 
         static async Task<string> Lost(string seed) =>
-            (await Shell.JsonAsync("evaluate", "--scenarios", "3", "--seed", seed, "--policy", "greedy"))["results"]![0]!["lost"]!.ToJsonString();
+            (await Shell.JsonAsync(
+                "evaluate", "--scenarios", "3", "--seed", seed, "--policy", "greedy"))["results"]![0]!["lost"]!.ToJsonString();
     }
 
     [Fact]
@@ -70,7 +71,9 @@ public sealed class EvaluateCommandTests : IDisposable
 
         static string Text(string path)
         {
-            using var reader = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(File.OpenRead(path), CompressionMode.Decompress) : File.OpenRead(path));
+            using var reader = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal)
+                ? new GZipStream(File.OpenRead(path), CompressionMode.Decompress)
+                : File.OpenRead(path));
             return reader.ReadToEnd();
         }
     }

@@ -27,10 +27,12 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal((int)fit["rows"]!, (int)fit["used"]! + fit["skipped"]!.AsObject().Sum(reason => (int)reason.Value!));
         Assert.Equal(15, (int)fit["days"]!);
         Assert.Contains("Railway Station", File.ReadAllText(shell.Scratch("demand.html")));
-        Assert.Equal(6, (int)(await Shell.JsonAsync("evaluate", "--city", City, "--scenarios", "2", "--days", "3", "--demand", "trips"))["days"]!);
+        Assert.Equal(
+            6, (int)(await Shell.JsonAsync("evaluate", "--city", City, "--scenarios", "2", "--days", "3", "--demand", "trips"))["days"]!);
         Assert.True(await Lost("sunday") < await Lost("working"));
 
-        async Task<double> Lost(string day) => (double)(await Shell.JsonAsync("evaluate", "--city", City, "--policy", "none", "--day", day))["results"]![0]!["lost"]!["mean"]!;
+        async Task<double> Lost(string day) =>
+            (double)(await Shell.JsonAsync("evaluate", "--city", City, "--policy", "none", "--day", day))["results"]![0]!["lost"]!["mean"]!;
     }
 
     [Fact]
@@ -46,7 +48,8 @@ public sealed class FitCommandTests : IDisposable
             trips.Count(trip => folder.City.Calendar.DateOf(trip.StartedAt).Day == 7),
             Enumerable.Range(0, 10).Sum(station => rates.Rentals(station).ToArray().Sum()),
             0.1);
-        Assert.Contains("no trips on 2024-01-01", (await Shell.RunAsync("fit", "--city", City, "--trips", shell.Scratch("trips.csv.gz"), "--method", "paper", "--representative", "2024-01-01")).Error);
+        Assert.Contains("no trips on 2024-01-01", (await Shell.RunAsync(
+            "fit", "--city", City, "--trips", shell.Scratch("trips.csv.gz"), "--method", "paper", "--representative", "2024-01-01")).Error);
     }
 
     [Fact]
@@ -93,7 +96,8 @@ public sealed class FitCommandTests : IDisposable
         Directory.CreateDirectory(City);
         foreach (var file in new[] { "city.json", "stations.csv" })
             File.Copy(Shell.Shared($"data/cities/{city}/{file}"), Path.Combine(City, file));
-        var accuracy = (await Shell.JsonAsync("fit", "--city", City, "--trips", Shell.Shared($"data/cities/{city}/history.csv.gz")))["accuracy"]!["methods"]!.AsArray();
+        var accuracy = (await Shell.JsonAsync(
+            "fit", "--city", City, "--trips", Shell.Shared($"data/cities/{city}/history.csv.gz")))["accuracy"]!["methods"]!.AsArray();
 
         Assert.Equal(4, accuracy.Count);
         Assert.Equal("pooled", (string?)accuracy.MinBy(method => (double)method!["deviance"]!)!["method"]);
@@ -105,5 +109,6 @@ public sealed class FitCommandTests : IDisposable
         File.Move(Path.Combine(City, "history.csv.gz"), shell.Scratch("trips.csv.gz"));
     }
 
-    private Task<JsonNode> Fit(params string[] more) => Shell.JsonAsync(["fit", "--city", City, "--trips", shell.Scratch("trips.csv.gz"), .. more]);
+    private Task<JsonNode> Fit(params string[] more) =>
+        Shell.JsonAsync(["fit", "--city", City, "--trips", shell.Scratch("trips.csv.gz"), .. more]);
 }

@@ -15,7 +15,8 @@ public sealed class OwnCityTests : IDisposable
         var city = shell.Scratch("bay");
         await Shell.JsonAsync("init", city, "--stations", Real("stations.csv"), "--time-zone", "America/Los_Angeles");
         var fit = await Shell.JsonAsync(
-            "fit", "--city", city, "--trips", Real("trips.csv.gz"), "--weather", Real("weather.csv"), "--stock-history", Real("stock-history.csv.gz"));
+            "fit", "--city", city, "--trips", Real("trips.csv.gz"), "--weather", Real("weather.csv"), "--stock-history",
+                Real("stock-history.csv.gz"));
 
         Assert.InRange(Trips(fit, "rainy") / Trips(fit, "sunny"), 0.4, 0.9);
         Assert.True(await Lost("rainy") < await Lost("sunny"));

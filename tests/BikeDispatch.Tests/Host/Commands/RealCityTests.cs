@@ -19,7 +19,8 @@ public sealed class RealCityTests : IDisposable
     {
         var result = await Evaluate(city, "none", Replay(city));
 
-        Assert.Equal([empty, full, rentals, returns], new[] { "hoursEmpty", "hoursFull", "lostRentals", "lostReturns" }.Select(key => Math.Round(Mean(result, key), 2)));
+        Assert.Equal([empty, full, rentals, returns],
+            new[] { "hoursEmpty", "hoursFull", "lostRentals", "lostReturns" }.Select(key => Math.Round(Mean(result, key), 2)));
     }
 
     // The reference is the lost requests a day of an independent implementation of the policy.
@@ -38,7 +39,8 @@ public sealed class RealCityTests : IDisposable
     [Fact]
     public async Task Lookahead_stays_within_chance_of_its_prototype_or_better()
     {
-        (string City, double[] Reference)[] cities = [("san-francisco", [26.4, 50.3, 114]), ("pittsburgh", [13.2, 14.5, 169]), ("toronto", [55.6, 26.1, 593])];
+        (string City, double[] Reference)[] cities =
+            [("san-francisco", [26.4, 50.3, 114]), ("pittsburgh", [13.2, 14.5, 169]), ("toronto", [55.6, 26.1, 593])];
         string[] keys = ["hours", "lost", "km"];
         double[] products = [1, 1, 1];
         foreach (var (city, reference) in cities)
@@ -78,13 +80,15 @@ public sealed class RealCityTests : IDisposable
     private static double Mean(JsonNode result, string key) => (double)result[key]!["mean"]!;
 
     private async Task<JsonNode> Evaluate(string city, string policy, string trips) =>
-        (await Shell.JsonAsync("evaluate", "--city", Shell.Shared($"data/cities/{city}"), "--policy", policy, "--trips", trips, "--events", shell.Scratch("events")))["results"]![0]!;
+        (await Shell.JsonAsync("evaluate", "--city", Shell.Shared($"data/cities/{city}"), "--policy", policy, "--trips", trips, "--events",
+            shell.Scratch("events")))["results"]![0]!;
 
     private async Task<JsonNode> Audited(string city, string policy)
     {
         var ours = await Evaluate(city, policy, Replay(city));
         string[] args = [Shell.Shared("checks/audit.py"), Shell.Shared($"data/cities/{city}"), Replay(city), shell.Scratch("events")];
-        using var audit = Process.Start(new ProcessStartInfo("python3", args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var audit =
+            Process.Start(new ProcessStartInfo("python3", args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var (figures, breach) = (await audit.StandardOutput.ReadToEndAsync(), await audit.StandardError.ReadToEndAsync());
 
         Assert.Equal("", breach);

@@ -49,7 +49,8 @@ public sealed class StudyCommandTests : IDisposable
 
         Assert.Equal(24, (double)roster["best"]!["vanHours"]!);
         Assert.Contains("\"sat\"", roster["best"]!["vans"]!.ToJsonString());
-        Assert.Equal((double)results[1]!["hours"]!["mean"]! - (double)results[0]!["hours"]!["mean"]!, (double)results[1]!["difference"]!["hours"]!["mean"]!, 1e-3);
+        Assert.Equal((double)results[1]!["hours"]!["mean"]! - (double)results[0]!["hours"]!["mean"]!,
+            (double)results[1]!["difference"]!["hours"]!["mean"]!, 1e-3);
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public sealed class StudyCommandTests : IDisposable
         var (city, copy) = (Shell.Shared("data/cities/san-francisco"), shell.Scratch("copy"));
         Paste(await Shell.JsonAsync("study", "roster", "--city", city), city, copy);
 
-        var results = (await Shell.JsonAsync("evaluate", "--city", city, "--city", copy, "--trips", Path.Combine(city, "replay.csv.gz")))["results"]!;
+        var results = (await Shell.JsonAsync(
+            "evaluate", "--city", city, "--city", copy, "--trips", Path.Combine(city, "replay.csv.gz")))["results"]!;
 
         Assert.True((double)results[1]!["hours"]!["mean"]! <= (double)results[0]!["hours"]!["mean"]! / 2);
         Assert.True((double)results[1]!["difference"]!["lost"]!["mean"]! <= 0);

@@ -13,12 +13,15 @@ public class DaysTests
     [Fact]
     public async Task Time_empty_or_full_and_its_lost_requests_add_up_across_a_restart()
     {
-        await using var service = await RunningService.StartAsync(new Town().Rentals("A", "07:00", "09:00", 8).Returns("B", "08:00", "09:00", 6).Forecast());
-        await service.TellAsync(Say.Status("06:30", "A", 0), Say.Status("07:30", "B", 10), Say.Status("07:40", "C", 0) with { InService = false });
+        await using var service =
+            await RunningService.StartAsync(new Town().Rentals("A", "07:00", "09:00", 8).Returns("B", "08:00", "09:00", 6).Forecast());
+        await service.TellAsync(
+            Say.Status("06:30", "A", 0), Say.Status("07:30", "B", 10), Say.Status("07:40", "C", 0) with { InService = false });
         await service.RestartAsync();
         await service.TellAsync(Say.Status("08:00", "A", 3), Say.Clock("08:30"));
 
-        Assert.Equal("date,hours_empty,hours_full,lost_requests,km,bikes_moved\n2025-05-14,1.5,1,7,0,0\n", await service.TextAsync("/api/days.csv"));
+        Assert.Equal(
+            "date,hours_empty,hours_full,lost_requests,km,bikes_moved\n2025-05-14,1.5,1,7,0,0\n", await service.TextAsync("/api/days.csv"));
         var today = (await service.JsonAsync("/api/station?id=A"))["today"].Brief("at", "bikes");
         Assert.StartsWith("06:30 0, 06:35 0", today);
         Assert.Contains("08:00 0, 08:05 3", today);
@@ -29,7 +32,8 @@ public class DaysTests
     {
         await using var service = await RunningService.StartAsync(new Town().Forecast());
         var wrong = Say.Van("07:30", VanEventType.Finished, "D", 0);
-        await service.TellAsync(Say.Start(), Say.Van("07:01", VanEventType.Departed, "B", 5), Say.Van("07:15", VanEventType.Finished, "B", 3), wrong);
+        await service.TellAsync(
+            Say.Start(), Say.Van("07:01", VanEventType.Departed, "B", 5), Say.Van("07:15", VanEventType.Finished, "B", 3), wrong);
         Assert.EndsWith(",4,5\n", await service.TextAsync("/api/days.csv"));
         await service.TellAsync(Say.Van("07:31", VanEventType.Undone, "B", 3) with { Undoes = wrong.Id });
         Assert.EndsWith(",2,2\n", await service.TextAsync("/api/days.csv"));
@@ -39,7 +43,8 @@ public class DaysTests
     public async Task The_usual_day_is_of_the_same_kind_and_ends_at_the_same_time()
     {
         await using var service = await RunningService.StartAsync(new Town().Stock("A", 0).Forecast());
-        await service.TellAsync(Clock("00:00", 0), Clock("00:00", 1), Say.Status("00:00", "B", 0) with { At = Town.At("00:00", 2).ToInstant() }, Clock("06:10", 2));
+        await service.TellAsync(Clock("00:00", 0), Clock("00:00", 1),
+            Say.Status("00:00", "B", 0) with { At = Town.At("00:00", 2).ToInstant() }, Clock("06:10", 2));
         var days = await service.JsonAsync("/api/days");
         Assert.Equal((12.33, 6.17), ((double)days["today"]!["hoursEmpty"]!, (double)days["usual"]!["hoursEmpty"]!));
         Assert.Equal("2025-05-15 24, 2025-05-14 24", days["past"].Brief("date", "hoursEmpty"));
@@ -76,7 +81,8 @@ public class DaysTests
         var scenario = new Scenario(Town.Wednesday, 1, [Town.Trip("A", "05:03", "D", "05:21"), Town.Trip("B", "09:00", "C", "09:20")]);
         using var link = new MqttLink(service.Broker, service.Options.Topics, forecast.City, TestContext.Current.CancellationToken);
         link.Connect();
-        var truth = await Task.Run(() => Enumerable.Range(0, 2).Select(_ => new World(forecast.City, scenario, link).Run()).ToList()[1].Days[0]);
+        var truth = await Task.Run(
+            () => Enumerable.Range(0, 2).Select(_ => new World(forecast.City, scenario, link).Run()).ToList()[1].Days[0]);
 
         var today = (await service.JsonAsync("/api/days"))["today"]!;
         Assert.True(truth.Km > 0 && truth.BikesMoved > 0);

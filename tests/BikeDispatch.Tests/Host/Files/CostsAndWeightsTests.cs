@@ -61,7 +61,8 @@ public sealed class CostsAndWeightsTests : IDisposable
 
         var json = JsonNode.Parse(unpacked.ToArray())!;
         Assert.Equal((7, 3), ((int)json["costs"]!["km"]!, (int)json["stations"]![0]!["weight"]!));
-        Assert.Equal(1.5f, MemoryMarshal.Cast<byte, float>(Convert.FromBase64String((string)json["demand"]!["profiles"]![0]!).AsSpan())[^1]);
+        Assert.Equal(
+            1.5f, MemoryMarshal.Cast<byte, float>(Convert.FromBase64String((string)json["demand"]!["profiles"]![0]!).AsSpan())[^1]);
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(unpacked.ToArray())), archive.Hash);
     }
 

@@ -36,7 +36,8 @@ internal static class Packed
             ("xl/_rels/workbook.xml.rels", Text("<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + Each(n => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")
                 + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>")),
-            ("xl/styles.xml", Text($"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>")),
+            ("xl/styles.xml",
+                Text($"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>")),
             .. sheets.Select((rows, index) => ($"xl/worksheets/sheet{index + 1}.xml", Text($"<worksheet {Main}><sheetData>"
                 + string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>")) + "</sheetData></worksheet>"))),
         ]);

@@ -22,7 +22,8 @@ public sealed class StockHistoryFileTests : IDisposable
     [Fact]
     public void Bad_rows_are_counted_by_reason()
     {
-        Assert.Equal("07:00 9/0", Read("time,station_id,bikes\n2025-03-17 08:00,b,9\n2025-03-17 08:00,x,1\nsoon,b,1\n2025-03-17 09:00,b,-1"));
+        Assert.Equal(
+            "07:00 9/0", Read("time,station_id,bikes\n2025-03-17 08:00,b,9\n2025-03-17 08:00,x,1\nsoon,b,1\n2025-03-17 09:00,b,-1"));
         Assert.All(["3 of 4 rows", "unknown station", "time that cannot", "no count"], words => Assert.Contains(words, city.Warnings[^1]));
         Assert.Contains("no usable reading", ScratchCity.Refusal(() => Read("time,station_id,bikes\n2025-03-17 08:00,x,1")));
     }

@@ -27,10 +27,14 @@ public sealed class TripExportsTests : IDisposable
 
     [Theory]
     [InlineData("start_date,emplacement_pk_start,end_date,emplacement_pk_end,duration_sec", "2025-03-17 08:00,7,2025-03-17 08:10,b,600")]
-    [InlineData("STARTSTATIONARRONDISSEMENT,STARTSTATIONNAME,ENDSTATIONNAME,STARTTIMEMS,ENDTIMEMS", "Duomo,UNIVERSITA,Duomo,1742194800123,1742195400456")]
-    [InlineData("fecha;trip_minutes;unlock_date;locktype;lock_date;dock_unlock;station_unlock;station_lock", "2025-03-17;10;2025-03-17T08:00:00;S;2025-03-17T08:10:00;b;7.0;b")]
-    [InlineData("Edad_Usuario,Ciclo_Estacion_Retiro,Fecha_Retiro,Hora_Retiro,Ciclo_EstacionArribo,Fecha Arribo,Hora_Arribo", "30,007,17/03/2025,8:00:00,b,17/03/2025,8:10:00 a. m.")]
-    [InlineData("started_at,ended_at,start_station_description,start_station_id,end_station_id", "2025-03-17 07:00:00.123000+00:00,2025-03-17 07:10:00+00:00,Duomo,7,b")]
+    [InlineData("STARTSTATIONARRONDISSEMENT,STARTSTATIONNAME,ENDSTATIONNAME,STARTTIMEMS,ENDTIMEMS",
+        "Duomo,UNIVERSITA,Duomo,1742194800123,1742195400456")]
+    [InlineData("fecha;trip_minutes;unlock_date;locktype;lock_date;dock_unlock;station_unlock;station_lock",
+        "2025-03-17;10;2025-03-17T08:00:00;S;2025-03-17T08:10:00;b;7.0;b")]
+    [InlineData("Edad_Usuario,Ciclo_Estacion_Retiro,Fecha_Retiro,Hora_Retiro,Ciclo_EstacionArribo,Fecha Arribo,Hora_Arribo",
+        "30,007,17/03/2025,8:00:00,b,17/03/2025,8:10:00 a. m.")]
+    [InlineData("started_at,ended_at,start_station_description,start_station_id,end_station_id",
+        "2025-03-17 07:00:00.123000+00:00,2025-03-17 07:10:00+00:00,Duomo,7,b")]
     [InlineData("Rental Id,Start time,End time,Rental place,Return place", $"b,{Times},Università,Duomo")]
     [InlineData("자전거번호,대여일시,대여 대여소번호,대여거치대,반납일시,반납대여소번호,이용시간(분)", "S1,2025-03-17 08:00:00,00007,2,2025-03-17 08:10:00,b,10")]
     [InlineData("Ausleihstation;Rückgabestation;Ausleihzeit;Rückgabezeit", "Università;Duomo;17.03.2025 08:00;17.03.2025 08:10")]
@@ -90,7 +94,8 @@ public sealed class TripExportsTests : IDisposable
     [Fact]
     public void Overlapping_files_count_a_trip_once_and_friends_twice()
     {
-        var tally = Read(city.Write("a.csv", TripHeader + Row + Row), city.Write("b.csv", TripHeader + Row + Row + Row), city.Write("c.csv", TripHeader + Row));
+        var tally = Read(city.Write("a.csv", TripHeader + Row + Row), city.Write("b.csv", TripHeader + Row + Row + Row),
+            city.Write("c.csv", TripHeader + Row));
         Assert.Equal([Ride, Ride, Ride], trips);
         Assert.Equal(3, tally.Skipped.Count);
     }
@@ -120,7 +125,8 @@ public sealed class TripExportsTests : IDisposable
     public void The_country_settles_only_the_dates_that_nothing_else_does(string end, string option, string value, int month, bool said)
     {
         Read(city.Write("trips.csv", $"{TripHeader}03/04/2025 12:00,{end},7,b"), option, value);
-        Assert.Equal((month, said), (trips[0].StartedAt.ToInstant().InUtc().Month, output.ToString().Contains("taken first", StringComparison.Ordinal)));
+        Assert.Equal((month, said),
+            (trips[0].StartedAt.ToInstant().InUtc().Month, output.ToString().Contains("taken first", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -128,7 +134,8 @@ public sealed class TripExportsTests : IDisposable
     {
         var inner = Packed.Zip(("april.csv", Packed.Text(TripHeader + Row.Replace("-03-", "-04-", StringComparison.Ordinal))));
         var tally = Read(city.Write("year.zip", Packed.Zip(
-            ("__MACOSX/._march.csv", [0, 5, 22, 7]), ("march.csv", Packed.Text(TripHeader + Row)), ("stations.csv", Packed.Text(Stations)), ("more.zip", inner))));
+            ("__MACOSX/._march.csv", [0, 5, 22, 7]), ("march.csv", Packed.Text(TripHeader + Row)), ("stations.csv", Packed.Text(Stations)),
+                ("more.zip", inner))));
         Assert.Equal((2, 2), (tally.Rows, tally.Used));
         Assert.Contains("stations.csv is passed over", output.ToString());
     }
@@ -137,14 +144,16 @@ public sealed class TripExportsTests : IDisposable
     public void A_workbook_gives_the_sheet_with_the_trips()
     {
         Read(city.Write("trips.xlsx", Packed.Workbook(
-            [["Notes"]], [["March"], ["Start", "End", "From", "To"], [new DateTime(2025, 3, 17, 8, 0, 0), new DateTime(2025, 3, 17, 8, 10, 0), 7.0, "b"]])));
+            [["Notes"]], [["March"], ["Start", "End", "From", "To"],
+                [new DateTime(2025, 3, 17, 8, 0, 0), new DateTime(2025, 3, 17, 8, 10, 0), 7.0, "b"]])));
         Assert.Equal([Ride], trips);
     }
 
     [Fact]
     public void Archives_past_a_limit_are_refused()
     {
-        var nested = Enumerable.Range(0, 3).Aggregate(Packed.Zip(("a.csv", Packed.Text(TripHeader + Row))), (zip, _) => Packed.Zip(("a.zip", zip)));
+        var nested = Enumerable.Range(0, 3)
+            .Aggregate(Packed.Zip(("a.csv", Packed.Text(TripHeader + Row))), (zip, _) => Packed.Zip(("a.zip", zip)));
         Assert.Contains("lies in 3 archives", Refusal(() => Read(city.Write("nested.zip", nested))));
         Assert.Contains("200 times its size", Refusal(() => Read(city.Write("large.zip", Packed.Zip(("a.csv", new byte[20 << 20]))))));
     }
@@ -159,7 +168,8 @@ public sealed class TripExportsTests : IDisposable
         while (index.Next())
         {
             using var json = new StringWriter();
-            var parsed = Parse([Shell.Shared($"data/trip-layouts/{Cell("file")}"), "--time-zone", Cell("time_zone"), "--country", Cell("country")]);
+            var parsed = Parse(
+                [Shell.Shared($"data/trip-layouts/{Cell("file")}"), "--time-zone", Cell("time_zone"), "--country", Cell("country")]);
             options.Inspect(parsed, new Terminal(json, output), json: true);
             var report = JsonNode.Parse(json.ToString())!;
             Assert.Equal(

@@ -70,7 +70,8 @@ public sealed class WeatherTests : IDisposable
         using var client = await server.AcceptTcpClientAsync(cancel);
         using var request = new StreamReader(client.GetStream());
         Assert.Contains("start_date=2025-03-16&end_date=2025-03-19&hourly=precipitation&timezone=GMT", await request.ReadLineAsync(cancel));
-        await client.GetStream().WriteAsync(Encoding.UTF8.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: {body.Length}\r\n\r\n{body}"), cancel);
+        await client.GetStream()
+            .WriteAsync(Encoding.UTF8.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: {body.Length}\r\n\r\n{body}"), cancel);
         Assert.Contains(expected, await result);
     }
 

@@ -34,5 +34,6 @@ public sealed class WorldJsonTests : IDisposable
 
     public void Dispose() => city.Dispose();
 
-    private CityDefinition Edited(string before, string after) => city.With("city.json", ScratchCity.Settings.Replace(before, after)).Definition;
+    private CityDefinition Edited(string before, string after) =>
+        city.With("city.json", ScratchCity.Settings.Replace(before, after)).Definition;
 }

@@ -98,7 +98,8 @@ public class GbfsTests
         await using var site = await LoopbackSite.StartAsync(http => Task.Delay(Timeout.Infinite, http.RequestAborted));
         using var downloader = new Downloader(TimeSpan.FromMilliseconds(50), TimeProvider.System);
 
-        var error = await Assert.ThrowsAsync<InputException>(() => GbfsSource.OpenAsync(site.Url, downloader, _ => { }, TestContext.Current.CancellationToken));
+        var error = await Assert.ThrowsAsync<InputException>(
+            () => GbfsSource.OpenAsync(site.Url, downloader, _ => { }, TestContext.Current.CancellationToken));
 
         Assert.Contains("did not answer", error.Message, StringComparison.Ordinal);
     }

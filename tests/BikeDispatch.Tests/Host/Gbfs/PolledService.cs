@@ -57,7 +57,9 @@ internal sealed class PolledService : IAsyncDisposable
         edit?.Invoke(City);
         watch = new CityWatch(City, needsDemand: true, Warnings.Enqueue);
         poller = new FeedPoller(new FeedReader(Url, downloader, TimeProvider.System, Warnings.Enqueue), watch);
-        var options = new ServiceOptions(watch.City.Forecast, PolicyCatalog.Find(PolicyCatalog.Default), Data) { Clock = clock, Warn = Warnings.Enqueue };
+        var options = new ServiceOptions(
+            watch.City.Forecast, PolicyCatalog.Find(PolicyCatalog.Default), Data)
+        { Clock = clock, Warn = Warnings.Enqueue };
         Service = await LiveService.StartAsync(watch.City.ApplyTo(options));
         await Service.Subscribed;
     }

@@ -35,7 +35,8 @@ public sealed class PollingTests : IAsyncDisposable
         }
 
         var (last, city) = (JsonNode.Parse(series[^1])!, feed.Service.Options.City);
-        var stock = last["data"]!["stations"]!.AsArray().ToDictionary(row => (string)row!["station_id"]!, row => (int)row!["num_bikes_available"]!);
+        var stock = last["data"]!["stations"]!.AsArray()
+            .ToDictionary(row => (string)row!["station_id"]!, row => (int)row!["num_bikes_available"]!);
         Assert.Equal((30, stock.Count), (series.Count, city.Stations.Count));
         Assert.Equal(city.Stations.Select(station => stock[station.Id]), Bikes);
         Assert.Equal(new Moment((long)last["last_updated"]!), feed.Service.Latest.Now);
@@ -64,7 +65,8 @@ public sealed class PollingTests : IAsyncDisposable
     public async Task A_move_that_the_feed_never_shows_is_dropped_and_one_that_it_shows_counts_once()
     {
         await StartAsync();
-        await feed.SendAsync(Say.Start(), Say.Van("07:05", VanEventType.Arrived, "s0", 5), Say.Van("07:08", VanEventType.Finished, "s0", 2));
+        await feed.SendAsync(
+            Say.Start(), Say.Van("07:05", VanEventType.Arrived, "s0", 5), Say.Van("07:08", VanEventType.Finished, "s0", 2));
         await PollAsync("07:07", 5, 5, 5, 5);
         Assert.Equal(8, Bikes[0]);
         await PollAsync("07:09", 5, 5, 5, 5);
@@ -136,7 +138,8 @@ public sealed class PollingTests : IAsyncDisposable
         SetVans(feed.City, "van-1", "van-2");
         await feed.NoticeEditAsync();
         Assert.Equal([0, 10, 5, 5, 3], Bikes);
-        Assert.Equal((2, 5, version), (feed.Service.Latest.Vans.Count, feed.Service.Latest.Vans[0].State.Load, feed.Service.Latest.Vans[0].Plan.Version));
+        Assert.Equal((2, 5, version),
+            (feed.Service.Latest.Vans.Count, feed.Service.Latest.Vans[0].State.Load, feed.Service.Latest.Vans[0].Plan.Version));
 
         File.WriteAllText(Path.Combine(feed.City, "city.json"), "{ \"name\": ");
         await feed.NoticeEditAsync();
@@ -183,7 +186,8 @@ public sealed class PollingTests : IAsyncDisposable
     }
 
     private bool IsStale() =>
-        new AlertRules(feed.Service.Options.City, new AlertSettings()).In(feed.Service.Latest).Any(alert => alert.Kind == AlertKind.FeedStale);
+        new AlertRules(feed.Service.Options.City, new AlertSettings()).In(feed.Service.Latest)
+            .Any(alert => alert.Kind == AlertKind.FeedStale);
 
     private async Task StartAsync()
     {
@@ -200,7 +204,9 @@ public sealed class PollingTests : IAsyncDisposable
 
     private void Show(long updated, params int[] bikes)
     {
-        feed.Information = PolledService.Document(updated, bikes.Select((_, i) => new { station_id = $"s{i}", lat = 45 + i / 100.0, lon = 10, capacity = 10 }));
-        feed.Status = PolledService.Document(updated, bikes.Select((count, i) => new { station_id = $"s{i}", num_bikes_available = count, is_renting = 1 }));
+        feed.Information = PolledService.Document(
+            updated, bikes.Select((_, i) => new { station_id = $"s{i}", lat = 45 + i / 100.0, lon = 10, capacity = 10 }));
+        feed.Status = PolledService.Document(
+            updated, bikes.Select((count, i) => new { station_id = $"s{i}", num_bikes_available = count, is_renting = 1 }));
     }
 }

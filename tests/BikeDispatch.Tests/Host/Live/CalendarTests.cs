@@ -23,7 +23,8 @@ public sealed class CalendarTests
     {
         var (cancellation, date) = (TestContext.Current.CancellationToken, new LocalDate(2025, month, day));
         var town = new Town().Stock("B", 0).Rentals("B", "00:00", "23:45", 48);
-        var van = new Van("van-1", 10, [Town.Shift("07:00", "15:00", ShiftDays.Weekdays), Town.Shift("09:00", "13:00", ShiftDays.Sun | ShiftDays.Holiday)]);
+        var van = new Van("van-1", 10,
+            [Town.Shift("07:00", "15:00", ShiftDays.Weekdays), Town.Shift("09:00", "13:00", ShiftDays.Sun | ShiftDays.Holiday)]);
         var forecast = town.Forecast().With(town.Definition with { Vans = [van] });
         using var shell = new Shell();
         await using var service = await LiveService.StartAsync(
@@ -48,9 +49,11 @@ public sealed class CalendarTests
                 await SendAsync(Say.Van("00:00", VanEventType.ShiftEnded, "depot", 5) with { At = at });
         }
 
-        var table = (await http.GetStringAsync("/api/days.csv", cancellation)).Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split(',')).ToList();
+        var table = (await http.GetStringAsync("/api/days.csv", cancellation)).Split('\n', StringSplitOptions.TrimEntries)
+            .Select(line => line.Split(',')).ToList();
         var column = Array.FindIndex(table[0], name => name.Contains("empty", StringComparison.OrdinalIgnoreCase));
-        Assert.Equal(hours, double.Parse(table.Single(row => row[0] == $"{date:uuuu-MM-dd}")[column], System.Globalization.CultureInfo.InvariantCulture));
+        Assert.Equal(hours,
+            double.Parse(table.Single(row => row[0] == $"{date:uuuu-MM-dd}")[column], System.Globalization.CultureInfo.InvariantCulture));
 
         async Task SendAsync(Message message) =>
             Assert.Equal(AckStatus.Applied, (await service.Part<AckedSender>().SendAsync([message], cancellation))[0].Status);

@@ -23,7 +23,8 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
 
     public async ValueTask InitializeAsync()
     {
-        service = await RunningService.StartAsync(new Town().Van(to: "07:25").Forecast(), "none", options => options with { Demo = controls });
+        service = await RunningService.StartAsync(
+            new Town().Van(to: "07:25").Forecast(), "none", options => options with { Demo = controls });
         hub = new HubConnectionBuilder().WithUrl(new Uri(service.Address, "hub")).Build();
         await hub.StartAsync(Token);
         await hub.InvokeAsync("SetDemo", new { paused = true }, Token);
@@ -64,7 +65,8 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
     public async Task A_simulated_van_works_an_added_shift_and_goes_where_it_is_sent()
     {
         await OverrideAsync(new { id = "1", type = "endShift", van = "van-1" });
-        await OverrideAsync(new { id = "2", type = "addShift", van = "van-1", from = "2025-05-14T07:30:00+02:00", to = "2025-05-14T08:30:00+02:00" });
+        await OverrideAsync(
+            new { id = "2", type = "addShift", van = "van-1", from = "2025-05-14T07:30:00+02:00", to = "2025-05-14T08:30:00+02:00" });
         await OverrideAsync(new { id = "3", type = "sendNext", van = "van-1", place = "A", bikes = 3 });
         await hub.InvokeAsync("SetDemo", new { paused = false }, Token);
         await Eventually.TrueAsync(() => service.Latest.Now > Town.At("08:30"));
@@ -84,7 +86,8 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
     {
         using var link = new MqttLink(service.Broker, service.Options.Topics, service.Options.City, stopping.Token);
         link.Connect();
-        new World(service.Options.City, new Scenario(Town.Wednesday, 1, []), link, new Steering(controls, van => service.Latest.Vans[van].Duty))
+        new World(service.Options.City, new Scenario(Town.Wednesday, 1, []), link,
+            new Steering(controls, van => service.Latest.Vans[van].Duty))
             .Run(cancellation: stopping.Token);
     }
 

@@ -26,7 +26,8 @@ public sealed class RecordingTests : IDisposable
         folder.Write("city.json", CityWriter.Settings(forecast.City.Definition));
         folder.Write("stations.csv", CityWriter.Stations(forecast.City.Definition));
         database = Database.Open(Data);
-        dispatcher = new DurableDispatcher(database, new ServiceOptions(forecast, PolicyCatalog.Find("none"), Data) { Clock = ClockSource.Events });
+        dispatcher = new DurableDispatcher(
+            database, new ServiceOptions(forecast, PolicyCatalog.Find("none"), Data) { Clock = ClockSource.Events });
     }
 
     private string Data => Path.Combine(folder.Folder, "data");
@@ -86,8 +87,10 @@ public sealed class RecordingTests : IDisposable
         Assert.Equal("bikedispatch/v1/stations/A/status", (string)lines[0]["topic"]!);
 
         var events = Path.Combine(folder.Folder, "events.jsonl");
-        await Shell.JsonAsync("evaluate", "--city", folder.Folder, "--journal", Data, "--date", "2025-05-15", "--policy", "none", "--events", events);
-        var rentals = File.ReadLines(events).Select(line => JsonNode.Parse(line)!["payload"]!).Where(payload => (string?)payload["cause"] == "rental");
+        await Shell.JsonAsync(
+            "evaluate", "--city", folder.Folder, "--journal", Data, "--date", "2025-05-15", "--policy", "none", "--events", events);
+        var rentals = File.ReadLines(events).Select(line => JsonNode.Parse(line)!["payload"]!)
+            .Where(payload => (string?)payload["cause"] == "rental");
         Assert.Equal([8, 7, 6, 5, 4, 3, 2, 1], rentals.Select(payload => (int)payload["bikes"]!));
     }
 
@@ -99,7 +102,8 @@ public sealed class RecordingTests : IDisposable
     [InlineData("journal export --data DATA --from yesterday", "not a date")]
     public async Task Bad_input_is_refused(string command, string message)
     {
-        var ran = await Shell.RunAsync([.. command.Split(' ').Select(word => word switch { "CITY" => folder.Folder, "DATA" => Data, _ => word })]);
+        var ran = await Shell.RunAsync(
+            [.. command.Split(' ').Select(word => word switch { "CITY" => folder.Folder, "DATA" => Data, _ => word })]);
         Assert.Equal(2, ran.Status);
         Assert.Contains(message, ran.Error);
     }

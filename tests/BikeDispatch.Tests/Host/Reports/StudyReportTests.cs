@@ -19,9 +19,12 @@ public sealed class StudyReportTests : IDisposable
     public void Names_of_stations_cities_folders_and_vans_stay_text()
     {
         var plain = scratch.Open().City.Definition;
-        var city = new City(plain with { Name = Hostile, Stations = [plain.Stations[0] with { Name = Hostile }], Vans = [plain.Vans[0] with { Id = Hostile }] });
+        var city = new City(
+            plain with { Name = Hostile, Stations = [plain.Stations[0] with { Name = Hostile }], Vans = [plain.Vans[0] with { Id = Hostile }] });
         var listing = new Listing("stations", "Stands", [("name", "Station")], [[Hostile]]);
-        var study = Comparison.Of([Tried(Hostile, city, 1, 2) with { Settings = [("city", Hostile)] }, Tried("b", city, 2, 1)], "") with { Listings = [listing], Roster = city.Vans };
+        var study = Comparison.Of([Tried(Hostile, city, 1, 2) with { Settings = [("city", Hostile)] }, Tried("b", city, 2, 1)],
+            "") with
+        { Listings = [listing], Roster = city.Vans };
 
         var page = StudyPage.Render(study);
 
@@ -38,7 +41,8 @@ public sealed class StudyReportTests : IDisposable
         var city = scratch.Open().City;
         var study = Comparison.Of([Tried("a", city, 5, 7), Tried("b", city, 3, 5), Tried("c", city, 6, 6)], "");
 
-        Assert.All(["6.0 → 4.0", ">−2.0 ± 0.0</td>", ">+0.0 ± 12.7, within the noise</td>"], text => Assert.Contains(text, System.Net.WebUtility.HtmlDecode(StudyPage.Render(study))));
+        Assert.All(["6.0 → 4.0", ">−2.0 ± 0.0</td>", ">+0.0 ± 12.7, within the noise</td>"], text =>
+            Assert.Contains(text, System.Net.WebUtility.HtmlDecode(StudyPage.Render(study))));
         Assert.Equal(["", "-2", "0"], Column(study, "hoursChange"));
         Assert.Equal(["", "false", "true"], Column(study, "hoursChangeIsNoise"));
     }
@@ -47,7 +51,8 @@ public sealed class StudyReportTests : IDisposable
     public void One_day_of_cities_of_1_and_2200_stations_without_vans_invents_no_figures()
     {
         var plain = scratch.Open().City.Definition;
-        City Sized(int count) => new(plain with { Vans = [], Stations = [.. Enumerable.Range(0, count).Select(i => new Station($"{i}", $"S{i}", new(45 + i / 50 * 0.002, 10 + i % 50 * 0.002), 10, 5))] });
+        City Sized(int count) =>
+            new(plain with { Vans = [], Stations = [.. Enumerable.Range(0, count).Select(i => new Station($"{i}", $"S{i}", new(45 + i / 50 * 0.002, 10 + i % 50 * 0.002), 10, 5))] });
         var study = Comparison.Of([Tried("small", Sized(1), 0), Tried("large", Sized(2200), 3)], "");
 
         var page = StudyPage.Render(study);
@@ -72,7 +77,8 @@ public sealed class StudyReportTests : IDisposable
     {
         string In(string name) => Path.Combine(scratch.Folder, name);
 
-        var ran = await Shell.RunAsync("study", "stands", "--scenarios", "2", "--policy", "greedy", "--report", In("r.html"), "--csv", In("r.csv"));
+        var ran = await Shell.RunAsync(
+            "study", "stands", "--scenarios", "2", "--policy", "greedy", "--report", In("r.html"), "--csv", In("r.csv"));
 
         Assert.Equal(0, ran.Status);
         Assert.Contains("Stands by station", File.ReadAllText(In("r.html")));
@@ -88,7 +94,8 @@ public sealed class StudyReportTests : IDisposable
     }
 
     /// <summary>One scenario for each figure, in which the last station is empty for that many hours.</summary>
-    private static Variant Tried(string label, City city, params int[] hoursEmpty) => new(city, new Result(label, [.. hoursEmpty.Select(hours =>
+    private static Variant Tried(string label, City city, params int[] hoursEmpty) =>
+        new(city, new Result(label, [.. hoursEmpty.Select(hours =>
     {
         var run = new RunFigures(city);
         run.Days.Add(new());

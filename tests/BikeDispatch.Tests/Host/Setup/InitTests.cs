@@ -51,9 +51,11 @@ public sealed class InitTests : IDisposable
         File.WriteAllText(
             stations, "id;name;lat;lon;capacity;bikes;note\n7;Mine;45,5;10,2;10;1;key, at bar\ngone;G;45,5;10,2;10;5\nfaulty;F;45,5;10,2;10;5\nown;O;45,5;10,2;4;2\n");
 
-        await InitAsync($"{Header}{Same}007,Theirs,45.5,10.2,14,X\nfaulty,F,0,0,10,X\nnew,N,45.5,10.2,8,X\nbeyond,B,45.5,10.2,8,Y", "--update");
+        await InitAsync(
+            $"{Header}{Same}007,Theirs,45.5,10.2,14,X\nfaulty,F,0,0,10,X\nnew,N,45.5,10.2,8,X\nbeyond,B,45.5,10.2,8,Y", "--update");
 
-        Assert.Equal(["7 Mine 1/14", "faulty F 5/10", "own O 2/4", "new N 4/8"], City.Stations.Select(s => $"{s.Id} {s.Name} {s.Bikes}/{s.Capacity}"));
+        Assert.Equal(["7 Mine 1/14", "faulty F 5/10", "own O 2/4", "new N 4/8"],
+            City.Stations.Select(s => $"{s.Id} {s.Name} {s.Bikes}/{s.Capacity}"));
         Assert.Contains("\"key, at bar\"", File.ReadAllText(stations), StringComparison.Ordinal);
         Assert.EndsWith("// Ours.", File.ReadAllText(settings), StringComparison.Ordinal);
     }
@@ -66,7 +68,8 @@ public sealed class InitTests : IDisposable
         {
             var points = http.Request.Path.Value!.Split('/')[^1].Split(';')
                 .Select(point => (int)Math.Round((double.Parse(point.Split(',')[0], CultureInfo.InvariantCulture) - 10) * 1000)).ToList();
-            IEnumerable<int> Chosen(string key) => $"{http.Request.Query[key]}".Split(';').Select(i => points[int.Parse(i, CultureInfo.InvariantCulture)]);
+            IEnumerable<int> Chosen(string key) =>
+                $"{http.Request.Query[key]}".Split(';').Select(i => points[int.Parse(i, CultureInfo.InvariantCulture)]);
             var table = Chosen("sources").Select(a => Chosen("destinations").Select(b => (a, b) == (1, 2) ? null : (double?)(100 * a + b)));
             var code = points.Count > 100 ? "InvalidUrl" : points.Contains(7) ? "NoSegment" : "Ok";
             http.Response.StatusCode = code == "Ok" ? 200 : 400;
@@ -86,9 +89,11 @@ public sealed class InitTests : IDisposable
     {
         foreach (var row in File.ReadLines(Shell.Shared("data/gbfs/index.csv")).Skip(1).Select(line => line.Split(',')))
         {
-            var made = await Shell.JsonAsync("init", Folder, "--force", "--gbfs", Shell.Shared($"data/gbfs/{row[0]}"), "--time-zone", row[2]);
+            var made = await Shell.JsonAsync(
+                "init", Folder, "--force", "--gbfs", Shell.Shared($"data/gbfs/{row[0]}"), "--time-zone", row[2]);
 
-            var inBoth = made["setAside"]!.AsArray().Where(aside => $"{aside!["reason"]}" is not ("no status" or "no information" or "no usable id")).ToList();
+            var inBoth = made["setAside"]!.AsArray()
+                .Where(aside => $"{aside!["reason"]}" is not ("no status" or "no information" or "no usable id")).ToList();
             var stations = City.Stations;
             Assert.Equal(
                 $"{row[0]} {row[5]} {row[6]}",

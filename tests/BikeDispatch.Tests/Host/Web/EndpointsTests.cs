@@ -12,7 +12,8 @@ public sealed class EndpointsTests : IAsyncLifetime
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public async ValueTask InitializeAsync() =>
-        service = await RunningService.StartAsync(new Town().Rentals("A", "07:00", "09:00", 8).Stock("C", 10).Stock("D", 40, 50).Rentals("D", "07:00", "08:00", 9).Forecast(), "none");
+        service = await RunningService.StartAsync(new Town().Rentals("A", "07:00", "09:00", 8).Stock("C", 10).Stock("D", 40, 50)
+            .Rentals("D", "07:00", "08:00", 9).Forecast(), "none");
 
     public ValueTask DisposeAsync() => service.DisposeAsync();
 
@@ -20,7 +21,8 @@ public sealed class EndpointsTests : IAsyncLifetime
     public async Task Urgent_stations_come_soonest_first_with_their_lost_riders()
     {
         await service.TellAsync(Say.Clock("06:00"), Say.Clock("07:00"));
-        Assert.Equal("2 full 06:00 0, 0 empty 08:15 3", (await service.JsonAsync("/api/state"))["urgent"].Brief("station", "kind", "at", "riders"));
+        Assert.Equal(
+            "2 full 06:00 0, 0 empty 08:15 3", (await service.JsonAsync("/api/state"))["urgent"].Brief("station", "kind", "at", "riders"));
     }
 
     [Fact]
@@ -30,7 +32,8 @@ public sealed class EndpointsTests : IAsyncLifetime
         // A Poisson count with a mean of 9 has its 10th and 90th percentiles at 5 and 13.
         Assert.Contains("08:00 31 27 35,", (await service.JsonAsync("/api/station?id=D"))["forecast"].Brief("at", "mean", "low", "high"));
 
-        await service.TellAsync(new Override("go", Town.At("07:00").ToInstant(), OverrideType.SendNext) { Van = "van-1", Place = "D", Bikes = 4 });
+        await service.TellAsync(
+            new Override("go", Town.At("07:00").ToInstant(), OverrideType.SendNext) { Van = "van-1", Place = "D", Bikes = 4 });
         var station = await service.JsonAsync("/api/station?id=D");
         Assert.Equal("van-1 07:17 4", station["visits"].Brief("van", "arriveAt", "bikes"));
         Assert.Contains("08:00 35 31 39,", station["forecast"].Brief("at", "mean", "low", "high"));
@@ -67,7 +70,8 @@ public sealed class EndpointsTests : IAsyncLifetime
     {
         using var http = new HttpClient { BaseAddress = service.Address, DefaultRequestHeaders = { { "Accept-Encoding", "gzip" } } };
         using var response = await http.GetAsync(path, Token);
-        Assert.Equal((status, status == HttpStatusCode.OK), (response.StatusCode, response.Content.Headers.ContentEncoding.Contains("gzip")));
+        Assert.Equal(
+            (status, status == HttpStatusCode.OK), (response.StatusCode, response.Content.Headers.ContentEncoding.Contains("gzip")));
     }
 
     [Fact]
@@ -81,5 +85,6 @@ public sealed class EndpointsTests : IAsyncLifetime
             "docs/openapi.json is stale. Run this test with UPDATE_DOCS=1, and commit the file.");
     }
 
-    private static string DocumentPath([CallerFilePath] string source = "") => Path.GetFullPath(Path.Combine(source, "../../../../../docs/openapi.json"));
+    private static string DocumentPath([CallerFilePath] string source = "") =>
+        Path.GetFullPath(Path.Combine(source, "../../../../../docs/openapi.json"));
 }

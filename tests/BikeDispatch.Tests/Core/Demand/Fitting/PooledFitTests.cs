@@ -63,5 +63,6 @@ public class PooledFitTests
         double Trips(int month, Weather sky) => model.For(new DayType(IsoDayOfWeek.Tuesday, month, sky)).Rentals(0).ToArray().Sum();
     }
 
-    private static IEnumerable<Trip> Commutes(params int[] days) => days.SelectMany(day => Enumerable.Repeat(Town.Trip("A", "08:05", "B", "08:35", day), 20));
+    private static IEnumerable<Trip> Commutes(params int[] days) =>
+        days.SelectMany(day => Enumerable.Repeat(Town.Trip("A", "08:05", "B", "08:35", day), 20));
 }

@@ -25,7 +25,8 @@ internal sealed class Senders(City city, Random random) : IDisposable
 
     public int Sent { get; private set; }
 
-    public int? NextStopOf(int van) => Plans.LastOrDefault(heard => heard.Plan.Van == van).Plan?.Stops is [var next, ..] ? next.Place : null;
+    public int? NextStopOf(int van) =>
+        Plans.LastOrDefault(heard => heard.Plan.Van == van).Plan?.Stops is [var next, ..] ? next.Place : null;
 
     public void Add(IEnumerable<Message> messages)
     {
@@ -39,7 +40,8 @@ internal sealed class Senders(City city, Random random) : IDisposable
         client?.Dispose();
         var own = client = new MqttClientFactory().CreateMqttClient();
         own.ApplicationMessageReceivedAsync += received => Hear(own, received.ApplicationMessage);
-        await own.JoinAsync(broker.ClientOptions("test"), [topics.Acks, topics.Prefix + "vans/+/plan"], TestContext.Current.CancellationToken);
+        await own.JoinAsync(
+            broker.ClientOptions("test"), [topics.Acks, topics.Prefix + "vans/+/plan"], TestContext.Current.CancellationToken);
     }
 
     /// <summary>Returns as soon as that many messages are acked, with the rest under way.</summary>
