@@ -110,8 +110,4 @@ internal static class ServeCommand
         terminal.Out.WriteLine($"  Driver  {service.Address}driver");
         terminal.Out.WriteLine($"  Broker  {service.PublicBroker}");
     }
-
-    /// <summary>Ctrl+C is how a service is meant to end, so it is no error.</summary>
-    public static async Task StopRequestedAsync(CancellationToken cancellation) =>
-        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }
