@@ -1,3 +1,3 @@
-using BikeDispatch.Host.Commands;
+using BikeDispatch.Host.Cli;
 
 return await CommandLine.RunAsync(args, Terminal.OfConsole(), CancellationToken.None);

@@ -1,3 +1,4 @@
+using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Cities;

@@ -1,3 +1,5 @@
+using BikeDispatch.Messages;
+
 namespace BikeDispatch.Cities;
 
 /// <param name="Capacity">The number of stands.</param>

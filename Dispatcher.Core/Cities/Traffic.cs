@@ -17,7 +17,7 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
     // A device's clock can name any year; the calendar is asked only about our own times.
     private const long LastDay = 100_000;
 
-    private readonly ConcurrentDictionary<long, Spell[]> days = new();
+    private readonly ConcurrentDictionary<long, PacePeriod[]> days = new();
 
     public Moment Arrival(Moment departAt, int drivingSeconds)
     {
@@ -43,11 +43,11 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
         return at;
     }
 
-    private Spell SpellAt(Moment moment)
+    private PacePeriod SpellAt(Moment moment)
     {
         var day = moment.UnixSeconds / Seconds.PerDay;
         if (day is < 1 or > LastDay)
-            return new Spell(moment - Seconds.PerDay, moment + Seconds.PerDay, FullPace);
+            return new PacePeriod(moment - Seconds.PerDay, moment + Seconds.PerDay, FullPace);
         var spells = days.GetOrAdd(day, static (day, traffic) => traffic.SpellsOf(day), this);
         var index = 0;
         while (spells[index].To <= moment)
@@ -56,7 +56,7 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
     }
 
     /// <summary>Cuts one day of UTC wherever the pace may change. Where slowdowns overlap, the slowest holds.</summary>
-    private Spell[] SpellsOf(long day)
+    private PacePeriod[] SpellsOf(long day)
     {
         var start = new Moment(day * Seconds.PerDay);
         var end = start + Seconds.PerDay;
@@ -65,12 +65,12 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
             from slowdown in slowdowns
             where slowdown.Hours.StartsOn(date, calendar)
             let hours = slowdown.Hours.On(date, calendar)
-            select new Spell(hours.From, hours.To, (long)Math.Ceiling(FullPace / slowdown.Factor))).ToList();
+            select new PacePeriod(hours.From, hours.To, (long)Math.Ceiling(FullPace / slowdown.Factor))).ToList();
         Moment[] cuts = [start,
             .. slow.SelectMany(spell => new[] { spell.From, spell.To }).Where(at => at > start && at < end).Distinct().Order(), end];
-        return [.. cuts.Zip(cuts.Skip(1), (from, to) => new Spell(
+        return [.. cuts.Zip(cuts.Skip(1), (from, to) => new PacePeriod(
             from, to, slow.Where(spell => spell.From <= from && from < spell.To).Select(spell => spell.Pace).Append(FullPace).Min()))];
     }
 
-    private readonly record struct Spell(Moment From, Moment To, long Pace);
+    private readonly record struct PacePeriod(Moment From, Moment To, long Pace);
 }

@@ -1,3 +1,4 @@
+using BikeDispatch.Dispatching;
 using BikeDispatch.Time;
 using NodaTime;
 

@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Messages;
 
 namespace BikeDispatch.Demand;
 

@@ -1,3 +1,5 @@
+using BikeDispatch.Time;
+
 namespace BikeDispatch.Demand;
 
 /// <param name="Trips">How many went this way.</param>

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 using NodaTime;

@@ -1,3 +1,5 @@
+using BikeDispatch.Plans;
+
 namespace BikeDispatch.Messages;
 
 internal enum AckStatus

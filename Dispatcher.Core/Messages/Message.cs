@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
 using NodaTime;
 
 namespace BikeDispatch.Messages;

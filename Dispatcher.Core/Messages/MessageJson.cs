@@ -1,4 +1,6 @@
 using System.Text.Json;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Plans;
 using NodaTime;
 
 namespace BikeDispatch.Messages;

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using NodaTime;
 

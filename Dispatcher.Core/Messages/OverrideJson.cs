@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using NodaTime;
 using static BikeDispatch.Messages.OverrideType;

@@ -1,3 +1,5 @@
+using BikeDispatch.Cities;
+
 namespace BikeDispatch.Messages;
 
 /// <summary>What a service says of itself at each connect, so that a replay can name the policy that it measured.</summary>

@@ -1,4 +1,7 @@
 using System.Text;
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Plans;
 
 namespace BikeDispatch.Messages;
 

@@ -1,3 +1,5 @@
+using BikeDispatch.Host.CityData.Gbfs;
+
 namespace BikeDispatch.Host.Reports;
 
 /// <param name="Spread">How far the line's band reaches above and below this point.</param>

@@ -1,4 +1,7 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.Formats.Tables;
+using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Reports;
 

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 using BikeDispatch.Demand;
+using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Storage;
 

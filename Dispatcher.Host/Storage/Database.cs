@@ -1,3 +1,4 @@
+using BikeDispatch.Plans;
 using Dapper;
 using DbUp;
 using Microsoft.Data.Sqlite;

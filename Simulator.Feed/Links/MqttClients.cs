@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
+using BikeDispatch.Messages;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using static MQTTnet.Protocol.MqttQualityOfServiceLevel;

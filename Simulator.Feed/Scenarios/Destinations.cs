@@ -24,7 +24,7 @@ internal sealed class Destinations
         pulls = [.. Enumerable.Range(0, LongestDayHours).Select(Balance)];
     }
 
-    public Trip TripFrom(int station, Moment at, Dice dice)
+    public Trip TripFrom(int station, Moment at, SeededRandom dice)
     {
         var (row, pull) = (journeys.From[station], pulls[(at - outlook.Start) / Seconds.PerHour]);
         var (left, chosen) = (dice.Uniform() * Total(row, pull), new Journey(station, 0, RoundTripSeconds));

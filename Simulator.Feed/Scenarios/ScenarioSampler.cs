@@ -22,21 +22,21 @@ internal static class ScenarioSampler
             .ToArray();
         return new ScenarioSet(sampling.Count, sampling.Days, index =>
         {
-            var (requests, dice) = (new List<Trip>(), new Dice((ulong)sampling.Seed).For(index));
+            var (requests, dice) = (new List<Trip>(), new SeededRandom((ulong)sampling.Seed).For(index));
             for (var day = 0; day < days.Length; day++)
                 AddDay(forecast, days[day].Outlook, days[day].Destinations, day == 0 ? dice : dice.For(day), requests);
             return new Scenario(
                 first, sampling.Days, [.. requests])
-            { Seed = new Dice((ulong)sampling.Seed).For(index).For("world").Below(int.MaxValue) };
+            { Seed = new SeededRandom((ulong)sampling.Seed).For(index).For("world").Below(int.MaxValue) };
         });
     }
 
-    private static void AddDay(Forecast forecast, Outlook outlook, Destinations? destinations, Dice dice, List<Trip> requests)
+    private static void AddDay(Forecast forecast, Outlook outlook, Destinations? destinations, SeededRandom dice, List<Trip> requests)
     {
         // Packed as second, kind and station, so that a plain sort puts each second's returns before its rentals.
         var keys = new List<long>();
         var slots = (int)MathF.Round(outlook.SlotsTo(outlook.Midnight));
-        var riders = new Dice[forecast.City.Stations.Count];
+        var riders = new SeededRandom[forecast.City.Stations.Count];
         for (var station = 0; station < riders.Length; station++)
         {
             // Keyed by id, so that an edited copy of a city meets the same riders at the stations that it keeps.
@@ -58,7 +58,7 @@ internal static class ScenarioSampler
         }
     }
 
-    private static void Arrivals(ReadOnlySpan<float> rates, Dice dice, int tag, List<long> keys)
+    private static void Arrivals(ReadOnlySpan<float> rates, SeededRandom dice, int tag, List<long> keys)
     {
         var untilNext = dice.Exponential();
         for (var slot = 0; slot < rates.Length; slot++)

@@ -1,9 +1,12 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Messages;
+
 namespace BikeDispatch.Feed.Studies;
 
 /// <summary>The paper's ratios of bikes to stands, and the best places for the bikes that there are.</summary>
 internal static class BikesStudy
 {
-    public static Study Run(Laboratory lab)
+    public static Study Run(VariantRunner lab)
     {
         var (stations, stands, bikes) =
             (lab.City.Stations, lab.City.Stations.Sum(station => station.Capacity), lab.City.Stations.Sum(station => station.Bikes));
@@ -11,10 +14,10 @@ internal static class BikesStudy
         var ratios = Enumerable.Range(7, 8).Select(twentieths => twentieths / 20.0)
             .Select(ratio => (Ratio: ratio, Bikes: (int)Math.Round(ratio * stands)));
         var (with, without) = lab.CompareWithAndWithoutVans("Trying stocks", [
-            .. ratios.Select(step => new Proposal(
+            .. ratios.Select(step => new CandidateChange(
                 $"{step.Ratio:0.00} bikes a stand", lab.City with { Stations = OpeningStock.Scale(stations, step.Bikes) },
                     ("ratio", step.Ratio), ("bikes", step.Bikes))),
-            new Proposal("Best opening stock", lab.City with { Stations = placed }, ("bikes", placed.Sum(station => station.Bikes)))]);
+            new CandidateChange("Best opening stock", lab.City with { Stations = placed }, ("bikes", placed.Sum(station => station.Bikes)))]);
 
         var best = Findings.FewestHours(with[1..^1]);
         var finding = $"The best ratio tried is {best.Label} ({best.City.Stations.Sum(station => station.Bikes)} bikes), which {Findings.Effect(best, with[0])}. "

@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Time;

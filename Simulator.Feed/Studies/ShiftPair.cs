@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Feed.Worlds;
 
 namespace BikeDispatch.Feed.Studies;
 

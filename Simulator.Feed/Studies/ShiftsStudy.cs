@@ -3,11 +3,11 @@ namespace BikeDispatch.Feed.Studies;
 /// <summary>The paper's grid of morning by afternoon vans.</summary>
 internal static class ShiftsStudy
 {
-    public static Study Run(Laboratory lab, ShiftPair shifts, int mostVans, int? vanCapacity)
+    public static Study Run(VariantRunner lab, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
         var capacity = vanCapacity ?? Fleets.UsualCapacity(lab.City);
         var splits = shifts.Splits(mostVans).ToList();
-        var variants = lab.Compare("Trying fleets", splits.Select(split => new Proposal(
+        var variants = lab.Compare("Trying fleets", splits.Select(split => new CandidateChange(
             $"{split.Morning} + {split.Afternoon}", shifts.Staff(lab.City, split.Morning, split.Afternoon, capacity),
                 ("morning", split.Morning), ("afternoon", split.Afternoon))));
         var cells = splits.Zip(variants.Skip(1)).ToDictionary();

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Messages;
 
 namespace BikeDispatch.Feed.Studies;
 
@@ -13,7 +14,7 @@ internal static class StandsStudy
 
     /// <param name="margin">The paper's δ.</param>
     /// <param name="mostMoves">Null for a twentieth of the stands.</param>
-    public static Study Run(Laboratory lab, int margin, bool halveRemovals, int? mostMoves)
+    public static Study Run(VariantRunner lab, int margin, bool halveRemovals, int? mostMoves)
     {
         var stations = lab.City.Stations;
         var outlook = lab.Outlook;
@@ -54,7 +55,7 @@ internal static class StandsStudy
         int BikesFor(int[] sizes) =>
             (int)(stations.Sum(station => station.Bikes) * Math.Min(1, (double)sizes.Sum() / stations.Sum(station => station.Capacity)));
 
-        Proposal Resized(string label, string method, int[] sizes) => new(
+        CandidateChange Resized(string label, string method, int[] sizes) => new(
             label,
             lab.City with { Stations = OpeningStock.Scale([.. stations.Select((station, i) => station with { Capacity = sizes[i] })], BikesFor(sizes)) },
             ("method", method),

@@ -4,7 +4,7 @@ using BikeDispatch.Policies.Lookahead;
 namespace BikeDispatch.Feed.Studies;
 
 /// <summary>A station's expected cost over the simulated days if no van comes, for any size and opening stock.</summary>
-internal sealed class StationCosts(Laboratory lab)
+internal sealed class StationCosts(VariantRunner lab)
 {
     private static readonly Tuning Undiscounted =
         new() { ReachPerHour = 0, OnDutyHours = float.MaxValue, OffDutyHours = float.MaxValue, Burstiness = 0, LeastChurn = 0 };

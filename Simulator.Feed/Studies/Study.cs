@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 
 namespace BikeDispatch.Feed.Studies;

@@ -1,3 +1,4 @@
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Shortages;
@@ -9,7 +10,7 @@ internal static class TuningStudy
 {
     private static readonly int[] Alertness = [0, 1, 2];
 
-    public static Study Run(Laboratory lab, ShiftPair shifts, int mostVans, int? vanCapacity)
+    public static Study Run(VariantRunner lab, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
         var capacity = vanCapacity ?? Fleets.UsualCapacity(lab.City);
         var fleets = shifts.Splits(mostVans).Where(split => split != (0, 0))
@@ -17,7 +18,7 @@ internal static class TuningStudy
         var settings = Enum.GetValues<ShortageOrder>().SelectMany(
             order => Alertness.Select(alertness => (Order: order, Name: $"{order}".ToUpperInvariant(), Alertness: alertness))).ToList();
         var tried = lab.Try("Trying settings", [.. settings.SelectMany(setting => fleets.Select(fleet =>
-            new Proposal($"{setting.Name} with Δ {setting.Alertness}", fleet, ("order", setting.Name), ("alertness", setting.Alertness))
+            new CandidateChange($"{setting.Name} with Δ {setting.Alertness}", fleet, ("order", setting.Name), ("alertness", setting.Alertness))
             {
                 Policy = PolicyCatalog.Shortage(setting.Order, setting.Alertness),
             }))]);

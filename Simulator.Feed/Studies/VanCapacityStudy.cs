@@ -7,12 +7,12 @@ internal static class VanCapacityStudy
 {
     public static readonly int[] UsualSizes = [4, 7, 10, 14, 20, 28];
 
-    public static Study Run(Laboratory lab, IEnumerable<int> sizes)
+    public static Study Run(VariantRunner lab, IEnumerable<int> sizes)
     {
         if (lab.City.Vans.Count == 0)
             throw new InputException($"{lab.City.Name} has no vans to resize. Add some to city.json.");
         var variants = lab.Compare("Trying van sizes", sizes.Distinct().Order().Select(size =>
-            new Proposal($"Vans of {size}", Fleets.With(lab.City, [.. lab.City.Vans.Select(van => van with { Capacity = size })]),
+            new CandidateChange($"Vans of {size}", Fleets.With(lab.City, [.. lab.City.Vans.Select(van => van with { Capacity = size })]),
                 ("capacity", size))));
         var best = Findings.FewestHours(variants.Skip(1));
         var enough = variants.Skip(1).First(variant => ((Metric[])[Metric.Hours, Metric.Lost])

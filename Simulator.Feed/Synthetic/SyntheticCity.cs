@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Time;
 using NodaTime;
@@ -36,7 +37,7 @@ internal sealed record SyntheticCity
 
     public CityDefinition Build(Func<LocalDate, bool> isHoliday)
     {
-        var dice = new Dice((ulong)Seed);
+        var dice = new SeededRandom((ulong)Seed);
         var districts = (Stations + DistrictStations - 1) / DistrictStations;
         var stations = Enumerable.Range(0, districts)
             .SelectMany(district => District(district, districts, dice.For("layout").For(district))).Take(Stations).ToList();
@@ -77,7 +78,7 @@ internal sealed record SyntheticCity
     }
 
     // A sunflower spiral, denser towards the centre, spaces the stations as a planner would.
-    private static IEnumerable<Station> District(int district, int districts, Dice dice)
+    private static IEnumerable<Station> District(int district, int districts, SeededRandom dice)
     {
         string[] compass = ["East", "North-East", "North", "North-West", "West", "South-West", "South", "South-East"];
         var radius = Math.Sqrt(DistrictKm2 / Math.PI);
@@ -98,7 +99,7 @@ internal sealed record SyntheticCity
         }
     }
 
-    private List<Station> WithOpeningStock(List<Station> stations, Dice dice)
+    private List<Station> WithOpeningStock(List<Station> stations, SeededRandom dice)
     {
         var appetite = stations.Select(station => station.Capacity * Math.Exp(OpeningSpread * dice.Normal())).ToArray();
         var bikes = new int[stations.Count];

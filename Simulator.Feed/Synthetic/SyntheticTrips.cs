@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -31,7 +32,7 @@ internal sealed record SyntheticTrips(long Seed)
 
     public IEnumerable<Trip> Between(City city, LocalDate firstDay, int days)
     {
-        var dice = new Dice((ulong)Seed).For("trips");
+        var dice = new SeededRandom((ulong)Seed).For("trips");
         var districts = city.Stations.Index().Chunk(SyntheticCity.DistrictStations)
             .Select(stations =>
                 (First: stations[0].Index, Draw: DrawOf([.. stations.Select(s => s.Item)], dice.For("stations").For(stations[0].Index))))
@@ -62,7 +63,7 @@ internal sealed record SyntheticTrips(long Seed)
     }
 
     /// <summary>Running totals of the stations' draw as homes, for errands, and as workplaces, which lie towards the centre.</summary>
-    private double[][] DrawOf(Station[] stations, Dice dice)
+    private double[][] DrawOf(Station[] stations, SeededRandom dice)
     {
         var traits = stations.Select((station, rank) => (
             Size: station.Capacity * Math.Exp(Concentration * dice.Normal()),

@@ -6,7 +6,7 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>The true stock of every station and of the depot, and the time that stations spend empty or full.</summary>
-internal sealed class Docks(City city, Moment start, Messenger messenger, RunFigures figures)
+internal sealed class Docks(City city, Moment start, MessageSender messenger, RunFigures figures)
 {
     private readonly int[] bikes = [.. city.Stations.Select(station => station.Bikes), city.Depot.Bikes];
     private readonly int[] stands = [.. city.Stations.Select(station => station.Capacity), int.MaxValue];

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
@@ -7,7 +8,7 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>Plays a scenario's requests against the docks.</summary>
-internal sealed class Riders(City city, Trip[] requests, Docks docks, Luck luck, RunFigures figures)
+internal sealed class Riders(City city, Trip[] requests, Docks docks, WorldRandom luck, RunFigures figures)
 {
     private const double RidingKmh = 12;
     private const double WalkingKmh = 5;

@@ -9,7 +9,7 @@ namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>A van whose driver does what the latest plan says, as far as the docks allow.</summary>
 internal sealed class SimulatedVan(
-    City city, Van van, Queue<Duty> duties, Docks docks, Staff staff, Luck luck, Messenger messenger, RunFigures figures)
+    City city, Van van, Queue<Duty> duties, Docks docks, Staff staff, WorldRandom luck, MessageSender messenger, RunFigures figures)
 {
     private IReadOnlyList<Stop> stops = [];
     private VanPhase phase = VanPhase.OffDuty;

@@ -16,7 +16,7 @@ internal sealed class World
 
     private readonly City city;
     private readonly Scenario scenario;
-    private readonly Messenger messenger;
+    private readonly MessageSender messenger;
     private readonly Docks docks;
     private readonly Staff staff;
     private readonly Riders riders;
@@ -32,10 +32,10 @@ internal sealed class World
         figures = new RunFigures(city);
         now = scenario.StartOfDay(0, city);
         nextClock = now + ClockSeconds;
-        messenger = new Messenger(city, link, figures, plan => vans![plan.Van].Receive(plan));
+        messenger = new MessageSender(city, link, figures, plan => vans![plan.Van].Receive(plan));
         docks = new Docks(city, now, messenger, figures);
         staff = new Staff(city, scenario, docks);
-        var luck = new Luck(city, scenario);
+        var luck = new WorldRandom(city, scenario);
         riders = new Riders(city, scenario.Requests, docks, luck, figures);
         vans =
         [

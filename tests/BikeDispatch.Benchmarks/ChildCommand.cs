@@ -1,5 +1,6 @@
 using System.Diagnostics;
-using BikeDispatch.Host.Commands;
+using BikeDispatch.Host.Cli;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
 

@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Messages;
 
 namespace BikeDispatch.Benchmarks;
 
@@ -43,7 +46,7 @@ internal static class FitBenchmark
 
     private static void WriteYear(string city, string folder, int trips)
     {
-        var stations = CityFolder.Open(city, Console.Error.WriteLine).City.Stations
+        var stations = CityFolder.Open(city, Terminal.OfConsole().Log).City.Stations
             .Select(station =>
                 (Name: $"\"{station.Name}\",{station.Id}", Place: $"{station.Position.Lat:0.000000},{station.Position.Lon:0.000000}"))
             .ToArray();

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli;
 using BikeDispatch.Messages;
 using NodaTime;
 
@@ -27,7 +28,7 @@ internal static class LoadBenchmark
             await phone.ConnectAsync();
             await phone.TapAsync();
         }
-        using var statuses = Statuses(CityFolder.Open(city.Folder, Console.Error.WriteLine).City).GetEnumerator();
+        using var statuses = Statuses(CityFolder.Open(city.Folder, Terminal.OfConsole().Log).City).GetEnumerator();
 
         await PumpAsync(pump, statuses, WarmUp, int.MaxValue);
         var (before, watch) = (pump.Applied, Stopwatch.StartNew());
@@ -72,7 +73,7 @@ internal static class LoadBenchmark
     /// <summary>Random rentals and returns, which keep emptying and filling stations and so keep the vans being replanned.</summary>
     private static IEnumerable<StationStatus> Statuses(City city)
     {
-        var (dice, bikes) = (new Dice(1), city.Stations.Select(station => station.Bikes).ToArray());
+        var (dice, bikes) = (new SeededRandom(1), city.Stations.Select(station => station.Bikes).ToArray());
         while (true)
         {
             var index = dice.Below(bikes.Length);

@@ -1,8 +1,8 @@
 using BikeDispatch.Dispatching;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Host.Commands;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Policies;
@@ -24,7 +24,7 @@ internal sealed class MidMorning
 
     public MidMorning(PolicyChoice policy)
     {
-        var forecast = CityFolder.Open(null, Console.Error.WriteLine).ReadForecast(needed: true);
+        var forecast = CityFolder.Open(null, Terminal.OfConsole().Log).ReadForecast(needed: true);
         var (city, factory, messages) = (forecast.City, policy.Prepare(forecast), new List<Message>());
         new Evaluation { Record = messages.Add }.Run(new Trial(policy.Name, forecast, factory, ScenarioSampler.Sample(forecast, 1, 1)));
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using BikeDispatch.Feed.Worlds;
+using BikeDispatch.Messages;
 using Microsoft.AspNetCore.SignalR.Client;
 
 namespace BikeDispatch.Benchmarks;

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Policies;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
 
@@ -18,9 +20,9 @@ internal static class ScaleBenchmark
         return 0;
     }
 
-    public static int ParseSize(string text) => int.TryParse(text, out var stations) && stations is >= 2 and <= Host.Files.Limits.Stations
+    public static int ParseSize(string text) => int.TryParse(text, out var stations) && stations is >= 2 and <= Limits.Stations
         ? stations
-        : throw new InputException($"\"{text}\" is no number of stations. Give one from 2 to {Host.Files.Limits.Stations}.");
+        : throw new InputException($"\"{text}\" is no number of stations. Give one from 2 to {Limits.Stations}.");
 
     private static async Task<string> MeasureAsync(string policy, int stations)
     {

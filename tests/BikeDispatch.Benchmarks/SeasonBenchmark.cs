@@ -1,7 +1,7 @@
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Host.Commands;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 
@@ -18,7 +18,7 @@ internal static class SeasonBenchmark
     public static async Task<int> RunAsync(int stations)
     {
         using var city = await ScratchCity.GenerateAsync(stations, vans: Math.Max(1, 3 * stations / 220), days: 7);
-        var forecast = CityFolder.Open(city.Folder, Console.Error.WriteLine).ReadForecast(needed: true);
+        var forecast = CityFolder.Open(city.Folder, Terminal.OfConsole().Log).ReadForecast(needed: true);
         List<List<Message>> days = [[]];
         new Evaluation { Record = message => days[^1].Add(message), DayDone = () => days.Add([]) }.Run(
             new Trial("", forecast, () =>

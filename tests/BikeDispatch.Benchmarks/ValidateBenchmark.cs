@@ -4,7 +4,11 @@ using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.CityData.Trips;
+using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Hosting;
 using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Time;
 
@@ -26,8 +30,8 @@ internal static class ValidateBenchmark
         Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", Metrics.Length + 2))}");
         foreach (var folder in args.Except(changes))
         {
-            var city = CityFolder.Open(folder, Console.Error.WriteLine).City;
-            var history = TripFile.Read(Directory.GetFiles(folder, $"{CityFolder.HistoryName}*").Single(), city, Console.Error.WriteLine);
+            var city = CityFolder.Open(folder, Terminal.OfConsole().Log).City;
+            var history = TripFile.Read(Directory.GetFiles(folder, $"{CityFolder.HistoryName}*").Single(), city, Terminal.OfConsole().Log);
             var start = city.Calendar.StartOf(city.Calendar.DateOf(history.Min(trip => trip.StartedAt)));
             var weeks = history.GroupBy(trip => (trip.StartedAt - start) / (7 * Seconds.PerDay)).ToList();
             var folds = weeks.ConvertAll(week => (

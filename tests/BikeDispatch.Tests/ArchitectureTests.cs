@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using BikeDispatch.Dispatching;
 
 namespace BikeDispatch.Tests;
 
@@ -8,7 +9,7 @@ public class ArchitectureTests
 {
     private static readonly Assembly Core = typeof(Dispatching.Dispatcher).Assembly;
     private static readonly Assembly Feed = typeof(BikeDispatch.Feed.Evaluation).Assembly;
-    private static readonly Assembly Host = typeof(BikeDispatch.Host.Commands.CommandLine).Assembly;
+    private static readonly Assembly Host = typeof(BikeDispatch.Host.Cli.CommandLine).Assembly;
 
     [Fact]
     public void Core_uses_only_the_base_library_and_NodaTime() => Assert.Equal(["NodaTime"], Libraries(Core));

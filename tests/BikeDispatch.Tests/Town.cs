@@ -1,5 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
 using NodaTime;
@@ -71,12 +73,12 @@ internal sealed class Town
 
     public Forecast Forecast() => new(new City(Definition), DemandModel.Always(rates));
 
-    public Radio Dispatch(string policy) => Dispatch(PolicyCatalog.Find(policy));
+    public DispatcherHarness Dispatch(string policy) => Dispatch(PolicyCatalog.Find(policy));
 
-    public Radio Dispatch(PolicyChoice policy)
+    public DispatcherHarness Dispatch(PolicyChoice policy)
     {
         var forecast = Forecast();
-        return new Radio(new(forecast, policy.Prepare(forecast)()));
+        return new DispatcherHarness(new(forecast, policy.Prepare(forecast)()));
     }
 
     private Town Spread(Span<float> slots, string from, string to, float count)

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Time;
 using NodaTime;
 

@@ -13,13 +13,13 @@ internal sealed class LookaheadPolicy : IPolicy
 
     private readonly Func<Outlook, CostTables> tablesOf;
     private readonly Discount discount;
-    private readonly Survey survey;
+    private readonly StationEstimates survey;
     private readonly RouteSearch search;
 
     private LookaheadPolicy(City city, Tuning tuning, Neighbours neighbours, Discount discount, Func<Outlook, CostTables> tablesOf)
     {
         (this.tablesOf, this.discount) = (tablesOf, discount);
-        survey = new Survey(city, tuning);
+        survey = new StationEstimates(city, tuning);
         search = new RouteSearch(city, tuning, survey, neighbours, discount);
     }
 

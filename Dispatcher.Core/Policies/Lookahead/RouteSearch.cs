@@ -1,5 +1,6 @@
 using System.Numerics;
 using BikeDispatch.Cities;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -14,7 +15,7 @@ internal sealed class RouteSearch
 
     private readonly City city;
     private readonly Tuning tuning;
-    private readonly Survey survey;
+    private readonly StationEstimates survey;
     private readonly Neighbours neighbours;
     private readonly Discount discount;
     private readonly Shortlist shortlist;
@@ -30,7 +31,7 @@ internal sealed class RouteSearch
     private Tour tour = null!;
     private Scoring scoring;
 
-    public RouteSearch(City city, Tuning tuning, Survey survey, Neighbours neighbours, Discount discount)
+    public RouteSearch(City city, Tuning tuning, StationEstimates survey, Neighbours neighbours, Discount discount)
     {
         (this.city, this.tuning, this.survey, this.neighbours, this.discount) = (city, tuning, survey, neighbours, discount);
         kmPrice = Prices.Of(city.Definition.Costs).Km;
@@ -92,7 +93,7 @@ internal sealed class RouteSearch
 
     private void Try(int level, int node, int place)
     {
-        if (survey[place].Claim == Survey.Entry.Taken)
+        if (survey[place].Claim == StationEstimates.Entry.Taken)
             return;
         for (var earlier = node; earlier >= 0; earlier = nodes[earlier].Parent)
         {

@@ -4,7 +4,7 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>The terms of one van's score at one epoch.</summary>
-internal readonly struct Scoring(Epoch epoch, Tour tour, Tuning tuning, Survey survey, Discount discount, float kmPrice)
+internal readonly struct Scoring(Epoch epoch, Tour tour, Tuning tuning, StationEstimates survey, Discount discount, float kmPrice)
 {
     private readonly float claimShare = tuning.ClaimShare / discount.At(tour.ReadyAt - epoch.Now);
 

@@ -5,7 +5,7 @@ namespace BikeDispatch.Policies.Lookahead;
 /// <summary>
 /// The places worth trying at any stop of a van's route: the most promising stations, the depot, and its published stops.
 /// </summary>
-internal sealed class Shortlist(City city, Tuning tuning, Survey survey, Discount discount, float kmPrice)
+internal sealed class Shortlist(City city, Tuning tuning, StationEstimates survey, Discount discount, float kmPrice)
 {
     private readonly int[] places = new int[tuning.Shortlist + tuning.Stops + 1];
     private readonly float[] promises = new float[tuning.Shortlist];
@@ -29,7 +29,7 @@ internal sealed class Shortlist(City city, Tuning tuning, Survey survey, Discoun
             // A far station holds the van there and back, but shares the kilometres with the stops around it.
             var leg = city.Travel.Between(tour.State.Place, station);
             var promise = discount.At(2 * leg.Seconds) * (gain - kmPrice * (float)leg.Km / 2);
-            if (promise <= toBeat || survey[station].Claim == Survey.Entry.Taken)
+            if (promise <= toBeat || survey[station].Claim == StationEstimates.Entry.Taken)
                 continue;
             var at = count < promises.Length ? count++ : count - 1;
             for (; at > 0 && promises[at - 1] < promise; at--)

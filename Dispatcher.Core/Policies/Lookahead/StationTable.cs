@@ -1,4 +1,5 @@
 using System.Numerics;
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 
 namespace BikeDispatch.Policies.Lookahead;

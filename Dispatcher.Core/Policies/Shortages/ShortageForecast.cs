@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching;
 
 namespace BikeDispatch.Policies.Shortages;
 

@@ -1,5 +1,7 @@
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.Formats.Tables;
 
 namespace BikeDispatch.Host.Reports.Studies;
 

@@ -1,6 +1,8 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Studies;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Messages;
 using NodaTime;
 
 namespace BikeDispatch.Host.Reports.Studies;

@@ -1,5 +1,6 @@
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.CityData.Gbfs;
 
 namespace BikeDispatch.Host.Reports.Studies;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
-using BikeDispatch.Host.Files.Tables;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.Formats.Tables;
 
 namespace BikeDispatch.Host.Reports.Studies;
 

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Reports.Studies;

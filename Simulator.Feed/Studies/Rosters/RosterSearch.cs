@@ -1,3 +1,5 @@
+using BikeDispatch.Dispatching;
+
 namespace BikeDispatch.Feed.Studies.Rosters;
 
 /// <summary>Tries a spread of rosters, and then moves shifts of the best one about for as long as that helps.</summary>

@@ -1,5 +1,8 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
+using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Messages;
 
 namespace BikeDispatch.Feed.Studies.Rosters;
 
@@ -9,7 +12,7 @@ internal static class RosterStudy
     private const int UsualShiftMinutes = 8 * 60;
     private const int Finalists = 3;
 
-    public static Study Run(Laboratory lab, RosterLimits limits)
+    public static Study Run(VariantRunner lab, RosterLimits limits)
     {
         // The shifts of the first simulated day are rearranged, on all the days that they are worked. Other shifts stay.
         var first = lab.Sampling.FirstDay(lab.Forecast);
@@ -54,7 +57,7 @@ internal static class RosterStudy
         List<Van>? Staffed(DayRoster roster) =>
             roster.Staff(fleet[..atOnce], days) is { } working ? [.. working, .. fleet[atOnce..]] : null;
 
-        Proposal Proposed(DayRoster roster) => new(
+        CandidateChange Proposed(DayRoster roster) => new(
             roster.Key,
             lab.City with { Vans = [.. Staffed(roster)!.Where((van, index) => van.Shifts.Count > 0 || index < lab.City.Vans.Count)] },
             ("vanHours", roster.Turns.Sum(turn => turn.Minutes) / 60.0));

@@ -1,11 +1,11 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using BikeDispatch.Host.Commands;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
-using BikeDispatch.Tests.Host.Commands;
+using BikeDispatch.Tests.Host.Cli;
 
 namespace BikeDispatch.Tests.Compatibility;
 
@@ -47,7 +47,7 @@ public sealed class CompatibilityTests : IDisposable
     [MemberData(nameof(Releases))]
     public async Task Its_messages_are_applied_and_its_database_opens_whole(string release)
     {
-        var forecast = CityFolder.Open(await CityOf(release), Assert.Fail).ReadForecast(needed: true);
+        var forecast = CityFolder.Open(await CityOf(release), TestLog.Failing).ReadForecast(needed: true);
         var (stored, messages) =
             (Path.Combine(Root, release, "journal.db"), File.ReadAllLines(Path.Combine(Root, release, "messages.ndjson")));
         await using var service = await RunningService.StartAsync(forecast, "lookahead");

@@ -1,3 +1,4 @@
+using BikeDispatch.Dispatching;
 using Microsoft.Playwright;
 
 namespace BikeDispatch.Tests.DriverApp;

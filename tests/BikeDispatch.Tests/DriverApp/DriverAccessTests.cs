@@ -1,3 +1,6 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Feed.Studies;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using Microsoft.Playwright;

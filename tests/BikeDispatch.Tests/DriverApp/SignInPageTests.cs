@@ -1,5 +1,5 @@
 using BikeDispatch.Tests.Host;
-using BikeDispatch.Tests.Host.Access;
+using BikeDispatch.Tests.Host.Adapters.Access;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

@@ -2,6 +2,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -17,7 +18,7 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
     /// <summary>The same city with broken bikes, walkers, valets, zones and an opening night shift.</summary>
     public RandomCity Richer(ulong seed, double travelSpread)
     {
-        var dice = new Dice(seed).For("richer");
+        var dice = new SeededRandom(seed).For("richer");
         var plain = City.Definition;
         var richer = plain with
         {
@@ -39,7 +40,7 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
 
     public static RandomCity From(ulong seed)
     {
-        var dice = new Dice(seed);
+        var dice = new SeededRandom(seed);
         var count = 1 + dice.Below(9);
         var city = new City(new Town().Definition with
         {

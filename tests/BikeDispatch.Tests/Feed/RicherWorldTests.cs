@@ -3,6 +3,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
@@ -134,7 +135,7 @@ public class RicherWorldTests
         Assert.Equal(AckStatus.Rejected, AtBrokenBikes().Dispatcher.Apply(read).Status);
     }
 
-    private static Radio AtBrokenBikes()
+    private static DispatcherHarness AtBrokenBikes()
     {
         var radio = new Town().Dispatch("lookahead");
         radio.Dispatcher.Apply(Status("06:00", broken: 3));

@@ -1,7 +1,6 @@
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Host.Commands;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests.Feed;
@@ -20,7 +19,7 @@ public class SamplingTests
     [Fact]
     public void Whole_trips_take_the_fitted_time_and_end_where_and_when_returns_are_forecast()
     {
-        var forecast = CityFolder.Open(null, Assert.Fail).ReadForecast(needed: true);
+        var forecast = CityFolder.Open(null, TestLog.Failing).ReadForecast(needed: true);
         var scenarios = ScenarioSampler.Sample(forecast, new Sampling(60, 1) { WholeTrips = true });
         var trips = Enumerable.Range(0, 60).SelectMany(k => scenarios.Make(k).Requests).ToList();
         var outlook = forecast.From(scenarios.Make(0).FirstDay);

@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Core.Cities;

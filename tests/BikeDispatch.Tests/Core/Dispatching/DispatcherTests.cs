@@ -8,7 +8,7 @@ namespace BikeDispatch.Tests.Core.Dispatching;
 
 public class DispatcherTests
 {
-    private readonly Radio radio = new Town().Dispatch("greedy");
+    private readonly DispatcherHarness radio = new Town().Dispatch("greedy");
 
     [Fact]
     public void A_status_alone_changes_no_plan_and_the_next_clock_does()
@@ -149,7 +149,7 @@ public class DispatcherTests
         var edited = new BikeDispatch.Cities.City(town with { Stations = [.. town.Stations.Skip(1)] });
         var forecast = new BikeDispatch.Demand.Forecast(edited, new Town().Forecast().Model);
 
-        var restored = new Radio(new Dispatcher(forecast, new GreedyPolicy(), SavedState.FromJson(radio.Dispatcher.Save().ToJson())));
+        var restored = new DispatcherHarness(new Dispatcher(forecast, new GreedyPolicy(), SavedState.FromJson(radio.Dispatcher.Save().ToJson())));
 
         Assert.Equal("C 07:13 +5 → depot 15:00", restored.Plan());
         Assert.Equal(0, restored.Dispatcher.Stock.Bikes(1));

@@ -1,5 +1,7 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using static BikeDispatch.Messages.OverrideType;
 using static BikeDispatch.Messages.VanEventType;

@@ -83,10 +83,10 @@ public sealed class ReasonsTests
     public void Every_kind_has_words() => Assert.All(
         Enum.GetValues<ReasonKind>().Except([ReasonKind.None]), kind => Assert.NotEmpty(new Reason(kind).InEnglish(Town.Calendar)));
 
-    private static Radio Drive(Town town, params (string Place, int Bikes)[] stops) =>
+    private static DispatcherHarness Drive(Town town, params (string Place, int Bikes)[] stops) =>
         town.Dispatch(new PolicyChoice("fixed", NeedsDemand: false, _ => () => new FixedRoute(stops))).Start();
 
-    private static string[] Read(Radio radio) => [.. radio.Dispatcher.Plans[0].Stops.Select(stop => stop.Why.InEnglish(Town.Calendar))];
+    private static string[] Read(DispatcherHarness radio) => [.. radio.Dispatcher.Plans[0].Stops.Select(stop => stop.Why.InEnglish(Town.Calendar))];
 
     private sealed class FixedRoute((string Place, int Bikes)[] stops) : IPolicy
     {

@@ -1,8 +1,7 @@
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Host.Commands;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Policies;
 
 namespace BikeDispatch.Tests.Core.Policies;
@@ -18,7 +17,7 @@ public sealed class HourAheadPolicyTests
     [Fact]
     public void It_loses_fewer_requests_than_no_vans()
     {
-        var forecast = CityFolder.Open(null, Assert.Fail).ReadForecast(needed: true);
+        var forecast = CityFolder.Open(null, TestLog.Failing).ReadForecast(needed: true);
         var days = ScenarioSampler.Sample(forecast, 3, 1);
 
         Assert.True(Lost(HourAhead) < Lost(PolicyCatalog.Find("none")));

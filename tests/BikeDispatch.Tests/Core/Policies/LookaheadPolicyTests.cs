@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Synthetic;
+using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Lookahead;
 using static BikeDispatch.Messages.VanEventType;
@@ -120,7 +121,7 @@ public class LookaheadPolicyTests
         };
         var forecast = new Forecast(new City(city), town.Forecast().Model);
 
-        Assert.StartsWith(first, new Radio(new(forecast, PolicyCatalog.Find("lookahead").Prepare(forecast)())).Start().Places());
+        Assert.StartsWith(first, new DispatcherHarness(new(forecast, PolicyCatalog.Find("lookahead").Prepare(forecast)())).Start().Places());
     }
 
     [Theory]
@@ -131,7 +132,7 @@ public class LookaheadPolicyTests
         var town = new Town().DepotStock(3).Van(capacity: 6).Stock("A", 1).Rentals("A", "07:00", "08:00", 3)
             .Rentals("B", "07:00", "07:30", 4);
         var forecast = town.Forecast();
-        var radio = new Radio(new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })()))
+        var radio = new DispatcherHarness(new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })()))
             .Start(load: 3);
         Assert.StartsWith("A", radio.Places());
 

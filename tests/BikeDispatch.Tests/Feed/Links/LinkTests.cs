@@ -1,7 +1,7 @@
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
-using BikeDispatch.Tests.Host.Live;
+using BikeDispatch.Tests.Host.Runtime;
 using Microsoft.Extensions.Time.Testing;
 
 namespace BikeDispatch.Tests.Feed.Links;
@@ -21,15 +21,15 @@ public sealed class LinkTests
             ResendAfter = TimeSpan.FromMilliseconds(100),
         };
         link.Connect();
-        link.Send(Say.Clock("06:00"));
+        link.Send(TestMessages.Clock("06:00"));
         await service.RestartAsync(options =>
         {
-            link.Report(Say.Status("06:30", "A", 4));
-            link.Report(Say.Status("06:30", "A", 3));
+            link.Report(TestMessages.Status("06:30", "A", 4));
+            link.Report(TestMessages.Status("06:30", "A", 3));
             return options;
         });
 
-        Assert.Equal(Town.Place("B"), Assert.Single(link.Send(Say.Start())).Stops[0].Place);
+        Assert.Equal(Town.Place("B"), Assert.Single(link.Send(TestMessages.Start())).Stops[0].Place);
         Assert.Equal(3, service.Latest.Bikes[0]);
     }
 
@@ -40,7 +40,7 @@ public sealed class LinkTests
         var soon = TimeSpan.FromMilliseconds(50);
         using var link = new MqttLink(broker.Address, new Topics(), town.Forecast().City, Token) { ResendAfter = soon, Patience = soon };
         link.Connect();
-        Assert.StartsWith("No service answers", Assert.Throws<TimeoutException>(() => link.Send(Say.Start())).Message);
+        Assert.StartsWith("No service answers", Assert.Throws<TimeoutException>(() => link.Send(TestMessages.Start())).Message);
     }
 
     [Fact]
@@ -50,9 +50,9 @@ public sealed class LinkTests
         var sent = new List<DateTimeOffset>();
         var inner = new RecordingLink(new InProcessLink(town.Dispatch("none").Dispatcher), _ => sent.Add(time.GetUtcNow()));
         var link = new PacedLink(inner, 60, time, Token);
-        link.Send(Say.Clock("07:00"));
+        link.Send(TestMessages.Clock("07:00"));
 
-        var held = Task.Run(() => link.Send(Say.Clock("07:05")), Token);
+        var held = Task.Run(() => link.Send(TestMessages.Clock("07:05")), Token);
         await Eventually.TrueAsync(() =>
         {
             time.Advance(TimeSpan.FromSeconds(1));

@@ -44,7 +44,7 @@ public class StudyTests
     [Fact]
     public void A_copy_of_the_city_differs_by_exactly_nothing()
     {
-        var variants = Lab(Busy()).Compare("", [new Proposal("Copy", Busy().Definition)]);
+        var variants = Lab(Busy()).Compare("", [new CandidateChange("Copy", Busy().Definition)]);
 
         Assert.Equal(new Estimate(0, 0), variants[1].Difference(Metric.Hours));
         Assert.Contains("no difference beyond the noise", Findings.Effect(variants[1], variants[0]));
@@ -77,6 +77,6 @@ public class StudyTests
         .Returns("B", "05:00", "06:00", 1).Rentals("C", "08:00", "20:00", 3).Returns("C", "08:00", "20:00", 3)
             .Rentals("D", "08:00", "20:00", 0.5f);
 
-    private static Laboratory Lab(Town town) =>
+    private static VariantRunner Lab(Town town) =>
         new(town.Forecast(), PolicyCatalog.Find("lookahead"), new Sampling(12, 1), (_, trials) => new Evaluation().Run(trials));
 }

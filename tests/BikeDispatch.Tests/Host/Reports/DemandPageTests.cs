@@ -1,7 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Reports;
-using BikeDispatch.Tests.Host.Files;
+using BikeDispatch.Tests.Host.CityData;
 
 namespace BikeDispatch.Tests.Host.Reports;
 

@@ -1,9 +1,13 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Reports.Studies;
-using BikeDispatch.Tests.Host.Commands;
-using BikeDispatch.Tests.Host.Files;
+using BikeDispatch.Tests.Host.Adapters.Access;
+using BikeDispatch.Tests.Host.CityData;
+using BikeDispatch.Tests.Host.Cli;
 
 namespace BikeDispatch.Tests.Host.Reports;
 

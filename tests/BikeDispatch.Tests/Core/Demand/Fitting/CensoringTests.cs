@@ -2,8 +2,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Host.Commands;
-using BikeDispatch.Host.Files;
+using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
@@ -16,7 +15,7 @@ public class CensoringTests(ITestOutputHelper output)
     [Fact]
     public void The_correction_removes_most_of_the_bias_at_stations_that_are_often_empty()
     {
-        var bundled = CityFolder.Open(null, Assert.Fail).ReadForecast(needed: true);
+        var bundled = CityFolder.Open(null, TestLog.Failing).ReadForecast(needed: true);
         var (city, wednesday) = (bundled.City, new DayType(IsoDayOfWeek.Wednesday, 5));
         var truth = bundled.Model.For(wednesday);
         var forecast = new Forecast(city, DemandModel.Always(truth));

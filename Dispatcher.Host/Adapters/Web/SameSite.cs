@@ -1,0 +1,55 @@
+using System.Net;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.Runtime;
+
+namespace BikeDispatch.Host.Adapters.Web;
+
+/// <summary>
+/// Keeps out another site that is open in the same browser: by Origin and Sec-Fetch-Site when it calls us directly, and on loopback by
+/// Host, when it points its own name at this machine. It also tells the browser what our pages may load.
+/// </summary>
+internal sealed class SameSite(ServiceOptions options) : IMiddleware
+{
+    private readonly string contentPolicy = $"default-src 'self'; img-src 'self' data: {options.Tiles?.Source()}".TrimEnd()
+        + "; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
+
+    public static string PublicOrigin(HttpRequest request, ServiceOptions options) =>
+        options.PublicUrl?.GetLeftPart(UriPartial.Authority) ?? OriginOf(request);
+
+    /// <summary>As far as the browser is concerned: a proxy may end the TLS without saying so.</summary>
+    public static bool IsEncrypted(HttpRequest request, ServiceOptions options) =>
+        request.IsHttps || (options.PublicUrl is { Scheme: "https" } && request.Headers.Origin == PublicOrigin(request, options));
+
+    public Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = contentPolicy;
+        headers.XContentTypeOptions = "nosniff";
+        // Tile servers ask for a referrer. They get no path.
+        headers["Referrer-Policy"] = "strict-origin";
+        return Objection(context.Request) is { } reason
+            ? Results.Text(reason, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context)
+            : next(context);
+    }
+
+    private static string OriginOf(HttpRequest request) => $"{request.Scheme}://{request.Host}";
+
+    private static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
+
+    private string? Objection(HttpRequest request)
+    {
+        if (!options.IsExposed && !IsLoopback(request.Host.Host))
+            return "Open this service as localhost or 127.0.0.1, or start it with --behind-proxy or --public-url.";
+        string[] own = [OriginOf(request), PublicOrigin(request, options)];
+        var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Mode"] == "navigate";
+        var foreign = request.Headers.Origin.Any(origin => !own.Contains(origin, StringComparer.OrdinalIgnoreCase))
+            || (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !followsLink && !IsPage(request));
+        return foreign
+            ? "Only this service's own pages may call it. Behind a proxy, set --public-url to the address in the browser."
+            : null;
+    }
+
+    /// <summary>The driver's service worker repeats a followed link as a fetch.</summary>
+    private static bool IsPage(HttpRequest request) => HttpMethods.IsGet(request.Method) && request.Path == "/driver";
+}

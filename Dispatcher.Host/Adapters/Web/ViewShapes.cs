@@ -1,0 +1,90 @@
+using System.Text.Json.Serialization;
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Feed.Worlds;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+
+namespace BikeDispatch.Host.Adapters.Web;
+
+internal sealed record CityView(
+    string Name, bool Synthetic, string TimeZone, string Policy, bool Demo, MapTiles? Tiles, Position Depot,
+    IReadOnlyList<StationView> Stations, IReadOnlyList<FleetVanView> Vans, bool DemandGuessed);
+
+internal sealed record FleetView(
+    string City, bool Synthetic, string TimeZone, bool Demo, MapTiles? Tiles, Position Depot, IReadOnlyList<FleetVanView> Vans);
+
+internal sealed record StationView(string Id, string Name, double Lat, double Lon, int Capacity);
+
+internal sealed record FleetVanView(string Id, int Capacity);
+
+/// <summary>The counts follow the order of the city's stations, and a station given as a number is an index into it.</summary>
+internal sealed record StateView(
+    DateTimeOffset? Now,
+    int DepotBikes,
+    IReadOnlyList<int> Bikes,
+    IReadOnlyList<int> FreeStands,
+    IReadOnlyList<int> OutOfService,
+    IReadOnlyList<VanView> Vans,
+    Weather Weather,
+    IReadOnlyList<ClosedView> Closed,
+    IReadOnlyList<PriorityView> Priorities,
+    IReadOnlyList<UrgentView> Urgent,
+    IReadOnlyList<AlertView> Alerts,
+    DemoView? Demo,
+    DateTimeOffset? CountedAt);
+
+internal sealed record ClosedView(int Station, DateTimeOffset? Until, SkipReason? Reason);
+
+internal sealed record PriorityView(int Station, int Priority);
+
+internal sealed record UrgentView(int Station, Shortage Kind, DateTimeOffset At, int Riders);
+
+internal sealed record AlertView(string Key, AlertKind Kind, DateTimeOffset Since, string Text, string? Van, string? Station);
+
+internal sealed record DemoView(bool Paused, double Speed);
+
+internal sealed record VanView(
+    string Id,
+    int Capacity,
+    VanPhase Phase,
+    string Place,
+    string Origin,
+    int Load,
+    DateTimeOffset? DepartedAt,
+    DateTimeOffset? ArrivedAt,
+    ShiftView? Shift,
+    DateTimeOffset? Now,
+    PlanView Plan,
+    int Broken,
+    Position? Position,
+    OrderView? Order,
+    NoteView? Note,
+    string? LastEventId,
+    bool CanUndo,
+    DateTimeOffset? LastHeardAt,
+    int StartingLoad,
+    bool Simulated,
+    PlaceView Here);
+
+internal sealed record OrderView(string Place, int? Bikes);
+
+internal sealed record NoteView(string Id, string Text, DateTimeOffset At);
+
+internal sealed record PlaceView(string Name, double Lat, double Lon);
+
+internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
+
+internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
+
+internal sealed record StopView(
+    string Place, string Name, double Lat, double Lon, DateTimeOffset DepartAt, DateTimeOffset ArriveAt, int Bikes, int Broken,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Reason = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] WhyView? Why = null);
+
+internal sealed record WhyView(
+    ReasonKind Kind,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTimeOffset? At = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Riders = 0);

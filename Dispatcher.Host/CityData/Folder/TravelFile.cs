@@ -1,0 +1,58 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.Formats.Tables;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Messages;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Host.CityData.Folder;
+
+/// <summary>Reads travel.csv, the measured drives. A pair that it lacks falls back to the formula.</summary>
+internal static class TravelFile
+{
+    public const int MostMeters = 2_000_000;
+
+    private static readonly Column From = new("from");
+    private static readonly Column To = new("to");
+    private static readonly Column Duration = new("seconds");
+    private static readonly Column Distance = new("meters", "metres");
+
+    public static List<Road> Read(InputFile file, IReadOnlyList<Station> stations, ILogger log)
+    {
+        using var table = Table.Open(file, Limits.TravelBytes, [From, To, Duration, Distance], log);
+        int fromCell = table.CellOf(From), toCell = table.CellOf(To), seconds = table.CellOf(Duration), meters = table.CellOf(Distance);
+        var index = new StationIndex(stations);
+        int PlaceIn(int cell) => table[cell] is not Depot.Id && index.Find(table[cell]) is var station and not Trip.UnknownStation ? station
+            : table[cell].Equals(Depot.Id, StringComparison.OrdinalIgnoreCase) ? stations.Count
+            : Trip.UnknownStation;
+
+        var roads = new List<Road>();
+        var known = new Dictionary<int, int>();
+        var skipped = new SkippedRows();
+        while (table.NextStrictly())
+        {
+            int from = PlaceIn(fromCell), to = PlaceIn(toCell);
+            if (from == Trip.UnknownStation || to == Trip.UnknownStation)
+            {
+                skipped.Add("an unknown place", table.Line, table[from == Trip.UnknownStation ? fromCell : toCell]);
+                continue;
+            }
+            if (table[seconds].IsEmpty && table[meters].IsEmpty)
+            {
+                skipped.Add("no time and no distance", table.Line, default);
+                continue;
+            }
+            var road = new Road(
+                from, to, (int)Math.Ceiling(table.Number(seconds, 0, Seconds.PerDay)), table.Number(meters, 0, MostMeters) / 1000);
+            var pair = from * (stations.Count + 1) + to;
+            if (known.TryAdd(pair, roads.Count))
+                roads.Add(road);
+            else if (roads[known[pair]] != road)
+                throw table.Error("an earlier row gives other figures for this pair. Keep one.");
+        }
+        if (skipped.Count > 0)
+            log.Warn($"{file.Name}: {skipped.Count} rows are left out: {skipped}.");
+        return roads;
+    }
+}

@@ -1,0 +1,71 @@
+using System.Net;
+using BikeDispatch.Host.Formats;
+using BikeDispatch.Host.Formats.Text;
+
+namespace BikeDispatch.Host.CityData.Gbfs;
+
+/// <summary>Where a feed's files come from: the addresses in its gbfs.json, or a folder. A folder's addresses are never followed.</summary>
+internal sealed class GbfsSource
+{
+    private readonly Downloader downloader;
+    private readonly ILogger log;
+    private Dictionary<string, Uri>? addresses;
+    private string folder = "";
+
+    private GbfsSource(Downloader downloader, ILogger log) => (this.downloader, this.log) = (downloader, log);
+
+    public TimeSpan? RetryAfter => downloader.RetryAfter;
+
+    public static async Task<GbfsSource> OpenAsync(
+        string location, Downloader downloader, ILogger log, CancellationToken cancellation)
+    {
+        var source = new GbfsSource(downloader, log);
+        if (Downloader.WebAddress(location) is { } url)
+            source.addresses = Discovery.Parse(await source.FetchAsync(url, cancellation), url);
+        else
+        {
+            source.folder = Directory.Exists(location) ? location
+                : File.Exists(location) ? Path.GetDirectoryName(Path.GetFullPath(location))!
+                : throw new InputException(
+                    $"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json.");
+        }
+        return source;
+    }
+
+    /// <summary>Reads a file afresh. Null if the feed has none of this name.</summary>
+    public async Task<GbfsDocument?> ReadAsync(string name, CancellationToken cancellation)
+    {
+        if (addresses is not null)
+            return addresses.TryGetValue(name, out var url) ? await FetchAsync(url, cancellation) : null;
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        var path = new[] { $"{name}.json", $"{name}.json.gz", name }.SelectMany(file => Directory.EnumerateFiles(folder, file, anyCase))
+            .FirstOrDefault();
+        return path is null ? null : GbfsDocument.Read(InputFile.At(path), log);
+    }
+
+    /// <summary>As <see cref="ReadAsync"/>, for a file that we can do without: a fault in it is only a warning.</summary>
+    public async Task<GbfsDocument?> TryReadAsync(string name, CancellationToken cancellation)
+    {
+        try
+        {
+            return await ReadAsync(name, cancellation);
+        }
+        catch (InputException error)
+        {
+            log.Warn($"Going on without {name}: {error.Message}");
+            return null;
+        }
+    }
+
+    private async Task<GbfsDocument> FetchAsync(Uri url, CancellationToken cancellation)
+    {
+        var name = Downloader.Shown(url);
+        var answer = await downloader.GetAsync(url, name, cancellation);
+        if (answer.Status == HttpStatusCode.OK)
+            return GbfsDocument.Read(new InputFile(name, () => new MemoryStream(answer.Body)), log);
+        var mend = RetryAfter is { } wait ? $"Try again in {Math.Max(1, Math.Ceiling(wait.TotalSeconds))} s."
+            : (int)answer.Status is 429 or >= 500 ? "Try again later."
+            : "Check the address.";
+        throw new InputException($"{name} answered with HTTP {(int)answer.Status}. {mend}");
+    }
+}

@@ -1,0 +1,54 @@
+using NodaTime;
+using PublicHoliday;
+
+namespace BikeDispatch.Host.CityData;
+
+/// <summary>A country's public holidays. Each year is worked out when first asked for. Safe to share between threads.</summary>
+internal sealed class Holidays
+{
+    private readonly IPublicHolidays rules;
+    private readonly Dictionary<int, bool[]> years = [];
+
+    private Holidays(IPublicHolidays rules) => this.rules = rules;
+
+    /// <summary>Null if the country's holidays are not known.</summary>
+    public static Holidays? Of(string country)
+    {
+        try
+        {
+            return new Holidays(PublicHolidayFactory.GetPublicHolidayForCountry(country));
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    public bool Contains(LocalDate date)
+    {
+        lock (years)
+        {
+            if (!years.TryGetValue(date.Year, out var days))
+                years[date.Year] = days = DaysOf(date.Year);
+            return days[date.DayOfYear];
+        }
+    }
+
+    private bool[] DaysOf(int year)
+    {
+        var days = new bool[367];
+        // A device's clock can name any year, and the rules hold only for our own times.
+        if (year is < 1970 or > 2200)
+            return days;
+        try
+        {
+            foreach (var holiday in rules.PublicHolidays(year))
+                days[holiday.DayOfYear] |= holiday.Year == year;
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            // The tables of the Islamic calendar end in 2077.
+        }
+        return days;
+    }
+}

@@ -1,0 +1,79 @@
+using System.Text.Json;
+using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Time;
+using NodaTime.Text;
+
+namespace BikeDispatch.Host.CityData.Trips;
+
+/// <summary>How one table of trips is understood, without a city to join it to.</summary>
+internal sealed class TripInspection
+{
+    private readonly string file;
+    private readonly (string Role, string Columns)[] mapping;
+    private readonly string? order;
+    private readonly SkippedRows unreadable = new();
+    private readonly FirstRow? first;
+
+    public TripInspection(TripRows rows, TripFormat format)
+    {
+        string Local(Moment moment) => LocalDateTimePattern.GeneralIso.Format(moment.ToInstant().InZone(format.Zone).LocalDateTime);
+
+        var (row, layout) = (rows.Table, rows.Layout);
+        for (; row.Next(); Rows++)
+        {
+            if (rows.TryTimes(unreadable, out var startedAt, out var endedAt))
+                first ??= new FirstRow(
+                    row.Line, Local(startedAt), Local(endedAt), layout.From.TextIn(row).ToString(), layout.To.TextIn(row).ToString());
+        }
+        (file, mapping) = (rows.File.Name, layout.Mapping);
+        order = rows.Order switch { DateOrder.DayFirst => "day-first", DateOrder.MonthFirst => "month-first", _ => null };
+    }
+
+    public long Rows { get; }
+
+    public bool HasFirstRow => first is not null;
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteString("file", file);
+        json.WriteNumber("rows", Rows);
+        json.WriteStartObject("columns");
+        foreach (var (role, columns) in mapping)
+            json.WriteString(role, columns);
+        json.WriteEndObject();
+        json.WriteString("dateOrder", order);
+        json.WriteNumber("unreadable", unreadable.Count);
+        WriteFirstRow(json);
+    }
+
+    public void WriteFirstRow(Utf8JsonWriter json)
+    {
+        if (first is null)
+            return;
+        json.WriteStartObject("firstRow");
+        json.WriteString("startedAt", first.StartedAt);
+        json.WriteString("endedAt", first.EndedAt);
+        json.WriteString("startStation", first.From);
+        json.WriteString("endStation", first.To);
+        json.WriteEndObject();
+    }
+
+    public void WriteText(TextWriter output)
+    {
+        output.WriteLine($"{file}: {Rows} {(Rows == 1 ? "row" : "rows")}");
+        foreach (var (role, columns) in mapping)
+            output.WriteLine($"  {role,-10} {columns}");
+        if (order is not null)
+            output.WriteLine($"  dates      {order}");
+        if (first is not null)
+        {
+            output.WriteLine($"  first row  {first.StartedAt.Replace('T', ' ')} to {first.EndedAt.Replace('T', ' ')}, "
+                + $"from {Spelling.Quote(first.From)} to {Spelling.Quote(first.To)} (line {first.Line})");
+        }
+        if (unreadable.Count > 0)
+            output.WriteLine($"  unusable   {unreadable}");
+    }
+
+    private sealed record FirstRow(int Line, string StartedAt, string EndedAt, string From, string To);
+}

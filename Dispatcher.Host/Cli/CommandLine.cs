@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using BikeDispatch.Host.Cli.Help;
+
+namespace BikeDispatch.Host.Cli;
+
+/// <summary>The <c>bikedispatch</c> command, and its exit statuses.</summary>
+internal static class CommandLine
+{
+    private const int Failed = 1;
+    private const int BadInput = 2;
+
+    public static RootCommand Build(Terminal terminal)
+    {
+        var root = Commands(terminal);
+        Examples.AddTo(root);
+        return root;
+    }
+
+    private static RootCommand Commands(Terminal terminal) =>
+        new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
+    {
+        DemoCommand.Create(terminal),
+        InitCommand.Create(terminal),
+        ServeCommand.Create(terminal),
+        BackupCommand.Create(terminal),
+        AccessCommand.Create(terminal),
+        ReplayCommand.Create(terminal),
+        FitCommand.Create(terminal),
+        EvaluateCommand.Create(terminal),
+        Studies.StudyCommand.Create(terminal),
+        JournalCommand.Create(terminal),
+        GenerateCommand.Create(terminal),
+        CompletionCommand.Create(terminal),
+    };
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            var parsed = Parse(args, terminal);
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+            };
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (InputException error)
+        {
+            terminal.Error.WriteLine($"error: {error.Message}");
+            return BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped.");
+            return Failed;
+        }
+        catch (Exception error)
+        {
+            terminal.Error.WriteLine(
+                $"error: {(error is IOException or UnauthorizedAccessException or TimeoutException ? error.Message : error)}");
+            return Failed;
+        }
+    }
+
+    private static ParseResult Parse(string[] args, Terminal terminal)
+    {
+        // Without response files, a value that starts with @ is only a value.
+        var (root, configuration) = (Build(terminal), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args is [] ? ["--help"] : args, configuration);
+        var settings = parsed.Action is Examples ? [] : Settings.Missing(parsed, terminal.Variable);
+        if (settings.Count > 0)
+            parsed = root.Parse([.. args, .. settings.SelectMany(setting => setting.Args)], configuration);
+        if (parsed.Action is not ParseErrorAction)
+            return parsed;
+
+        var problem = string.Join(" ", parsed.Errors.Select(error => error.Message));
+        var sources = settings.Where(setting => problem.Contains(setting.Source.Split(' ')[0], StringComparison.Ordinal))
+            .Select(setting => $" {setting.Source}.");
+        var command = $"bikedispatch {Examples.PathOf(parsed.CommandResult.Command)}".TrimEnd();
+        throw new InputException($"{problem}{string.Concat(sources)} See `{command} --help`.");
+    }
+}

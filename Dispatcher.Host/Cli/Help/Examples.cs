@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace BikeDispatch.Host.Cli.Help;
+
+/// <summary>The usual help, followed by examples of the command.</summary>
+internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
+{
+    public static readonly IReadOnlyList<string> All =
+    [
+        "demo",
+        "init my-city --gbfs https://example.org/gbfs.json",
+        "init my-city --stations stations.xlsx --time-zone Europe/Rome",
+        "fit --city my-city --trips 2025-04.zip 2025-05.zip --weather weather.csv",
+        "fit --city my-city --journal /var/lib/bikedispatch",
+        "fit --inspect --trips export.csv --time-zone Europe/Rome --country IT",
+        "evaluate --city my-city --policy greedy,lookahead --report policies.html",
+        "evaluate --city my-city --trips last-week.csv --json",
+        "evaluate --city my-city --journal /var/lib/bikedispatch --date 2025-05-14",
+        "study roster --city my-city --earliest 06:00 --latest 23:00 --report roster.html",
+        "study shifts --city my-city --shifts back-to-back --csv shifts.csv",
+        "study van-capacity --city my-city --sizes 7,14,20",
+        "study stands --city my-city --moves 30",
+        "study bikes --city my-city --day saturday",
+        "study tuning --max-vans 3",
+        "serve --city my-city --data /var/lib/bikedispatch",
+        "serve --city my-city --gbfs https://example.org/gbfs.json",
+        "serve --settings settings.json",
+        "backup --data /var/lib/bikedispatch monday.db",
+        "access add dispatcher --data /var/lib/bikedispatch",
+        "access add prometheus --role monitor",
+        "access link --van van-1 --public-url https://dispatch.example.org",
+        "access list",
+        "access revoke prometheus",
+        "replay --city my-city --broker mqtt://127.0.0.1:1883 --scenarios 2",
+        "journal export --data /var/lib/bikedispatch --from 2025-05-14 --to 2025-05-14",
+        "generate big-city --stations 2200 --vans 30",
+        "completion bash",
+    ];
+
+    public override bool ClearsParseErrors => true;
+
+    /// <summary>A command's own examples; for the whole program, the first of each command.</summary>
+    public static IEnumerable<string> Of(Command command) => command is RootCommand
+        ? All.DistinctBy(example => example.Split(' ')[0])
+        : All.Where(example => $"{example} ".StartsWith($"{PathOf(command)} ", StringComparison.Ordinal));
+
+    /// <summary>Such as <c>study roster</c>.</summary>
+    public static string PathOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{PathOf(parent)} {command.Name}".TrimStart() : "";
+
+    public static void AddTo(RootCommand root)
+    {
+        var option = root.Options.OfType<HelpOption>().Single();
+        option.Action = new Examples((HelpAction)option.Action!);
+    }
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        var status = help.Invoke(parseResult);
+        var output = parseResult.InvocationConfiguration.Output;
+        output.WriteLine("Examples:");
+        foreach (var example in Of(parseResult.CommandResult.Command))
+            output.WriteLine($"  bikedispatch {example}");
+        return status;
+    }
+}

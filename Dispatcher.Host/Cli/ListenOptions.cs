@@ -1,0 +1,95 @@
+using System.CommandLine;
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Runtime;
+
+namespace BikeDispatch.Host.Cli;
+
+/// <summary>Where <c>serve</c> can be reached, and with which certificate.</summary>
+internal sealed class ListenOptions
+{
+    private readonly Option<string> listen = new("--listen")
+    {
+        Description = "The IP address to listen on; 0.0.0.0 for all. Any but loopback needs a dispatcher's login.",
+        HelpName = "ADDRESS",
+        DefaultValueFactory = _ => "127.0.0.1",
+    };
+
+    private readonly Option<string?> publicUrl = new("--public-url")
+    {
+        Description = "The address that browsers use, for the drivers' links. Needs a dispatcher's login.",
+        HelpName = "URL",
+    };
+
+    private readonly Option<bool> behindProxy = new("--behind-proxy")
+    {
+        Description = "Believe a reverse proxy's X-Forwarded headers. Needs a dispatcher's login.",
+    };
+
+    private readonly Option<string?> certificate = new("--tls-cert")
+    {
+        Description = "A PEM certificate, with its chain.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string?> key = new("--tls-key") { Description = "The certificate's PEM private key.", HelpName = "FILE" };
+
+    public static Uri ParsePublicUrl(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url)
+        && url is { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" }
+            ? url
+            : throw new InputException("--public-url: write a site's address with no path, like https://dispatch.example.org.");
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[listen, publicUrl, behindProxy, certificate, key])
+            command.Add(option);
+    }
+
+    public ServiceOptions Apply(ParseResult parsed, ServiceOptions options)
+    {
+        options = options with
+        {
+            Listen = ParseAddress(listen.Name, parsed.GetRequiredValue(listen)),
+            PublicUrl = parsed.GetValue(publicUrl) is { } url ? ParsePublicUrl(url) : null,
+            BehindProxy = parsed.GetValue(behindProxy),
+        };
+        return (parsed.GetValue(certificate), parsed.GetValue(key)) switch
+        {
+            (null, null) => options,
+            ({ } certificatePath, { } keyPath) => WithCertificate(options, certificatePath, keyPath),
+            _ => throw new InputException("--tls-cert and --tls-key go together. Give both; they may name the same file."),
+        };
+    }
+
+    // .NET would also read "8080" as an address.
+    public static IPAddress ParseAddress(string option, string text) =>
+        text.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+        : IPAddress.TryParse(text, out var address) && (text.Contains(':') ? !text.Contains("]:") : $"{address}" == text) ? address
+        : throw new InputException($"{option}: \"{text}\" is not an IP address. Write one of this machine's, or 0.0.0.0 for all.");
+
+    private static ServiceOptions WithCertificate(ServiceOptions options, string certificatePath, string keyPath)
+    {
+        try
+        {
+            using var read = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(certificatePath);
+            chain.RemoveAt(0);
+            if (read.NotAfter < options.Time.GetUtcNow())
+                options.Logger.Warn($"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}. Renew it.");
+            // Windows cannot serve TLS with a key straight from PEM.
+            var usable = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
+            return options with { Certificate = usable, CertificateChain = chain };
+        }
+        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(
+                $"--tls-cert {certificatePath}, --tls-key {keyPath}: {error.Message} Give a PEM certificate and its own key, unencrypted.",
+                error);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace BikeDispatch.Host.Formats.Text;
+
+/// <summary>A user's file. Its first bytes, not its name, decide how it is unpacked and decoded.</summary>
+/// <param name="name">What messages call it.</param>
+internal sealed class InputFile(string name, Func<Stream> open)
+{
+    private Stream? unreadPipe;
+
+    public string Name => name;
+
+    /// <summary>False once the file has turned out to be a pipe.</summary>
+    public bool CanReopen { get; private set; } = true;
+
+    /// <summary>How many archives it lies in.</summary>
+    public int Depth { get; init; }
+
+    /// <summary>For a workbook's sheet, which has no bytes of its own.</summary>
+    public Func<TextReader>? Sheet { get; init; }
+
+    public static InputFile At(string path) => new(path, () => OpenPath(path));
+
+    /// <summary>The files in a zip archive or the sheets of a workbook; of any other file, itself.</summary>
+    public List<InputFile> Parts(long maxBytes)
+    {
+        if (Sheet is not null)
+            return [this];
+        var source = OpenBytes();
+        if (!CanReopen)
+        {
+            unreadPipe = source;
+            return [this];
+        }
+        using (var bytes = new LimitedStream(source, Name, maxBytes))
+        {
+            if (!IsArchive(bytes.Head))
+                return [this];
+        }
+        return Archive.PartsOf(this, maxBytes);
+    }
+
+    public Stream OpenBytes()
+    {
+        (var source, unreadPipe) = (unreadPipe ?? open(), null);
+        CanReopen = source.CanSeek || Depth > 0;
+        return source;
+    }
+
+    /// <param name="maxBytes">The limit on the file's size, both packed and unpacked.</param>
+    public TextReader OpenText(long maxBytes, ILogger log)
+    {
+        if (Sheet is not null)
+            return Sheet();
+        var bytes = new LimitedStream(OpenBytes(), Name, maxBytes);
+        try
+        {
+            if (bytes.Head is [0x1F, 0x8B, ..])
+                bytes = new LimitedStream(new GZipStream(bytes, CompressionMode.Decompress), Name, maxBytes, packed: bytes);
+            return new StreamReader(bytes, EncodingOf(bytes.Head, log), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+        }
+        catch
+        {
+            bytes.Dispose();
+            throw;
+        }
+    }
+
+    private static bool IsArchive(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
+
+    private Encoding EncodingOf(ReadOnlySpan<byte> head, ILogger log) => head switch
+    {
+        _ when IsArchive(head) => throw new InputException($"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV."),
+        [not 0, 0, not 0, 0] => Encoding.Unicode,
+        [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+        _ => Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new Windows1252Fallback(
+            () => log.Warn($"{Name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."))),
+    };
+
+    private static FileStream OpenPath(string path)
+    {
+        if (Directory.Exists(path))
+            throw new InputException($"{path} is a folder. Name a file in it.");
+        try
+        {
+            // A spreadsheet program may still have the file open.
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException($"There is no file {path}. Check the path.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{path} cannot be opened: {error.Message} Check its permissions.", error);
+        }
+    }
+}

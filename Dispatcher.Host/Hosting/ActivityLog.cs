@@ -1,0 +1,61 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Storage.Recordings;
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+using MediatR;
+
+namespace BikeDispatch.Host.Hosting;
+
+/// <summary>Logs what an operator would want to trace: shifts, overrides, rejections and, in detail, plans.</summary>
+internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, ServiceOptions options) : INotificationHandler<Committed>
+{
+    /// <summary>A broken sender must not fill the disk with its rejections.</summary>
+    private static readonly TimeSpan RejectionGap = TimeSpan.FromSeconds(1);
+
+    private DateTimeOffset quietUntil;
+    private int rejected;
+
+    public Task Handle(Committed notification, CancellationToken cancellationToken)
+    {
+        foreach (var message in notification.Applied)
+        {
+            if (message is VanEvent { Type: VanEventType.ShiftStarted or VanEventType.ShiftEnded or VanEventType.Skipped } tap)
+                VanDid(tap.Van, tap.Type, tap.Place, tap.Id);
+            else if (message is Override order)
+                Overridden(order.Type, order.Van, order.Place, order.Id);
+        }
+        foreach (var ack in notification.Acks)
+        {
+            if (ack.Status == AckStatus.Rejected)
+                Note(ack);
+            foreach (var (van, version) in ack.Status == AckStatus.Applied && logger.IsEnabled(LogLevel.Debug)
+                ? ack.Plans.AsEnumerable()
+                : [])
+                Planned(van, version, ack.Id);
+        }
+        return Task.CompletedTask;
+    }
+
+    private void Note(Ack rejection)
+    {
+        rejected++;
+        var now = options.Time.GetUtcNow();
+        if (now < quietUntil)
+            return;
+        Rejected(rejection.Id, rejection.Reason, rejected);
+        (quietUntil, rejected) = (now + RejectionGap, 0);
+    }
+
+    [LoggerMessage(LogLevel.Information, "{Van}: {Type} at {Place} (message {MessageId})")]
+    private partial void VanDid(string van, VanEventType type, string place, string messageId);
+
+    [LoggerMessage(LogLevel.Information, "Override {Type}: van {Van}, place {Place} (message {MessageId})")]
+    private partial void Overridden(OverrideType type, string? van, string? place, string messageId);
+
+    [LoggerMessage(LogLevel.Warning, "Message {MessageId} was rejected: {Reason} ({Count} since the last such line)")]
+    private partial void Rejected(string? messageId, string? reason, int count);
+
+    [LoggerMessage(LogLevel.Debug, "{Van} has plan {Version} (message {MessageId})")]
+    private partial void Planned(string van, long version, string? messageId);
+}

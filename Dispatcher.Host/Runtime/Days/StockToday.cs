@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Time;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace BikeDispatch.Host.Runtime.Days;
+
+/// <param name="Bikes">By station; <see cref="Unknown"/> for one that the city did not have yet.</param>
+internal sealed record StockSample(Moment At, IReadOnlyList<int> Bikes)
+{
+    public const int Unknown = -1;
+}
+
+/// <summary>Every station's stock at fixed steps since midnight, so that its size does not depend on the number of messages.</summary>
+internal sealed class StockToday
+{
+    public const int StepSeconds = 5 * Seconds.PerMinute;
+
+    private readonly SqliteConnection sql;
+    private readonly City city;
+
+    public StockToday(SqliteConnection sql, City city)
+    {
+        (this.sql, this.city) = (sql, city);
+        int[] bikes = [.. city.Stations.Select(_ => StockSample.Unknown)];
+        foreach (var (at, changes) in sql.Query<(long, string)>("SELECT at, bikes FROM stock_today ORDER BY at", buffered: false))
+        {
+            foreach (var (id, count) in JsonSerializer.Deserialize<Dictionary<string, int>>(changes)!)
+            {
+                if (city.TryFindPlace(id, out var station) && station != city.DepotPlace)
+                    bikes[station] = count;
+            }
+            Samples = Samples.Add(new StockSample(new Moment(at), [.. bikes]));
+        }
+    }
+
+    public ImmutableList<StockSample> Samples { get; private set; } = [];
+
+    public void Add(Moment at, int[] bikes)
+    {
+        if (Samples is [var first, ..] && city.Calendar.DateOf(first.At) != city.Calendar.DateOf(at))
+            Clear();
+        var last = Samples.IsEmpty ? null : Samples[^1];
+        if (last?.At >= at)
+            return;
+        var changes = Enumerable.Range(0, bikes.Length).Where(station => bikes[station] != last?.Bikes[station])
+            .ToDictionary(city.IdOf, station => bikes[station]);
+        sql.Execute("INSERT INTO stock_today (at, bikes) VALUES (@UnixSeconds, @json)",
+            new { at.UnixSeconds, json = JsonSerializer.Serialize(changes) });
+        Samples = Samples.Add(new StockSample(at, [.. bikes]));
+    }
+
+    public void Clear()
+    {
+        sql.Execute("DELETE FROM stock_today");
+        Samples = [];
+    }
+}

@@ -1,0 +1,129 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Reflection;
+using System.Text.Json.Nodes;
+using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web;
+using Microsoft.AspNetCore.Http.Connections;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.SignalR;
+using Microsoft.AspNetCore.SignalR.Client;
+
+namespace BikeDispatch.Tests.Host.Adapters.Access;
+
+/// <summary>Goes through the routes and hub methods that the running service has, so that a new one cannot be forgotten.</summary>
+public sealed class RefusalTests : IAsyncLifetime
+{
+    private static readonly string[] Public =
+    [
+        "/livez", "/healthz", "/readyz", "/signin", "/api/signin", "/api/join",
+        "/driver", "/driver-worker.js", "/driver.webmanifest", "/icon.svg", "/icon-192.png",
+    ];
+
+    private static readonly MethodInfo[] HubMethods =
+        typeof(DispatchHub).GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
+
+    private Guarded guarded = null!;
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public async ValueTask InitializeAsync() => guarded = await Guarded.StartAsync();
+
+    public ValueTask DisposeAsync() => guarded.DisposeAsync();
+
+    [Fact]
+    public async Task A_stranger_and_a_revoked_link_get_no_route_but_the_public_ones()
+    {
+        var (name, revoked) = await guarded.JoinAsync("van-1");
+        Assert.Equal(200, await guarded.StatusAsync("/api/vans", revoked));
+        guarded.Credentials.Revoke(name);
+
+        foreach (var caller in new[] { ("Accept", "*/*"), Guarded.Bearer("guess"), Guarded.Bearer(Guarded.Password), revoked })
+        {
+            Assert.Empty(await RoutesLetInAsync(caller, HttpStatusCode.Unauthorized));
+            await Assert.ThrowsAsync<HttpRequestException>(() => guarded.HubAsync(caller));
+        }
+        foreach (var path in Public.Where(path => !path.StartsWith("/api", StringComparison.Ordinal)))
+            Assert.Equal(200, await guarded.StatusAsync(path));
+    }
+
+    [Fact]
+    public async Task A_driver_gets_only_the_routes_of_the_drivers_page_and_sees_only_their_van()
+    {
+        var (_, driver) = await guarded.JoinAsync("van-2");
+
+        Assert.Equal(["/api/stations/near", "/api/vans", "/hub", "/hub/negotiate"], await RoutesLetInAsync(driver, HttpStatusCode.Forbidden));
+        var fleet = await (await guarded.SendAsync("GET", "/api/vans", null, driver)).Content.ReadFromJsonAsync<JsonNode>(Token);
+        Assert.Equal("van-2", fleet!["vans"].Brief("id"));
+    }
+
+    [Theory]
+    [InlineData(HttpTransportType.WebSockets)]
+    [InlineData(HttpTransportType.LongPolling)]
+    public async Task A_driver_calls_no_hub_method_for_another_van_and_is_cut_off_when_revoked(HttpTransportType transport)
+    {
+        var (name, driver) = await guarded.JoinAsync("van-2");
+        var hub = await guarded.HubAsync(driver, transport);
+
+        Assert.Empty(await MethodsLetInAsync(hub, "van-1"));
+        Assert.Equal(["SendPosition", "SendVanEvent", "WatchVan"], await MethodsLetInAsync(hub, "van-2"));
+
+        guarded.Credentials.Revoke(name);
+        foreach (var method in HubMethods)
+            await Assert.ThrowsAnyAsync<Exception>(() => InvokeAsync(hub, method, "van-2"));
+        await Eventually.TrueAsync(() => hub.State == HubConnectionState.Disconnected);
+    }
+
+    [Fact]
+    public async Task A_monitor_only_reads_an_operator_makes_no_links_and_devices_get_nothing()
+    {
+        var monitor = Guarded.Bearer(guarded.Credentials.Add("graphs", Role.Monitor));
+        var system = Guarded.Bearer(guarded.Credentials.Add("system", Role.Operator));
+
+        Assert.Equal((200, 403), (await guarded.StatusAsync("/metrics", monitor), await guarded.StatusAsync("/api/links", monitor)));
+        Assert.Equal((200, 403), (await guarded.StatusAsync("/api/state", system), await guarded.StatusAsync("/api/links", system)));
+        Assert.Equal(["WatchCity", "WatchVan"], await MethodsLetInAsync(await guarded.HubAsync(monitor), "van-1"));
+        Assert.Equal(HubMethods.Length, (await MethodsLetInAsync(await guarded.HubAsync(system), "van-1")).Count);
+        foreach (var token in new[] { guarded.Credentials.Add("docks", Role.Feed), guarded.Credentials.Add("cab", Role.Van, "van-1") })
+            Assert.Empty(await RoutesLetInAsync(Guarded.Bearer(token), HttpStatusCode.Forbidden));
+    }
+
+    private static Task<object?> InvokeAsync(HubConnection hub, MethodInfo method, string van) => hub.InvokeCoreAsync(
+        method.Name,
+        typeof(object),
+        [.. method.GetParameters().Select(each => each.ParameterType == typeof(string) ? van
+            : each.ParameterType.IsValueType ? Activator.CreateInstance(each.ParameterType) : null)],
+        Token);
+
+    private static async Task<SortedSet<string>> MethodsLetInAsync(HubConnection hub, string van)
+    {
+        var letIn = new SortedSet<string>(StringComparer.Ordinal);
+        foreach (var method in HubMethods)
+        {
+            if (await Record.ExceptionAsync(() => InvokeAsync(hub, method, van)) is not HubException error
+                || !error.Message.Contains("has no right", StringComparison.Ordinal))
+                letIn.Add(method.Name);
+        }
+        return letIn;
+    }
+
+    private async Task<SortedSet<string>> RoutesLetInAsync((string, string) caller, HttpStatusCode refusal)
+    {
+        var routes = guarded.Service.Part<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()
+            .SelectMany(route => (route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"])
+                .Select(method => (Method: method, Path: route.RoutePattern.RawText!)))
+            .Where(route => !Public.Contains(route.Path) && !route.Path.StartsWith("/assets/", StringComparison.Ordinal)).ToList();
+        Assert.Contains(("GET", "/metrics"), routes);
+        Assert.Contains(("GET", "/openapi.json"), routes);
+
+        var letIn = new SortedSet<string>(StringComparer.Ordinal);
+        foreach (var (method, path) in routes)
+        {
+            using var answer = await guarded.SendAsync(method, path, method == "POST" ? new { van = "van-1" } : null, caller);
+            if (answer.StatusCode != refusal && answer.Headers.Location?.OriginalString != "/signin")
+                letIn.Add(path);
+        }
+        return letIn;
+    }
+}

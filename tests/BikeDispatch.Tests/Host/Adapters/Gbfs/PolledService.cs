@@ -1,0 +1,97 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Adapters.Gbfs;
+using BikeDispatch.Host.Formats;
+using BikeDispatch.Host.Hosting;
+using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Reloading;
+using BikeDispatch.Host.Storage;
+using BikeDispatch.Policies;
+using BikeDispatch.Tests.Host.CityData.Import;
+using BikeDispatch.Tests.Host.Cli;
+using Dapper;
+using Microsoft.AspNetCore.Http;
+
+namespace BikeDispatch.Tests.Host.Adapters.Gbfs;
+
+/// <summary>The real service and a feed on loopback. The test says when to poll, so no ttl is waited out.</summary>
+internal sealed class PolledService : IAsyncDisposable
+{
+    private readonly Shell shell = new();
+    private readonly Downloader downloader = new(TimeSpan.FromSeconds(30), TimeProvider.System);
+    private LoopbackSite site = null!;
+    private CityWatch watch = null!;
+    private FeedPoller poller = null!;
+
+    public LiveService Service { get; private set; } = null!;
+
+    public string City => shell.Scratch("city");
+
+    public string Data => shell.Scratch("data");
+
+    public string Url => $"{site.Url}/gbfs.json";
+
+    public string Information { get; set; } = "";
+
+    public string Status { get; set; } = "";
+
+    /// <summary>Answers for the status in place of <see cref="Status"/>.</summary>
+    public RequestDelegate? Fault { get; set; }
+
+    public ConcurrentQueue<string> Warnings { get; } = [];
+
+    public static string Document(long updated, IEnumerable<object> stations) =>
+        JsonSerializer.Serialize(new { last_updated = updated, ttl = 60, data = new { stations } });
+
+    /// <summary>Makes the city from the feed as it stands.</summary>
+    public async Task StartAsync(string zone, ClockSource clock = ClockSource.Events, Action<string>? edit = null)
+    {
+        site = await LoopbackSite.StartAsync(context => context.Request.Path.Value switch
+        {
+            "/information" => context.Response.WriteAsync(Information),
+            "/status" => Fault?.Invoke(context) ?? context.Response.WriteAsync(Status),
+            _ => context.Response.WriteAsync("""
+                {"data":{"en":{"feeds":[{"name":"station_information","url":"/information"},{"name":"station_status","url":"/status"}]}}}
+                """),
+        });
+        await Shell.JsonAsync("init", City, "--gbfs", Url, "--time-zone", zone);
+        edit?.Invoke(City);
+        watch = new CityWatch(City, needsDemand: true, new TestLog(Warnings.Enqueue));
+        poller = new FeedPoller(new FeedReader(Url, downloader, TimeProvider.System, new TestLog(Warnings.Enqueue)), watch);
+        var options = new ServiceOptions(
+            watch.City.Forecast, PolicyCatalog.Find(PolicyCatalog.Default), Data)
+        { Clock = clock, Logger = new TestLog(Warnings.Enqueue) };
+        Service = await LiveService.StartAsync(watch.City.ApplyTo(options));
+        await Service.Subscribed;
+    }
+
+    public Task<TimeSpan> PollAsync() => poller.PollAsync(Service, TestContext.Current.CancellationToken);
+
+    public async Task NoticeEditAsync()
+    {
+        await watch.LookAsync(Service, TestContext.Current.CancellationToken);
+        await watch.LookAsync(Service, TestContext.Current.CancellationToken);
+    }
+
+    public async Task SendAsync(params BikeDispatch.Messages.Message[] messages) => Assert.All(
+        await Service.Part<AckedSender>().SendAsync(messages, TestContext.Current.CancellationToken),
+        ack => Assert.Null(ack.Reason));
+
+    public int Statuses()
+    {
+        using var sql = Database.OpenReader(Data);
+        return sql.ExecuteScalar<int>("SELECT count(*) FROM journal WHERE topic LIKE 'stations/%'");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Service is not null)
+            await Service.DisposeAsync();
+        if (site is not null)
+            await site.DisposeAsync();
+        watch?.Dispose();
+        downloader.Dispose();
+        shell.Dispose();
+    }
+}

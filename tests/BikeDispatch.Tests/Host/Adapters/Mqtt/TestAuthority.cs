@@ -1,0 +1,36 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace BikeDispatch.Tests.Host.Adapters.Mqtt;
+
+/// <summary>A root, an intermediate and a certificate for 127.0.0.1, made for one test.</summary>
+internal sealed class TestAuthority
+{
+    private readonly DateTimeOffset now = TimeProvider.System.GetUtcNow();
+
+    public TestAuthority()
+    {
+        Root = Issue(null, authority: true);
+        Intermediate = Issue(Root, authority: true);
+        Server = Issue(Intermediate, authority: false);
+    }
+
+    public X509Certificate2 Root { get; }
+
+    public X509Certificate2 Intermediate { get; }
+
+    public X509Certificate2 Server { get; }
+
+    private X509Certificate2 Issue(X509Certificate2? issuer, bool authority)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest($"CN=test-{Guid.NewGuid():N}", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(authority, false, 0, true));
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        request.CertificateExtensions.Add(names.Build());
+        var (from, to) = (now.AddDays(-1), now.AddDays(1));
+        return issuer is null ? request.CreateSelfSigned(from, to) : request.Create(issuer, from, to, [1]).CopyWithPrivateKey(key);
+    }
+}

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Text;
+using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Help;
+
+namespace BikeDispatch.Tests.Host.Cli;
+
+public sealed class CommandLineTests : IDisposable
+{
+    private static readonly RootCommand Root = CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null));
+
+    private readonly Shell shell = new();
+
+    public void Dispose() => shell.Dispose();
+
+    [Fact]
+    public async Task Every_command_has_an_example_that_parses()
+    {
+        Assert.All(Leaves(Root), command => Assert.NotEmpty(Examples.Of(command)));
+        Assert.All(Examples.All.Where(example => !example.Contains("--settings")), example => Assert.Empty(Root.Parse(example).Errors));
+        Assert.Contains("bikedispatch study stands --city", (await Shell.RunAsync("study", "stands", "--help")).Output);
+        Assert.Matches(@"^\d+\.\d+\.\d+", (await Shell.RunAsync("--version")).Output);
+    }
+
+    [Fact]
+    public async Task Completion_asks_the_parser()
+    {
+        Assert.Contains("[suggest:", (await Shell.RunAsync("completion", "bash")).Output);
+        Assert.Equal("roster", (await Shell.RunAsync("[suggest:9]", "study ros")).Output.Trim());
+    }
+
+    [Theory]
+    [InlineData(null, null, "no policy \"from-file\"")]
+    [InlineData("from-variable", null, "no policy \"from-variable\"")]
+    [InlineData("from-variable", "from-flag", "no policy \"from-flag\"")]
+    public async Task A_flag_beats_the_environment_which_beats_the_file(string? variable, string? flag, string message) =>
+        Assert.Contains(message, await ServeAsync("""{ "city": "x", "policy": "from-file", }""", variable, flag is null ? [] : ["--policy", flag]));
+
+    [Theory]
+    [InlineData("""{ "city": "x", "mqtPort": 1 }""", "Did you mean \"mqttPort\"")]
+    [InlineData("""{ "city": "x", "colour": "red" }""", "colour")]
+    [InlineData("{ \"city\": \"x\",\n \"port\": 70000 }", "settings.json line 2")]
+    public async Task A_bad_setting_stops_the_start_and_names_its_place(string settings, string message) =>
+        Assert.Contains(message, await ServeAsync(settings, null, []));
+
+    [Fact]
+    public void The_command_reference_is_up_to_date()
+    {
+        var page = new StringBuilder("""
+            # Commands
+
+            This page is made from the program's own help. Results go to standard output, and progress and warnings to standard error.
+            The exit status is 0 when done, 2 for bad input or usage, and 1 for anything else. `--version` prints the version.
+
+            """);
+        foreach (var command in Leaves(Root))
+        {
+            page.Append($"\n## `{string.Join(" ", [Examples.PathOf(command), .. command.Arguments.Select(argument => argument.Name)])}`\n\n{command.Description}\n\n");
+            page.Append($"```sh\n{string.Concat(Examples.Of(command).Select(example => $"bikedispatch {example}\n"))}```\n");
+            if (command.Options.Count > 0)
+                page.Append($"\n| option | meaning |\n| --- | --- |\n{string.Concat(command.Options.Select(Row))}");
+        }
+
+        var path = Path.Combine(Shell.Repository, "docs", "commands.md");
+        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
+            File.WriteAllText(path, page.ToString());
+        Assert.True(page.ToString() == File.ReadAllText(path), "docs/commands.md is stale. Run this test with UPDATE_DOCS=1.");
+
+        static string Row(Option option)
+        {
+            var usual = option.HasDefaultValue && option.ValueType != typeof(bool) ? $" Default: `{option.GetDefaultValue()}`." : "";
+            return $"| `{$"{option.Name} {option.HelpName}".TrimEnd().Replace("|", "\\|")}` | {$"{option.Description}{usual}".Replace("|", "\\|")} |\n";
+        }
+    }
+
+    private static IEnumerable<Command> Leaves(Command command) =>
+        command.Subcommands.Count == 0 ? [command] : command.Subcommands.SelectMany(Leaves);
+
+    private async Task<string> ServeAsync(string settings, string? policy, string[] flags)
+    {
+        File.WriteAllText(shell.Scratch("settings.json"), settings);
+        using var error = new StringWriter();
+        var terminal = new Terminal(TextWriter.Null, error) { Variable = name => name == "BIKEDISPATCH_POLICY" ? policy : null };
+
+        Assert.Equal(2, await CommandLine.RunAsync(
+            ["serve", "--settings", shell.Scratch("settings.json"), .. flags], terminal, TestContext.Current.CancellationToken));
+        return error.ToString();
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text.Json.Nodes;
+using BikeDispatch.Host.Cli;
+
+namespace BikeDispatch.Tests.Host.Cli;
+
+public sealed class StudyCommandTests : IDisposable
+{
+    private static readonly string[] Quick = ["--scenarios", "2", "--policy", "greedy"];
+
+    private readonly Shell shell = new();
+
+    public void Dispose() => shell.Dispose();
+
+    [Theory]
+    [InlineData("shifts", 28, "morning")]
+    [InlineData("shifts --shifts short --max-vans 2", 9, "afternoon")]
+    [InlineData("shifts --morning 22:00-06:00 --max-vans 1", 3, "morning")]
+    [InlineData("van-capacity --sizes 7,14", 2, "capacity")]
+    [InlineData("stands --moves 5", 6, "vans")]
+    [InlineData("bikes", 20, "vans")]
+    [InlineData("tuning --max-vans 1", 9, "alertness")]
+    public async Task Each_study_gives_its_cells(string study, int cells, string setting)
+    {
+        var found = (await Shell.JsonAsync(["study", .. study.Split(' '), .. Quick]))["cells"]!.AsArray();
+
+        Assert.Equal(cells, found.Count);
+        Assert.All(found, cell => Assert.True(cell![setting] is not null && (double)cell["hoursEmpty"]!["mean"]! > 0));
+    }
+
+    [Fact]
+    public async Task The_bundled_city_matches_the_two_cells_that_it_was_calibrated_to()
+    {
+        var none = (await Shell.JsonAsync("evaluate", "--policy", "none"))["results"]![0]!;
+        var vans = (await Shell.JsonAsync("study", "van-capacity", "--sizes", "14", "--policy", "shortage"))["cells"]![0]!;
+
+        Assert.Equal(192.45, (double)none["hoursEmpty"]!["mean"]!, 2.0);
+        Assert.Equal(81.38, (double)none["hoursFull"]!["mean"]!, 2.0);
+        Assert.Equal(176.03, (double)vans["hours"]!["mean"]!, 3.0);
+    }
+
+    [Fact]
+    public async Task A_roster_can_be_pasted_into_a_copy_of_the_city_and_compared()
+    {
+        var (original, copy) = (Path.Combine(Shell.Repository, "config", "city"), shell.Scratch("copy"));
+        var roster = await Shell.JsonAsync(["study", "roster", "--days", "2", .. Quick]);
+        Paste(roster, original, copy);
+
+        var results = (await Shell.JsonAsync(["evaluate", "--city", original, "--city", copy, .. Quick]))["results"]!;
+
+        Assert.Equal(24, (double)roster["best"]!["vanHours"]!);
+        Assert.Contains("\"sat\"", roster["best"]!["vans"]!.ToJsonString());
+        Assert.Equal((double)results[1]!["hours"]!["mean"]! - (double)results[0]!["hours"]!["mean"]!,
+            (double)results[1]!["difference"]!["hours"]!["mean"]!, 1e-3);
+    }
+
+    [Fact]
+    public async Task On_real_trips_the_roster_found_from_the_history_halves_the_hours()
+    {
+        var (city, copy) = (Shell.Shared("data/cities/san-francisco"), shell.Scratch("copy"));
+        Paste(await Shell.JsonAsync("study", "roster", "--city", city), city, copy);
+
+        var results = (await Shell.JsonAsync(
+            "evaluate", "--city", city, "--city", copy, "--trips", Path.Combine(city, "replay.csv.gz")))["results"]!;
+
+        Assert.True((double)results[1]!["hours"]!["mean"]! <= (double)results[0]!["hours"]!["mean"]! / 2);
+        Assert.True((double)results[1]!["difference"]!["lost"]!["mean"]! <= 0);
+    }
+
+    [Fact]
+    public async Task A_cancelled_study_stops_with_no_output()
+    {
+        using StringWriter output = new(), error = new();
+        using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
+
+        Assert.Equal(1, await CommandLine.RunAsync(["study", "shifts", "--scenarios", "20000"], new Terminal(output, error), stop.Token));
+        Assert.Equal(("", "Stopped."), (output.ToString(), error.ToString().Trim()));
+    }
+
+    private static void Paste(JsonNode roster, string city, string copy)
+    {
+        Directory.CreateDirectory(copy);
+        foreach (var file in new[] { "stations.csv", "history.csv.gz" })
+            File.Copy(Path.Combine(city, file), Path.Combine(copy, file));
+        var settings = JsonNode.Parse(File.ReadAllText(Path.Combine(city, "city.json")))!;
+        settings["vans"] = roster["best"]!["vans"]!.DeepClone();
+        File.WriteAllText(Path.Combine(copy, "city.json"), settings.ToJsonString());
+    }
+}

@@ -1,0 +1,60 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using BikeDispatch.Cities;
+using BikeDispatch.Host.Hosting;
+using BikeDispatch.Messages;
+using Microsoft.Extensions.Logging;
+
+namespace BikeDispatch.Tests.Host.Hosting;
+
+public class OperationsTests
+{
+    private static readonly City City = new(new Town().Definition);
+
+    [Fact]
+    public async Task Metrics_count_messages_and_empty_stations()
+    {
+        await using var service = await RunningService.StartAsync(City);
+        using var bus = await service.ConnectAsync();
+        using var http = new HttpClient { BaseAddress = service.Address };
+        await bus.SendAsync(new StationStatus("one", Town.At("08:00").ToInstant(), "A", 0));
+        await bus.SendAsync(new StationStatus("two", Town.At("08:00").ToInstant(), "Z", 0));
+        await Eventually.TrueAsync(async () => (await http.GetStringAsync("/metrics")).Contains("rejected"));
+
+        var metrics = await http.GetStringAsync("/metrics", TestContext.Current.CancellationToken);
+        Assert.Matches(@"(?m)^bikedispatch_messages_total\{.*status=""applied""\} 1\b", metrics);
+        Assert.Matches(@"(?m)^bikedispatch_stations_empty\S* 1\b", metrics);
+        Assert.Matches(@"(?m)^bikedispatch_batch_duration_seconds_count\S* 2\b", metrics);
+    }
+
+    [Fact]
+    public async Task A_problem_makes_the_service_unready_but_not_dead()
+    {
+        await using var service = await RunningService.StartAsync(City);
+        using var http = new HttpClient { BaseAddress = service.Address };
+        service.Options.Health.Report("test", "Something is wrong.");
+        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable], await Statuses());
+
+        service.Options.Health.Report("test", null);
+        Assert.All(await Statuses(), status => Assert.Equal(HttpStatusCode.OK, status));
+
+        Task<HttpStatusCode[]> Statuses() =>
+            Task.WhenAll(new[] { "/livez", "/readyz", "/healthz" }.Select(async path => (await http.GetAsync(path)).StatusCode));
+    }
+
+    [Fact]
+    public async Task A_json_log_has_one_event_a_line_with_its_fields()
+    {
+        using var log = new StringWriter();
+        await using (var service = await RunningService.StartAsync(
+            City, change: options => options with { Log = new TerminalLog(log, LogFormat.Json, LogLevel.Information, TimeProvider.System) }))
+        {
+            using var bus = await service.ConnectAsync();
+            await bus.SendAsync(new VanEvent("one", Town.At("07:00").ToInstant(), "van-1", VanEventType.ShiftStarted, "depot", 5));
+            await bus.SendAsync(new ClockTick("two", Town.At("07:01").ToInstant()));
+        }
+
+        var line = JsonNode.Parse(log.ToString().Split('\n')[0])!;
+        Assert.Equal(("information", "van-1"), ((string?)line["level"], (string?)line["fields"]!["Van"]));
+    }
+}

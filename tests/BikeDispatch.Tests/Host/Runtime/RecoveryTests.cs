@@ -1,0 +1,114 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Storage;
+using BikeDispatch.Messages;
+using BikeDispatch.Policies;
+using Dapper;
+
+namespace BikeDispatch.Tests.Host.Runtime;
+
+/// <summary>Each run here ends as a crash does, with no closing checkpoint.</summary>
+public sealed class RecoveryTests : IDisposable
+{
+    private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("bikedispatch-test-");
+    private readonly Town town = new Town().Stock("B", 0).Stock("D", 10);
+
+    private readonly Message[] morning =
+    [
+        TestMessages.Start(),
+        TestMessages.Van("07:00", VanEventType.Departed, "B", 5),
+        TestMessages.Status("07:03", "A", 0),
+        TestMessages.Van("07:09", VanEventType.Arrived, "B", 5),
+        TestMessages.Van("07:10", VanEventType.Moved, "B", 4),
+        TestMessages.Clock("07:11"),
+        TestMessages.Van("07:14", VanEventType.Finished, "B", 0),
+        TestMessages.Clock("07:15"),
+    ];
+
+    private ServiceOptions Options => new(town.Forecast(), PolicyCatalog.Find("greedy"), data.FullName) { Clock = ClockSource.Events };
+
+    public void Dispose() => data.Delete(recursive: true);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_crash_after_every_message_changes_no_state_and_no_plan(bool wallClock)
+    {
+        var options = Options with { Clock = wallClock ? ClockSource.Wall : ClockSource.Events };
+        var unbroken = new Dispatcher(options.Forecast, options.Policy.Prepare(options.Forecast)());
+        foreach (var message in morning)
+        {
+            unbroken.Apply(message, wallClock ? message.At : null);
+            Run(options, message);
+            Assert.Equal(unbroken.Save().ToJson(), Read(database => Recovery.Recover(new Journal(database), options)).ToJson());
+        }
+        Assert.Equal(1, Read(database => database.Connection.ExecuteScalar<int>("SELECT count(*) FROM settings")));
+    }
+
+    [Fact]
+    public void Another_policy_starts_from_the_plans_that_were_issued_and_is_journalled()
+    {
+        var before = Run(Options, morning).Vans[0].Plan;
+        var after = Run(Options with { Policy = PolicyCatalog.Find("none") }).Vans[0].Plan;
+
+        Assert.Equal(before.Version, after.Version);
+        Assert.Equal(before.Stops, after.Stops);
+        Assert.Equal(
+            [("greedy", 0), ("none", morning.Length)],
+            Read(database => database.Connection.Query<(string, int)>("SELECT policy, after_position FROM settings")));
+    }
+
+    [Fact]
+    public void A_station_that_is_removed_leaves_the_plan_under_a_higher_version()
+    {
+        var before = Run(Options, morning[..3]).Vans[0].Plan;
+        var after = Run(Edited(city => city with { Stations = [.. city.Stations.Where(station => station.Id != "B")] }));
+
+        Assert.Equal(before.Version + 1, after.Vans[0].Plan.Version);
+        Assert.Empty(after.Vans[0].Plan.Stops);
+        Assert.Equal([0, 5, 10], after.Bikes);
+    }
+
+    [Fact]
+    public void A_van_that_leaves_the_roster_and_returns_keeps_its_version()
+    {
+        var before = Run(Options, morning).Vans[0].Plan.Version;
+        Run(Edited(city => city with { Vans = [city.Vans[0] with { Id = "spare" }] }));
+        Assert.Equal(before, Run(Options).Vans[0].Plan.Version);
+    }
+
+    [Fact]
+    public void A_database_from_a_newer_version_is_refused()
+    {
+        Read(database => database.Connection.Execute(
+            "INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migrations/9999-future.sql', '2100-01-01')"));
+        Assert.Contains("a newer BikeDispatch", Assert.Throws<InputException>(() => Run(Options)).Message);
+    }
+
+    [Fact]
+    public void A_file_that_is_no_database_is_refused_and_left_alone()
+    {
+        var (path, text) = (Path.Combine(data.FullName, Database.FileName), new string('x', 5000));
+        File.WriteAllText(path, text);
+        Assert.StartsWith(path, Assert.Throws<InputException>(() => Run(Options)).Message);
+        Assert.Equal(text, File.ReadAllText(path));
+    }
+
+    private ServiceOptions Edited(Func<CityDefinition, CityDefinition> edit)
+    {
+        var city = new City(edit(town.Definition));
+        return Options with { Forecast = new Forecast(city, DemandModel.Always(new DayRates(city.Stations.Count))) };
+    }
+
+    private Snapshot Run(ServiceOptions options, params Message[] messages) => Read(database =>
+        new DurableDispatcher(database, options).Apply(
+            [.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).After);
+
+    private T Read<T>(Func<Database, T> use)
+    {
+        using var database = Database.Open(data.FullName);
+        return use(database);
+    }
+}
