@@ -32,15 +32,23 @@ internal sealed record Evaluation
     public IReadOnlyList<Result> Run(IReadOnlyList<Trial> trials)
     {
         var runs = trials.Select(trial => new RunFigures[trial.Scenarios.Count]).ToArray();
-        var jobs = trials.Index().SelectMany(
-            trial => Enumerable.Range(0, trial.Item.Scenarios.Count).Select(scenario => (Trial: trial.Index, Scenario: scenario)));
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Record is null ? Threads : 1, CancellationToken = Cancellation };
+        var jobs = trials
+            .Index()
+            .SelectMany(trial =>
+                Enumerable
+                    .Range(0, trial.Item.Scenarios.Count)
+                    .Select(scenario => (Trial: trial.Index, Scenario: scenario))
+            );
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Record is null ? Threads : 1,
+            CancellationToken = Cancellation,
+        };
         try
         {
-            Parallel.ForEach(
-                Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering),
-                options,
-                job => runs[job.Trial][job.Scenario] = Play(trials[job.Trial], job.Scenario));
+            Parallel.ForEach(Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering), options, job =>
+                runs[job.Trial][job.Scenario] = Play(trials[job.Trial], job.Scenario)
+            );
         }
         catch (AggregateException failures)
         {

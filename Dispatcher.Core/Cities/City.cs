@@ -1,4 +1,3 @@
-using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Cities;
@@ -51,7 +50,11 @@ internal sealed class City
     {
         Definition = definition;
         DepotPlace = definition.Stations.Count;
-        places = Stations.Select(station => station.Id).Append(Depot.Id).Index().ToDictionary(p => p.Item, p => p.Index);
+        places = Stations
+            .Select(station => station.Id)
+            .Append(Depot.Id)
+            .Index()
+            .ToDictionary(p => p.Item, p => p.Index);
         vans = Vans.Index().ToDictionary(van => van.Item.Id, van => van.Index);
         valets = new Valet[]?[DepotPlace];
         foreach (var atStation in definition.Valets.GroupBy(valet => valet.Station))

@@ -10,9 +10,13 @@ internal sealed class Neighbours
     {
         count = Math.Min(most, city.DepotPlace - 1);
         nearest = new int[(city.DepotPlace + 1) * count];
-        var byLatitude = Enumerable.Range(0, city.DepotPlace + 1).OrderBy(place => city.PositionOf(place).Lat).ToArray();
-        var northing =
-            Array.ConvertAll(byLatitude, place => double.DegreesToRadians(city.PositionOf(place).Lat) * GlobePoint.EarthRadiusKm);
+        var byLatitude = Enumerable
+            .Range(0, city.DepotPlace + 1)
+            .OrderBy(place => city.PositionOf(place).Lat)
+            .ToArray();
+        var northing = Array.ConvertAll(byLatitude, place =>
+            double.DegreesToRadians(city.PositionOf(place).Lat) * GlobePoint.EarthRadiusKm
+        );
         var points = Array.ConvertAll(byLatitude, place => GlobePoint.Of(city.PositionOf(place)));
         var distances = new double[count];
         for (var own = 0; own < byLatitude.Length && count > 0; own++)
@@ -25,8 +29,15 @@ internal sealed class Neighbours
                 open = false;
                 foreach (var other in (ReadOnlySpan<int>)[own - offset, own + offset])
                 {
-                    if (other < 0 || other >= byLatitude.Length || Math.Abs(northing[other] - northing[own]) > distances[^1])
+                    if (
+                        other < 0
+                        || other >= byLatitude.Length
+                        || Math.Abs(northing[other] - northing[own]) > distances[^1]
+                    )
+                    {
                         continue;
+                    }
+
                     open = true;
                     if (byLatitude[other] != city.DepotPlace)
                         Insert(found, distances, byLatitude[other], points[own].KmTo(points[other]));
@@ -43,7 +54,11 @@ internal sealed class Neighbours
         if (km >= distances[at])
             return;
         for (; at > 0 && distances[at - 1] > km; at--)
-            (found[at], distances[at]) = (found[at - 1], distances[at - 1]);
-        (found[at], distances[at]) = (station, km);
+        {
+            found[at] = found[at - 1];
+            distances[at] = distances[at - 1];
+        }
+        found[at] = station;
+        distances[at] = km;
     }
 }

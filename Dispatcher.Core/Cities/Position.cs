@@ -19,13 +19,16 @@ internal readonly record struct GlobePoint(double X, double Y, double Z)
 
     public double KmTo(in GlobePoint other)
     {
-        double dx = X - other.X, dy = Y - other.Y, dz = Z - other.Z;
+        double dx = X - other.X;
+        double dy = Y - other.Y;
+        double dz = Z - other.Z;
         var square = (dx * dx + dy * dy + dz * dz) * 0.25;
         var halfChord = Math.Sqrt(square);
         // Within 60 km the arcsine's series is exact to a double's precision, and several times faster.
-        var halfAngle = halfChord < 0.005
-            ? halfChord * (1 + square * (1.0 / 6 + square * (3.0 / 40)))
-            : Math.Asin(Math.Min(1, halfChord));
+        var halfAngle =
+            halfChord < 0.005
+                ? halfChord * (1 + square * (1.0 / 6 + square * (3.0 / 40)))
+                : Math.Asin(Math.Min(1, halfChord));
         return 2 * EarthRadiusKm * halfAngle;
     }
 }

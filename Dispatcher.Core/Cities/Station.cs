@@ -1,5 +1,3 @@
-using BikeDispatch.Messages;
-
 namespace BikeDispatch.Cities;
 
 /// <param name="Capacity">The number of stands.</param>
@@ -15,9 +13,10 @@ internal sealed record Station(string Id, string Name, Position Position, int Ca
     /// <summary>The town or district, if the operator names one.</summary>
     public string? Zone { get; init; }
 
-    public bool Equals(Station? other) => other is not null
-        && (Id, Name, Position, Capacity, Bikes, Weight, Zone) == (other.Id, other.Name, other.Position, other.Capacity, other.Bikes,
-            other.Weight, other.Zone)
+    public bool Equals(Station? other) =>
+        other is not null
+        && (Id, Name, Position, Capacity, Bikes, Weight, Zone)
+            == (other.Id, other.Name, other.Position, other.Capacity, other.Bikes, other.Weight, other.Zone)
         && Aliases.SequenceEqual(other.Aliases);
 
     public override int GetHashCode() => HashCode.Combine(Id, Position, Capacity, Bikes);

@@ -22,11 +22,12 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
     public Moment Arrival(Moment departAt, int drivingSeconds)
     {
         var at = departAt;
-        for (var way = drivingSeconds * FullPace; way > 0;)
+        for (var way = drivingSeconds * FullPace; way > 0; )
         {
             var spell = SpellAt(at);
             var seconds = Math.Min(spell.To - at, (way + spell.Pace - 1) / spell.Pace);
-            (at, way) = (at + seconds, way - seconds * spell.Pace);
+            at = at + seconds;
+            way = way - seconds * spell.Pace;
         }
         return at;
     }
@@ -34,11 +35,12 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
     public Moment LatestDeparture(Moment arriveBy, int drivingSeconds)
     {
         var at = arriveBy;
-        for (var way = drivingSeconds * FullPace; way > 0;)
+        for (var way = drivingSeconds * FullPace; way > 0; )
         {
             var spell = SpellAt(at - 1);
             var seconds = Math.Min(at - spell.From, (way + spell.Pace - 1) / spell.Pace);
-            (at, way) = (at - seconds, way - seconds * spell.Pace);
+            at = at - seconds;
+            way = way - seconds * spell.Pace;
         }
         return at;
     }
@@ -65,11 +67,30 @@ internal sealed class Traffic(IReadOnlyList<Slowdown> slowdowns, CityCalendar ca
             from slowdown in slowdowns
             where slowdown.Hours.StartsOn(date, calendar)
             let hours = slowdown.Hours.On(date, calendar)
-            select new PacePeriod(hours.From, hours.To, (long)Math.Ceiling(FullPace / slowdown.Factor))).ToList();
-        Moment[] cuts = [start,
-            .. slow.SelectMany(spell => new[] { spell.From, spell.To }).Where(at => at > start && at < end).Distinct().Order(), end];
-        return [.. cuts.Zip(cuts.Skip(1), (from, to) => new PacePeriod(
-            from, to, slow.Where(spell => spell.From <= from && from < spell.To).Select(spell => spell.Pace).Append(FullPace).Min()))];
+            select new PacePeriod(hours.From, hours.To, (long)Math.Ceiling(FullPace / slowdown.Factor))
+        ).ToList();
+        Moment[] cuts =
+        [
+            start,
+            .. slow.SelectMany(spell => new[] { spell.From, spell.To })
+                .Where(at => at > start && at < end)
+                .Distinct()
+                .Order(),
+            end,
+        ];
+        return
+        [
+            .. cuts.Zip(cuts.Skip(1), (from, to) =>
+                new PacePeriod(
+                    from,
+                    to,
+                    slow.Where(spell => spell.From <= from && from < spell.To)
+                        .Select(spell => spell.Pace)
+                        .Append(FullPace)
+                        .Min()
+                )
+            ),
+        ];
     }
 
     private readonly record struct PacePeriod(Moment From, Moment To, long Pace);

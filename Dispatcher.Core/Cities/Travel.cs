@@ -56,13 +56,17 @@ internal sealed class Travel
 
     /// <summary>When a van that leaves at this time has parked at the leg's end.</summary>
     public Moment Arrival(Leg leg, Moment departAt) =>
-        traffic is null ? departAt + leg.Seconds : traffic.Arrival(departAt, leg.Seconds - parkingSeconds) + parkingSeconds;
+        traffic is null
+            ? departAt + leg.Seconds
+            : traffic.Arrival(departAt, leg.Seconds - parkingSeconds) + parkingSeconds;
 
     public Moment Arrival(int from, int to, Moment departAt) => Arrival(Between(from, to), departAt);
 
     /// <summary>The last moment to leave and still have parked by this time.</summary>
     public Moment LatestDeparture(Leg leg, Moment arriveBy) =>
-        traffic is null ? arriveBy - leg.Seconds : traffic.LatestDeparture(arriveBy - parkingSeconds, leg.Seconds - parkingSeconds);
+        traffic is null
+            ? arriveBy - leg.Seconds
+            : traffic.LatestDeparture(arriveBy - parkingSeconds, leg.Seconds - parkingSeconds);
 
     // No leg is instant, or a van could go round for ever within one second.
     private Leg LegOf(int drivingSeconds, double km) => new(Math.Max(1, drivingSeconds + parkingSeconds), km);

@@ -12,6 +12,9 @@ internal sealed record Valet(string Station, Shift Hours, int Stands)
         return Covers(today) || Covers(today.PlusDays(-1));
 
         bool Covers(NodaTime.LocalDate date) =>
-            Hours.StartsOn(date, calendar) && Hours.On(date, calendar) is var duty && duty.From <= moment && moment < duty.To;
+            Hours.StartsOn(date, calendar)
+            && Hours.On(date, calendar) is var duty
+            && duty.From <= moment
+            && moment < duty.To;
     }
 }

@@ -36,7 +36,10 @@ internal sealed class DayRates(int stations)
     public void Set(DayRates other, float factor)
     {
         for (var i = 0; i < rentals.Length; i++)
-            (rentals[i], returns[i]) = (other.rentals[i] * factor, other.returns[i] * factor);
+        {
+            rentals[i] = other.rentals[i] * factor;
+            returns[i] = other.returns[i] * factor;
+        }
     }
 
     public static int SlotOf(NodaTime.LocalTime time) => (int)(time.TickOfDay / TimeSpan.TicksPerSecond / SlotSeconds);

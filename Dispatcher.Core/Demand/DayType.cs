@@ -1,4 +1,3 @@
-using BikeDispatch.Dispatching;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -16,14 +15,22 @@ internal enum Weather
 internal readonly record struct DayType(IsoDayOfWeek Day, int Month, Weather Weather = Weather.Unknown)
 {
     public static IReadOnlyList<DayType> All { get; } =
-        [.. Enumerable.Range(0, 7 * 12 * 3)
-            .Select(index => new DayType((IsoDayOfWeek)(index / 36 + 1), index / 3 % 12 + 1, (Weather)(index % 3)))];
+    [
+        .. Enumerable
+            .Range(0, 7 * 12 * 3)
+            .Select(index => new DayType((IsoDayOfWeek)(index / 36 + 1), index / 3 % 12 + 1, (Weather)(index % 3))),
+    ];
 
     /// <summary>Its place in <see cref="All"/>.</summary>
     public int Index => ((int)Day - 1) * 36 + (Month - 1) * 3 + (int)Weather;
 
     public DayKind Kind =>
-        Day switch { IsoDayOfWeek.Sunday => DayKind.Sunday, IsoDayOfWeek.Saturday => DayKind.Saturday, _ => DayKind.Working };
+        Day switch
+        {
+            IsoDayOfWeek.Sunday => DayKind.Sunday,
+            IsoDayOfWeek.Saturday => DayKind.Saturday,
+            _ => DayKind.Working,
+        };
 
     public static DayType Of(LocalDate date, CityCalendar calendar, Weather weather = Weather.Unknown) =>
         new(calendar.IsHoliday(date) ? IsoDayOfWeek.Sunday : date.DayOfWeek, date.Month, weather);

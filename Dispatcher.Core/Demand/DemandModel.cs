@@ -13,7 +13,8 @@ internal sealed record DemandModel(IReadOnlyList<DayRates> Profiles, IReadOnlyLi
     /// <summary>A well-recorded month of middling demand, which is simulated unless another is asked for.</summary>
     public int UsualMonth { get; init; } = 5;
 
-    public bool KnowsWeather => DayType.All.Any(type => Types[type.Index] != Types[(type with { Weather = Weather.Unknown }).Index]);
+    public bool KnowsWeather =>
+        DayType.All.Any(type => Types[type.Index] != Types[(type with { Weather = Weather.Unknown }).Index]);
 
     /// <summary>The same rates on every day.</summary>
     public static DemandModel Always(DayRates rates) => new([rates], [.. DayType.All.Select(_ => new DayDemand(0, 1))]);

@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Demand;
 
@@ -17,19 +16,33 @@ internal static class DemandTransfer
         var fitted = ids.Index().ToDictionary(id => id.Item, id => id.Index);
         var stations = Enumerable.Range(0, city.Stations.Count);
         var known = stations.Where(station => fitted.ContainsKey(city.IdOf(station))).ToList();
-        int[][] lenders = [.. stations.Select(station => fitted.TryGetValue(city.IdOf(station), out var own)
-            ? [own]
-            : known.OrderBy(other => city.Travel.FormulaKm(station, other)).Take(Lenders).Select(other => fitted[city.IdOf(other)])
-                .ToArray())];
+        int[][] lenders =
+        [
+            .. stations.Select(station =>
+                fitted.TryGetValue(city.IdOf(station), out var own)
+                    ? [own]
+                    : known
+                        .OrderBy(other => city.Travel.FormulaKm(station, other))
+                        .Take(Lenders)
+                        .Select(other => fitted[city.IdOf(other)])
+                        .ToArray()
+            ),
+        ];
         var heirs = stations.ToLookup(station => lenders[station][0]);
         return model with
         {
             Profiles = [.. model.Profiles.Select(profile => Lend(profile, lenders))],
-            Journeys = model.Journeys is not { } journeys ? null : journeys with
-            {
-                From = Array.ConvertAll(lenders, from =>
-                    journeys.From[from[0]].SelectMany(journey => heirs[journey.To].Select(to => journey with { To = to })).ToArray()),
-            },
+            Journeys = model.Journeys is not { } journeys
+                ? null
+                : journeys with
+                {
+                    From = Array.ConvertAll(lenders, from =>
+                        journeys
+                            .From[from[0]]
+                            .SelectMany(journey => heirs[journey.To].Select(to => journey with { To = to }))
+                            .ToArray()
+                    ),
+                },
         };
     }
 

@@ -1,5 +1,3 @@
-using BikeDispatch.Time;
-
 namespace BikeDispatch.Demand;
 
 /// <param name="Trips">How many went this way.</param>

@@ -25,13 +25,16 @@ internal sealed class Outlook
         rentals = new float[city.Stations.Count * Slots];
         returns = new float[city.Stations.Count * Slots];
 
-        var sources = Enumerable.Range(0, Slots).Select(slot =>
-        {
-            var local = calendar.LocalTimeOf(StartOf(slot));
-            var type = DayType.Of(local.Date, calendar, local.Date == date ? weather : Weather.Unknown);
-            var demand = model.Types[type.Index];
-            return (Rates: model.Profiles[demand.Profile], demand.Factor, Slot: DayRates.SlotOf(local.TimeOfDay));
-        }).ToArray();
+        var sources = Enumerable
+            .Range(0, Slots)
+            .Select(slot =>
+            {
+                var local = calendar.LocalTimeOf(StartOf(slot));
+                var type = DayType.Of(local.Date, calendar, local.Date == date ? weather : Weather.Unknown);
+                var demand = model.Types[type.Index];
+                return (Rates: model.Profiles[demand.Profile], demand.Factor, Slot: DayRates.SlotOf(local.TimeOfDay));
+            })
+            .ToArray();
         for (var station = 0; station < city.Stations.Count; station++)
         {
             for (var slot = 0; slot < Slots; slot++)

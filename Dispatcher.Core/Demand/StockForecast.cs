@@ -41,16 +41,19 @@ internal readonly ref struct StockForecast(Outlook outlook, int station, int sta
             var at = Math.Max(from, outlook.SlotsTo(stop.ArriveAt));
             if (at > to)
                 break;
-            (stock, from) = (Censor(StockAt(at, stock, from), stop.Bikes), at);
+            stock = Censor(StockAt(at, stock, from), stop.Bikes);
+            from = at;
         }
         return StockAt(to, stock, from);
     }
 
     /// <summary>The stock after a change. A station that is over its capacity takes no bike, but keeps those that it has.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Censor(float stock, float change) => float.MinNative(float.MaxNative(stock + change, 0), float.MaxNative(stock, stands));
+    public float Censor(float stock, float change) =>
+        float.MinNative(float.MaxNative(stock + change, 0), float.MaxNative(stock, stands));
 
     /// <summary>The part of a slot that lies between two times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float Overlap(int slot, float from, float to) => float.MinNative(to, slot + 1) - float.MaxNative(from, slot);
+    public static float Overlap(int slot, float from, float to) =>
+        float.MinNative(to, slot + 1) - float.MaxNative(from, slot);
 }

@@ -58,19 +58,28 @@ internal sealed class Dispatcher
     public SavedState Save() => SavedState.Of(this) with { Weather = planner.Weather };
 
     /// <summary>For a replay without the policy: the first stop of a van's plan is all of it that the state depends on.</summary>
-    public void AssumeNextStop(int van, Stop? stop) => planner.Restore(Plans[van] with { Stops = stop is null ? [] : [stop.Value] });
+    public void AssumeNextStop(int van, Stop? stop) =>
+        planner.Restore(Plans[van] with { Stops = stop is null ? [] : [stop.Value] });
 
     /// <param name="receivedAt">The wall clock when the message came in, or null if time follows the messages.</param>
     /// <param name="fallBack">For a replay: the policy failed on this message, so the greedy rule plans it.</param>
     public Outcome Apply(Message message, Instant? receivedAt = null, bool fallBack = false)
     {
         if (message is Reset)
-            return receivedAt is null ? Restart(message) : Outcome.Rejected("reset needs a service that runs with --clock events.");
+        {
+            return receivedAt is null
+                ? Restart(message)
+                : Outcome.Rejected("reset needs a service that runs with --clock events.");
+        }
 
         var present = receivedAt ?? (message is ClockTick ? null : Now?.ToInstant());
         var ahead = present is null ? Duration.Zero : message.At - present.Value;
         if (ahead > FarAhead)
-            return Outcome.Rejected("\"at\" is more than a day ahead of the dispatcher's time. Set the sender's clock.");
+        {
+            return Outcome.Rejected(
+                "\"at\" is more than a day ahead of the dispatcher's time. Set the sender's clock."
+            );
+        }
 
         // A device whose clock runs fast must not make the right messages that follow look stale.
         var stamp = new Stamp(receivedAt is { } wall && ahead > ToleratedSkew ? wall : message.At, message.Seq);
@@ -116,11 +125,19 @@ internal sealed class Dispatcher
         if (!City.TryFindPlace(message.Place, out var place))
             return Outcome.Rejected(Unknown.Place(message.Place));
         if (message.Load > City.Vans[van].Capacity)
+        {
             return Outcome.Rejected(
-                $"A load of {message.Load} is more than the {City.Vans[van].Capacity} that {message.Van} holds. Correct the load, or the capacity in city.json.");
+                $"A load of {message.Load} is more than the {City.Vans[van].Capacity} that {message.Van} holds. Correct the load, or the capacity in city.json."
+            );
+        }
+
         if (message.Load + message.Broken > City.Vans[van].Capacity)
+        {
             return Outcome.Rejected(
-                $"A load of {message.Load} and {message.Broken} broken are more than the {City.Vans[van].Capacity} that {message.Van} holds. Leave broken bikes out of the load.");
+                $"A load of {message.Load} and {message.Broken} broken are more than the {City.Vans[van].Capacity} that {message.Van} holds. Leave broken bikes out of the load."
+            );
+        }
+
         if (stamp.IsOlderThan(fleet[van].Last))
             return Outcome.Stale;
 
@@ -128,22 +145,45 @@ internal sealed class Dispatcher
         if (message.Type == VanEventType.Undone)
         {
             if (!before.CanUndo || before.LastEventId != message.Undoes)
+            {
                 return Outcome.Rejected(
-                    "Only the van's last event can be undone, and only once. Send the right place and load with the next event.");
+                    "Only the van's last event can be undone, and only once. Send the right place and load with the next event."
+                );
+            }
+
             fleet.Undo(van, message, stamp);
             return new Outcome(AckStatus.Applied, planner.Replan(Stock, fleet, cause, van));
         }
 
         var unloaded = fleet.Apply(van, message, place, stamp);
-        if (message.Type == VanEventType.Finished && place != City.DepotPlace
-            && Plans[van].Stops is [{ Broken: > 0 } asked, ..] && asked.Place == place && message.Broken - before.Broken < asked.Broken)
+        if (
+            message.Type == VanEventType.Finished
+            && place != City.DepotPlace
+            && Plans[van].Stops is [{ Broken: > 0 } asked, ..]
+            && asked.Place == place
+            && message.Broken - before.Broken < asked.Broken
+        )
+        {
             Stock.LeaveBroken(place);
-        var followsPlan = before.OnDuty && Plans[van].Stops is [var first, ..] && first.Place == place
-            && (message.Type == VanEventType.Moved
-                || (message.Type == VanEventType.Departed && (message.Load, message.Broken) == (before.Load, before.Broken)));
+        }
+
+        var followsPlan =
+            before.OnDuty
+            && Plans[van].Stops is [var first, ..]
+            && first.Place == place
+            && (
+                message.Type == VanEventType.Moved
+                || (
+                    message.Type == VanEventType.Departed
+                    && (message.Load, message.Broken) == (before.Load, before.Broken)
+                )
+            );
         return new Outcome(
             AckStatus.Applied,
-            followsPlan ? planner.Retime(van, fleet[van], Stock, unloaded, cause) : planner.Replan(Stock, fleet, cause, van));
+            followsPlan
+                ? planner.Retime(van, fleet[van], Stock, unloaded, cause)
+                : planner.Replan(Stock, fleet, cause, van)
+        );
     }
 
     private Outcome OnPosition(VanPosition message, Stamp stamp, Cause cause)
@@ -151,8 +191,12 @@ internal sealed class Dispatcher
         if (!City.TryFindVan(message.Van, out var van))
             return Outcome.Rejected(Unknown.Van(message.Van));
         if (message.Position.KmTo(City.PositionOf(fleet[van].Place)) > FarthestVanKm)
+        {
             return Outcome.Rejected(
-                $"The position is over {FarthestVanKm} km from the van's stop. Check that lat and lon are not swapped.");
+                $"The position is over {FarthestVanKm} km from the van's stop. Check that lat and lon are not swapped."
+            );
+        }
+
         if (stamp.IsOlderThan(fleet[van].LastPosition))
             return Outcome.Stale;
         fleet.Locate(van, message.Position, stamp);
@@ -162,9 +206,9 @@ internal sealed class Dispatcher
     }
 
     private Outcome OnOverride(Override order, Cause cause) =>
-        new Overrides(City, Stock, fleet, planner, cause.Now).Apply(order) is { } refusal
-        ? Outcome.Rejected(refusal)
-        : order.Type == OverrideType.Note ? Outcome.Applied : OnClock(cause);
+        new Overrides(City, Stock, fleet, planner, cause.Now).Apply(order) is { } refusal ? Outcome.Rejected(refusal)
+        : order.Type == OverrideType.Note ? Outcome.Applied
+        : OnClock(cause);
 
     private Outcome OnClock(Cause cause)
     {

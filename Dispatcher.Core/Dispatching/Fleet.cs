@@ -21,14 +21,24 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
     /// <returns>The bikes that the van unloaded at its stop by this event; below zero, loaded.</returns>
     public int Apply(int van, VanEvent message, int place, Stamp stamp)
     {
-        var (before, depotBefore) = (vans[van], stock.Bikes(city.DepotPlace));
-        var (state, at) = (before, Moment.Of(stamp.At));
-        var starts = message.Type == VanEventType.ShiftStarted || (!state.OnDuty && message.Type != VanEventType.ShiftEnded);
+        var before = vans[van];
+        var depotBefore = stock.Bikes(city.DepotPlace);
+        var state = before;
+        var at = Moment.Of(stamp.At);
+        var starts =
+            message.Type == VanEventType.ShiftStarted || (!state.OnDuty && message.Type != VanEventType.ShiftEnded);
         if (starts)
         {
             // A van that starts again without having ended still holds its bikes.
             MoveAtDepot(state.Load - message.Load, stamp);
-            state = state with { Phase = VanPhase.Waiting, Load = message.Load, Broken = message.Broken, DepartedAt = at, Duty = roster.StartingAt(van, at, state) };
+            state = state with
+            {
+                Phase = VanPhase.Waiting,
+                Load = message.Load,
+                Broken = message.Broken,
+                DepartedAt = at,
+                Duty = roster.StartingAt(van, at, state),
+            };
             state = state with { AddedDuty = state.AddedDuty?.From <= state.Duty.To ? null : state.AddedDuty };
             stock.RetryBroken();
         }
@@ -39,15 +49,23 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
         var since = state.Phase == VanPhase.Working ? state.ArrivedAt.ToInstant() : state.Last.At;
         if (unloaded != 0)
             stock.VanMoved(place, new StockChange(stamp.At, unloaded), since);
-        if (message.Type is VanEventType.Moved or VanEventType.Finished && message.Broken != state.Broken && place != city.DepotPlace)
+        if (
+            message.Type is VanEventType.Moved or VanEventType.Finished
+            && message.Broken != state.Broken
+            && place != city.DepotPlace
+        )
+        {
             stock.VanCollected(place, new StockChange(stamp.At, state.Broken - message.Broken), since);
+        }
+
         if (message.Type == VanEventType.ShiftEnded && state.OnDuty)
             MoveAtDepot(message.Load, stamp);
 
         if (message.Type == VanEventType.Skipped && place != city.DepotPlace)
             stock.Avoid(place, message.SkipReason ?? SkipReason.Blocked, at);
 
-        var done = message.Type == VanEventType.ShiftEnded
+        var done =
+            message.Type == VanEventType.ShiftEnded
             || (message.Type is VanEventType.Finished or VanEventType.Skipped && state.Order?.Place == place);
         state = state with
         {
@@ -58,15 +76,38 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
             Broken = message.Broken,
             Last = stamp,
             LastEventId = message.Id,
-            LastStep = new LastStep(before with { LastStep = null }, message.Type, place, stock.Bikes(city.DepotPlace) - depotBefore),
+            LastStep = new LastStep(
+                before with
+                {
+                    LastStep = null,
+                },
+                message.Type,
+                place,
+                stock.Bikes(city.DepotPlace) - depotBefore
+            ),
             Position = null,
             Order = done ? null : state.Order,
         };
         vans[van] = message.Type switch
         {
-            VanEventType.Departed => Departed(state, vans[van].Phase == VanPhase.Driving ? state.Origin : vans[van].Place, at),
-            VanEventType.Arrived or VanEventType.Moved => state with { Phase = VanPhase.Working, ArrivedAt = arrivedAt },
-            VanEventType.ShiftEnded => state with { Phase = VanPhase.OffDuty, Place = city.DepotPlace, Load = 0, Broken = 0, Note = null },
+            VanEventType.Departed => Departed(
+                state,
+                vans[van].Phase == VanPhase.Driving ? state.Origin : vans[van].Place,
+                at
+            ),
+            VanEventType.Arrived or VanEventType.Moved => state with
+            {
+                Phase = VanPhase.Working,
+                ArrivedAt = arrivedAt,
+            },
+            VanEventType.ShiftEnded => state with
+            {
+                Phase = VanPhase.OffDuty,
+                Place = city.DepotPlace,
+                Load = 0,
+                Broken = 0,
+                Note = null,
+            },
             VanEventType.BreakStarted => state with { Phase = VanPhase.OnBreak },
             _ => state with { Phase = VanPhase.Waiting },
         };
@@ -97,9 +138,13 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
     public void Locate(int van, Position position, Stamp stamp)
     {
         var state = vans[van] with { Position = position, LastPosition = stamp };
-        vans[van] = state.Phase == VanPhase.Driving && stamp.At >= state.Last.At
-            ? state with { ArrivedAt = city.Travel.Arrival(city.Travel.From(position, state.Place), Moment.Of(stamp.At)) }
-            : state;
+        vans[van] =
+            state.Phase == VanPhase.Driving && stamp.At >= state.Last.At
+                ? state with
+                {
+                    ArrivedAt = city.Travel.Arrival(city.Travel.From(position, state.Place), Moment.Of(stamp.At)),
+                }
+                : state;
     }
 
     /// <summary>The shift that a van works, or else its next one today.</summary>
@@ -112,7 +157,13 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
         {
             var state = vans[van];
             if (state.OnDuty && now > state.Duty.To && roster.Next(van, now, state) is { } next && next.From <= now)
-                vans[van] = state with { Duty = next, AddedDuty = state.AddedDuty?.From <= next.To ? null : state.AddedDuty };
+            {
+                vans[van] = state with
+                {
+                    Duty = next,
+                    AddedDuty = state.AddedDuty?.From <= next.To ? null : state.AddedDuty,
+                };
+            }
         }
     }
 
@@ -121,7 +172,14 @@ internal sealed class Fleet(City city, Stock stock, Roster roster)
         state.Phase == VanPhase.Driving && at - state.DepartedAt < state.ArrivedAt - at ? state.Origin : state.Place;
 
     private VanState Departed(VanState state, int origin, Moment at) =>
-        state with { Phase = VanPhase.Driving, Origin = origin, DepartedAt = at, ArrivedAt = city.Travel.Arrival(origin, state.Place, at) };
+        state with
+        {
+            Phase = VanPhase.Driving,
+            Origin = origin,
+            DepartedAt = at,
+            ArrivedAt = city.Travel.Arrival(origin, state.Place, at),
+        };
 
-    private void MoveAtDepot(int bikes, Stamp stamp) => stock.VanMoved(city.DepotPlace, new StockChange(stamp.At, bikes), stamp.At);
+    private void MoveAtDepot(int bikes, Stamp stamp) =>
+        stock.VanMoved(city.DepotPlace, new StockChange(stamp.At, bikes), stamp.At);
 }

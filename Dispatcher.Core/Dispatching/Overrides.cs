@@ -10,7 +10,8 @@ internal readonly struct Overrides(City city, Stock stock, Fleet fleet, Planner 
     /// <returns>Why it cannot be done, or null once it is.</returns>
     public string? Apply(Override order)
     {
-        var (van, place) = (-1, -1);
+        var van = -1;
+        var place = -1;
         if (order.Van is not null && !city.TryFindVan(order.Van, out van))
             return Unknown.Van(order.Van);
         if (order.Place is not null && !city.TryFindPlace(order.Place, out place))
@@ -41,10 +42,16 @@ internal readonly struct Overrides(City city, Stock stock, Fleet fleet, Planner 
                 fleet[van] = fleet[van] with { Order = null };
                 break;
             case OverrideType.SetWeather:
-                planner.Weather = new DayWeather(city.Calendar.StartOf(city.Calendar.DateOf(now)), order.Weather!.Value);
+                planner.Weather = new DayWeather(
+                    city.Calendar.StartOf(city.Calendar.DateOf(now)),
+                    order.Weather!.Value
+                );
                 break;
             case OverrideType.Note:
-                fleet[van] = fleet[van] with { Note = string.IsNullOrWhiteSpace(order.Text) ? null : new DriverNote(order.Id, order.Text, now) };
+                fleet[van] = fleet[van] with
+                {
+                    Note = string.IsNullOrWhiteSpace(order.Text) ? null : new DriverNote(order.Id, order.Text, now),
+                };
                 break;
         }
         return null;
@@ -52,7 +59,8 @@ internal readonly struct Overrides(City city, Stock stock, Fleet fleet, Planner 
 
     private string? SendNext(int van, int place, int? bikes)
     {
-        var (state, name) = (fleet[van], city.Vans[van].Id);
+        var state = fleet[van];
+        var name = city.Vans[van].Id;
         if (fleet.DutyOf(van, now) is not { } duty)
             return $"{name} has no shift today. Add one first.";
         if (!stock.IsOpen(place))
@@ -69,12 +77,26 @@ internal readonly struct Overrides(City city, Stock stock, Fleet fleet, Planner 
 
     private string? AddShift(int van, Duty duty)
     {
-        if (duty.To <= Moment.Max(now, duty.From) || duty.To - duty.From > Seconds.PerDay || duty.From - now > Seconds.PerDay)
+        if (
+            duty.To <= Moment.Max(now, duty.From)
+            || duty.To - duty.From > Seconds.PerDay
+            || duty.From - now > Seconds.PerDay
+        )
+        {
             return "A shift must start within a day, end after its start and after now, and last at most a day. Correct \"from\" and \"to\".";
+        }
+
         var state = fleet[van];
-        fleet[van] = state.OnDuty && duty.From <= Moment.Max(now, state.Duty.To)
-            ? state with { Duty = state.Duty with { To = Moment.Max(state.Duty.To, duty.To) } }
-            : state with { AddedDuty = duty };
+        fleet[van] =
+            state.OnDuty && duty.From <= Moment.Max(now, state.Duty.To)
+                ? state with
+                {
+                    Duty = state.Duty with { To = Moment.Max(state.Duty.To, duty.To) },
+                }
+                : state with
+                {
+                    AddedDuty = duty,
+                };
         return null;
     }
 
@@ -84,7 +106,12 @@ internal readonly struct Overrides(City city, Stock stock, Fleet fleet, Planner 
             return $"{city.Vans[van].Id} has no shift today to end.";
         // A shift that has yet to start counts as worked, which calls it off.
         var added = fleet[van].AddedDuty;
-        fleet[van] = fleet[van] with { Duty = duty with { To = Moment.Min(now, duty.To) }, Order = null, AddedDuty = added?.From <= duty.To ? null : added };
+        fleet[van] = fleet[van] with
+        {
+            Duty = duty with { To = Moment.Min(now, duty.To) },
+            Order = null,
+            AddedDuty = added?.From <= duty.To ? null : added,
+        };
         return null;
     }
 }

@@ -23,7 +23,11 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
     public DayWeather? Weather
     {
         get;
-        set => (field, outlook) = (value, null);
+        set
+        {
+            field = value;
+            outlook = null;
+        }
     }
 
     public IReadOnlyList<Plan> Plans => plans;
@@ -33,7 +37,10 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
         if (outlook is not null && now >= outlook.Start && now < outlook.Midnight)
             return outlook;
         var date = city.Calendar.DateOf(now);
-        return outlook = forecast.From(date, Weather?.Day == city.Calendar.StartOf(date) ? Weather.Weather : Demand.Weather.Unknown);
+        return outlook = forecast.From(
+            date,
+            Weather?.Day == city.Calendar.StartOf(date) ? Weather.Weather : Demand.Weather.Unknown
+        );
     }
 
     public void Restore(Plan plan) => plans[plan.Van] = plan;
@@ -69,9 +76,10 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
                 tour.ObeyOrder(keepCount: tour.State.Phase == VanPhase.Working && tour.Van != dueVan);
             if (!tour.Rewritten || ChangedStops(tour) is not { } stops)
                 continue;
-            Stop? underWay = tour.State.Phase == VanPhase.Working && tour.PublishedPinnedBikes != 0 && stops[0].Bikes != 0
-                ? tour.Published[0]
-                : null;
+            Stop? underWay =
+                tour.State.Phase == VanPhase.Working && tour.PublishedPinnedBikes != 0 && stops[0].Bikes != 0
+                    ? tour.Published[0]
+                    : null;
             new Reasons(city, stock, cause.Now).Explain(stops, OutlookAt(cause.Now), underWay, tour.State.Order);
             changed.Add(Issue(tour.Van, stops, cause));
         }
@@ -97,7 +105,8 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, Roster roster)
 
     private void OpenTours(Stock stock, Fleet fleet, Cause cause, int? dueVan, List<Plan> changed)
     {
-        bool anyOnDuty = false, anyRostered = false;
+        bool anyOnDuty = false;
+        bool anyRostered = false;
         for (var van = 0; van < tours.Length; van++)
         {
             anyOnDuty |= fleet[van].OnDuty;

@@ -20,12 +20,16 @@ internal readonly struct Reasons(City city, Stock stock, Moment now)
     /// <param name="underWay">The published stop that the driver is at work on, whose reason stays.</param>
     public void Explain(Span<Stop> stops, Outlook outlook, Stop? underWay, Order? order)
     {
-        var ordered = order is null ? -1 : stops[0].Place == order.Place ? 0 : stops.Length > 1 && stops[1].Place == order.Place ? 1 : -1;
+        var ordered =
+            order is null ? -1
+            : stops[0].Place == order.Place ? 0
+            : stops.Length > 1 && stops[1].Place == order.Place ? 1
+            : -1;
         for (var i = 0; i < stops.Length; i++)
         {
-            var why = i == ordered ? new Reason(ReasonKind.Ordered)
-                : i == 0 && underWay is { } before && Continues(stops[0], before)
-                ? before.Why
+            var why =
+                i == ordered ? new Reason(ReasonKind.Ordered)
+                : i == 0 && underWay is { } before && Continues(stops[0], before) ? before.Why
                 : Plain(stops, i) ?? AtStation(stops, i, outlook);
             stops[i] = stops[i] with { Why = why };
         }
@@ -47,37 +51,52 @@ internal readonly struct Reasons(City city, Stock stock, Moment now)
     }
 
     private bool Continues(Stop stop, Stop before) =>
-        stop.Place == before.Place && stop.Place != city.DepotPlace && stock.IsOpen(stop.Place)
+        stop.Place == before.Place
+        && stop.Place != city.DepotPlace
+        && stock.IsOpen(stop.Place)
         && (stop.Bikes == 0 || Math.Sign(stop.Bikes) == Math.Sign(before.Bikes));
 
     /// <summary>The reason of a stop that needs no forecast.</summary>
     private Reason? Plain(ReadOnlySpan<Stop> stops, int index)
     {
-        var (place, bikes) = (stops[index].Place, stops[index].Bikes);
+        var place = stops[index].Place;
+        var bikes = stops[index].Bikes;
         if (bikes == 0 && stops[index].Broken > 0)
             return new Reason(place == city.DepotPlace ? ReasonKind.HandInBroken : ReasonKind.CollectBroken);
         if (place != city.DepotPlace)
-            return !stock.IsOpen(place) ? new Reason(ReasonKind.OutOfService) : bikes == 0 ? new Reason(ReasonKind.NothingToMove) : null;
-        return new Reason(bikes switch
         {
-            < 0 => ReasonKind.DepotLoad,
-            > 0 => ReasonKind.DepotUnload,
-            _ => index == stops.Length - 1 ? ReasonKind.Home : ReasonKind.NothingToMove,
-        });
+            return !stock.IsOpen(place) ? new Reason(ReasonKind.OutOfService)
+                : bikes == 0 ? new Reason(ReasonKind.NothingToMove)
+                : null;
+        }
+
+        return new Reason(
+            bikes switch
+            {
+                < 0 => ReasonKind.DepotLoad,
+                > 0 => ReasonKind.DepotUnload,
+                _ => index == stops.Length - 1 ? ReasonKind.Home : ReasonKind.NothingToMove,
+            }
+        );
     }
 
     private Reason AtStation(ReadOnlySpan<Stop> stops, int index, Outlook outlook)
     {
         var stop = stops[index];
-        var (stands, drops) = (stock.Stands(stop.Place), stop.Bikes > 0);
+        var stands = stock.Stands(stop.Place);
+        var drops = stop.Bikes > 0;
         var forecast = new StockForecast(outlook, stop.Place, stands);
-        var (bikes, from, revisit) = ((float)stock.Bikes(stop.Place), outlook.SlotsTo(now), false);
+        var bikes = (float)stock.Bikes(stop.Place);
+        var from = outlook.SlotsTo(now);
+        var revisit = false;
         foreach (var earlier in stops[..index])
         {
             if (earlier.Place != stop.Place)
                 continue;
             var at = Math.Max(from, outlook.SlotsTo(earlier.ArriveAt));
-            (bikes, from, revisit) = (forecast.Censor(forecast.StockAt(at, bikes, from), earlier.Bikes), at, true);
+            bikes = forecast.Censor(forecast.StockAt(at, bikes, from), earlier.Bikes);
+            from = at;
+            revisit = true;
         }
 
         var arrival = Math.Max(from, outlook.SlotsTo(stop.ArriveAt));
@@ -99,8 +118,14 @@ internal readonly struct Reasons(City city, Stock stock, Moment now)
         }
         if (runsOut is not { } slots)
             return new Reason(drops ? ReasonKind.BikesInReserve : ReasonKind.StandsInReserve);
-        var by = new Moment((outlook.MomentAt(slots).UnixSeconds + RoundingSeconds - 1) / RoundingSeconds * RoundingSeconds);
-        return new Reason(drops ? ReasonKind.EmptySoon : ReasonKind.FullSoon, need.TurnedAway(Math.Max(arrival, slots)), by);
+        var by = new Moment(
+            (outlook.MomentAt(slots).UnixSeconds + RoundingSeconds - 1) / RoundingSeconds * RoundingSeconds
+        );
+        return new Reason(
+            drops ? ReasonKind.EmptySoon : ReasonKind.FullSoon,
+            need.TurnedAway(Math.Max(arrival, slots)),
+            by
+        );
     }
 
     /// <summary>A station's need of bikes, or else of free stands, if no van comes. Times are slots of the outlook.</summary>
@@ -115,7 +140,8 @@ internal readonly struct Reasons(City city, Stock stock, Moment now)
             var bikes = opening;
             for (var slot = (int)from; slot < to && slot < Outlook.Slots; slot++)
             {
-                var (drain, part) = (Drain(slot), StockForecast.Overlap(slot, from, to));
+                var drain = Drain(slot);
+                var part = StockForecast.Overlap(slot, from, to);
                 if (drain > 0 && drain * part >= MarginOf(bikes))
                     return Math.Max(slot, from) + MarginOf(bikes) / drain;
                 bikes = forecast.Censor(bikes, forecast.Net(slot) * part);
@@ -125,7 +151,9 @@ internal readonly struct Reasons(City city, Stock stock, Moment now)
 
         public int TurnedAway(float since)
         {
-            var (bikes, to, riders) = (forecast.StockAt(since, opening, from), since + RidersCountedSlots, 0f);
+            var bikes = forecast.StockAt(since, opening, from);
+            var to = since + RidersCountedSlots;
+            var riders = 0f;
             for (var slot = (int)since; slot < to && slot < Outlook.Slots; slot++)
             {
                 var part = StockForecast.Overlap(slot, since, to);

@@ -20,9 +20,14 @@ internal sealed class Roster(City city)
         foreach (var duty in Around(now)[van])
         {
             // A duty is worked if it starts within the van's own, whose ends may have been moved.
-            if (duty.To > now && !(duty.From >= state.Duty.From && duty.From < Moment.Max(state.Duty.To, state.Duty.From + 1))
-                && (duty.From < dayEnd || duty.From - now <= EarliestStartSeconds))
+            if (
+                duty.To > now
+                && !(duty.From >= state.Duty.From && duty.From < Moment.Max(state.Duty.To, state.Duty.From + 1))
+                && (duty.From < dayEnd || duty.From - now <= EarliestStartSeconds)
+            )
+            {
                 return added?.From <= duty.To ? Joined(duty, added.Value) : duty;
+            }
         }
         return added;
     }
@@ -31,11 +36,14 @@ internal sealed class Roster(City city)
     /// <remarks>A van that starts again goes back on a duty that it had ended, unless it has been given another.</remarks>
     public Duty StartingAt(int van, Moment now, VanState state) =>
         Next(van, now, state.AddedDuty is null ? state with { Duty = default } : state) is { } duty
-            && duty.From - now <= EarliestStartSeconds ? duty : new Duty(now, now + UnrosteredShiftSeconds);
+        && duty.From - now <= EarliestStartSeconds
+            ? duty
+            : new Duty(now, now + UnrosteredShiftSeconds);
 
-    private static Duty Joined(Duty rostered, Duty added) => added.To < rostered.From
-        ? added
-        : new Duty(Moment.Min(rostered.From, added.From), Moment.Max(rostered.To, added.To));
+    private static Duty Joined(Duty rostered, Duty added) =>
+        added.To < rostered.From
+            ? added
+            : new Duty(Moment.Min(rostered.From, added.From), Moment.Max(rostered.To, added.To));
 
     private Duty[][] Around(Moment now)
     {
@@ -43,8 +51,12 @@ internal sealed class Roster(City city)
             return duties;
         var calendar = city.Calendar;
         var today = calendar.DateOf(now);
-        (dayStart, dayEnd) = (calendar.StartOf(today), calendar.StartOf(today.PlusDays(1)));
-        return duties =
-            [.. city.Vans.Select(van => Enumerable.Range(-1, 3).SelectMany(day => van.DutiesOn(today.PlusDays(day), calendar)).ToArray())];
+        dayStart = calendar.StartOf(today);
+        dayEnd = calendar.StartOf(today.PlusDays(1));
+        return duties = [
+            .. city.Vans.Select(van =>
+                Enumerable.Range(-1, 3).SelectMany(day => van.DutiesOn(today.PlusDays(day), calendar)).ToArray()
+            ),
+        ];
     }
 }

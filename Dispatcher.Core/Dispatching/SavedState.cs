@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using BikeDispatch.Cities;
-using BikeDispatch.Demand;
-using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 using NodaTime;
@@ -14,7 +12,11 @@ namespace BikeDispatch.Dispatching;
 /// is dropped, and what is new starts from its opening state.
 /// </summary>
 /// <remarks>The JSON is stored in databases. Add properties with defaults; never rename or remove one.</remarks>
-internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPlace> Places, IReadOnlyList<SavedState.SavedVan> Vans)
+internal sealed record SavedState(
+    Moment? Now,
+    IReadOnlyList<SavedState.SavedPlace> Places,
+    IReadOnlyList<SavedState.SavedVan> Vans
+)
 {
     public int Version { get; init; } = 1;
 
@@ -25,18 +27,26 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
         var city = dispatcher.City;
         return new SavedState(
             dispatcher.Now,
-            [.. Enumerable.Range(0, city.DepotPlace + 1).Select(place => new SavedPlace(city.IdOf(place), dispatcher.Stock.Save(place)))],
-            [.. city.Vans.Select((van, index) => new SavedVan(van.Id, dispatcher.Van(index), dispatcher.Plans[index]))]);
+            [
+                .. Enumerable
+                    .Range(0, city.DepotPlace + 1)
+                    .Select(place => new SavedPlace(city.IdOf(place), dispatcher.Stock.Save(place))),
+            ],
+            [.. city.Vans.Select((van, index) => new SavedVan(van.Id, dispatcher.Van(index), dispatcher.Plans[index]))]
+        );
     }
 
     public static SavedState FromJson(ReadOnlySpan<byte> json) =>
-        JsonSerializer.Deserialize(json, SavedStateJson.Default.SavedState) ?? throw new JsonException("The saved state is null.");
+        JsonSerializer.Deserialize(json, SavedStateJson.Default.SavedState)
+        ?? throw new JsonException("The saved state is null.");
 
     public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(this, SavedStateJson.Default.SavedState);
 
     public void RestoreInto(City city, Stock stock, Fleet fleet, Planner planner)
     {
-        var placeNow = Places.Select(saved => city.TryFindPlace(saved.Id, out var place) ? place : (int?)null).ToArray();
+        var placeNow = Places
+            .Select(saved => city.TryFindPlace(saved.Id, out var place) ? place : (int?)null)
+            .ToArray();
         var samePlaces = placeNow.Index().All(place => place.Item == place.Index);
         planner.Weather = Weather;
         foreach (var (saved, place) in Places.Zip(placeNow))
@@ -53,12 +63,19 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
                 Phase = placeNow[state.Place] is null && state.Pinned ? VanPhase.Waiting : state.Phase,
                 Place = placeNow[state.Place] ?? city.DepotPlace,
                 Origin = placeNow[state.Origin] ?? city.DepotPlace,
-                Order = state.Order is { } order && placeNow[order.Place] is { } ordered ? order with { Place = ordered } : null,
+                Order =
+                    state.Order is { } order && placeNow[order.Place] is { } ordered
+                        ? order with
+                        {
+                            Place = ordered,
+                        }
+                        : null,
                 LastStep = samePlaces ? state.LastStep : null,
                 Load = Math.Min(state.Load, city.Vans[van].Capacity),
                 Broken = Math.Clamp(city.Vans[van].Capacity - state.Load, 0, state.Broken),
             };
-            var stops = plan.Stops.Where(stop => placeNow[stop.Place] is not null)
+            var stops = plan
+                .Stops.Where(stop => placeNow[stop.Place] is not null)
                 .Select(stop => stop with { Place = placeNow[stop.Place]!.Value });
             planner.Restore(plan with { Van = van, Stops = [.. stops] });
         }
@@ -74,12 +91,14 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedState.SavedPla
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     UseStringEnumConverter = true,
     IgnoreReadOnlyProperties = true,
-    Converters = [typeof(MomentAsSeconds), typeof(InstantAsTicks)])]
+    Converters = [typeof(MomentAsSeconds), typeof(InstantAsTicks)]
+)]
 internal sealed partial class SavedStateJson : JsonSerializerContext;
 
 internal sealed class MomentAsSeconds : JsonConverter<Moment>
 {
-    public override Moment Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetInt64());
+    public override Moment Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        new(reader.GetInt64());
 
     public override void Write(Utf8JsonWriter writer, Moment value, JsonSerializerOptions options) =>
         writer.WriteNumberValue(value.UnixSeconds);

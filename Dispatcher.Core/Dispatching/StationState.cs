@@ -56,7 +56,8 @@ internal sealed record StationState
     public void Report(StationStatus status, Stamp stamp)
     {
         Count(status.Bikes, status.Cause, stamp);
-        (ReportedFreeStands, OutOfService) = (status.FreeStands, !status.InService);
+        ReportedFreeStands = status.FreeStands;
+        OutOfService = !status.InService;
         if (status.Broken > 0)
             Broken ??= new StationState();
         Broken?.Count(status.Broken, status.Cause, stamp);
@@ -78,7 +79,8 @@ internal sealed record StationState
                 Unclaimed.RemoveAt(0);
             Unclaimed.Add(new StockChange(stamp.At, change));
         }
-        (Last, ReportedBikes) = (stamp, bikes);
+        Last = stamp;
+        ReportedBikes = bikes;
     }
 
     /// <summary>A van that has stood here since <paramref name="arrivedAt"/> says that it changed the stock.</summary>
@@ -115,5 +117,11 @@ internal sealed record StationState
             Unclaimed.Add(move with { Bikes = reported });
     }
 
-    public StationState Copy() => this with { Provisional = [.. Provisional], Unclaimed = [.. Unclaimed], Broken = Broken?.Copy() };
+    public StationState Copy() =>
+        this with
+        {
+            Provisional = [.. Provisional],
+            Unclaimed = [.. Unclaimed],
+            Broken = Broken?.Copy(),
+        };
 }

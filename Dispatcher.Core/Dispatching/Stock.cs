@@ -55,8 +55,9 @@ internal sealed class Stock
     /// When it stops being closed by an override or avoided after a skip; <see cref="Moment.Never"/> if only when opened.
     /// </summary>
     public Moment? ClosedUntil(int place) =>
-        states[place] is { ClosedUntil: { } closed, AvoidedUntil: { } avoided } ? Moment.Max(closed, avoided) : states[place].ClosedUntil
-            ?? states[place].AvoidedUntil;
+        states[place] is { ClosedUntil: { } closed, AvoidedUntil: { } avoided }
+            ? Moment.Max(closed, avoided)
+            : states[place].ClosedUntil ?? states[place].AvoidedUntil;
 
     public SkipReason? SkipReason(int place) => states[place].SkipReason;
 
@@ -122,7 +123,8 @@ internal sealed class Stock
     public void Avoid(int station, SkipReason? reason, Moment from)
     {
         var seconds = reason == Messages.SkipReason.StationFaulty ? 4 * Seconds.PerHour : 30 * Seconds.PerMinute;
-        (states[station].SkipReason, states[station].AvoidedUntil) = (reason, reason is null ? null : from + seconds);
+        states[station].SkipReason = reason;
+        states[station].AvoidedUntil = reason is null ? null : from + seconds;
         Refresh(station);
     }
 
@@ -143,7 +145,10 @@ internal sealed class Stock
             if (state.ClosedUntil <= now)
                 state.ClosedUntil = null;
             if (state.AvoidedUntil <= now)
-                (state.AvoidedUntil, state.SkipReason) = (null, null);
+            {
+                state.AvoidedUntil = null;
+                state.SkipReason = null;
+            }
             Refresh(place);
         }
     }
@@ -161,7 +166,10 @@ internal sealed class Stock
         var state = states[place];
         open[place] = !state.OutOfService && state.ClosedUntil is null && state.AvoidedUntil is null;
         priorities[place] = state.Priority;
-        nextReopening = Moment.Min(nextReopening, Moment.Min(state.ClosedUntil ?? Moment.Never, state.AvoidedUntil ?? Moment.Never));
+        nextReopening = Moment.Min(
+            nextReopening,
+            Moment.Min(state.ClosedUntil ?? Moment.Never, state.AvoidedUntil ?? Moment.Never)
+        );
         bikes[place] = state.BelievedBikes();
         if (place == city.DepotPlace)
         {

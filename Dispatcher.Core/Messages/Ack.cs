@@ -1,5 +1,3 @@
-using BikeDispatch.Plans;
-
 namespace BikeDispatch.Messages;
 
 internal enum AckStatus
@@ -13,4 +11,9 @@ internal enum AckStatus
 /// <summary>The answer to a message.</summary>
 /// <param name="Id">Null only if the message had no readable id.</param>
 /// <param name="Plans">The version of each van's plan that the message changed.</param>
-internal sealed record Ack(string? Id, AckStatus Status, IReadOnlyDictionary<string, long> Plans, string? Reason = null);
+internal sealed record Ack(
+    string? Id,
+    AckStatus Status,
+    IReadOnlyDictionary<string, long> Plans,
+    string? Reason = null
+);

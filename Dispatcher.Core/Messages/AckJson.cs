@@ -2,19 +2,20 @@ namespace BikeDispatch.Messages;
 
 internal static class AckJson
 {
-    public static byte[] ToBytes(Ack ack) => Payload.Of(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteString("id", ack.Id);
-        writer.WriteString("status", WireName<AckStatus>.Of(ack.Status));
-        if (ack.Reason is not null)
-            writer.WriteString("reason", ack.Reason);
-        writer.WriteStartObject("plans");
-        foreach (var (van, version) in ack.Plans)
-            writer.WriteNumber(van, version);
-        writer.WriteEndObject();
-        writer.WriteEndObject();
-    });
+    public static byte[] ToBytes(Ack ack) =>
+        Payload.Of(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("id", ack.Id);
+            writer.WriteString("status", WireName<AckStatus>.Of(ack.Status));
+            if (ack.Reason is not null)
+                writer.WriteString("reason", ack.Reason);
+            writer.WriteStartObject("plans");
+            foreach (var (van, version) in ack.Plans)
+                writer.WriteNumber(van, version);
+            writer.WriteEndObject();
+            writer.WriteEndObject();
+        });
 
     /// <returns>Null if the payload is no ack.</returns>
     public static Ack? Read(ReadOnlyMemory<byte> payload)
@@ -30,7 +31,8 @@ internal static class AckJson
                 json.Has("id") ? json.Id("id") : null,
                 json.Choice<AckStatus>("status"),
                 plans,
-                json.Has("reason") ? json.Field("reason").GetString() : null);
+                json.Has("reason") ? json.Field("reason").GetString() : null
+            );
         }
         catch (Exception error) when (Payload.IsFault(error))
         {

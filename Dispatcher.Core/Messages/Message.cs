@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using NodaTime;
 
 namespace BikeDispatch.Messages;
@@ -20,8 +19,14 @@ internal enum StatusCause
 }
 
 /// <summary>A station's stock, or the depot's, as an absolute count.</summary>
-internal sealed record StationStatus(string Id, Instant At, string Station, int Bikes, int? FreeStands = null, StatusCause? Cause = null)
-    : Message(Id, At)
+internal sealed record StationStatus(
+    string Id,
+    Instant At,
+    string Station,
+    int Bikes,
+    int? FreeStands = null,
+    StatusCause? Cause = null
+) : Message(Id, At)
 {
     /// <summary>False keeps vans away until a later status.</summary>
     public bool InService { get; init; } = true;
@@ -53,7 +58,8 @@ internal enum SkipReason
 
 /// <param name="Place">Where the van is; after <see cref="VanEventType.Departed"/>, where it heads.</param>
 /// <param name="Load">The bikes on board after the event; at the end of a shift, those handed in.</param>
-internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType Type, string Place, int Load) : Message(Id, At)
+internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType Type, string Place, int Load)
+    : Message(Id, At)
 {
     /// <summary>Broken bikes on board. They are not part of <see cref="Load"/>.</summary>
     public int Broken { get; init; }

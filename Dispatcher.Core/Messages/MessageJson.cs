@@ -1,6 +1,4 @@
 using System.Text.Json;
-using BikeDispatch.Dispatching;
-using BikeDispatch.Plans;
 using NodaTime;
 
 namespace BikeDispatch.Messages;
@@ -16,7 +14,8 @@ internal static class MessageJson
     public const int MaxIdLength = 200;
     public const int MaxCount = 1_000_000;
 
-    public static byte[] ToBytes(Message message, DateTimeZone zone) => Payload.Of(writer => Write(writer, message, zone));
+    public static byte[] ToBytes(Message message, DateTimeZone zone) =>
+        Payload.Of(writer => Write(writer, message, zone));
 
     public static void Write(Utf8JsonWriter writer, Message message, DateTimeZone zone)
     {
@@ -70,7 +69,14 @@ internal static class MessageJson
     public static Reading Read(Topic topic, ReadOnlyMemory<byte> payload)
     {
         if (payload.Length > MaxPayloadBytes)
-            return new(null, null, $"The payload is larger than {MaxPayloadBytes} bytes. Leave out what is not needed.");
+        {
+            return new(
+                null,
+                null,
+                $"The payload is larger than {MaxPayloadBytes} bytes. Leave out what is not needed."
+            );
+        }
+
         string? id = null;
         try
         {
@@ -80,7 +86,11 @@ internal static class MessageJson
         }
         catch (Exception error) when (Payload.IsFault(error))
         {
-            return new(null, id, error is FormatException ? error.Message : "The payload must be one JSON object, in UTF-8.");
+            return new(
+                null,
+                id,
+                error is FormatException ? error.Message : "The payload must be one JSON object, in UTF-8."
+            );
         }
     }
 
@@ -100,16 +110,33 @@ internal static class MessageJson
                 Broken = ReadBroken(json),
                 Seq = seq,
             },
-            TopicKind.VanEvents =>
-                new VanEvent(id, at, topic.Subject, json.Choice<VanEventType>("type"), json.Id("place", MaxIdLength), Count(json, "load"))
-                {
-                    Broken = ReadBroken(json),
-                    SkipReason = json.Choice<VanEventType>("type") == VanEventType.Skipped ? json.Choice<SkipReason>("reason") : null,
-                    Undoes = json.Choice<VanEventType>("type") == VanEventType.Undone ? json.Id("undoes", MaxIdLength) : null,
-                    Seq = seq,
-                },
-            TopicKind.Position =>
-                new VanPosition(id, at, topic.Subject, new(json.Degrees("lat", 90), json.Degrees("lon", 180))) { Seq = seq },
+            TopicKind.VanEvents => new VanEvent(
+                id,
+                at,
+                topic.Subject,
+                json.Choice<VanEventType>("type"),
+                json.Id("place", MaxIdLength),
+                Count(json, "load")
+            )
+            {
+                Broken = ReadBroken(json),
+                SkipReason =
+                    json.Choice<VanEventType>("type") == VanEventType.Skipped
+                        ? json.Choice<SkipReason>("reason")
+                        : null,
+                Undoes =
+                    json.Choice<VanEventType>("type") == VanEventType.Undone ? json.Id("undoes", MaxIdLength) : null,
+                Seq = seq,
+            },
+            TopicKind.Position => new VanPosition(
+                id,
+                at,
+                topic.Subject,
+                new(json.Degrees("lat", 90), json.Degrees("lon", 180))
+            )
+            {
+                Seq = seq,
+            },
             TopicKind.Overrides => OverrideJson.Read(id, at, json) with { Seq = seq },
             TopicKind.Clock => new ClockTick(id, at) { Seq = seq },
             TopicKind.Reset => new Reset(id, at) { Seq = seq },

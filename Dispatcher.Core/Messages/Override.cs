@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using NodaTime;
 

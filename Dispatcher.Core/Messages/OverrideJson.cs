@@ -1,5 +1,4 @@
 using System.Text.Json;
-using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using NodaTime;
 using static BikeDispatch.Messages.OverrideType;
@@ -12,7 +11,15 @@ internal static class OverrideJson
     {
         writer.WriteString("type", WireName<OverrideType>.Of(order.Type));
         var weather = order.Weather is { } sky ? WireName<Weather>.Of(sky) : null;
-        foreach (var (name, text) in new[] { ("van", order.Van), ("place", order.Place), ("weather", weather), ("text", order.Text) })
+        foreach (
+            var (name, text) in new[]
+            {
+                ("van", order.Van),
+                ("place", order.Place),
+                ("weather", weather),
+                ("text", order.Text),
+            }
+        )
         {
             if (text is not null)
                 writer.WriteString(name, text);
@@ -35,9 +42,16 @@ internal static class OverrideJson
         var type = json.Choice<OverrideType>("type");
         return new Override(id, at, type)
         {
-            Van = type is SendNext or CancelNext or AddShift or EndShift or Note ? json.Id("van", MessageJson.MaxIdLength) : null,
-            Place = type is SendNext or CloseStation or OpenStation or SetPriority ? json.Id("place", MessageJson.MaxIdLength) : null,
-            Bikes = type == SendNext && json.Has("bikes") ? (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount) : null,
+            Van = type is SendNext or CancelNext or AddShift or EndShift or Note
+                ? json.Id("van", MessageJson.MaxIdLength)
+                : null,
+            Place = type is SendNext or CloseStation or OpenStation or SetPriority
+                ? json.Id("place", MessageJson.MaxIdLength)
+                : null,
+            Bikes =
+                type == SendNext && json.Has("bikes")
+                    ? (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount)
+                    : null,
             Priority = type == SetPriority ? (int)json.Whole("priority", 1, Override.HighestPriority) : null,
             From = type == AddShift ? json.Time("from") : null,
             To = type == AddShift ? json.Time("to") : null,
@@ -48,7 +62,8 @@ internal static class OverrideJson
     }
 
     private static string NoteOf(JsonElement json) =>
-        json.Field("text") is { ValueKind: JsonValueKind.String } value && value.GetString() is { Length: <= Override.LongestNote } text
+        json.Field("text") is { ValueKind: JsonValueKind.String } value
+        && value.GetString() is { Length: <= Override.LongestNote } text
             ? text
             : throw new FormatException($"\"text\" must be text of at most {Override.LongestNote} characters.");
 }

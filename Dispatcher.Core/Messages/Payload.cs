@@ -6,12 +6,16 @@ using NodaTime;
 namespace BikeDispatch.Messages;
 
 /// <summary>The JSON name of each value of an enum.</summary>
-internal static class WireName<T> where T : struct, Enum
+internal static class WireName<T>
+    where T : struct, Enum
 {
-    private static readonly Dictionary<T, string> Names = Enum.GetValues<T>().ToDictionary(
-        value => value, value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()));
+    private static readonly Dictionary<T, string> Names = Enum.GetValues<T>()
+        .ToDictionary(value => value, value => JsonNamingPolicy.CamelCase.ConvertName(value.ToString()));
 
-    public static readonly IReadOnlyDictionary<string, T> Values = Names.ToDictionary(pair => pair.Value, pair => pair.Key);
+    public static readonly IReadOnlyDictionary<string, T> Values = Names.ToDictionary(
+        pair => pair.Value,
+        pair => pair.Key
+    );
 
     public static string Of(T value) => Names[value];
 }
@@ -25,7 +29,10 @@ internal static class Payload
     private const int FirstYear = 1980;
     private const int LastYear = 2199;
 
-    private static readonly JsonWriterOptions WriterOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions WriterOptions = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static byte[] Of(Action<Utf8JsonWriter> write)
     {
@@ -42,7 +49,8 @@ internal static class Payload
     }
 
     /// <summary>Whether reading a payload failed because of what it holds. Broken UTF-8 shows as an invalid operation.</summary>
-    public static bool IsFault(Exception error) => error is FormatException or JsonException or InvalidOperationException;
+    public static bool IsFault(Exception error) =>
+        error is FormatException or JsonException or InvalidOperationException;
 
     public static void WriteTime(this Utf8JsonWriter writer, string name, Instant time, DateTimeZone zone) =>
         writer.WriteString(name, time.InZone(zone).ToDateTimeOffset());
@@ -70,14 +78,24 @@ internal static class Payload
             : throw new FormatException($"\"{name}\" must be text of 1 to {longest} characters.");
     }
 
-    public static long Whole(this JsonElement json, string name, long least = long.MinValue, long most = long.MaxValue) =>
-        json.Field(name) is { ValueKind: JsonValueKind.Number } value && value.TryGetDecimal(out var number)
-            && decimal.IsInteger(number) && number >= least && number <= most
+    public static long Whole(
+        this JsonElement json,
+        string name,
+        long least = long.MinValue,
+        long most = long.MaxValue
+    ) =>
+        json.Field(name) is { ValueKind: JsonValueKind.Number } value
+        && value.TryGetDecimal(out var number)
+        && decimal.IsInteger(number)
+        && number >= least
+        && number <= most
             ? (long)number
             : throw new FormatException($"\"{name}\" must be a whole number from {least} to {most}.");
 
     public static double Degrees(this JsonElement json, string name, int most) =>
-        json.Field(name) is { ValueKind: JsonValueKind.Number } value && value.TryGetDouble(out var degrees) && Math.Abs(degrees) <= most
+        json.Field(name) is { ValueKind: JsonValueKind.Number } value
+        && value.TryGetDouble(out var degrees)
+        && Math.Abs(degrees) <= most
             ? degrees
             : throw new FormatException($"\"{name}\" must be degrees from -{most} to {most}.");
 
@@ -86,8 +104,10 @@ internal static class Payload
             ? value.GetBoolean()
             : throw new FormatException($"\"{name}\" must be true or false.");
 
-    public static T Choice<T>(this JsonElement json, string name) where T : struct, Enum =>
-        json.Field(name) is { ValueKind: JsonValueKind.String } value && WireName<T>.Values.TryGetValue(value.GetString()!, out var choice)
+    public static T Choice<T>(this JsonElement json, string name)
+        where T : struct, Enum =>
+        json.Field(name) is { ValueKind: JsonValueKind.String } value
+        && WireName<T>.Values.TryGetValue(value.GetString()!, out var choice)
             ? choice
             : throw new FormatException($"\"{name}\" must be one of {string.Join(", ", WireName<T>.Values.Keys)}.");
 
@@ -97,12 +117,25 @@ internal static class Payload
         var text = value.ValueKind == JsonValueKind.String ? value.GetString()! : "";
         var hasOffset = text is [.., 'Z' or 'z'] or [.., '+' or '-', _, _, ':', _, _];
         // RFC 3339 also allows a space and small letters, which the JSON reader does not.
-        if (!hasOffset || !(value.TryGetDateTimeOffset(out var time)
-            || JsonSerializer.SerializeToElement(text.ToUpperInvariant().Replace(' ', 'T')).TryGetDateTimeOffset(out time)))
-            throw new FormatException($"\"{name}\" must be an RFC 3339 time with its offset, such as 2025-04-14T07:30:00+02:00.");
+        if (
+            !hasOffset
+            || !(
+                value.TryGetDateTimeOffset(out var time)
+                || JsonSerializer
+                    .SerializeToElement(text.ToUpperInvariant().Replace(' ', 'T'))
+                    .TryGetDateTimeOffset(out time)
+            )
+        )
+        {
+            throw new FormatException(
+                $"\"{name}\" must be an RFC 3339 time with its offset, such as 2025-04-14T07:30:00+02:00."
+            );
+        }
+
         return time.Year is >= FirstYear and <= LastYear
             ? Instant.FromDateTimeOffset(time)
             : throw new FormatException(
-                $"\"{name}\" is in the year {time.Year}, outside {FirstYear} to {LastYear}. Set the sender's clock.");
+                $"\"{name}\" is in the year {time.Year}, outside {FirstYear} to {LastYear}. Set the sender's clock."
+            );
     }
 }

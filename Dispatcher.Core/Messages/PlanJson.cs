@@ -48,7 +48,8 @@ internal static class PlanJson
                 version,
                 Moment.Of(json.Time("at")),
                 json.Field("causedBy").GetString()!,
-                [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]);
+                [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]
+            );
         }
         catch (Exception error) when (Payload.IsFault(error))
         {
@@ -56,15 +57,19 @@ internal static class PlanJson
         }
     }
 
-    private static Stop ReadStop(JsonElement json, City city) => new(
-        city.TryFindPlace(json.Id("place"), out var place) ? place : throw new FormatException("The place is unknown."),
-        Moment.Of(json.Time("departAt")),
-        Moment.Of(json.Time("arriveAt")),
-        (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount))
-    {
-        Broken = MessageJson.ReadBroken(json),
-        Why = json.Has("why") ? ReadReason(json.Field("why")) : default,
-    };
+    private static Stop ReadStop(JsonElement json, City city) =>
+        new(
+            city.TryFindPlace(json.Id("place"), out var place)
+                ? place
+                : throw new FormatException("The place is unknown."),
+            Moment.Of(json.Time("departAt")),
+            Moment.Of(json.Time("arriveAt")),
+            (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount)
+        )
+        {
+            Broken = MessageJson.ReadBroken(json),
+            Why = json.Has("why") ? ReadReason(json.Field("why")) : default,
+        };
 
     private static void WriteReason(Utf8JsonWriter writer, Reason why, CityCalendar calendar)
     {
@@ -79,10 +84,12 @@ internal static class PlanJson
     }
 
     // A kind from a newer program must not cost the van its route.
-    private static Reason ReadReason(JsonElement json) => WireName<ReasonKind>.Values.TryGetValue(json.Id("kind"), out var kind)
-        ? new Reason(
-            kind,
-            json.Has("riders") ? (int)json.Whole("riders", 0, int.MaxValue) : 0,
-            json.Has("at") ? Moment.Of(json.Time("at")) : default)
-        : default;
+    private static Reason ReadReason(JsonElement json) =>
+        WireName<ReasonKind>.Values.TryGetValue(json.Id("kind"), out var kind)
+            ? new Reason(
+                kind,
+                json.Has("riders") ? (int)json.Whole("riders", 0, int.MaxValue) : 0,
+                json.Has("at") ? Moment.Of(json.Time("at")) : default
+            )
+            : default;
 }

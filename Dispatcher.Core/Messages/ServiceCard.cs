@@ -1,5 +1,3 @@
-using BikeDispatch.Cities;
-
 namespace BikeDispatch.Messages;
 
 /// <summary>What a service says of itself at each connect, so that a replay can name the policy that it measured.</summary>
@@ -19,11 +17,12 @@ internal sealed record ServiceCard(string City, string Policy)
         }
     }
 
-    public byte[] ToBytes() => Payload.Of(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteString("city", City);
-        writer.WriteString("policy", Policy);
-        writer.WriteEndObject();
-    });
+    public byte[] ToBytes() =>
+        Payload.Of(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("city", City);
+            writer.WriteString("policy", Policy);
+            writer.WriteEndObject();
+        });
 }

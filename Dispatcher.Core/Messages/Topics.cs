@@ -1,7 +1,4 @@
 using System.Text;
-using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
-using BikeDispatch.Plans;
 
 namespace BikeDispatch.Messages;
 
@@ -37,35 +34,43 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
 
     /// <summary>The filters that match everything the dispatcher is told.</summary>
     public IReadOnlyList<string> Inbound =>
-        [Prefix + "stations/+/status", Prefix + "vans/+/events", Prefix + "vans/+/position", Prefix + "overrides", Prefix + "clock",
-            Prefix + "reset"];
+        [
+            Prefix + "stations/+/status",
+            Prefix + "vans/+/events",
+            Prefix + "vans/+/position",
+            Prefix + "overrides",
+            Prefix + "clock",
+            Prefix + "reset",
+        ];
 
     public string PlanOf(string van) => $"{Prefix}vans/{Encode(van)}/plan";
 
-    public string Of(Message message) => message switch
-    {
-        StationStatus status => $"{Prefix}stations/{Encode(status.Station)}/status",
-        VanEvent vanEvent => $"{Prefix}vans/{Encode(vanEvent.Van)}/events",
-        VanPosition position => $"{Prefix}vans/{Encode(position.Van)}/position",
-        Override => Prefix + "overrides",
-        ClockTick => Prefix + "clock",
-        Reset => Prefix + "reset",
-        _ => throw new ArgumentException($"No topic for {message.GetType().Name}.", nameof(message)),
-    };
+    public string Of(Message message) =>
+        message switch
+        {
+            StationStatus status => $"{Prefix}stations/{Encode(status.Station)}/status",
+            VanEvent vanEvent => $"{Prefix}vans/{Encode(vanEvent.Van)}/events",
+            VanPosition position => $"{Prefix}vans/{Encode(position.Van)}/position",
+            Override => Prefix + "overrides",
+            ClockTick => Prefix + "clock",
+            Reset => Prefix + "reset",
+            _ => throw new ArgumentException($"No topic for {message.GetType().Name}.", nameof(message)),
+        };
 
-    public Topic Parse(string topic) => LevelsOf(topic) switch
-    {
-        ["stations", var station, "status"] => new(TopicKind.Status, Uri.UnescapeDataString(station)),
-        ["vans", var van, "events"] => new(TopicKind.VanEvents, Uri.UnescapeDataString(van)),
-        ["vans", var van, "plan"] => new(TopicKind.Plan, Uri.UnescapeDataString(van)),
-        ["vans", var van, "position"] => new(TopicKind.Position, Uri.UnescapeDataString(van)),
-        ["overrides"] => new(TopicKind.Overrides),
-        ["clock"] => new(TopicKind.Clock),
-        ["reset"] => new(TopicKind.Reset),
-        ["acks"] => new(TopicKind.Acks),
-        ["service"] => new(TopicKind.Service),
-        _ => new(TopicKind.Unknown),
-    };
+    public Topic Parse(string topic) =>
+        LevelsOf(topic) switch
+        {
+            ["stations", var station, "status"] => new(TopicKind.Status, Uri.UnescapeDataString(station)),
+            ["vans", var van, "events"] => new(TopicKind.VanEvents, Uri.UnescapeDataString(van)),
+            ["vans", var van, "plan"] => new(TopicKind.Plan, Uri.UnescapeDataString(van)),
+            ["vans", var van, "position"] => new(TopicKind.Position, Uri.UnescapeDataString(van)),
+            ["overrides"] => new(TopicKind.Overrides),
+            ["clock"] => new(TopicKind.Clock),
+            ["reset"] => new(TopicKind.Reset),
+            ["acks"] => new(TopicKind.Acks),
+            ["service"] => new(TopicKind.Service),
+            _ => new(TopicKind.Unknown),
+        };
 
     /// <summary>
     /// Wildcards and separators would change a topic's meaning, and a broker drops a client that sends control characters.
@@ -73,7 +78,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
     public static bool IsReserved(char letter) =>
         letter is '/' or '+' or '#' or '%' or >= '\uFFFE' or (>= '\uFDD0' and <= '\uFDEF') || char.IsControl(letter);
 
-    private string[] LevelsOf(string topic) => topic.StartsWith(Prefix, StringComparison.Ordinal) ? topic[Prefix.Length..].Split('/') : [];
+    private string[] LevelsOf(string topic) =>
+        topic.StartsWith(Prefix, StringComparison.Ordinal) ? topic[Prefix.Length..].Split('/') : [];
 
     private static string Encode(string id)
     {

@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Plans;
@@ -17,7 +16,11 @@ internal readonly record struct Stop(int Place, Moment DepartAt, Moment ArriveAt
 
     /// <summary>Whether the two ask the same of the driver, whatever their reasons.</summary>
     public bool AsksSameAs(Stop other) =>
-        Place == other.Place && Bikes == other.Bikes && Broken == other.Broken && DepartAt == other.DepartAt && ArriveAt == other.ArriveAt;
+        Place == other.Place
+        && Bikes == other.Bikes
+        && Broken == other.Broken
+        && DepartAt == other.DepartAt
+        && ArriveAt == other.ArriveAt;
 }
 
 /// <summary>A van's route. The first stop is the one that it stands at or heads for; no stops means wait.</summary>

@@ -41,14 +41,19 @@ internal sealed class GreedyPolicy : IPolicy
         var first = (0, Time.Moment.Never);
         for (var station = 0; station < epoch.City.DepotPlace; station++)
         {
-            var (bikes, stands) = (epoch.Stock.Bikes(station), epoch.Stock.Stands(station));
-            var canHelp = 5 * bikes < stands ? tour.EndLoad > 0 : 5 * bikes > 4 * stands && tour.EndLoad < tour.Capacity;
+            var bikes = epoch.Stock.Bikes(station);
+            var stands = epoch.Stock.Stands(station);
+            var canHelp =
+                5 * bikes < stands ? tour.EndLoad > 0 : 5 * bikes > 4 * stands && tour.EndLoad < tour.Capacity;
             if (!canHelp || TowardsHalf(epoch, station) == 0 || taken.Contains(station))
                 continue;
             var arrival = tour.ArrivalAt(station);
             var rank = (-epoch.Stock.Priority(station), arrival);
             if (rank.CompareTo(first) < 0 && tour.TimeForBikes(station, arrival) > 0)
-                (nearest, first) = (station, rank);
+            {
+                nearest = station;
+                first = rank;
+            }
         }
         return nearest;
     }

@@ -25,12 +25,15 @@ internal static class PolicyCatalog
 
     /// <summary>The paper's algorithm with each order and an alertness of 0 to 5, named like <c>shortage-fst-2</c>.</summary>
     private static IEnumerable<PolicyChoice> ShortageVariants =>
-        Enum.GetValues<ShortageOrder>().SelectMany(order => Enumerable.Range(0, 6).Select(alertness => Shortage(order, alertness)));
+        Enum.GetValues<ShortageOrder>()
+            .SelectMany(order => Enumerable.Range(0, 6).Select(alertness => Shortage(order, alertness)));
 
     public static PolicyChoice Find(string name) =>
-        All.Concat(ShortageVariants).FirstOrDefault(policy => policy.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        All.Concat(ShortageVariants)
+            .FirstOrDefault(policy => policy.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"--policy: there is no policy \"{name}\". Choose from {string.Join(", ", All.Select(policy => policy.Name))}, or a variant such as shortage-fst-2.");
+            $"--policy: there is no policy \"{name}\". Choose from {string.Join(", ", All.Select(policy => policy.Name))}, or a variant such as shortage-fst-2."
+        );
 
     public static PolicyChoice Shortage(ShortageOrder order, int alertness) =>
         Shortage($"shortage-{order}-{alertness}".ToLowerInvariant(), order, alertness);

@@ -58,7 +58,12 @@ internal sealed class Tour(City city, int van)
 
     public void Open(VanState state, IReadOnlyList<Stop> stops, Stock believed, Moment at, bool due)
     {
-        (State, published, stock, now, Due, Rewritten) = (state, stops, believed, at, due, false);
+        State = state;
+        published = stops;
+        stock = believed;
+        now = at;
+        Due = due;
+        Rewritten = false;
         Capacity = vehicle.Capacity - state.Broken;
         ReadyAt = state.Phase switch
         {
@@ -75,16 +80,27 @@ internal sealed class Tour(City city, int van)
     {
         Rewritten = true;
         draft.Clear();
-        (EndPlace, EndAt, EndLoad, endBroken) = (State.Place, ReadyAt, State.Load, State.Broken);
+        EndPlace = State.Place;
+        EndAt = ReadyAt;
+        EndLoad = State.Load;
+        endBroken = State.Broken;
         if (!State.Pinned)
             return;
         var arriveAt = State.Phase == VanPhase.Driving ? ReadyAt : State.ArrivedAt;
-        Append(new Stop(State.Place, Moment.Min(State.DepartedAt, arriveAt), arriveAt, Feasible(State.Place, ReadyAt, pinnedBikes)),
-            ReadyAt);
+        Append(
+            new Stop(
+                State.Place,
+                Moment.Min(State.DepartedAt, arriveAt),
+                arriveAt,
+                Feasible(State.Place, ReadyAt, pinnedBikes)
+            ),
+            ReadyAt
+        );
     }
 
     /// <summary>Whether a place is the depot or in the van's zone.</summary>
-    public bool Serves(int place) => vehicle.Zone is null || place == city.DepotPlace || vehicle.Serves(city.Stations[place]);
+    public bool Serves(int place) =>
+        vehicle.Zone is null || place == city.DepotPlace || vehicle.Serves(city.Stations[place]);
 
     /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
     public Moment ArrivalAt(int place) => city.Travel.Arrival(EndPlace, place, EndAt);
@@ -128,9 +144,16 @@ internal sealed class Tour(City city, int van)
         {
             var waits = i > 0 ? published[i].DepartAt > Finish(published[i - 1]) : published[i].DepartAt > now;
             if (published[i].Why.Kind == ReasonKind.Ordered)
+            {
                 AddEvenIfIdle(published[i].Place, published[i].Bikes, EndAt);
-            else if (!Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default) && published[i].Broken > 0)
+            }
+            else if (
+                !Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default)
+                && published[i].Broken > 0
+            )
+            {
                 AddForBroken(published[i].Place);
+            }
         }
     }
 
@@ -141,9 +164,14 @@ internal sealed class Tour(City city, int van)
         if (State.Order is not { } order)
             return;
         Stop[] chosen = [.. draft];
-        var bikes = order.Bikes ?? (order.Place == city.DepotPlace ? 0 : stock!.Stands(order.Place) / 2 - stock.Bikes(order.Place));
+        var bikes = order.Bikes
+            ?? (order.Place == city.DepotPlace ? 0 : stock!.Stands(order.Place) / 2 - stock.Bikes(order.Place));
         var underWay = State.Pinned && State.Place == order.Place;
-        Rewrite(underWay ? (keepCount ? PublishedPinnedBikes : bikes) : State.Pinned ? chosen[0].Bikes : 0);
+        Rewrite(
+            underWay ? (keepCount ? PublishedPinnedBikes : bikes)
+            : State.Pinned ? chosen[0].Bikes
+            : 0
+        );
         if (!underWay)
             AddEvenIfIdle(order.Place, bikes, EndAt);
         foreach (var stop in chosen.Skip(State.Pinned ? 1 : 0).Where(stop => stop.Place != order.Place))
@@ -206,11 +234,14 @@ internal sealed class Tour(City city, int van)
         var stop = draft[^1];
         if (stop.Place == city.DepotPlace)
         {
-            (draft[^1], endBroken) = (stop with { Broken = endBroken }, 0);
+            draft[^1] = stop with { Broken = endBroken };
+            endBroken = 0;
             return;
         }
         var from = workFrom + (long)Math.Abs(stop.Bikes) * secondsPerBike;
-        var waiting = stock!.Broken(stop.Place) - draft.Where(earlier => earlier.Place == stop.Place).Sum(earlier => earlier.Broken);
+        var waiting =
+            stock!.Broken(stop.Place)
+            - draft.Where(earlier => earlier.Place == stop.Place).Sum(earlier => earlier.Broken);
         var room = Math.Min(MostBroken, vehicle.Capacity - EndLoad) - endBroken;
         var broken = Math.Max(0, Math.Min(Math.Min(waiting, room), TimeForBikes(stop.Place, from)));
         draft[^1] = stop with { Broken = broken };
@@ -219,15 +250,22 @@ internal sealed class Tour(City city, int van)
     }
 
     private Moment Finish(Stop stop) =>
-        Moment.Max(now, stop.ArriveAt) + (long)(Math.Abs(stop.Bikes) + (stop.Place == city.DepotPlace ? 0 : stop.Broken)) * secondsPerBike;
+        Moment.Max(now, stop.ArriveAt)
+        + (long)(Math.Abs(stop.Bikes) + (stop.Place == city.DepotPlace ? 0 : stop.Broken)) * secondsPerBike;
 
     private Moment LeaveForHomeBy(int place) =>
-        place == city.DepotPlace ? State.Duty.To : city.Travel.LatestDeparture(city.Travel.Between(place, city.DepotPlace), State.Duty.To);
+        place == city.DepotPlace
+            ? State.Duty.To
+            : city.Travel.LatestDeparture(city.Travel.Between(place, city.DepotPlace), State.Duty.To);
 
     private int Feasible(int place, Moment from, int bikes)
     {
         var most = Math.Max(0, TimeForBikes(place, from));
-        return Math.Clamp(bikes, -Math.Min(most, Math.Max(0, vehicle.Capacity - endBroken - EndLoad)), Math.Min(most, EndLoad));
+        return Math.Clamp(
+            bikes,
+            -Math.Min(most, Math.Max(0, vehicle.Capacity - endBroken - EndLoad)),
+            Math.Min(most, EndLoad)
+        );
     }
 
     private void Append(Stop stop, Moment workFrom)

@@ -1,7 +1,4 @@
-using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Storage.Recordings;
-using BikeDispatch.Plans;
 
 namespace BikeDispatch.Host.CityData;
 
@@ -41,7 +38,12 @@ internal sealed class SkippedRows
         public int Rows { get; set; } = 1;
 
         /// <summary>The reason as a name in JSON: "an unknown station" is <c>unknownStation</c>.</summary>
-        public string Key => string.Concat(Reason.Split(' ').Where(word => word is not ("a" or "an" or "the"))
-            .Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+        public string Key =>
+            string.Concat(
+                Reason
+                    .Split(' ')
+                    .Where(word => word is not ("a" or "an" or "the"))
+                    .Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
+            );
     }
 }

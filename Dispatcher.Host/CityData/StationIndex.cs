@@ -3,7 +3,6 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.CityData;
 
@@ -34,8 +33,12 @@ internal sealed class StationIndex
     public int Find(ReadOnlySpan<char> id, bool aliasesFirst = false)
     {
         var (first, second) = aliasesFirst ? (aliases, ids) : (ids, aliases);
-        return first.Exact.TryGetValue(id, out var station) || (aliasesFirst && first.TryLoosely(id, out station))
-            || second.Exact.TryGetValue(id, out station) || first.TryLoosely(id, out station) || second.TryLoosely(id, out station)
+        return
+            first.Exact.TryGetValue(id, out var station)
+            || (aliasesFirst && first.TryLoosely(id, out station))
+            || second.Exact.TryGetValue(id, out station)
+            || first.TryLoosely(id, out station)
+            || second.TryLoosely(id, out station)
             ? station
             : Trip.UnknownStation;
     }
@@ -43,15 +46,23 @@ internal sealed class StationIndex
     /// <summary>Case, accents, spaces and punctuation do not matter.</summary>
     public int FindByName(ReadOnlySpan<char> name) => (names ??= IndexNames()).Of(name);
 
-    public bool FitsAliasesBetter(IEnumerable<string> values) => aliases.Exact.Dictionary.Count > 0
+    public bool FitsAliasesBetter(IEnumerable<string> values) =>
+        aliases.Exact.Dictionary.Count > 0
         && values.Sum(value => (aliases.TryLoosely(value, out _) ? 1 : 0) - (ids.TryLoosely(value, out _) ? 1 : 0)) > 0;
 
     private static ReadOnlySpan<char> WithoutIdleZeros(ReadOnlySpan<char> id)
     {
         var mark = id.IndexOfAny('.', ',');
         var whole = mark < 0 ? id : id[..mark];
-        if (whole.IsEmpty || whole.ContainsAnyExceptInRange('0', '9') || (mark >= 0 && id[(mark + 1)..].ContainsAnyExceptInRange('0', '9')))
+        if (
+            whole.IsEmpty
+            || whole.ContainsAnyExceptInRange('0', '9')
+            || (mark >= 0 && id[(mark + 1)..].ContainsAnyExceptInRange('0', '9'))
+        )
+        {
             return id;
+        }
+
         var number = mark < 0 ? id : id.TrimEnd('0').TrimEnd(id[mark]);
         return number[Math.Min(whole.Length - 1, whole.Length - whole.TrimStart('0').Length)..];
     }
@@ -61,22 +72,27 @@ internal sealed class StationIndex
 
     private Memo<int> IndexNames()
     {
-        var (exact, plain) = (new Dictionary<string, int>(), new Dictionary<string, int>());
+        var exact = new Dictionary<string, int>();
+        var plain = new Dictionary<string, int>();
         for (var station = 0; station < stations.Count; station++)
         {
             Claim(exact, stations[station].Name, station);
             Claim(plain, Spelling.Plain(stations[station].Name), station);
         }
         plain.Remove("");
-        return new Memo<int>(name => Blank.Is(name) ? Trip.UnknownStation
+        return new Memo<int>(name =>
+            Blank.Is(name) ? Trip.UnknownStation
             : exact.TryGetValue(name, out var station) ? station
-            : plain.GetValueOrDefault(Spelling.Plain(name), Trip.UnknownStation));
+            : plain.GetValueOrDefault(Spelling.Plain(name), Trip.UnknownStation)
+        );
     }
 
     private sealed class Keys
     {
-        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> loose =
-            new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> loose = new Dictionary<
+            string,
+            int
+        >(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
         public Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> Exact { get; } =
             new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -91,6 +107,7 @@ internal sealed class StationIndex
                 Claim(loose.Dictionary, bare.Replace('.', ','), station);
         }
 
-        public bool TryLoosely(ReadOnlySpan<char> key, out int station) => loose.TryGetValue(WithoutIdleZeros(key), out station);
+        public bool TryLoosely(ReadOnlySpan<char> key, out int station) =>
+            loose.TryGetValue(WithoutIdleZeros(key), out station);
     }
 }

@@ -10,29 +10,48 @@ namespace BikeDispatch.Host.Cli;
 /// <summary>Changes who may use a service, whether it runs or not. A new secret is alone on standard output.</summary>
 internal static class AccessCommand
 {
-    public static Command Create(Terminal terminal) => new("access", "Add, list and revoke logins, tokens and drivers' links.")
-    {
-        Add(terminal),
-        Link(terminal),
-        List(terminal),
-        Revoke(terminal),
-    };
+    public static Command Create(Terminal terminal) =>
+        new("access", "Add, list and revoke logins, tokens and drivers' links.")
+        {
+            Add(terminal),
+            Link(terminal),
+            List(terminal),
+            Revoke(terminal),
+        };
 
     private static Command Add(Terminal terminal)
     {
-        var (name, data) = (Name(), Data(terminal));
+        var name = Name();
+        var data = Data(terminal);
         var van = new Option<string?>("--van") { Description = "For the role van.", HelpName = "ID" };
         var role = CommonOptions.Choice(
             "--role",
             "A dispatcher (the default) types a password, or pipes it in. The others are given a token.",
-            [.. Enum.GetValues<Role>().Where(each => each != Role.Driver).Select(each => (WireName<Role>.Of(each), each))]);
-        var command = new Command("add", "Add a dispatcher's login, or a token for a program.") { name, role, van, data };
+            [
+                .. Enum.GetValues<Role>()
+                    .Where(each => each != Role.Driver)
+                    .Select(each => (WireName<Role>.Of(each), each)),
+            ]
+        );
+        var command = new Command("add", "Add a dispatcher's login, or a token for a program.")
+        {
+            name,
+            role,
+            van,
+            data,
+        };
         command.SetAction(parsed =>
         {
-            var (who, folder) = (parsed.GetRequiredValue(name), parsed.GetRequiredValue(data));
+            var who = parsed.GetRequiredValue(name);
+            var folder = parsed.GetRequiredValue(data);
             var kind = parsed.GetValue(role) ?? Role.Dispatcher;
             if (kind == Role.Dispatcher && parsed.GetValue(van) is not null)
-                throw new InputException("--van: a dispatcher has every van. Add --role van, or use `bikedispatch access link`.");
+            {
+                throw new InputException(
+                    "--van: a dispatcher has every van. Add --role van, or use `bikedispatch access link`."
+                );
+            }
+
             using var credentials = Credentials.Open(folder);
             if (kind == Role.Dispatcher)
                 credentials.AddDispatcher(who, terminal.Password());
@@ -48,13 +67,23 @@ internal static class AccessCommand
     private static Command Link(Terminal terminal)
     {
         var data = Data(terminal);
-        var van = new Option<string>("--van") { Description = "The link's van.", HelpName = "ID", Required = true };
-        var city = new Option<string?>("--city") { Description = "The city's folder, to check the van's id.", HelpName = "DIR" };
+        var van = new Option<string>("--van")
+        {
+            Description = "The link's van.",
+            HelpName = "ID",
+            Required = true,
+        };
+        var city = new Option<string?>("--city")
+        {
+            Description = "The city's folder, to check the van's id.",
+            HelpName = "DIR",
+        };
         var site = new Option<string>("--public-url")
         {
             Description = "The address at which phones reach the service.",
             HelpName = "URL",
-            DefaultValueFactory = _ => terminal.Variable("BIKEDISPATCH_PUBLIC_URL") ?? $"http://127.0.0.1:{LiveOptions.DefaultPort}",
+            DefaultValueFactory = _ =>
+                terminal.Variable("BIKEDISPATCH_PUBLIC_URL") ?? $"http://127.0.0.1:{LiveOptions.DefaultPort}",
         };
         var command = new Command("link", "Make a driver's link, good for one van.") { van, site, city, data };
         command.SetAction(parsed =>
@@ -62,7 +91,12 @@ internal static class AccessCommand
             var origin = ListenOptions.ParsePublicUrl(parsed.GetRequiredValue(site)).GetLeftPart(UriPartial.Authority);
             var id = parsed.GetRequiredValue(van);
             if (parsed.GetValue(city) is { } path && !CityFolder.Open(path, terminal.Log).City.TryFindVan(id, out _))
-                throw new InputException($"--van: {path} has no van \"{TextTable.Printable(id)}\". Choose one from its city.json.");
+            {
+                throw new InputException(
+                    $"--van: {path} has no van \"{TextTable.Printable(id)}\". Choose one from its city.json."
+                );
+            }
+
             using var credentials = OpenExisting(parsed.GetRequiredValue(data));
             var (name, token) = credentials.AddLink(id);
             var url = LinkEndpoints.Url(origin, id, token);
@@ -86,7 +120,8 @@ internal static class AccessCommand
             foreach (var account in credentials.Accounts)
             {
                 var role = WireName<Role>.Of(account.Role);
-                var line = $"{account.Name.PadRight(width)}  {role,-10}  {account.CreatedAt:yyyy-MM-dd}  {account.Van}";
+                var line =
+                    $"{account.Name.PadRight(width)}  {role, -10}  {account.CreatedAt:yyyy-MM-dd}  {account.Van}";
                 terminal.Out.WriteLine(TextTable.Printable(line.TrimEnd()));
             }
             WarnOfNoLogin(credentials, terminal);
@@ -96,14 +131,20 @@ internal static class AccessCommand
 
     private static Command Revoke(Terminal terminal)
     {
-        var (name, data) = (Name(), Data(terminal));
+        var name = Name();
+        var data = Data(terminal);
         var command = new Command("revoke", "Revoke an account or a link, and cut its connections.") { name, data };
         command.SetAction(parsed =>
         {
             var who = parsed.GetRequiredValue(name);
             using var credentials = OpenExisting(parsed.GetRequiredValue(data));
             if (!credentials.Revoke(who))
-                throw new InputException($"There is no account \"{TextTable.Printable(who)}\". See `bikedispatch access list`.");
+            {
+                throw new InputException(
+                    $"There is no account \"{TextTable.Printable(who)}\". See `bikedispatch access list`."
+                );
+            }
+
             terminal.Error.WriteLine($"Revoked {who}.");
             WarnOfNoLogin(credentials, terminal);
         });
@@ -112,18 +153,20 @@ internal static class AccessCommand
 
     private static Argument<string> Name() => new("NAME") { Description = "The account's name." };
 
-    private static Option<string> Data(Terminal terminal) => new("--data")
-    {
-        Description = "The service's data folder.",
-        HelpName = "DIR",
-        DefaultValueFactory = _ => terminal.Variable("BIKEDISPATCH_DATA") ?? "bikedispatch-data",
-    };
+    private static Option<string> Data(Terminal terminal) =>
+        new("--data")
+        {
+            Description = "The service's data folder.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => terminal.Variable("BIKEDISPATCH_DATA") ?? "bikedispatch-data",
+        };
 
     private static string PathIn(string folder) => Path.GetFullPath(Path.Combine(folder, AccessFile.Name));
 
-    private static Credentials OpenExisting(string folder) => Directory.Exists(folder)
-        ? Credentials.Open(folder)
-        : throw new InputException($"--data {folder}: there is no such folder. Give the one that `serve` uses.");
+    private static Credentials OpenExisting(string folder) =>
+        Directory.Exists(folder)
+            ? Credentials.Open(folder)
+            : throw new InputException($"--data {folder}: there is no such folder. Give the one that `serve` uses.");
 
     private static string QrText(string url)
     {
@@ -135,8 +178,16 @@ internal static class AccessCommand
     private static void WarnOfNoLogin(Credentials credentials, Terminal terminal)
     {
         if (!credentials.Any)
-            terminal.Log.Warn("There are no credentials: a service on loopback is open, and any other is closed to everyone.");
+        {
+            terminal.Log.Warn(
+                "There are no credentials: a service on loopback is open, and any other is closed to everyone."
+            );
+        }
         else if (!credentials.Accounts.Any(account => account.Role == Role.Dispatcher))
-            terminal.Log.Warn("Nobody can sign in to the console. Add a dispatcher with `bikedispatch access add NAME`.");
+        {
+            terminal.Log.Warn(
+                "Nobody can sign in to the console. Add a dispatcher with `bikedispatch access add NAME`."
+            );
+        }
     }
 }

@@ -14,12 +14,18 @@ internal static class BackupCommand
             DefaultValueFactory = _ => "bikedispatch-data",
         };
         var file = new Argument<string>("FILE") { Description = "The copy to write. It must not exist yet." };
-        var command = new Command("backup", "Copy the journal to one file, even while the service runs.") { data, file };
+        var command = new Command("backup", "Copy the journal to one file, even while the service runs.")
+        {
+            data,
+            file,
+        };
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
             Backup.Write(parsed.GetRequiredValue(data), path);
-            terminal.Out.WriteLine($"Wrote {path}. To restore it, copy it into an empty data folder as {Database.FileName}.");
+            terminal.Out.WriteLine(
+                $"Wrote {path}. To restore it, copy it into an empty data folder as {Database.FileName}."
+            );
         });
         return command;
     }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BikeDispatch.Feed.Links;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
 
@@ -19,7 +18,8 @@ internal sealed class BrokerOptions
 
     private readonly Option<string?> listen = new("--mqtt-listen")
     {
-        Description = "The IP address of the service's own broker. 127.0.0.1 by default; on any but loopback, clients must sign in.",
+        Description =
+            "The IP address of the service's own broker. 127.0.0.1 by default; on any but loopback, clients must sign in.",
         HelpName = "ADDRESS",
     };
 
@@ -28,7 +28,8 @@ internal sealed class BrokerOptions
         $"The port of the service's own broker. {MqttAddress.DefaultPort} by default, {MqttAddress.DefaultTlsPort} with TLS; "
             + "0 picks a free one.",
         0,
-        ushort.MaxValue);
+        ushort.MaxValue
+    );
 
     public void AddTo(Command command)
     {
@@ -43,14 +44,25 @@ internal sealed class BrokerOptions
     {
         if (signIn.Read(parsed, parsed.GetValue(broker), terminal, options.Logger) is { } external)
         {
-            foreach (var unused in new Option[] { listen, port }.Where(option => parsed.GetResult(option) is { Implicit: false }))
+            foreach (
+                var unused in new Option[] { listen, port }.Where(option =>
+                    parsed.GetResult(option) is { Implicit: false }
+                )
+            )
+            {
                 options.Logger.Warn($"{unused.Name} is ignored, because --broker names the broker.");
-            return options with { Broker = external };
+            }
+
+            return options with
+            {
+                Broker = external,
+            };
         }
         return options with
         {
             MqttListen = ListenOptions.ParseAddress(listen.Name, parsed.GetValue(listen) ?? "localhost"),
-            MqttPort = parsed.GetValue(port) ?? (options.Certificate is null ? MqttAddress.DefaultPort : MqttAddress.DefaultTlsPort),
+            MqttPort = parsed.GetValue(port)
+                ?? (options.Certificate is null ? MqttAddress.DefaultPort : MqttAddress.DefaultTlsPort),
         };
     }
 }

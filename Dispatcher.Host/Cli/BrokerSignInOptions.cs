@@ -14,7 +14,11 @@ internal sealed class BrokerSignInOptions
     private const int LongestPassword = 4096;
     private const int LongestAuthorities = 1 << 20;
 
-    private readonly Option<string?> user = new("--broker-user") { Description = "The user name for --broker.", HelpName = "NAME" };
+    private readonly Option<string?> user = new("--broker-user")
+    {
+        Description = "The user name for --broker.",
+        HelpName = "NAME",
+    };
 
     private readonly Option<string?> password = new("--broker-password")
     {
@@ -44,20 +48,38 @@ internal sealed class BrokerSignInOptions
         if (address is null)
         {
             return All.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } stray
-                ? throw new InputException($"{stray.Name} needs --broker. For the service's own broker, make accounts with `access add`.")
+                ? throw new InputException(
+                    $"{stray.Name} needs --broker. For the service's own broker, make accounts with `access add`."
+                )
                 : null;
         }
 
-        var broker = MqttAddress.Parse(address) with { User = parsed.GetValue(user), Password = ReadPassword(parsed, terminal) };
+        var broker = MqttAddress.Parse(address) with
+        {
+            User = parsed.GetValue(user),
+            Password = ReadPassword(parsed, terminal),
+        };
         if (broker is { User: null, Password: not null })
-            throw new InputException("--broker-user is missing: a password for the broker is set, but no name to go with it.");
+        {
+            throw new InputException(
+                "--broker-user is missing: a password for the broker is set, but no name to go with it."
+            );
+        }
+
         if (broker is { User: not null, Password: null })
-            throw new InputException($"--broker-user has no password. Set {PasswordVariable}, or name a file with --broker-password-file.");
+        {
+            throw new InputException(
+                $"--broker-user has no password. Set {PasswordVariable}, or name a file with --broker-password-file."
+            );
+        }
+
         if (broker is { Tls: false, Password: not null } && !IsLoopback(broker.Host))
             log.Warn($"The password goes to {broker} unencrypted. Use mqtts:// unless the network is private.");
         return parsed.GetValue(authorities) is not { } path ? broker
             : broker.Tls ? broker with { Authorities = ReadAuthorities(path) }
-            : throw new InputException($"--broker-ca is for TLS, but {broker} has none. Write the address with mqtts://.");
+            : throw new InputException(
+                $"--broker-ca is for TLS, but {broker} has none. Write the address with mqtts://."
+            );
     }
 
     private static bool IsLoopback(string host) =>
@@ -73,18 +95,28 @@ internal sealed class BrokerSignInOptions
             var length = reader.ReadBlock(text);
             return length <= longest
                 ? new string(text, 0, length)
-                : throw new InputException($"{option.Name} {path}: it is over {longest} characters long. Is this the right file?");
+                : throw new InputException(
+                    $"{option.Name} {path}: it is over {longest} characters long. Is this the right file?"
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{option.Name} {path}: cannot read it ({error.Message}). Check the path and its rights.", error);
+            throw new InputException(
+                $"{option.Name} {path}: cannot read it ({error.Message}). Check the path and its rights.",
+                error
+            );
         }
     }
 
     private string? ReadPassword(ParseResult parsed, Terminal terminal)
     {
         if (parsed.GetValue(passwordFile) is not { } path)
-            return (parsed.GetValue(password) ?? terminal.Variable(PasswordVariable)) is { Length: > 0 } given ? given : null;
+        {
+            return (parsed.GetValue(password) ?? terminal.Variable(PasswordVariable)) is { Length: > 0 } given
+                ? given
+                : null;
+        }
+
         var secret = ReadText(passwordFile, path, LongestPassword).Trim('\r', '\n');
         return secret.Length > 0 && !secret.Contains('\n', StringComparison.Ordinal)
             ? secret
@@ -94,7 +126,8 @@ internal sealed class BrokerSignInOptions
     private X509Certificate2Collection ReadAuthorities(string path)
     {
         var found = new X509Certificate2Collection();
-        var problem = $"{authorities.Name} {path}: no certificate can be read in it. Give a PEM file, with -----BEGIN CERTIFICATE-----.";
+        var problem =
+            $"{authorities.Name} {path}: no certificate can be read in it. Give a PEM file, with -----BEGIN CERTIFICATE-----.";
         try
         {
             found.ImportFromPem(ReadText(authorities, path, LongestAuthorities));

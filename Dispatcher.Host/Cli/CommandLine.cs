@@ -19,20 +19,20 @@ internal static class CommandLine
 
     private static RootCommand Commands(Terminal terminal) =>
         new("Rebalancing for docked bike-share systems: live dispatch and simulation.")
-    {
-        DemoCommand.Create(terminal),
-        InitCommand.Create(terminal),
-        ServeCommand.Create(terminal),
-        BackupCommand.Create(terminal),
-        AccessCommand.Create(terminal),
-        ReplayCommand.Create(terminal),
-        FitCommand.Create(terminal),
-        EvaluateCommand.Create(terminal),
-        Studies.StudyCommand.Create(terminal),
-        JournalCommand.Create(terminal),
-        GenerateCommand.Create(terminal),
-        CompletionCommand.Create(terminal),
-    };
+        {
+            DemoCommand.Create(terminal),
+            InitCommand.Create(terminal),
+            ServeCommand.Create(terminal),
+            BackupCommand.Create(terminal),
+            AccessCommand.Create(terminal),
+            ReplayCommand.Create(terminal),
+            FitCommand.Create(terminal),
+            EvaluateCommand.Create(terminal),
+            Studies.StudyCommand.Create(terminal),
+            JournalCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
+            CompletionCommand.Create(terminal),
+        };
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)
     {
@@ -61,7 +61,8 @@ internal static class CommandLine
         catch (Exception error)
         {
             terminal.Error.WriteLine(
-                $"error: {(error is IOException or UnauthorizedAccessException or TimeoutException ? error.Message : error)}");
+                $"error: {(error is IOException or UnauthorizedAccessException or TimeoutException ? error.Message : error)}"
+            );
             return Failed;
         }
     }
@@ -69,7 +70,8 @@ internal static class CommandLine
     private static ParseResult Parse(string[] args, Terminal terminal)
     {
         // Without response files, a value that starts with @ is only a value.
-        var (root, configuration) = (Build(terminal), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var root = Build(terminal);
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
         var parsed = root.Parse(args is [] ? ["--help"] : args, configuration);
         var settings = parsed.Action is Examples ? [] : Settings.Missing(parsed, terminal.Variable);
         if (settings.Count > 0)
@@ -78,7 +80,8 @@ internal static class CommandLine
             return parsed;
 
         var problem = string.Join(" ", parsed.Errors.Select(error => error.Message));
-        var sources = settings.Where(setting => problem.Contains(setting.Source.Split(' ')[0], StringComparison.Ordinal))
+        var sources = settings
+            .Where(setting => problem.Contains(setting.Source.Split(' ')[0], StringComparison.Ordinal))
             .Select(setting => $" {setting.Source}.");
         var command = $"bikedispatch {Examples.PathOf(parsed.CommandResult.Command)}".TrimEnd();
         throw new InputException($"{problem}{string.Concat(sources)} See `{command} --help`.");

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using BikeDispatch.Host.CityData.Gbfs;
 
 namespace BikeDispatch.Host.Cli;
 
@@ -9,12 +8,18 @@ internal static class CommonOptions
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document instead of text." };
 
     public static Option<long> Seed() =>
-        new("--seed") { Description = "The same seed gives the same result.", HelpName = "S", DefaultValueFactory = _ => 1 };
+        new("--seed")
+        {
+            Description = "The same seed gives the same result.",
+            HelpName = "S",
+            DefaultValueFactory = _ => 1,
+        };
 
     public static Option<int?> Threads() =>
         Whole("--threads", "How many cores to use. All by default; the figures do not depend on it.", 1, 1024);
 
-    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) where T : struct, Enum
+    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
+        where T : struct, Enum
     {
         var words = Array.ConvertAll(choices, choice => choice.Word);
         var option = new Option<T?>(name)
@@ -25,8 +30,15 @@ internal static class CommonOptions
             CustomParser = result =>
             {
                 var text = result.Tokens[0].Value;
-                if (Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var found)
+                if (
+                    Array.FindIndex(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase))
+                    is >= 0
+                        and var found
+                )
+                {
                     return choices[found].Value;
+                }
+
                 result.AddError($"{name}: \"{text}\" is not one of {string.Join(", ", words)}.");
                 return null;
             },
@@ -36,30 +48,38 @@ internal static class CommonOptions
         return option;
     }
 
-    public static Option<NodaTime.LocalDate?> Date(string name, string description) => new(name)
-    {
-        Description = description,
-        HelpName = "YYYY-MM-DD",
-        CustomParser = result =>
+    public static Option<NodaTime.LocalDate?> Date(string name, string description) =>
+        new(name)
         {
-            if (NodaTime.Text.LocalDatePattern.Iso.Parse(result.Tokens[0].Value) is { Success: true, Value.Year: > 1900 and < 3000 } date)
-                return date.Value;
-            result.AddError($"{name}: \"{result.Tokens[0].Value}\" is not a date. Write it like 2025-05-14.");
-            return null;
-        },
-    };
+            Description = description,
+            HelpName = "YYYY-MM-DD",
+            CustomParser = result =>
+            {
+                if (
+                    NodaTime.Text.LocalDatePattern.Iso.Parse(result.Tokens[0].Value) is
+                    { Success: true, Value.Year: > 1900 and < 3000 } date
+                )
+                {
+                    return date.Value;
+                }
 
-    public static Option<int?> Whole(string name, string description, int least, int most) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
+                result.AddError($"{name}: \"{result.Tokens[0].Value}\" is not a date. Write it like 2025-05-14.");
+                return null;
+            },
+        };
+
+    public static Option<int?> Whole(string name, string description, int least, int most) =>
+        new(name)
         {
-            var text = result.Tokens[0].Value;
-            if (int.TryParse(text, out var value) && value >= least && value <= most)
-                return value;
-            result.AddError($"{name}: \"{text}\" is not a whole number from {least} to {most}.");
-            return null;
-        },
-    };
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                if (int.TryParse(text, out var value) && value >= least && value <= most)
+                    return value;
+                result.AddError($"{name}: \"{text}\" is not a whole number from {least} to {most}.");
+                return null;
+            },
+        };
 }

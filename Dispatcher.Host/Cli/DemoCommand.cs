@@ -27,32 +27,39 @@ internal static class DemoCommand
 
     public static Command Create(Terminal terminal)
     {
-        var (port, tiles) = (LiveOptions.Port(), LiveOptions.Tiles());
-        var command = new Command("demo", $"Run the bundled synthetic city live, at {Speed} times real speed.") { port, tiles };
-        command.SetAction(async (parsed, cancellation) =>
+        var port = LiveOptions.Port();
+        var tiles = LiveOptions.Tiles();
+        var command = new Command("demo", $"Run the bundled synthetic city live, at {Speed} times real speed.")
         {
-            var map = MapTiles.Parse(parsed.GetRequiredValue(tiles), MapTiles.OpenStreetMap.Attribution);
-            var folder = CityFolder.Open(null, terminal.Log);
-            var forecast = folder.ReadForecast(needed: true);
-            var data = Directory.CreateTempSubdirectory("bikedispatch-demo-");
-            var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data.FullName)
+            port,
+            tiles,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
-                Clock = ClockSource.Events,
-                Tiles = map,
-                Demo = new DemoControls(Speed, TimeProvider.System),
-                Alerts = folder.Alerts,
-                Logger = terminal.Log,
-            };
-            try
-            {
-                await RunAsync(options, terminal, cancellation);
+                var map = MapTiles.Parse(parsed.GetRequiredValue(tiles), MapTiles.OpenStreetMap.Attribution);
+                var folder = CityFolder.Open(null, terminal.Log);
+                var forecast = folder.ReadForecast(needed: true);
+                var data = Directory.CreateTempSubdirectory("bikedispatch-demo-");
+                var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data.FullName)
+                {
+                    Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
+                    Clock = ClockSource.Events,
+                    Tiles = map,
+                    Demo = new DemoControls(Speed, TimeProvider.System),
+                    Alerts = folder.Alerts,
+                    Logger = terminal.Log,
+                };
+                try
+                {
+                    await RunAsync(options, terminal, cancellation);
+                }
+                finally
+                {
+                    data.Delete(recursive: true);
+                }
             }
-            finally
-            {
-                data.Delete(recursive: true);
-            }
-        });
+        );
         return command;
     }
 
@@ -60,12 +67,18 @@ internal static class DemoCommand
     {
         await using var service = await LiveService.StartAsync(options);
         await service.Subscribed.WaitAsync(cancellation);
-        terminal.Out.WriteLine($"{options.City.Name}: made-up stations and riders, at {Speed} times real speed. Press Ctrl+C to stop.");
+        terminal.Out.WriteLine(
+            $"{options.City.Name}: made-up stations and riders, at {Speed} times real speed. Press Ctrl+C to stop."
+        );
         ServeCommand.PrintAddresses(terminal, service);
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var feed = Task.Factory.StartNew(
-            () => Feed(options, service, stopping.Token), stopping.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Feed(options, service, stopping.Token),
+            stopping.Token,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         var ended = await Task.WhenAny(service.FailureAsync(), feed);
         await stopping.CancelAsync();
         await feed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -77,14 +90,17 @@ internal static class DemoCommand
     {
         var city = options.City;
         var scenario = FromNextWorkingDay(city, Moment.Of(options.WallTime()));
-        var firstShift = city.Vans.SelectMany(van => van.DutiesOn(scenario.FirstDay, city.Calendar)).Min(duty => duty.From);
+        var firstShift = city
+            .Vans.SelectMany(van => van.DutiesOn(scenario.FirstDay, city.Calendar))
+            .Min(duty => duty.From);
         using var bus = new MqttLink(service.Broker, options.Topics, city, cancellation);
         bus.Connect();
         while (true)
         {
             options.Demo!.Begin(firstShift - SecondsBeforeShift);
-            new World(city, scenario, bus, new Steering(options.Demo, van => service.Latest.Vans[van].Duty))
-                .Run(cancellation: cancellation);
+            new World(city, scenario, bus, new Steering(options.Demo, van => service.Latest.Vans[van].Duty)).Run(
+                cancellation: cancellation
+            );
         }
     }
 
@@ -94,7 +110,11 @@ internal static class DemoCommand
         while (city.Calendar.KindOf(first) != DayKind.Working)
             first = first.PlusDays(1);
         var midnight = city.Calendar.StartOf(first);
-        var trips = new SyntheticTrips(new SyntheticCity().Seed).Between(city, first.PlusDays(-DaysSkipped), DaysSkipped + Days);
+        var trips = new SyntheticTrips(new SyntheticCity().Seed).Between(
+            city,
+            first.PlusDays(-DaysSkipped),
+            DaysSkipped + Days
+        );
         return Scenario.Replaying(city, trips.Where(trip => trip.StartedAt >= midnight));
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime;
 
 namespace BikeDispatch.Host.Cli;
@@ -8,13 +7,18 @@ namespace BikeDispatch.Host.Cli;
 internal sealed class FaultOptions
 {
     private readonly Option<int?> retention = CommonOptions.Whole(
-        "--retention-days", "Delete messages from the journal after this many days. By default they are kept.", 1, 36_500);
+        "--retention-days",
+        "Delete messages from the journal after this many days. By default they are kept.",
+        1,
+        36_500
+    );
 
     private readonly Option<int?> policySeconds = CommonOptions.Whole(
         "--policy-seconds",
         $"How long the policy may take before the greedy rule stands in. {ServiceOptions.DefaultPolicySeconds} by default.",
         1,
-        3_600);
+        3_600
+    );
 
     public static FaultOptions AddTo(Command command)
     {
@@ -24,9 +28,12 @@ internal sealed class FaultOptions
         return options;
     }
 
-    public ServiceOptions Apply(ParseResult parsed, ServiceOptions options) => options with
-    {
-        RetentionDays = parsed.GetValue(retention),
-        PolicyTimeLimit = TimeSpan.FromSeconds(parsed.GetValue(policySeconds) ?? ServiceOptions.DefaultPolicySeconds),
-    };
+    public ServiceOptions Apply(ParseResult parsed, ServiceOptions options) =>
+        options with
+        {
+            RetentionDays = parsed.GetValue(retention),
+            PolicyTimeLimit = TimeSpan.FromSeconds(
+                parsed.GetValue(policySeconds) ?? ServiceOptions.DefaultPolicySeconds
+            ),
+        };
 }

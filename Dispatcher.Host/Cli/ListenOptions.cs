@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
 
@@ -35,13 +34,19 @@ internal sealed class ListenOptions
         HelpName = "FILE",
     };
 
-    private readonly Option<string?> key = new("--tls-key") { Description = "The certificate's PEM private key.", HelpName = "FILE" };
+    private readonly Option<string?> key = new("--tls-key")
+    {
+        Description = "The certificate's PEM private key.",
+        HelpName = "FILE",
+    };
 
     public static Uri ParsePublicUrl(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out var url)
         && url is { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" }
             ? url
-            : throw new InputException("--public-url: write a site's address with no path, like https://dispatch.example.org.");
+            : throw new InputException(
+                "--public-url: write a site's address with no path, like https://dispatch.example.org."
+            );
 
     public void AddTo(Command command)
     {
@@ -61,15 +66,21 @@ internal sealed class ListenOptions
         {
             (null, null) => options,
             ({ } certificatePath, { } keyPath) => WithCertificate(options, certificatePath, keyPath),
-            _ => throw new InputException("--tls-cert and --tls-key go together. Give both; they may name the same file."),
+            _ => throw new InputException(
+                "--tls-cert and --tls-key go together. Give both; they may name the same file."
+            ),
         };
     }
 
     // .NET would also read "8080" as an address.
     public static IPAddress ParseAddress(string option, string text) =>
         text.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out var address) && (text.Contains(':') ? !text.Contains("]:") : $"{address}" == text) ? address
-        : throw new InputException($"{option}: \"{text}\" is not an IP address. Write one of this machine's, or 0.0.0.0 for all.");
+        : IPAddress.TryParse(text, out var address)
+        && (text.Contains(':') ? !text.Contains("]:") : $"{address}" == text)
+            ? address
+        : throw new InputException(
+            $"{option}: \"{text}\" is not an IP address. Write one of this machine's, or 0.0.0.0 for all."
+        );
 
     private static ServiceOptions WithCertificate(ServiceOptions options, string certificatePath, string keyPath)
     {
@@ -80,16 +91,22 @@ internal sealed class ListenOptions
             chain.ImportFromPemFile(certificatePath);
             chain.RemoveAt(0);
             if (read.NotAfter < options.Time.GetUtcNow())
-                options.Logger.Warn($"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}. Renew it.");
+            {
+                options.Logger.Warn(
+                    $"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}. Renew it."
+                );
+            }
             // Windows cannot serve TLS with a key straight from PEM.
             var usable = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
             return options with { Certificate = usable, CertificateChain = chain };
         }
-        catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
                 $"--tls-cert {certificatePath}, --tls-key {keyPath}: {error.Message} Give a PEM certificate and its own key, unencrypted.",
-                error);
+                error
+            );
         }
     }
 }

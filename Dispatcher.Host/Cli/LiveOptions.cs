@@ -10,14 +10,20 @@ internal static class LiveOptions
     public const int DefaultPort = 8080;
 
     public static Option<int?> Port() =>
-        CommonOptions.Whole("--port", $"The web port. {DefaultPort} by default; 0 picks a free one.", 0, ushort.MaxValue);
+        CommonOptions.Whole(
+            "--port",
+            $"The web port. {DefaultPort} by default; 0 picks a free one.",
+            0,
+            ushort.MaxValue
+        );
 
-    public static Option<string> Tiles() => new("--tiles")
-    {
-        Description = "The address of the map's tiles, or none.",
-        HelpName = "URL|none",
-        DefaultValueFactory = _ => MapTiles.OpenStreetMap.Url,
-    };
+    public static Option<string> Tiles() =>
+        new("--tiles")
+        {
+            Description = "The address of the map's tiles, or none.",
+            HelpName = "URL|none",
+            DefaultValueFactory = _ => MapTiles.OpenStreetMap.Url,
+        };
 
     public static Option<string> TopicPrefix()
     {
@@ -30,7 +36,11 @@ internal static class LiveOptions
         option.Validators.Add(result =>
         {
             if (result.Tokens is [{ Value: var prefix }] && !IsValidPrefix(prefix))
-                result.AddError($"--topic-prefix: use at most {MessageJson.MaxIdLength} characters, with no +, # or leading $.");
+            {
+                result.AddError(
+                    $"--topic-prefix: use at most {MessageJson.MaxIdLength} characters, with no +, # or leading $."
+                );
+            }
         });
         return option;
     }

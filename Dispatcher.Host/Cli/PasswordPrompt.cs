@@ -10,7 +10,8 @@ internal static class PasswordPrompt
         if (Console.IsInputRedirected)
             return Console.In.ReadLine() ?? "";
         var console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
         var password = console.Prompt(new TextPrompt<string>("Password:").Secret(null));
         return password == console.Prompt(new TextPrompt<string>("Again:").Secret(null))
             ? password

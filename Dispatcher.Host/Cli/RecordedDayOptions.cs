@@ -1,7 +1,6 @@
 using System.CommandLine;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Storage.Recordings;
 using NodaTime;
@@ -11,8 +10,11 @@ namespace BikeDispatch.Host.Cli;
 /// <summary>The options that replay a day from a service's journal.</summary>
 internal sealed class RecordedDayOptions
 {
-    private readonly Option<string?> journal =
-        new("--journal") { Description = "Replay a day's riders from this data folder.", HelpName = "DIR" };
+    private readonly Option<string?> journal = new("--journal")
+    {
+        Description = "Replay a day's riders from this data folder.",
+        HelpName = "DIR",
+    };
     private readonly Option<LocalDate?> date = CommonOptions.Date("--date", "The day of --journal to replay.");
 
     public void AddTo(Command command, ScenarioOptions others)
@@ -36,21 +38,37 @@ internal sealed class RecordedDayOptions
 
     /// <returns>The forecast for the city with that day's opening stock, and the day.</returns>
     public (Forecast Forecast, ScenarioSet Days) Read(
-        ParseResult parsed, Forecast forecast, Terminal terminal, CancellationToken cancellation)
+        ParseResult parsed,
+        Forecast forecast,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
-        var (city, day) = (forecast.City, parsed.GetValue(date)!.Value);
+        var city = forecast.City;
+        var day = parsed.GetValue(date)!.Value;
         var recording = Recording.Read(parsed.GetValue(journal)!, city, terminal.Log, cancellation);
-        var (start, end) = (city.Calendar.StartOf(day), city.Calendar.StartOf(day.PlusDays(1)));
-        var requests = recording.Requests().Where(request => request.StartedAt >= start && request.StartedAt < end).ToList();
+        var start = city.Calendar.StartOf(day);
+        var end = city.Calendar.StartOf(day.PlusDays(1));
+        var requests = recording
+            .Requests()
+            .Where(request => request.StartedAt >= start && request.StartedAt < end)
+            .ToList();
         if (requests.Count == 0)
         {
-            throw new InputException($"--date: the journal has no rental or return on {day:uuuu-MM-dd}. " + (recording.Days.Count == 0
-                ? "Let the service run with a feed first."
-                : $"Choose a day from {recording.Days.First():uuuu-MM-dd} to {recording.Days.Last():uuuu-MM-dd}."));
+            throw new InputException(
+                $"--date: the journal has no rental or return on {day:uuuu-MM-dd}. "
+                    + (
+                        recording.Days.Count == 0
+                            ? "Let the service run with a feed first."
+                            : $"Choose a day from {recording.Days.First():uuuu-MM-dd} to {recording.Days.Last():uuuu-MM-dd}."
+                    )
+            );
         }
         if (!recording.IsWhole(day))
             terminal.Log.Warn($"--date: the service saw only part of {day:uuuu-MM-dd}, so the rest has no riders.");
-        return (forecast.With(city.Definition with { Stations = [.. recording.StationsAt(start)] }),
-            ScenarioSet.Of(Scenario.Replaying(city, requests)));
+        return (
+            forecast.With(city.Definition with { Stations = [.. recording.StationsAt(start)] }),
+            ScenarioSet.Of(Scenario.Replaying(city, requests))
+        );
     }
 }

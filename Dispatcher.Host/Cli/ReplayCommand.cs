@@ -36,8 +36,14 @@ internal static class ReplayCommand
             Description = "Run at this many times real speed. Flat out by default.",
             HelpName = "X",
         };
-        var events = new Option<string?>("--events") { Description = "Write each message as a line of JSON.", HelpName = "FILE" };
-        var (json, prefix, scenarios) = (CommonOptions.Json(), LiveOptions.TopicPrefix(), new ScenarioOptions());
+        var events = new Option<string?>("--events")
+        {
+            Description = "Write each message as a line of JSON.",
+            HelpName = "FILE",
+        };
+        var json = CommonOptions.Json();
+        var prefix = LiveOptions.TopicPrefix();
+        var scenarios = new ScenarioOptions();
         var command = new Command("replay", "Simulate a city over MQTT, against a running `serve --clock events`.")
         {
             city,
@@ -51,33 +57,53 @@ internal static class ReplayCommand
         signIn.AddTo(command);
         scenarios.AddTo(command);
 
-        command.SetAction((parsed, cancellation) => Task.Factory.StartNew(() =>
-        {
-            var address = signIn.Read(parsed, parsed.GetRequiredValue(broker), terminal, terminal.Log)!;
-            var pace = ParseSpeed(parsed.GetValue(speed));
-            var topics = new Topics(parsed.GetRequiredValue(prefix));
-            var folder = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Log);
-            var days = scenarios.Read(parsed, folder.ReadForecast(scenarios.Samples(parsed)), terminal);
+        command.SetAction(
+            (parsed, cancellation) =>
+                Task.Factory.StartNew(
+                    () =>
+                    {
+                        var address = signIn.Read(parsed, parsed.GetRequiredValue(broker), terminal, terminal.Log)!;
+                        var pace = ParseSpeed(parsed.GetValue(speed));
+                        var topics = new Topics(parsed.GetRequiredValue(prefix));
+                        var folder = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Log);
+                        var days = scenarios.Read(parsed, folder.ReadForecast(scenarios.Samples(parsed)), terminal);
 
-            using var bus = new MqttLink(address, topics, folder.City, cancellation);
-            bus.Connect();
-            using var log = parsed.GetValue(events) is { } file ? new EventLog(file, folder.City, topics) : null;
-            IDispatcherLink link = log is null ? bus : new RecordingLink(bus, log.Write);
-            var runs = ProgressBar.Show(terminal, "Replaying", (long)days.Count * days.DaysEach, advance =>
-                Enumerable.Range(0, days.Count)
-                    .Select(index => Play(folder.City, days.Make(index), link, pace, advance, cancellation)).ToList());
-            bus.Flush();
-            var policy = TextTable.Printable(bus.Service?.Policy ?? "unknown");
-            var variant = new Variant(
-                folder.City, new Result(policy, runs))
-            { Settings = [("policy", policy), ("city", folder.City.Name)] };
-            ResultOutput.Print(terminal, Comparison.Of([variant], ""), parsed.GetValue(json));
-        }, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+                        using var bus = new MqttLink(address, topics, folder.City, cancellation);
+                        bus.Connect();
+                        using var log = parsed.GetValue(events) is { } file
+                            ? new EventLog(file, folder.City, topics)
+                            : null;
+                        IDispatcherLink link = log is null ? bus : new RecordingLink(bus, log.Write);
+                        var runs = ProgressBar.Show(terminal, "Replaying", (long)days.Count * days.DaysEach, advance =>
+                            Enumerable
+                                .Range(0, days.Count)
+                                .Select(index => Play(folder.City, days.Make(index), link, pace, advance, cancellation))
+                                .ToList()
+                        );
+                        bus.Flush();
+                        var policy = TextTable.Printable(bus.Service?.Policy ?? "unknown");
+                        var variant = new Variant(folder.City, new Result(policy, runs))
+                        {
+                            Settings = [("policy", policy), ("city", folder.City.Name)],
+                        };
+                        ResultOutput.Print(terminal, Comparison.Of([variant], ""), parsed.GetValue(json));
+                    },
+                    cancellation,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+        );
         return command;
     }
 
     private static RunFigures Play(
-        City city, Scenario scenario, IDispatcherLink link, double? speed, Action dayDone, CancellationToken cancellation)
+        City city,
+        Scenario scenario,
+        IDispatcherLink link,
+        double? speed,
+        Action dayDone,
+        CancellationToken cancellation
+    )
     {
         if (speed is null)
             return new World(city, scenario, link).Run(dayDone, cancellation);
@@ -98,5 +124,6 @@ internal static class ReplayCommand
         text is null ? null
         : double.TryParse(text.TrimEnd('x', '×'), NumberStyles.Float, null, out var speed) && speed >= Slowest ? speed
         : throw new InputException(
-            $"--speed: \"{text}\" is not a number of at least {Slowest}. Write 60 for a simulated minute each second.");
+            $"--speed: \"{text}\" is not a number of at least {Slowest}. Write 60 for a simulated minute each second."
+        );
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BikeDispatch.Host.Adapters.Web;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Hosting;
@@ -16,7 +15,12 @@ internal static class ServeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var city = new Option<string>("--city") { Description = "The city's folder.", HelpName = "DIR", Required = true };
+        var city = new Option<string>("--city")
+        {
+            Description = "The city's folder.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var policy = new Option<string>("--policy")
         {
             Description = "The policy that plans the routes.",
@@ -41,12 +45,22 @@ internal static class ServeCommand
             HelpName = "TEXT",
             DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution,
         };
-        var logFormat = CommonOptions.Choice("--log-format", "One line of text for each event (the default), or of JSON.",
-            ("text", LogFormat.Text), ("json", LogFormat.Json));
+        var logFormat = CommonOptions.Choice(
+            "--log-format",
+            "One line of text for each event (the default), or of JSON.",
+            ("text", LogFormat.Text),
+            ("json", LogFormat.Json)
+        );
         var logLevel = CommonOptions.Choice(
-            "--log-level", "How much to log. Information by default.", ("debug", LogLevel.Debug), ("information", LogLevel.Information),
-                ("warning", LogLevel.Warning));
-        var (port, prefix, tiles) = (LiveOptions.Port(), LiveOptions.TopicPrefix(), LiveOptions.Tiles());
+            "--log-level",
+            "How much to log. Information by default.",
+            ("debug", LogLevel.Debug),
+            ("information", LogLevel.Information),
+            ("warning", LogLevel.Warning)
+        );
+        var port = LiveOptions.Port();
+        var prefix = LiveOptions.TopicPrefix();
+        var tiles = LiveOptions.Tiles();
         var feed = new FeedOptions();
         var command = new Command("serve", "Dispatch a city's vans live.")
         {
@@ -69,38 +83,44 @@ internal static class ServeCommand
         listening.AddTo(command);
 
         feed.AddTo(command);
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            using var log = new TerminalLog(
-                terminal.Error, parsed.GetValue(logFormat) ?? LogFormat.Text, parsed.GetValue(logLevel)
-                    ?? LogLevel.Information, TimeProvider.System);
-            var logger = log.CreateLogger("BikeDispatch");
-
-            var choice = PolicyCatalog.Find(parsed.GetRequiredValue(policy));
-            using var watch = new CityWatch(parsed.GetRequiredValue(city), choice.NeedsDemand, logger);
-            using var downloader = new Downloader(Downloader.UsualTimeout, TimeProvider.System);
-            var poller = await feed.OpenAsync(parsed, watch, downloader, logger, cancellation);
-            var options = new ServiceOptions(watch.City.Forecast, choice, parsed.GetRequiredValue(data))
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
-                Topics = new Topics(parsed.GetRequiredValue(prefix)),
-                Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
-                Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
-                Alerts = watch.City.Alerts,
-                DemandGuessed = watch.City.Guessed,
-                Log = log,
-                Logger = logger,
-            };
-            options = faults.Apply(parsed, options);
-            options = listening.Apply(parsed, options);
-            options = broker.Apply(parsed, options, terminal);
+                using var log = new TerminalLog(
+                    terminal.Error,
+                    parsed.GetValue(logFormat) ?? LogFormat.Text,
+                    parsed.GetValue(logLevel) ?? LogLevel.Information,
+                    TimeProvider.System
+                );
+                var logger = log.CreateLogger("BikeDispatch");
 
-            await using var service = await LiveService.StartAsync(options);
-            terminal.Out.WriteLine(
-                $"Dispatching {TextTable.Printable(options.City.Name)} with the policy {choice.Name}. Press Ctrl+C to stop.");
-            PrintAddresses(terminal, service);
-            await FeedOptions.FollowAsync(service, watch, poller, cancellation);
-        });
+                var choice = PolicyCatalog.Find(parsed.GetRequiredValue(policy));
+                using var watch = new CityWatch(parsed.GetRequiredValue(city), choice.NeedsDemand, logger);
+                using var downloader = new Downloader(Downloader.UsualTimeout, TimeProvider.System);
+                var poller = await feed.OpenAsync(parsed, watch, downloader, logger, cancellation);
+                var options = new ServiceOptions(watch.City.Forecast, choice, parsed.GetRequiredValue(data))
+                {
+                    Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
+                    Topics = new Topics(parsed.GetRequiredValue(prefix)),
+                    Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
+                    Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
+                    Alerts = watch.City.Alerts,
+                    DemandGuessed = watch.City.Guessed,
+                    Log = log,
+                    Logger = logger,
+                };
+                options = faults.Apply(parsed, options);
+                options = listening.Apply(parsed, options);
+                options = broker.Apply(parsed, options, terminal);
+
+                await using var service = await LiveService.StartAsync(options);
+                terminal.Out.WriteLine(
+                    $"Dispatching {TextTable.Printable(options.City.Name)} with the policy {choice.Name}. Press Ctrl+C to stop."
+                );
+                PrintAddresses(terminal, service);
+                await FeedOptions.FollowAsync(service, watch, poller, cancellation);
+            }
+        );
         return command;
     }
 

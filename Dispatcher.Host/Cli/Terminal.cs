@@ -1,4 +1,3 @@
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Hosting;
 
 namespace BikeDispatch.Host.Cli;
@@ -15,5 +14,6 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interacti
         new(Console.Out, Console.Error, !Console.IsErrorRedirected) { Variable = Environment.GetEnvironmentVariable };
 
     /// <summary>Writes each warning as a line of <see cref="Error"/>.</summary>
-    public ILogger Log => new TerminalLog(Error, LogFormat.Text, LogLevel.Warning, TimeProvider.System).CreateLogger("BikeDispatch");
+    public ILogger Log =>
+        new TerminalLog(Error, LogFormat.Text, LogLevel.Warning, TimeProvider.System).CreateLogger("BikeDispatch");
 }

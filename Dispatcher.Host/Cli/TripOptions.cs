@@ -1,11 +1,9 @@
 using System.CommandLine;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 using NodaTime;
 
 namespace BikeDispatch.Host.Cli;
@@ -20,8 +18,10 @@ internal sealed class TripOptions
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<bool> inspect =
-        new("--inspect") { Description = "Only show how the trip files are understood. Needs no city." };
+    private readonly Option<bool> inspect = new("--inspect")
+    {
+        Description = "Only show how the trip files are understood. Needs no city.",
+    };
 
     private readonly Option<string?> timeZone = new("--time-zone")
     {
@@ -37,15 +37,17 @@ internal sealed class TripOptions
 
     private readonly Option<string[]> columns = new("--columns")
     {
-        Description = "Name the columns that are not recognised: \"start=NAME,end=NAME,from=NAME,to=NAME\". "
+        Description =
+            "Name the columns that are not recognised: \"start=NAME,end=NAME,from=NAME,to=NAME\". "
             + "DATE+TIME joins two, and duration=NAME replaces end.",
         HelpName = "MAP",
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string?> dateOrder =
-        new Option<string?>("--date-order") { Description = "How a date such as 03/04/2025 is read." }
-        .AcceptOnlyFromAmong("day-first", "month-first");
+    private readonly Option<string?> dateOrder = new Option<string?>("--date-order")
+    {
+        Description = "How a date such as 03/04/2025 is read.",
+    }.AcceptOnlyFromAmong("day-first", "month-first");
 
     public void AddTo(Command command)
     {
@@ -61,8 +63,9 @@ internal sealed class TripOptions
     {
         var format = FormatOf(parsed, new TripFormat(DateTimeZone.Utc, Country: null));
         var files = new List<TripInspection>();
-        TripRows.ReadEach(
-            Paths(parsed).Select(TripExports.TablesAt), format, terminal.Log, rows => files.Add(new TripInspection(rows, format)));
+        TripRows.ReadEach(Paths(parsed).Select(TripExports.TablesAt), format, terminal.Log, rows =>
+            files.Add(new TripInspection(rows, format))
+        );
         if (json)
         {
             JsonOutput.Print(terminal, writer =>
@@ -76,38 +79,58 @@ internal sealed class TripOptions
         }
         foreach (var file in files)
             file.WriteText(terminal.Out);
-        terminal.Out.WriteLine(parsed.GetValue(timeZone) is null
-            ? "Times are as written, or in UTC where they give an offset. Add --time-zone to see those in local time."
-            : $"Times are local to {format.Zone.Id}.");
+        terminal.Out.WriteLine(
+            parsed.GetValue(timeZone) is null
+                ? "Times are as written, or in UTC where they give an offset. Add --time-zone to see those in local time."
+                : $"Times are local to {format.Zone.Id}."
+        );
     }
 
     /// <param name="use">Is given each trip that is kept. One of its ends may be <see cref="Trip.UnknownStation"/>.</param>
-    public TripTally Read(ParseResult parsed, City city, Terminal terminal, Action<Trip> use, CancellationToken cancel) =>
-        new TripExports(city, use, cancel).Read(Paths(parsed), FormatOf(parsed, TripFormat.Of(city)), terminal.Log);
+    public TripTally Read(
+        ParseResult parsed,
+        City city,
+        Terminal terminal,
+        Action<Trip> use,
+        CancellationToken cancel
+    ) => new TripExports(city, use, cancel).Read(Paths(parsed), FormatOf(parsed, TripFormat.Of(city)), terminal.Log);
 
     private static DateTimeZone ZoneOf(string id)
     {
         var zones = DateTimeZoneProviders.Tzdb;
-        return zones.Ids.FirstOrDefault(known => known.Equals(id.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase)) is { } same
+        return
+            zones.Ids.FirstOrDefault(known => known.Equals(id.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase))
+                is { } same
             ? zones[same]
-            : throw new InputException($"--time-zone: {Spelling.Quote(id)} is not a time zone. Give an IANA name, such as Europe/Rome.");
+            : throw new InputException(
+                $"--time-zone: {Spelling.Quote(id)} is not a time zone. Give an IANA name, such as Europe/Rome."
+            );
     }
 
-    private static string CountryOf(string code) => code.Length == 2 && code.All(char.IsAsciiLetter)
-        ? code.ToUpperInvariant()
-        : throw new InputException(
-            $"--country: {Spelling.Quote(code)} is not a country code. Give the two letters of ISO 3166, such as IT.");
+    private static string CountryOf(string code) =>
+        code.Length == 2 && code.All(char.IsAsciiLetter)
+            ? code.ToUpperInvariant()
+            : throw new InputException(
+                $"--country: {Spelling.Quote(code)} is not a country code. Give the two letters of ISO 3166, such as IT."
+            );
 
     private string[] Paths(ParseResult parsed) =>
-        HasFiles(parsed) ? parsed.GetValue(trips)! : throw new InputException("No trip file is named. Add --trips FILE.");
+        HasFiles(parsed)
+            ? parsed.GetValue(trips)!
+            : throw new InputException("No trip file is named. Add --trips FILE.");
 
-    private TripFormat FormatOf(ParseResult parsed, TripFormat usual) => new(
-        parsed.GetValue(timeZone) is { } zone ? ZoneOf(zone) : usual.Zone,
-        parsed.GetValue(country) is { } code ? CountryOf(code) : usual.Country)
-    {
-        Columns = ColumnMap.Parse(parsed.GetValue(columns) ?? []),
-        Order = parsed.GetValue(
-            dateOrder) switch
-        { null => DateOrder.Unknown, "day-first" => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
-    };
+    private TripFormat FormatOf(ParseResult parsed, TripFormat usual) =>
+        new(
+            parsed.GetValue(timeZone) is { } zone ? ZoneOf(zone) : usual.Zone,
+            parsed.GetValue(country) is { } code ? CountryOf(code) : usual.Country
+        )
+        {
+            Columns = ColumnMap.Parse(parsed.GetValue(columns) ?? []),
+            Order = parsed.GetValue(dateOrder) switch
+            {
+                null => DateOrder.Unknown,
+                "day-first" => DateOrder.DayFirst,
+                _ => DateOrder.MonthFirst,
+            },
+        };
 }

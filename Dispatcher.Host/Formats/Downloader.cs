@@ -9,12 +9,14 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
 {
     public static readonly TimeSpan UsualTimeout = TimeSpan.FromSeconds(30);
 
-    private readonly HttpClient http = new(new SocketsHttpHandler
-    {
-        AutomaticDecompression = DecompressionMethods.All,
-        MaxAutomaticRedirections = 5,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(10),
-    })
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler
+        {
+            AutomaticDecompression = DecompressionMethods.All,
+            MaxAutomaticRedirections = 5,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(10),
+        }
+    )
     {
         Timeout = timeout,
         MaxResponseContentBufferSize = GbfsDocument.MostBytes,
@@ -29,7 +31,8 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
         Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url : null;
 
     /// <summary>An address for messages, without the password or the query, where keys are kept.</summary>
-    public static string Shown(Uri url) => url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+    public static string Shown(Uri url) =>
+        url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
 
     /// <param name="name">What messages call it.</param>
     public async Task<Answer> GetAsync(Uri url, string name, CancellationToken cancellation)
@@ -44,11 +47,17 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
         }
         catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
-            throw new InputException($"{name} sends over {GbfsDocument.MostBytes / Limits.MiB} MiB, the limit. Check the address.", error);
+            throw new InputException(
+                $"{name} sends over {GbfsDocument.MostBytes / Limits.MiB} MiB, the limit. Check the address.",
+                error
+            );
         }
         catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException)
         {
-            throw new InputException($"{name} cannot be fetched: {error.Message.TrimEnd('.')}. Check the address and the network.", error);
+            throw new InputException(
+                $"{name} cannot be fetched: {error.Message.TrimEnd('.')}. Check the address and the network.",
+                error
+            );
         }
         catch (OperationCanceledException error) when (!cancellation.IsCancellationRequested)
         {

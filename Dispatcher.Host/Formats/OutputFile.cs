@@ -36,7 +36,9 @@ internal static class OutputFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"{option}: cannot write \"{path}\". {error.Message} Name a file in a folder that exists and can be written.", error);
+                $"{option}: cannot write \"{path}\". {error.Message} Name a file in a folder that exists and can be written.",
+                error
+            );
         }
     }
 }

@@ -1,14 +1,12 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Host.Runtime;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
-using BikeDispatch.Plans;
 using MediatR;
 
 namespace BikeDispatch.Host.Hosting;
 
 /// <summary>Logs what an operator would want to trace: shifts, overrides, rejections and, in detail, plans.</summary>
-internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, ServiceOptions options) : INotificationHandler<Committed>
+internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, ServiceOptions options)
+    : INotificationHandler<Committed>
 {
     /// <summary>A broken sender must not fill the disk with its rejections.</summary>
     private static readonly TimeSpan RejectionGap = TimeSpan.FromSeconds(1);
@@ -20,19 +18,32 @@ internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, ServiceOp
     {
         foreach (var message in notification.Applied)
         {
-            if (message is VanEvent { Type: VanEventType.ShiftStarted or VanEventType.ShiftEnded or VanEventType.Skipped } tap)
+            if (
+                message is VanEvent
+                {
+                    Type: VanEventType.ShiftStarted or VanEventType.ShiftEnded or VanEventType.Skipped
+                } tap
+            )
+            {
                 VanDid(tap.Van, tap.Type, tap.Place, tap.Id);
+            }
             else if (message is Override order)
+            {
                 Overridden(order.Type, order.Van, order.Place, order.Id);
+            }
         }
         foreach (var ack in notification.Acks)
         {
             if (ack.Status == AckStatus.Rejected)
                 Note(ack);
-            foreach (var (van, version) in ack.Status == AckStatus.Applied && logger.IsEnabled(LogLevel.Debug)
-                ? ack.Plans.AsEnumerable()
-                : [])
+            foreach (
+                var (van, version) in ack.Status == AckStatus.Applied && logger.IsEnabled(LogLevel.Debug)
+                    ? ack.Plans.AsEnumerable()
+                    : []
+            )
+            {
                 Planned(van, version, ack.Id);
+            }
         }
         return Task.CompletedTask;
     }
@@ -44,7 +55,8 @@ internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, ServiceOp
         if (now < quietUntil)
             return;
         Rejected(rejection.Id, rejection.Reason, rejected);
-        (quietUntil, rejected) = (now + RejectionGap, 0);
+        quietUntil = now + RejectionGap;
+        rejected = 0;
     }
 
     [LoggerMessage(LogLevel.Information, "{Van}: {Type} at {Place} (message {MessageId})")]

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using BikeDispatch.Host.Adapters.Mqtt;
-using BikeDispatch.Host.CityData.Gbfs;
 
 namespace BikeDispatch.Host.Hosting;
 
@@ -19,9 +18,13 @@ internal sealed class Health
     }
 
     public IReadOnlyList<string> Problems(BusConnection bus) =>
-        [.. bus.Subscribed ? [] : (string[])["The broker is out of reach."], .. problems.Values.Order(StringComparer.Ordinal)];
+        [
+            .. bus.Subscribed ? [] : (string[])["The broker is out of reach."],
+            .. problems.Values.Order(StringComparer.Ordinal),
+        ];
 
-    public IResult Readiness(BusConnection bus) => Problems(bus) is [_, ..] found
-        ? Results.Text(string.Join('\n', found), statusCode: StatusCodes.Status503ServiceUnavailable)
-        : Results.Text("ok");
+    public IResult Readiness(BusConnection bus) =>
+        Problems(bus) is [_, ..] found
+            ? Results.Text(string.Join('\n', found), statusCode: StatusCodes.Status503ServiceUnavailable)
+            : Results.Text("ok");
 }

@@ -59,7 +59,10 @@ internal sealed class LiveService : IAsyncDisposable
         }
         catch (SqliteException error)
         {
-            throw new IOException($"The journal cannot be written, so the service stopped. Nothing acked is lost. {error.Message}", error);
+            throw new IOException(
+                $"The journal cannot be written, so the service stopped. Nothing acked is lost. {error.Message}",
+                error
+            );
         }
     }
 
@@ -72,7 +75,8 @@ internal sealed class LiveService : IAsyncDisposable
         await StartPartsAsync(options with { Port = Address.Port });
     }
 
-    public T Part<T>() where T : notnull => web!.Services.GetRequiredService<T>();
+    public T Part<T>()
+        where T : notnull => web!.Services.GetRequiredService<T>();
 
     public async ValueTask DisposeAsync()
     {
@@ -106,7 +110,8 @@ internal sealed class LiveService : IAsyncDisposable
     private async Task StartPartsAsync(ServiceOptions options)
     {
         var dispatcher = new DurableDispatcher(database!, options);
-        (current, Options) = (dispatcher, options);
+        current = dispatcher;
+        Options = options;
         ownBroker ??= options.Broker is null ? await EmbeddedBroker.StartAsync(options) : null;
         web = Build(options, dispatcher, options.Broker ?? ownBroker!.Address);
         try
@@ -117,7 +122,8 @@ internal sealed class LiveService : IAsyncDisposable
         {
             throw new InputException(
                 $"--port {options.Port}: cannot listen there ({error.GetBaseException().Message}). Choose another port, or 0 for any free one.",
-                error);
+                error
+            );
         }
 
         Address = new Uri(web.Urls.Single());
@@ -138,7 +144,9 @@ internal sealed class LiveService : IAsyncDisposable
     private static WebApplication Build(ServiceOptions options, DurableDispatcher dispatcher, MqttAddress broker)
     {
         // An empty builder reads no environment variable or settings file that could open another address.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.ListenAsSet(options));
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.AddLiveDispatch(options, dispatcher, broker);

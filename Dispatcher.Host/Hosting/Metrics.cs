@@ -3,7 +3,6 @@ using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Messages;
-using BikeDispatch.Plans;
 using MediatR;
 
 namespace BikeDispatch.Host.Hosting;
@@ -23,19 +22,36 @@ internal sealed class Metrics : INotificationHandler<Committed>
     {
         messages = meter.CreateCounter<long>("bikedispatch.messages", description: "Messages acked, by status.");
         plans = meter.CreateCounter<long>("bikedispatch.plans", description: "Plan versions issued.");
-        batchSeconds =
-            meter.CreateHistogram("bikedispatch.batch.duration", "s", "Time to apply a batch and commit it to the journal.", null,
-            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5] });
+        batchSeconds = meter.CreateHistogram(
+            "bikedispatch.batch.duration",
+            "s",
+            "Time to apply a batch and commit it to the journal.",
+            null,
+            new InstrumentAdvice<double>
+            {
+                HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5],
+            }
+        );
 
-        Gauge("ready", "1 while the service is ready.", _ => health.Problems(parts.GetRequiredService<BusConnection>()).Count == 0 ? 1 : 0);
-        Gauge("stations.empty", "Stations in service with no bike.", now => InService(now, now.Bikes).Count(count => count == 0));
-        Gauge("stations.full", "Stations in service with no free stand.", now => InService(now, now.FreeStands).Count(count => count == 0));
+        Gauge("ready", "1 while the service is ready.", _ =>
+            health.Problems(parts.GetRequiredService<BusConnection>()).Count == 0 ? 1 : 0
+        );
+        Gauge("stations.empty", "Stations in service with no bike.", now =>
+            InService(now, now.Bikes).Count(count => count == 0)
+        );
+        Gauge("stations.full", "Stations in service with no free stand.", now =>
+            InService(now, now.FreeStands).Count(count => count == 0)
+        );
         Gauge("stations.out_of_service", "Stations that report being out of service.", now => now.OutOfService.Count);
         Gauge("vans.on_duty", "Vans on duty.", now => now.Vans.Count(van => van.State.OnDuty));
         Gauge("alerts", "Alerts that the console shows.", now => views.State(now).Alerts.Count);
 
         void Gauge(string name, string description, Func<Snapshot, int> read) =>
-            meter.CreateObservableGauge($"bikedispatch.{name}", () => read(dispatcher.Latest), description: description);
+            meter.CreateObservableGauge(
+                $"bikedispatch.{name}",
+                () => read(dispatcher.Latest),
+                description: description
+            );
     }
 
     public Task Handle(Committed notification, CancellationToken cancellationToken)

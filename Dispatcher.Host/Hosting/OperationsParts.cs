@@ -1,7 +1,6 @@
 using System.Diagnostics.Metrics;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Adapters.Web;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime;
 using OpenTelemetry.Metrics;
 
@@ -14,16 +13,30 @@ internal static class OperationsParts
     public static void AddOperations(this WebApplicationBuilder builder, ServiceOptions options)
     {
         // A failure to start is reported by the command, in its own words.
-        builder.Logging.AddProvider(options.Log).SetMinimumLevel(LogLevel.Debug).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder
+            .Logging.AddProvider(options.Log)
+            .SetMinimumLevel(LogLevel.Debug)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
 
         var meter = new Meter(Metrics.MeterName);
-        builder.Services.AddSingleton(_ => meter).AddSingleton(options.Health).AddCommitHandler<Metrics>().AddCommitHandler<ActivityLog>();
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics
-            .AddMeter(Metrics.MeterName, "System.Runtime")
-            // Meters are found by name across the process, where another service may be running.
-            .AddView(instrument =>
-                instrument.Meter.Name == Metrics.MeterName && instrument.Meter != meter ? MetricStreamConfiguration.Drop : null)
-            .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+        builder
+            .Services.AddSingleton(_ => meter)
+            .AddSingleton(options.Health)
+            .AddCommitHandler<Metrics>()
+            .AddCommitHandler<ActivityLog>();
+        builder
+            .Services.AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(Metrics.MeterName, "System.Runtime")
+                    // Meters are found by name across the process, where another service may be running.
+                    .AddView(instrument =>
+                        instrument.Meter.Name == Metrics.MeterName && instrument.Meter != meter
+                            ? MetricStreamConfiguration.Drop
+                            : null
+                    )
+                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+            );
     }
 
     public static void MapOperations(this WebApplication app)
@@ -33,12 +46,17 @@ internal static class OperationsParts
         app.MapPrometheusScrapingEndpoint("/metrics");
 
         var health = app.MapGroup("").WithTags(Endpoints.Tag);
-        health.MapGet("/livez", () => Results.Text("ok")).WithSummary("Whether the process answers").Produces<string>(contentType: Text);
+        health
+            .MapGet("/livez", () => Results.Text("ok"))
+            .WithSummary("Whether the process answers")
+            .Produces<string>(contentType: Text);
         foreach (var path in (string[])["/healthz", "/readyz"])
         {
-            health.MapGet(path, (Health state, BusConnection bus) => state.Readiness(bus))
+            health
+                .MapGet(path, (Health state, BusConnection bus) => state.Readiness(bus))
                 .WithSummary("Whether the service can do its work")
-                .Produces<string>(contentType: Text).Produces<string>(StatusCodes.Status503ServiceUnavailable, Text);
+                .Produces<string>(contentType: Text)
+                .Produces<string>(StatusCodes.Status503ServiceUnavailable, Text);
         }
     }
 }

@@ -14,15 +14,24 @@ internal sealed record HeatMap(string RowName, IReadOnlyList<string> Columns, do
     /// <summary>Values smaller than this are left blank, as are those that are not a number.</summary>
     public double Faintest { get; init; }
 
-    public Html Render(string title, string note, IEnumerable<HeatRow> rows) => Html.Of($"""
-        <div class="wide"><table class="heat"><caption>{title}<small>{note}</small></caption>
-        <thead><tr><th>{RowName}</th>{(TotalName is null ? Html.Empty : Html.Of($"<th class=\"total\">{TotalName}</th>"))}
-        {Columns.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead><tbody>{rows.Select(Row)}</tbody></table></div>
-        """);
+    public Html Render(string title, string note, IEnumerable<HeatRow> rows) =>
+        Html.Of(
+            $"""
+            <div class="wide"><table class="heat"><caption>{title}<small>{note}</small></caption>
+            <thead><tr><th>{RowName}</th>{(
+                TotalName is null ? Html.Empty : Html.Of($"<th class=\"total\">{TotalName}</th>")
+            )}
+            {Columns.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead><tbody>{rows.Select(
+                Row
+            )}</tbody></table></div>
+            """
+        );
 
     // End tags are optional in a table, and a large city has 300,000 cells.
     private Html Row(HeatRow row) =>
-        Html.Of($"<tr><th>{row.Name}{(TotalName is null ? Html.Empty : Html.Of($"<td class=total>{row.Total}"))}{row.Values.Select(Cell)}\n");
+        Html.Of(
+            $"<tr><th>{row.Name}{(TotalName is null ? Html.Empty : Html.Of($"<td class=total>{row.Total}"))}{row.Values.Select(Cell)}\n"
+        );
 
     private Html Cell(double value)
     {

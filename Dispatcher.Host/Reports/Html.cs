@@ -19,10 +19,12 @@ internal sealed class Html
 
     public static Html Paragraph(string text) => Of($"<p>{text}</p>");
 
-    public static Html List(IEnumerable<string> items) => Of($"<ul>{items.Select(item => Of($"<li>{item}</li>"))}</ul>");
+    public static Html List(IEnumerable<string> items) =>
+        Of($"<ul>{items.Select(item => Of($"<li>{item}</li>"))}</ul>");
 
     /// <summary>Closed until it is clicked, and so left out of a print.</summary>
-    public static Html Folded(string summary, Html content) => Of($"<details><summary>{summary}</summary>{content}</details>");
+    public static Html Folded(string summary, Html content) =>
+        Of($"<details><summary>{summary}</summary>{content}</details>");
 
     public override string ToString() => markup;
 

@@ -1,7 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Host.CityData.Gbfs;
-using BikeDispatch.Host.Formats.Tables;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Reports;
 
@@ -17,7 +14,8 @@ internal sealed record KeyFigure(string Value, string Label)
 /// <summary>A report as one file, with no script and nothing fetched.</summary>
 internal static class ReportPage
 {
-    private static readonly Html Style = Html.Of($$"""
+    private static readonly Html Style = Html.Of(
+        $$"""
         :root { color-scheme: light; print-color-adjust: exact; -webkit-print-color-adjust: exact }
         body { font: 15px/1.5 system-ui, sans-serif; color: #1b2430; background: #fff; max-width: 1120px; margin: 0 auto; padding: 36px 24px }
         h1 { font-size: 28px; line-height: 1.25; margin: 8px 0 24px; text-wrap: balance; overflow-wrap: anywhere }
@@ -64,41 +62,64 @@ internal static class ReportPage
         @media print { body { padding: 0; max-width: none; zoom: .8 } h2 { margin-top: 12px } footer { margin-top: 8px; break-before: avoid } }
         @media print { .wide { overflow: visible } .heat { min-width: 0 } details:not([open]) { display: none } }
         @media print { section:not(:has(> .wide > .heat)) { break-inside: avoid } .map { max-height: 100mm } .grids td, .grids th { padding-block: 2px } }
-        """);
+        """
+    );
 
     /// <param name="subject">What kind of report it is.</param>
     /// <param name="headline">The finding, in a sentence.</param>
     /// <param name="caption">What the key figures are of.</param>
-    public static string Render(City city, string subject, string headline, IReadOnlyList<KeyFigure> figures, IEnumerable<Section> sections,
-        string? caption = null) =>
-        Html.Of($"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{city.Name}: {subject}</title>
-            <style>{Style}</style>
-            </head>
-            <body>
-            <p class="about"><b>{city.Name}</b> · {subject}{(city.Definition.Synthetic ? Html.Of($"<span class=\"synthetic\">synthetic data</span>") : Html.Empty)}</p>
-            <h1{(headline.Length > 140 ? Html.Of($" class=\"long\"") : Html.Empty)}>{headline}</h1>
-            {(caption is null ? Html.Empty : Html.Of($"<p class=\"lead\">{caption}</p>"))}
-            <div class="figures">{figures.Select(figure => Html.Of($"<div><b>{figure.Value}</b>{figure.Label}<small>{figure.Note}</small></div>"))}</div>
-            {sections.Select(section => Html.Of($"<section><h2>{section.Title}</h2><p class=\"lead\">{section.Lead}</p>{section.Parts}</section>\n"))}
-            <footer>Made with BikeDispatch. Times are local ({city.Calendar.Zone.Id}).</footer>
-            </body>
-            </html>
+    public static string Render(
+        City city,
+        string subject,
+        string headline,
+        IReadOnlyList<KeyFigure> figures,
+        IEnumerable<Section> sections,
+        string? caption = null
+    ) =>
+        Html.Of(
+                $"""
+                <!doctype html>
+                <html lang="en">
+                <head>
+                <meta charset="utf-8">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <title>{city.Name}: {subject}</title>
+                <style>{Style}</style>
+                </head>
+                <body>
+                <p class="about"><b>{city.Name}</b> · {subject}{(
+                    city.Definition.Synthetic ? Html.Of($"<span class=\"synthetic\">synthetic data</span>") : Html.Empty
+                )}</p>
+                <h1{(headline.Length > 140 ? Html.Of($" class=\"long\"") : Html.Empty)}>{headline}</h1>
+                {(caption is null ? Html.Empty : Html.Of($"<p class=\"lead\">{caption}</p>"))}
+                <div class="figures">{figures.Select(figure =>
+                    Html.Of($"<div><b>{figure.Value}</b>{figure.Label}<small>{figure.Note}</small></div>")
+                )}</div>
+                {sections.Select(section =>
+                    Html.Of(
+                        $"<section><h2>{section.Title}</h2><p class=\"lead\">{section.Lead}</p>{section.Parts}</section>\n"
+                    )
+                )}
+                <footer>Made with BikeDispatch. Times are local ({city.Calendar.Zone.Id}).</footer>
+                </body>
+                </html>
 
-            """).ToString();
+                """
+            )
+            .ToString();
 
     /// <summary>Charts in a row, which wraps on a narrow page.</summary>
     public static Html Beside(IEnumerable<Html> charts) => Html.Of($"<div class=\"beside\">{charts}</div>");
 
     /// <summary>Each row's first cell names it; the others are set right, as numbers are.</summary>
-    public static Html Table(IEnumerable<string> header, IEnumerable<string[]> rows) => Html.Of($"""
-        <div class="wide"><table><thead><tr>{header.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead>
-        <tbody>{rows.Select(row => Html.Of($"<tr><th>{row[0]}</th>{row.Skip(1).Select(cell => Html.Of($"<td>{cell}</td>"))}</tr>"))}</tbody></table></div>
-        """);
+    public static Html Table(IEnumerable<string> header, IEnumerable<string[]> rows) =>
+        Html.Of(
+            $"""
+            <div class="wide"><table><thead><tr>{header.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead>
+            <tbody>{rows.Select(row =>
+                Html.Of($"<tr><th>{row[0]}</th>{row.Skip(1).Select(cell => Html.Of($"<td>{cell}</td>"))}</tr>")
+            )}</tbody></table></div>
+            """
+        );
 }

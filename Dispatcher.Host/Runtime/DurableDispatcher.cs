@@ -31,8 +31,11 @@ internal sealed class DurableDispatcher
 
     public DurableDispatcher(Database database, ServiceOptions options)
     {
-        (this.database, this.options) = (database, options);
-        (journal, retention, policy) = (new Journal(database), new Retention(database, options.RetentionDays), new GuardedPolicy(options));
+        this.database = database;
+        this.options = options;
+        journal = new Journal(database);
+        retention = new Retention(database, options.RetentionDays);
+        policy = new GuardedPolicy(options);
         startedAt = Moment.Of(options.WallTime());
         Load();
         try
@@ -42,7 +45,9 @@ internal sealed class DurableDispatcher
         catch (SqliteException error) when (Database.IsDiskFault(error))
         {
             throw new IOException(
-                $"--data {options.DataFolder}: the journal cannot be written. {error.Message} Make room on the disk.", error);
+                $"--data {options.DataFolder}: the journal cannot be written. {error.Message} Make room on the disk.",
+                error
+            );
         }
         options.Health.Report(HealthPart, null);
         latest = TakeSnapshot();
@@ -59,8 +64,10 @@ internal sealed class DurableDispatcher
     /// </summary>
     public Committed Apply(IReadOnlyList<Delivery> batch)
     {
-        var (before, began) = (latest, options.Time.GetTimestamp());
-        var (acks, applied) = (new List<Ack>(batch.Count), new List<Message>(batch.Count));
+        var before = latest;
+        var began = options.Time.GetTimestamp();
+        var acks = new List<Ack>(batch.Count);
+        var applied = new List<Message>(batch.Count);
         try
         {
             if (!InStep)
@@ -78,7 +85,12 @@ internal sealed class DurableDispatcher
         catch (SqliteException error) when (Database.IsDiskFault(error))
         {
             if (InStep)
-                options.Logger.Warn($"The journal cannot be written, so nothing is acked until it can. {error.Message}");
+            {
+                options.Logger.Warn(
+                    $"The journal cannot be written, so nothing is acked until it can. {error.Message}"
+                );
+            }
+
             options.Health.Report(HealthPart, "The journal cannot be written. Is the disk full?");
             latest = before with { JournalFailedSince = before.JournalFailedSince ?? before.Now ?? startedAt };
             return new Committed(before, latest, []) { Applied = [], Took = options.Time.GetElapsedTime(began) };
@@ -161,20 +173,29 @@ internal sealed class DurableDispatcher
     private void Load()
     {
         dispatcher = Recover();
-        (ledger, silences) = (new DailyFiguresRecorder(database, options, dispatcher), new LastHeardTracker(dispatcher));
+        ledger = new DailyFiguresRecorder(database, options, dispatcher);
+        silences = new LastHeardTracker(dispatcher);
     }
 
     private AskedStop? AskedOf(Message? message) =>
-        message is VanEvent said && options.City.TryFindVan(said.Van, out var van) && dispatcher.Plans[van].Stops is [var next, ..]
+        message is VanEvent said
+        && options.City.TryFindVan(said.Van, out var van)
+        && dispatcher.Plans[van].Stops is [var next, ..]
             ? new AskedStop(options.City.IdOf(next.Place), next.Broken)
             : null;
 
-    private Snapshot TakeSnapshot() => Snapshot.Of(dispatcher, ledger, silences, startedAt) with { PolicyTrouble = policy.Trouble };
+    private Snapshot TakeSnapshot() =>
+        Snapshot.Of(dispatcher, ledger, silences, startedAt) with
+        {
+            PolicyTrouble = policy.Trouble,
+        };
 
     private void RecordStart()
     {
         var city = new CityArchive(options.Forecast);
-        var program = typeof(DurableDispatcher).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+        var program = typeof(DurableDispatcher)
+            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+            .InformationalVersion;
         var settings = new RunSettings(program, options.Policy.Name, options.Clock, city.Hash);
         using var transaction = journal.Begin();
         if (settings != journal.LastSettings())

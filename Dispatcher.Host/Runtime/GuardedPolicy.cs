@@ -1,4 +1,3 @@
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
@@ -36,14 +35,21 @@ internal sealed class GuardedPolicy(ServiceOptions options) : IPolicy
     /// <summary>What went wrong since this was last asked, if anything.</summary>
     public PolicyFault? TakeFault()
     {
-        (var taken, fault) = (fault, null);
+        var taken = fault;
+        fault = null;
         return taken;
     }
 
     public void Replan(Epoch epoch)
     {
-        if (overrun is var (late, givenUpAt) && (late.IsAlive || options.Time.GetElapsedTime(givenUpAt) < RestAfterOverrun))
+        if (
+            overrun is var (late, givenUpAt)
+            && (late.IsAlive || options.Time.GetElapsedTime(givenUpAt) < RestAfterOverrun)
+        )
+        {
             throw Failure(PolicyFault.Overran, epoch.Now, "is still resting after an overrun.");
+        }
+
         overrun = null;
 
         var running = policy ??= newPolicy();
@@ -53,7 +59,11 @@ internal sealed class GuardedPolicy(ServiceOptions options) : IPolicy
         if (!thread.Join(options.PolicyTimeLimit))
         {
             overrun = (thread, options.Time.GetTimestamp());
-            throw Failure(PolicyFault.Overran, epoch.Now, $"took more than {options.PolicyTimeLimit.TotalSeconds} seconds.");
+            throw Failure(
+                PolicyFault.Overran,
+                epoch.Now,
+                $"took more than {options.PolicyTimeLimit.TotalSeconds} seconds."
+            );
         }
         if (error is not null)
             throw Failure(PolicyFault.Threw, epoch.Now, $"failed: {error}");
@@ -76,9 +86,15 @@ internal sealed class GuardedPolicy(ServiceOptions options) : IPolicy
     {
         var ongoing = Trouble?.LastsAt(now) == true ? Trouble : null;
         if (ongoing?.Fault != kind)
-            options.Logger.Warn($"Routes come from the greedy rule for now, because the policy {options.Policy.Name} {detail}");
+        {
+            options.Logger.Warn(
+                $"Routes come from the greedy rule for now, because the policy {options.Policy.Name} {detail}"
+            );
+        }
         // The instance's scratch space may be half written.
-        (policy, fault, Trouble) = (null, kind, new PolicyTrouble(kind, ongoing?.Since ?? now, now));
+        policy = null;
+        fault = kind;
+        Trouble = new PolicyTrouble(kind, ongoing?.Since ?? now, now);
         return new PolicyFailedException();
     }
 }

@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Storage;
 using MediatR;
@@ -16,7 +15,9 @@ internal sealed class Inbox(DurableDispatcher dispatcher, IPublisher publisher, 
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
-    private readonly Channel<Delivery> queue = Channel.CreateUnbounded<Delivery>(new UnboundedChannelOptions { SingleReader = true });
+    private readonly Channel<Delivery> queue = Channel.CreateUnbounded<Delivery>(
+        new UnboundedChannelOptions { SingleReader = true }
+    );
     private long queuedBytes;
     private long dropped;
 
@@ -45,8 +46,14 @@ internal sealed class Inbox(DurableDispatcher dispatcher, IPublisher publisher, 
                 while (batch.Count < LargestBatch && queue.Reader.TryRead(out var delivery))
                     batch.Add(delivery);
                 await CommitAsync(batch, stopping);
-                if (Interlocked.Add(ref queuedBytes, -batch.Sum(SizeOf)) == 0 && Interlocked.Exchange(ref dropped, 0) is > 0 and var count)
+                if (
+                    Interlocked.Add(ref queuedBytes, -batch.Sum(SizeOf)) == 0
+                    && Interlocked.Exchange(ref dropped, 0) is > 0 and var count
+                )
+                {
                     options.Logger.Warn($"The service has caught up. It dropped {count} messages.");
+                }
+
                 while (dispatcher.Prune() && !queue.Reader.TryPeek(out _))
                     stopping.ThrowIfCancellationRequested();
             }
@@ -57,7 +64,8 @@ internal sealed class Inbox(DurableDispatcher dispatcher, IPublisher publisher, 
         }
     }
 
-    private static long SizeOf(Delivery delivery) => OverheadBytes + delivery.Payload.Length + sizeof(char) * delivery.Topic.Length;
+    private static long SizeOf(Delivery delivery) =>
+        OverheadBytes + delivery.Payload.Length + sizeof(char) * delivery.Topic.Length;
 
     /// <summary>Tries until the disk takes the batch.</summary>
     private async Task CommitAsync(List<Delivery> batch, CancellationToken stopping)

@@ -31,16 +31,20 @@ internal static class Recovery
         var state = dispatcher.Save();
         var issued = journal.Plans().ToDictionary(plan => plan.Van);
         var now = state.Now ?? Moment.Of(options.WallTime());
-        var vans = state.Vans
-            .Select((van, index) => van with { Plan = PlanOf(index, issued.GetValueOrDefault(van.Id), options.City, now) });
+        var vans = state.Vans.Select(
+            (van, index) => van with { Plan = PlanOf(index, issued.GetValueOrDefault(van.Id), options.City, now) }
+        );
         return state with { Vans = [.. vans] };
     }
 
     private static Stop? StopOf(AskedStop? asked, City city, Moment at) =>
-        asked is not null && city.TryFindPlace(asked.Place, out var place) ? new Stop(place, at, at, 0) { Broken = asked.Broken } : null;
+        asked is not null && city.TryFindPlace(asked.Place, out var place)
+            ? new Stop(place, at, at, 0) { Broken = asked.Broken }
+            : null;
 
     /// <summary>A plan that names a station which is gone gives way to an empty one, until the van is next planned for.</summary>
-    private static Plan PlanOf(int van, IssuedPlan? issued, City city, Moment now) => issued is null
-        ? new Plan(van, 0, default, "", [])
-        : PlanJson.Read(issued.Van, issued.Json, city) ?? new Plan(van, issued.Version + 1, now, "settings", []);
+    private static Plan PlanOf(int van, IssuedPlan? issued, City city, Moment now) =>
+        issued is null
+            ? new Plan(van, 0, default, "", [])
+            : PlanJson.Read(issued.Van, issued.Json, city) ?? new Plan(van, issued.Version + 1, now, "settings", []);
 }

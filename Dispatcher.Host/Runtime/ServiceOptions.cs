@@ -6,7 +6,6 @@ using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
@@ -68,7 +67,8 @@ internal sealed record ServiceOptions(Forecast Forecast, PolicyChoice Policy, st
 
     public Health Health { get; init; } = new();
 
-    public ILoggerProvider Log { get; init; } = new TerminalLog(Console.Error, LogFormat.Text, LogLevel.Error, TimeProvider.System);
+    public ILoggerProvider Log { get; init; } =
+        new TerminalLog(Console.Error, LogFormat.Text, LogLevel.Error, TimeProvider.System);
 
     public ILogger Logger { get; init; } = NullLogger.Instance;
 

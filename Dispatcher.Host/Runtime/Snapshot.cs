@@ -17,7 +17,12 @@ internal readonly record struct Closure(int Station, Moment Until, SkipReason? R
 
 /// <summary>The dispatcher's belief at one moment. It never changes, so readers need no lock.</summary>
 internal sealed record Snapshot(
-    Moment? Now, int DepotBikes, IReadOnlyList<int> Bikes, IReadOnlyList<int> FreeStands, IReadOnlyList<VanSnapshot> Vans)
+    Moment? Now,
+    int DepotBikes,
+    IReadOnlyList<int> Bikes,
+    IReadOnlyList<int> FreeStands,
+    IReadOnlyList<VanSnapshot> Vans
+)
 {
     /// <summary>The stations that say they are out of service, in order.</summary>
     public required IReadOnlyList<int> OutOfService { get; init; }
@@ -45,31 +50,49 @@ internal sealed record Snapshot(
     public Moment? JournalFailedSince { get; init; }
 
     /// <param name="startedAt">Stands in for the time of a plan that has never been issued.</param>
-    public static Snapshot Of(Dispatcher dispatcher, DailyFiguresRecorder ledger, LastHeardTracker silences, Moment startedAt)
+    public static Snapshot Of(
+        Dispatcher dispatcher,
+        DailyFiguresRecorder ledger,
+        LastHeardTracker silences,
+        Moment startedAt
+    )
     {
-        var (city, stock) = (dispatcher.City, dispatcher.Stock);
+        var city = dispatcher.City;
+        var stock = dispatcher.Stock;
         var stations = Enumerable.Range(0, city.Stations.Count);
         var vans = dispatcher.Plans.Select(plan => new VanSnapshot(
             dispatcher.Van(plan.Van),
             dispatcher.DutyOf(plan.Van),
             plan.Version == 0 ? plan with { At = startedAt } : plan,
             silences.LastHeard(plan.Van),
-            silences.SilentSince(plan.Van)));
+            silences.SilentSince(plan.Van)
+        ));
         int[] avoided = [.. stations.Where(station => !stock.IsOpen(station))];
         return new(
             dispatcher.Now,
             stock.Bikes(city.DepotPlace),
             [.. stations.Select(stock.Bikes)],
             [.. stations.Select(stock.FreeStands)],
-            [.. vans])
+            [.. vans]
+        )
         {
             OutOfService = [.. avoided.Where(stock.IsOutOfService)],
             Closed =
             [
-                .. avoided.Where(station => stock.ClosedUntil(station) is not null)
-                    .Select(station => new Closure(station, stock.ClosedUntil(station)!.Value, stock.SkipReason(station))),
+                .. avoided
+                    .Where(station => stock.ClosedUntil(station) is not null)
+                    .Select(station => new Closure(
+                        station,
+                        stock.ClosedUntil(station)!.Value,
+                        stock.SkipReason(station)
+                    )),
             ],
-            Priorities = [.. stations.Where(station => stock.Priority(station) > 1).Select(station => (station, stock.Priority(station)))],
+            Priorities =
+            [
+                .. stations
+                    .Where(station => stock.Priority(station) > 1)
+                    .Select(station => (station, stock.Priority(station))),
+            ],
             Broken = [.. stations.Select(stock.Broken)],
             LastHeard = [.. stations.Select(station => LastHeardTracker.TimeOf(stock.LastHeard(station)))],
             OutageTracker = ledger.OutageTracker.Copy(),

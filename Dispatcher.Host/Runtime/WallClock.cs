@@ -17,9 +17,15 @@ internal sealed class WallClock(Inbox inbox, ServiceOptions options) : INotifica
     public Task Handle(Committed notification, CancellationToken cancellationToken)
     {
         var (before, after, _) = notification;
-        if (RanOut(before.Bikes, after.Bikes) || RanOut(before.FreeStands, after.FreeStands)
-            || !before.OutOfService.SequenceEqual(after.OutOfService))
+        if (
+            RanOut(before.Bikes, after.Bikes)
+            || RanOut(before.FreeStands, after.FreeStands)
+            || !before.OutOfService.SequenceEqual(after.OutOfService)
+        )
+        {
             due.Raise();
+        }
+
         return Task.CompletedTask;
     }
 
@@ -36,5 +42,6 @@ internal sealed class WallClock(Inbox inbox, ServiceOptions options) : INotifica
         }
     }
 
-    private static bool RanOut(IReadOnlyList<int> before, IReadOnlyList<int> after) => before.Zip(after).Any(count => count is ( > 0, 0));
+    private static bool RanOut(IReadOnlyList<int> before, IReadOnlyList<int> after) =>
+        before.Zip(after).Any(count => count is (> 0, 0));
 }

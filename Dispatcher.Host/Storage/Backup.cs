@@ -10,7 +10,12 @@ internal static class Backup
     {
         var source = Path.Combine(folder, Database.FileName);
         if (!File.Exists(source))
-            throw new InputException($"--data {folder}: there is no {Database.FileName} here. Name the folder that serve uses.");
+        {
+            throw new InputException(
+                $"--data {folder}: there is no {Database.FileName} here. Name the folder that serve uses."
+            );
+        }
+
         if (Path.Exists(path))
             throw new InputException($"{path} exists already. Name a new file.");
 
@@ -29,7 +34,10 @@ internal static class Backup
         }
         catch (SqliteException error)
         {
-            throw new InputException($"{source}: {error.Message} No backup was written. Restore an earlier one.", error);
+            throw new InputException(
+                $"{source}: {error.Message} No backup was written. Restore an earlier one.",
+                error
+            );
         }
         finally
         {
@@ -50,7 +58,10 @@ internal static class Backup
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"Cannot write \"{path}\". {error.Message} Name a file in a folder that can be written.", error);
+            throw new InputException(
+                $"Cannot write \"{path}\". {error.Message} Name a file in a folder that can be written.",
+                error
+            );
         }
     }
 }

@@ -3,7 +3,6 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 using BikeDispatch.Demand;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Storage;
 
@@ -44,24 +43,52 @@ internal sealed class CityArchive(Forecast forecast)
         Property("timeZone", city.Calendar.Zone.Id);
         Property("stations", city.Stations);
         Property("depot", city.Depot);
-        Property("vans", city.Vans.Select(van => new
-        {
-            van.Id,
-            van.Capacity,
-            Shifts = van.Shifts
-                .Select(shift => new { From = shift.From.ToTimeOnly(), To = shift.To.ToTimeOnly(), Days = shift.Days.ToString() }),
-        }));
+        Property(
+            "vans",
+            city.Vans.Select(van => new
+            {
+                van.Id,
+                van.Capacity,
+                Shifts = van.Shifts.Select(shift => new
+                {
+                    From = shift.From.ToTimeOnly(),
+                    To = shift.To.ToTimeOnly(),
+                    Days = shift.Days.ToString(),
+                }),
+            })
+        );
         Property("travel", city.Travel);
         if (city.Slowdowns.Count > 0)
-            Property("slowdowns",
-                city.Slowdowns.Select(
-                    slow => new { From = slow.Hours.From.ToTimeOnly(), To = slow.Hours.To.ToTimeOnly(), Days = slow.Hours.Days.ToString(), slow.Factor }));
+        {
+            Property(
+                "slowdowns",
+                city.Slowdowns.Select(slow => new
+                {
+                    From = slow.Hours.From.ToTimeOnly(),
+                    To = slow.Hours.To.ToTimeOnly(),
+                    Days = slow.Hours.Days.ToString(),
+                    slow.Factor,
+                })
+            );
+        }
+
         if (city.Vans.Any(van => van.Zone is not null))
             Property("vanZones", city.Vans.Select(van => van.Zone));
         if (city.Valets.Count > 0)
-            Property("valets",
-                city.Valets.Select(
-                    valet => new { valet.Station, From = valet.Hours.From.ToTimeOnly(), To = valet.Hours.To.ToTimeOnly(), Days = valet.Hours.Days.ToString(), valet.Stands }));
+        {
+            Property(
+                "valets",
+                city.Valets.Select(valet => new
+                {
+                    valet.Station,
+                    From = valet.Hours.From.ToTimeOnly(),
+                    To = valet.Hours.To.ToTimeOnly(),
+                    Days = valet.Hours.Days.ToString(),
+                    valet.Stands,
+                })
+            );
+        }
+
         Property("handling", city.Handling);
         Property("costs", city.Costs);
         Property("roads", city.Roads);

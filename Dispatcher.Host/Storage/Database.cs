@@ -1,4 +1,3 @@
-using BikeDispatch.Plans;
 using Dapper;
 using DbUp;
 using Microsoft.Data.Sqlite;
@@ -15,7 +14,11 @@ internal sealed class Database : IDisposable
 
     private readonly FileStream claim;
 
-    private Database(FileStream claim, SqliteConnection connection) => (this.claim, Connection) = (claim, connection);
+    private Database(FileStream claim, SqliteConnection connection)
+    {
+        this.claim = claim;
+        Connection = connection;
+    }
 
     public SqliteConnection Connection { get; }
 
@@ -23,12 +26,16 @@ internal sealed class Database : IDisposable
     {
         var claim = Claim(folder);
         var path = Path.Combine(folder, FileName);
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
+        );
         var database = new Database(claim, connection);
         try
         {
             connection.Open();
-            connection.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;");
+            connection.Execute(
+                "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;"
+            );
             Migrate(connection.ConnectionString, path);
             return database;
         }
@@ -36,9 +43,21 @@ internal sealed class Database : IDisposable
         {
             database.Dispose();
             if (error is SqliteException fault && IsDiskFault(fault))
-                throw new IOException($"{path}: {error.Message} Check that the disk has room and that the file can be written.", error);
+            {
+                throw new IOException(
+                    $"{path}: {error.Message} Check that the disk has room and that the file can be written.",
+                    error
+                );
+            }
+
             if (error is SqliteException)
-                throw new InputException($"{path}: {error.Message} Restore it from a backup, or choose another folder with --data.", error);
+            {
+                throw new InputException(
+                    $"{path}: {error.Message} Restore it from a backup, or choose another folder with --data.",
+                    error
+                );
+            }
+
             throw;
         }
     }
@@ -46,16 +65,25 @@ internal sealed class Database : IDisposable
     /// <summary>A connection for another thread than the writer's. It sees what has been committed.</summary>
     public static SqliteConnection OpenReader(string folder)
     {
-        var settings =
-            new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.Combine(folder, FileName),
+            Mode = SqliteOpenMode.ReadOnly,
+            Pooling = false,
+        };
         var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         return connection;
     }
 
     /// <summary>Whether the same write may succeed later: the disk is full, failing or read-only, or the file is locked.</summary>
-    public static bool IsDiskFault(SqliteException error) => error.SqliteErrorCode
-        is raw.SQLITE_FULL or raw.SQLITE_IOERR or raw.SQLITE_READONLY or raw.SQLITE_CANTOPEN or raw.SQLITE_BUSY;
+    public static bool IsDiskFault(SqliteException error) =>
+        error.SqliteErrorCode
+            is raw.SQLITE_FULL
+                or raw.SQLITE_IOERR
+                or raw.SQLITE_READONLY
+                or raw.SQLITE_CANTOPEN
+                or raw.SQLITE_BUSY;
 
     public void Dispose()
     {
@@ -77,20 +105,34 @@ internal sealed class Database : IDisposable
                 error is IOException && File.Exists(path)
                     ? $"--data {folder}: another service is using this folder. Stop it, or choose another folder."
                     : $"--data {folder}: {error.Message} Choose a folder that can be written.",
-                error);
+                error
+            );
         }
     }
 
     private static void Migrate(string connectionString, string path)
     {
-        var migrator = DeployChanges.To.SqliteDatabase(connectionString)
-            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.StartsWith(MigrationPrefix, StringComparison.Ordinal))
+        var migrator = DeployChanges
+            .To.SqliteDatabase(connectionString)
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
+                name.StartsWith(MigrationPrefix, StringComparison.Ordinal)
+            )
             .WithTransactionPerScript()
             .LogToNowhere()
             .Build();
         if (migrator.GetExecutedButNotDiscoveredScripts().Count > 0)
-            throw new InputException($"{path}: a newer BikeDispatch wrote this database. Upgrade, or choose another folder with --data.");
+        {
+            throw new InputException(
+                $"{path}: a newer BikeDispatch wrote this database. Upgrade, or choose another folder with --data."
+            );
+        }
+
         if (migrator.PerformUpgrade() is { Successful: false } failure)
-            throw new IOException($"{path}: the database could not be brought up to date. {failure.Error.Message}", failure.Error);
+        {
+            throw new IOException(
+                $"{path}: the database could not be brought up to date. {failure.Error.Message}",
+                failure.Error
+            );
+        }
     }
 }

@@ -42,7 +42,10 @@ internal sealed class Journal(Database database)
 
     public Ack? AckOf(string messageId) =>
         sql.ExecuteScalar<byte[]>(
-            "SELECT ack FROM journal WHERE message_id = @messageId AND status <> 'rejected'", new { messageId }) is { } ack
+            "SELECT ack FROM journal WHERE message_id = @messageId AND status <> 'rejected'",
+            new { messageId }
+        )
+            is { } ack
             ? AckJson.Read(ack)
             : null;
 
@@ -66,32 +69,46 @@ internal sealed class Journal(Database database)
                 fallback,
                 asked?.Place,
                 asked?.Broken,
-            });
+            }
+        );
     }
 
     /// <summary>So that a broken sender cannot fill the disk.</summary>
-    public void DropOldRejections() => sql.Execute(
-        """
-        DELETE FROM journal WHERE position IN (
-            SELECT position FROM journal WHERE status = 'rejected' ORDER BY position DESC LIMIT -1 OFFSET @RejectedKept)
-        """,
-        new { RejectedKept });
-
-    public IEnumerable<(Delivery Delivery, AskedStop? Asked)> AppliedAfter(long position) => sql
-        .Query<(string Topic, byte[] Payload, long ReceivedAt, string? Place, int? Broken)>(
+    public void DropOldRejections() =>
+        sql.Execute(
             """
-            SELECT topic, payload, received_at, asked_place, asked_broken FROM journal
-            WHERE position > @position AND status = 'applied' ORDER BY position
+            DELETE FROM journal WHERE position IN (
+                SELECT position FROM journal WHERE status = 'rejected' ORDER BY position DESC LIMIT -1 OFFSET @RejectedKept)
             """,
-            new { position },
-            buffered: false)
-        .Select(row => (
-            new Delivery(row.Topic, row.Payload, Instant.FromUnixTimeTicks(row.ReceivedAt)),
-            row.Place is null ? null : new AskedStop(row.Place, row.Broken ?? 0)));
+            new { RejectedKept }
+        );
 
-    public void Save(Plan plan, City city) => sql.Execute(
-        "REPLACE INTO plans (van, version, plan) VALUES (@Id, @Version, @json)",
-        new { city.Vans[plan.Van].Id, plan.Version, json = PlanJson.ToBytes(plan, city) });
+    public IEnumerable<(Delivery Delivery, AskedStop? Asked)> AppliedAfter(long position) =>
+        sql.Query<(string Topic, byte[] Payload, long ReceivedAt, string? Place, int? Broken)>(
+                """
+                SELECT topic, payload, received_at, asked_place, asked_broken FROM journal
+                WHERE position > @position AND status = 'applied' ORDER BY position
+                """,
+                new { position },
+                buffered: false
+            )
+            .Select(row =>
+                (
+                    new Delivery(row.Topic, row.Payload, Instant.FromUnixTimeTicks(row.ReceivedAt)),
+                    row.Place is null ? null : new AskedStop(row.Place, row.Broken ?? 0)
+                )
+            );
+
+    public void Save(Plan plan, City city) =>
+        sql.Execute(
+            "REPLACE INTO plans (van, version, plan) VALUES (@Id, @Version, @json)",
+            new
+            {
+                city.Vans[plan.Van].Id,
+                plan.Version,
+                json = PlanJson.ToBytes(plan, city),
+            }
+        );
 
     public IEnumerable<IssuedPlan> Plans() =>
         sql.Query<(string Van, long Version, byte[] Json)>("SELECT van, version, plan FROM plans")
@@ -99,33 +116,45 @@ internal sealed class Journal(Database database)
 
     public void SaveCheckpoint(SavedState state) =>
         sql.Execute(
-            $"REPLACE INTO checkpoint (id, after_position, state) VALUES (1, {LastPosition}, @state)", new { state = state.ToJson() });
+            $"REPLACE INTO checkpoint (id, after_position, state) VALUES (1, {LastPosition}, @state)",
+            new { state = state.ToJson() }
+        );
 
     public (long AfterPosition, SavedState? State) Checkpoint()
     {
-        var (position, state) = sql.QuerySingleOrDefault<(long, byte[]?)>("SELECT after_position, state FROM checkpoint");
+        var (position, state) = sql.QuerySingleOrDefault<(long, byte[]?)>(
+            "SELECT after_position, state FROM checkpoint"
+        );
         return (position, state is null ? null : SavedState.FromJson(state));
     }
 
     public RunSettings? LastSettings() =>
         sql.Query<(string Program, string Policy, string Clock, string CityHash)>(
-            "SELECT program, policy, clock, city_hash FROM settings ORDER BY id DESC LIMIT 1")
-            .Select(row => new RunSettings(row.Program, row.Policy, WireName<ClockSource>.Values[row.Clock], row.CityHash))
+                "SELECT program, policy, clock, city_hash FROM settings ORDER BY id DESC LIMIT 1"
+            )
+            .Select(row => new RunSettings(
+                row.Program,
+                row.Policy,
+                WireName<ClockSource>.Values[row.Clock],
+                row.CityHash
+            ))
             .FirstOrDefault();
 
-    public void Append(RunSettings settings, CityArchive city, SavedState state, Instant now) => sql.Execute(
-        $"""
-        INSERT INTO settings (after_position, changed_at, program, policy, clock, city_hash, city, state)
-        VALUES ({LastPosition}, @now, @Program, @Policy, @clock, @CityHash, @city, @state)
-        """,
-        new
-        {
-            now = now.ToUnixTimeTicks(),
-            settings.Program,
-            settings.Policy,
-            clock = WireName<ClockSource>.Of(settings.Clock),
-            settings.CityHash,
-            city = city.Gzipped(),
-            state = state.ToJson(),
-        });
+    public void Append(RunSettings settings, CityArchive city, SavedState state, Instant now) =>
+        sql.Execute(
+            $"""
+            INSERT INTO settings (after_position, changed_at, program, policy, clock, city_hash, city, state)
+            VALUES ({LastPosition}, @now, @Program, @Policy, @clock, @CityHash, @city, @state)
+            """,
+            new
+            {
+                now = now.ToUnixTimeTicks(),
+                settings.Program,
+                settings.Policy,
+                clock = WireName<ClockSource>.Of(settings.Clock),
+                settings.CityHash,
+                city = city.Gzipped(),
+                state = state.ToJson(),
+            }
+        );
 }

@@ -36,7 +36,8 @@ internal sealed class Retention(Database database, int? days)
             DELETE FROM journal WHERE position IN (
                 SELECT position FROM journal WHERE position <= @deleteThrough ORDER BY position LIMIT @MessagesPerStep)
             """,
-            new { deleteThrough, MessagesPerStep });
+            new { deleteThrough, MessagesPerStep }
+        );
         if (deleted < MessagesPerStep)
             deleteThrough = null;
         return deleteThrough is not null;
@@ -46,22 +47,33 @@ internal sealed class Retention(Database database, int? days)
     {
         using var transaction = sql.BeginTransaction();
         var today = new { from = (now - Duration.FromDays(1)).ToUnixTimeTicks(), to = now.ToUnixTimeTicks() };
-        if (!sql.ExecuteScalar<bool>("SELECT count(*) FROM milestones WHERE saved_at > @from AND saved_at <= @to", today))
+        if (
+            !sql.ExecuteScalar<bool>(
+                "SELECT count(*) FROM milestones WHERE saved_at > @from AND saved_at <= @to",
+                today
+            )
+        )
         {
             // A restart must need no message that may be deleted.
             new Journal(database).SaveCheckpoint(dispatcher.Save());
-            sql.Execute("INSERT INTO milestones (saved_at, after_position, state) SELECT @to, after_position, state FROM checkpoint",
-                today);
+            sql.Execute(
+                "INSERT INTO milestones (saved_at, after_position, state) SELECT @to, after_position, state FROM checkpoint",
+                today
+            );
         }
-        var through = days is null ? null : sql.ExecuteScalar<long?>(
-            "SELECT max(after_position) FROM milestones WHERE saved_at <= @cutoff",
-            new { cutoff = (now - Duration.FromDays(days.Value)).ToUnixTimeTicks() });
+        var through = days is null
+            ? null
+            : sql.ExecuteScalar<long?>(
+                "SELECT max(after_position) FROM milestones WHERE saved_at <= @cutoff",
+                new { cutoff = (now - Duration.FromDays(days.Value)).ToUnixTimeTicks() }
+            );
         sql.Execute(
             """
             DELETE FROM milestones WHERE after_position < @through;
             DELETE FROM settings WHERE id < (SELECT max(id) FROM settings WHERE after_position <= @through);
             """,
-            new { through });
+            new { through }
+        );
         transaction.Commit();
         deleteThrough = through;
     }

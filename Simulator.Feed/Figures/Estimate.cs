@@ -19,7 +19,8 @@ internal readonly record struct Estimate(double Mean, double Ci95)
     }
 
     // Past the table, the expansion around the normal quantile is right to three digits.
-    private static double StudentT(double freedom) => freedom <= SmallSampleT.Length
-        ? SmallSampleT[(int)freedom - 1]
-        : 1.95996 + (2.37227 + (2.8225 + (2.556 + 1.59 / freedom) / freedom) / freedom) / freedom;
+    private static double StudentT(double freedom) =>
+        freedom <= SmallSampleT.Length
+            ? SmallSampleT[(int)freedom - 1]
+            : 1.95996 + (2.37227 + (2.8225 + (2.556 + 1.59 / freedom) / freedom) / freedom) / freedom;
 }

@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Feed.Figures;
@@ -9,26 +8,50 @@ namespace BikeDispatch.Feed.Figures;
 /// <param name="Of">Its value, or NaN on a day for which it has none.</param>
 internal sealed record Metric(string Key, string Label, Func<DayFigures, double> Of)
 {
-    public static readonly Metric HoursEmpty = new("hoursEmpty", "Hours empty", day => (double)day.SecondsEmpty / Seconds.PerHour);
-    public static readonly Metric HoursFull = new("hoursFull", "Hours full", day => (double)day.SecondsFull / Seconds.PerHour);
-    public static readonly Metric Hours =
-        new("hours", "Hours empty or full", day => (double)(day.SecondsEmpty + day.SecondsFull) / Seconds.PerHour);
+    public static readonly Metric HoursEmpty = new("hoursEmpty", "Hours empty", day =>
+        (double)day.SecondsEmpty / Seconds.PerHour
+    );
+    public static readonly Metric HoursFull = new("hoursFull", "Hours full", day =>
+        (double)day.SecondsFull / Seconds.PerHour
+    );
+    public static readonly Metric Hours = new("hours", "Hours empty or full", day =>
+        (double)(day.SecondsEmpty + day.SecondsFull) / Seconds.PerHour
+    );
     public static readonly Metric LostRentals = new("lostRentals", "Lost rentals", day => day.LostRentals);
     public static readonly Metric LostReturns = new("lostReturns", "Lost returns", day => day.LostReturns);
     public static readonly Metric Lost = new("lost", "Lost requests", day => day.LostRentals + day.LostReturns);
     public static readonly Metric Km = new("km", "Kilometres", day => day.Km);
     public static readonly Metric BikesMoved = new("bikesMoved", "Bikes moved", day => day.BikesMoved);
-    public static readonly Metric MeanLoad = new("meanLoad", "Mean load", day => (double)day.LoadSeconds / day.VanSeconds);
+    public static readonly Metric MeanLoad = new("meanLoad", "Mean load", day =>
+        (double)day.LoadSeconds / day.VanSeconds
+    );
     public static readonly Metric Stops = new("stops", "Stops", day => day.Stops);
-    public static readonly Metric NextStopChanges = new("nextStopChanges", "Next stop changed", day => day.NextStopChanges);
+    public static readonly Metric NextStopChanges = new("nextStopChanges", "Next stop changed", day =>
+        day.NextStopChanges
+    );
     public static readonly Metric Walked = new("walked", "Riders who walked", day => day.Walked);
     public static readonly Metric BikesBroken = new("bikesBroken", "Bikes broken", day => day.BikesBroken);
-    public static readonly Metric BrokenCollected = new("brokenCollected", "Broken bikes collected", day => day.BrokenCollected);
+    public static readonly Metric BrokenCollected = new("brokenCollected", "Broken bikes collected", day =>
+        day.BrokenCollected
+    );
 
     public static readonly IReadOnlyList<Metric> All =
-        [HoursEmpty, HoursFull, Hours, LostRentals, LostReturns, Lost, Km, BikesMoved, MeanLoad, Stops, NextStopChanges];
+    [
+        HoursEmpty,
+        HoursFull,
+        Hours,
+        LostRentals,
+        LostReturns,
+        Lost,
+        Km,
+        BikesMoved,
+        MeanLoad,
+        Stops,
+        NextStopChanges,
+    ];
 
     /// <summary>Those of every world, and those of what this one adds.</summary>
     public static IEnumerable<Metric> In(WorldSettings world) =>
-        All.Concat(world.WalkShare > 0 ? [Walked] : []).Concat(world.BreakChance > 0 ? [BikesBroken, BrokenCollected] : []);
+        All.Concat(world.WalkShare > 0 ? [Walked] : [])
+            .Concat(world.BreakChance > 0 ? [BikesBroken, BrokenCollected] : []);
 }

@@ -22,7 +22,9 @@ internal sealed record Result(string Name, IReadOnlyList<RunFigures> Runs)
     /// <summary>The share of the vans' time on duty with 0, 1, 2… bikes on board. Empty with no van on duty.</summary>
     public IReadOnlyList<double> LoadShares()
     {
-        var seconds = Enumerable.Range(0, Runs[0].SecondsByLoad.Length).Select(load => (double)Runs.Sum(run => run.SecondsByLoad[load]))
+        var seconds = Enumerable
+            .Range(0, Runs[0].SecondsByLoad.Length)
+            .Select(load => (double)Runs.Sum(run => run.SecondsByLoad[load]))
             .ToList();
         return seconds.Sum() is > 0 and var total ? seconds.ConvertAll(time => time / total) : [];
     }
@@ -31,6 +33,8 @@ internal sealed record Result(string Name, IReadOnlyList<RunFigures> Runs)
     {
         var times = Runs.SelectMany(run => run.DecisionMs).ToArray();
         Array.Sort(times);
-        return times.Length == 0 ? default : (times[(times.Length - 1) / 2], times[(int)Math.Ceiling(times.Length * 0.99) - 1]);
+        return times.Length == 0
+            ? default
+            : (times[(times.Length - 1) / 2], times[(int)Math.Ceiling(times.Length * 0.99) - 1]);
     }
 }

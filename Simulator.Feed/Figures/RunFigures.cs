@@ -38,8 +38,13 @@ internal sealed class RunFigures(City city)
         {
             sum.Days.AddRange(run.Days);
             Add(sum.Stations, run.Stations, (a, b) =>
-                new(a.SecondsEmpty + b.SecondsEmpty, a.SecondsFull + b.SecondsFull, a.LostRentals + b.LostRentals,
-                    a.LostReturns + b.LostReturns));
+                new(
+                    a.SecondsEmpty + b.SecondsEmpty,
+                    a.SecondsFull + b.SecondsFull,
+                    a.LostRentals + b.LostRentals,
+                    a.LostReturns + b.LostReturns
+                )
+            );
             Add(sum.LostRentalsByTime, run.LostRentalsByTime, (a, b) => a + b);
             Add(sum.LostReturnsByTime, run.LostReturnsByTime, (a, b) => a + b);
             Add(sum.SecondsByLoad, run.SecondsByLoad, (a, b) => a + b);
@@ -78,5 +83,6 @@ internal sealed class RunFigures(City city)
         SecondsByLoad[load] += seconds;
     }
 
-    private int HalfHourOf(Moment now) => (int)(city.Calendar.LocalTimeOf(now).TickOfDay * HalfHours / TimeSpan.TicksPerDay);
+    private int HalfHourOf(Moment now) =>
+        (int)(city.Calendar.LocalTimeOf(now).TickOfDay * HalfHours / TimeSpan.TicksPerDay);
 }

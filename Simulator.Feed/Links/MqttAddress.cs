@@ -23,15 +23,41 @@ internal sealed record MqttAddress(string Host, int Port)
     {
         // The text is never repeated in a message, since it may hold a password.
         if (text.Contains('@', StringComparison.Ordinal))
-            throw new InputException("--broker: leave the user and password out of it. Use --broker-user and --broker-password-file.");
-        if (!Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}", UriKind.Absolute, out var uri)
-            || uri is not { Scheme: "mqtt" or "tcp" or "mqtts" or "ssl", Host.Length: > 0, PathAndQuery: "" or "/", Port: not 0 })
         {
             throw new InputException(
-                "--broker: this is not a broker's address. Write mqtt://HOST:PORT, such as mqtt://127.0.0.1:1883, or mqtts:// for TLS.");
+                "--broker: leave the user and password out of it. Use --broker-user and --broker-password-file."
+            );
+        }
+
+        if (
+            !Uri.TryCreate(
+                text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}",
+                UriKind.Absolute,
+                out var uri
+            )
+            || uri
+                is not {
+                    Scheme: "mqtt" or "tcp" or "mqtts" or "ssl",
+                    Host.Length: > 0,
+                    PathAndQuery: "" or "/",
+                    Port: not 0
+                }
+        )
+        {
+            throw new InputException(
+                "--broker: this is not a broker's address. Write mqtt://HOST:PORT, such as mqtt://127.0.0.1:1883, or mqtts:// for TLS."
+            );
         }
         var tls = uri.Scheme is "mqtts" or "ssl";
-        return new MqttAddress(uri.Host, uri.Port > 0 ? uri.Port : tls ? DefaultTlsPort : DefaultPort) { Tls = tls };
+        return new MqttAddress(
+            uri.Host,
+            uri.Port > 0 ? uri.Port
+                : tls ? DefaultTlsPort
+                : DefaultPort
+        )
+        {
+            Tls = tls,
+        };
     }
 
     /// <summary>A clean session under a new name, on a socket that sends each packet at once.</summary>
@@ -49,14 +75,16 @@ internal sealed record MqttAddress(string Host, int Port)
         if (Tls)
         {
             // As for HTTPS in .NET, revocation lists are not fetched: a private authority has none.
-            options.WithTlsOptions(new MqttClientTlsOptions
-            {
-                UseTls = true,
-                TargetHost = host,
-                TrustChain = Authorities,
-                RevocationMode = X509RevocationMode.NoCheck,
-                CertificateValidationHandler = MqttClientDefaultCertificateValidationHandler.Handle,
-            });
+            options.WithTlsOptions(
+                new MqttClientTlsOptions
+                {
+                    UseTls = true,
+                    TargetHost = host,
+                    TrustChain = Authorities,
+                    RevocationMode = X509RevocationMode.NoCheck,
+                    CertificateValidationHandler = MqttClientDefaultCertificateValidationHandler.Handle,
+                }
+            );
         }
         return options.Build();
     }

@@ -1,6 +1,5 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
-using BikeDispatch.Messages;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using static MQTTnet.Protocol.MqttQualityOfServiceLevel;
@@ -10,19 +9,43 @@ namespace BikeDispatch.Feed.Links;
 /// <summary>What the service and the feed both ask of an MQTT client. Everything goes at QoS 1.</summary>
 internal static class MqttClients
 {
-    public static Task PublishAsync(this IMqttClient client, string topic, byte[] payload, bool retain, CancellationToken cancellation) =>
+    public static Task PublishAsync(
+        this IMqttClient client,
+        string topic,
+        byte[] payload,
+        bool retain,
+        CancellationToken cancellation
+    ) =>
         client.PublishAsync(
-            new MqttApplicationMessage { Topic = topic, PayloadSegment = payload, Retain = retain, QualityOfServiceLevel = AtLeastOnce },
-            cancellation);
+            new MqttApplicationMessage
+            {
+                Topic = topic,
+                PayloadSegment = payload,
+                Retain = retain,
+                QualityOfServiceLevel = AtLeastOnce,
+            },
+            cancellation
+        );
 
     public static async Task JoinAsync(
-        this IMqttClient client, MqttClientOptions options, IEnumerable<string> filters, CancellationToken cancellation)
+        this IMqttClient client,
+        MqttClientOptions options,
+        IEnumerable<string> filters,
+        CancellationToken cancellation
+    )
     {
         if (!client.IsConnected)
         {
             var connected = await client.ConnectAsync(options, cancellation);
-            if (connected.ResultCode is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized)
+            if (
+                connected.ResultCode
+                is MqttClientConnectResultCode.BadUserNameOrPassword
+                    or MqttClientConnectResultCode.NotAuthorized
+            )
+            {
                 throw new InvalidCredentialException();
+            }
+
             if (connected.ResultCode != MqttClientConnectResultCode.Success)
                 throw new MqttCommunicationException($"The broker refused the connection: {connected.ResultCode}.");
         }
@@ -30,22 +53,37 @@ internal static class MqttClients
         foreach (var filter in filters)
             subscription.WithTopicFilter(filter, AtLeastOnce);
         var granted = await client.SubscribeAsync(subscription.Build(), cancellation);
-        if (granted.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
-            throw new MqttCommunicationException($"The broker refused the subscription to {refused.TopicFilter.Topic}.");
+        if (
+            granted.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is
+            { } refused
+        )
+        {
+            throw new MqttCommunicationException(
+                $"The broker refused the subscription to {refused.TopicFilter.Topic}."
+            );
+        }
     }
 
     /// <summary>What to mend, if the error is one that waiting will not cure. It names no address or secret.</summary>
-    public static string? Misconfiguration(Exception? error) => error switch
-    {
-        null => null,
-        InvalidCredentialException => "The broker refused the sign-in. Check --broker-user and its password.",
-        AuthenticationException => "The broker's certificate is not trusted, has expired or is for another host, or that port has no TLS. "
-            + "Check --broker, and name a private authority with --broker-ca.",
-        _ => Misconfiguration(error.InnerException),
-    };
+    public static string? Misconfiguration(Exception? error) =>
+        error switch
+        {
+            null => null,
+            InvalidCredentialException => "The broker refused the sign-in. Check --broker-user and its password.",
+            AuthenticationException =>
+                "The broker's certificate is not trusted, has expired or is for another host, or that port has no TLS. "
+                    + "Check --broker, and name a private authority with --broker-ca.",
+            _ => Misconfiguration(error.InnerException),
+        };
 
     /// <summary>Whether an error means only that the broker is out of reach. MQTTnet reports that in many ways.</summary>
     public static bool IsOutage(Exception error) =>
-        error is MqttCommunicationException or MqttProtocolViolationException or SocketException or AuthenticationException
-            or IOException or OperationCanceledException or InvalidOperationException;
+        error
+            is MqttCommunicationException
+                or MqttProtocolViolationException
+                or SocketException
+                or AuthenticationException
+                or IOException
+                or OperationCanceledException
+                or InvalidOperationException;
 }

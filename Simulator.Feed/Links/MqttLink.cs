@@ -10,7 +10,9 @@ namespace BikeDispatch.Feed.Links;
 /// Reaches a running service through a broker, and keeps in step with it by acks. Its calls block, like the world that
 /// makes them.
 /// </summary>
-internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, CancellationToken cancellation) : IDispatcherLink, IDisposable
+internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, CancellationToken cancellation)
+    : IDispatcherLink,
+        IDisposable
 {
     /// <summary>Well below the 1,000 queued messages at which a broker starts to drop them.</summary>
     private const int Window = 200;
@@ -41,9 +43,12 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
         if (MqttClients.Misconfiguration(error) is { } mend)
             throw new InputException($"{broker}: {mend}");
         if (error is not null)
+        {
             throw new IOException(
                 $"No broker answers at {broker} ({error.GetBaseException().Message}). Start `bikedispatch serve --clock events`, or correct --broker.",
-                error);
+                error
+            );
+        }
     }
 
     public void Report(StationStatus status)
@@ -76,7 +81,12 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
     {
         try
         {
-            await client.PublishAsync(topics.Of(message), MessageJson.ToBytes(message, city.Calendar.Zone), retain: false, cancellation);
+            await client.PublishAsync(
+                topics.Of(message),
+                MessageJson.ToBytes(message, city.Calendar.Zone),
+                retain: false,
+                cancellation
+            );
         }
         catch (Exception error) when (MqttClients.IsOutage(error))
         {
@@ -91,9 +101,11 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
         {
             if (Time.GetElapsedTime(started) > (replies.EverAcked ? 6 * Patience : Patience))
             {
-                throw new TimeoutException(replies.EverAcked
-                    ? $"The service on {broker} stopped answering. Start it again, and then the replay."
-                    : $"No service answers on {broker} under {topics.Prefix}. Start `bikedispatch serve --clock events` with the same --broker and --topic-prefix.");
+                throw new TimeoutException(
+                    replies.EverAcked
+                        ? $"The service on {broker} stopped answering. Start it again, and then the replay."
+                        : $"No service answers on {broker} under {topics.Prefix}. Start `bikedispatch serve --clock events` with the same --broker and --topic-prefix."
+                );
             }
             // Subscribing again brings the retained plans, in case one was missed.
             replies.TrustRetainedPlans();
@@ -106,7 +118,10 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
     {
         try
         {
-            client.JoinAsync(clientOptions, [topics.Acks, topics.AllPlans, topics.Service], cancellation).GetAwaiter().GetResult();
+            client
+                .JoinAsync(clientOptions, [topics.Acks, topics.AllPlans, topics.Service], cancellation)
+                .GetAwaiter()
+                .GetResult();
             return null;
         }
         catch (Exception error) when (MqttClients.IsOutage(error))

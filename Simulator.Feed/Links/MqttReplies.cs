@@ -79,12 +79,23 @@ internal sealed class MqttReplies(Topics topics, City city)
         lock (gate)
         {
             if (topic.Kind == TopicKind.Acks && AckJson.Read(payload) is { Id: not null } ack && unacked.Remove(ack.Id))
+            {
                 OnAck(ack);
-            else if (topic.Kind == TopicKind.Plan && (trustRetained || !retained) && payload.Length > 0
-                && city.TryFindVan(topic.Subject, out var van))
+            }
+            else if (
+                topic.Kind == TopicKind.Plan
+                && (trustRetained || !retained)
+                && payload.Length > 0
+                && city.TryFindVan(topic.Subject, out var van)
+            )
+            {
                 OnPlan(van, PlanJson.Read(topic.Subject, payload, city));
+            }
             else if (topic.Kind == TopicKind.Service)
+            {
                 Service = ServiceCard.Read(payload);
+            }
+
             Monitor.Pulse(gate);
         }
     }

@@ -5,7 +5,8 @@ using NodaTime;
 namespace BikeDispatch.Feed.Links;
 
 /// <summary>Holds each message back until its time, at some multiple of real speed.</summary>
-internal sealed class PacedLink(IDispatcherLink link, double speed, TimeProvider time, CancellationToken cancellation) : IDispatcherLink
+internal sealed class PacedLink(IDispatcherLink link, double speed, TimeProvider time, CancellationToken cancellation)
+    : IDispatcherLink
 {
     /// <summary>After a longer stall, such as a laptop's sleep, go on from here instead of racing to catch up.</summary>
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(5);

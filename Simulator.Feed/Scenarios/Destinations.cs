@@ -20,17 +20,24 @@ internal sealed class Destinations
 
     public Destinations(Journeys journeys, Outlook outlook)
     {
-        (this.journeys, this.outlook) = (journeys, outlook);
+        this.journeys = journeys;
+        this.outlook = outlook;
         pulls = [.. Enumerable.Range(0, LongestDayHours).Select(Balance)];
     }
 
     public Trip TripFrom(int station, Moment at, SeededRandom dice)
     {
-        var (row, pull) = (journeys.From[station], pulls[(at - outlook.Start) / Seconds.PerHour]);
-        var (left, chosen) = (dice.Uniform() * Total(row, pull), new Journey(station, 0, RoundTripSeconds));
+        var row = journeys.From[station];
+        var pull = pulls[(at - outlook.Start) / Seconds.PerHour];
+        var left = dice.Uniform() * Total(row, pull);
+        var chosen = new Journey(station, 0, RoundTripSeconds);
         for (var i = 0; i < row.Length && left >= 0; left -= row[i].Trips * pull[row[i].To], i++)
             chosen = row[i];
-        var seconds = Math.Clamp(chosen.Seconds * Math.Exp(journeys.Spread * dice.Normal()), Seconds.PerMinute, Seconds.PerDay);
+        var seconds = Math.Clamp(
+            chosen.Seconds * Math.Exp(journeys.Spread * dice.Normal()),
+            Seconds.PerMinute,
+            Seconds.PerDay
+        );
         return new Trip(at, at + (long)seconds, station, chosen.To);
     }
 
@@ -42,7 +49,8 @@ internal sealed class Destinations
         return total;
     }
 
-    private static float Hour(ReadOnlySpan<float> rates, int firstSlot) => rates.Slice(firstSlot, SlotsPerHour).ToArray().Sum() + 1e-6f;
+    private static float Hour(ReadOnlySpan<float> rates, int firstSlot) =>
+        rates.Slice(firstSlot, SlotsPerHour).ToArray().Sum() + 1e-6f;
 
     private float[] Balance(int hour)
     {

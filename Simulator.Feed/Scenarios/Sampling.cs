@@ -33,7 +33,14 @@ internal sealed record Sampling(int Count, long Seed)
         };
         return ((int[])[2, 3, 1, 4])
             .Select(week => LocalDate.FromYearMonthWeekAndDay(Year, Month ?? forecast.Model.UsualMonth, week, weekday))
-            .MinBy(first => Enumerable.Range(0, Days).Select(first.PlusDays).Count(date =>
-                calendar.IsHoliday(date) || calendar.StartOf(date.PlusDays(1)) - calendar.StartOf(date) != Seconds.PerDay));
+            .MinBy(first =>
+                Enumerable
+                    .Range(0, Days)
+                    .Select(first.PlusDays)
+                    .Count(date =>
+                        calendar.IsHoliday(date)
+                        || calendar.StartOf(date.PlusDays(1)) - calendar.StartOf(date) != Seconds.PerDay
+                    )
+            );
     }
 }

@@ -21,12 +21,14 @@ internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
     public static Scenario Replaying(City city, IEnumerable<Trip> trips)
     {
         var ordered = trips.OrderBy(trip => trip.StartedAt.UnixSeconds).ToArray();
-        var (first, last) = (city.Calendar.DateOf(ordered[0].StartedAt), city.Calendar.DateOf(ordered[^1].StartedAt));
+        var first = city.Calendar.DateOf(ordered[0].StartedAt);
+        var last = city.Calendar.DateOf(ordered[^1].StartedAt);
         var days = Period.DaysBetween(first, last) + 1;
         return days <= MostDays
             ? new Scenario(first, days, ordered)
             : throw new InputException(
-                $"--trips: the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}, and at most {MostDays} days can be replayed. Correct or remove the stray dates.");
+                $"--trips: the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}, and at most {MostDays} days can be replayed. Correct or remove the stray dates."
+            );
     }
 
     public Moment StartOfDay(int day, City city) => city.Calendar.StartOf(FirstDay.PlusDays(day));

@@ -11,7 +11,8 @@ internal sealed class SeededRandom(ulong state)
     /// <summary>An independent stream for each key, which does not depend on what this one has rolled since.</summary>
     public SeededRandom For(long key) => new(Mix(state ^ Mix((ulong)key + Step)));
 
-    public SeededRandom For(string key) => For(key.Aggregate(0L, (hash, letter) => (long)Mix((ulong)hash + letter + Step)));
+    public SeededRandom For(string key) =>
+        For(key.Aggregate(0L, (hash, letter) => (long)Mix((ulong)hash + letter + Step)));
 
     /// <summary>From 0 up to, but not including, 1.</summary>
     public double Uniform() => (Mix(state += Step) >> 11) * (1.0 / (1L << 53));

@@ -9,14 +9,23 @@ internal static class Comparison
     public static Study Of(IReadOnlyList<Variant> tried, string days)
     {
         var variants = Findings.AgainstFirst(tried);
-        var (first, best) = (variants[0], variants.Count == 1 ? variants[0] : Findings.FewestHours(variants.Skip(1)));
-        var finding = variants.Count == 1
-            ? $"With {first.Label}, stations are empty or full for {first.Result[Metric.Hours].Mean:0.0} station-hours a day, and {first.Result[Metric.Lost].Mean:0.0} requests are lost."
-            : $"Against {first.Label}, {best.Label} {Findings.Effect(best, first)}.";
+        var first = variants[0];
+        var best = variants.Count == 1 ? variants[0] : Findings.FewestHours(variants.Skip(1));
+        var finding =
+            variants.Count == 1
+                ? $"With {first.Label}, stations are empty or full for {first.Result[Metric.Hours].Mean:0.0} station-hours a day, and {first.Result[Metric.Lost].Mean:0.0} requests are lost."
+                : $"Against {first.Label}, {best.Label} {Findings.Effect(best, first)}.";
         return new Study("evaluate", "How well are the riders served?", finding, variants, first, best)
         {
-            Assumptions = [days,
-                .. variants.Select(variant => variant.City).Distinct().SelectMany(city => Findings.Setting(city.Definition)).Distinct()],
+            Assumptions =
+            [
+                days,
+                .. variants
+                    .Select(variant => variant.City)
+                    .Distinct()
+                    .SelectMany(city => Findings.Setting(city.Definition))
+                    .Distinct(),
+            ],
         };
     }
 }

@@ -13,11 +13,19 @@ internal static class OpeningStock
         var stock = stations.Select(station => Math.Min(station.Bikes, station.Capacity)).ToArray();
         var change = Math.Min(bikes, stations.Sum(station => station.Capacity)) - stock.Sum();
         var weights = stock.Select((has, i) => change < 0 ? has : stations[i].Capacity - has).ToArray();
-        var (total, moving) = (Math.Max(1L, weights.Sum()), (long)Math.Abs(change));
+        var total = Math.Max(1L, weights.Sum());
+        var moving = (long)Math.Abs(change);
         var shares = Array.ConvertAll(weights, weight => (int)(weight * moving / total));
-        foreach (var i in Enumerable.Range(0, shares.Length).OrderByDescending(i => weights[i] * moving % total)
-            .Take((int)moving - shares.Sum()))
+        foreach (
+            var i in Enumerable
+                .Range(0, shares.Length)
+                .OrderByDescending(i => weights[i] * moving % total)
+                .Take((int)moving - shares.Sum())
+        )
+        {
             shares[i]++;
+        }
+
         return [.. stations.Select((station, i) => station with { Bikes = stock[i] + Math.Sign(change) * shares[i] })];
     }
 
@@ -26,7 +34,11 @@ internal static class OpeningStock
     {
         var stock = new int[stations.Count];
         var queue = new PriorityQueue<int, float>(stations.Select((_, station) => (station, CostOfOneMore(station))));
-        for (var left = stations.Sum(station => station.Bikes); left > 0 && queue.TryDequeue(out var station, out _); left--)
+        for (
+            var left = stations.Sum(station => station.Bikes);
+            left > 0 && queue.TryDequeue(out var station, out _);
+            left--
+        )
         {
             if (++stock[station] < stations[station].Capacity)
                 queue.Enqueue(station, CostOfOneMore(station));
@@ -35,6 +47,6 @@ internal static class OpeningStock
 
         float CostOfOneMore(int station) =>
             costs.Of(station, stations[station].Capacity, stock[station] + 1)
-                - costs.Of(station, stations[station].Capacity, stock[station]);
+            - costs.Of(station, stations[station].Capacity, stock[station]);
     }
 }

@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Feed.Worlds;
 
 namespace BikeDispatch.Feed.Studies;
 
@@ -18,10 +17,19 @@ internal sealed record ShiftPair(Shift Morning, Shift Afternoon)
         from afternoon in Enumerable.Range(0, this == Short ? mostVans + 1 : mostVans + 1 - morning)
         select (morning, afternoon);
 
-    public CityDefinition Staff(CityDefinition city, int morning, int afternoon, int capacity) => Fleets.With(
-        // A single day would otherwise see only the evening of a shift across midnight.
-        city with { World = city.World with { OpenWithNightShifts = true } },
-        [.. Enumerable.Range(0, morning + afternoon).Select(i => new Van($"van-{i + 1}", capacity, [i < morning ? Morning : Afternoon]))]);
+    public CityDefinition Staff(CityDefinition city, int morning, int afternoon, int capacity) =>
+        Fleets.With(
+            // A single day would otherwise see only the evening of a shift across midnight.
+            city with
+            {
+                World = city.World with { OpenWithNightShifts = true },
+            },
+            [
+                .. Enumerable
+                    .Range(0, morning + afternoon)
+                    .Select(i => new Van($"van-{i + 1}", capacity, [i < morning ? Morning : Afternoon])),
+            ]
+        );
 }
 
 internal static class Fleets
@@ -34,5 +42,9 @@ internal static class Fleets
         city.Vans.Count == 0 ? PapersCapacity : city.Vans.CountBy(van => van.Capacity).MaxBy(size => size.Value).Key;
 
     public static CityDefinition With(CityDefinition city, IReadOnlyList<Van> vans) =>
-        city with { Vans = vans, Depot = city.Depot with { Bikes = Math.Max(city.Depot.Bikes, vans.Sum(van => van.StartingLoad)) } };
+        city with
+        {
+            Vans = vans,
+            Depot = city.Depot with { Bikes = Math.Max(city.Depot.Bikes, vans.Sum(van => van.StartingLoad)) },
+        };
 }

@@ -1,6 +1,5 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Feed.Studies;
 
@@ -18,16 +17,35 @@ internal static class StandsStudy
     {
         var stations = lab.City.Stations;
         var outlook = lab.Outlook;
-        int[] byRule = [.. stations.Select((station, index) => ByRule(outlook, index, station.Capacity, margin, halveRemovals))];
-        var moved = BestMoves(stations, new StationCosts(lab), mostMoves ?? Math.Max(1, stations.Sum(station => station.Capacity) / 20));
+        int[] byRule =
+        [
+            .. stations.Select((station, index) => ByRule(outlook, index, station.Capacity, margin, halveRemovals)),
+        ];
+        var moved = BestMoves(
+            stations,
+            new StationCosts(lab),
+            mostMoves ?? Math.Max(1, stations.Sum(station => station.Capacity) / 20)
+        );
         var (with, without) = lab.CompareWithAndWithoutVans(
-            "Trying sizes", [Resized("The paper's rule", "rule", byRule), Resized("Best moves", "moves", moved)]);
+            "Trying sizes",
+            [Resized("The paper's rule", "rule", byRule), Resized("Best moves", "moves", moved)]
+        );
 
-        var finding = (Added(moved) == 0
-            ? "No move of a stand is worth making. "
-            : $"Moving {Findings.Count(Added(moved), "stand")} {Findings.Effect(with[2], with[0])}. ")
+        var finding =
+            (
+                Added(moved) == 0
+                    ? "No move of a stand is worth making. "
+                    : $"Moving {Findings.Count(Added(moved), "stand")} {Findings.Effect(with[2], with[0])}. "
+            )
             + $"The paper's rule adds {Added(byRule)} and removes {Removed(byRule)}, which {Findings.Effect(with[1], with[0])}.";
-        return new Study("stands", "Which stations should have more stands, and which fewer?", finding, [.. with, .. without], with[0], with[2])
+        return new Study(
+            "stands",
+            "Which stations should have more stands, and which fewer?",
+            finding,
+            [.. with, .. without],
+            with[0],
+            with[2]
+        )
         {
             Grid = Findings.WithAndWithoutVans(with, without),
             Listings =
@@ -35,9 +53,29 @@ internal static class StandsStudy
                 new Listing(
                     "stations",
                     "Stands by station",
-                    [("id", "Id"), ("name", "Station"), ("now", "Now"), ("moves", "Best moves"), ("rule", "The paper's rule")],
-                    [.. stations.Index().OrderByDescending(s => Math.Abs(moved[s.Index] - s.Item.Capacity))
-                        .Select(s => new object[] { s.Item.Id, s.Item.Name, s.Item.Capacity, moved[s.Index], byRule[s.Index] })]),
+                    [
+                        ("id", "Id"),
+                        ("name", "Station"),
+                        ("now", "Now"),
+                        ("moves", "Best moves"),
+                        ("rule", "The paper's rule"),
+                    ],
+                    [
+                        .. stations
+                            .Index()
+                            .OrderByDescending(s => Math.Abs(moved[s.Index] - s.Item.Capacity))
+                            .Select(s =>
+                                new object[]
+                                {
+                                    s.Item.Id,
+                                    s.Item.Name,
+                                    s.Item.Capacity,
+                                    moved[s.Index],
+                                    byRule[s.Index],
+                                }
+                            ),
+                    ]
+                ),
             ],
             Assumptions =
             [
@@ -53,24 +91,38 @@ internal static class StandsStudy
 
         // All the bikes on far fewer stands would measure overstocking, not the sizes.
         int BikesFor(int[] sizes) =>
-            (int)(stations.Sum(station => station.Bikes) * Math.Min(1, (double)sizes.Sum() / stations.Sum(station => station.Capacity)));
+            (int)(
+                stations.Sum(station => station.Bikes)
+                * Math.Min(1, (double)sizes.Sum() / stations.Sum(station => station.Capacity))
+            );
 
-        CandidateChange Resized(string label, string method, int[] sizes) => new(
-            label,
-            lab.City with { Stations = OpeningStock.Scale([.. stations.Select((station, i) => station with { Capacity = sizes[i] })], BikesFor(sizes)) },
-            ("method", method),
-            ("added", Added(sizes)),
-            ("removed", Removed(sizes)));
+        CandidateChange Resized(string label, string method, int[] sizes) =>
+            new(
+                label,
+                lab.City with
+                {
+                    Stations = OpeningStock.Scale(
+                        [.. stations.Select((station, i) => station with { Capacity = sizes[i] })],
+                        BikesFor(sizes)
+                    ),
+                },
+                ("method", method),
+                ("added", Added(sizes)),
+                ("removed", Removed(sizes))
+            );
     }
 
     public static int ByRule(Outlook outlook, int station, int stands, int margin, bool halveRemovals)
     {
         var forecast = new StockForecast(outlook, station, stands);
-        float balance = 0, least = 0, most = 0;
+        float balance = 0;
+        float least = 0;
+        float most = 0;
         for (var slot = 0; slot < DayRates.Slots; slot++)
         {
             balance += forecast.Net(slot);
-            (least, most) = (Math.Min(least, balance), Math.Max(most, balance));
+            least = Math.Min(least, balance);
+            most = Math.Max(most, balance);
         }
         var size = Math.Max(1, (int)MathF.Round(most - least) + 2 * margin);
         return halveRemovals && size < stands ? stands - (stands - size + 1) / 2 : size;
@@ -84,7 +136,9 @@ internal static class StandsStudy
         for (var move = 0; move < mostMoves; move++)
         {
             var to = all.MinBy(station => Change(station, +1));
-            var donors = all.FindAll(station => station != to && sizes[station] > Math.Max(FewestStands, stations[station].Bikes));
+            var donors = all.FindAll(station =>
+                station != to && sizes[station] > Math.Max(FewestStands, stations[station].Bikes)
+            );
             if (donors.Count == 0)
                 break;
             var from = donors.MinBy(station => Change(station, -1));
@@ -95,6 +149,7 @@ internal static class StandsStudy
         return sizes;
 
         float Change(int station, int by) =>
-            costs.Of(station, sizes[station] + by, stations[station].Bikes) - costs.Of(station, sizes[station], stations[station].Bikes);
+            costs.Of(station, sizes[station] + by, stations[station].Bikes)
+            - costs.Of(station, sizes[station], stations[station].Bikes);
     }
 }

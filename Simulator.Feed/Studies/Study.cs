@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 
 namespace BikeDispatch.Feed.Studies;
@@ -8,7 +7,14 @@ namespace BikeDispatch.Feed.Studies;
 /// <param name="Name">Its name on the command line.</param>
 /// <param name="Finding">The answer in a sentence or two.</param>
 /// <param name="Before">With <paramref name="After"/>, the two variants that the finding compares. They may be the same.</param>
-internal sealed record Study(string Name, string Question, string Finding, IReadOnlyList<Variant> Variants, Variant Before, Variant After)
+internal sealed record Study(
+    string Name,
+    string Question,
+    string Finding,
+    IReadOnlyList<Variant> Variants,
+    Variant Before,
+    Variant After
+)
 {
     /// <summary>The variants by row and column, where they have two settings.</summary>
     public Grid? Grid { get; init; }
@@ -36,9 +42,18 @@ internal sealed record Variant(City City, Result Result)
 }
 
 /// <param name="Cells">By row and then column; null where nothing was tried.</param>
-internal sealed record Grid(string RowTitle, string ColumnTitle, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns,
-    IReadOnlyList<IReadOnlyList<Variant?>> Cells);
+internal sealed record Grid(
+    string RowTitle,
+    string ColumnTitle,
+    IReadOnlyList<string> Rows,
+    IReadOnlyList<string> Columns,
+    IReadOnlyList<IReadOnlyList<Variant?>> Cells
+);
 
 /// <summary>A table of advice by station. Cells are text or whole numbers.</summary>
 internal sealed record Listing(
-    string Key, string Title, IReadOnlyList<(string Key, string Label)> Columns, IReadOnlyList<IReadOnlyList<object>> Rows);
+    string Key,
+    string Title,
+    IReadOnlyList<(string Key, string Label)> Columns,
+    IReadOnlyList<IReadOnlyList<object>> Rows
+);

@@ -16,7 +16,11 @@ internal sealed record CandidateChange(string Label, CityDefinition City, params
 /// <summary>Tries proposals for one city, all on the same scenarios.</summary>
 /// <param name="Run">Runs a batch of trials, under a title for the progress bar.</param>
 internal sealed record VariantRunner(
-    Forecast Forecast, PolicyChoice Policy, Sampling Sampling, Func<string, IReadOnlyList<Trial>, IReadOnlyList<Result>> Run)
+    Forecast Forecast,
+    PolicyChoice Policy,
+    Sampling Sampling,
+    Func<string, IReadOnlyList<Trial>, IReadOnlyList<Result>> Run
+)
 {
     public CityDefinition City => Forecast.City.Definition;
 
@@ -28,13 +32,20 @@ internal sealed record VariantRunner(
     public List<Variant> Try(string title, IReadOnlyList<CandidateChange> proposals)
     {
         var scenarios = ScenarioSampler.Sample(Forecast, Sampling);
-        var trials = proposals.Select(proposal =>
-        {
-            var forecast = Forecast.With(proposal.City);
-            return new Trial(proposal.Label, forecast, (proposal.Policy ?? Policy).Prepare(forecast), scenarios);
-        }).ToList();
-        return [.. Run(title, trials)
-            .Select((result, i) => new Variant(trials[i].Forecast.City, result) { Settings = proposals[i].Settings })];
+        var trials = proposals
+            .Select(proposal =>
+            {
+                var forecast = Forecast.With(proposal.City);
+                return new Trial(proposal.Label, forecast, (proposal.Policy ?? Policy).Prepare(forecast), scenarios);
+            })
+            .ToList();
+        return
+        [
+            .. Run(title, trials)
+                .Select(
+                    (result, i) => new Variant(trials[i].Forecast.City, result) { Settings = proposals[i].Settings }
+                ),
+        ];
     }
 
     /// <summary>The city as it is, and then each proposal compared with that.</summary>
@@ -42,13 +53,26 @@ internal sealed record VariantRunner(
         Findings.AgainstFirst(Try(title, [AsItIs, .. proposals]));
 
     /// <summary>The same, both with the city's vans and with none.</summary>
-    public (List<Variant> With, List<Variant> Without) CompareWithAndWithoutVans(string title, IEnumerable<CandidateChange> proposals)
+    public (List<Variant> With, List<Variant> Without) CompareWithAndWithoutVans(
+        string title,
+        IEnumerable<CandidateChange> proposals
+    )
     {
         List<CandidateChange> all = [AsItIs, .. proposals];
-        var variants = Try(title, [
-            .. all.Select(proposal => proposal with { Settings = [.. proposal.Settings, ("vans", true)] }),
-            .. all.Select(proposal =>
-                new CandidateChange($"{proposal.Label}, no vans", proposal.City with { Vans = [] }, [.. proposal.Settings, ("vans", false)]))]);
+        var variants = Try(
+            title,
+            [
+                .. all.Select(proposal => proposal with { Settings = [.. proposal.Settings, ("vans", true)] }),
+                .. all.Select(proposal => new CandidateChange(
+                    $"{proposal.Label}, no vans",
+                    proposal.City with
+                    {
+                        Vans = [],
+                    },
+                    [.. proposal.Settings, ("vans", false)]
+                )),
+            ]
+        );
         return (Findings.AgainstFirst(variants[..all.Count]), Findings.AgainstFirst(variants[all.Count..]));
     }
 }

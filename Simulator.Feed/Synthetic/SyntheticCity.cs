@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Time;
 using NodaTime;
@@ -22,7 +21,18 @@ internal sealed record SyntheticCity
 
     // The paper gives the total, the mode, the seven smallest and the one largest; the rest is filled in to fit.
     private static readonly (int Stands, int Stations)[] Sizes =
-        [(30, 1), (15, 1), (14, 2), (13, 2), (12, 9), (10, 37), (9, 4), (8, 18), (7, 4), (6, 7)];
+    [
+        (30, 1),
+        (15, 1),
+        (14, 2),
+        (13, 2),
+        (12, 9),
+        (10, 37),
+        (9, 4),
+        (8, 18),
+        (7, 4),
+        (6, 7),
+    ];
 
     public int Stations { get; init; } = DistrictStations;
 
@@ -39,8 +49,11 @@ internal sealed record SyntheticCity
     {
         var dice = new SeededRandom((ulong)Seed);
         var districts = (Stations + DistrictStations - 1) / DistrictStations;
-        var stations = Enumerable.Range(0, districts)
-            .SelectMany(district => District(district, districts, dice.For("layout").For(district))).Take(Stations).ToList();
+        var stations = Enumerable
+            .Range(0, districts)
+            .SelectMany(district => District(district, districts, dice.For("layout").For(district)))
+            .Take(Stations)
+            .ToList();
         var vans = Enumerable.Range(0, Vans).Select(Van).ToList();
         return new CityDefinition
         {
@@ -61,13 +74,15 @@ internal sealed record SyntheticCity
         var kmPerDegree = double.DegreesToRadians(GlobePoint.EarthRadiusKm);
         return new Position(
             Math.Round(Brescia.Lat + kmNorth / kmPerDegree, 6),
-            Math.Round(Brescia.Lon + kmEast / kmPerDegree / Math.Cos(double.DegreesToRadians(Brescia.Lat)), 6));
+            Math.Round(Brescia.Lon + kmEast / kmPerDegree / Math.Cos(double.DegreesToRadians(Brescia.Lat)), 6)
+        );
     }
 
     // Of every three vans, two of 14 bikes work the morning and a flatbed of 20 the afternoon; one also works Saturday.
     private static Van Van(int index)
     {
-        Shift morning = new(new(7, 0), new(15, 0), ShiftDays.Weekdays), afternoon = new(new(11, 30), new(19, 30), ShiftDays.Weekdays);
+        Shift morning = new(new(7, 0), new(15, 0), ShiftDays.Weekdays);
+        Shift afternoon = new(new(11, 30), new(19, 30), ShiftDays.Weekdays);
         var id = $"van-{index + 1}";
         return (index % 3) switch
         {
@@ -84,18 +99,29 @@ internal sealed record SyntheticCity
         var radius = Math.Sqrt(DistrictKm2 / Math.PI);
         var columns = (int)Math.Ceiling(Math.Sqrt(districts));
         var rows = (districts + columns - 1) / columns;
-        var (east, north) = ((district % columns - (columns - 1) / 2.0) * 2 * radius, (district / columns - (rows - 1) / 2.0) * 2 * radius);
-        var sizes = Sizes.SelectMany(size => Enumerable.Repeat(size.Stands, size.Stations))
+        var east = (district % columns - (columns - 1) / 2.0) * 2 * radius;
+        var north = (district / columns - (rows - 1) / 2.0) * 2 * radius;
+        var sizes = Sizes
+            .SelectMany(size => Enumerable.Repeat(size.Stands, size.Stations))
             .Select((stands, rank) => (Stands: stands, Order: rank == 0 ? double.MinValue : rank + 15 * dice.Normal()))
-            .OrderBy(size => size.Order).ToArray();
+            .OrderBy(size => size.Order)
+            .ToArray();
         for (var rank = 0; rank < DistrictStations; rank++)
         {
             var km = radius * Math.Pow((double)rank / (DistrictStations - 1), 0.8);
             var angle = (rank * Math.PI * (3 - Math.Sqrt(5)) + 0.12 * dice.Normal() + Math.Tau) % Math.Tau;
             var number = district * DistrictStations + rank + 1;
-            var name = rank == 0 ? "Railway Station" : km < 1 ? "Centre" : compass[(int)Math.Round(angle / Math.Tau * 8) % 8];
+            var name =
+                rank == 0 ? "Railway Station"
+                : km < 1 ? "Centre"
+                : compass[(int)Math.Round(angle / Math.Tau * 8) % 8];
             yield return new Station(
-                $"{number}", $"{name} {number}", Offset(east + km * Math.Cos(angle), north + km * Math.Sin(angle)), sizes[rank].Stands, 0);
+                $"{number}",
+                $"{name} {number}",
+                Offset(east + km * Math.Cos(angle), north + km * Math.Sin(angle)),
+                sizes[rank].Stands,
+                0
+            );
         }
     }
 

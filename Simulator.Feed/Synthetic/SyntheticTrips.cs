@@ -1,7 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -18,7 +17,13 @@ internal sealed record SyntheticTrips(long Seed)
 
     // Towards is +1 for home to work, -1 for the way back, and 0 for errands.
     private static readonly Peak[] Working =
-        [new(0.22, 8.0, 0.6, +1), new(0.10, 10.0, 0.9, +1), new(0.14, 13.75, 0.5, -1), new(0.20, 18.2, 0.8, -1), new(0.34, 14.5, 4.2, 0)];
+    [
+        new(0.22, 8.0, 0.6, +1),
+        new(0.10, 10.0, 0.9, +1),
+        new(0.14, 13.75, 0.5, -1),
+        new(0.20, 18.2, 0.8, -1),
+        new(0.34, 14.5, 4.2, 0),
+    ];
     private static readonly Peak[] Weekend = [new(0.15, 10.5, 1.3, +1), new(0.15, 17.5, 1.6, -1), new(0.70, 15, 4, 0)];
 
     /// <summary>Trips per district on a working day.</summary>
@@ -33,15 +38,28 @@ internal sealed record SyntheticTrips(long Seed)
     public IEnumerable<Trip> Between(City city, LocalDate firstDay, int days)
     {
         var dice = new SeededRandom((ulong)Seed).For("trips");
-        var districts = city.Stations.Index().Chunk(SyntheticCity.DistrictStations)
+        var districts = city
+            .Stations.Index()
+            .Chunk(SyntheticCity.DistrictStations)
             .Select(stations =>
-                (First: stations[0].Index, Draw: DrawOf([.. stations.Select(s => s.Item)], dice.For("stations").For(stations[0].Index))))
+                (
+                    First: stations[0].Index,
+                    Draw: DrawOf([.. stations.Select(s => s.Item)], dice.For("stations").For(stations[0].Index))
+                )
+            )
             .ToArray();
         for (var day = 0; day < days; day++)
         {
-            var (date, dayDice) = (firstDay.PlusDays(day), dice.For(day));
-            var (kind, midnight) = (city.Calendar.KindOf(date), city.Calendar.StartOf(date));
-            var busy = kind switch { DayKind.Working => 1, DayKind.Saturday => 0.6, _ => 0.4 };
+            var date = firstDay.PlusDays(day);
+            var dayDice = dice.For(day);
+            var kind = city.Calendar.KindOf(date);
+            var midnight = city.Calendar.StartOf(date);
+            var busy = kind switch
+            {
+                DayKind.Working => 1,
+                DayKind.Saturday => 0.6,
+                _ => 0.4,
+            };
             var trips = new List<Trip>();
             foreach (var (first, draw) in districts)
             {
@@ -50,10 +68,14 @@ internal sealed record SyntheticTrips(long Seed)
                     var expected = TripsPerDay * busy * peak.Share * draw[0].Length / SyntheticCity.DistrictStations;
                     for (var count = dayDice.Exponential(); count < expected; count += dayDice.Exponential())
                     {
-                        var start = midnight + (long)((peak.Hour + peak.Width * dayDice.Normal() + 24) % 24 * Seconds.PerHour);
+                        var start =
+                            midnight + (long)((peak.Hour + peak.Width * dayDice.Normal() + 24) % 24 * Seconds.PerHour);
                         var minutes = 3 + (MeanMinutes - 3) * (dayDice.Exponential() + dayDice.Exponential()) / 2;
-                        var (from, to) = (dayDice.Pick(draw[1 - peak.Towards]), dayDice.Pick(draw[1 + peak.Towards]));
-                        trips.Add(new Trip(start, start + (long)(minutes * Seconds.PerMinute), first + from, first + to));
+                        var from = dayDice.Pick(draw[1 - peak.Towards]);
+                        var to = dayDice.Pick(draw[1 + peak.Towards]);
+                        trips.Add(
+                            new Trip(start, start + (long)(minutes * Seconds.PerMinute), first + from, first + to)
+                        );
                     }
                 }
             }
@@ -65,14 +87,27 @@ internal sealed record SyntheticTrips(long Seed)
     /// <summary>Running totals of the stations' draw as homes, for errands, and as workplaces, which lie towards the centre.</summary>
     private double[][] DrawOf(Station[] stations, SeededRandom dice)
     {
-        var traits = stations.Select((station, rank) => (
-            Size: station.Capacity * Math.Exp(Concentration * dice.Normal()),
-            Work: 0.5 - (double)rank / stations.Length + 0.8 * dice.Normal())).ToArray();
-        return [.. Enumerable.Range(-1, 3).Select(towards =>
-        {
-            var total = 0.0;
-            return traits.Select(trait => total += trait.Size * Math.Exp(towards * Imbalance * trait.Work)).ToArray();
-        })];
+        var traits = stations
+            .Select(
+                (station, rank) =>
+                    (
+                        Size: station.Capacity * Math.Exp(Concentration * dice.Normal()),
+                        Work: 0.5 - (double)rank / stations.Length + 0.8 * dice.Normal()
+                    )
+            )
+            .ToArray();
+        return
+        [
+            .. Enumerable
+                .Range(-1, 3)
+                .Select(towards =>
+                {
+                    var total = 0.0;
+                    return traits
+                        .Select(trait => total += trait.Size * Math.Exp(towards * Imbalance * trait.Work))
+                        .ToArray();
+                }),
+        ];
     }
 
     private readonly record struct Peak(double Share, double Hour, double Width, int Towards);

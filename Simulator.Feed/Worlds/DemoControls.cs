@@ -37,15 +37,19 @@ internal sealed class DemoControls(double speed, TimeProvider time)
     public double Speed { get; private set; } = speed;
 
     /// <summary>A world begins, runs flat out until this time, and must learn which vans are still driven by hand.</summary>
-    public void Begin(Moment from) => Change(() => (pacedFrom, anchor, interrupted) = (from, null, interrupted || byHand.Count > 0));
+    public void Begin(Moment from) =>
+        Change(() => (pacedFrom, anchor, interrupted) = (from, null, interrupted || byHand.Count > 0));
 
-    public void Set(bool? paused, double? newSpeed) => Change(() =>
-    {
-        anchor = anchor is null ? null : (Reached(), time.GetTimestamp());
-        (Paused, Speed) = (paused ?? Paused, newSpeed ?? Speed);
-    });
+    public void Set(bool? paused, double? newSpeed) =>
+        Change(() =>
+        {
+            anchor = anchor is null ? null : (Reached(), time.GetTimestamp());
+            Paused = paused ?? Paused;
+            Speed = newSpeed ?? Speed;
+        });
 
-    public void TakeOver(int van, bool hand) => Change(() => interrupted |= hand ? byHand.Add(van) : byHand.Remove(van));
+    public void TakeOver(int van, bool hand) =>
+        Change(() => interrupted |= hand ? byHand.Add(van) : byHand.Remove(van));
 
     /// <summary>Plans or shifts changed by no message of the world's.</summary>
     public void Nudge() => Change(() => interrupted = true);
@@ -83,7 +87,8 @@ internal sealed class DemoControls(double speed, TimeProvider time)
         }
     }
 
-    private double Reached() => anchor!.Value.Seconds + (Paused ? 0 : time.GetElapsedTime(anchor.Value.Timestamp).TotalSeconds * Speed);
+    private double Reached() =>
+        anchor!.Value.Seconds + (Paused ? 0 : time.GetElapsedTime(anchor.Value.Timestamp).TotalSeconds * Speed);
 
     private void Change(Action change)
     {

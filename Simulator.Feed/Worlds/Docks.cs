@@ -55,7 +55,14 @@ internal sealed class Docks(City city, Moment start, MessageSender messenger, Ru
 
     /// <summary>No van's load shows this change of the depot's stock, so the depot reports it.</summary>
     public void AddRepaired(Moment now, int repaired) =>
-        messenger.Status(now, city.DepotPlace, bikes[city.DepotPlace] += repaired, freeStands: null, broken: 0, StatusCause.Poll);
+        messenger.Status(
+            now,
+            city.DepotPlace,
+            bikes[city.DepotPlace] += repaired,
+            freeStands: null,
+            broken: 0,
+            StatusCause.Poll
+        );
 
     /// <summary>The nearest station with a bike, as the crow flies; among equals, the first.</summary>
     public (int Station, double Km)? NearestWithBike(int from, double withinKm)
@@ -63,9 +70,15 @@ internal sealed class Docks(City city, Moment start, MessageSender messenger, Ru
         (int Station, double Km)? nearest = null;
         for (var station = 0; station < city.DepotPlace; station++)
         {
-            if (bikes[station] > 0 && city.Travel.FormulaKm(from, station) / city.Definition.Travel.Detour is var km && km <= withinKm
-                && !(nearest?.Km <= km))
+            if (
+                bikes[station] > 0
+                && city.Travel.FormulaKm(from, station) / city.Definition.Travel.Detour is var km
+                && km <= withinKm
+                && !(nearest?.Km <= km)
+            )
+            {
                 nearest = (station, km);
+            }
         }
         return nearest;
     }
@@ -73,11 +86,15 @@ internal sealed class Docks(City city, Moment start, MessageSender messenger, Ru
     /// <summary>The nearest station with a free stand; among equals, the first.</summary>
     public int? NearestWithRoom(int from)
     {
-        var (nearest, least) = ((int?)null, double.MaxValue);
+        var nearest = (int?)null;
+        var least = double.MaxValue;
         for (var station = 0; station < city.DepotPlace; station++)
         {
             if (HasRoom(station) && city.Travel.FormulaKm(from, station) is var km && km < least)
-                (nearest, least) = (station, km);
+            {
+                nearest = station;
+                least = km;
+            }
         }
         return nearest;
     }
@@ -90,7 +107,13 @@ internal sealed class Docks(City city, Moment start, MessageSender messenger, Ru
 
     private void Report(Moment now, int station, StatusCause cause) =>
         messenger.Status(
-            now, station, bikes[station], Math.Max(0, stands[station] - bikes[station] - broken[station]), broken[station], cause);
+            now,
+            station,
+            bikes[station],
+            Math.Max(0, stands[station] - bikes[station] - broken[station]),
+            broken[station],
+            cause
+        );
 
     private void CountTime(int station, Moment now)
     {

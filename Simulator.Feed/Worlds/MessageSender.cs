@@ -20,14 +20,23 @@ internal sealed class MessageSender(City city, IDispatcherLink link, RunFigures 
     public void Clock(Moment now) => Send(new ClockTick(NextId(), now.ToInstant()), isDecision: vansOnDuty > 0);
 
     public void Status(Moment now, int station, int bikes, int? freeStands, int broken, StatusCause cause) =>
-        link.Report(new StationStatus(NextId(), now.ToInstant(), city.IdOf(station), bikes, freeStands, cause) { Broken = broken });
+        link.Report(
+            new StationStatus(NextId(), now.ToInstant(), city.IdOf(station), bikes, freeStands, cause)
+            {
+                Broken = broken,
+            }
+        );
 
     public void VanEvent(Moment now, Van van, VanEventType type, int place, int load, int broken)
     {
-        vansOnDuty += type == VanEventType.ShiftStarted ? 1 : type == VanEventType.ShiftEnded ? -1 : 0;
+        vansOnDuty +=
+            type == VanEventType.ShiftStarted ? 1
+            : type == VanEventType.ShiftEnded ? -1
+            : 0;
         Send(
             new VanEvent(NextId(), now.ToInstant(), van.Id, type, city.IdOf(place), load) { Broken = broken },
-            isDecision: type is VanEventType.ShiftStarted or VanEventType.Arrived or VanEventType.Finished);
+            isDecision: type is VanEventType.ShiftStarted or VanEventType.Arrived or VanEventType.Finished
+        );
     }
 
     private string NextId() => $"{run}-{++sent}";

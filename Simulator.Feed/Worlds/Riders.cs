@@ -1,6 +1,5 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
@@ -21,7 +20,10 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, WorldRando
     public int UnderWay => riding.Count;
 
     public Moment NextAt =>
-        Moment.Min(Moment.Min(NextRequestAt, NextWalkerAt), riding.TryPeek(out _, out var arrival) ? arrival.At : Moment.Never);
+        Moment.Min(
+            Moment.Min(NextRequestAt, NextWalkerAt),
+            riding.TryPeek(out _, out var arrival) ? arrival.At : Moment.Never
+        );
 
     private Moment NextWalkerAt => walking.TryPeek(out _, out var walker) ? walker.At : Moment.Never;
 
@@ -60,10 +62,17 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, WorldRando
     {
         if (TryRent(now, station, index))
             return;
-        if (luck.Walks(index) && docks.NearestWithBike(station, city.Definition.World.WalkMeters / 1000) is var (other, km))
+        if (
+            luck.Walks(index)
+            && docks.NearestWithBike(station, city.Definition.World.WalkMeters / 1000) is var (other, km)
+        )
+        {
             walking.Enqueue(other, (now + (long)Math.Round(km / WalkingKmh * Seconds.PerHour), index));
+        }
         else
+        {
             figures.LoseRental(station, now);
+        }
     }
 
     private bool TryRent(Moment now, int station, int index)
@@ -73,7 +82,13 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, WorldRando
         docks.Change(now, station, -1, StatusCause.Rental);
         var request = requests[index];
         if (request.To != Trip.UnknownStation)
-            riding.Enqueue(new Ride(request.To, FirstTry: true), (now + Math.Max(0, request.EndedAt - request.StartedAt), index));
+        {
+            riding.Enqueue(
+                new Ride(request.To, FirstTry: true),
+                (now + Math.Max(0, request.EndedAt - request.StartedAt), index)
+            );
+        }
+
         return true;
     }
 
@@ -100,7 +115,10 @@ internal sealed class Riders(City city, Trip[] requests, Docks docks, WorldRando
         var other = docks.NearestWithRoom(ride.To);
         var seconds = other is null
             ? RetrySeconds
-            : Math.Max(1, (long)Math.Ceiling(city.Travel.FormulaKm(ride.To, other.Value) / RidingKmh * Seconds.PerHour));
+            : Math.Max(
+                1,
+                (long)Math.Ceiling(city.Travel.FormulaKm(ride.To, other.Value) / RidingKmh * Seconds.PerHour)
+            );
         riding.Enqueue(new Ride(other ?? ride.To, FirstTry: false), (now + seconds, order));
     }
 

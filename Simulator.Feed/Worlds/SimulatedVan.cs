@@ -9,7 +9,15 @@ namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>A van whose driver does what the latest plan says, as far as the docks allow.</summary>
 internal sealed class SimulatedVan(
-    City city, Van van, Queue<Duty> duties, Docks docks, Staff staff, WorldRandom luck, MessageSender messenger, RunFigures figures)
+    City city,
+    Van van,
+    Queue<Duty> duties,
+    Docks docks,
+    Staff staff,
+    WorldRandom luck,
+    MessageSender messenger,
+    RunFigures figures
+)
 {
     private IReadOnlyList<Stop> stops = [];
     private VanPhase phase = VanPhase.OffDuty;
@@ -33,19 +41,21 @@ internal sealed class SimulatedVan(
     public bool ByHand { get; set; }
 
     /// <summary>When it next does something. This may be in the past, which means at once.</summary>
-    public Moment NextAt => phase switch
-    {
-        _ when ByHand => Moment.Never,
-        VanPhase.OffDuty when LiveDuty is not null => LiveDuty()?.From ?? Moment.Never,
-        VanPhase.OffDuty => duties.TryPeek(out var duty) ? duty.From : Moment.Never,
-        VanPhase.Waiting when stops.Count > 0 => stops[0].DepartAt,
-        VanPhase.Waiting => place == city.DepotPlace ? LiveDuty?.Invoke()?.To ?? shiftEnd : Moment.Never,
-        _ => busyUntil,
-    };
+    public Moment NextAt =>
+        phase switch
+        {
+            _ when ByHand => Moment.Never,
+            VanPhase.OffDuty when LiveDuty is not null => LiveDuty()?.From ?? Moment.Never,
+            VanPhase.OffDuty => duties.TryPeek(out var duty) ? duty.From : Moment.Never,
+            VanPhase.Waiting when stops.Count > 0 => stops[0].DepartAt,
+            VanPhase.Waiting => place == city.DepotPlace ? LiveDuty?.Invoke()?.To ?? shiftEnd : Moment.Never,
+            _ => busyUntil,
+        };
 
     private int Remaining => stops.Count > 0 && stops[0].Place == place ? stops[0].Bikes : 0;
 
-    private bool ToCollect => place != city.DepotPlace && stops.Count > 0 && stops[0].Place == place && stops[0].Broken > 0;
+    private bool ToCollect =>
+        place != city.DepotPlace && stops.Count > 0 && stops[0].Place == place && stops[0].Broken > 0;
 
     private bool HasRoom => Load + Broken < van.Capacity;
 
@@ -53,7 +63,8 @@ internal sealed class SimulatedVan(
     {
         stops = plan.Stops;
         var index = phase is VanPhase.Driving or VanPhase.Working ? 1 : 0;
-        int? next = phase != VanPhase.OffDuty && index < stops.Count && stops[index].HasWork ? stops[index].Place : null;
+        int? next =
+            phase != VanPhase.OffDuty && index < stops.Count && stops[index].HasWork ? stops[index].Place : null;
         if (promisedNext is not null && next != promisedNext)
             figures.Today.NextStopChanges++;
         promisedNext = next;
@@ -92,20 +103,28 @@ internal sealed class SimulatedVan(
     {
         CountLoadTo(now);
         var state = tap.State;
-        var site = phase == VanPhase.OffDuty ? city.DepotPlace : tap.Type switch
-        {
-            VanEventType.Moved or VanEventType.Finished => state.Place,
-            VanEventType.Undone => lastSite,
-            _ => city.DepotPlace,
-        };
-        var (unloaded, collected) = (Load - state.Load, state.Broken - Broken);
+        var site =
+            phase == VanPhase.OffDuty
+                ? city.DepotPlace
+                : tap.Type switch
+                {
+                    VanEventType.Moved or VanEventType.Finished => state.Place,
+                    VanEventType.Undone => lastSite,
+                    _ => city.DepotPlace,
+                };
+        var unloaded = Load - state.Load;
+        var collected = state.Broken - Broken;
         if (site != city.DepotPlace && collected != 0)
             docks.ChangeBroken(now, site, Math.Max(-collected, -docks.Broken(site)), StatusCause.Van);
         else if (collected < 0)
             staff.Repair(now, -collected);
         if (unloaded != 0)
             docks.ChangeUpTo(now, city.DepotPlace, unloaded - docks.ChangeUpTo(now, site, unloaded));
-        (phase, place, Load, Broken, lastSite) = (state.Phase, state.Place, state.Load, state.Broken, site);
+        phase = state.Phase;
+        place = state.Place;
+        Load = state.Load;
+        Broken = state.Broken;
+        lastSite = site;
         busyUntil = phase == VanPhase.Driving ? state.ArrivedAt : now;
     }
 
@@ -166,7 +185,8 @@ internal sealed class SimulatedVan(
     private bool MoveBike(Moment now)
     {
         var unloaded = Math.Sign(Remaining);
-        var possible = unloaded > 0 ? Load > 0 && docks.HasRoom(place) : unloaded < 0 && HasRoom && docks.Bikes(place) > 0;
+        var possible =
+            unloaded > 0 ? Load > 0 && docks.HasRoom(place) : unloaded < 0 && HasRoom && docks.Bikes(place) > 0;
         if (!possible)
             return false;
         docks.Change(now, place, unloaded, StatusCause.Van);
@@ -186,7 +206,8 @@ internal sealed class SimulatedVan(
 
     private void Tell(Moment now, VanEventType type, VanPhase next)
     {
-        (phase, lastSite) = (next, place);
+        phase = next;
+        lastSite = place;
         messenger.VanEvent(now, van, type, place, Load, Broken);
     }
 }

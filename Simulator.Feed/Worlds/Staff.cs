@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Time;
 
@@ -15,11 +14,14 @@ internal sealed class Staff
 
     public Staff(City city, Scenario scenario, Docks docks)
     {
-        (this.city, this.docks) = (city, docks);
+        this.city = city;
+        this.docks = docks;
         var start = scenario.StartOfDay(0, city);
         foreach (var valet in city.Definition.Valets)
         {
-            var dates = Enumerable.Range(-1, scenario.Days + 1).Select(scenario.FirstDay.PlusDays)
+            var dates = Enumerable
+                .Range(-1, scenario.Days + 1)
+                .Select(scenario.FirstDay.PlusDays)
                 .Where(date => valet.Hours.StartsOn(date, city.Calendar));
             foreach (var duty in dates.Select(date => valet.Hours.On(date, city.Calendar)))
             {

@@ -28,7 +28,9 @@ internal sealed class World
 
     public World(City city, Scenario scenario, IDispatcherLink link, Steering? steering = null)
     {
-        (this.city, this.scenario, controls) = (city, scenario, steering?.Controls);
+        this.city = city;
+        this.scenario = scenario;
+        controls = steering?.Controls;
         figures = new RunFigures(city);
         now = scenario.StartOfDay(0, city);
         nextClock = now + ClockSeconds;
@@ -39,16 +41,22 @@ internal sealed class World
         riders = new Riders(city, scenario.Requests, docks, luck, figures);
         vans =
         [
-            .. city.Vans.Select((van, index) => new SimulatedVan(city, van, DutiesOf(van), docks, staff, luck, messenger, figures)
-            {
-                LiveDuty = steering is null ? null : () => steering.DutyOf(index),
-            }),
+            .. city.Vans.Select(
+                (van, index) =>
+                    new SimulatedVan(city, van, DutiesOf(van), docks, staff, luck, messenger, figures)
+                    {
+                        LiveDuty = steering is null ? null : () => steering.DutyOf(index),
+                    }
+            ),
         ];
     }
 
     /// <summary>Every bike: at a station or the depot, on a van, in repair, or with a rider who will return it.</summary>
-    public int Bikes => Enumerable.Range(0, city.DepotPlace + 1).Sum(place => docks.Bikes(place) + docks.Broken(place))
-        + vans.Sum(van => van.Load + van.Broken) + staff.InRepair + riders.UnderWay;
+    public int Bikes =>
+        Enumerable.Range(0, city.DepotPlace + 1).Sum(place => docks.Bikes(place) + docks.Broken(place))
+        + vans.Sum(van => van.Load + van.Broken)
+        + staff.InRepair
+        + riders.UnderWay;
 
     /// <param name="dayDone">Called after each simulated day.</param>
     public RunFigures Run(Action? dayDone = null, CancellationToken cancellation = default)
@@ -135,8 +143,11 @@ internal sealed class World
     private Queue<Duty> DutiesOf(Van van)
     {
         var eves = city.Definition.World.OpenWithNightShifts ? 1 : 0;
-        return new(Enumerable.Range(-eves, eves + scenario.Days)
-            .SelectMany(day => van.DutiesOn(scenario.FirstDay.PlusDays(day), city.Calendar))
-            .Where(duty => duty.To > now));
+        return new(
+            Enumerable
+                .Range(-eves, eves + scenario.Days)
+                .SelectMany(day => van.DutiesOn(scenario.FirstDay.PlusDays(day), city.Calendar))
+                .Where(duty => duty.To > now)
+        );
     }
 }

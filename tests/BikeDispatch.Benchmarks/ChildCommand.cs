@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using BikeDispatch.Host.Cli;
-using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
 
@@ -15,8 +14,10 @@ internal sealed class ChildCommand : IDisposable
     private readonly Process process;
     private long peakBytes;
 
-    public ChildCommand(params string[] arguments) => process =
-        Process.Start(new ProcessStartInfo("dotnet", [Executable, .. arguments]) { RedirectStandardOutput = true })!;
+    public ChildCommand(params string[] arguments) =>
+        process = Process.Start(
+            new ProcessStartInfo("dotnet", [Executable, .. arguments]) { RedirectStandardOutput = true }
+        )!;
 
     public StreamReader Output => process.StandardOutput;
 
@@ -56,7 +57,9 @@ internal sealed class ChildCommand : IDisposable
         watch.Stop();
         return process.ExitCode == 0
             ? await output
-            : throw new InvalidOperationException($"{process.StartInfo.ArgumentList[1]} ended with status {process.ExitCode}.");
+            : throw new InvalidOperationException(
+                $"{process.StartInfo.ArgumentList[1]} ended with status {process.ExitCode}."
+            );
     }
 
     public void Dispose()

@@ -1,12 +1,25 @@
 namespace BikeDispatch.Benchmarks;
 
 /// <summary><c>serve</c> in a process of its own, on free loopback ports. Disposing of it kills it.</summary>
-internal sealed record ChildService(ChildCommand Process, Uri Address, int BrokerPort, double ReadySeconds) : IDisposable
+internal sealed record ChildService(ChildCommand Process, Uri Address, int BrokerPort, double ReadySeconds)
+    : IDisposable
 {
     public static async Task<ChildService> StartAsync(string city, string data, params string[] more)
     {
-        var serve = new ChildCommand(
-            ["serve", "--city", city, "--data", data, "--port", "0", "--mqtt-port", "0", "--log-level", "warning", .. more]);
+        var serve = new ChildCommand([
+            "serve",
+            "--city",
+            city,
+            "--data",
+            data,
+            "--port",
+            "0",
+            "--mqtt-port",
+            "0",
+            "--log-level",
+            "warning",
+            .. more,
+        ]);
         Uri? address = null;
         while (await serve.Output.ReadLineAsync() is { } line)
         {

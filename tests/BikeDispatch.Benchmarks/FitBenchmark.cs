@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Benchmarks;
 
@@ -16,11 +15,13 @@ internal static class FitBenchmark
 
     public static async Task<int> RunAsync(string[] args)
     {
-        var (trips, stations) = (Number(args, 0, 10_000_000), Number(args, 1, 1_000));
+        var trips = Number(args, 0, 10_000_000);
+        var stations = Number(args, 1, 1_000);
         var scratch = Directory.CreateTempSubdirectory("bikedispatch-fit-");
         try
         {
-            var (city, exports) = (Path.Combine(scratch.FullName, "city"), scratch.CreateSubdirectory("trips"));
+            var city = Path.Combine(scratch.FullName, "city");
+            var exports = scratch.CreateSubdirectory("trips");
             using (var generate = new ChildCommand("generate", city, "--stations", $"{stations}", "--days", "1"))
                 await generate.FinishAsync();
             WriteYear(city, exports.FullName, trips);
@@ -29,8 +30,10 @@ internal static class FitBenchmark
             var tally = JsonNode.Parse(await fit.FinishAsync())!;
             Console.WriteLine("| rows | used | stations | files, MiB | `fit`, s | peak, MiB |");
             Console.WriteLine("| ---: | ---: | ---: | ---: | ---: | ---: |");
-            Console.WriteLine($"| {(long)tally["rows"]!:N0} | {(long)tally["used"]!:N0} | {stations:N0} "
-                + $"| {exports.GetFiles().Sum(file => file.Length) / Limits.MiB:N0} | {fit.Seconds:0.0} | {fit.PeakMiB:N0} |");
+            Console.WriteLine(
+                $"| {(long)tally["rows"]!:N0} | {(long)tally["used"]!:N0} | {stations:N0} "
+                    + $"| {exports.GetFiles().Sum(file => file.Length) / Limits.MiB:N0} | {fit.Seconds:0.0} | {fit.PeakMiB:N0} |"
+            );
             return 0;
         }
         finally
@@ -46,22 +49,33 @@ internal static class FitBenchmark
 
     private static void WriteYear(string city, string folder, int trips)
     {
-        var stations = CityFolder.Open(city, Terminal.OfConsole().Log).City.Stations
-            .Select(station =>
-                (Name: $"\"{station.Name}\",{station.Id}", Place: $"{station.Position.Lat:0.000000},{station.Position.Lon:0.000000}"))
+        var stations = CityFolder
+            .Open(city, Terminal.OfConsole().Log)
+            .City.Stations.Select(station =>
+                (
+                    Name: $"\"{station.Name}\",{station.Id}",
+                    Place: $"{station.Position.Lat:0.000000},{station.Position.Lon:0.000000}"
+                )
+            )
             .ToArray();
         var dice = new Random(1);
         for (var month = 1; month <= Months; month++)
         {
             using var file = new StreamWriter(Path.Combine(folder, $"synthetic-{month:00}.csv"));
-            file.WriteLine("ride_id,rideable_type,started_at,ended_at,start_station_name,start_station_id,end_station_name,end_station_id,"
-                + "start_lat,start_lng,end_lat,end_lng,member_casual");
+            file.WriteLine(
+                "ride_id,rideable_type,started_at,ended_at,start_station_name,start_station_id,end_station_name,end_station_id,"
+                    + "start_lat,start_lng,end_lat,end_lng,member_casual"
+            );
             for (var trip = month - 1; trip < trips; trip += Months)
             {
-                var start = new DateTime(2025, month, 1).AddSeconds(dice.Next(DateTime.DaysInMonth(2025, month) * 86_400));
-                var (from, to) = (stations[dice.Next(stations.Length)], stations[dice.Next(stations.Length)]);
+                var start = new DateTime(2025, month, 1).AddSeconds(
+                    dice.Next(DateTime.DaysInMonth(2025, month) * 86_400)
+                );
+                var from = stations[dice.Next(stations.Length)];
+                var to = stations[dice.Next(stations.Length)];
                 file.WriteLine(
-                    $"{trip:X16},classic_bike,{start:s},{start.AddSeconds(dice.Next(120, 1800)):s},{from.Name},{to.Name},{from.Place},{to.Place},member");
+                    $"{trip:X16},classic_bike,{start:s},{start.AddSeconds(dice.Next(120, 1800)):s},{from.Name},{to.Name},{from.Place},{to.Place},member"
+                );
             }
         }
     }

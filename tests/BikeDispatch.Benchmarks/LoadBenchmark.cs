@@ -11,10 +11,14 @@ namespace BikeDispatch.Benchmarks;
 /// <summary>The live service on the wall clock, with 2,200 stations and 100 connected drivers on duty.</summary>
 internal static class LoadBenchmark
 {
-    private const int Stations = 2200, Drivers = 100, SteadyRate = 500, TapsPerSecond = 25;
+    private const int Stations = 2200;
+    private const int Drivers = 100;
+    private const int SteadyRate = 500;
+    private const int TapsPerSecond = 25;
 
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5), FlatOut = TimeSpan.FromSeconds(15),
-        Steady = TimeSpan.FromSeconds(24);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan FlatOut = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan Steady = TimeSpan.FromSeconds(24);
 
     public static async Task<int> RunAsync()
     {
@@ -31,16 +35,21 @@ internal static class LoadBenchmark
         using var statuses = Statuses(CityFolder.Open(city.Folder, Terminal.OfConsole().Log).City).GetEnumerator();
 
         await PumpAsync(pump, statuses, WarmUp, int.MaxValue);
-        var (before, watch) = (pump.Applied, Stopwatch.StartNew());
+        var before = pump.Applied;
+        var watch = Stopwatch.StartNew();
         await PumpAsync(pump, statuses, FlatOut, int.MaxValue);
-        Console.WriteLine($"Flat out: {(pump.Applied - before) / watch.Elapsed.TotalSeconds:N0} acked station events a second.");
+        Console.WriteLine(
+            $"Flat out: {(pump.Applied - before) / watch.Elapsed.TotalSeconds:N0} acked station events a second."
+        );
 
         var taps = Task.WhenAll(phones.Select(TapThroughAsync));
         await PumpAsync(pump, statuses, Steady, SteadyRate);
         var ms = (await taps).SelectMany(times => times).Order().ToList();
         service.Process.SampleMemory();
-        Console.WriteLine($"At {SteadyRate} a second, {ms.Count} taps came back as plans in {ms[ms.Count / 2]:0} ms at the median, "
-            + $"{ms[(int)Math.Ceiling(ms.Count * 0.99) - 1]:0} ms at the 99th percentile and {ms[^1]:0} ms at most. Peak memory {service.Process.PeakMiB:0} MiB.");
+        Console.WriteLine(
+            $"At {SteadyRate} a second, {ms.Count} taps came back as plans in {ms[ms.Count / 2]:0} ms at the median, "
+                + $"{ms[(int)Math.Ceiling(ms.Count * 0.99) - 1]:0} ms at the 99th percentile and {ms[^1]:0} ms at most. Peak memory {service.Process.PeakMiB:0} MiB."
+        );
         foreach (var phone in phones)
             await phone.DisposeAsync();
         return 0;
@@ -49,7 +58,8 @@ internal static class LoadBenchmark
     /// <summary>Each phone taps on its own timetable, so that a slow answer does not hold back the other taps and hide itself.</summary>
     private static async Task<List<double>> TapThroughAsync(Phone phone, int index)
     {
-        var (times, watch) = (new List<double>(), Stopwatch.StartNew());
+        var times = new List<double>();
+        var watch = Stopwatch.StartNew();
         for (var tap = index; tap < Steady.TotalSeconds * TapsPerSecond; tap += Drivers)
         {
             await Task.Delay(Math.Max(0, 1000 * tap / TapsPerSecond - (int)watch.ElapsedMilliseconds));
@@ -73,17 +83,22 @@ internal static class LoadBenchmark
     /// <summary>Random rentals and returns, which keep emptying and filling stations and so keep the vans being replanned.</summary>
     private static IEnumerable<StationStatus> Statuses(City city)
     {
-        var (dice, bikes) = (new SeededRandom(1), city.Stations.Select(station => station.Bikes).ToArray());
+        var dice = new SeededRandom(1);
+        var bikes = city.Stations.Select(station => station.Bikes).ToArray();
         while (true)
         {
             var index = dice.Below(bikes.Length);
-            var (station, rents) =
-                (city.Stations[index], bikes[index] > 0 && (bikes[index] == city.Stations[index].Capacity || dice.Below(2) == 0));
+            var station = city.Stations[index];
+            var rents = bikes[index] > 0 && (bikes[index] == city.Stations[index].Capacity || dice.Below(2) == 0);
             bikes[index] += rents ? -1 : 1;
             yield return new StationStatus(
-                "", SystemClock.Instance.GetCurrentInstant(), station.Id, bikes[index], station.Capacity - bikes[index], rents
-                    ? StatusCause.Rental
-                    : StatusCause.Return);
+                "",
+                SystemClock.Instance.GetCurrentInstant(),
+                station.Id,
+                bikes[index],
+                station.Capacity - bikes[index],
+                rents ? StatusCause.Rental : StatusCause.Return
+            );
         }
     }
 }

@@ -25,11 +25,17 @@ internal sealed class MidMorning
     public MidMorning(PolicyChoice policy)
     {
         var forecast = CityFolder.Open(null, Terminal.OfConsole().Log).ReadForecast(needed: true);
-        var (city, factory, messages) = (forecast.City, policy.Prepare(forecast), new List<Message>());
-        new Evaluation { Record = messages.Add }.Run(new Trial(policy.Name, forecast, factory, ScenarioSampler.Sample(forecast, 1, 1)));
+        var city = forecast.City;
+        var factory = policy.Prepare(forecast);
+        var messages = new List<Message>();
+        new Evaluation { Record = messages.Add }.Run(
+            new Trial(policy.Name, forecast, factory, ScenarioSampler.Sample(forecast, 1, 1))
+        );
 
         // Under a policy that makes no stops, the clock's decision stands in.
-        var later = messages.SkipWhile(message => city.Calendar.LocalTimeOf(Moment.Of(message.At)).TimeOfDay < From).ToList();
+        var later = messages
+            .SkipWhile(message => city.Calendar.LocalTimeOf(Moment.Of(message.At)).TimeOfDay < From)
+            .ToList();
         var last = later.Find(message => message is VanEvent { Type: VanEventType.Finished })
             ?? later.First(message => message is ClockTick);
         var dispatcher = new Dispatcher(forecast, factory());

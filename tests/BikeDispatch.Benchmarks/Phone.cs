@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using BikeDispatch.Feed.Worlds;
-using BikeDispatch.Messages;
 using Microsoft.AspNetCore.SignalR.Client;
 
 namespace BikeDispatch.Benchmarks;
@@ -28,7 +26,8 @@ internal sealed class Phone(Uri service, string van) : IAsyncDisposable
     /// <summary>Does the next thing, and times it until the route that follows from it is back on the phone.</summary>
     public async Task<TimeSpan> TapAsync()
     {
-        var (load, stop) = ((int)view["load"]!, view["plan"]!["stops"]!.AsArray().FirstOrDefault());
+        var load = (int)view["load"]!;
+        var stop = view["plan"]!["stops"]!.AsArray().FirstOrDefault();
         var (type, place, after) = (string?)view["phase"] switch
         {
             "offDuty" => ("shiftStarted", "depot", (int)view["capacity"]! / 2),
@@ -36,9 +35,22 @@ internal sealed class Phone(Uri service, string van) : IAsyncDisposable
             "working" => ("finished", (string)view["place"]!, load - (int?)stop?["bikes"] ?? load),
             _ => ("departed", (string?)stop?["place"] ?? "1", load),
         };
-        var tap = waiting =
-            new Tap($"tap-{Guid.NewGuid():N}", Stopwatch.GetTimestamp(), new(TaskCreationOptions.RunContinuationsAsynchronously));
-        var ack = await hub.InvokeAsync<JsonNode>("SendVanEvent", van, new { id = tap.Id, type, place, load = after });
+        var tap = waiting = new Tap(
+            $"tap-{Guid.NewGuid():N}",
+            Stopwatch.GetTimestamp(),
+            new(TaskCreationOptions.RunContinuationsAsynchronously)
+        );
+        var ack = await hub.InvokeAsync<JsonNode>(
+            "SendVanEvent",
+            van,
+            new
+            {
+                id = tap.Id,
+                type,
+                place,
+                load = after,
+            }
+        );
         return (string?)ack["status"] == "applied"
             ? await tap.Seen.Task.WaitAsync(TimeSpan.FromMinutes(1))
             : throw new InvalidOperationException(ack.ToJsonString());

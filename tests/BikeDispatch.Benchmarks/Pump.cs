@@ -25,8 +25,10 @@ internal sealed class Pump(string idPrefix) : IDisposable
     {
         client.ApplicationMessageReceivedAsync += received =>
         {
-            if (AckJson.Read(received.ApplicationMessage.Payload.ToArray()) is { Id: { } id } ack
-                && id.StartsWith(idPrefix, StringComparison.Ordinal))
+            if (
+                AckJson.Read(received.ApplicationMessage.Payload.ToArray()) is { Id: { } id } ack
+                && id.StartsWith(idPrefix, StringComparison.Ordinal)
+            )
             {
                 Interlocked.Add(ref applied, ack.Status == AckStatus.Applied ? 1 : 0);
                 window.Release();
@@ -34,14 +36,22 @@ internal sealed class Pump(string idPrefix) : IDisposable
             return Task.CompletedTask;
         };
         return client.JoinAsync(
-            new MqttAddress("127.0.0.1", service.BrokerPort).ClientOptions("bench"), [topics.Acks], CancellationToken.None);
+            new MqttAddress("127.0.0.1", service.BrokerPort).ClientOptions("bench"),
+            [topics.Acks],
+            CancellationToken.None
+        );
     }
 
     public async Task SendAsync(Message message)
     {
         await TakePlaceAsync();
         message = message with { Id = $"{idPrefix}{++sent}" };
-        _ = client.PublishAsync(topics.Of(message), MessageJson.ToBytes(message, DateTimeZone.Utc), retain: false, CancellationToken.None);
+        _ = client.PublishAsync(
+            topics.Of(message),
+            MessageJson.ToBytes(message, DateTimeZone.Utc),
+            retain: false,
+            CancellationToken.None
+        );
     }
 
     /// <summary>Waits for every ack, and insists that all were applied.</summary>

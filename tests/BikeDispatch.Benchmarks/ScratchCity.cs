@@ -12,8 +12,16 @@ internal sealed class ScratchCity : IDisposable
     public static async Task<ScratchCity> GenerateAsync(int stations, int vans, int days)
     {
         var city = new ScratchCity();
-        using var generate =
-            new ChildCommand("generate", city.Folder, "--stations", $"{stations}", "--vans", $"{vans}", "--days", $"{days}");
+        using var generate = new ChildCommand(
+            "generate",
+            city.Folder,
+            "--stations",
+            $"{stations}",
+            "--vans",
+            $"{vans}",
+            "--days",
+            $"{days}"
+        );
         await generate.FinishAsync();
         return city;
     }

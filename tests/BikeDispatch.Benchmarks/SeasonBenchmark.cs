@@ -19,10 +19,18 @@ internal static class SeasonBenchmark
     {
         using var city = await ScratchCity.GenerateAsync(stations, vans: Math.Max(1, 3 * stations / 220), days: 7);
         var forecast = CityFolder.Open(city.Folder, Terminal.OfConsole().Log).ReadForecast(needed: true);
-        List<List<Message>> days = [[]];
+        List<List<Message>> days =
+        [
+            [],
+        ];
         new Evaluation { Record = message => days[^1].Add(message), DayDone = () => days.Add([]) }.Run(
-            new Trial("", forecast, () =>
-                new GreedyPolicy(), ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = Days, WholeTrips = true })));
+            new Trial(
+                "",
+                forecast,
+                () => new GreedyPolicy(),
+                ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = Days, WholeTrips = true })
+            )
+        );
 
         using (var service = await ChildService.StartAsync(city.Folder, city.Data, "--clock", "events"))
         {
@@ -34,13 +42,19 @@ internal static class SeasonBenchmark
                     await pump.SendAsync(message);
                 await pump.DrainAsync();
                 if (day % 5 == 0)
-                    Console.WriteLine($"Day {day}: {pump.Applied:N0} messages, {service.Process.CurrentMiB:0} MiB in memory.");
+                {
+                    Console.WriteLine(
+                        $"Day {day}: {pump.Applied:N0} messages, {service.Process.CurrentMiB:0} MiB in memory."
+                    );
+                }
             }
         }
 
         using var restarted = await ChildService.StartAsync(city.Folder, city.Data, "--clock", "events");
         var journalMiB = Directory.GetFiles(city.Data).Sum(file => new FileInfo(file).Length) >> 20;
-        Console.WriteLine($"Ready again {restarted.ReadySeconds:0.0} s after a kill, with {journalMiB:N0} MiB on disk.");
+        Console.WriteLine(
+            $"Ready again {restarted.ReadySeconds:0.0} s after a kill, with {journalMiB:N0} MiB on disk."
+        );
         return 0;
     }
 }

@@ -1,7 +1,5 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
-using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests;
@@ -13,8 +11,17 @@ internal sealed class DispatcherHarness(Dispatcher dispatcher)
 
     public Dispatcher Dispatcher => dispatcher;
 
-    public Outcome Status(string time, string station, int bikes, StatusCause? cause = null, int? freeStands = null, long? seq = null) =>
-        dispatcher.Apply(new StationStatus(NextId(), Town.At(time).ToInstant(), station, bikes, freeStands, cause) { Seq = seq });
+    public Outcome Status(
+        string time,
+        string station,
+        int bikes,
+        StatusCause? cause = null,
+        int? freeStands = null,
+        long? seq = null
+    ) =>
+        dispatcher.Apply(
+            new StationStatus(NextId(), Town.At(time).ToInstant(), station, bikes, freeStands, cause) { Seq = seq }
+        );
 
     public Outcome Close(string time, string station, int bikes) =>
         dispatcher.Apply(new StationStatus(NextId(), Town.At(time).ToInstant(), station, bikes) { InService = false });
@@ -22,7 +29,8 @@ internal sealed class DispatcherHarness(Dispatcher dispatcher)
     public Outcome Van(string time, VanEventType type, string place, int load, string van = "van-1", int day = 0) =>
         dispatcher.Apply(new VanEvent(NextId(), Town.At(time, day).ToInstant(), van, type, place, load));
 
-    public Outcome Clock(string time, int day = 0) => dispatcher.Apply(new ClockTick(NextId(), Town.At(time, day).ToInstant()));
+    public Outcome Clock(string time, int day = 0) =>
+        dispatcher.Apply(new ClockTick(NextId(), Town.At(time, day).ToInstant()));
 
     /// <summary>By way of the wire, so that the message's JSON is tested too.</summary>
     public Outcome Send(Message message)
@@ -42,10 +50,18 @@ internal sealed class DispatcherHarness(Dispatcher dispatcher)
     public int Bikes(string place) => dispatcher.Stock.Bikes(Town.Place(place));
 
     /// <summary>Each stop with its arrival and the bikes to unload, like <c>A 07:05 -4 → B 07:14 +4 → depot 15:00</c>.</summary>
-    public string Plan(int van = 0) => string.Join(" → ", dispatcher.Plans[van].Stops.Select(stop =>
-        $"{dispatcher.City.IdOf(stop.Place)} {Clock(stop.ArriveAt)}{stop.Bikes: +0; -0;''}"));
+    public string Plan(int van = 0) =>
+        string.Join(
+            " → ",
+            dispatcher
+                .Plans[van]
+                .Stops.Select(stop =>
+                    $"{dispatcher.City.IdOf(stop.Place)} {Clock(stop.ArriveAt)}{stop.Bikes: +0; -0;''}"
+                )
+        );
 
-    public string Places(int van = 0) => string.Join(" ", dispatcher.Plans[van].Stops.Select(stop => dispatcher.City.IdOf(stop.Place)));
+    public string Places(int van = 0) =>
+        string.Join(" ", dispatcher.Plans[van].Stops.Select(stop => dispatcher.City.IdOf(stop.Place)));
 
     private static string Clock(Moment moment) => $"{Town.Calendar.LocalTimeOf(moment):HH:mm}";
 

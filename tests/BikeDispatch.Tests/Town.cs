@@ -1,7 +1,5 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Dispatching;
-using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
 using NodaTime;
@@ -15,33 +13,41 @@ namespace BikeDispatch.Tests;
 internal sealed class Town
 {
     public static readonly LocalDate Wednesday = new(2025, 5, 14);
-    public static readonly CityCalendar Calendar = new(DateTimeZoneProviders.Tzdb["Europe/Rome"], date => date is { Month: 6, Day: 2 });
+    public static readonly CityCalendar Calendar = new(DateTimeZoneProviders.Tzdb["Europe/Rome"], date =>
+        date is { Month: 6, Day: 2 }
+    );
 
     private const double DegreesPerKm = 180 / Math.PI / GlobePoint.EarthRadiusKm;
 
     private readonly Station[] stations =
-        [.. "ABCD".Select((id, i) => new Station($"{id}", $"Station {id}", new Position(45 + (i + 1) * DegreesPerKm, 10), 10, 5))];
+    [
+        .. "ABCD".Select(
+            (id, i) => new Station($"{id}", $"Station {id}", new Position(45 + (i + 1) * DegreesPerKm, 10), 10, 5)
+        ),
+    ];
     private readonly List<Van> vans = [];
     private readonly DayRates rates = new(4);
     private int depotBikes = 20;
 
-    public CityDefinition Definition => new()
-    {
-        Name = "Synthetic town",
-        Synthetic = true,
-        Calendar = Calendar,
-        Stations = [.. stations],
-        Depot = new Depot(new Position(45, 10), depotBikes),
-        Vans = vans.Count > 0 ? [.. vans] : [new Van("van-1", 10, [Shift("07:00", "15:00")])],
-        Travel = new TravelSettings(SpeedKmh: 15, Detour: 1),
-        Handling = new Handling(ParkingSeconds: 60, SecondsPerBike: 60),
-    };
+    public CityDefinition Definition =>
+        new()
+        {
+            Name = "Synthetic town",
+            Synthetic = true,
+            Calendar = Calendar,
+            Stations = [.. stations],
+            Depot = new Depot(new Position(45, 10), depotBikes),
+            Vans = vans.Count > 0 ? [.. vans] : [new Van("van-1", 10, [Shift("07:00", "15:00")])],
+            Travel = new TravelSettings(SpeedKmh: 15, Detour: 1),
+            Handling = new Handling(ParkingSeconds: 60, SecondsPerBike: 60),
+        };
 
     public static LocalTime Time(string time) => LocalTime.FromTimeOnly(TimeOnly.Parse(time, null));
 
     public static Moment At(string time, int day = 0) => Calendar.At(Wednesday.PlusDays(day) + Time(time));
 
-    public static Shift Shift(string from, string to, ShiftDays days = ShiftDays.Every) => new(Time(from), Time(to), days);
+    public static Shift Shift(string from, string to, ShiftDays days = ShiftDays.Every) =>
+        new(Time(from), Time(to), days);
 
     public static int Place(string id) => id == Depot.Id ? 4 : id[0] - 'A';
 
@@ -67,9 +73,11 @@ internal sealed class Town
     }
 
     /// <summary>So many rentals, spread evenly between two quarters of an hour.</summary>
-    public Town Rentals(string id, string from, string to, float count) => Spread(rates.Rentals(Place(id)), from, to, count);
+    public Town Rentals(string id, string from, string to, float count) =>
+        Spread(rates.Rentals(Place(id)), from, to, count);
 
-    public Town Returns(string id, string from, string to, float count) => Spread(rates.Returns(Place(id)), from, to, count);
+    public Town Returns(string id, string from, string to, float count) =>
+        Spread(rates.Returns(Place(id)), from, to, count);
 
     public Forecast Forecast() => new(new City(Definition), DemandModel.Always(rates));
 
@@ -83,7 +91,8 @@ internal sealed class Town
 
     private Town Spread(Span<float> slots, string from, string to, float count)
     {
-        var (first, end) = (DayRates.SlotOf(Time(from)), DayRates.SlotOf(Time(to)));
+        var first = DayRates.SlotOf(Time(from));
+        var end = DayRates.SlotOf(Time(to));
         slots[first..end].Fill(count / (end - first));
         return this;
     }

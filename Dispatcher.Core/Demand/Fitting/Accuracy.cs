@@ -25,7 +25,8 @@ internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Er
         if (days.Count < LeastDays)
             return null;
         var heldOut = Math.Max(7, days.Count / 5);
-        var (earlier, stations) = (days[..^heldOut], city.Stations.Count);
+        var earlier = days[..^heldOut];
+        var stations = city.Stations.Count;
         var flat = new DayRates(stations);
         earlier.ForEach(day => day.AddTo(flat, 1f / earlier.Count));
         foreach (var side in (Side[])[Side.Rentals, Side.Returns])
@@ -35,24 +36,39 @@ internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Er
         }
 
         var test = days[^heldOut..];
-        return new Accuracy(heldOut,
-        [
-            OfModel("pooled", PooledFit.Fit(city, earlier)),
-            OfModel("paper", paper.Fit(city, earlier)),
-            Score("sameDayLastWeek", test, flat, (day, forecast) =>
-                (days.Find(other => other.Date == day.Date.PlusWeeks(-1)) ?? earlier.FindLast(other => other.Type.Day == day.Type.Day)
-                    ?? earlier[^1]).AddTo(forecast)),
-            Score("stationMean", test, flat, (_, forecast) => forecast.Set(flat, 1)),
-        ]);
+        return new Accuracy(
+            heldOut,
+            [
+                OfModel("pooled", PooledFit.Fit(city, earlier)),
+                OfModel("paper", paper.Fit(city, earlier)),
+                Score("sameDayLastWeek", test, flat, (day, forecast) =>
+                    (
+                        days.Find(other => other.Date == day.Date.PlusWeeks(-1))
+                        ?? earlier.FindLast(other => other.Type.Day == day.Type.Day)
+                        ?? earlier[^1]
+                    ).AddTo(forecast)
+                ),
+                Score("stationMean", test, flat, (_, forecast) => forecast.Set(flat, 1)),
+            ]
+        );
 
         ForecastError OfModel(string name, DemandModel model) =>
             Score(name, test, flat, (day, forecast) =>
-                forecast.Set(model.Profiles[model.Types[day.Type.Index].Profile], model.Types[day.Type.Index].Factor));
+                forecast.Set(model.Profiles[model.Types[day.Type.Index].Profile], model.Types[day.Type.Index].Factor)
+            );
     }
 
-    private static ForecastError Score(string method, List<RecordedDay> test, DayRates flat, Action<RecordedDay, DayRates> fill)
+    private static ForecastError Score(
+        string method,
+        List<RecordedDay> test,
+        DayRates flat,
+        Action<RecordedDay, DayRates> fill
+    )
     {
-        var (seen, forecast, deviance, absolute) = (new DayRates(flat.Stations), new DayRates(flat.Stations), 0.0, 0.0);
+        var seen = new DayRates(flat.Stations);
+        var forecast = new DayRates(flat.Stations);
+        var deviance = 0.0;
+        var absolute = 0.0;
         foreach (var day in test)
         {
             seen.Set(flat, 0);
@@ -61,7 +77,8 @@ internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Er
             fill(day, forecast);
             for (var cell = 0; cell < flat.Stations * 2 * 24; cell++)
             {
-                var (trips, expected) = (Hour(seen, cell), Hour(forecast, cell));
+                var trips = Hour(seen, cell);
+                var expected = Hour(forecast, cell);
                 var hedged = (1 - Hedge) * expected + Hedge * Hour(flat, cell) + 1e-3;
                 deviance += 2 * ((trips > 0 ? trips * Math.Log(trips / hedged) : 0) - trips + hedged);
                 absolute += Math.Abs(trips - expected);

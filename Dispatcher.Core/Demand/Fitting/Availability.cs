@@ -28,14 +28,17 @@ internal sealed class Availability(City city)
         last[reading.Station] = reading;
         if (before is not { } held || reading.At - held.At > LongestSilence)
             return;
-        for (var at = held.At; at < reading.At;)
+        for (var at = held.At; at < reading.At; )
         {
             var key = at.UnixSeconds / DayRates.SlotSeconds;
             var until = Moment.Min(reading.At, new Moment((key + 1) * DayRates.SlotSeconds));
             if (!quarters.TryGetValue(key, out var quarter))
             {
                 var local = city.Calendar.LocalTimeOf(at);
-                quarters[key] = quarter = (GroupOf(DayType.Of(local.Date, city.Calendar).Day), DayRates.SlotOf(local.TimeOfDay));
+                quarters[key] = quarter = (
+                    GroupOf(DayType.Of(local.Date, city.Calendar).Day),
+                    DayRates.SlotOf(local.TimeOfDay)
+                );
             }
             Count(Side.Rentals, held.Bikes <= 0);
             Count(Side.Returns, held.FreeStands <= 0);
@@ -52,8 +55,8 @@ internal sealed class Availability(City city)
     /// <summary>1 where the stock was not watched.</summary>
     public float Share(IsoDayOfWeek day, Side side, int station, int slot) =>
         watched[GroupOf(day)].Of(side, station)[slot] is > 0 and var seconds
-        ? Math.Max(Least, 1 - blocked[GroupOf(day)].Of(side, station)[slot] / seconds)
-        : 1;
+            ? Math.Max(Least, 1 - blocked[GroupOf(day)].Of(side, station)[slot] / seconds)
+            : 1;
 
     private static int GroupOf(IsoDayOfWeek day) => day < IsoDayOfWeek.Saturday ? 0 : 1;
 }

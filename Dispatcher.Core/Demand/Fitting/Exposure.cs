@@ -14,7 +14,9 @@ internal sealed class Exposure
 
     public Exposure(int stationCount, IReadOnlyList<RecordedDay> days, Seasons seasons)
     {
-        int[] first = new int[stationCount], last = new int[stationCount], riders = new int[stationCount];
+        int[] first = new int[stationCount];
+        int[] last = new int[stationCount];
+        int[] riders = new int[stationCount];
         var before = new float[days.Count + 1];
         foreach (var (index, day) in days.Index())
         {
@@ -23,7 +25,8 @@ internal sealed class Exposure
             for (var i = 0; i < day.Count; i++)
             {
                 var station = day[i].Station;
-                (first[station], last[station]) = (riders[station]++ == 0 ? index : first[station], index);
+                first[station] = riders[station]++ == 0 ? index : first[station];
+                last[station] = index;
             }
         }
 
@@ -32,9 +35,10 @@ internal sealed class Exposure
         {
             var perDay = riders[station] / (before[last[station] + 1] - before[first[station]]);
             var from = perDay * before[first[station]] > RidersMissed && first[station] > 2 ? first[station] : 0;
-            var to = perDay * (before[^1] - before[last[station] + 1]) > RidersMissed && last[station] < days.Count - 3
-                ? last[station] + 1
-                : days.Count;
+            var to =
+                perDay * (before[^1] - before[last[station] + 1]) > RidersMissed && last[station] < days.Count - 3
+                    ? last[station] + 1
+                    : days.Count;
             for (var index = from; index < to; index++)
                 stations[station, (int)days[index].Type.Day - 1] += before[index + 1] - before[index];
         }

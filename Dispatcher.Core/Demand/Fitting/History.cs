@@ -39,13 +39,18 @@ internal sealed class History(City city)
         var all = days.Values.Where(day => day.Trips > 0).OrderBy(day => day.Date).ToList();
         foreach (var day in all)
             day.Type = DayType.Of(day.Date, city.Calendar, weather?.GetValueOrDefault(day.Date) ?? Weather.Unknown);
-        return [.. all.Where((day, index) =>
-        {
-            var near = all[Math.Max(0, index - DaysCompared)..Math.Min(all.Count, index + DaysCompared + 1)].ConvertAll(
-                other => other.Trips);
-            near.Sort();
-            return day.Trips >= OutageShare * near[near.Count / 2];
-        })];
+        return
+        [
+            .. all.Where(
+                (day, index) =>
+                {
+                    var near = all[Math.Max(0, index - DaysCompared)..Math.Min(all.Count, index + DaysCompared + 1)]
+                        .ConvertAll(other => other.Trips);
+                    near.Sort();
+                    return day.Trips >= OutageShare * near[near.Count / 2];
+                }
+            ),
+        ];
     }
 
     private RecordedDay Note(Moment moment, int station, Side side)

@@ -12,9 +12,13 @@ internal sealed class PooledFit
 {
     private const int Slots = DayRates.Slots;
 
-    private static readonly int[] Working = [0, 1, 2, 3, 4], Weekend = [5, 6], Week = [.. Working, .. Weekend];
+    private static readonly int[] Working = [0, 1, 2, 3, 4];
+    private static readonly int[] Weekend = [5, 6];
+    private static readonly int[] Week = [.. Working, .. Weekend];
     private static readonly Shrinkage[] StationSteps = [new(16, 4), new(5, 4), new(1, 14)];
-    private static readonly Shrinkage CityDay = new(4, 100), StationWorkingDay = new(3, 30), StationWeekendDay = new(3, 10);
+    private static readonly Shrinkage CityDay = new(4, 100);
+    private static readonly Shrinkage StationWorkingDay = new(3, 30);
+    private static readonly Shrinkage StationWeekendDay = new(3, 10);
 
     private readonly int stations;
     private readonly Availability? availability;
@@ -24,7 +28,8 @@ internal sealed class PooledFit
 
     private PooledFit(int stations, IReadOnlyList<RecordedDay> days, Seasons seasons, Availability? availability)
     {
-        (this.stations, this.availability) = (stations, availability);
+        this.stations = stations;
+        this.availability = availability;
         exposure = new Exposure(stations, days, seasons);
         counts = Array.ConvertAll(Week, _ => new DayRates(stations));
         week = Array.ConvertAll(Week, _ => new DayRates(stations));
@@ -47,7 +52,10 @@ internal sealed class PooledFit
             fit.FitGroup(Working, side);
             fit.FitGroup(Weekend, side);
         }
-        return new DemandModel(fit.week, [.. DayType.All.Select(type => new DayDemand((int)type.Day - 1, seasons.Factor(type)))])
+        return new DemandModel(
+            fit.week,
+            [.. DayType.All.Select(type => new DayDemand((int)type.Day - 1, seasons.Factor(type)))]
+        )
         {
             UsualMonth = Seasons.UsualMonth(days),
         };
@@ -59,10 +67,12 @@ internal sealed class PooledFit
         var source = group.Any(day => exposure.OfCity(day) > 0) ? group : Week;
         var (cityCurve, dayCurves) = CityCurves(group, source, side);
         var cityTrips = Math.Max(1, Sum(Week, side, 0, stations).Sum()) / Math.Max(1e-3f, Week.Sum(exposure.OfCity));
-        float[] pooled = new float[Slots], open = new float[Slots];
+        float[] pooled = new float[Slots];
+        float[] open = new float[Slots];
         for (var station = 0; station < stations; station++)
         {
-            var share = Sum(Week, side, station, station + 1).Sum() / Math.Max(1e-3f, exposure.Of(station, Week)) / cityTrips;
+            var share =
+                Sum(Week, side, station, station + 1).Sum() / Math.Max(1e-3f, exposure.Of(station, Week)) / cityTrips;
             for (var slot = 0; slot < Slots; slot++)
                 pooled[slot] = cityCurve[slot] * share;
             var seen = Sum(source, side, station, station + 1);
@@ -76,23 +86,28 @@ internal sealed class PooledFit
                 for (var slot = 0; slot < Slots; slot++)
                     rates[slot] = pooled[slot] * dayCurves[i][slot] / cityCurve[slot];
                 DaysOpen([group[i]], side, station, open);
-                (group == Working ? StationWorkingDay : StationWeekendDay).Refine(rates, counts[group[i]].Of(side, station), open);
+                (group == Working ? StationWorkingDay : StationWeekendDay).Refine(
+                    rates,
+                    counts[group[i]].Of(side, station),
+                    open
+                );
             }
         }
     }
 
     private (float[] Group, float[][] Days) CityCurves(int[] group, int[] source, Side side)
     {
-        var (curve, days) = (new float[Slots], Math.Max(1e-3f, source.Sum(exposure.OfCity)));
+        var curve = new float[Slots];
+        var days = Math.Max(1e-3f, source.Sum(exposure.OfCity));
         new Shrinkage(1, 0).Window(Sum(source, side, 0, stations), curve);
         for (var slot = 0; slot < Slots; slot++)
             curve[slot] = curve[slot] / 2 / days + 1e-4f;
         return (curve, Array.ConvertAll(group, day =>
-        {
-            float[] own = [.. curve];
-            CityDay.Refine(own, Sum([day], side, 0, stations), [.. Enumerable.Repeat(exposure.OfCity(day), Slots)]);
-            return own;
-        }));
+            {
+                float[] own = [.. curve];
+                CityDay.Refine(own, Sum([day], side, 0, stations), [.. Enumerable.Repeat(exposure.OfCity(day), Slots)]);
+                return own;
+            }));
     }
 
     /// <summary>For each slot, the days' worth of time in which a trip could have been recorded.</summary>

@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Time;
 using NodaTime;
 

@@ -20,17 +20,34 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
     public DemandModel Fit(City city, IReadOnlyList<RecordedDay> days, Availability? availability = null)
     {
         var typical = new Dictionary<string, RecordedDay>();
-        var byType = DayType.All.GroupBy(type => (type.Kind, type.Month, type.Weather)).ToDictionary(same => same.Key, same =>
-        {
-            var pool = Pool(days, same.First());
-            var key = string.Join(",", pool.Select(day => Period.DaysBetween(default, day.Date)));
-            return pool.Find(day => Given.Contains(day.Date) && Distance(day, same.First()) == Distance(pool[0], same.First()))
-                ?? (typical.TryGetValue(key, out var known) ? known : typical[key] = MostTypical(pool, city.Stations.Count));
-        });
+        var byType = DayType
+            .All.GroupBy(type => (type.Kind, type.Month, type.Weather))
+            .ToDictionary(
+                same => same.Key,
+                same =>
+                {
+                    var pool = Pool(days, same.First());
+                    var key = string.Join(",", pool.Select(day => Period.DaysBetween(default, day.Date)));
+                    return pool.Find(day =>
+                        Given.Contains(day.Date) && Distance(day, same.First()) == Distance(pool[0], same.First())
+                    )
+                        ?? (
+                            typical.TryGetValue(key, out var known)
+                                ? known
+                                : typical[key] = MostTypical(pool, city.Stations.Count)
+                        );
+                }
+            );
         var chosen = byType.Values.Distinct().ToList();
         return new DemandModel(
             chosen.ConvertAll(day => RatesOf(day, city.Stations.Count, availability)),
-            [.. DayType.All.Select(type => new DayDemand(chosen.IndexOf(byType[(type.Kind, type.Month, type.Weather)]), 1))])
+            [
+                .. DayType.All.Select(type => new DayDemand(
+                    chosen.IndexOf(byType[(type.Kind, type.Month, type.Weather)]),
+                    1
+                )),
+            ]
+        )
         {
             UsualMonth = Seasons.UsualMonth(days),
         };
@@ -40,14 +57,23 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
     public static List<int> Breakpoints(int[] cumulative, double threshold)
     {
         List<int> bends = [0, cumulative.Length - 1];
-        for (var segment = 0; segment < bends.Count - 1;)
+        for (var segment = 0; segment < bends.Count - 1; )
         {
-            var (from, to) = (bends[segment], bends[segment + 1]);
-            var (slope, farthest, distance) = ((double)(cumulative[to] - cumulative[from]) / (to - from), -1, threshold);
+            var from = bends[segment];
+            var to = bends[segment + 1];
+            var slope = (double)(cumulative[to] - cumulative[from]) / (to - from);
+            var farthest = -1;
+            var distance = threshold;
             for (var minute = from + 1; minute < to; minute++)
             {
-                if (Math.Abs(cumulative[minute] - cumulative[from] - slope * (minute - from)) is var gap && gap > distance)
-                    (farthest, distance) = (minute, gap);
+                if (
+                    Math.Abs(cumulative[minute] - cumulative[from] - slope * (minute - from)) is var gap
+                    && gap > distance
+                )
+                {
+                    farthest = minute;
+                    distance = gap;
+                }
             }
             if (farthest < 0)
                 segment++;
@@ -68,14 +94,19 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
 
     // Another kind of day is farther than other weather, and other weather farther than the next two months.
     private static int Distance(RecordedDay day, DayType type) =>
-        (day.Type.Kind == type.Kind ? 0 : day.Type.Kind == DayKind.Working || type.Kind == DayKind.Working ? 200 : 100)
+        (
+            day.Type.Kind == type.Kind ? 0
+            : day.Type.Kind == DayKind.Working || type.Kind == DayKind.Working ? 200
+            : 100
+        )
         + (type.Weather == Weather.Unknown || day.Type.Weather == type.Weather ? 0 : 5)
         + 2 * day.Type.MonthsFrom(type.Month);
 
     /// <summary>The day nearest to the pool's mean, by station and part of the day.</summary>
     private static RecordedDay MostTypical(List<RecordedDay> pool, int stations)
     {
-        float[] mean = new float[stations * 2 * PartsOfDay], own = new float[mean.Length];
+        float[] mean = new float[stations * 2 * PartsOfDay];
+        float[] own = new float[mean.Length];
         foreach (var day in pool)
             Add(day, mean, 1f / pool.Count);
         return pool.MinBy(day =>
@@ -88,7 +119,12 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
         static void Add(RecordedDay day, float[] counts, float weight)
         {
             for (var i = 0; i < day.Count; i++)
-                counts[(day[i].Station * 2 + (int)day[i].Side) * PartsOfDay + day[i].Minute * PartsOfDay / RecordedDay.Minutes] += weight;
+            {
+                counts[
+                    (day[i].Station * 2 + (int)day[i].Side) * PartsOfDay
+                        + day[i].Minute * PartsOfDay / RecordedDay.Minutes
+                ] += weight;
+            }
         }
     }
 
@@ -96,7 +132,11 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
     {
         var rates = new DayRates(stations);
         var cumulative = new int[RecordedDay.Minutes + 1];
-        foreach (var curve in Enumerable.Range(0, day.Count).GroupBy(i => day[i].Station * 2 + (int)day[i].Side, i => day[i].Minute))
+        foreach (
+            var curve in Enumerable
+                .Range(0, day.Count)
+                .GroupBy(i => day[i].Station * 2 + (int)day[i].Side, i => day[i].Minute)
+        )
         {
             Array.Clear(cumulative);
             foreach (var minute in curve)
@@ -104,7 +144,9 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
             for (var minute = 1; minute < cumulative.Length; minute++)
                 cumulative[minute] += cumulative[minute - 1];
 
-            var (station, side, bends) = (curve.Key / 2, (Side)(curve.Key % 2), Breakpoints(cumulative, Threshold));
+            var station = curve.Key / 2;
+            var side = (Side)(curve.Key % 2);
+            var bends = Breakpoints(cumulative, Threshold);
             var slots = rates.Of(side, station);
             foreach (var (from, to) in bends.Zip(bends.Skip(1)))
             {

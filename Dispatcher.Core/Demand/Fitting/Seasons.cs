@@ -15,7 +15,11 @@ internal sealed class Seasons
 
     private readonly double[] weekday = new double[8];
     private readonly double[] month = [.. Enumerable.Repeat(1.0, 13)];
-    private readonly double[,] weather = { { 1, 1, 1 }, { 1, 1, 1 } };
+    private readonly double[,] weather =
+    {
+        { 1, 1, 1 },
+        { 1, 1, 1 },
+    };
 
     /// <summary>Fits the weekday, the month and the weather in turn, each to what the other two leave unexplained.</summary>
     public Seasons(IReadOnlyList<RecordedDay> days)
@@ -28,7 +32,8 @@ internal sealed class Seasons
 
             for (var m = 1; m <= 12; m++)
             {
-                month[m] = days.Sum(day => Nearness(m, day) * day.Trips)
+                month[m] =
+                    days.Sum(day => Nearness(m, day) * day.Trips)
                     / days.Sum(day => Nearness(m, day) * weekday[(int)day.Type.Day] * WeatherFactor(day.Type));
             }
 
@@ -47,7 +52,8 @@ internal sealed class Seasons
             weather[group, (int)Weather.Unknown] = known.Count == 0 ? 1 : known.Average(day => WeatherFactor(day.Type));
         }
 
-        double Ratio(List<RecordedDay> some, double guess) => (some.Sum(day => day.Trips) + PriorDays * meanTrips * guess)
+        double Ratio(List<RecordedDay> some, double guess) =>
+            (some.Sum(day => day.Trips) + PriorDays * meanTrips * guess)
             / (some.Sum(day => weekday[(int)day.Type.Day] * month[day.Type.Month]) + PriorDays * meanTrips);
     }
 
@@ -55,8 +61,10 @@ internal sealed class Seasons
     public static int UsualMonth(IReadOnlyList<RecordedDay> days)
     {
         var months = days.GroupBy(day => day.Date.Month).ToList();
-        var known = months.Where(month => 2 * month.Count() >= months.Max(other => other.Count()))
-            .OrderBy(month => month.Average(day => day.Trips)).ToList();
+        var known = months
+            .Where(month => 2 * month.Count() >= months.Max(other => other.Count()))
+            .OrderBy(month => month.Average(day => day.Trips))
+            .ToList();
         return known.Count == 0 ? 5 : known[known.Count / 2].Key;
     }
 

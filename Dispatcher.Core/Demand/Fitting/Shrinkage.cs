@@ -14,15 +14,19 @@ internal readonly record struct Shrinkage(int Reach, float PriorTrips)
     /// <param name="days">For each slot, the days in which those trips were recorded.</param>
     public void Refine(Span<float> rates, ReadOnlySpan<float> counts, ReadOnlySpan<float> days)
     {
-        Span<float> seen = stackalloc float[Slots], expected = stackalloc float[Slots];
+        Span<float> seen = stackalloc float[Slots];
+        Span<float> expected = stackalloc float[Slots];
         Window(counts, seen);
         for (var slot = 0; slot < Slots; slot++)
             expected[slot] = rates[slot] * days[slot];
         Window(expected, expected);
-        float trips = 0, before = 0, after = 0;
+        float trips = 0;
+        float before = 0;
+        float after = 0;
         for (var slot = 0; slot < Slots; slot++)
         {
-            (trips, before) = (trips + counts[slot], before + rates[slot] * days[slot]);
+            trips = trips + counts[slot];
+            before = before + rates[slot] * days[slot];
             rates[slot] *= (seen[slot] + PriorTrips) / (expected[slot] + PriorTrips);
             after += rates[slot] * days[slot];
         }
@@ -38,7 +42,8 @@ internal readonly record struct Shrinkage(int Reach, float PriorTrips)
     {
         var half = Reach + 1;
         Span<double> twice = stackalloc double[Slots + 2 * half];
-        double once = 0, total = 0;
+        double once = 0;
+        double total = 0;
         for (int i = 0, slot = Slots - half; i < twice.Length; i++, slot = slot + 1 == Slots ? 0 : slot + 1)
         {
             twice[i] = total;

@@ -29,13 +29,24 @@ internal sealed class CostTables
     public CostTables(City city, Outlook outlook, Tuning tuning, int horizon = Outlook.Slots)
     {
         this.horizon = horizon;
-        (this.city, this.outlook, this.tuning, prices) = (city, outlook, tuning, Prices.Of(city.Definition.Costs));
-        foreach (var duty in city.Vans.SelectMany(
-            van => Enumerable.Range(-1, 4).SelectMany(day => van.DutiesOn(outlook.Date.PlusDays(day), city.Calendar))))
+        this.city = city;
+        this.outlook = outlook;
+        this.tuning = tuning;
+        prices = Prices.Of(city.Definition.Costs);
+        foreach (
+            var duty in city.Vans.SelectMany(van =>
+                Enumerable.Range(-1, 4).SelectMany(day => van.DutiesOn(outlook.Date.PlusDays(day), city.Calendar))
+            )
+        )
         {
-            for (var slot = Math.Max(0, (int)outlook.SlotsTo(duty.From) + 1); slot < Math.Min(Outlook.Slots, outlook.SlotsTo(duty.To) - 1);
-                slot++)
+            for (
+                var slot = Math.Max(0, (int)outlook.SlotsTo(duty.From) + 1);
+                slot < Math.Min(Outlook.Slots, outlook.SlotsTo(duty.To) - 1);
+                slot++
+            )
+            {
                 vansOnDuty[slot]++;
+            }
         }
         for (var station = 0; station < city.DepotPlace; station++)
         {
@@ -53,35 +64,50 @@ internal sealed class CostTables
         if (stands == table.Stands && bikes <= stands)
             return table;
         var top = stands + (Math.Max(0, bikes - stands) + OverflowStep - 1) / OverflowStep * OverflowStep;
-        return unusual.GetOrAdd((station, stands, top), static (key, tables) => tables.Solve(key.Station, key.Stands, key.Top), this);
+        return unusual.GetOrAdd(
+            (station, stands, top),
+            static (key, tables) => tables.Solve(key.Station, key.Stands, key.Top),
+            this
+        );
     }
 
     private StationTable Solve(int station, int stands, int top)
     {
         var table = new StationTable(stands, top);
-        ReadOnlySpan<float> rentals = outlook.Rentals(station), returns = outlook.Returns(station);
+        ReadOnlySpan<float> rentals = outlook.Rentals(station);
+        ReadOnlySpan<float> returns = outlook.Returns(station);
         // Nothing is known of a station with no history, so it is taken to be an average one that is in balance.
         if (!rentals.ContainsAnyExcept(0) && !returns.ContainsAnyExcept(0))
             rentals = returns = usualRate;
 
-        float balance = 0, traffic = 0;
+        float balance = 0;
+        float traffic = 0;
         for (var slot = 0; slot < StationTable.Slots; slot++)
-            table.SetTotals(slot + 1, balance += returns[slot] - rentals[slot], traffic += returns[slot] + rentals[slot]);
+        {
+            table.SetTotals(
+                slot + 1,
+                balance += returns[slot] - rentals[slot],
+                traffic += returns[slot] + rentals[slot]
+            );
+        }
 
         // Stock n is at index n + 1, between two cells that stand in for the moves which cannot happen.
         var length = top + 3 + Vector<float>.Count;
-        float[] cost = new float[length], earlier = new float[length];
+        float[] cost = new float[length];
+        float[] earlier = new float[length];
         var weight = (float)city.Stations[station].Weight;
         for (var slot = horizon - 1; slot >= 0; slot--)
         {
-            float rent = rentals[slot], giveBack = returns[slot];
+            float rent = rentals[slot];
+            float giveBack = returns[slot];
             var bursts = tuning.Burstiness * (rent + giveBack) + tuning.LeastChurn;
             var steps = 1 + (int)(1.5f * (rent + giveBack + 2 * bursts));
             var chain = new Chain(
                 Down: (rent + bursts) / steps,
                 Up: (giveBack + bursts) / steps,
                 WhenEmpty: weight * (prices.LostRental * rent + prices.HourEmpty * SlotHours) / steps,
-                WhenFull: weight * (prices.LostReturn * giveBack + prices.HourFull * SlotHours) / steps);
+                WhenFull: weight * (prices.LostReturn * giveBack + prices.HourFull * SlotHours) / steps
+            );
             for (var step = 0; step < steps; step++)
             {
                 StepBack(chain, cost, earlier, stands, top);
@@ -100,8 +126,11 @@ internal sealed class CostTables
         for (var at = 1; at <= stands; at += Vector<float>.Count)
         {
             var same = new Vector<float>(cost, at);
-            (same + chain.Down * (new Vector<float>(cost, at - 1) - same) + chain.Up * (new Vector<float>(cost, at + 1) - same))
-                .CopyTo(earlier, at);
+            (
+                same
+                + chain.Down * (new Vector<float>(cost, at - 1) - same)
+                + chain.Up * (new Vector<float>(cost, at + 1) - same)
+            ).CopyTo(earlier, at);
         }
         for (var at = stands + 1; at <= top + 1; at++)
             earlier[at] = cost[at] + chain.Down * (cost[at - 1] - cost[at]) + chain.WhenFull;

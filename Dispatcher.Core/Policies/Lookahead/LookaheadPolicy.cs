@@ -16,9 +16,16 @@ internal sealed class LookaheadPolicy : IPolicy
     private readonly StationEstimates survey;
     private readonly RouteSearch search;
 
-    private LookaheadPolicy(City city, Tuning tuning, Neighbours neighbours, Discount discount, Func<Outlook, CostTables> tablesOf)
+    private LookaheadPolicy(
+        City city,
+        Tuning tuning,
+        Neighbours neighbours,
+        Discount discount,
+        Func<Outlook, CostTables> tablesOf
+    )
     {
-        (this.tablesOf, this.discount) = (tablesOf, discount);
+        this.tablesOf = tablesOf;
+        this.discount = discount;
         survey = new StationEstimates(city, tuning);
         search = new RouteSearch(city, tuning, survey, neighbours, discount);
     }
@@ -26,11 +33,13 @@ internal sealed class LookaheadPolicy : IPolicy
     /// <summary>Builds what all the dispatchers of a city share. A day's tables live as long as its outlook.</summary>
     public static PolicyFactory Prepare(City city, Tuning tuning)
     {
-        var (neighbours, discount) = (new Neighbours(city, tuning.Neighbours), new Discount(tuning.RouteMinutes));
+        var neighbours = new Neighbours(city, tuning.Neighbours);
+        var discount = new Discount(tuning.RouteMinutes);
         var tables = new ConditionalWeakTable<Outlook, Lazy<CostTables>>();
         ConditionalWeakTable<Outlook, Lazy<CostTables>>.CreateValueCallback build = outlook =>
             new(() => new CostTables(city, outlook, tuning));
-        return () => new LookaheadPolicy(city, tuning, neighbours, discount, outlook => tables.GetValue(outlook, build).Value);
+        return () =>
+            new LookaheadPolicy(city, tuning, neighbours, discount, outlook => tables.GetValue(outlook, build).Value);
     }
 
     public void Replan(Epoch epoch)

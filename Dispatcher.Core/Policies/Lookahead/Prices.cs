@@ -8,7 +8,13 @@ internal readonly record struct Prices(float LostRental, float LostReturn, float
     public static Prices Of(Costs costs)
     {
         var unit = (costs.LostRental + costs.LostReturn + costs.HourEmpty + costs.HourFull) / 4;
-        return new(Scale(costs.LostRental), Scale(costs.LostReturn), Scale(costs.HourEmpty), Scale(costs.HourFull), Scale(costs.Km));
+        return new(
+            Scale(costs.LostRental),
+            Scale(costs.LostReturn),
+            Scale(costs.HourEmpty),
+            Scale(costs.HourFull),
+            Scale(costs.Km)
+        );
 
         float Scale(double cost) => (float)(cost / unit);
     }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using BikeDispatch.Cities;
-using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -33,7 +32,11 @@ internal sealed class RouteSearch
 
     public RouteSearch(City city, Tuning tuning, StationEstimates survey, Neighbours neighbours, Discount discount)
     {
-        (this.city, this.tuning, this.survey, this.neighbours, this.discount) = (city, tuning, survey, neighbours, discount);
+        this.city = city;
+        this.tuning = tuning;
+        this.survey = survey;
+        this.neighbours = neighbours;
+        this.discount = discount;
         kmPrice = Prices.Of(city.Definition.Costs).Km;
         secondsPerBike = city.Handling.SecondsPerBike;
         shortlist = new Shortlist(city, tuning, survey, discount, kmPrice);
@@ -45,7 +48,8 @@ internal sealed class RouteSearch
     /// <summary>Rewrites the tour with the best route found.</summary>
     public void Plan(Epoch now, Tour own)
     {
-        (epoch, tour) = (now, own);
+        epoch = now;
+        tour = own;
         scoring = new Scoring(epoch, tour, tuning, survey, discount, kmPrice);
         shortlist.DrawUp(tour);
         Array.Fill(scores, None);
@@ -64,9 +68,16 @@ internal sealed class RouteSearch
         }
         Write(best);
 
-        if (tuning.CheckScores && scoring.FromScratch(city) is var plain
-            && !(Math.Abs(plain - scores[best]) <= 1e-3 * (1 + Math.Abs(plain))))
-            throw new InvalidOperationException($"The search scored a route {scores[best]}, but from scratch it scores {plain}.");
+        if (
+            tuning.CheckScores
+            && scoring.FromScratch(city) is var plain
+            && !(Math.Abs(plain - scores[best]) <= 1e-3 * (1 + Math.Abs(plain)))
+        )
+        {
+            throw new InvalidOperationException(
+                $"The search scored a route {scores[best]}, but from scratch it scores {plain}."
+            );
+        }
     }
 
     /// <summary>Level 0: the van as it is, after each count that it could still be given at its pinned stop.</summary>
@@ -75,7 +86,8 @@ internal sealed class RouteSearch
         var midStop = epoch.IsMidStop(tour);
         tour.Rewrite(midStop ? tour.PublishedPinnedBikes : 0);
         var room = tour.Capacity - tour.EndLoad;
-        (scores[room], nodes[room]) = (0, new Node(tour.EndPlace, -1, tour.EndAt));
+        scores[room] = 0;
+        nodes[room] = new Node(tour.EndPlace, -1, tour.EndAt);
         if (tour.State.Pinned && !midStop)
             Offer(0, -1, room, tour.EndPlace, tour.ReadyAt, 0, 1, 1);
     }
@@ -104,26 +116,43 @@ internal sealed class RouteSearch
         var leg = city.Travel.Between(nodes[node].Place, place);
         var arriveAt = city.Travel.Arrival(leg, nodes[node].EndAt);
         var weight = scoring.Weight(arriveAt);
-        var score = scores[node] - weight * kmPrice * (float)leg.Km + (level == 0 && place == scoring.Promised ? tuning.ChangePrice : 0);
+        var score =
+            scores[node]
+            - weight * kmPrice * (float)leg.Km
+            + (level == 0 && place == scoring.Promised ? tuning.ChangePrice : 0);
         var room = node - level * width;
         if (scoring.ForBroken(place) is > 0 and var gain && (room > 0 || place == city.DepotPlace))
         {
             score += weight * gain;
             if (score > scores[node + width] && tour.TimeForBikes(place, arriveAt) > 0)
-                (scores[node + width], nodes[node + width]) = (score, new Node(place, node, arriveAt));
+            {
+                scores[node + width] = score;
+                nodes[node + width] = new Node(place, node, arriveAt);
+            }
         }
         if (scoring.Share(place, weight) is > 0 and var share)
             Offer(level + 1, node, room, place, arriveAt, score, weight, share);
     }
 
     /// <summary>Scores every number of bikes that could be moved at a stop, and keeps those that beat their load's best.</summary>
-    private void Offer(int level, int parent, int room, int place, Moment arriveAt, float score, float weight, float share)
+    private void Offer(
+        int level,
+        int parent,
+        int room,
+        int place,
+        Moment arriveAt,
+        float score,
+        float weight,
+        float share
+    )
     {
         var time = tour.TimeForBikes(place, arriveAt);
         if (time <= 0)
             return;
         var perBike = weight * tuning.BikePrice;
-        var (least, most, unmoved) = (-Math.Min(time, room), Math.Min(time, tour.Capacity - room), level * width + room);
+        var least = -Math.Min(time, room);
+        var most = Math.Min(time, tour.Capacity - room);
+        var unmoved = level * width + room;
         if (place == city.DepotPlace)
         {
             for (var bikes = Math.Max(least, -survey.DepotBikes); bikes <= most; bikes++)
@@ -134,18 +163,23 @@ internal sealed class RouteSearch
         ref readonly var station = ref survey[place];
         var at = epoch.Outlook.SlotsTo(arriveAt);
         var stock = station.BikesAt(at);
-        (least, most) = (Math.Max(least, -stock), Math.Min(most, Math.Max(0, station.Table.Stands - stock)));
+        least = Math.Max(least, -stock);
+        most = Math.Min(most, Math.Max(0, station.Table.Stands - stock));
         var (slot, fraction) = StationTable.Split(at);
-        ReadOnlySpan<float> before = station.Table.Costs(slot), after = station.Table.Costs(slot + 1);
-        (weight, share) = (weight * epoch.Stock.Priority(place), share * epoch.Stock.Priority(place));
+        ReadOnlySpan<float> before = station.Table.Costs(slot);
+        ReadOnlySpan<float> after = station.Table.Costs(slot + 1);
+        weight = weight * epoch.Stock.Priority(place);
+        share = share * epoch.Stock.Priority(place);
         var ifLeft = new Vector<float>(station.Table.Cost(at, stock));
         for (var bikes = least; bikes <= most; bikes += Vector<float>.Count)
         {
             var counts = Vector<float>.Indices + new Vector<float>(bikes);
             var early = new Vector<float>(before[(stock + bikes)..]);
             var gain = ifLeft - (early + fraction * (new Vector<float>(after[(stock + bikes)..]) - early));
-            var offered = new Vector<float>(score) + Vector.MinNative(share * gain, weight * gain) - perBike * Vector.Abs(counts);
-            var better = Vector.GreaterThan(offered, new Vector<float>(scores, unmoved + bikes))
+            var offered =
+                new Vector<float>(score) + Vector.MinNative(share * gain, weight * gain) - perBike * Vector.Abs(counts);
+            var better =
+                Vector.GreaterThan(offered, new Vector<float>(scores, unmoved + bikes))
                 & Vector.LessThanOrEqual(counts, new Vector<float>(most));
             if (better == Vector<int>.Zero)
                 continue;
@@ -160,8 +194,14 @@ internal sealed class RouteSearch
     private void Keep(int unmoved, int bikes, float score, int place, int parent, Moment arriveAt)
     {
         if (bikes != 0 && score > scores[unmoved + bikes])
-            (scores[unmoved + bikes], nodes[unmoved + bikes]) =
-                (score, new Node(place, parent, Moment.Max(epoch.Now, arriveAt + Math.Abs(bikes) * secondsPerBike)));
+        {
+            scores[unmoved + bikes] = score;
+            nodes[unmoved + bikes] = new Node(
+                place,
+                parent,
+                Moment.Max(epoch.Now, arriveAt + Math.Abs(bikes) * secondsPerBike)
+            );
+        }
     }
 
     private void Write(int node)

@@ -33,8 +33,12 @@ internal sealed class Shortlist(City city, Tuning tuning, StationEstimates surve
                 continue;
             var at = count < promises.Length ? count++ : count - 1;
             for (; at > 0 && promises[at - 1] < promise; at--)
-                (places[at], promises[at]) = (places[at - 1], promises[at - 1]);
-            (places[at], promises[at]) = (station, promise);
+            {
+                places[at] = places[at - 1];
+                promises[at] = promises[at - 1];
+            }
+            places[at] = station;
+            promises[at] = promise;
             toBeat = count == promises.Length ? promises[^1] : 0;
         }
 
@@ -48,6 +52,9 @@ internal sealed class Shortlist(City city, Tuning tuning, StationEstimates surve
     private void Add(int place)
     {
         if (!listed[place])
-            (listed[place], places[count++]) = (true, place);
+        {
+            listed[place] = true;
+            places[count++] = place;
+        }
     }
 }

@@ -9,7 +9,8 @@ namespace BikeDispatch.Policies.Lookahead;
 internal sealed class StationEstimates(City city, Tuning tuning)
 {
     /// <summary>A count is not believed once the station has kept silent this long, through this many expected riders.</summary>
-    private const int StaleSeconds = 3 * Seconds.PerHour, StaleRiders = 25;
+    private const int StaleSeconds = 3 * Seconds.PerHour;
+    private const int StaleRiders = 25;
 
     /// <summary>A van this late may never come, so others are free to take its stop.</summary>
     private const int LateSeconds = 20 * Seconds.PerMinute;
@@ -31,7 +32,8 @@ internal sealed class StationEstimates(City city, Tuning tuning)
 
     public void Take(Epoch epoch, CostTables tables)
     {
-        var (stock, now) = (epoch.Stock, epoch.Outlook.SlotsTo(epoch.Now));
+        var stock = epoch.Stock;
+        var now = epoch.Outlook.SlotsTo(epoch.Now);
         var staleBefore = (epoch.Now - StaleSeconds).ToInstant();
         needyCount = 0;
         for (var station = 0; station < city.DepotPlace; station++)
@@ -41,16 +43,25 @@ internal sealed class StationEstimates(City city, Tuning tuning)
             var table = entry.Table = tables.Of(station, stock.Stands(station), bikes);
             entry.Most = Math.Max(bikes, table.Stands);
             entry.Level = bikes - table.Balance(now);
-            if (table.Traffic(now) > StaleRiders && stock.LastHeard(station).At is var heard && heard < staleBefore
-                && heard != NodaTime.Instant.MinValue)
+            if (
+                table.Traffic(now) > StaleRiders
+                && stock.LastHeard(station).At is var heard
+                && heard < staleBefore
+                && heard != NodaTime.Instant.MinValue
+            )
             {
                 var since = Math.Max(0, epoch.Outlook.SlotsTo(Moment.Of(heard)));
                 if (table.Traffic(now) - table.Traffic(since) > StaleRiders)
-                    entry.Level = Math.Clamp(bikes + table.Balance(now) - table.Balance(since), 0, entry.Most) - table.Balance(now);
+                {
+                    entry.Level =
+                        Math.Clamp(bikes + table.Balance(now) - table.Balance(since), 0, entry.Most)
+                        - table.Balance(now);
+                }
             }
 
             var soon = now + 1;
-            var gain = stock.Priority(station) * (table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon))
+            var gain =
+                stock.Priority(station) * (table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon))
                 + tuning.BrokenPrice * stock.Broken(station);
             if (gain > LeastNeed && stock.IsOpen(station))
                 needy[needyCount++] = (station, gain);
@@ -67,9 +78,15 @@ internal sealed class StationEstimates(City city, Tuning tuning)
         for (var van = 0; van < epoch.Tours.Count; van++)
         {
             var other = epoch.Tours[van];
-            if (other == own || (own.State.OnDuty && !other.State.OnDuty)
-                || (other.State.Pinned && epoch.Now - other.State.ArrivedAt > LateSeconds))
+            if (
+                other == own
+                || (own.State.OnDuty && !other.State.OnDuty)
+                || (other.State.Pinned && epoch.Now - other.State.ArrivedAt > LateSeconds)
+            )
+            {
                 continue;
+            }
+
             var stops = other.Stops;
             for (var i = 0; i < stops.Count; i++)
             {
@@ -80,8 +97,10 @@ internal sealed class StationEstimates(City city, Tuning tuning)
                 }
                 else
                 {
-                    entries[stop.Place].Claim =
-                        Math.Max(entries[stop.Place].Claim, i == 0 ? Entry.Taken : discount.At(stop.ArriveAt - epoch.Now));
+                    entries[stop.Place].Claim = Math.Max(
+                        entries[stop.Place].Claim,
+                        i == 0 ? Entry.Taken : discount.At(stop.ArriveAt - epoch.Now)
+                    );
                     claimed.Add(stop.Place);
                 }
             }
@@ -103,6 +122,7 @@ internal sealed class StationEstimates(City city, Tuning tuning)
         /// <summary><see cref="Taken"/> if it is another van's first stop; for a later stop, the discount at that van's arrival.</summary>
         public float Claim;
 
-        public readonly int BikesAt(float at) => Math.Clamp(float.ConvertToIntegerNative<int>(Level + Table.Balance(at) + 0.5f), 0, Most);
+        public readonly int BikesAt(float at) =>
+            Math.Clamp(float.ConvertToIntegerNative<int>(Level + Table.Balance(at) + 0.5f), 0, Most);
     }
 }

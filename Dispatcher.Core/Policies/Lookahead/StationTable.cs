@@ -1,5 +1,4 @@
 using System.Numerics;
-using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -11,7 +10,10 @@ internal sealed class StationTable(int stands, int top)
     public const int Slots = DayRates.Slots + 24;
 
     // Each row starts with the station's running totals, so that one look at a station touches little memory.
-    private const int BalanceColumn = 0, TrafficColumn = 1, LeastColumn = 2, Header = 3;
+    private const int BalanceColumn = 0;
+    private const int TrafficColumn = 1;
+    private const int LeastColumn = 2;
+    private const int Header = 3;
 
     private readonly int stride = Header + top + 1;
     private readonly float[] cells = new float[(Slots + 1) * (Header + top + 1) + Vector<float>.Count];
@@ -45,7 +47,9 @@ internal sealed class StationTable(int stands, int top)
         (cells[slot * stride + BalanceColumn], cells[slot * stride + TrafficColumn]) = (balance, traffic);
 
     public static (int Slot, float Fraction) Split(float at) =>
-        at < 0 ? (0, 0) : at < Slots && float.ConvertToIntegerNative<int>(at) is var slot ? (slot, at - slot) : (Slots - 1, 1);
+        at < 0 ? (0, 0)
+        : at < Slots && float.ConvertToIntegerNative<int>(at) is var slot ? (slot, at - slot)
+        : (Slots - 1, 1);
 
     private float Blend(float at, int column)
     {

@@ -23,7 +23,10 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
     private readonly ShortageForecast forecast = forecast;
 
     /// <summary>No visit can save more than is at risk, which spares most of the search.</summary>
-    private readonly float atRisk = forecast.Amount(epoch.Stock.Bikes(shortage.Station), epoch.Outlook.SlotsTo(epoch.Now));
+    private readonly float atRisk = forecast.Amount(
+        epoch.Stock.Bikes(shortage.Station),
+        epoch.Outlook.SlotsTo(epoch.Now)
+    );
 
     public Intervention? Best { get; private set; }
 
@@ -36,9 +39,15 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
 
         // Too early, there may be no room yet for the bikes, or no bikes yet to take.
         var justInTime = Moment.Min(epoch.Outlook.MomentAt(shortage.Start), arrival + LongestWaitSeconds);
-        if (justInTime > arrival && atRisk > best.Reduction + WorthADelay
-            && Visit(tour, 0, justInTime, out _) is var later && later.Reduction > best.Reduction + WorthADelay)
+        if (
+            justInTime > arrival
+            && atRisk > best.Reduction + WorthADelay
+            && Visit(tour, 0, justInTime, out _) is var later
+            && later.Reduction > best.Reduction + WorthADelay
+        )
+        {
             best = later;
+        }
 
         var atDepot = Math.Max(-lacking, -depotBikes);
         if (atDepot != 0 && atRisk > best.Reduction + WorthADelay)
@@ -55,8 +64,9 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
     }
 
     private static bool Beats(Intervention one, Intervention? other) =>
-        other is not { } rival || one.Reduction > rival.Reduction + Tie
-            || (one.Reduction >= rival.Reduction - Tie && one.ArriveAt < rival.ArriveAt);
+        other is not { } rival
+        || one.Reduction > rival.Reduction + Tie
+        || (one.Reduction >= rival.Reduction - Tie && one.ArriveAt < rival.ArriveAt);
 
     /// <param name="lacking">The bikes that the van lacks for the ideal intervention; below zero, the room.</param>
     private readonly Intervention Visit(Tour tour, int atDepot, Moment arriveAt, out int lacking)
@@ -66,7 +76,8 @@ internal ref struct InterventionSearch(Epoch epoch, ShortageForecast forecast, S
         if (most <= 0)
             return default;
 
-        var (load, at) = (tour.EndLoad - atDepot, epoch.Outlook.SlotsTo(arriveAt));
+        var load = tour.EndLoad - atDepot;
+        var at = epoch.Outlook.SlotsTo(arriveAt);
         var stock = forecast.Stock.StockAt(at, epoch.Stock.Bikes(shortage.Station), epoch.Outlook.SlotsTo(epoch.Now));
         var ideal = Math.Clamp(forecast.BestStock(at) - (int)MathF.Round(stock), -most, most);
         var bikes = Math.Clamp(ideal, load - tour.Capacity, load);

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Dispatching;
 
 namespace BikeDispatch.Policies.Shortages;
 
@@ -29,7 +27,8 @@ internal readonly ref struct ShortageForecast
     public ShortageForecast(Outlook outlook, int station, int stands, int alertness, int horizon)
     {
         stock = new StockForecast(outlook, station, stands);
-        (this.station, this.horizon) = (station, horizon);
+        this.station = station;
+        this.horizon = horizon;
         low = Math.Clamp((stands - 1) / 2, 0, alertness);
         high = stands - low;
     }
@@ -40,7 +39,10 @@ internal readonly ref struct ShortageForecast
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Shortage? First(float bikes, float from)
     {
-        var (start, end, amount, ofStands) = (0f, 0f, 0f, false);
+        var start = 0f;
+        var end = 0f;
+        var amount = 0f;
+        var ofStands = false;
         for (var slot = (int)from; slot < horizon; slot++)
         {
             var change = stock.Net(slot) * StockForecast.Overlap(slot, from, horizon);
@@ -51,8 +53,12 @@ internal readonly ref struct ShortageForecast
             if (atRisk <= 0)
                 continue;
             if (amount == 0)
-                (start, ofStands) = (slot + 1 - atRisk / Math.Abs(stock.Net(slot)), change > 0);
-            (end, amount) = (slot + 1, amount + atRisk);
+            {
+                start = slot + 1 - atRisk / Math.Abs(stock.Net(slot));
+                ofStands = change > 0;
+            }
+            end = slot + 1;
+            amount = amount + atRisk;
         }
         return amount > 0 ? new Shortage(station, ofStands, start, end, amount) : null;
     }
@@ -77,12 +83,14 @@ internal readonly ref struct ShortageForecast
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Reduction(float bikes, int by, float at)
     {
-        var (changed, reduction) = (stock.Censor(bikes, by), 0f);
+        var changed = stock.Censor(bikes, by);
+        var reduction = 0f;
         for (var slot = (int)at; slot < horizon && changed != bikes; slot++)
         {
             var change = stock.Net(slot) * StockForecast.Overlap(slot, at, horizon);
             reduction += AtRisk(bikes, change) - AtRisk(changed, change);
-            (bikes, changed) = (stock.Censor(bikes, change), stock.Censor(changed, change));
+            bikes = stock.Censor(bikes, change);
+            changed = stock.Censor(changed, change);
         }
         return reduction;
     }
@@ -91,7 +99,9 @@ internal readonly ref struct ShortageForecast
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int BestStock(float at)
     {
-        float least = low, most = high, balance = 0;
+        float least = low;
+        float most = high;
+        float balance = 0;
         for (var slot = (int)at; slot < horizon; slot++)
         {
             balance += stock.Net(slot) * StockForecast.Overlap(slot, at, horizon);
@@ -105,5 +115,11 @@ internal readonly ref struct ShortageForecast
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float AtRisk(float bikes, float change) =>
-        float.MaxNative(0, float.MaxNative(float.MinNative(bikes, low) - (bikes + change), bikes + change - float.MaxNative(bikes, high)));
+        float.MaxNative(
+            0,
+            float.MaxNative(
+                float.MinNative(bikes, low) - (bikes + change),
+                bikes + change - float.MaxNative(bikes, high)
+            )
+        );
 }

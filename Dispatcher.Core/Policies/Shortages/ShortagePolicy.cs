@@ -91,7 +91,8 @@ internal sealed class ShortagePolicy(ShortageOrder order = ShortageOrder.Gsta, i
         pinnedHere.Sort((a, b) => a.ArriveAt.CompareTo(b.ArriveAt));
 
         var forecast = ForecastOf(epoch, station, horizon);
-        var (now, at) = (epoch.Outlook.SlotsTo(epoch.Now), epoch.Outlook.SlotsTo(Moment.Max(epoch.Now, tour.ReadyAt)));
+        var now = epoch.Outlook.SlotsTo(epoch.Now);
+        var at = epoch.Outlook.SlotsTo(Moment.Max(epoch.Now, tour.ReadyAt));
         var stock = forecast.Stock.StockAt(at, epoch.Stock.Bikes(station), now, CollectionsMarshal.AsSpan(pinnedHere));
         var ideal = forecast.BestStock(at) - (int)MathF.Round(stock);
         // Once at work, a driver is not told to put back what was just taken.
@@ -104,13 +105,21 @@ internal sealed class ShortagePolicy(ShortageOrder order = ShortageOrder.Gsta, i
         var now = epoch.Outlook.SlotsTo(epoch.Now);
         for (var station = 0; station < epoch.City.DepotPlace; station++)
         {
-            if (ForecastOf(epoch, station, horizon).First(epoch.Stock.Bikes(station), now) is { } shortage && !IsPinned(station))
+            if (
+                ForecastOf(epoch, station, horizon).First(epoch.Stock.Bikes(station), now) is { } shortage
+                && !IsPinned(station)
+            )
+            {
                 shortages.Add(shortage);
+            }
         }
         var stock = epoch.Stock;
-        shortages.Sort(shortages.Exists(shortage => stock.Priority(shortage.Station) > 1)
-            ? (a, b) => stock.Priority(b.Station) - stock.Priority(a.Station) is not 0 and var lead ? lead : byUrgency(a, b)
-            : byUrgency);
+        shortages.Sort(
+            shortages.Exists(shortage => stock.Priority(shortage.Station) > 1)
+                ? (a, b) =>
+                    stock.Priority(b.Station) - stock.Priority(a.Station) is not 0 and var lead ? lead : byUrgency(a, b)
+                : byUrgency
+        );
     }
 
     private bool IsPinned(int station)

@@ -30,7 +30,12 @@ internal static class AccessFile
     public static SqliteConnection Open(string folder)
     {
         var path = Path.Combine(folder, Name);
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, ForeignKeys = true };
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Pooling = false,
+            ForeignKeys = true,
+        };
         var connection = new SqliteConnection(settings.ToString());
         try
         {
@@ -40,7 +45,12 @@ internal static class AccessFile
             connection.Open();
             var version = connection.ExecuteScalar<int>("PRAGMA user_version");
             if (version > Version)
-                throw new InputException($"{path}: a newer BikeDispatch wrote this file. Upgrade, or choose another folder with --data.");
+            {
+                throw new InputException(
+                    $"{path}: a newer BikeDispatch wrote this file. Upgrade, or choose another folder with --data."
+                );
+            }
+
             if (version == 0)
                 connection.Execute(Schema);
             return connection;
@@ -49,14 +59,25 @@ internal static class AccessFile
         {
             connection.Dispose();
             if (error is SqliteException or IOException or UnauthorizedAccessException or ArgumentException)
-                throw new InputException($"{path}: {error.Message} Run as the user who owns --data, or restore this file.", error);
+            {
+                throw new InputException(
+                    $"{path}: {error.Message} Run as the user who owns --data, or restore this file.",
+                    error
+                );
+            }
+
             throw;
         }
     }
 
     private static void CreateForOwner(string path)
     {
-        var creation = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.ReadWrite };
+        var creation = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.Write,
+            Share = FileShare.ReadWrite,
+        };
         if (!OperatingSystem.IsWindows())
             creation.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         new FileStream(path, creation).Dispose();

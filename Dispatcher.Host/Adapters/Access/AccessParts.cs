@@ -1,5 +1,4 @@
 using BikeDispatch.Host.Adapters.Web;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
 using Microsoft.AspNetCore.HttpOverrides;
@@ -21,22 +20,35 @@ internal static class AccessParts
         using var credentials = Credentials.Open(options.DataFolder);
         if (!credentials.Accounts.Any(account => account.Role == Role.Dispatcher))
         {
-            var cause = options.BehindProxy ? "--behind-proxy" : options.PublicUrl is null ? $"--listen {options.Listen}" : "--public-url";
+            var cause =
+                options.BehindProxy ? "--behind-proxy"
+                : options.PublicUrl is null ? $"--listen {options.Listen}"
+                : "--public-url";
             throw new InputException(
                 $"{cause}: other machines could reach the service, and it has no dispatcher's login. "
-                + $"Add one with `bikedispatch access add NAME --data {options.DataFolder}`.");
+                    + $"Add one with `bikedispatch access add NAME --data {options.DataFolder}`."
+            );
         }
         if (options is { Certificate: null, BehindProxy: false, PublicUrl: not { Scheme: "https" } })
-            options.Logger.Warn("Passwords and links cross the network unencrypted. Give --tls-cert and --tls-key, or use a proxy that has TLS.");
+        {
+            options.Logger.Warn(
+                "Passwords and links cross the network unencrypted. Give --tls-cert and --tls-key, or use a proxy that has TLS."
+            );
+        }
     }
 
     public static void ListenAsSet(this KestrelServerOptions kestrel, ServiceOptions options)
     {
-        (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, LargestRequestBytes);
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = LargestRequestBytes;
         kestrel.Listen(options.Listen, options.Port, port =>
         {
             if (options is { Certificate: { } own, CertificateChain: var chain })
-                port.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = chain });
+            {
+                port.UseHttps(
+                    new HttpsConnectionAdapterOptions { ServerCertificate = own, ServerCertificateChain = chain }
+                );
+            }
         });
     }
 
@@ -60,7 +72,8 @@ internal static class AccessParts
             // Only the last hop is believed, wherever the proxy is. No right depends on these headers.
             var forwarded = new ForwardedHeadersOptions
             {
-                ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
+                ForwardedHeaders =
+                    ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
             };
             forwarded.KnownIPNetworks.Clear();
             forwarded.KnownProxies.Clear();

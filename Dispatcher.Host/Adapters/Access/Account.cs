@@ -1,6 +1,3 @@
-using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
-
 namespace BikeDispatch.Host.Adapters.Access;
 
 internal enum Role

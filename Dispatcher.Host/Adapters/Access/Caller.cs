@@ -1,4 +1,3 @@
-using BikeDispatch.Host.CityData.Gbfs;
 using Microsoft.AspNetCore.SignalR;
 
 namespace BikeDispatch.Host.Adapters.Access;

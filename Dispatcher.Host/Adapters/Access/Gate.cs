@@ -1,4 +1,3 @@
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime;
 
 namespace BikeDispatch.Host.Adapters.Access;
@@ -11,7 +10,14 @@ internal sealed class Gate(Credentials credentials, ServiceOptions options) : IM
 
     private const string Bearer = "Bearer ";
 
-    private static readonly string[] ForwardingHeaders = ["Forwarded", "Via", "X-Real-IP", "CF-Connecting-IP", "True-Client-IP"];
+    private static readonly string[] ForwardingHeaders =
+    [
+        "Forwarded",
+        "Via",
+        "X-Real-IP",
+        "CF-Connecting-IP",
+        "True-Client-IP",
+    ];
 
     public static IResult Refusal(int status, string reason) => Results.Text(reason, statusCode: status);
 
@@ -23,7 +29,10 @@ internal sealed class Gate(Credentials credentials, ServiceOptions options) : IM
 
         context.Response.Headers.CacheControl = "no-store";
         var caller = Identify(context.Request);
-        if (caller is not null && (caller.Account is null || Rights.MayRequest(caller.Account, context.Request.Method, endpoint)))
+        if (
+            caller is not null
+            && (caller.Account is null || Rights.MayRequest(caller.Account, context.Request.Method, endpoint))
+        )
         {
             caller.AttachTo(context);
             return next(context);
@@ -33,13 +42,18 @@ internal sealed class Gate(Credentials credentials, ServiceOptions options) : IM
         if (caller is not null)
             return Refusal(StatusCodes.Status403Forbidden, "This account has no right to this.").ExecuteAsync(context);
         context.Response.Headers.WWWAuthenticate = Bearer.TrimEnd();
-        return Refusal(StatusCodes.Status401Unauthorized, "Sign in at /signin, or send a token from `bikedispatch access add` as Bearer.")
+        return Refusal(
+                StatusCodes.Status401Unauthorized,
+                "Sign in at /signin, or send a token from `bikedispatch access add` as Bearer."
+            )
             .ExecuteAsync(context);
     }
 
-    private static bool IsForwarded(HttpRequest request) => request.Headers.Keys.Any(name =>
-        name.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase)
-        || ForwardingHeaders.Contains(name, StringComparer.OrdinalIgnoreCase));
+    private static bool IsForwarded(HttpRequest request) =>
+        request.Headers.Keys.Any(name =>
+            name.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase)
+            || ForwardingHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
+        );
 
     private static Caller? Holding(string? secret, Func<string, Account?> find) =>
         secret is not null && find(secret) is { } account ? new Caller(account, () => find(secret) == account) : null;

@@ -1,4 +1,3 @@
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime;
 using Microsoft.AspNetCore.SignalR;
 
@@ -18,13 +17,21 @@ internal sealed class HubGate(ServiceOptions options) : IHubFilter
         return next(context);
     }
 
-    public ValueTask<object?> InvokeMethodAsync(HubInvocationContext invocationContext, Func<HubInvocationContext, ValueTask<object?>> next)
+    public ValueTask<object?> InvokeMethodAsync(
+        HubInvocationContext invocationContext,
+        Func<HubInvocationContext, ValueTask<object?>> next
+    )
     {
         if (Caller.Of(invocationContext.Context) is not { } caller || !caller.IsCurrent())
             throw new HubException("This sign-in or link is no longer valid.");
-        if (caller.Account is { } account
-            && !Rights.MayInvoke(account, invocationContext.HubMethod.Name, invocationContext.HubMethodArguments))
+        if (
+            caller.Account is { } account
+            && !Rights.MayInvoke(account, invocationContext.HubMethod.Name, invocationContext.HubMethodArguments)
+        )
+        {
             throw new HubException("This account has no right to this.");
+        }
+
         return next(invocationContext);
     }
 
@@ -34,7 +41,10 @@ internal sealed class HubGate(ServiceOptions options) : IHubFilter
         try
         {
             while (!closed.IsCancellationRequested && caller.IsCurrent())
-                await Task.Delay(CheckEvery, options.Time, closed).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            {
+                await Task.Delay(CheckEvery, options.Time, closed)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
         }
         finally
         {

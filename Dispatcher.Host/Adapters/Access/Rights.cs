@@ -12,24 +12,31 @@ internal static class Rights
         RouteOf(endpoint) is "/livez" or "/healthz" or "/readyz" or "/api/signin" or "/api/join"
         || endpoint?.Metadata.GetMetadata<PublicFile>() is not null;
 
-    public static bool MayRequest(Account account, string method, Endpoint? endpoint) => (account.Role, RouteOf(endpoint)) switch
-    {
-        (Role.Dispatcher, _) => true,
-        (_, "/api/links" or "/api/links/{name}") => false,
-        (Role.Operator, _) => true,
-        (Role.Driver or Role.Monitor, "/hub" or "/hub/negotiate") => true,
-        (Role.Driver, "/api/vans" or "/api/stations/near") or (Role.Monitor, _) => HttpMethods.IsGet(method) || HttpMethods.IsHead(method),
-        _ => false,
-    };
+    public static bool MayRequest(Account account, string method, Endpoint? endpoint) =>
+        (account.Role, RouteOf(endpoint)) switch
+        {
+            (Role.Dispatcher, _) => true,
+            (_, "/api/links" or "/api/links/{name}") => false,
+            (Role.Operator, _) => true,
+            (Role.Driver or Role.Monitor, "/hub" or "/hub/negotiate") => true,
+            (Role.Driver, "/api/vans" or "/api/stations/near") or (Role.Monitor, _) => HttpMethods.IsGet(method)
+                || HttpMethods.IsHead(method),
+            _ => false,
+        };
 
-    public static bool MayInvoke(Account account, string method, IReadOnlyList<object?> arguments) => (account.Role, method) switch
-    {
-        (Role.Dispatcher or Role.Operator, _) => true,
-        (Role.Monitor, nameof(DispatchHub.WatchCity) or nameof(DispatchHub.WatchVan)) => true,
-        (Role.Driver, nameof(DispatchHub.WatchVan) or nameof(DispatchHub.SendVanEvent) or nameof(DispatchHub.SendPosition)) =>
-            arguments is [string van, ..] && van == account.Van,
-        _ => false,
-    };
+    public static bool MayInvoke(Account account, string method, IReadOnlyList<object?> arguments) =>
+        (account.Role, method) switch
+        {
+            (Role.Dispatcher or Role.Operator, _) => true,
+            (Role.Monitor, nameof(DispatchHub.WatchCity) or nameof(DispatchHub.WatchVan)) => true,
+            (
+                Role.Driver,
+                nameof(DispatchHub.WatchVan)
+                    or nameof(DispatchHub.SendVanEvent)
+                    or nameof(DispatchHub.SendPosition)
+            ) => arguments is [string van, ..] && van == account.Van,
+            _ => false,
+        };
 
     public static string? RouteOf(Endpoint? endpoint) => (endpoint as RouteEndpoint)?.RoutePattern.RawText;
 }

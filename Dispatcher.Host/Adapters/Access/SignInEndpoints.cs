@@ -20,20 +20,32 @@ internal static class SignInEndpoints
     public static void MapSignIn(this RouteGroupBuilder api)
     {
         api.MapPost("/api/signin", SignIn).WithSummary("Signs a dispatcher in, with a cookie").ProducesCookie();
-        api.MapPost("/api/join", Join).WithSummary("Trades the secret of a driver's link for a cookie").ProducesCookie();
-        api.MapPost("/api/signout", SignOut).WithSummary("Ends this browser's sign-in").Produces(StatusCodes.Status204NoContent);
+        api.MapPost("/api/join", Join)
+            .WithSummary("Trades the secret of a driver's link for a cookie")
+            .ProducesCookie();
+        api.MapPost("/api/signout", SignOut)
+            .WithSummary("Ends this browser's sign-in")
+            .Produces(StatusCodes.Status204NoContent);
         api.MapGet("/api/session", (HttpContext context) => new SessionView(Caller.Of(context)?.Account?.Name))
             .WithSummary("Who is signed in");
     }
 
-    private static void ProducesCookie(this RouteHandlerBuilder route) => route
-        .Produces(StatusCodes.Status204NoContent).Produces(StatusCodes.Status401Unauthorized)
-        .Produces(StatusCodes.Status429TooManyRequests);
+    private static void ProducesCookie(this RouteHandlerBuilder route) =>
+        route
+            .Produces(StatusCodes.Status204NoContent)
+            .Produces(StatusCodes.Status401Unauthorized)
+            .Produces(StatusCodes.Status429TooManyRequests);
 
     private static IResult SignIn(
-        SignInRequest given, HttpContext context, Credentials credentials, SignInLimit limit, ServiceOptions options)
+        SignInRequest given,
+        HttpContext context,
+        Credentials credentials,
+        SignInLimit limit,
+        ServiceOptions options
+    )
     {
-        var (name, from) = (given.Name?.Trim() ?? "", context.Connection.RemoteIpAddress);
+        var name = given.Name?.Trim() ?? "";
+        var from = context.Connection.RemoteIpAddress;
         if (!limit.AllowsSignIn(from, name))
             return TooMany(context);
         if (credentials.VerifyPassword(name, given.Password ?? "") is not { } account)
@@ -43,16 +55,31 @@ internal static class SignInEndpoints
             return Gate.Refusal(StatusCodes.Status401Unauthorized, "The name or the password is wrong.");
         }
         context.Response.Cookies.Append(
-            Gate.SessionCookie, credentials.StartSession(account), Cookie(context, options, Credentials.SessionLength));
+            Gate.SessionCookie,
+            credentials.StartSession(account),
+            Cookie(context, options, Credentials.SessionLength)
+        );
         return Results.NoContent();
     }
 
-    private static IResult Join(JoinRequest given, HttpContext context, Credentials credentials, SignInLimit limit, ServiceOptions options)
+    private static IResult Join(
+        JoinRequest given,
+        HttpContext context,
+        Credentials credentials,
+        SignInLimit limit,
+        ServiceOptions options
+    )
     {
         if (!limit.AllowsJoin(context.Connection.RemoteIpAddress))
             return TooMany(context);
         if (given.Token is not { } token || credentials.WithToken(token) is not { Role: Role.Driver })
-            return Gate.Refusal(StatusCodes.Status401Unauthorized, "This link is no longer valid. Ask the dispatcher for a new one.");
+        {
+            return Gate.Refusal(
+                StatusCodes.Status401Unauthorized,
+                "This link is no longer valid. Ask the dispatcher for a new one."
+            );
+        }
+
         context.Response.Cookies.Append(Gate.LinkCookie, token, Cookie(context, options, LinkLength));
         return Results.NoContent();
     }
@@ -72,11 +99,12 @@ internal static class SignInEndpoints
         return Gate.Refusal(StatusCodes.Status429TooManyRequests, "Too many tries. Wait a minute, and try again.");
     }
 
-    private static CookieOptions Cookie(HttpContext context, ServiceOptions options, TimeSpan length) => new()
-    {
-        HttpOnly = true,
-        SameSite = SameSiteMode.Lax,
-        Secure = SameSite.IsEncrypted(context.Request, options),
-        MaxAge = length,
-    };
+    private static CookieOptions Cookie(HttpContext context, ServiceOptions options, TimeSpan length) =>
+        new()
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Lax,
+            Secure = SameSite.IsEncrypted(context.Request, options),
+            MaxAge = length,
+        };
 }

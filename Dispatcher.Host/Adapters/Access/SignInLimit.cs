@@ -14,12 +14,20 @@ internal sealed class SignInLimit : IDisposable
     /// <summary>A whole shift may join from the depot's one address.</summary>
     private const int JoinsPerAddress = 120;
 
-    private readonly PartitionedRateLimiter<(string Key, int Tries)> limiter =
-        PartitionedRateLimiter.Create<(string Key, int Tries), string>(limit => RateLimitPartition.GetFixedWindowLimiter(
-            limit.Key, _ => new FixedWindowRateLimiterOptions { PermitLimit = limit.Tries, Window = Window }));
+    private readonly PartitionedRateLimiter<(string Key, int Tries)> limiter = PartitionedRateLimiter.Create<
+        (string Key, int Tries),
+        string
+    >(limit =>
+        RateLimitPartition.GetFixedWindowLimiter(limit.Key, _ => new FixedWindowRateLimiterOptions
+        {
+            PermitLimit = limit.Tries,
+            Window = Window,
+        })
+    );
 
     public bool AllowsSignIn(IPAddress? from, string name) =>
-        Take($"address {Network(from)}", TriesPerAddress) && Take($"name {Secrets.HashToken(name.ToUpperInvariant())}", TriesPerName);
+        Take($"address {Network(from)}", TriesPerAddress)
+        && Take($"name {Secrets.HashToken(name.ToUpperInvariant())}", TriesPerName);
 
     public bool AllowsJoin(IPAddress? from) => Take($"join {Network(from)}", JoinsPerAddress);
 

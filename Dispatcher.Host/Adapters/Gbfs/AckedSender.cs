@@ -53,12 +53,17 @@ internal sealed class AckedSender(BusConnection bus, ServiceOptions options) : I
         await Task.WhenAny(bus.FirstSubscribed, Task.Delay(ResendAfter, cancellation));
         for (var attempt = 0; attempt < Attempts && !all.IsCompleted; attempt++)
         {
-            var unacked = window.Where(message => waiting.ContainsKey(message.Id))
-                .Select(message => (options.Topics.Of(message), MessageJson.ToBytes(message, options.City.Calendar.Zone)));
+            var unacked = window
+                .Where(message => waiting.ContainsKey(message.Id))
+                .Select(message =>
+                    (options.Topics.Of(message), MessageJson.ToBytes(message, options.City.Calendar.Zone))
+                );
             await bus.TryPublishAsync(unacked, retain: false, cancellation);
             await Task.WhenAny(all, Task.Delay(ResendAfter, cancellation));
             cancellation.ThrowIfCancellationRequested();
         }
-        return all.IsCompleted ? await all : throw new TimeoutException("The feed's counts were not acked. Check the broker.");
+        return all.IsCompleted
+            ? await all
+            : throw new TimeoutException("The feed's counts were not acked. Check the broker.");
     }
 }

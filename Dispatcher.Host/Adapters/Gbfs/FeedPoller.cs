@@ -51,7 +51,8 @@ internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
         var options = service.Options;
         try
         {
-            (var pending, firstReading) = (firstReading ?? reader.ReadAsync(cancellation), null);
+            var pending = firstReading ?? reader.ReadAsync(cancellation);
+            firstReading = null;
             var reading = await pending;
             ttl = TtlOf(reading, options);
             await watch.InTurnAsync(() => PublishAsync(reading, service, cancellation), cancellation);
@@ -60,7 +61,8 @@ internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
             failures = 0;
             return WaitOf(ttl);
         }
-        catch (Exception error) when (error is InputException or TimeoutException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InputException or TimeoutException or IOException or UnauthorizedAccessException)
         {
             var wait = WaitOf(Math.Min(LongestWait, Math.Max(ttl, 1) * Math.Pow(2, ++failures)));
             var age = newest is { } last
@@ -74,9 +76,19 @@ internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
     private static double TtlOf(FeedReading reading, ServiceOptions options)
     {
         // A recording's ttl ran out long ago.
-        if (options.Clock == ClockSource.Events && options.WallTime() - reading.LastUpdated > NodaTime.Duration.FromDays(1))
+        if (
+            options.Clock == ClockSource.Events
+            && options.WallTime() - reading.LastUpdated > NodaTime.Duration.FromDays(1)
+        )
+        {
             return 1;
-        return reading.Ttl is { TotalSeconds: var stated } ? stated == 0 ? TtlForZero : Math.Min(stated, LongestWait) : UsualTtl;
+        }
+
+        return reading.Ttl is { TotalSeconds: var stated }
+            ? stated == 0
+                ? TtlForZero
+                : Math.Min(stated, LongestWait)
+            : UsualTtl;
     }
 
     private TimeSpan WaitOf(double seconds) =>
@@ -87,8 +99,11 @@ internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
         watch.Follow(reading.Stations);
         await watch.ServeAsync(service);
 
-        var (options, belief, sender) = (service.Options, service.Latest, service.Part<AckedSender>());
-        var (wall, byEvents) = (Moment.Of(options.WallTime()), options.Clock == ClockSource.Events);
+        var options = service.Options;
+        var belief = service.Latest;
+        var sender = service.Part<AckedSender>();
+        var wall = Moment.Of(options.WallTime());
+        var byEvents = options.Clock == ClockSource.Events;
         var stated = reading.LastUpdated ?? (byEvents ? reading.Rows.Max(row => row.LastReported) : null);
         var updated = stated is { } instant ? Moment.Of(instant) : wall;
         if (updated > (byEvents ? wall + Seconds.PerDay : wall))
@@ -106,7 +121,8 @@ internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
         // Only a clock may take the time over a day ahead.
         if (byEvents && updated - belief.Now >= Seconds.PerDay)
             await sender.SendAsync([Tick(updated)], cancellation);
-        var answers = statuses.Zip(await sender.SendAsync(statuses, cancellation))
+        var answers = statuses
+            .Zip(await sender.SendAsync(statuses, cancellation))
             .ToLookup(answer => answer.Second.Status == AckStatus.Rejected);
         foreach (var (status, _) in answers[false])
             changes.Acked(status);

@@ -2,7 +2,6 @@ using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.CityData.Import;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 using NodaTime;
 
 namespace BikeDispatch.Host.Adapters.Gbfs;
@@ -40,7 +39,11 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
         var nowInstalled = rows.Where(row => row.Installed).Select(row => row.Id).ToHashSet();
         StationImport? stations = null;
         if (!nowInstalled.SetEquals(installed))
-            (information, installed, listDue) = (null, nowInstalled, default);
+        {
+            information = null;
+            installed = nowInstalled;
+            listDue = default;
+        }
         if (time.GetUtcNow() >= listDue)
         {
             if (await source.TryReadAsync(Discovery.VehicleTypes, cancellation) is { } types)
@@ -51,20 +54,35 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
         return new FeedReading(status.LastUpdated, status.Ttl, rows, stations);
     }
 
-    private async Task<StationImport?> ReadListAsync(GbfsSource feed, List<StatusRow> rows, CancellationToken cancellation)
+    private async Task<StationImport?> ReadListAsync(
+        GbfsSource feed,
+        List<StatusRow> rows,
+        CancellationToken cancellation
+    )
     {
         try
         {
             var document = await feed.ReadAsync(Discovery.Information, cancellation);
             var ttl = document?.Ttl ?? LongestListTtl;
-            listDue = time.GetUtcNow() + (ttl < ShortestListTtl ? ShortestListTtl : ttl > LongestListTtl ? LongestListTtl : ttl);
+            listDue =
+                time.GetUtcNow()
+                + (
+                    ttl < ShortestListTtl ? ShortestListTtl
+                    : ttl > LongestListTtl ? LongestListTtl
+                    : ttl
+                );
             if (document?.Data.GetRawText() is not { } text || text == information)
                 return null;
-            var intake = GbfsStationImport.Join(InformationRow.Parse(document), rows, await GbfsStationImport.ReadRegionsAsync(feed, cancellation));
+            var intake = GbfsStationImport.Join(
+                InformationRow.Parse(document),
+                rows,
+                await GbfsStationImport.ReadRegionsAsync(feed, cancellation)
+            );
             information = text;
             if (intake.Aside.Count > 0)
             {
-                var reasons = intake.Aside.GroupBy(row => row.Reason)
+                var reasons = intake
+                    .Aside.GroupBy(row => row.Reason)
                     .Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}");
                 log.Warn($"Rows of the feed are set aside: {string.Join("; ", reasons)}.");
             }

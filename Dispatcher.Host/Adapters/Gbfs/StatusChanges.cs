@@ -3,7 +3,6 @@ using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
@@ -24,42 +23,74 @@ internal sealed class StatusChanges
         var matched = Match(rows, city);
         var usable = matched.Count(row => row is { Bikes: <= StationsFile.MostBikes } or { InService: false });
         if (usable == 0)
-            throw new InputException($"The feed has no count for any station of {city.Name}. Check that --gbfs is this city's feed.");
+        {
+            throw new InputException(
+                $"The feed has no count for any station of {city.Name}. Check that --gbfs is this city's feed."
+            );
+        }
 
         var changes = new List<StationStatus>();
         StationStatus? longestUnheard = null;
         var oldest = Moment.Never;
         foreach (var (station, row) in matched.Index())
         {
-            var (id, heard) = (city.IdOf(station), belief.LastHeard[station]);
+            var id = city.IdOf(station);
+            var heard = belief.LastHeard[station];
             // A list that lacks most stations is a fault of the feed, not the end of those stations.
-            if (heard > updated || CountOf(row, belief.Bikes[station], trustAbsence: 2 * usable >= matched.Length) is not { } count)
+            if (
+                heard > updated
+                || CountOf(row, belief.Bikes[station], trustAbsence: 2 * usable >= matched.Length) is not { } count
+            )
+            {
                 continue;
+            }
+
             var reported = row?.LastReported is { } instant ? Moment.Min(Moment.Of(instant), updated) : updated;
             var at = Moment.Max(Moment.Max(reported, updated - LongestLag), heard ?? default);
-            var status = new StationStatus($"gbfs-{Guid.CreateVersion7():N}", at.ToInstant(), id, count.Bikes, count.FreeStands, StatusCause.Poll)
+            var status = new StationStatus(
+                $"gbfs-{Guid.CreateVersion7():N}",
+                at.ToInstant(),
+                id,
+                count.Bikes,
+                count.FreeStands,
+                StatusCause.Poll
+            )
             {
                 InService = count.InService,
             };
             // Where the belief differs from an unchanged count, a van's move waits for a newer status to settle it.
-            if (heard is null || acked.GetValueOrDefault(id) != count || (belief.Bikes[station] != count.Bikes && at > heard))
+            if (
+                heard is null
+                || acked.GetValueOrDefault(id) != count
+                || (belief.Bikes[station] != count.Bikes && at > heard)
+            )
+            {
                 changes.Add(status);
+            }
             else if (heard < oldest)
-                (longestUnheard, oldest) = (status, heard.Value);
+            {
+                longestUnheard = status;
+                oldest = heard.Value;
+            }
         }
         return changes.Count == 0 && mustSpeak && longestUnheard is not null ? [longestUnheard] : changes;
     }
 
-    public void Acked(StationStatus status) => acked[status.Station] = new Count(status.Bikes, status.FreeStands, status.InService);
+    public void Acked(StationStatus status) =>
+        acked[status.Station] = new Count(status.Bikes, status.FreeStands, status.InService);
 
-    private static Count? CountOf(StatusRow? row, int believed, bool trustAbsence) => row switch
-    {
-        { Bikes: <= StationsFile.MostBikes and var bikes } =>
-            new Count(bikes, row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null, row.InService),
-        { InService: true } => null,
-        null when !trustAbsence => null,
-        _ => new Count(believed, null, InService: false),
-    };
+    private static Count? CountOf(StatusRow? row, int believed, bool trustAbsence) =>
+        row switch
+        {
+            { Bikes: <= StationsFile.MostBikes and var bikes } => new Count(
+                bikes,
+                row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null,
+                row.InService
+            ),
+            { InService: true } => null,
+            null when !trustAbsence => null,
+            _ => new Count(believed, null, InService: false),
+        };
 
     /// <summary>Each station's first row. A spreadsheet may have turned its id 007 into 7.</summary>
     private static StatusRow?[] Match(List<StatusRow> rows, City city)

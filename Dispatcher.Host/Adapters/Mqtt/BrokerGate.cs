@@ -3,7 +3,6 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using BikeDispatch.Host.Adapters.Access;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
 using MQTTnet.Protocol;
@@ -45,12 +44,18 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
         var open = IsOpen;
         foreach (var client in await server.GetClientsAsync())
         {
-            if (PassIn(client.Session.Items) is not { IsService: false } pass
-                || (pass.Account is { } account ? credentials.IsCurrent(account) : open))
+            if (
+                PassIn(client.Session.Items) is not { IsService: false } pass
+                || (pass.Account is { } account ? credentials.IsCurrent(account) : open)
+            )
+            {
                 continue;
+            }
             // First, or its will would still be published.
             pass.Withdrawn = true;
-            await client.DisconnectAsync(new MqttServerClientDisconnectOptions { ReasonCode = MqttDisconnectReasonCode.NotAuthorized });
+            await client.DisconnectAsync(
+                new MqttServerClientDisconnectOptions { ReasonCode = MqttDisconnectReasonCode.NotAuthorized }
+            );
         }
     }
 
@@ -58,7 +63,8 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
 
     private MqttConnectReasonCode Admit(ValidatingConnectionEventArgs connecting)
     {
-        var isService = connecting.UserName == ServiceUser
+        var isService =
+            connecting.UserName == ServiceUser
             && CryptographicOperations.FixedTimeEquals(connecting.RawPassword, Encoding.UTF8.GetBytes(ServiceSecret));
         Account? account = null;
         if (!isService && !IsOpen)
@@ -70,15 +76,24 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
                 return MqttConnectReasonCode.ServerUnavailable;
             // Only made secrets count here, so no stranger can start the slow hash of a person's password.
             account = credentials.WithToken(connecting.Password ?? "");
-            if (account is null || !account.UsesBroker() || !account.Name.Equals(connecting.UserName, StringComparison.OrdinalIgnoreCase))
+            if (
+                account is null
+                || !account.UsesBroker()
+                || !account.Name.Equals(connecting.UserName, StringComparison.OrdinalIgnoreCase)
+            )
             {
                 // The name is left out: people type passwords into it.
                 if (failures.Add(address, connecting.UserName))
                     options.Logger.Warn($"The broker refused a sign-in from {address}.");
                 return MqttConnectReasonCode.BadUserNameOrPassword;
             }
-            if (connecting.ChannelAdapter is BrokerClient { WillTopic: { } will } && !account.MayPublish(options.Topics, will))
+            if (
+                connecting.ChannelAdapter is BrokerClient { WillTopic: { } will }
+                && !account.MayPublish(options.Topics, will)
+            )
+            {
                 return MqttConnectReasonCode.NotAuthorized;
+            }
         }
         connecting.SessionItems[typeof(Pass)] = new Pass(account, isService);
         return MqttConnectReasonCode.Success;
@@ -86,7 +101,8 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
 
     private Task CheckPublish(InterceptingPublishEventArgs publishing)
     {
-        var (pass, topic) = (PassIn(publishing.SessionItems), publishing.ApplicationMessage.Topic ?? "");
+        var pass = PassIn(publishing.SessionItems);
+        var topic = publishing.ApplicationMessage.Topic ?? "";
         if (pass is not { Withdrawn: false } || pass.Account?.MayPublish(options.Topics, topic) == false)
         {
             publishing.ProcessPublish = false;
@@ -98,7 +114,8 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
 
     private Task CheckSubscription(InterceptingSubscriptionEventArgs subscribing)
     {
-        var (pass, filter) = (PassIn(subscribing.SessionItems), subscribing.TopicFilter.Topic);
+        var pass = PassIn(subscribing.SessionItems);
+        var filter = subscribing.TopicFilter.Topic;
         if (pass is not { Withdrawn: false } || pass.Account?.MaySubscribe(options.Topics, filter) == false)
         {
             subscribing.ProcessSubscription = false;
@@ -114,7 +131,9 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
         if (pass is not { Withdrawn: false, Warned: false, Account: { } account })
             return;
         pass.Warned = true;
-        options.Logger.Warn(TextTable.Printable($"The account {account.Name} may not {action} {topic[..Math.Min(topic.Length, 200)]}."));
+        options.Logger.Warn(
+            TextTable.Printable($"The account {account.Name} may not {action} {topic[..Math.Min(topic.Length, 200)]}.")
+        );
     }
 
     /// <summary>With no account, the connection is the service or a guest of an open broker, and may do anything.</summary>

@@ -72,18 +72,29 @@ internal sealed class BrokerListener(IPEndPoint endpoint, SslStreamCertificateCo
             {
                 using var patience = new CancellationTokenSource(HandshakePatience);
                 await secure.AuthenticateAsServerAsync(
-                    new SslServerAuthenticationOptions { ServerCertificateContext = certificate }, patience.Token);
+                    new SslServerAuthenticationOptions { ServerCertificateContext = certificate },
+                    patience.Token
+                );
             }
             await using var limited = new PacketLimit((Stream?)secure ?? plain);
             using var channel = new MqttTcpChannel(limited, socket.LocalEndPoint, socket.RemoteEndPoint, null);
-            var formatter = new MqttPacketFormatterAdapter(new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax));
+            var formatter = new MqttPacketFormatterAdapter(
+                new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)
+            );
             using var connection = new BrokerClient(
-                new MqttChannelAdapter(channel, formatter, logger) { AllowPacketFragmentation = false });
+                new MqttChannelAdapter(channel, formatter, logger) { AllowPacketFragmentation = false }
+            );
             if (!stopped && ClientHandler is { } handle)
                 await handle(connection);
         }
-        catch (Exception error) when (error is IOException or SocketException or AuthenticationException or OperationCanceledException
-            or MqttCommunicationException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or SocketException
+                        or AuthenticationException
+                        or OperationCanceledException
+                        or MqttCommunicationException
+            )
         {
             // The client left, or does not speak TLS.
         }

@@ -38,7 +38,8 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
         string? mend = null;
         for (var warned = false; ; await Task.Delay(mend is null ? RetryAfter : RetryAfterRefusal, stopping))
         {
-            var (trouble, mendBefore) = ("The connection was lost.", mend);
+            var trouble = "The connection was lost.";
+            var mendBefore = mend;
             try
             {
                 await client.JoinAsync(clientOptions, options.Topics.Inbound, stopping);
@@ -67,11 +68,16 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
 
     /// <returns>Whether the broker took them all.</returns>
     public async Task<bool> TryPublishAsync(
-        IEnumerable<(string Topic, byte[] Payload)> messages, bool retain, CancellationToken cancellation)
+        IEnumerable<(string Topic, byte[] Payload)> messages,
+        bool retain,
+        CancellationToken cancellation
+    )
     {
         try
         {
-            await Task.WhenAll(messages.Select(message => client.PublishAsync(message.Topic, message.Payload, retain, cancellation)));
+            await Task.WhenAll(
+                messages.Select(message => client.PublishAsync(message.Topic, message.Payload, retain, cancellation))
+            );
             return true;
         }
         catch (Exception error) when (MqttClients.IsOutage(error))
@@ -88,8 +94,13 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
         if (message.Retain && options.Topics.Parse(message.Topic).Kind != TopicKind.Status)
             return;
         // Of an oversized message, keep just enough for it to be rejected and inspected.
-        var payload = message.Payload.Slice(0, Math.Min(message.Payload.Length, MessageJson.MaxPayloadBytes + 1)).ToArray();
+        var payload = message
+            .Payload.Slice(0, Math.Min(message.Payload.Length, MessageJson.MaxPayloadBytes + 1))
+            .ToArray();
         var topic = message.Topic[options.Topics.Prefix.Length..];
-        await inbox.PostAsync(new Delivery(topic[..Math.Min(topic.Length, LongestTopic)], payload, options.WallTime()), stopping);
+        await inbox.PostAsync(
+            new Delivery(topic[..Math.Min(topic.Length, LongestTopic)], payload, options.WallTime()),
+            stopping
+        );
     }
 }

@@ -3,7 +3,6 @@ using System.Net.Security;
 using System.Net.Sockets;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Access;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
 using MQTTnet.Server;
@@ -23,7 +22,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
     private EmbeddedBroker(MqttServer server, Credentials credentials, BrokerGate gate, ILogger log)
     {
-        (this.server, this.credentials) = (server, credentials);
+        this.server = server;
+        this.credentials = credentials;
         sweeping = SweepAsync(gate, log);
     }
 
@@ -49,16 +49,29 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
 
     private static async Task<EmbeddedBroker> StartAsync(ServiceOptions options, Credentials credentials)
     {
-        var (address, tls) = (options.MqttListen, options.Certificate is not null);
+        var address = options.MqttListen;
+        var tls = options.Certificate is not null;
         var local = IPAddress.IsLoopback(address);
         if (!local && !credentials.Any)
-            throw new InputException($"--mqtt-listen {address}: clients must sign in there. First make an account with `access add`.");
+        {
+            throw new InputException(
+                $"--mqtt-listen {address}: clients must sign in there. First make an account with `access add`."
+            );
+        }
+
         if (!local && !tls)
-            options.Logger.Warn($"The broker on {address} has no TLS, so passwords cross the network unencrypted. Set --tls-cert and --tls-key.");
+        {
+            options.Logger.Warn(
+                $"The broker on {address} has no TLS, so passwords cross the network unencrypted. Set --tls-cert and --tls-key."
+            );
+        }
 
         var outer = new BrokerListener(new IPEndPoint(address, options.MqttPort), CertificateOf(options));
         // The certificate does not name loopback, so the service has a plain port of its own.
-        var inner = !tls && address.Equals(IPAddress.Loopback) ? outer : new BrokerListener(new IPEndPoint(IPAddress.Loopback, 0), null);
+        var inner =
+            !tls && address.Equals(IPAddress.Loopback)
+                ? outer
+                : new BrokerListener(new IPEndPoint(IPAddress.Loopback, 0), null);
         var settings = new MqttServerOptionsBuilder()
             .WithMaxPendingMessagesPerClient(QueuedPerClient)
             .WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(30))
@@ -78,12 +91,17 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
                     ? $"--mqtt-listen {address}: this machine has no such address. Write one of its own, or 0.0.0.0 for all."
                     : $"--mqtt-port {options.MqttPort}: cannot listen there ({error.Message}). "
                         + "Choose another port, or use a running broker with --broker.",
-                error);
+                error
+            );
         }
         var host = address.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{address}]" : $"{address}";
         return new EmbeddedBroker(server, credentials, gate, options.Logger)
         {
-            Address = new MqttAddress($"{IPAddress.Loopback}", inner.Port) { User = BrokerGate.ServiceUser, Password = gate.ServiceSecret },
+            Address = new MqttAddress($"{IPAddress.Loopback}", inner.Port)
+            {
+                User = BrokerGate.ServiceUser,
+                Password = gate.ServiceSecret,
+            },
             PublicAddress = new MqttAddress(host, outer.Port) { Tls = tls },
         };
     }
@@ -98,11 +116,13 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     }
 
     private static SslStreamCertificateContext? CertificateOf(ServiceOptions options) =>
-        options.Certificate is { } leaf ? SslStreamCertificateContext.Create(leaf, options.CertificateChain, offline: true) : null;
+        options.Certificate is { } leaf
+            ? SslStreamCertificateContext.Create(leaf, options.CertificateChain, offline: true)
+            : null;
 
     private async Task SweepAsync(BrokerGate gate, ILogger log)
     {
-        for (var warned = false; await sweeps.WaitForNextTickAsync();)
+        for (var warned = false; await sweeps.WaitForNextTickAsync(); )
         {
             try
             {
@@ -113,7 +133,12 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             {
                 // One failure must not end revoking for the rest of the run.
                 if (!warned)
-                    log.Warn($"The broker cannot check its clients for revoked accounts, and keeps trying. {error.Message}");
+                {
+                    log.Warn(
+                        $"The broker cannot check its clients for revoked accounts, and keeps trying. {error.Message}"
+                    );
+                }
+
                 warned = true;
             }
         }

@@ -48,8 +48,10 @@ internal sealed class FailedSignIns(TimeProvider time)
     private static ((IPAddress, int?) All, (IPAddress, int?) Named) KeysOf(IPAddress address, string name)
     {
         // One IPv6 subscriber has a whole /64 to choose from.
-        var source = address.IsIPv4MappedToIPv6 ? address.MapToIPv4()
-            : address.AddressFamily == AddressFamily.InterNetworkV6 ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]])
+        var source =
+            address.IsIPv4MappedToIPv6 ? address.MapToIPv4()
+            : address.AddressFamily == AddressFamily.InterNetworkV6
+                ? new IPAddress([.. address.GetAddressBytes()[..8], .. new byte[8]])
             : address;
         return ((source, null), (source, name.GetHashCode(StringComparison.OrdinalIgnoreCase)));
     }

@@ -1,5 +1,3 @@
-using BikeDispatch.Cities;
-
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
 /// <summary>
@@ -26,9 +24,14 @@ internal sealed class PacketLimit(Stream inner) : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
-    public override int Read(byte[] buffer, int offset, int count) => Follow(buffer.AsSpan(offset, inner.Read(buffer, offset, count)));
+    public override int Read(byte[] buffer, int offset, int count) =>
+        Follow(buffer.AsSpan(offset, inner.Read(buffer, offset, count)));
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
@@ -62,10 +65,11 @@ internal sealed class PacketLimit(Stream inner) : Stream
 
     private int Follow(ReadOnlySpan<byte> bytes)
     {
-        for (var at = 0; at < bytes.Length;)
+        for (var at = 0; at < bytes.Length; )
         {
             var skipped = (int)Math.Min(bodyLeft, bytes.Length - at);
-            (at, bodyLeft) = (at + skipped, bodyLeft - skipped);
+            at = at + skipped;
+            bodyLeft = bodyLeft - skipped;
             if (at < bytes.Length)
                 FollowHeader(bytes[at++]);
         }
@@ -77,7 +81,8 @@ internal sealed class PacketLimit(Stream inner) : Stream
     {
         if (shift == BetweenPackets)
         {
-            (shift, announced) = (0, 0);
+            shift = 0;
+            announced = 0;
             return;
         }
         announced |= (long)(next & 0x7f) << shift;
@@ -85,6 +90,10 @@ internal sealed class PacketLimit(Stream inner) : Stream
         if (announced > limit || shift > 28)
             throw new IOException($"A packet is over {limit} bytes.");
         if (next < 0x80)
-            (bodyLeft, shift, limit) = (announced, BetweenPackets, LargestPacket);
+        {
+            bodyLeft = announced;
+            shift = BetweenPackets;
+            limit = LargestPacket;
+        }
     }
 }

@@ -14,7 +14,8 @@ internal sealed record SendMessage(Topic Topic, JsonObject Payload) : IRequest<A
 
 /// <summary>Puts what drivers and dispatchers do on the bus, where every subscriber sees them, and waits for the acks.</summary>
 internal sealed class PageMessages(BusConnection bus, DurableDispatcher dispatcher, ServiceOptions options)
-    : IRequestHandler<SendMessage, Ack>, INotificationHandler<Committed>
+    : IRequestHandler<SendMessage, Ack>,
+        INotificationHandler<Committed>
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 

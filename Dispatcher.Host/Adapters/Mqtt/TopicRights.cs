@@ -8,14 +8,15 @@ internal static class TopicRights
 {
     public static bool UsesBroker(this Account account) => account.Role is Role.Feed or Role.Van or Role.Operator;
 
-    public static bool MayPublish(this Account account, Topics topics, string name) => (account.Role, topics.Parse(name)) switch
-    {
-        (Role.Feed or Role.Operator, { Kind: TopicKind.Status }) => true,
-        (Role.Van, { Kind: TopicKind.VanEvents or TopicKind.Position } topic) => topic.Subject == account.Van,
-        (Role.Operator, { Kind: TopicKind.VanEvents or TopicKind.Position }) => true,
-        (Role.Operator, { Kind: TopicKind.Overrides or TopicKind.Clock or TopicKind.Reset }) => true,
-        _ => false,
-    };
+    public static bool MayPublish(this Account account, Topics topics, string name) =>
+        (account.Role, topics.Parse(name)) switch
+        {
+            (Role.Feed or Role.Operator, { Kind: TopicKind.Status }) => true,
+            (Role.Van, { Kind: TopicKind.VanEvents or TopicKind.Position } topic) => topic.Subject == account.Van,
+            (Role.Operator, { Kind: TopicKind.VanEvents or TopicKind.Position }) => true,
+            (Role.Operator, { Kind: TopicKind.Overrides or TopicKind.Clock or TopicKind.Reset }) => true,
+            _ => false,
+        };
 
     /// <summary>A filter is granted only if the account may read all that it can match, so no delivery needs a check.</summary>
     public static bool MaySubscribe(this Account account, Topics topics, string filter)
@@ -25,7 +26,8 @@ internal static class TopicRights
         return account.Role switch
         {
             Role.Feed => filter.StartsWith($"{topics.Prefix}stations/", StringComparison.Ordinal),
-            Role.Van => account.Van is { } van && filter.StartsWith(topics.PlanOf(van)[..^"plan".Length], StringComparison.Ordinal),
+            Role.Van => account.Van is { } van
+                && filter.StartsWith(topics.PlanOf(van)[..^"plan".Length], StringComparison.Ordinal),
             _ => false,
         };
     }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using BikeDispatch.Cities;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Runtime;
@@ -27,14 +26,20 @@ internal sealed class DispatchHub(PageUpdates watchers, ISender sender, ServiceO
         return SendAsync(new Topic(TopicKind.VanEvents, vanId ?? ""), vanEvent);
     }
 
-    public Task<Ack> SendPosition(string vanId, JsonObject? position) => SendAsync(new Topic(TopicKind.Position, vanId ?? ""), position);
+    public Task<Ack> SendPosition(string vanId, JsonObject? position) =>
+        SendAsync(new Topic(TopicKind.Position, vanId ?? ""), position);
 
     public Task<Ack> SendOverride(JsonObject? change) => SendAsync(new Topic(TopicKind.Overrides), change);
 
     public void SetDemo(DemoChange? change)
     {
         if (change?.Speed is < DemoControls.Slowest or > DemoControls.Fastest)
-            throw new HubException($"The speed is out of range. Give one from {DemoControls.Slowest} to {DemoControls.Fastest}.");
+        {
+            throw new HubException(
+                $"The speed is out of range. Give one from {DemoControls.Slowest} to {DemoControls.Fastest}."
+            );
+        }
+
         Demo().Set(change?.Paused, change?.Speed);
         watchers.PushAll();
     }

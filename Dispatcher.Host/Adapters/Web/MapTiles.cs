@@ -4,7 +4,10 @@ namespace BikeDispatch.Host.Adapters.Web;
 /// <param name="Attribution">Plain text.</param>
 internal sealed record MapTiles(string Url, string Attribution)
 {
-    public static readonly MapTiles OpenStreetMap = new("https://tile.openstreetmap.org/{z}/{x}/{y}.png", "© OpenStreetMap contributors");
+    public static readonly MapTiles OpenStreetMap = new(
+        "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
+        "© OpenStreetMap contributors"
+    );
 
     private static readonly string[] Placeholders = ["{z}", "{x}", "{y}"];
 
@@ -15,7 +18,9 @@ internal sealed record MapTiles(string Url, string Attribution)
             return null;
         return url.Split("://") is ["http" or "https", _, ..] && Placeholders.All(url.Contains)
             ? new MapTiles(url, attribution)
-            : throw new InputException($"--tiles: this is not a tile address. Write \"none\", or one like {OpenStreetMap.Url}.");
+            : throw new InputException(
+                $"--tiles: this is not a tile address. Write \"none\", or one like {OpenStreetMap.Url}."
+            );
     }
 
     /// <summary>The tiles' host as a content security policy names it; only the scheme, for a host that a policy cannot name.</summary>
@@ -25,7 +30,9 @@ internal sealed record MapTiles(string Url, string Attribution)
         var host = parts[1].Split('/', '?')[0];
         if (host.LastIndexOf('}') is >= 0 and var placeholder)
             host = host.IndexOf('.', placeholder) is >= 0 and var dot ? $"*{host[dot..]}" : "";
-        return host.Length > 0 && host.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or ':' or '*')
+        return
+            host.Length > 0
+            && host.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or ':' or '*')
             ? $"{parts[0]}://{host}"
             : $"{parts[0]}:";
     }

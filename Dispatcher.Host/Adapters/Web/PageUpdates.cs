@@ -9,7 +9,8 @@ namespace BikeDispatch.Host.Adapters.Web;
 /// Pushes changes to the pages. Each watcher has a loop of its own that sends the newest snapshot, so a phone with a bad signal
 /// holds up neither the writer nor another phone, and builds up no backlog.
 /// </summary>
-internal sealed class PageUpdates(IHubContext<DispatchHub> hub, DurableDispatcher dispatcher, Views views) : INotificationHandler<Committed>
+internal sealed class PageUpdates(IHubContext<DispatchHub> hub, DurableDispatcher dispatcher, Views views)
+    : INotificationHandler<Committed>
 {
     private const string VanPush = "van";
     private const string StatePush = "state";
@@ -22,9 +23,17 @@ internal sealed class PageUpdates(IHubContext<DispatchHub> hub, DurableDispatche
 
     public VanView WatchVan(HubCallerContext caller, int van)
     {
-        Start(caller, VanPush, VanGap, new Subject(
-            snapshot => views.Van(snapshot, van),
-            change => change.Before.Vans[van] != change.After.Vans[van] || MinuteOf(change.Before) != MinuteOf(change.After)));
+        Start(
+            caller,
+            VanPush,
+            VanGap,
+            new Subject(
+                snapshot => views.Van(snapshot, van),
+                change =>
+                    change.Before.Vans[van] != change.After.Vans[van]
+                    || MinuteOf(change.Before) != MinuteOf(change.After)
+            )
+        );
         return views.Van(dispatcher.Latest, van);
     }
 
@@ -35,7 +44,9 @@ internal sealed class PageUpdates(IHubContext<DispatchHub> hub, DurableDispatche
             StatePush,
             StateGap,
             new Subject(views.State, change =>
-                change.Applied.Count > 0 || change.Before.JournalFailedSince != change.After.JournalFailedSince));
+                change.Applied.Count > 0 || change.Before.JournalFailedSince != change.After.JournalFailedSince
+            )
+        );
         return views.State(dispatcher.Latest);
     }
 
@@ -60,21 +71,29 @@ internal sealed class PageUpdates(IHubContext<DispatchHub> hub, DurableDispatche
 
     private void Start(HubCallerContext caller, string push, TimeSpan gap, Subject subject)
     {
-        var (key, watch) = ((caller.ConnectionId, push), new Watch(subject));
+        var key = (caller.ConnectionId, push);
+        var watch = new Watch(subject);
         if (watches.TryAdd(key, watch))
             _ = PushAsync(key, watch, gap, caller.ConnectionAborted);
         else if (watches.TryGetValue(key, out var running))
             running.Subject = subject;
     }
 
-    private async Task PushAsync((string Connection, string Push) key, Watch watch, TimeSpan gap, CancellationToken closed)
+    private async Task PushAsync(
+        (string Connection, string Push) key,
+        Watch watch,
+        TimeSpan gap,
+        CancellationToken closed
+    )
     {
         try
         {
             while (true)
             {
                 await watch.Changed.WaitAsync(closed);
-                await hub.Clients.Client(key.Connection).SendAsync(key.Push, watch.Subject.View(dispatcher.Latest), closed);
+                await hub
+                    .Clients.Client(key.Connection)
+                    .SendAsync(key.Push, watch.Subject.View(dispatcher.Latest), closed);
                 await Task.Delay(gap, closed);
             }
         }

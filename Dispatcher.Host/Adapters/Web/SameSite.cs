@@ -1,5 +1,4 @@
 using System.Net;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime;
 
 namespace BikeDispatch.Host.Adapters.Web;
@@ -10,7 +9,8 @@ namespace BikeDispatch.Host.Adapters.Web;
 /// </summary>
 internal sealed class SameSite(ServiceOptions options) : IMiddleware
 {
-    private readonly string contentPolicy = $"default-src 'self'; img-src 'self' data: {options.Tiles?.Source()}".TrimEnd()
+    private readonly string contentPolicy =
+        $"default-src 'self'; img-src 'self' data: {options.Tiles?.Source()}".TrimEnd()
         + "; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
     public static string PublicOrigin(HttpRequest request, ServiceOptions options) =>
@@ -18,7 +18,8 @@ internal sealed class SameSite(ServiceOptions options) : IMiddleware
 
     /// <summary>As far as the browser is concerned: a proxy may end the TLS without saying so.</summary>
     public static bool IsEncrypted(HttpRequest request, ServiceOptions options) =>
-        request.IsHttps || (options.PublicUrl is { Scheme: "https" } && request.Headers.Origin == PublicOrigin(request, options));
+        request.IsHttps
+        || (options.PublicUrl is { Scheme: "https" } && request.Headers.Origin == PublicOrigin(request, options));
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -35,7 +36,8 @@ internal sealed class SameSite(ServiceOptions options) : IMiddleware
     private static string OriginOf(HttpRequest request) => $"{request.Scheme}://{request.Host}";
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
 
     private string? Objection(HttpRequest request)
     {
@@ -43,8 +45,13 @@ internal sealed class SameSite(ServiceOptions options) : IMiddleware
             return "Open this service as localhost or 127.0.0.1, or start it with --behind-proxy or --public-url.";
         string[] own = [OriginOf(request), PublicOrigin(request, options)];
         var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Mode"] == "navigate";
-        var foreign = request.Headers.Origin.Any(origin => !own.Contains(origin, StringComparer.OrdinalIgnoreCase))
-            || (request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !followsLink && !IsPage(request));
+        var foreign =
+            request.Headers.Origin.Any(origin => !own.Contains(origin, StringComparer.OrdinalIgnoreCase))
+            || (
+                request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+                && !followsLink
+                && !IsPage(request)
+            );
         return foreign
             ? "Only this service's own pages may call it. Behind a proxy, set --public-url to the address in the browser."
             : null;

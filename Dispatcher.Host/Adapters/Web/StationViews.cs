@@ -2,15 +2,23 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Days;
-using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Adapters.Web;
 
 internal sealed record StationDetailView(
-    string Id, string Name, int Capacity, int Bikes, int FreeStands, int Broken, DateTimeOffset? LastHeardAt,
-    IReadOnlyList<StockView> Today, IReadOnlyList<ForecastView> Forecast, IReadOnlyList<VisitView> Visits);
+    string Id,
+    string Name,
+    int Capacity,
+    int Bikes,
+    int FreeStands,
+    int Broken,
+    DateTimeOffset? LastHeardAt,
+    IReadOnlyList<StockView> Today,
+    IReadOnlyList<ForecastView> Forecast,
+    IReadOnlyList<VisitView> Visits
+);
 
 internal sealed record StockView(DateTimeOffset At, int Bikes);
 
@@ -30,39 +38,67 @@ internal sealed class StationViews(ServiceOptions options, Views views)
     private readonly City city = options.City;
 
     public NearStationView[] Near(Position from, string text) =>
-    [
-        .. city.Stations
-            .Where(station => station.Name.Contains(text, StringComparison.OrdinalIgnoreCase)
-                || station.Id.Equals(text, StringComparison.OrdinalIgnoreCase))
-            .Select(station => (Station: station, Km: from.KmTo(station.Position)))
-            .OrderBy(found => found.Km).Take(MostFound)
-            .Select(found => new NearStationView(
-                found.Station.Id, found.Station.Name, found.Station.Position.Lat, found.Station.Position.Lon, Math.Round(found.Km, 2))),
-    ];
+        [
+            .. city
+                .Stations.Where(station =>
+                    station.Name.Contains(text, StringComparison.OrdinalIgnoreCase)
+                    || station.Id.Equals(text, StringComparison.OrdinalIgnoreCase)
+                )
+                .Select(station => (Station: station, Km: from.KmTo(station.Position)))
+                .OrderBy(found => found.Km)
+                .Take(MostFound)
+                .Select(found => new NearStationView(
+                    found.Station.Id,
+                    found.Station.Name,
+                    found.Station.Position.Lat,
+                    found.Station.Position.Lon,
+                    Math.Round(found.Km, 2)
+                )),
+        ];
 
     public StationDetailView Detail(Snapshot snapshot, int station)
     {
         var now = snapshot.Now ?? Moment.Of(options.WallTime());
-        var visits = snapshot.Vans
-            .SelectMany(van =>
-                van.Plan.Stops.Where(stop => stop.Place == station).Select(stop => (Van: city.Vans[van.Plan.Van].Id, Stop: stop)))
-            .OrderBy(visit => visit.Stop.ArriveAt).ToList();
-        var today = snapshot.StockToday.Where(sample => sample.At < now && sample.Bikes[station] != StockSample.Unknown)
+        var visits = snapshot
+            .Vans.SelectMany(van =>
+                van.Plan.Stops.Where(stop => stop.Place == station)
+                    .Select(stop => (Van: city.Vans[van.Plan.Van].Id, Stop: stop))
+            )
+            .OrderBy(visit => visit.Stop.ArriveAt)
+            .ToList();
+        var today = snapshot
+            .StockToday.Where(sample => sample.At < now && sample.Bikes[station] != StockSample.Unknown)
             .Select(sample => new StockView(views.Local(sample.At), sample.Bikes[station]));
         var (id, name, _, capacity, _) = city.Stations[station];
         return new StationDetailView(
-            id, name, capacity, snapshot.Bikes[station], snapshot.FreeStands[station], snapshot.Broken[station],
+            id,
+            name,
+            capacity,
+            snapshot.Bikes[station],
+            snapshot.FreeStands[station],
+            snapshot.Broken[station],
             views.LocalIfKnown(snapshot.LastHeard[station]),
             [.. today, new StockView(views.Local(now), snapshot.Bikes[station])],
             [.. Forecast(snapshot, station, now, new Queue<Stop>(visits.Select(visit => visit.Stop)))],
-            [.. visits.Select(visit => new VisitView(visit.Van, views.Local(visit.Stop.ArriveAt), visit.Stop.Bikes))]);
+            [.. visits.Select(visit => new VisitView(visit.Van, views.Local(visit.Stop.ArriveAt), visit.Stop.Bikes))]
+        );
     }
 
     private IEnumerable<ForecastView> Forecast(Snapshot snapshot, int station, Moment now, Queue<Stop> visits)
     {
         var outlook = options.Forecast.From(city.Calendar.DateOf(now), snapshot.Weather);
-        var range = new StockRange(outlook, station, snapshot.Bikes[station], snapshot.Bikes[station] + snapshot.FreeStands[station], now);
-        for (var at = now; at <= now + HorizonSeconds; at += DayRates.SlotSeconds - (at - outlook.Start) % DayRates.SlotSeconds)
+        var range = new StockRange(
+            outlook,
+            station,
+            snapshot.Bikes[station],
+            snapshot.Bikes[station] + snapshot.FreeStands[station],
+            now
+        );
+        for (
+            var at = now;
+            at <= now + HorizonSeconds;
+            at += DayRates.SlotSeconds - (at - outlook.Start) % DayRates.SlotSeconds
+        )
         {
             while (at > now && visits.TryPeek(out var visit) && visit.ArriveAt <= at)
                 range.Visit(visits.Dequeue());
@@ -70,8 +106,11 @@ internal sealed class StationViews(ServiceOptions options, Views views)
             // A nearly certain stock leaves the mean just outside its quantiles.
             var mean = Math.Round(range.Mean, 1);
             yield return new ForecastView(
-                views.Local(at), mean, Math.Min(range.Quantile(Tail), (int)mean),
-                    Math.Max(range.Quantile(1 - Tail), (int)Math.Ceiling(mean)));
+                views.Local(at),
+                mean,
+                Math.Min(range.Quantile(Tail), (int)mean),
+                Math.Max(range.Quantile(1 - Tail), (int)Math.Ceiling(mean))
+            );
         }
     }
 }

@@ -22,7 +22,11 @@ internal sealed class StockRange
 
     public StockRange(Outlook outlook, int station, int bikes, int stands, Moment now)
     {
-        (this.outlook, this.station, this.stands, this.now, least) = (outlook, station, stands, now, Math.Max(0, bikes - Reach));
+        this.outlook = outlook;
+        this.station = station;
+        this.stands = stands;
+        this.now = now;
+        least = Math.Max(0, bikes - Reach);
         chances = new double[Math.Clamp(stands, bikes, bikes + Reach) - least + 1];
         next = new double[chances.Length];
         chances[bikes - least] = 1;
@@ -33,7 +37,7 @@ internal sealed class StockRange
     public int Quantile(double share)
     {
         var index = 0;
-        for (var sum = chances[0]; sum < share && index < chances.Length - 1;)
+        for (var sum = chances[0]; sum < share && index < chances.Length - 1; )
             sum += chances[++index];
         return least + index;
     }
@@ -51,7 +55,8 @@ internal sealed class StockRange
             var slot = (int)((now - outlook.Start) / DayRates.SlotSeconds);
             var to = Moment.Min(end, outlook.StartOf(slot + 1));
             var share = (double)(to - now) / DayRates.SlotSeconds;
-            var (rentals, returns) = (outlook.Rentals(station)[slot] * share, outlook.Returns(station)[slot] * share);
+            var rentals = outlook.Rentals(station)[slot] * share;
+            var returns = outlook.Returns(station)[slot] * share;
             var steps = Math.Min(MostSteps, Math.Ceiling((rentals + returns) / RidersPerStep));
             var parts = Math.Max(steps, rentals + returns);
             for (var step = 0; step < steps; step++)

@@ -1,6 +1,4 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Time;
 
@@ -25,9 +23,13 @@ internal static class Urgency
         if (snapshot.Now is not { } now)
             return [];
         var outlook = forecast.From(forecast.City.Calendar.DateOf(now), snapshot.Weather);
-        return Enumerable.Range(0, snapshot.Bikes.Count).Except(snapshot.OutOfService)
-            .Select(station => Of(station, snapshot, outlook, now)).OfType<Urgent>()
-            .OrderBy(urgent => urgent.At).ThenByDescending(urgent => urgent.Riders);
+        return Enumerable
+            .Range(0, snapshot.Bikes.Count)
+            .Except(snapshot.OutOfService)
+            .Select(station => Of(station, snapshot, outlook, now))
+            .OfType<Urgent>()
+            .OrderBy(urgent => urgent.At)
+            .ThenByDescending(urgent => urgent.Riders);
     }
 
     private static Urgent? Of(int station, Snapshot snapshot, Outlook outlook, Moment now)
@@ -40,19 +42,29 @@ internal static class Urgency
             { FullSince: { } since } => (Shortage.Full, since),
             _ => null,
         };
-        var (from, to) = (outlook.SlotsTo(now), outlook.SlotsTo(now + HorizonSeconds));
-        var (stock, noBike, noStand) = ((float)snapshot.Bikes[station], 0f, 0f);
+        var from = outlook.SlotsTo(now);
+        var to = outlook.SlotsTo(now + HorizonSeconds);
+        var stock = (float)snapshot.Bikes[station];
+        var noBike = 0f;
+        var noStand = 0f;
         for (var slot = (int)from; slot < to; slot++)
         {
             var net = forecast.Net(slot);
             var wanted = stock + net * StockForecast.Overlap(slot, from, to);
             if (first is null && net != 0 && (wanted <= 0 || wanted >= stands))
-                first = (net < 0
-                    ? Shortage.Empty
-                    : Shortage.Full, outlook.MomentAt(Math.Max(slot, from) + ((net < 0 ? 0 : stands) - stock) / net));
-            (noBike, noStand) = (noBike + Math.Max(0, -wanted), noStand + Math.Max(0, wanted - stands));
+            {
+                first = (
+                    net < 0 ? Shortage.Empty : Shortage.Full,
+                    outlook.MomentAt(Math.Max(slot, from) + ((net < 0 ? 0 : stands) - stock) / net)
+                );
+            }
+
+            noBike = noBike + Math.Max(0, -wanted);
+            noStand = noStand + Math.Max(0, wanted - stands);
             stock = Math.Clamp(wanted, 0, stands);
         }
-        return first is var (kind, at) ? new Urgent(station, kind, at, (int)MathF.Round(kind == Shortage.Empty ? noBike : noStand)) : null;
+        return first is var (kind, at)
+            ? new Urgent(station, kind, at, (int)MathF.Round(kind == Shortage.Empty ? noBike : noStand))
+            : null;
     }
 }

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
@@ -10,11 +9,27 @@ using BikeDispatch.Plans;
 namespace BikeDispatch.Host.Adapters.Web;
 
 internal sealed record CityView(
-    string Name, bool Synthetic, string TimeZone, string Policy, bool Demo, MapTiles? Tiles, Position Depot,
-    IReadOnlyList<StationView> Stations, IReadOnlyList<FleetVanView> Vans, bool DemandGuessed);
+    string Name,
+    bool Synthetic,
+    string TimeZone,
+    string Policy,
+    bool Demo,
+    MapTiles? Tiles,
+    Position Depot,
+    IReadOnlyList<StationView> Stations,
+    IReadOnlyList<FleetVanView> Vans,
+    bool DemandGuessed
+);
 
 internal sealed record FleetView(
-    string City, bool Synthetic, string TimeZone, bool Demo, MapTiles? Tiles, Position Depot, IReadOnlyList<FleetVanView> Vans);
+    string City,
+    bool Synthetic,
+    string TimeZone,
+    bool Demo,
+    MapTiles? Tiles,
+    Position Depot,
+    IReadOnlyList<FleetVanView> Vans
+);
 
 internal sealed record StationView(string Id, string Name, double Lat, double Lon, int Capacity);
 
@@ -34,7 +49,8 @@ internal sealed record StateView(
     IReadOnlyList<UrgentView> Urgent,
     IReadOnlyList<AlertView> Alerts,
     DemoView? Demo,
-    DateTimeOffset? CountedAt);
+    DateTimeOffset? CountedAt
+);
 
 internal sealed record ClosedView(int Station, DateTimeOffset? Until, SkipReason? Reason);
 
@@ -42,7 +58,14 @@ internal sealed record PriorityView(int Station, int Priority);
 
 internal sealed record UrgentView(int Station, Shortage Kind, DateTimeOffset At, int Riders);
 
-internal sealed record AlertView(string Key, AlertKind Kind, DateTimeOffset Since, string Text, string? Van, string? Station);
+internal sealed record AlertView(
+    string Key,
+    AlertKind Kind,
+    DateTimeOffset Since,
+    string Text,
+    string? Van,
+    string? Station
+);
 
 internal sealed record DemoView(bool Paused, double Speed);
 
@@ -67,7 +90,8 @@ internal sealed record VanView(
     DateTimeOffset? LastHeardAt,
     int StartingLoad,
     bool Simulated,
-    PlaceView Here);
+    PlaceView Here
+);
 
 internal sealed record OrderView(string Place, int? Bikes);
 
@@ -80,11 +104,20 @@ internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
 internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
 
 internal sealed record StopView(
-    string Place, string Name, double Lat, double Lon, DateTimeOffset DepartAt, DateTimeOffset ArriveAt, int Bikes, int Broken,
+    string Place,
+    string Name,
+    double Lat,
+    double Lon,
+    DateTimeOffset DepartAt,
+    DateTimeOffset ArriveAt,
+    int Bikes,
+    int Broken,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Reason = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] WhyView? Why = null);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] WhyView? Why = null
+);
 
 internal sealed record WhyView(
     ReasonKind Kind,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTimeOffset? At = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Riders = 0);
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Riders = 0
+);

@@ -13,19 +13,30 @@ internal static class WebApi
 {
     public static void AddWebApi(this IServiceCollection services)
     {
-        services.AddRouting().AddSingleton<Views>().AddSingleton<StationViews>().AddSingleton<DailyFiguresReader>().AddCommitHandler<PageUpdates>();
+        services
+            .AddRouting()
+            .AddSingleton<Views>()
+            .AddSingleton<StationViews>()
+            .AddSingleton<DailyFiguresReader>()
+            .AddCommitHandler<PageUpdates>();
         services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict);
-        services.AddResponseCompression(compression => compression.MimeTypes = ["application/json", "text/csv", "image/svg+xml"]);
+        services.AddResponseCompression(compression =>
+            compression.MimeTypes = ["application/json", "text/csv", "image/svg+xml"]
+        );
         services.AddOpenApi(openApi =>
         {
             openApi.ShouldInclude = api =>
-                api.ActionDescriptor.EndpointMetadata.OfType<TagsAttribute>().Any(tags => tags.Tags.Contains(Endpoints.Tag));
-            openApi.AddDocumentTransformer((document, _, _) =>
-            {
-                (document.Info, document.Servers) = (new OpenApiInfo { Title = "BikeDispatch", Version = "1" }, []);
-                return Task.CompletedTask;
-            });
+                api.ActionDescriptor.EndpointMetadata.OfType<TagsAttribute>()
+                    .Any(tags => tags.Tags.Contains(Endpoints.Tag));
+            openApi.AddDocumentTransformer(
+                (document, _, _) =>
+                {
+                    document.Info = new OpenApiInfo { Title = "BikeDispatch", Version = "1" };
+                    document.Servers = [];
+                    return Task.CompletedTask;
+                }
+            );
         });
         services.AddSignalR().AddJsonProtocol(json => Configure(json.PayloadSerializerOptions));
         services.AddAccess();
@@ -33,7 +44,10 @@ internal static class WebApi
 
     public static void MapWebApi(this WebApplication app)
     {
-        app.UseWhen(context => !context.Request.Path.StartsWithSegments("/hub"), branch => branch.UseResponseCompression());
+        app.UseWhen(
+            context => !context.Request.Path.StartsWithSegments("/hub"),
+            branch => branch.UseResponseCompression()
+        );
         app.MapEndpoints();
         app.MapOpenApi("/openapi.json");
         app.MapHub<DispatchHub>("/hub");
@@ -49,6 +63,9 @@ internal static class WebApi
     private static void OmitMissingReason(JsonTypeInfo type)
     {
         if (type.Type == typeof(Ack))
-            type.Properties.Single(property => property.Name == "reason").ShouldSerialize = (_, reason) => reason is not null;
+        {
+            type.Properties.Single(property => property.Name == "reason").ShouldSerialize = (_, reason) =>
+                reason is not null;
+        }
     }
 }

@@ -24,10 +24,14 @@ internal sealed record AlertSettings
 
     public IReadOnlyList<StationGroup> Groups { get; init; } = [];
 
-    public int MinutesOf(AlertKind kind) => Minutes.GetValueOrDefault(kind, kind switch
-    {
-        AlertKind.VanLate => 15,
-        AlertKind.StationEmpty or AlertKind.StationFull => 120,
-        _ => 30,
-    });
+    public int MinutesOf(AlertKind kind) =>
+        Minutes.GetValueOrDefault(
+            kind,
+            kind switch
+            {
+                AlertKind.VanLate => 15,
+                AlertKind.StationEmpty or AlertKind.StationFull => 120,
+                _ => 30,
+            }
+        );
 }

@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Json;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Messages;
@@ -17,13 +16,16 @@ internal static class AlertsJson
     {
         field?.WithKeys(["minutes", "groups"], log);
         // The service's own faults are alerts at once, and cannot be turned off.
-        var kinds = WireName<AlertKind>.Values
-            .Where(kind => kind.Value is not (AlertKind.JournalFailed or AlertKind.PolicyFailed)).ToDictionary();
+        var kinds = WireName<AlertKind>
+            .Values.Where(kind => kind.Value is not (AlertKind.JournalFailed or AlertKind.PolicyFailed))
+            .ToDictionary();
         var minutes = field?.Optional("minutes")?.WithKeys([.. kinds.Keys], log);
-        var (ids, names) = (stations.Select(station => station.Id).ToHashSet(), new HashSet<string>());
+        var ids = stations.Select(station => station.Id).ToHashSet();
+        var names = new HashSet<string>();
         return new AlertSettings
         {
-            Minutes = kinds.Where(kind => minutes?.Optional(kind.Key) is not null)
+            Minutes = kinds
+                .Where(kind => minutes?.Optional(kind.Key) is not null)
                 .ToDictionary(kind => kind.Value, kind => minutes![kind.Key].WholeNumber(0, MostMinutes)),
             Groups = field?.Optional("groups")?.Items(MostGroups).Select(ReadGroup).ToArray() ?? [],
         };
@@ -33,9 +35,14 @@ internal static class AlertsJson
             var name = Spelling.OnOneLine(group.WithKeys(["name", "stations", "minutes"], log)["name"].Text());
             if (!names.Add(name))
                 throw group["name"].ValueError("is another group's name too. Rename one.");
-            var members = group["stations"].Items(LargestGroup).Select(id => ids.Contains(id.Text())
-                ? id.Text()
-                : throw id.ValueError($"is not a station. Give an id from {CityFolder.StationsName}.")).ToArray();
+            var members = group["stations"]
+                .Items(LargestGroup)
+                .Select(id =>
+                    ids.Contains(id.Text())
+                        ? id.Text()
+                        : throw id.ValueError($"is not a station. Give an id from {CityFolder.StationsName}.")
+                )
+                .ToArray();
             return members.Length > 0
                 ? new StationGroup(name, members, group.Optional("minutes")?.WholeNumber(0, MostMinutes))
                 : throw group["stations"].Error("is empty. List the ids of the group's stations.");

@@ -20,8 +20,13 @@ internal sealed class CityFolder
 
     private CityFolder(string? directory, ILogger log)
     {
-        (this.directory, this.log) = (directory, log);
-        (var definition, Alerts) = CityJson.Read(Require(SettingsName), () => StationsFile.Read(Require(StationsName), log), log);
+        this.directory = directory;
+        this.log = log;
+        (var definition, Alerts) = CityJson.Read(
+            Require(SettingsName),
+            () => StationsFile.Read(Require(StationsName), log),
+            log
+        );
         if (Find(TravelName) is { } travel)
             definition = definition with { Roads = TravelFile.Read(travel, definition.Stations, log) };
         City = new City(definition);
@@ -34,20 +39,26 @@ internal sealed class CityFolder
     /// <param name="directory">Null for the bundled city.</param>
     public static CityFolder Open(string? directory, ILogger log) =>
         directory is null || Directory.Exists(directory) ? new CityFolder(directory, log)
-        : File.Exists(directory) ? throw new InputException($"{directory} is a file. Name the folder that holds {SettingsName}.")
+        : File.Exists(directory)
+            ? throw new InputException($"{directory} is a file. Name the folder that holds {SettingsName}.")
         : throw new InputException($"There is no city folder {directory}. Check the path.");
 
     /// <summary>The fitted demand, or else a fit on the folder's history. Null if it has neither.</summary>
-    public DemandModel? ReadDemand() => Find(DemandName) is { } fitted ? DemandFile.Read(fitted, City, log)
+    public DemandModel? ReadDemand() =>
+        Find(DemandName) is { } fitted ? DemandFile.Read(fitted, City, log)
         : Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, log))
         : null;
 
-    private InputFile Require(string name) => Find(name)
-        ?? throw new InputException($"{directory ?? "The bundled city"} has no {name}. A city needs {SettingsName} and {StationsName}.");
+    private InputFile Require(string name) =>
+        Find(name)
+        ?? throw new InputException(
+            $"{directory ?? "The bundled city"} has no {name}. A city needs {SettingsName} and {StationsName}."
+        );
 
     public InputFile? Find(string name)
     {
-        var (plain, packed) = (FindExactly(name), FindExactly($"{name}.gz"));
+        var plain = FindExactly(name);
+        var packed = FindExactly($"{name}.gz");
         if (plain is not null && packed is not null)
             log.Warn($"{packed.Name} is ignored, because {name} is there too.");
         return plain ?? packed;
@@ -57,7 +68,8 @@ internal sealed class CityFolder
     {
         if (directory is null)
         {
-            var (assembly, resource) = (typeof(CityFolder).Assembly, $"city/{name}");
+            var assembly = typeof(CityFolder).Assembly;
+            var resource = $"city/{name}";
             return assembly.GetManifestResourceNames().Contains(resource)
                 ? new InputFile($"the bundled {name}", () => assembly.GetManifestResourceStream(resource)!)
                 : null;
@@ -67,7 +79,9 @@ internal sealed class CityFolder
             return InputFile.At(path);
         // A folder made on Windows may have Stations.CSV.
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        return Directory.EnumerateFiles(directory, name, anyCase).Order(StringComparer.Ordinal).FirstOrDefault() is { } found
+        return
+            Directory.EnumerateFiles(directory, name, anyCase).Order(StringComparer.Ordinal).FirstOrDefault()
+                is { } found
             ? InputFile.At(found)
             : null;
     }

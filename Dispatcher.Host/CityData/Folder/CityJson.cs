@@ -1,6 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Feed.Worlds;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Json;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Time;
@@ -23,13 +21,37 @@ internal static class CityJson
 
     /// <param name="readStations">Called once the version is known to be ours, since a newer folder may keep them differently.</param>
     public static (CityDefinition City, AlertSettings Alerts) Read(
-        InputFile file, Func<IReadOnlyList<Station>> readStations, ILogger log)
+        InputFile file,
+        Func<IReadOnlyList<Station>> readStations,
+        ILogger log
+    )
     {
         var root = JsonFile.Read(file, log);
         if (root.Optional("version") is { } version && version.WholeNumber(1, int.MaxValue) > Version)
-            throw version.ValueError($"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
-        root.WithKeys(["version", "name", "timeZone", "country", "synthetic", "depot", "travel", "handling", "costs", "vans", "valets",
-            "world", "alerts"], log);
+        {
+            throw version.ValueError(
+                $"is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch."
+            );
+        }
+
+        root.WithKeys(
+            [
+                "version",
+                "name",
+                "timeZone",
+                "country",
+                "synthetic",
+                "depot",
+                "travel",
+                "handling",
+                "costs",
+                "vans",
+                "valets",
+                "world",
+                "alerts",
+            ],
+            log
+        );
 
         var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour", "slowdowns"], log);
         var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], log);
@@ -44,7 +66,9 @@ internal static class CityJson
             Country = country,
             Synthetic = root.Optional("synthetic")?.Flag() ?? false,
             Calendar = new CityCalendar(
-                ZoneOf(root["timeZone"].Text(), root["timeZone"].ValueError), holidays is null ? _ => false : holidays.Contains),
+                ZoneOf(root["timeZone"].Text(), root["timeZone"].ValueError),
+                holidays is null ? _ => false : holidays.Contains
+            ),
             Stations = stations,
             Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], log), stations),
             Vans = VansJson.Read(root["vans"], stations, log),
@@ -52,11 +76,18 @@ internal static class CityJson
             World = WorldJson.Read(root.Optional("world"), log),
             Travel = new TravelSettings(
                 travel?.Optional("speedKmh")?.Number(1, 200) ?? DefaultTravel.SpeedKmh,
-                travel?.Optional("detour")?.Number(1, 10) ?? DefaultTravel.Detour),
-            Slowdowns = travel?.Optional("slowdowns")?.Items(MostSlowdowns).Select(field => ReadSlowdown(field, log)).ToArray() ?? [],
+                travel?.Optional("detour")?.Number(1, 10) ?? DefaultTravel.Detour
+            ),
+            Slowdowns = travel
+                ?.Optional("slowdowns")
+                ?.Items(MostSlowdowns)
+                .Select(field => ReadSlowdown(field, log))
+                .ToArray()
+                ?? [],
             Handling = new Handling(
                 handling?.Optional("parkingSeconds")?.WholeNumber(0, Seconds.PerHour) ?? DefaultHandling.ParkingSeconds,
-                handling?.Optional("secondsPerBike")?.WholeNumber(1, Seconds.PerHour) ?? DefaultHandling.SecondsPerBike),
+                handling?.Optional("secondsPerBike")?.WholeNumber(1, Seconds.PerHour) ?? DefaultHandling.SecondsPerBike
+            ),
             Costs = root.Optional("costs") is { } costs ? ReadCosts(costs, log) : new Costs(),
         };
         return (city, AlertsJson.Read(root.Optional("alerts"), stations, log));
@@ -74,36 +105,49 @@ internal static class CityJson
             Cost("lostReturn") ?? usual.LostReturn,
             Cost("hourEmpty") ?? usual.HourEmpty,
             Cost("hourFull") ?? usual.HourFull,
-            Cost("km") ?? usual.Km);
+            Cost("km") ?? usual.Km
+        );
         return costs is { LostRental: 0, LostReturn: 0, HourEmpty: 0, HourFull: 0 }
-            ? throw field.Error("makes no stop worth making. Set one of lostRental, lostReturn, hourEmpty and hourFull above 0.")
+            ? throw field.Error(
+                "makes no stop worth making. Set one of lostRental, lostReturn, hourEmpty and hourFull above 0."
+            )
             : costs;
 
         double? Cost(string key) => field.Optional(key)?.Number(0, MostCost);
     }
 
-    private static string ReadCountry(JsonField field) => CountryOf(field.Text())
+    private static string ReadCountry(JsonField field) =>
+        CountryOf(field.Text())
         ?? throw field.ValueError("is not a country code. Give the two letters of ISO 3166, such as \"IT\".");
 
     /// <summary>Null if the text is not a country code.</summary>
-    public static string? CountryOf(string text) => text.ToUpperInvariant() switch
-    {
-        "UK" => "GB",
-        [>= 'A' and <= 'Z', >= 'A' and <= 'Z'] code => code,
-        _ => null,
-    };
+    public static string? CountryOf(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "UK" => "GB",
+            [>= 'A' and <= 'Z', >= 'A' and <= 'Z'] code => code,
+            _ => null,
+        };
 
     public static DateTimeZone ZoneOf(string id, Func<string, InputException> error)
     {
         var zones = DateTimeZoneProviders.Tzdb;
         if (zones.GetZoneOrNull(id) is { } zone)
             return zone;
-        if (zones.Ids.FirstOrDefault(known => known.Equals(id.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase)) is { } same)
+        if (
+            zones.Ids.FirstOrDefault(known => known.Equals(id.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase)) is
+            { } same
+        )
+        {
             return zones[same];
-        var meant = zones.Ids.FirstOrDefault(known => known.EndsWith($"/{id.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase))
-            ?? Spelling.Nearest(id, zones.Ids.Where(known => known.Contains('/', StringComparison.Ordinal)));
+        }
+
+        var meant = zones.Ids.FirstOrDefault(known =>
+            known.EndsWith($"/{id.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase)
+        ) ?? Spelling.Nearest(id, zones.Ids.Where(known => known.Contains('/', StringComparison.Ordinal)));
         throw error(
-            $"is not a time zone. {(meant is null ? "Give an IANA name, such as \"Europe/Rome\"." : $"Did you mean \"{meant}\"?")}");
+            $"is not a time zone. {(meant is null ? "Give an IANA name, such as \"Europe/Rome\"." : $"Did you mean \"{meant}\"?")}"
+        );
     }
 
     private static Depot ReadDepot(JsonField field, IReadOnlyList<Station> stations)
@@ -112,6 +156,7 @@ internal static class CityJson
         return stations.Any(station => station.Position.KmTo(position) <= FarthestDepotKm)
             ? new Depot(position, field.Optional("bikes")?.WholeNumber(0, 1_000_000) ?? 0)
             : throw field.Error(
-                $"is over {FarthestDepotKm} km from every station. Check lat and lon, here and in {CityFolder.StationsName}.");
+                $"is over {FarthestDepotKm} km from every station. Check lat and lon, here and in {CityFolder.StationsName}."
+            );
     }
 }

@@ -4,9 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
 using BikeDispatch.Cities;
-using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Formats.Tables;
-using BikeDispatch.Messages;
 using NodaTime;
 
 namespace BikeDispatch.Host.CityData.Folder;
@@ -14,30 +12,50 @@ namespace BikeDispatch.Host.CityData.Folder;
 /// <summary>The text of a city's files, which <see cref="CityFolder"/> reads back to the same city.</summary>
 internal static class CityWriter
 {
-    public static string Settings(CityDefinition city) => Indented(json =>
-    {
-        json.WriteStartObject();
-        json.WriteNumber("version", CityJson.Version);
-        json.WriteString("name", city.Name);
-        json.WriteString("timeZone", city.Calendar.Zone.Id);
-        if (city.Country is not null)
-            json.WriteString("country", city.Country);
-        if (city.Synthetic)
-            json.WriteBoolean("synthetic", true);
-        WriteNumbers(json, "depot", ("lat", city.Depot.Position.Lat), ("lon", city.Depot.Position.Lon), ("bikes", city.Depot.Bikes));
-        WriteTravel(json, city);
-        WriteNumbers(json, "handling", ("parkingSeconds", city.Handling.ParkingSeconds), ("secondsPerBike", city.Handling.SecondsPerBike));
-        if (city.Costs != new Costs())
+    public static string Settings(CityDefinition city) =>
+        Indented(json =>
         {
-            var (rental, back, empty, full, km) = city.Costs;
-            WriteNumbers(json, "costs", ("lostRental", rental), ("lostReturn", back), ("hourEmpty", empty), ("hourFull", full), ("km", km));
-        }
-        json.WritePropertyName("vans");
-        WriteVans(json, city.Vans);
-        WriteValets(json, city.Valets);
-        WriteWorld(json, city.World);
-        json.WriteEndObject();
-    });
+            json.WriteStartObject();
+            json.WriteNumber("version", CityJson.Version);
+            json.WriteString("name", city.Name);
+            json.WriteString("timeZone", city.Calendar.Zone.Id);
+            if (city.Country is not null)
+                json.WriteString("country", city.Country);
+            if (city.Synthetic)
+                json.WriteBoolean("synthetic", true);
+            WriteNumbers(
+                json,
+                "depot",
+                ("lat", city.Depot.Position.Lat),
+                ("lon", city.Depot.Position.Lon),
+                ("bikes", city.Depot.Bikes)
+            );
+            WriteTravel(json, city);
+            WriteNumbers(
+                json,
+                "handling",
+                ("parkingSeconds", city.Handling.ParkingSeconds),
+                ("secondsPerBike", city.Handling.SecondsPerBike)
+            );
+            if (city.Costs != new Costs())
+            {
+                var (rental, back, empty, full, km) = city.Costs;
+                WriteNumbers(
+                    json,
+                    "costs",
+                    ("lostRental", rental),
+                    ("lostReturn", back),
+                    ("hourEmpty", empty),
+                    ("hourFull", full),
+                    ("km", km)
+                );
+            }
+            json.WritePropertyName("vans");
+            WriteVans(json, city.Vans);
+            WriteValets(json, city.Valets);
+            WriteWorld(json, city.World);
+            json.WriteEndObject();
+        });
 
     public static string Stations(CityDefinition city)
     {
@@ -45,7 +63,8 @@ internal static class CityWriter
         var zoned = city.Stations.Any(station => station.Zone is not null);
         var aliased = city.Stations.Any(station => station.Aliases.Count > 0);
         var csv = new StringBuilder(
-            $"id,name,lat,lon,capacity,bikes{(weighted ? ",weight" : "")}{(zoned ? ",zone" : "")}{(aliased ? ",aliases" : "")}\n");
+            $"id,name,lat,lon,capacity,bikes{(weighted ? ",weight" : "")}{(zoned ? ",zone" : "")}{(aliased ? ",aliases" : "")}\n"
+        );
         foreach (var station in city.Stations)
         {
             var (id, name, position, capacity, bikes) = station;
@@ -67,7 +86,13 @@ internal static class CityWriter
         string[] ids = [.. city.Stations.Select(station => CsvText.Cell(station.Id)), Depot.Id];
         var csv = new StringBuilder("from,to,seconds,meters\n");
         foreach (var road in city.Roads)
-            csv.Append(CultureInfo.InvariantCulture, $"{ids[road.From]},{ids[road.To]},{road.Seconds},{road.Km * 1000:0.##}\n");
+        {
+            csv.Append(
+                CultureInfo.InvariantCulture,
+                $"{ids[road.From]},{ids[road.To]},{road.Seconds},{road.Km * 1000:0.##}\n"
+            );
+        }
+
         return csv.ToString();
     }
 
@@ -148,7 +173,11 @@ internal static class CityWriter
         json.WriteEndObject();
     }
 
-    private static void WriteNumbers(Utf8JsonWriter json, string name, params ReadOnlySpan<(string Key, double Value)> numbers)
+    private static void WriteNumbers(
+        Utf8JsonWriter json,
+        string name,
+        params ReadOnlySpan<(string Key, double Value)> numbers
+    )
     {
         json.WriteStartObject(name);
         foreach (var (key, value) in numbers)
@@ -156,12 +185,18 @@ internal static class CityWriter
         json.WriteEndObject();
     }
 
-    private static string Format(LocalTime time) => time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
+    private static string Format(LocalTime time) =>
+        time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
 
     private static string Indented(Action<Utf8JsonWriter> write)
     {
         using var bytes = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        };
         using (var json = new Utf8JsonWriter(bytes, options))
             write(json);
         return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";

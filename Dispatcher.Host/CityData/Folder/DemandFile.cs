@@ -3,7 +3,6 @@ using System.Text.Json.Serialization;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
@@ -25,25 +24,53 @@ internal static partial class DemandFile
             method,
             model.UsualMonth,
             [.. stations.Select(city.IdOf)],
-            [.. DayType.All.Select(type => new TypeEntry(NameOf(type), model.Types[type.Index].Profile, model.Types[type.Index].Factor))],
-            [.. model.Profiles.Select(profile => new Profile(Rows(profile, Side.Rentals), Rows(profile, Side.Returns)))],
-            model.Journeys is not { } journeys ? null : new JourneyTable(
-                journeys.Spread, [.. journeys.From.Select(
-                    row => Array.ConvertAll(row, journey => new[] { journey.To, journey.Trips, journey.Seconds }))]));
+            [
+                .. DayType.All.Select(type => new TypeEntry(
+                    NameOf(type),
+                    model.Types[type.Index].Profile,
+                    model.Types[type.Index].Factor
+                )),
+            ],
+            [
+                .. model.Profiles.Select(profile => new Profile(
+                    Rows(profile, Side.Rentals),
+                    Rows(profile, Side.Returns)
+                )),
+            ],
+            model.Journeys is not { } journeys
+                ? null
+                : new JourneyTable(
+                    journeys.Spread,
+                    [
+                        .. journeys.From.Select(row =>
+                            Array.ConvertAll(row, journey => new[] { journey.To, journey.Trips, journey.Seconds })
+                        ),
+                    ]
+                )
+        );
         JsonSerializer.Serialize(stream, document, Context.Default.Document);
 
         float[][] Rows(DayRates rates, Side side) =>
-            [.. stations.Select(s => Array.ConvertAll(rates.Of(side, s).ToArray(), rate => MathF.Round(rate, Decimals)))];
+            [
+                .. stations.Select(s =>
+                    Array.ConvertAll(rates.Of(side, s).ToArray(), rate => MathF.Round(rate, Decimals))
+                ),
+            ];
     }
 
     public static DemandModel Read(InputFile file, City city, ILogger log)
     {
         var document = Parse(file, log);
         var count = document.Stations.Length;
-        Require(document.Stations.All(id => id is not null)
-            && document.Stations.Distinct().Count() == count, "stations must be different ids");
+        Require(
+            document.Stations.All(id => id is not null) && document.Stations.Distinct().Count() == count,
+            "stations must be different ids"
+        );
         Require(document.UsualMonth is >= 1 and <= 12, "usualMonth must be from 1 to 12");
-        var types = document.Types.Where(type => type is not null).DistinctBy(type => type.Type).ToDictionary(type => type.Type);
+        var types = document
+            .Types.Where(type => type is not null)
+            .DistinctBy(type => type.Type)
+            .ToDictionary(type => type.Type);
         var model = new DemandModel([.. document.Profiles.Select(RatesOf)], [.. DayType.All.Select(DemandOf)])
         {
             UsualMonth = document.UsualMonth,
@@ -53,7 +80,12 @@ internal static partial class DemandFile
         var fresh = city.Stations.Select(station => station.Id).Except(document.Stations).ToList();
         Require(fresh.Count < city.Stations.Count, $"it has none of the stations in {CityFolder.StationsName}");
         if (fresh.Count > 0)
-            log.Warn($"{file.Name} does not know {fresh.Count} station(s), such as {Spelling.Quote(fresh[0])}. Each gets the mean demand of its three nearest.");
+        {
+            log.Warn(
+                $"{file.Name} does not know {fresh.Count} station(s), such as {Spelling.Quote(fresh[0])}. Each gets the mean demand of its three nearest."
+            );
+        }
+
         return DemandTransfer.To(city, model, document.Stations);
 
         void Require(bool holds, string rule)
@@ -67,7 +99,8 @@ internal static partial class DemandFile
             var entry = types.GetValueOrDefault(NameOf(type));
             Require(
                 entry is { Profile: >= 0, Factor: >= 0 and <= 1000 } && entry.Profile < document.Profiles.Length,
-                $"types needs \"{NameOf(type)}\", with one of the profiles and a factor from 0 to 1000");
+                $"types needs \"{NameOf(type)}\", with one of the profiles and a factor from 0 to 1000"
+            );
             return new DayDemand(entry!.Profile, entry.Factor);
         }
 
@@ -78,8 +111,12 @@ internal static partial class DemandFile
             {
                 Require(
                     rows?.Length == count
-                        && rows.All(row => row?.Length == DayRates.Slots && Array.TrueForAll(row, rate => rate is >= 0 and <= MostPerSlot)),
-                    $"profiles[{index}] must give each station {DayRates.Slots} rates from 0 to {MostPerSlot}");
+                        && rows.All(row =>
+                            row?.Length == DayRates.Slots
+                            && Array.TrueForAll(row, rate => rate is >= 0 and <= MostPerSlot)
+                        ),
+                    $"profiles[{index}] must give each station {DayRates.Slots} rates from 0 to {MostPerSlot}"
+                );
                 for (var station = 0; station < count; station++)
                     rows![station].CopyTo(rates.Of(side, station));
             }
@@ -89,11 +126,21 @@ internal static partial class DemandFile
         Journeys JourneysOf(JourneyTable table)
         {
             Require(
-                table.Spread is >= 0 and <= 10 && table.From.Length == count
-                    && table.From.All(row => row?.All(journey => journey is [>= 0, > 0, > 0] && journey[0] < count) == true),
-                "journeys must give each station a list of [station, trips, seconds]");
+                table.Spread is >= 0 and <= 10
+                    && table.From.Length == count
+                    && table.From.All(row =>
+                        row?.All(journey => journey is [>= 0, > 0, > 0] && journey[0] < count) == true
+                    ),
+                "journeys must give each station a list of [station, trips, seconds]"
+            );
             return new Journeys(
-                [.. table.From.Select(row => Array.ConvertAll(row, cells => new Journey(cells[0], cells[1], cells[2])))], table.Spread);
+                [
+                    .. table.From.Select(row =>
+                        Array.ConvertAll(row, cells => new Journey(cells[0], cells[1], cells[2]))
+                    ),
+                ],
+                table.Spread
+            );
         }
     }
 
@@ -105,15 +152,20 @@ internal static partial class DemandFile
         {
             // The version is read alone first, since a newer format may not fit ours at all.
             if (JsonSerializer.Deserialize(text, Context.Default.Versioned) is { Version: > Version } newer)
+            {
                 throw new InputException(
-                    $"{file.Name}: version {newer.Version} is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch.");
+                    $"{file.Name}: version {newer.Version} is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch."
+                );
+            }
+
             return JsonSerializer.Deserialize(text, Context.Default.Document) ?? throw new JsonException();
         }
         catch (JsonException error)
         {
             throw new InputException(
                 $"{file.Name} line {error.LineNumber + 1}: this is not a demand model, or it is damaged at {error.Path ?? "$"}. {Mend}",
-                error);
+                error
+            );
         }
     }
 
@@ -122,8 +174,15 @@ internal static partial class DemandFile
 
     private sealed record Versioned(int Version);
 
-    private sealed record Document(int Version, string Method, int UsualMonth, string[] Stations, TypeEntry[] Types, Profile[] Profiles,
-        JourneyTable? Journeys = null);
+    private sealed record Document(
+        int Version,
+        string Method,
+        int UsualMonth,
+        string[] Stations,
+        TypeEntry[] Types,
+        Profile[] Profiles,
+        JourneyTable? Journeys = null
+    );
 
     private sealed record TypeEntry(string Type, int Profile, float Factor);
 
@@ -138,6 +197,7 @@ internal static partial class DemandFile
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
         AllowTrailingCommas = true,
-        ReadCommentHandling = JsonCommentHandling.Skip)]
+        ReadCommentHandling = JsonCommentHandling.Skip
+    )]
     private sealed partial class Context : JsonSerializerContext;
 }

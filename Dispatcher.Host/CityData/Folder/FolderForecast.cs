@@ -6,16 +6,27 @@ namespace BikeDispatch.Host.CityData.Folder;
 internal static class FolderForecast
 {
     /// <summary>Reads a city's demand only if it is needed, and then insists on it.</summary>
-    public static Forecast ReadForecast(this CityFolder folder, bool needed, Weather? weather = null, ILogger? log = null)
+    public static Forecast ReadForecast(
+        this CityFolder folder,
+        bool needed,
+        Weather? weather = null,
+        ILogger? log = null
+    )
     {
         var city = folder.City;
         var model = !needed
             ? DemandModel.Always(new DayRates(city.Stations.Count))
-            : folder.ReadDemand() ?? throw new InputException(
-                $"{city.Name} has {city.Stations.Count} stations but no demand yet. Run `bikedispatch fit --city DIR --trips FILE...` on past trips.");
+            : folder.ReadDemand()
+                ?? throw new InputException(
+                    $"{city.Name} has {city.Stations.Count} stations but no demand yet. Run `bikedispatch fit --city DIR --trips FILE...` on past trips."
+                );
         if (needed && weather is not null && !model.KnowsWeather)
+        {
             log?.Warn(
-                "--weather changes nothing, because the demand was fitted without weather. Run `bikedispatch fit` with --weather.");
+                "--weather changes nothing, because the demand was fitted without weather. Run `bikedispatch fit` with --weather."
+            );
+        }
+
         return new Forecast(city, model, weather ?? Weather.Unknown);
     }
 }

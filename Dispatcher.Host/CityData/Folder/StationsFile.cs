@@ -1,8 +1,6 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
@@ -27,10 +25,21 @@ internal static class StationsFile
 
     public static List<Station> Read(InputFile file, ILogger log)
     {
-        using var table = Table.Open(file, Limits.StationsBytes, [Id, Name, Lat, Lon, Capacity, Bikes, Weight, Zone, Aliases], log);
-        int idCell = table.CellOf(Id), name = table.CellOf(Name), lat = table.CellOf(Lat), lon = table.CellOf(Lon);
-        int capacity = table.CellOf(Capacity), bikes = table.CellOf(Bikes), weight = table.CellOf(Weight);
-        int zone = table.CellOf(Zone), aliases = table.CellOf(Aliases);
+        using var table = Table.Open(
+            file,
+            Limits.StationsBytes,
+            [Id, Name, Lat, Lon, Capacity, Bikes, Weight, Zone, Aliases],
+            log
+        );
+        int idCell = table.CellOf(Id);
+        int name = table.CellOf(Name);
+        int lat = table.CellOf(Lat);
+        int lon = table.CellOf(Lon);
+        int capacity = table.CellOf(Capacity);
+        int bikes = table.CellOf(Bikes);
+        int weight = table.CellOf(Weight);
+        int zone = table.CellOf(Zone);
+        int aliases = table.CellOf(Aliases);
         if (name == Table.Absent)
             log.Warn($"{file.Name} line {table.Line}: there is no column name, so stations go by their ids.");
 
@@ -42,23 +51,38 @@ internal static class StationsFile
             if (Ids.ProblemWith(id) is { } problem)
                 throw table.Error(idCell, problem);
             if (id == Depot.Id)
+            {
                 throw table.Error(
-                    idCell, $"is reserved for the depot, which belongs in {CityFolder.SettingsName}. Remove or rename the row.");
+                    idCell,
+                    $"is reserved for the depot, which belongs in {CityFolder.SettingsName}. Remove or rename the row."
+                );
+            }
+
             if (!lines.TryAdd(id, table.Line))
                 throw table.Error(idCell, $"is also the id on line {lines[id]}. Give each station its own.");
             if (stations.Count == Limits.Stations)
-                throw table.Error($"there are over {Limits.Stations} stations, the limit. Split the system into cities.");
-            stations.Add(new Station(
-                id,
-                table[name].IsEmpty ? id : Spelling.OnOneLine(table.Text(name)),
-                new Position(table.Number(lat, -90, 90), table.Number(lon, -180, 180)),
-                table.WholeNumber(capacity, 1, MostBikes),
-                table.WholeNumber(bikes, 0, MostBikes))
             {
-                Weight = table[weight].IsEmpty ? 1 : table.Number(weight, 0, MostWeight),
-                Zone = table[zone].IsEmpty ? null : Spelling.OnOneLine(table.Text(zone)),
-                Aliases = table.Text(aliases).Split(AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-            });
+                throw table.Error(
+                    $"there are over {Limits.Stations} stations, the limit. Split the system into cities."
+                );
+            }
+
+            stations.Add(
+                new Station(
+                    id,
+                    table[name].IsEmpty ? id : Spelling.OnOneLine(table.Text(name)),
+                    new Position(table.Number(lat, -90, 90), table.Number(lon, -180, 180)),
+                    table.WholeNumber(capacity, 1, MostBikes),
+                    table.WholeNumber(bikes, 0, MostBikes)
+                )
+                {
+                    Weight = table[weight].IsEmpty ? 1 : table.Number(weight, 0, MostWeight),
+                    Zone = table[zone].IsEmpty ? null : Spelling.OnOneLine(table.Text(zone)),
+                    Aliases = table
+                        .Text(aliases)
+                        .Split(AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+                }
+            );
         }
         if (stations.Count == 0)
             throw new InputException($"{file.Name} has no station. Add a row for each under the header.");
@@ -67,8 +91,10 @@ internal static class StationsFile
         var far = stations.FindAll(station => station.Position.KmTo(middle) > FarKm);
         if (far.Count > 0)
         {
-            log.Warn($"{file.Name} line {lines[far[0].Id]}: station {Spelling.Quote(far[0].Id)} is over {FarKm} km from the middle of the city"
-                + $"{(far.Count > 1 ? $", as are {far.Count - 1} more" : "")}. Check lat and lon.");
+            log.Warn(
+                $"{file.Name} line {lines[far[0].Id]}: station {Spelling.Quote(far[0].Id)} is over {FarKm} km from the middle of the city"
+                    + $"{(far.Count > 1 ? $", as are {far.Count - 1} more" : "")}. Check lat and lon."
+            );
         }
         return stations;
     }

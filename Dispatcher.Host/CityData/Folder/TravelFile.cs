@@ -1,9 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.CityData.Folder;
@@ -21,9 +19,13 @@ internal static class TravelFile
     public static List<Road> Read(InputFile file, IReadOnlyList<Station> stations, ILogger log)
     {
         using var table = Table.Open(file, Limits.TravelBytes, [From, To, Duration, Distance], log);
-        int fromCell = table.CellOf(From), toCell = table.CellOf(To), seconds = table.CellOf(Duration), meters = table.CellOf(Distance);
+        int fromCell = table.CellOf(From);
+        int toCell = table.CellOf(To);
+        int seconds = table.CellOf(Duration);
+        int meters = table.CellOf(Distance);
         var index = new StationIndex(stations);
-        int PlaceIn(int cell) => table[cell] is not Depot.Id && index.Find(table[cell]) is var station and not Trip.UnknownStation ? station
+        int PlaceIn(int cell) =>
+            table[cell] is not Depot.Id && index.Find(table[cell]) is var station and not Trip.UnknownStation ? station
             : table[cell].Equals(Depot.Id, StringComparison.OrdinalIgnoreCase) ? stations.Count
             : Trip.UnknownStation;
 
@@ -32,7 +34,8 @@ internal static class TravelFile
         var skipped = new SkippedRows();
         while (table.NextStrictly())
         {
-            int from = PlaceIn(fromCell), to = PlaceIn(toCell);
+            int from = PlaceIn(fromCell);
+            int to = PlaceIn(toCell);
             if (from == Trip.UnknownStation || to == Trip.UnknownStation)
             {
                 skipped.Add("an unknown place", table.Line, table[from == Trip.UnknownStation ? fromCell : toCell]);
@@ -44,7 +47,11 @@ internal static class TravelFile
                 continue;
             }
             var road = new Road(
-                from, to, (int)Math.Ceiling(table.Number(seconds, 0, Seconds.PerDay)), table.Number(meters, 0, MostMeters) / 1000);
+                from,
+                to,
+                (int)Math.Ceiling(table.Number(seconds, 0, Seconds.PerDay)),
+                table.Number(meters, 0, MostMeters) / 1000
+            );
             var pair = from * (stations.Count + 1) + to;
             if (known.TryAdd(pair, roads.Count))
                 roads.Add(road);

@@ -1,7 +1,5 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Json;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
@@ -12,7 +10,10 @@ internal static class WorldJson
 
     public static WorldSettings Read(JsonField? field, ILogger log)
     {
-        field?.WithKeys(["breakChance", "repairHours", "walkShare", "walkMeters", "travelSpread", "openWithNightShifts"], log);
+        field?.WithKeys(
+            ["breakChance", "repairHours", "walkShare", "walkMeters", "travelSpread", "openWithNightShifts"],
+            log
+        );
         var plain = new WorldSettings();
         return new WorldSettings
         {
@@ -26,12 +27,15 @@ internal static class WorldJson
     }
 
     public static Valet[] ReadValets(JsonField? list, IReadOnlyList<Station> stations, ILogger log) =>
-        list?.Items(MostValets).Select(field =>
-        {
-            var id = field.WithKeys(["station", "from", "to", "days", "stands"], log)["station"];
-            var text = id.Text();
-            return stations.Any(station => station.Id == text)
-                ? new Valet(text, VansJson.ReadHours(field), field["stands"].WholeNumber(1, 1_000))
-                : throw id.ValueError($"is not a station. Give an id from {CityFolder.StationsName}.");
-        }).ToArray() ?? [];
+        list?.Items(MostValets)
+            .Select(field =>
+            {
+                var id = field.WithKeys(["station", "from", "to", "days", "stands"], log)["station"];
+                var text = id.Text();
+                return stations.Any(station => station.Id == text)
+                    ? new Valet(text, VansJson.ReadHours(field), field["stands"].WholeNumber(1, 1_000))
+                    : throw id.ValueError($"is not a station. Give an id from {CityFolder.StationsName}.");
+            })
+            .ToArray()
+        ?? [];
 }

@@ -12,22 +12,34 @@ internal sealed class GbfsSource
     private Dictionary<string, Uri>? addresses;
     private string folder = "";
 
-    private GbfsSource(Downloader downloader, ILogger log) => (this.downloader, this.log) = (downloader, log);
+    private GbfsSource(Downloader downloader, ILogger log)
+    {
+        this.downloader = downloader;
+        this.log = log;
+    }
 
     public TimeSpan? RetryAfter => downloader.RetryAfter;
 
     public static async Task<GbfsSource> OpenAsync(
-        string location, Downloader downloader, ILogger log, CancellationToken cancellation)
+        string location,
+        Downloader downloader,
+        ILogger log,
+        CancellationToken cancellation
+    )
     {
         var source = new GbfsSource(downloader, log);
         if (Downloader.WebAddress(location) is { } url)
+        {
             source.addresses = Discovery.Parse(await source.FetchAsync(url, cancellation), url);
+        }
         else
         {
-            source.folder = Directory.Exists(location) ? location
+            source.folder =
+                Directory.Exists(location) ? location
                 : File.Exists(location) ? Path.GetDirectoryName(Path.GetFullPath(location))!
                 : throw new InputException(
-                    $"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json.");
+                    $"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json."
+                );
         }
         return source;
     }
@@ -38,7 +50,8 @@ internal sealed class GbfsSource
         if (addresses is not null)
             return addresses.TryGetValue(name, out var url) ? await FetchAsync(url, cancellation) : null;
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        var path = new[] { $"{name}.json", $"{name}.json.gz", name }.SelectMany(file => Directory.EnumerateFiles(folder, file, anyCase))
+        var path = new[] { $"{name}.json", $"{name}.json.gz", name }
+            .SelectMany(file => Directory.EnumerateFiles(folder, file, anyCase))
             .FirstOrDefault();
         return path is null ? null : GbfsDocument.Read(InputFile.At(path), log);
     }
@@ -63,7 +76,8 @@ internal sealed class GbfsSource
         var answer = await downloader.GetAsync(url, name, cancellation);
         if (answer.Status == HttpStatusCode.OK)
             return GbfsDocument.Read(new InputFile(name, () => new MemoryStream(answer.Body)), log);
-        var mend = RetryAfter is { } wait ? $"Try again in {Math.Max(1, Math.Ceiling(wait.TotalSeconds))} s."
+        var mend =
+            RetryAfter is { } wait ? $"Try again in {Math.Max(1, Math.Ceiling(wait.TotalSeconds))} s."
             : (int)answer.Status is 429 or >= 500 ? "Try again later."
             : "Check the address.";
         throw new InputException($"{name} answered with HTTP {(int)answer.Status}. {mend}");

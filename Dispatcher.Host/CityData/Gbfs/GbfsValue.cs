@@ -16,9 +16,14 @@ internal static class GbfsValue
     {
         foreach (var name in names)
         {
-            if (element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value)
-                && value.ValueKind != JsonValueKind.Null)
+            if (
+                element.ValueKind == JsonValueKind.Object
+                && element.TryGetProperty(name, out var value)
+                && value.ValueKind != JsonValueKind.Null
+            )
+            {
                 return value;
+            }
         }
         return default;
     }
@@ -27,38 +32,55 @@ internal static class GbfsValue
         element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
 
     /// <summary>A string, a number digit for digit, or the first of a list of translations.</summary>
-    public static string? Text(this JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.String => Trimmed(element),
-        JsonValueKind.Number => element.GetRawText(),
-        JsonValueKind.Array => element.Items().Select(item => item.Field("text").Text()).FirstOrDefault(text => text is not null),
-        _ => null,
-    };
+    public static string? Text(this JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.String => Trimmed(element),
+            JsonValueKind.Number => element.GetRawText(),
+            JsonValueKind.Array => element
+                .Items()
+                .Select(item => item.Field("text").Text())
+                .FirstOrDefault(text => text is not null),
+            _ => null,
+        };
 
-    public static string? Label(this JsonElement element) => element.Text() is { } text ? Spelling.OnOneLine(text) : null;
+    public static string? Label(this JsonElement element) =>
+        element.Text() is { } text ? Spelling.OnOneLine(text) : null;
 
     public static double? Number(this JsonElement element) =>
-        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : null;
 
     public static int? Whole(this JsonElement element) =>
         element.Number() is { } number && double.IsInteger(number) && Math.Abs(number) <= 1e8 ? (int)number : null;
 
-    public static bool? Flag(this JsonElement element) => element.ValueKind switch
-    {
-        JsonValueKind.True => true,
-        JsonValueKind.False => false,
-        _ => bool.TryParse(element.Text(), out var flag) ? flag : element.Number() is { } number ? number != 0 : null,
-    };
+    public static bool? Flag(this JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.True => true,
+            JsonValueKind.False => false,
+            _ => bool.TryParse(element.Text(), out var flag) ? flag
+            : element.Number() is { } number ? number != 0
+            : null,
+        };
 
     /// <summary>Seconds, milliseconds or RFC 3339. A time before 2000 is a feed's way of saying "never".</summary>
     public static Instant? Time(this JsonElement element)
     {
-        var seconds = element.Number() is { } number ? number > Year2200 ? number / 1000 : number
-            : DateTimeOffset.TryParse(element.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        var seconds = element.Number() is { } number
+            ? number > Year2200
+                ? number / 1000
+                : number
+            : DateTimeOffset.TryParse(
+                element.Text(),
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
                 ? time.ToUnixTimeSeconds()
-            : 0;
+                : 0;
         return seconds is >= Year2000 and <= Year2200 ? Instant.FromUnixTimeSeconds((long)seconds) : null;
     }
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using BikeDispatch.Host.Storage.Recordings;
 using NodaTime;
 
 namespace BikeDispatch.Host.CityData.Gbfs;
@@ -8,7 +7,16 @@ namespace BikeDispatch.Host.CityData.Gbfs;
 /// <param name="Bikes">Bikes that can be rented; no scooters.</param>
 /// <param name="Blocked">Stands that are broken, or hold a broken bike or another kind of vehicle.</param>
 internal sealed record StatusRow(
-    string? Id, int? Bikes, int? FreeStands, int Blocked, bool Installed, bool Renting, bool Returning, Instant? LastReported, string? LegacyId)
+    string? Id,
+    int? Bikes,
+    int? FreeStands,
+    int Blocked,
+    bool Installed,
+    bool Renting,
+    bool Returning,
+    Instant? LastReported,
+    string? LegacyId
+)
 {
     public bool InService => Installed && Renting && Returning;
 
@@ -17,17 +25,23 @@ internal sealed record StatusRow(
         [.. document.Stations().Select(row => Of(row, notBikes))];
 
     public static HashSet<string> TypesThatAreNotBikes(GbfsDocument? vehicleTypes) =>
-    [
-        .. (vehicleTypes?.Data.Field("vehicle_types").Items() ?? [])
-            .Where(type => type.Field("form_factor").Text()?.Contains("bicycle", StringComparison.OrdinalIgnoreCase) == false)
-            .Select(type => type.Field("vehicle_type_id").Text())
-            .OfType<string>(),
-    ];
+        [
+            .. (vehicleTypes?.Data.Field("vehicle_types").Items() ?? [])
+                .Where(type =>
+                    type.Field("form_factor").Text()?.Contains("bicycle", StringComparison.OrdinalIgnoreCase) == false
+                )
+                .Select(type => type.Field("vehicle_type_id").Text())
+                .OfType<string>(),
+        ];
 
     private static StatusRow Of(JsonElement row, IReadOnlySet<string> notBikes)
     {
-        var byType = row.Field("vehicle_types_available").Items().ToLookup(
-            type => notBikes.Contains(type.Field("vehicle_type_id").Text() ?? ""), type => (long)(Count(type.Field("count")) ?? 0));
+        var byType = row.Field("vehicle_types_available")
+            .Items()
+            .ToLookup(
+                type => notBikes.Contains(type.Field("vehicle_type_id").Text() ?? ""),
+                type => (long)(Count(type.Field("count")) ?? 0)
+            );
         var others = (int)Math.Min(byType[true].Sum(), 1_000_000);
         var bikes = Count(row.Field("num_bikes_available", "num_vehicles_available", "numBikesAvailable"));
         // Some feeds count scooters in the total and some do not, so they cannot just be subtracted.
@@ -37,12 +51,15 @@ internal sealed record StatusRow(
             row.Field("station_id").Text(),
             bikes,
             Count(row.Field("num_docks_available", "numDocksAvailable")),
-            others + (Count(row.Field("num_bikes_disabled", "num_vehicles_disabled")) ?? 0) + (Count(row.Field("num_docks_disabled")) ?? 0),
+            others
+                + (Count(row.Field("num_bikes_disabled", "num_vehicles_disabled")) ?? 0)
+                + (Count(row.Field("num_docks_disabled")) ?? 0),
             row.Field("is_installed").Flag() ?? true,
             row.Field("is_renting").Flag() ?? true,
             row.Field("is_returning").Flag() ?? true,
             row.Field("last_reported").Time(),
-            row.Field("legacy_id").Label());
+            row.Field("legacy_id").Label()
+        );
     }
 
     private static int? Count(JsonElement element) => element.Whole() is >= 0 and var count ? count : null;

@@ -1,5 +1,3 @@
-using BikeDispatch.Host.CityData.Gbfs;
-
 namespace BikeDispatch.Host.CityData.Import;
 
 internal static class FolderWriter
@@ -24,7 +22,10 @@ internal static class FolderWriter
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             drafts.FindAll(File.Exists).ForEach(File.Delete);
-            throw new InputException($"{folder} cannot be written: {error.Message} Check its permissions and the free space.", error);
+            throw new InputException(
+                $"{folder} cannot be written: {error.Message} Check its permissions and the free space.",
+                error
+            );
         }
     }
 }

@@ -20,7 +20,10 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
 
     private readonly string name = $"--osrm: {Downloader.Shown(server)}";
     private readonly List<Road> roads = [.. city.Definition.Roads];
-    private readonly HashSet<(int From, int To)> known = [.. city.Definition.Roads.Select(road => (road.From, road.To))];
+    private readonly HashSet<(int From, int To)> known =
+    [
+        .. city.Definition.Roads.Select(road => (road.From, road.To)),
+    ];
 
     /// <summary>Places that are near no road on the server's map.</summary>
     public SortedSet<int> OffRoad { get; } = [];
@@ -29,8 +32,12 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
     public async Task<List<Road>> MeasureAsync(CancellationToken cancellation)
     {
         if (city.Stations.Count > MostStations)
+        {
             throw new InputException(
-                $"--osrm measures every pair, for up to {MostStations} stations, not {city.Stations.Count}. Use --zone, or leave it out.");
+                $"--osrm measures every pair, for up to {MostStations} stations, not {city.Stations.Count}. Use --zone, or leave it out."
+            );
+        }
+
         var batches = Enumerable.Range(0, city.DepotPlace + 1).Chunk(Batch).ToList();
         foreach (var from in batches)
         {
@@ -39,18 +46,23 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
         }
         return roads.Count > 0
             ? roads
-            : throw new InputException($"{name} knows no road between these stations. Check that its map covers the city.");
+            : throw new InputException(
+                $"{name} knows no road between these stations. Check that its map covers the city."
+            );
     }
 
     private async Task MeasureAsync(int[] from, int[] to, CancellationToken cancellation)
     {
-        (from, to) = ([.. from.Except(OffRoad)], [.. to.Except(OffRoad)]);
+        from = [.. from.Except(OffRoad)];
+        to = [.. to.Except(OffRoad)];
         if (from.All(a => to.All(b => a == b || known.Contains((a, b)))))
             return;
         var answer = await AskAsync(from, to, cancellation);
         var code = answer.Field("code").Text();
         if (code == "Ok")
+        {
             Keep(from, to, answer);
+        }
         else if (code == "NoSegment" && from.Length + to.Length == 2)
         {
             foreach (var place in new[] { from[0], to[0] })
@@ -68,38 +80,64 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
                 await MeasureAsync(splitsFrom ? half : from, splitsFrom ? to : half, cancellation);
         }
         else if (code != "NoTable")
+        {
             throw new InputException(
-                $"{name} refused a table: {Spelling.Quote(answer.Field("message", "code").Text())}. Check the server's version and profile.");
+                $"{name} refused a table: {Spelling.Quote(answer.Field("message", "code").Text())}. Check the server's version and profile."
+            );
+        }
     }
 
     private void Keep(int[] from, int[] to, JsonElement answer)
     {
         var points = from.Zip(answer.Field("sources").Items()).Concat(to.Zip(answer.Field("destinations").Items()));
-        OffRoad.UnionWith(points.Where(point => point.Second.Field("distance").Number() > FarthestSnapMeters).Select(point => point.First));
+        OffRoad.UnionWith(
+            points
+                .Where(point => point.Second.Field("distance").Number() > FarthestSnapMeters)
+                .Select(point => point.First)
+        );
         foreach (var (a, times, lengths) in from.Zip(Matrix("durations"), Matrix("distances")))
         {
             foreach (var (b, time, length) in to.Zip(times.Items(), lengths.Items()))
             {
-                if (a != b && !OffRoad.Contains(a) && !OffRoad.Contains(b)
-                    && (time.Number(), length.Number()) is ( >= 0 and <= Seconds.PerDay and var seconds,
-                        >= 0 and <= TravelFile.MostMeters and var meters)
-                    && known.Add((a, b)))
+                if (
+                    a != b
+                    && !OffRoad.Contains(a)
+                    && !OffRoad.Contains(b)
+                    && (time.Number(), length.Number())
+                        is (
+                            >= 0
+                                and <= Seconds.PerDay
+                                and var seconds,
+                            >= 0
+                                and <= TravelFile.MostMeters
+                                and var meters
+                        )
+                    && known.Add((a, b))
+                )
+                {
                     roads.Add(new Road(a, b, (int)Math.Ceiling(seconds), Math.Round(meters) / 1000));
+                }
             }
         }
 
         IEnumerable<JsonElement> Matrix(string key) =>
-            answer.Field(key).Items() is var rows && rows.Count() == from.Length && rows.All(row => row.Items().Count() == to.Length)
+            answer.Field(key).Items() is var rows
+            && rows.Count() == from.Length
+            && rows.All(row => row.Items().Count() == to.Length)
                 ? rows
-                : throw new InputException($"{name} sent no full table of {key}. Use a server that gives both durations and distances.");
+                : throw new InputException(
+                    $"{name} sent no full table of {key}. Use a server that gives both durations and distances."
+                );
     }
 
     private async Task<JsonElement> AskAsync(int[] from, int[] to, CancellationToken cancellation)
     {
-        var points = from.Concat(to).Select(city.PositionOf)
+        var points = from.Concat(to)
+            .Select(city.PositionOf)
             .Select(at => string.Create(CultureInfo.InvariantCulture, $"{at.Lon:0.######},{at.Lat:0.######}"));
         var root = server.GetLeftPart(UriPartial.Path).TrimEnd('/');
-        var url = $"{root}{(root.Contains("/table/v1/", StringComparison.Ordinal) ? "" : "/table/v1/driving")}/{string.Join(';', points)}"
+        var url =
+            $"{root}{(root.Contains("/table/v1/", StringComparison.Ordinal) ? "" : "/table/v1/driving")}/{string.Join(';', points)}"
             + $"?sources={string.Join(';', Enumerable.Range(0, from.Length))}&destinations={string.Join(';', Enumerable.Range(from.Length, to.Length))}"
             + $"&annotations=duration,distance{server.Query.Replace('?', '&')}";
         var answer = await downloader.GetAsync(new Uri(url), name, cancellation);
@@ -110,7 +148,9 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
         catch (JsonException error)
         {
             throw new InputException(
-                $"{name} answered with HTTP {(int)answer.Status} and no table. Check the address, or try again later.", error);
+                $"{name} answered with HTTP {(int)answer.Status} and no table. Check the address, or try again later.",
+                error
+            );
         }
     }
 }

@@ -1,8 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
-using BikeDispatch.Plans;
 
 namespace BikeDispatch.Host.CityData.Import;
 
@@ -43,23 +41,45 @@ internal sealed class StationImport
 
     /// <summary>Takes a station in, unless one of its figures cannot be right.</summary>
     public void Offer(
-        string id, string place, string? name, Position? position, int? stands, int? bikes, string? zone, IEnumerable<string> aliases)
+        string id,
+        string place,
+        string? name,
+        Position? position,
+        int? stands,
+        int? bikes,
+        string? zone,
+        IEnumerable<string> aliases
+    )
     {
-        var reason = position is not { Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 } or { Lat: 0, Lon: 0 } ? NoPosition
+        var reason =
+            position is not { Lat: >= -90 and <= 90, Lon: >= -180 and <= 180 } or { Lat: 0, Lon: 0 } ? NoPosition
             : stands is 0 ? NoStands
-            : stands is not (> 0 and <= StationsFile.MostBikes) || bikes is not (>= 0 and <= StationsFile.MostBikes) ? BadCount
+            : stands is not (> 0 and <= StationsFile.MostBikes) || bikes is not (>= 0 and <= StationsFile.MostBikes)
+                ? BadCount
             : null;
         if (reason is not null)
         {
             Aside.Add(new SetAside(reason, id, place, Math.Max(0, bikes ?? 0)));
             return;
         }
-        Stations.Add(new Station(id, Short(name) ?? id, position!.Value, stands!.Value, bikes!.Value)
-        {
-            Zone = Short(zone),
-            Aliases = [.. aliases.Where(alias =>
-                alias != id && alias != name && IsUsable(alias) && !alias.Contains(StationsFile.AliasSeparator)).Distinct().Take(20)],
-        });
+        Stations.Add(
+            new Station(id, Short(name) ?? id, position!.Value, stands!.Value, bikes!.Value)
+            {
+                Zone = Short(zone),
+                Aliases =
+                [
+                    .. aliases
+                        .Where(alias =>
+                            alias != id
+                            && alias != name
+                            && IsUsable(alias)
+                            && !alias.Contains(StationsFile.AliasSeparator)
+                        )
+                        .Distinct()
+                        .Take(20),
+                ],
+            }
+        );
     }
 
     /// <summary>Sets aside test stations and slipped coordinates. A second town stays, since its stations have neighbours.</summary>
@@ -69,8 +89,13 @@ internal sealed class StationImport
             return;
         var middle = StationsFile.MiddleOf(Stations);
         var points = Stations.ConvertAll(station => GlobePoint.Of(station.Position));
-        var strays = Stations.Where((station, own) => station.Position.KmTo(middle) is > LoneKm and var km
-            && (km > StrayKm || points.Where(point => point.KmTo(points[own]) <= LoneKm).Take(2).Count() < 2)).ToHashSet();
+        var strays = Stations
+            .Where(
+                (station, own) =>
+                    station.Position.KmTo(middle) is > LoneKm and var km
+                    && (km > StrayKm || points.Where(point => point.KmTo(points[own]) <= LoneKm).Take(2).Count() < 2)
+            )
+            .ToHashSet();
         Drop(Far, strays.Contains);
     }
 
@@ -79,20 +104,35 @@ internal sealed class StationImport
         bool Inside(Station station) => station.Zone is not null && Spelling.Fold(station.Zone) == Spelling.Fold(zone);
         if (!Stations.Exists(Inside))
         {
-            var zones = Stations.Select(station => station.Zone).OfType<string>().Distinct().Take(20).Select(name => Spelling.Quote(name))
+            var zones = Stations
+                .Select(station => station.Zone)
+                .OfType<string>()
+                .Distinct()
+                .Take(20)
+                .Select(name => Spelling.Quote(name))
                 .ToList();
-            throw new InputException($"--zone: no station is in {Spelling.Quote(zone)}. "
-                + (zones.Count == 0 ? "The source names no zones, so leave the option out." : $"Choose from {string.Join(", ", zones)}."));
+            throw new InputException(
+                $"--zone: no station is in {Spelling.Quote(zone)}. "
+                    + (
+                        zones.Count == 0
+                            ? "The source names no zones, so leave the option out."
+                            : $"Choose from {string.Join(", ", zones)}."
+                    )
+            );
         }
         Drop(OtherZone, station => !Inside(station));
     }
 
-    private static string? Short(string? text) => string.IsNullOrWhiteSpace(text) ? null : string.Concat(text.EnumerateRunes().Take(200));
+    private static string? Short(string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : string.Concat(text.EnumerateRunes().Take(200));
 
     private void Drop(string reason, Predicate<Station> unwanted)
     {
         Aside.AddRange(
-            Stations.FindAll(unwanted).Select(station => new SetAside(reason, station.Id, Spelling.Quote(station.Id), station.Bikes)));
+            Stations
+                .FindAll(unwanted)
+                .Select(station => new SetAside(reason, station.Id, Spelling.Quote(station.Id), station.Bikes))
+        );
         Stations.RemoveAll(unwanted);
     }
 }

@@ -1,10 +1,8 @@
 using System.Globalization;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.CityData.Import;
@@ -33,20 +31,41 @@ internal sealed class StationsUpdate
 
     /// <param name="current">The stations in <paramref name="file"/>, in its order.</param>
     /// <param name="imported">What the source gave last time.</param>
-    public StationsUpdate(InputFile file, IReadOnlyList<Station> current, IReadOnlyList<Station> imported, StationImport intake)
+    public StationsUpdate(
+        InputFile file,
+        IReadOnlyList<Station> current,
+        IReadOnlyList<Station> imported,
+        StationImport intake
+    )
     {
-        using var table = Table.Open(file, Limits.StationsBytes, [.. Fields.Select(field => field.Column)], NullLogger.Instance);
+        using var table = Table.Open(
+            file,
+            Limits.StationsBytes,
+            [.. Fields.Select(field => field.Column)],
+            NullLogger.Instance
+        );
         header = [.. table.Header.Names];
         cells = Array.ConvertAll(Fields, field => table.CellOf(field.Column));
-        var (before, now) = (imported.ToDictionary(station => station.Id), intake.Stations.ToDictionary(station => station.Id));
+        var before = imported.ToDictionary(station => station.Id);
+        var now = intake.Stations.ToDictionary(station => station.Id);
         // A faulty row in today's source does not mean that the station is gone.
-        var stillListed = intake.Aside.Where(row => row.Reason is not (StationImport.NotInstalled or StationImport.NoInformation)).Select(row => row.Id)
+        var stillListed = intake
+            .Aside.Where(row => row.Reason is not (StationImport.NotInstalled or StationImport.NoInformation))
+            .Select(row => row.Id)
             .ToHashSet();
-        Imported = [.. intake.Stations, .. imported.Where(station => !now.ContainsKey(station.Id) && stillListed.Contains(station.Id))];
+        Imported =
+        [
+            .. intake.Stations,
+            .. imported.Where(station => !now.ContainsKey(station.Id) && stillListed.Contains(station.Id)),
+        ];
 
         // A spreadsheet may have turned 007 into 7 while the operator edited the file.
-        var index = new StationIndex([.. imported.Concat(intake.Stations).DistinctBy(station => station.Id)
-            .Select(station => station with { Name = station.Id, Aliases = [] })]);
+        var index = new StationIndex([
+            .. imported
+                .Concat(intake.Stations)
+                .DistinctBy(station => station.Id)
+                .Select(station => station with { Name = station.Id, Aliases = [] }),
+        ]);
         var ids = imported.Concat(intake.Stations).Select(station => station.Id).Distinct().ToList();
         var present = new HashSet<string>();
         foreach (var station in current)
@@ -55,7 +74,8 @@ internal sealed class StationsUpdate
             var row = Enumerable.Range(0, table.Header.Names.Length).ToDictionary(cell => cell, table.Text);
             var id = index.Find(station.Id) is >= 0 and var found ? ids[found] : station.Id;
             present.Add(id);
-            var (old, fresh) = (before.GetValueOrDefault(id), now.GetValueOrDefault(id));
+            var old = before.GetValueOrDefault(id);
+            var fresh = now.GetValueOrDefault(id);
             if (old is not null && fresh is null && !stillListed.Contains(id))
             {
                 Removed.Add(station.Id);
@@ -66,10 +86,16 @@ internal sealed class StationsUpdate
                 Changed.Add(station.Id);
         }
 
-        var unwantedZones = imported.GroupBy(station => station.Zone)
-            .Where(zone => zone.Key is not null && !zone.Any(station => present.Contains(station.Id))).Select(zone => zone.Key).ToHashSet();
-        foreach (var station in intake.Stations.Where(
-            s => !present.Contains(s.Id) && !before.ContainsKey(s.Id) && !unwantedZones.Contains(s.Zone)))
+        var unwantedZones = imported
+            .GroupBy(station => station.Zone)
+            .Where(zone => zone.Key is not null && !zone.Any(station => present.Contains(station.Id)))
+            .Select(zone => zone.Key)
+            .ToHashSet();
+        foreach (
+            var station in intake.Stations.Where(s =>
+                !present.Contains(s.Id) && !before.ContainsKey(s.Id) && !unwantedZones.Contains(s.Zone)
+            )
+        )
         {
             rows.Add([]);
             for (var field = 0; field < Fields.Length; field++)
@@ -89,9 +115,12 @@ internal sealed class StationsUpdate
 
     public bool Any => Added.Count + Removed.Count + Changed.Count > 0;
 
-    public string Text => string.Concat(
-        rows.Select(row => header.Select((_, cell) => row.GetValueOrDefault(cell, ""))).Prepend(header)
-            .Select(row => string.Join(',', row.Select(CsvText.Cell)) + "\n"));
+    public string Text =>
+        string.Concat(
+            rows.Select(row => header.Select((_, cell) => row.GetValueOrDefault(cell, "")))
+                .Prepend(header)
+                .Select(row => string.Join(',', row.Select(CsvText.Cell)) + "\n")
+        );
 
     private bool Follow(Dictionary<int, string> row, Station station, Station old, Station fresh)
     {

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Plans;
 using NodaTime;
 using NodaTime.Text;
 
@@ -14,32 +13,53 @@ internal static class OpenMeteo
 
     private const string Mend = "Try again, check --weather-url, or give --weather a file.";
 
-    private static readonly LocalDateTimePattern Hour = LocalDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mm");
+    private static readonly LocalDateTimePattern Hour = LocalDateTimePattern.CreateWithInvariantCulture(
+        "uuuu-MM-dd'T'HH:mm"
+    );
 
     /// <summary>Asks in UTC, since the service gives a whole answer one offset, whatever clock changes fall in it.</summary>
     public static async Task<List<RainReading>> FetchAsync(
-        Uri address, City city, LocalDate first, LocalDate last, CancellationToken cancel)
+        Uri address,
+        City city,
+        LocalDate first,
+        LocalDate last,
+        CancellationToken cancel
+    )
     {
-        var middle = city.Stations.Select(station => station.Position).MinBy(new Position(
-            Median(city.Stations.Select(station => station.Position.Lat)), Median(city.Stations.Select(station => station.Position.Lon)))
-                .KmTo);
-        var (from, to) =
-            (city.Calendar.StartOf(first).ToInstant().InUtc().Date, city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date);
+        var middle = city
+            .Stations.Select(station => station.Position)
+            .MinBy(
+                new Position(
+                    Median(city.Stations.Select(station => station.Position.Lat)),
+                    Median(city.Stations.Select(station => station.Position.Lon))
+                ).KmTo
+            );
+        var from = city.Calendar.StartOf(first).ToInstant().InUtc().Date;
+        var to = city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date;
         var query = FormattableString.Invariant(
-            $"latitude={middle.Lat:0.###}&longitude={middle.Lon:0.###}&start_date={from:uuuu-MM-dd}&end_date={to:uuuu-MM-dd}&hourly=precipitation&timezone=GMT");
+            $"latitude={middle.Lat:0.###}&longitude={middle.Lon:0.###}&start_date={from:uuuu-MM-dd}&end_date={to:uuuu-MM-dd}&hourly=precipitation&timezone=GMT"
+        );
         // The address may carry a key, which messages leave out.
         var name = $"Open-Meteo at {address.Authority}";
-        using var client = new HttpClient { Timeout = TimeSpan.FromMinutes(1), MaxResponseContentBufferSize = 64 * Limits.MiB };
+        using var client = new HttpClient
+        {
+            Timeout = TimeSpan.FromMinutes(1),
+            MaxResponseContentBufferSize = 64 * Limits.MiB,
+        };
         try
         {
-            var asked = new UriBuilder(address) { Query = address.Query.Length > 1 ? $"{address.Query[1..]}&{query}" : query };
+            var asked = new UriBuilder(address)
+            {
+                Query = address.Query.Length > 1 ? $"{address.Query[1..]}&{query}" : query,
+            };
             using var response = await client.GetAsync(asked.Uri, cancel);
             var body = await response.Content.ReadAsByteArrayAsync(cancel);
             return response.IsSuccessStatusCode
                 ? Parse(body, city.Calendar.Zone)
                 : throw new InputException($"{name} answered {(int)response.StatusCode}{ReasonIn(body)}. {Mend}");
         }
-        catch (Exception error) when (error is HttpRequestException || (error is TaskCanceledException && !cancel.IsCancellationRequested))
+        catch (Exception error)
+            when (error is HttpRequestException || (error is TaskCanceledException && !cancel.IsCancellationRequested))
         {
             throw new InputException($"{name} did not answer: {error.Message.TrimEnd('.')}. {Mend}", error);
         }
@@ -50,10 +70,15 @@ internal static class OpenMeteo
     }
 
     private static List<RainReading> Parse(byte[] body, DateTimeZone zone) =>
-        JsonSerializer.Deserialize<Answer>(body, JsonSerializerOptions.Web)?.Hourly is { Time: { } times, Precipitation: { } amounts }
+        JsonSerializer.Deserialize<Answer>(body, JsonSerializerOptions.Web)?.Hourly
+            is { Time: { } times, Precipitation: { } amounts }
         && times.Length == amounts.Length
-            ? [.. times.Zip(
-                amounts, (time, mm) => new RainReading("", Hour.Parse(time).Value.InUtc().WithZone(zone).LocalDateTime, mm, null))]
+            ?
+            [
+                .. times.Zip(amounts, (time, mm) =>
+                    new RainReading("", Hour.Parse(time).Value.InUtc().WithZone(zone).LocalDateTime, mm, null)
+                ),
+            ]
             : throw new JsonException();
 
     private static string ReasonIn(byte[] body)

@@ -24,13 +24,18 @@ internal sealed class RainDays
         days =
         [
             .. from reading in readings
-               group reading by (reading.Place, (Hourly ? reading.At.PlusSeconds(-1) : reading.At).Date) into day
-               let amounts = day.Where(reading => reading.Amount is not null)
-                   .GroupBy(reading => runningHourly ? reading.At.With(TimeAdjusters.TruncateToHour) : reading.At)
-                   .Select(period => period.Max(reading => reading.Amount!.Value)).ToList()
-               select new PlaceDay(
-                   day.Key.Date, amounts.Sum(), amounts.Count, day.Count(reading => reading.Wet is not null),
-                       day.Count(reading => reading.Wet is true)),
+            group reading by (reading.Place, (Hourly ? reading.At.PlusSeconds(-1) : reading.At).Date) into day
+            let amounts = day.Where(reading => reading.Amount is not null)
+                .GroupBy(reading => runningHourly ? reading.At.With(TimeAdjusters.TruncateToHour) : reading.At)
+                .Select(period => period.Max(reading => reading.Amount!.Value))
+                .ToList()
+            select new PlaceDay(
+                day.Key.Date,
+                amounts.Sum(),
+                amounts.Count,
+                day.Count(reading => reading.Wet is not null),
+                day.Count(reading => reading.Wet is true)
+            ),
         ];
     }
 
@@ -44,12 +49,15 @@ internal sealed class RainDays
     public Dictionary<LocalDate, Weather> Classify(double threshold)
     {
         // A dry day needs half of the usual reports: the hour at the edge of a file says nothing of its day.
-        var enough = days.Select(day => Math.Max(day.Amounts, day.Words)).Order().ElementAtOrDefault(days.Count / 2) / 2.0;
+        var enough =
+            days.Select(day => Math.Max(day.Amounts, day.Words)).Order().ElementAtOrDefault(days.Count / 2) / 2.0;
         return days.Select(day => (day.Date, Rainy: IsRainy(day, threshold, Math.Max(1, enough))))
             .Where(day => day.Rainy is not null)
             .GroupBy(day => day.Date)
             .ToDictionary(
-                day => day.Key, day => 2 * day.Count(place => place.Rainy is true) >= day.Count() ? Weather.Rainy : Weather.Sunny);
+                day => day.Key,
+                day => 2 * day.Count(place => place.Rainy is true) >= day.Count() ? Weather.Rainy : Weather.Sunny
+            );
     }
 
     private static bool? IsRainy(PlaceDay day, double threshold, double enough) =>

@@ -5,7 +5,18 @@ namespace BikeDispatch.Host.CityData.Rainfall;
 /// <param name="Endings">What a folded column name ends with to state it.</param>
 internal sealed record RainUnit(string Name, string Words, double Millimetres, params string[] Endings)
 {
-    public static readonly RainUnit Mm = new("mm", "millimetres", 1, "mm", "inmm", "enmm", "millimeters", "millimetres", "mmh", "lm2");
+    public static readonly RainUnit Mm = new(
+        "mm",
+        "millimetres",
+        1,
+        "mm",
+        "inmm",
+        "enmm",
+        "millimeters",
+        "millimetres",
+        "mmh",
+        "lm2"
+    );
     public static readonly RainUnit Inch = new("in", "inches", 25.4, "in", "inch", "inches");
     public static readonly RainUnit TenthMm = new("tenth-mm", "tenths of a millimetre", 0.1, "01mm");
     public static readonly RainUnit[] All = [Mm, Inch, TenthMm, new("cm", "centimetres", 10, "cm")];

@@ -1,9 +1,7 @@
 using BikeDispatch.Demand;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 
@@ -13,7 +11,11 @@ namespace BikeDispatch.Host.CityData.Rainfall;
 /// <param name="Place">Of a file with several places, the one to use.</param>
 /// <param name="Column">The column of precipitation, if its name is unusual.</param>
 internal sealed record WeatherSettings(
-    double RainyMm = WeatherSettings.UsualRainyMm, string? Place = null, RainUnit? Unit = null, string? Column = null)
+    double RainyMm = WeatherSettings.UsualRainyMm,
+    string? Place = null,
+    RainUnit? Unit = null,
+    string? Column = null
+)
 {
     /// <summary>Where climate statistics draw the line for a wet day.</summary>
     public const double UsualRainyMm = 1;
@@ -36,8 +38,14 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
         var readings = ReadRows(table, columns, zone);
         if (readings.Count == 0 && skipped.Count == 0 && settings.Place is { } place)
         {
-            throw new InputException($"--weather-place: {file.Name} has no row for {Spelling.Quote(place)}. "
-                + (columns.Place is [] ? "It has no column of places, so leave the option out." : $"Give one of {ListOfPlaces()}."));
+            throw new InputException(
+                $"--weather-place: {file.Name} has no row for {Spelling.Quote(place)}. "
+                    + (
+                        columns.Place is []
+                            ? "It has no column of places, so leave the option out."
+                            : $"Give one of {ListOfPlaces()}."
+                    )
+            );
         }
 
         // A column of events is blank on a fine day; beside amounts, a blank more likely means that nothing was recorded.
@@ -49,29 +57,48 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
         var weather = days.Classify(settings.RainyMm / unit.Millimetres);
         if (weather.Count == 0)
         {
-            throw new InputException($"{file.Name} tells the weather of no day{(skipped.Count > 0 ? $": {skipped}" : "")}. "
-                + "Give rows such as 2025-03-17,4.2 under date,precipitation_mm, or name the column of amounts with --weather-column.");
+            throw new InputException(
+                $"{file.Name} tells the weather of no day{(skipped.Count > 0 ? $": {skipped}" : "")}. "
+                    + "Give rows such as 2025-03-17,4.2 under date,precipitation_mm, or name the column of amounts with --weather-column."
+            );
         }
 
         if (skipped.Count > 0)
             log.Warn($"{file.Name}: {skipped.Count} of {skipped.Count + readings.Count} rows are left out: {skipped}.");
         var source = Spelling.Quote(table.Header.Names[amounts.Count > 0 ? columns.Amount : columns.Conditions]);
-        tell(amounts.Count == 0
-            ? $"{file.Name}: a day is rainy if {source} speaks of rain or snow."
-            : $"{file.Name}: a day is rainy from {settings.RainyMm} mm, by {(days.Hourly ? "the day's sum of " : "")}{source} in {unit.Words}.");
+        tell(
+            amounts.Count == 0
+                ? $"{file.Name}: a day is rainy if {source} speaks of rain or snow."
+                : $"{file.Name}: a day is rainy from {settings.RainyMm} mm, by {(days.Hourly ? "the day's sum of " : "")}{source} in {unit.Words}."
+        );
         if (amounts.Exists(amount => amount > 0) && (settings.Unit ?? columns.Unit) is null)
-            log.Warn($"{file.Name}: {source} states no unit, and its values look like {unit.Words}. If they are not, give --weather-unit.");
+        {
+            log.Warn(
+                $"{file.Name}: {source} states no unit, and its values look like {unit.Words}. If they are not, give --weather-unit."
+            );
+        }
+
         if (places.Count > 1 && settings.Place is null)
-            tell($"{file.Name} has {places.Count} places ({ListOfPlaces()}): a day is rainy if half or more say so. --weather-place picks one.");
+        {
+            tell(
+                $"{file.Name} has {places.Count} places ({ListOfPlaces()}): a day is rainy if half or more say so. --weather-place picks one."
+            );
+        }
+
         return weather;
     }
 
     private List<RainReading> ReadRows(Table table, WeatherColumns columns, DateTimeZone zone)
     {
         var readings = new List<RainReading>();
-        var times = new ReadingTimes(table, columns.Time, file.CanReopen ? () => Table.Open(file, MostBytes, required, NullLogger.Instance) : null);
+        var times = new ReadingTimes(
+            table,
+            columns.Time,
+            file.CanReopen ? () => Table.Open(file, MostBytes, required, NullLogger.Instance) : null
+        );
         var offset = columns.IsUtc ? 0 : OffsetAbove(table, zone);
-        var (timeCell, hasHours) = (columns.Time[0], columns.Time.Length is 2 or 4);
+        var timeCell = columns.Time[0];
+        var hasHours = columns.Time.Length is 2 or 4;
         while (table.Next())
         {
             if (table[timeCell].SequenceEqual(table.Header.Names[timeCell]))
@@ -80,20 +107,34 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
                 break;
             }
             if (table.Overflows)
+            {
                 skipped.Add("more cells than the header", table.Line, default);
+            }
             else if (PlaceIfWanted(table, columns) is not { } place)
+            {
                 continue;
+            }
             else if (!times.TryRead(out var time))
+            {
                 skipped.Add("a date that cannot be read", table.Line, table[timeCell]);
+            }
             else if (!WeatherText.TryAmount(table[columns.Amount], out var amount))
+            {
                 skipped.Add("an amount that is not a number", table.Line, table[columns.Amount]);
+            }
             else
             {
                 if (offset is { } seconds && !time.IsUtc && (hasHours || table[timeCell].Contains(':')))
                     time = new WrittenTime(time.Seconds - seconds, IsUtc: true);
                 var words = table[columns.Conditions];
                 readings.Add(
-                    new RainReading(place, ReadingTimes.WallOf(time, zone), amount, words.IsEmpty ? null : WeatherText.IsWet(words)));
+                    new RainReading(
+                        place,
+                        ReadingTimes.WallOf(time, zone),
+                        amount,
+                        words.IsEmpty ? null : WeatherText.IsWet(words)
+                    )
+                );
             }
         }
         return AsDatesIfDaily(readings, zone);
@@ -113,7 +154,8 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
         var place = columns.Place is [var first, ..] ? table.Text(first) : "";
         if (!places.TryGetValue(place, out var known))
             places.Add(known = place);
-        var wanted = settings.Place is null
+        var wanted =
+            settings.Place is null
             || columns.Place.Any(cell => table[cell].Equals(settings.Place, StringComparison.OrdinalIgnoreCase));
         return wanted ? known : null;
     }
@@ -123,7 +165,8 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
     {
         if (table.Header.Line < 3 || !file.CanReopen)
             return null;
-        Column offset = new("utc_offset_seconds"), name = new("timezone") { Optional = true };
+        Column offset = new("utc_offset_seconds");
+        Column name = new("timezone") { Optional = true };
         try
         {
             using var above = Table.Open(file, MostBytes, [offset], NullLogger.Instance);

@@ -27,10 +27,14 @@ internal static partial class WeatherText
 
     [GeneratedRegex(
         @"rain|drizzle|shower|thunder|t-?storm|snow|sleet|hail|\bwet\b|plui|pluv|averse|bruine|orage|neige|regen|regn|schauer|niesel|gewitter|schnee"
-        + "|lluvi|llovizna|chubasco|tormenta|nieve|piogg|piov|temporale|rovesci|neve|chuv|sneeuw",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+            + "|lluvi|llovizna|chubasco|tormenta|nieve|piogg|piov|temporale|rovesci|neve|chuv|sneeuw",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex WetWords();
 
-    [GeneratedRegex(@"^(no|not|kein|sans|pas de|sin|senza|sem|geen)[ _-]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(no|not|kein|sans|pas de|sin|senza|sem|geen)[ _-]",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Denial();
 }

@@ -25,12 +25,22 @@ internal sealed class ColumnMap
     public static ColumnMap Parse(IEnumerable<string> options)
     {
         var map = new ColumnMap();
-        foreach (var pair in options.SelectMany(
-            option => option.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)))
+        foreach (
+            var pair in options.SelectMany(option =>
+                option.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            )
+        )
         {
-            if (pair.Split('=', 2) is not [var key, { Length: > 0 } name] || !Roles.TryGetValue(Spelling.Fold(key), out var role))
+            if (
+                pair.Split('=', 2) is not [var key, { Length: > 0 } name]
+                || !Roles.TryGetValue(Spelling.Fold(key), out var role)
+            )
+            {
                 throw new InputException(
-                    $"--columns: {Spelling.Quote(pair)} is not start, end, duration, from or to with a column's name. Write {Example}.");
+                    $"--columns: {Spelling.Quote(pair)} is not start, end, duration, from or to with a column's name. Write {Example}."
+                );
+            }
+
             if (!map.names.TryAdd(role, name))
                 throw new InputException($"--columns: {role} is given twice. Keep one.");
         }
@@ -43,11 +53,14 @@ internal sealed class ColumnMap
         if (!names.TryGetValue(role, out var name))
             return null;
         var cells = name.Split('+').Select(part => CellOf(part, header)).ToList();
-        return !cells.Contains(-1) ? cells : CellOf(name, header) is >= 0 and var whole ? [whole] : null;
+        return !cells.Contains(-1) ? cells
+            : CellOf(name, header) is >= 0 and var whole ? [whole]
+            : null;
     }
 
     public IEnumerable<string> AbsentFrom(string[] header) =>
         names.Where(pair => CellsOf(pair.Key, header) is null).Select(pair => pair.Value);
 
-    private static int CellOf(string name, string[] header) => Array.FindIndex(header, cell => Spelling.Fold(cell) == Spelling.Fold(name));
+    private static int CellOf(string name, string[] header) =>
+        Array.FindIndex(header, cell => Spelling.Fold(cell) == Spelling.Fold(name));
 }

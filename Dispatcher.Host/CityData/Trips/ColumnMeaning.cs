@@ -1,9 +1,4 @@
-using BikeDispatch.Cities;
-using BikeDispatch.Demand;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
-using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.CityData.Trips;
 
@@ -40,19 +35,29 @@ internal static class ColumnMeaning
     private const int LongestName = 80;
 
     private static readonly Dictionary<string, Sense> Words = Index(
-        (Sense.Start,
+        (
+            Sense.Start,
             "start started starting begin from origin source departure depart departed checkout out unlock unlocked unplug pickup "
-            + "inicio inicial origen origem retiro retirada salida partida desenganche debut origine von abfahrt beginn ausleihe ausleih "
-            + "entlehn partenza inizio prelievo vertrek lahto fra wynajmu wypozyczenia 대여 시작 借車 借车"),
-        (Sense.End, "end ended ending stop stopped finish finished to until destination dest return returned arrival arrive arrived checkin "
-            + "lock locked plug dropoff fin final destino arribo llegada enganche devolucion devolucao fim chegada arrivee retour ende bis "
-            + "nach ziel ankunft ruckgabe rueckgabe arrivo fine destinazione riconsegna eind aankomst paluu slutt slut til zwrotu 반납 종료 還車 还车"),
+                + "inicio inicial origen origem retiro retirada salida partida desenganche debut origine von abfahrt beginn ausleihe ausleih "
+                + "entlehn partenza inizio prelievo vertrek lahto fra wynajmu wypozyczenia 대여 시작 借車 借车"
+        ),
+        (
+            Sense.End,
+            "end ended ending stop stopped finish finished to until destination dest return returned arrival arrive arrived checkin "
+                + "lock locked plug dropoff fin final destino arribo llegada enganche devolucion devolucao fim chegada arrivee retour ende bis "
+                + "nach ziel ankunft ruckgabe rueckgabe arrivo fine destinazione riconsegna eind aankomst paluu slutt slut til zwrotu 반납 종료 還車 还车"
+        ),
         (Sense.Rental, "rental rent hire"),
-        (Sense.Time, "time date datetime timestamp ts dt at day hour fecha hora data horario heure zeit zeitpunkt datum uhrzeit ora orario tijd "
-            + "aika tid tidspunkt czas godzina 일시 일자 시간 時間 时间 日期"),
-        (Sense.Station,
+        (
+            Sense.Time,
+            "time date datetime timestamp ts dt at day hour fecha hora data horario heure zeit zeitpunkt datum uhrzeit ora orario tijd "
+                + "aika tid tidspunkt czas godzina 일시 일자 시간 時間 时间 日期"
+        ),
+        (
+            Sense.Station,
             "station stn terminal kiosk hub place location zone emplacement estacion estacao estacio stazione stasjon asema stacja "
-            + "standort ort borne 대여소 站"),
+                + "standort ort borne 대여소 站"
+        ),
         (Sense.Id, "id number num no nr code pk uid key numero nummer codigo codice 번호"),
         (Sense.Name, "name nombre nome nom naam navn nimi nazwa 명"),
         (Sense.Latitude, "lat latitude latitud"),
@@ -64,12 +69,15 @@ internal static class ColumnMeaning
         (Sense.Minutes, "min mins minutes minutos minuten minuti 분"),
         (Sense.Hours, "hours hrs"),
         (Sense.Utc, "utc gmt"),
-        (Sense.Rider,
+        (
+            Sense.Rider,
             "user member membership rider customer passholder subscriber subscription account card birth gender age zip home email "
-            + "phone usuario usager kunde nutzer utente"),
+                + "phone usuario usager kunde nutzer utente"
+        ),
         (Sense.Category, "type role category casual tipo typ rolle"),
         (Sense.Unrelated, "bike bici bicycle velo vehicle plan address battery dock slot 거치대"),
-        (Sense.None, "of the de del di du da do d la local total ciclo short epoch unix"));
+        (Sense.None, "of the de del di du da do d la local total ciclo short epoch unix")
+    );
 
     public static Sense Of(string name)
     {
@@ -78,7 +86,10 @@ internal static class ColumnMeaning
         var sense = OfRun(Spelling.Plain(name))
             ?? Spelling.Words(name).Aggregate(Sense.None, (sum, word) => Join(sum, OfRun(word) ?? Sense.Unknown));
         // "Rental place" is where a trip starts, but "Rental id" is the trip's own.
-        return sense.HasFlag(Sense.Rental) && !sense.HasAny(Sense.Start | Sense.End) && sense.HasAny(Sense.Station | Sense.Time)
+        return
+            sense.HasFlag(Sense.Rental)
+            && !sense.HasAny(Sense.Start | Sense.End)
+            && sense.HasAny(Sense.Station | Sense.Time)
             && !sense.HasAny(Sense.Duration | Sense.Seconds | Sense.Minutes)
             ? sense | Sense.Start
             : sense;

@@ -16,7 +16,11 @@ internal sealed class EarlierTrips
     private int file;
     private bool remembers;
 
-    public void BeginFile(bool isLast) => (file, remembers) = (file + 1, !isLast);
+    public void BeginFile(bool isLast)
+    {
+        file = file + 1;
+        remembers = !isLast;
+    }
 
     public bool Repeats(Trip trip)
     {
@@ -27,7 +31,8 @@ internal sealed class EarlierTrips
                 return false;
             periods[start >> PeriodBits] = period = new Period();
         }
-        var key = (start << 49) | ((trip.EndedAt - trip.StartedAt) << 32) | ((long)(ushort)trip.From << 16) | (ushort)trip.To;
+        var key =
+            (start << 49) | ((trip.EndedAt - trip.StartedAt) << 32) | ((long)(ushort)trip.From << 16) | (ushort)trip.To;
         if (period.Cancel(key, file))
             return true;
         if (remembers)
@@ -48,15 +53,20 @@ internal sealed class EarlierTrips
             if (sortedFor != file)
             {
                 Keys.Sort();
-                (cancelled, sortedFor) = (new BitArray(Keys.Count), file);
+                cancelled = new BitArray(Keys.Count);
+                sortedFor = file;
             }
             // Of equal keys the cancelled ones come first, so one search finds the first that is still free.
             var keys = CollectionsMarshal.AsSpan(Keys);
-            var (low, high) = (0, cancelled.Length);
+            var low = 0;
+            var high = cancelled.Length;
             while (low < high)
             {
                 var middle = (low + high) >>> 1;
-                (low, high) = keys[middle] < key || (keys[middle] == key && cancelled[middle]) ? (middle + 1, high) : (low, middle);
+                (low, high) =
+                    keys[middle] < key || (keys[middle] == key && cancelled[middle])
+                        ? (middle + 1, high)
+                        : (low, middle);
             }
             if (low == cancelled.Length || keys[low] != key)
                 return false;

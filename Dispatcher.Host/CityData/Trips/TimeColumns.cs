@@ -21,21 +21,30 @@ internal sealed record TimeColumns(int Date, int Clock, bool IsUtc)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(Table row, DateOrder order, out WrittenTime time)
     {
-        var read = Clock == Table.Absent ? TimeText.TryParse(row[Date], order, out time) : TryJoin(row[Date], row[Clock], order, out time);
+        var read =
+            Clock == Table.Absent
+                ? TimeText.TryParse(row[Date], order, out time)
+                : TryJoin(row[Date], row[Clock], order, out time);
         if (IsUtc)
             time = time with { IsUtc = true };
         return read;
     }
 
     /// <summary>The order of day and month in which alone the row's time can be read, if there is one.</summary>
-    public DateOrder? OrderShownBy(Table row) => (TryRead(row, DateOrder.DayFirst, out _), TryRead(row, DateOrder.MonthFirst, out _)) switch
-    {
-        (true, false) => DateOrder.DayFirst,
-        (false, true) => DateOrder.MonthFirst,
-        _ => null,
-    };
+    public DateOrder? OrderShownBy(Table row) =>
+        (TryRead(row, DateOrder.DayFirst, out _), TryRead(row, DateOrder.MonthFirst, out _)) switch
+        {
+            (true, false) => DateOrder.DayFirst,
+            (false, true) => DateOrder.MonthFirst,
+            _ => null,
+        };
 
-    private static bool TryJoin(ReadOnlySpan<char> date, ReadOnlySpan<char> clock, DateOrder order, out WrittenTime time)
+    private static bool TryJoin(
+        ReadOnlySpan<char> date,
+        ReadOnlySpan<char> clock,
+        DateOrder order,
+        out WrittenTime time
+    )
     {
         time = default;
         if (clock.IsEmpty || !TryMidnight(date, order, out var midnight))
@@ -58,7 +67,12 @@ internal sealed record TimeColumns(int Date, int Clock, bool IsUtc)
         (TryParseTogether(date, "0:00", order, out midnight) || TimeText.TryParse(date, order, out midnight))
         && midnight.Seconds % Seconds.PerDay == 0;
 
-    private static bool TryParseTogether(ReadOnlySpan<char> date, ReadOnlySpan<char> clock, DateOrder order, out WrittenTime time)
+    private static bool TryParseTogether(
+        ReadOnlySpan<char> date,
+        ReadOnlySpan<char> clock,
+        DateOrder order,
+        out WrittenTime time
+    )
     {
         time = default;
         Span<char> both = stackalloc char[Longest];

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Time;
 
@@ -25,16 +24,28 @@ internal static class TimeText
     private const int FirstYear = 1990;
     private const int LastYear = 2099;
 
-    private static string[] MonthNameFormats => field ??=
-    [
-        .. from date in (string[])["d-MMM-yyyy", "d-MMM-yy", "d MMM yyyy", "d MMM yy", "MMM d yyyy", "dddd, MMMM d, yyyy",
-            "dddd, d MMMM yyyy",
-               "ddd, d MMM yyyy", "d MMMM yyyy", "MMM d, yyyy", "MMMM d, yyyy"]
-           from time in (string[])["H:mm:ss.FFFFFFF", "H:mm", "h:mm:ss tt", "h:mm tt"]
-           select $"{date} {time}",
-    ];
+    private static string[] MonthNameFormats =>
+        field ??= [
+            .. from date in (string[])
+                [
+                    "d-MMM-yyyy",
+                    "d-MMM-yy",
+                    "d MMM yyyy",
+                    "d MMM yy",
+                    "MMM d yyyy",
+                    "dddd, MMMM d, yyyy",
+                    "dddd, d MMMM yyyy",
+                    "ddd, d MMM yyyy",
+                    "d MMMM yyyy",
+                    "MMM d, yyyy",
+                    "MMMM d, yyyy",
+                ]
+            from time in (string[])["H:mm:ss.FFFFFFF", "H:mm", "h:mm:ss tt", "h:mm tt"]
+            select $"{date} {time}",
+        ];
 
-    public static bool IsTime(string text) => TryParse(text, DateOrder.DayFirst, out _) || TryParse(text, DateOrder.MonthFirst, out _);
+    public static bool IsTime(string text) =>
+        TryParse(text, DateOrder.DayFirst, out _) || TryParse(text, DateOrder.MonthFirst, out _);
 
     /// <summary>False also for a date such as 03/04/2025 while the order is <see cref="DateOrder.Unknown"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,18 +58,31 @@ internal static class TimeText
         var mark = at < text.Length ? text[at++] : '\0';
         var second = Digits(text, ref at);
         if (first < 0 || second < 0 || mark is not ('-' or '/' or '.') || !Take(text, ref at, mark))
-            return TryParseDigits(text, out time) || TryParseSerial(text, out time) || TryParseWithMonthName(text, out time);
+        {
+            return TryParseDigits(text, out time)
+                || TryParseSerial(text, out time)
+                || TryParseWithMonthName(text, out time);
+        }
+
         var third = Digits(text, ref at);
         if (third < 0 || (!yearFirst && order == DateOrder.Unknown))
             return false;
-        var (year, month, day) = yearFirst ? (first, second, third)
+        var (year, month, day) =
+            yearFirst ? (first, second, third)
             : order == DateOrder.MonthFirst ? (third, first, second)
             : (third, second, first);
         // 25-03-17 could have its year at either end.
         if (!yearFirst && year < 100 && mark != '-')
             year += 2000;
-        if (year is < FirstYear or > LastYear || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
+        if (
+            year is < FirstYear or > LastYear
+            || month is < 1 or > 12
+            || day < 1
+            || day > DateTime.DaysInMonth(year, month)
+        )
+        {
             return false;
+        }
 
         while (at < text.Length && text[at] is ' ' or 'T' or 't' or ',' or '\u00A0')
             at++;
@@ -69,11 +93,24 @@ internal static class TimeText
         int? offset = null;
         if (at < text.Length && !TryParseSuffix(text[at..], ref hour, out offset))
             return false;
-        if (hour < 0 || minute is < 0 or > 59 || seconds is < 0 or > 59 || (hour > 23 && (hour, minute, seconds) != (24, 0, 0)))
+        if (
+            hour < 0
+            || minute is < 0 or > 59
+            || seconds is < 0 or > 59
+            || (hour > 23 && (hour, minute, seconds) != (24, 0, 0))
+        )
+        {
             return false;
+        }
+
         time = new WrittenTime(
-            SecondsOf(new DateTime(year, month, day)) + hour * Seconds.PerHour + minute * Seconds.PerMinute + seconds - (offset ?? 0),
-            offset is not null);
+            SecondsOf(new DateTime(year, month, day))
+                + hour * Seconds.PerHour
+                + minute * Seconds.PerMinute
+                + seconds
+                - (offset ?? 0),
+            offset is not null
+        );
         return true;
     }
 
@@ -82,18 +119,25 @@ internal static class TimeText
     {
         offset = null;
         text = (text[0] is '.' or ',' ? text[1..].TrimStart("0123456789") : text).TrimStart();
-        if (text is ['A' or 'a' or 'P' or 'p', .. var rest] && rest.TrimStart(". ") is ['M' or 'm', .. var after] && hour is >= 0 and <= 12)
+        if (
+            text is ['A' or 'a' or 'P' or 'p', .. var rest]
+            && rest.TrimStart(". ") is ['M' or 'm', .. var after]
+            && hour is >= 0 and <= 12
+        )
         {
             hour = hour % 12 + (text[0] is 'P' or 'p' ? 12 : 0);
             text = after.TrimStart('.').TrimStart();
         }
         if (text is "Z" or "z" or "UTC" or "GMT")
+        {
             offset = 0;
+        }
         else if (text is ['+' or '-', ..])
         {
             var at = 1;
             var number = Digits(text, ref at);
-            var (hours, minutes) = at == 5 ? Math.DivRem(number, 100) : (number, Take(text, ref at, ':') ? Digits(text, ref at) : 0);
+            var (hours, minutes) =
+                at == 5 ? Math.DivRem(number, 100) : (number, Take(text, ref at, ':') ? Digits(text, ref at) : 0);
             if (at == text.Length && hours is >= 0 and <= 18 && minutes is >= 0 and < 60)
                 offset = (text[0] == '-' ? -1 : 1) * (hours * Seconds.PerHour + minutes * Seconds.PerMinute);
         }
@@ -109,29 +153,59 @@ internal static class TimeText
         if (digits.Length is 12 or 14)
         {
             var read = DateTime.TryParseExact(
-                digits, "yyyyMMddHHmmss".AsSpan(0, digits.Length), CultureInfo.InvariantCulture, DateTimeStyles.None, out var parsed);
+                digits,
+                "yyyyMMddHHmmss".AsSpan(0, digits.Length),
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var parsed
+            );
             time = new WrittenTime(SecondsOf(parsed));
             return read && parsed.Year is >= FirstYear and <= LastYear;
         }
-        if (digits.Length is not (10 or 13 or 16) || !long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
+        if (
+            digits.Length is not (10 or 13 or 16)
+            || !long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+        )
+        {
             return false;
-        time = new WrittenTime(count / digits.Length switch { 10 => 1, 13 => 1000, _ => 1_000_000 }, IsUtc: true);
-        return time.Seconds >= SecondsOf(new DateTime(FirstYear, 1, 1)) && time.Seconds < SecondsOf(new DateTime(LastYear + 1, 1, 1));
+        }
+
+        time = new WrittenTime(
+            count
+                / digits.Length switch
+                {
+                    10 => 1,
+                    13 => 1000,
+                    _ => 1_000_000,
+                },
+            IsUtc: true
+        );
+        return time.Seconds >= SecondsOf(new DateTime(FirstYear, 1, 1))
+            && time.Seconds < SecondsOf(new DateTime(LastYear + 1, 1, 1));
     }
 
     /// <summary>A spreadsheet's count of days, which is what it saves when a date's cell has lost its format.</summary>
     private static bool TryParseSerial(ReadOnlySpan<char> text, out WrittenTime time)
     {
-        var read = NumberText.TryParse(text, out var days)
-            && days >= new DateTime(FirstYear, 1, 1).ToOADate() && days < new DateTime(LastYear + 1, 1, 1).ToOADate();
-        time = read ? new WrittenTime((long)Math.Round((days - DateTime.UnixEpoch.ToOADate()) * Seconds.PerDay)) : default;
+        var read =
+            NumberText.TryParse(text, out var days)
+            && days >= new DateTime(FirstYear, 1, 1).ToOADate()
+            && days < new DateTime(LastYear + 1, 1, 1).ToOADate();
+        time = read
+            ? new WrittenTime((long)Math.Round((days - DateTime.UnixEpoch.ToOADate()) * Seconds.PerDay))
+            : default;
         return read;
     }
 
     private static bool TryParseWithMonthName(ReadOnlySpan<char> text, out WrittenTime time)
     {
         var read = DateTime.TryParseExact(
-            text, MonthNameFormats, CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out var parsed);
+            text,
+            MonthNameFormats,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AllowInnerWhite,
+            out var parsed
+        );
         time = new WrittenTime(SecondsOf(parsed));
         return read && parsed.Year is >= FirstYear and <= LastYear;
     }
@@ -143,7 +217,8 @@ internal static class TimeText
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Digits(ReadOnlySpan<char> text, ref int at)
     {
-        var (start, number) = (at, 0);
+        var start = at;
+        var number = 0;
         for (; at < text.Length && at < start + 4 && char.IsAsciiDigit(text[at]); at++)
             number = number * 10 + text[at] - '0';
         return at > start ? number : -1;

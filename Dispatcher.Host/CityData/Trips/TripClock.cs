@@ -25,7 +25,8 @@ internal sealed class TripClock(DateTimeZone zone)
         // The start was in a skipped hour, and moving it forward took it past the end.
         if (to < from && start.IsUtc == end.IsUtc && end.Seconds >= start.Seconds)
             to = from + end.Seconds - start.Seconds;
-        (startedAt, endedAt) = (new Moment(from), new Moment(to));
+        startedAt = new Moment(from);
+        endedAt = new Moment(to);
         return to >= from;
     }
 
@@ -47,7 +48,8 @@ internal sealed class TripClock(DateTimeZone zone)
     private (long Early, long Late) Search(long wall)
     {
         var mapping = zone.MapLocal(Instant.FromUnixTimeSeconds(wall).InUtc().LocalDateTime);
-        var (interval, offset) = (mapping.EarlyInterval, mapping.EarlyInterval.WallOffset.Seconds);
+        var interval = mapping.EarlyInterval;
+        var offset = mapping.EarlyInterval.WallOffset.Seconds;
         if (mapping.Count == 2)
             return (wall - offset, wall - mapping.LateInterval.WallOffset.Seconds);
         if (mapping.Count == 1)
@@ -55,7 +57,9 @@ internal sealed class TripClock(DateTimeZone zone)
             var from = interval.HasStart
                 ? interval.Start.ToUnixTimeSeconds() + Math.Max(offset, OffsetAt(interval.Start - Duration.Epsilon))
                 : long.MinValue;
-            var to = interval.HasEnd ? interval.End.ToUnixTimeSeconds() + Math.Min(offset, OffsetAt(interval.End)) : long.MaxValue;
+            var to = interval.HasEnd
+                ? interval.End.ToUnixTimeSeconds() + Math.Min(offset, OffsetAt(interval.End))
+                : long.MaxValue;
             seasons = [new Season(from, to, offset), .. seasons];
         }
         return (wall - offset, wall - offset);

@@ -22,19 +22,34 @@ internal sealed class TripEnd
 
     public TripEnd(IReadOnlyList<Station> stations, StationIndex index, TripLayout layout, StationColumns columns)
     {
-        (this.stations, this.index, this.columns, cells) = (stations, index, columns, columns.Cells);
+        this.stations = stations;
+        this.index = index;
+        this.columns = columns;
+        cells = columns.Cells;
         knownNear = new (string?, string?)[stations.Count];
         // One station's alias can be another's id, so the columns of both ends together decide which they hold.
         holdsAliases = new bool[cells.Length];
         for (var rank = 0; rank < cells.Length; rank++)
+        {
             holdsAliases[rank] = index.FitsAliasesBetter(
-                layout.From.Cells.Skip(rank).Take(1).Concat(layout.To.Cells.Skip(rank).Take(1)).SelectMany(layout.ValuesOf));
+                layout
+                    .From.Cells.Skip(rank)
+                    .Take(1)
+                    .Concat(layout.To.Cells.Skip(rank).Take(1))
+                    .SelectMany(layout.ValuesOf)
+            );
+        }
+
         if (columns.Latitude == Table.Absent || columns.Longitude == Table.Absent)
             return;
         // Positions are believed only if most agree with the city's.
-        var joined = layout.Sample.Select(row => (Row: row, Station: Find(row[cells[0]], 0)))
-            .Where(end => end.Station != Trip.UnknownStation).ToList();
-        checksPlace = 2 * joined.Count(end => IsFar(end.Station, end.Row[columns.Latitude], end.Row[columns.Longitude])) < joined.Count;
+        var joined = layout
+            .Sample.Select(row => (Row: row, Station: Find(row[cells[0]], 0)))
+            .Where(end => end.Station != Trip.UnknownStation)
+            .ToList();
+        checksPlace =
+            2 * joined.Count(end => IsFar(end.Station, end.Row[columns.Latitude], end.Row[columns.Longitude]))
+            < joined.Count;
     }
 
     /// <summary>The station's index, or <see cref="Trip.UnknownStation"/>.</summary>
@@ -48,9 +63,16 @@ internal sealed class TripEnd
             if (station == Trip.UnknownStation)
                 continue;
             // An id that has since gone to another station: the name still tells which was meant.
-            if (cells[rank] != columns.Name && row[columns.Name] is { IsEmpty: false } name && !name.SequenceEqual(stations[station].Name)
-                && index.FindByName(name) is not Trip.UnknownStation and var named)
+            if (
+                cells[rank] != columns.Name
+                && row[columns.Name] is { IsEmpty: false } name
+                && !name.SequenceEqual(stations[station].Name)
+                && index.FindByName(name) is not Trip.UnknownStation and var named
+            )
+            {
                 station = named;
+            }
+
             moved = checksPlace && IsFar(station, row[columns.Latitude], row[columns.Longitude]);
             if (!moved)
                 return station;
@@ -62,7 +84,13 @@ internal sealed class TripEnd
     public void CountUnknown(Table row, SkippedRows counts)
     {
         var text = columns.TextIn(row);
-        counts.Add(text.IsEmpty ? "no station" : moved ? "a station that has moved" : "an unknown station", row.Line, text);
+        counts.Add(
+            text.IsEmpty ? "no station"
+                : moved ? "a station that has moved"
+                : "an unknown station",
+            row.Line,
+            text
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,10 +108,17 @@ internal sealed class TripEnd
     {
         // Most rows repeat their station's position to the letter, which is far quicker to compare than to measure.
         ref var near = ref knownNear[station];
-        if ((latitude.SequenceEqual(near.Latitude) && longitude.SequenceEqual(near.Longitude))
-            || !NumberText.TryParse(latitude, out var lat) || !NumberText.TryParse(longitude, out var lon) || lat == 0
-                || Math.Abs(lat) > 90)
+        if (
+            (latitude.SequenceEqual(near.Latitude) && longitude.SequenceEqual(near.Longitude))
+            || !NumberText.TryParse(latitude, out var lat)
+            || !NumberText.TryParse(longitude, out var lon)
+            || lat == 0
+            || Math.Abs(lat) > 90
+        )
+        {
             return false;
+        }
+
         if (new Position(lat, lon).KmTo(stations[station].Position) > MovedKm)
             return true;
         if (near.Latitude is null)

@@ -11,7 +11,10 @@ namespace BikeDispatch.Host.CityData.Trips;
 internal sealed class TripExports(City city, Action<Trip> use, CancellationToken cancel)
 {
     private readonly StationIndex stations = new(city.Stations);
-    private readonly bool[] isWorkshop = [.. city.Stations.Select(station => StaffSigns.IsListedWorkshop(station.Name))];
+    private readonly bool[] isWorkshop =
+    [
+        .. city.Stations.Select(station => StaffSigns.IsListedWorkshop(station.Name)),
+    ];
     private readonly Memo<bool> namesWorkshop = new(StaffSigns.IsWorkshop);
     private readonly Memo<bool> namesStaff = new(StaffSigns.IsRole);
     private readonly EarlierTrips earlier = new();
@@ -22,9 +25,15 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
     {
         if (!Directory.Exists(path))
             return InputFile.At(path).Parts(Limits.TripsBytes);
-        var files = Directory.EnumerateFiles(
-            path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth })
-            .Where(Archive.MayBeTable).Order(StringComparer.Ordinal).ToList();
+        var files = Directory
+            .EnumerateFiles(
+                path,
+                "*",
+                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth }
+            )
+            .Where(Archive.MayBeTable)
+            .Order(StringComparer.Ordinal)
+            .ToList();
         return files.Count > 0
             ? [.. files.SelectMany(TablesAt)]
             : throw new InputException($"The folder {path} holds no CSV, gzip, zip or xlsx file. Check the path.");
@@ -44,17 +53,22 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
                 log.Warn($"{rows.File.Name} adds no trip.");
         });
         var subject = several ? "The trip files have" : $"{sources[0][0].Name} has";
-        return tally.Used > 0 ? tally : throw new InputException(tally.Rows == 0
-            ? $"{subject} no trip. Add a row for each under the header."
-            : $"{subject} no usable trip: {tally.Skipped}. See how the columns are read with fit --inspect, and compare the stations with the city's.");
+        return tally.Used > 0
+            ? tally
+            : throw new InputException(
+                tally.Rows == 0
+                    ? $"{subject} no trip. Add a row for each under the header."
+                    : $"{subject} no usable trip: {tally.Skipped}. See how the columns are read with fit --inspect, and compare the stations with the city's."
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(TripRows rows)
     {
-        var (row, layout) = (rows.Table, rows.Layout);
-        var (origin, destination) =
-            (new TripEnd(city.Stations, stations, layout, layout.From), new TripEnd(city.Stations, stations, layout, layout.To));
+        var row = rows.Table;
+        var layout = rows.Layout;
+        var origin = new TripEnd(city.Stations, stations, layout, layout.From);
+        var destination = new TripEnd(city.Stations, stations, layout, layout.To);
         while (row.Next())
         {
             cancel.ThrowIfCancellationRequested();
@@ -62,11 +76,17 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
                 continue;
             var trip = new Trip(startedAt, endedAt, origin.StationIn(row), destination.StationIn(row));
             if (FaultOf(trip, row, layout) is { } fault)
+            {
                 tally.Skipped.Add(fault, row.Line, default);
+            }
             else if (trip is { From: Trip.UnknownStation, To: Trip.UnknownStation })
+            {
                 (layout.From.TextIn(row).IsEmpty ? destination : origin).CountUnknown(row, tally.Skipped);
+            }
             else if (earlier.Repeats(trip))
+            {
                 tally.Skipped.Add("a copy in an earlier file", row.Line, default);
+            }
             else
             {
                 if (trip.From == Trip.UnknownStation || trip.To == Trip.UnknownStation)
@@ -86,9 +106,11 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
                 return "a move by staff";
         }
         var seconds = trip.EndedAt - trip.StartedAt;
-        return IsWorkshop(trip.From, row, layout.From) || IsWorkshop(trip.To, row, layout.To) ? "a workshop or test station"
+        return IsWorkshop(trip.From, row, layout.From) || IsWorkshop(trip.To, row, layout.To)
+                ? "a workshop or test station"
             : seconds > Seconds.PerDay ? "a duration over a day"
-            : seconds < Seconds.PerMinute && trip.From == trip.To && trip.From != Trip.UnknownStation ? "a round trip under a minute"
+            : seconds < Seconds.PerMinute && trip.From == trip.To && trip.From != Trip.UnknownStation
+                ? "a round trip under a minute"
             : null;
     }
 

@@ -32,9 +32,11 @@ internal sealed class TripFile(City city, bool needsBothEnds)
         });
         if (trips.Count == 0)
         {
-            throw new InputException(skipped.Count == 0
-                ? $"{file.Name} has no trip. Add a row for each under the header."
-                : $"{file.Name} has no usable trip: {skipped}. Write times as 2025-03-17 07:30:00, and use the city's station ids.");
+            throw new InputException(
+                skipped.Count == 0
+                    ? $"{file.Name} has no trip. Add a row for each under the header."
+                    : $"{file.Name} has no usable trip: {skipped}. Write times as 2025-03-17 07:30:00, and use the city's station ids."
+            );
         }
         if (skipped.Count > 0)
             log.Warn($"{file.Name}: {skipped.Count} of {skipped.Count + trips.Count} rows are left out: {skipped}.");
@@ -46,14 +48,16 @@ internal sealed class TripFile(City city, bool needsBothEnds)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadRows(TripRows rows)
     {
-        var (row, layout) = (rows.Table, rows.Layout);
+        var row = rows.Table;
+        var layout = rows.Layout;
         var origin = new TripEnd(city.Stations, stations, layout, layout.From);
         var destination = new TripEnd(city.Stations, stations, layout, layout.To);
         while (row.Next())
         {
             if (!rows.TryTimes(skipped, out var startedAt, out var endedAt))
                 continue;
-            var (from, to) = (origin.StationIn(row), destination.StationIn(row));
+            var from = origin.StationIn(row);
+            var to = destination.StationIn(row);
             if (from == Trip.UnknownStation || to == Trip.UnknownStation)
             {
                 var usable = !needsBothEnds && from != to;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Time;
 using NodaTime.Text;
@@ -17,17 +16,32 @@ internal sealed class TripInspection
 
     public TripInspection(TripRows rows, TripFormat format)
     {
-        string Local(Moment moment) => LocalDateTimePattern.GeneralIso.Format(moment.ToInstant().InZone(format.Zone).LocalDateTime);
+        string Local(Moment moment) =>
+            LocalDateTimePattern.GeneralIso.Format(moment.ToInstant().InZone(format.Zone).LocalDateTime);
 
-        var (row, layout) = (rows.Table, rows.Layout);
+        var row = rows.Table;
+        var layout = rows.Layout;
         for (; row.Next(); Rows++)
         {
             if (rows.TryTimes(unreadable, out var startedAt, out var endedAt))
+            {
                 first ??= new FirstRow(
-                    row.Line, Local(startedAt), Local(endedAt), layout.From.TextIn(row).ToString(), layout.To.TextIn(row).ToString());
+                    row.Line,
+                    Local(startedAt),
+                    Local(endedAt),
+                    layout.From.TextIn(row).ToString(),
+                    layout.To.TextIn(row).ToString()
+                );
+            }
         }
-        (file, mapping) = (rows.File.Name, layout.Mapping);
-        order = rows.Order switch { DateOrder.DayFirst => "day-first", DateOrder.MonthFirst => "month-first", _ => null };
+        file = rows.File.Name;
+        mapping = layout.Mapping;
+        order = rows.Order switch
+        {
+            DateOrder.DayFirst => "day-first",
+            DateOrder.MonthFirst => "month-first",
+            _ => null,
+        };
     }
 
     public long Rows { get; }
@@ -63,13 +77,15 @@ internal sealed class TripInspection
     {
         output.WriteLine($"{file}: {Rows} {(Rows == 1 ? "row" : "rows")}");
         foreach (var (role, columns) in mapping)
-            output.WriteLine($"  {role,-10} {columns}");
+            output.WriteLine($"  {role, -10} {columns}");
         if (order is not null)
             output.WriteLine($"  dates      {order}");
         if (first is not null)
         {
-            output.WriteLine($"  first row  {first.StartedAt.Replace('T', ' ')} to {first.EndedAt.Replace('T', ' ')}, "
-                + $"from {Spelling.Quote(first.From)} to {Spelling.Quote(first.To)} (line {first.Line})");
+            output.WriteLine(
+                $"  first row  {first.StartedAt.Replace('T', ' ')} to {first.EndedAt.Replace('T', ' ')}, "
+                    + $"from {Spelling.Quote(first.From)} to {Spelling.Quote(first.To)} (line {first.Line})"
+            );
         }
         if (unreadable.Count > 0)
             output.WriteLine($"  unusable   {unreadable}");

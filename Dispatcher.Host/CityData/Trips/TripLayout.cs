@@ -1,7 +1,5 @@
-using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.CityData.Trips;
 
@@ -14,7 +12,8 @@ internal sealed class TripLayout
 
     public TripLayout(Table table, ColumnMap map)
     {
-        (Names, Sample) = (table.Header.Names, table.Peek(SampleRows));
+        Names = table.Header.Names;
+        Sample = table.Peek(SampleRows);
         header = new ColumnCandidates(Names, map);
         Start = TimeIn(header.Times(Sense.Start), Table.Absent) ?? TimeIn(header.SharedTimes, Table.Absent);
         End = TimeIn(header.Times(Sense.End), Start is { Clock: not Table.Absent } ? Start.Date : Table.Absent);
@@ -48,19 +47,21 @@ internal sealed class TripLayout
 
     /// <summary>The columns' names by role, as <c>--columns</c> takes them. A role with no column has an empty text.</summary>
     public (string Role, string Columns)[] Mapping =>
-    [
-        ("start", Named(Start?.Cells ?? [])),
-        Duration is null ? ("end", Named(End?.Cells ?? [])) : ("duration", Named([Duration.Cell])),
-        ("from", Named(From.Cells)),
-        ("to", Named(To.Cells)),
-    ];
+        [
+            ("start", Named(Start?.Cells ?? [])),
+            Duration is null ? ("end", Named(End?.Cells ?? [])) : ("duration", Named([Duration.Cell])),
+            ("from", Named(From.Cells)),
+            ("to", Named(To.Cells)),
+        ];
 
     public IEnumerable<string> ValuesOf(int cell) => Sample.Select(row => row[cell]).Where(value => !Blank.Is(value));
 
     private string Named(int[] cells) => string.Join("+", cells.Select(cell => Spelling.OnOneLine(Names[cell])));
 
     private TimeColumns? NamedTime(Sense side) =>
-        header.Times(side) is [var cell, ..] && header.Senses[cell].HasAny(Sense.Time) ? new TimeColumns(cell, Table.Absent, false) : null;
+        header.Times(side) is [var cell, ..] && header.Senses[cell].HasAny(Sense.Time)
+            ? new TimeColumns(cell, Table.Absent, false)
+            : null;
 
     private TimeColumns? TimeIn(List<int> cells, int startDate)
     {
@@ -90,14 +91,28 @@ internal sealed class TripLayout
 
     private StationColumns StationsAt(Sense side)
     {
-        var cells = header.Stations(side).FindAll(cell => Start?.Cells.Contains(cell) != true && End?.Cells.Contains(cell) != true);
-        var name = cells.Count == 1 ? cells[0] : cells.FirstOrDefault(cell => header.Senses[cell].HasAny(Sense.Name), Table.Absent);
+        var cells = header
+            .Stations(side)
+            .FindAll(cell => Start?.Cells.Contains(cell) != true && End?.Cells.Contains(cell) != true);
+        var name =
+            cells.Count == 1
+                ? cells[0]
+                : cells.FirstOrDefault(cell => header.Senses[cell].HasAny(Sense.Name), Table.Absent);
         if (name == Table.Absent)
-            name = First(cells.FindAll(cell => !header.Senses[cell].HasAny(Sense.Id)), value => value.Any(char.IsLetter));
+        {
+            name = First(cells.FindAll(cell => !header.Senses[cell].HasAny(Sense.Id)), value =>
+                value.Any(char.IsLetter)
+            );
+        }
         // Ids come before the name, whatever the columns are called.
         if (cells.Remove(name))
             cells.Add(name);
-        return new StationColumns([.. cells], name, header.Coordinate(side, Sense.Latitude), header.Coordinate(side, Sense.Longitude));
+        return new StationColumns(
+            [.. cells],
+            name,
+            header.Coordinate(side, Sense.Latitude),
+            header.Coordinate(side, Sense.Longitude)
+        );
     }
 }
 

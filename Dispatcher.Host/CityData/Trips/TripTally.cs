@@ -28,7 +28,8 @@ internal sealed class TripTally(CityCalendar calendar)
     public void Use(Trip trip)
     {
         Used++;
-        (FirstStart, LastStart) = (Moment.Min(FirstStart, trip.StartedAt), Moment.Max(LastStart, trip.StartedAt));
+        FirstStart = Moment.Min(FirstStart, trip.StartedAt);
+        LastStart = Moment.Max(LastStart, trip.StartedAt);
     }
 
     public void WriteJson(Utf8JsonWriter json)
@@ -46,9 +47,12 @@ internal sealed class TripTally(CityCalendar calendar)
 
     public void WriteText(TextWriter output)
     {
-        output.WriteLine(string.Create(
-            CultureInfo.InvariantCulture,
-                $"Used {Used:N0} of {Rows:N0} trips, from {Local(FirstStart)[..10]} to {Local(LastStart)[..10]}."));
+        output.WriteLine(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"Used {Used:N0} of {Rows:N0} trips, from {Local(FirstStart)[..10]} to {Local(LastStart)[..10]}."
+            )
+        );
         Write(output, "Left out:", Skipped);
         Write(output, "Used at one end only:", HalfKnown);
     }
@@ -58,7 +62,14 @@ internal sealed class TripTally(CityCalendar calendar)
         if (rows.Count > 0)
             output.WriteLine(heading);
         foreach (var tally in rows.Reasons.OrderByDescending(tally => tally.Rows))
-            output.WriteLine(string.Create(CultureInfo.InvariantCulture, $"{tally.Rows,11:N0} with {tally.Reason} (first: {tally.First})"));
+        {
+            output.WriteLine(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{tally.Rows, 11:N0} with {tally.Reason} (first: {tally.First})"
+                )
+            );
+        }
     }
 
     private string Local(Moment moment) => LocalDateTimePattern.GeneralIso.Format(calendar.LocalTimeOf(moment));

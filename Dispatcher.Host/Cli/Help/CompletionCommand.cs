@@ -40,7 +40,12 @@ internal static class CompletionCommand
         var shell = new Argument<string>("SHELL") { Description = "The shell." };
         shell.AcceptOnlyFromAmong([.. Scripts.Keys]);
         var command = new Command(
-            "completion", "Print a script for tab completion. Load it with: source <(bikedispatch completion bash)") { shell };
+            "completion",
+            "Print a script for tab completion. Load it with: source <(bikedispatch completion bash)"
+        )
+        {
+            shell,
+        };
         command.SetAction(parsed => terminal.Out.WriteLine(Scripts[parsed.GetRequiredValue(shell)]));
         return command;
     }

@@ -42,9 +42,10 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
     public override bool ClearsParseErrors => true;
 
     /// <summary>A command's own examples; for the whole program, the first of each command.</summary>
-    public static IEnumerable<string> Of(Command command) => command is RootCommand
-        ? All.DistinctBy(example => example.Split(' ')[0])
-        : All.Where(example => $"{example} ".StartsWith($"{PathOf(command)} ", StringComparison.Ordinal));
+    public static IEnumerable<string> Of(Command command) =>
+        command is RootCommand
+            ? All.DistinctBy(example => example.Split(' ')[0])
+            : All.Where(example => $"{example} ".StartsWith($"{PathOf(command)} ", StringComparison.Ordinal));
 
     /// <summary>Such as <c>study roster</c>.</summary>
     public static string PathOf(Command command) =>

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Time;
 using NodaTime;
@@ -9,7 +8,13 @@ using NodaTime;
 namespace BikeDispatch.Host.Cli.Output;
 
 /// <summary>What <c>fit</c> found.</summary>
-internal sealed record FitSummary(string Method, List<RecordedDay> Days, DemandModel Model, bool Corrected, Accuracy? Accuracy)
+internal sealed record FitSummary(
+    string Method,
+    List<RecordedDay> Days,
+    DemandModel Model,
+    bool Corrected,
+    Accuracy? Accuracy
+)
 {
     private static readonly Dictionary<string, string> MethodLabels = new()
     {
@@ -66,34 +71,71 @@ internal sealed record FitSummary(string Method, List<RecordedDay> Days, DemandM
         var columns = types.Select(type => (type.Kind, type.Weather)).Distinct().Order().ToList();
         TextTable.Write(
             output,
-            ["Trips a day (days seen)", .. columns.Select(
-                column => column.Weather == Weather.Unknown ? $"{column.Kind}" : $"{column.Kind}, {Word(column.Weather)}")],
-            types.GroupBy(type => type.Month).Select(month => columns
-                .Select(column =>
-                    month.FirstOrDefault(type => (type.Kind, type.Weather) == column) is { } type ? $"{type.Trips:0} ({type.Days})" : "")
-                .Prepend($"{new LocalDate(2000, month.Key, 1):MMMM}").ToArray()));
+            [
+                "Trips a day (days seen)",
+                .. columns.Select(column =>
+                    column.Weather == Weather.Unknown ? $"{column.Kind}" : $"{column.Kind}, {Word(column.Weather)}"
+                ),
+            ],
+            types
+                .GroupBy(type => type.Month)
+                .Select(month =>
+                    columns
+                        .Select(column =>
+                            month.FirstOrDefault(type => (type.Kind, type.Weather) == column) is { } type
+                                ? $"{type.Trips:0} ({type.Days})"
+                                : ""
+                        )
+                        .Prepend($"{new LocalDate(2000, month.Key, 1):MMMM}")
+                        .ToArray()
+                )
+        );
         output.WriteLine();
         if (Accuracy is null)
+        {
             output.WriteLine($"Accuracy is measured from {Accuracy.LeastDays} days of history.");
+        }
         else
-            TextTable.Write(output, [$"Error per station-hour, last {Accuracy.HeldOutDays} days held out", "Poisson deviance", "Trips off"],
-                Accuracy.Errors.Select(Row));
+        {
+            TextTable.Write(
+                output,
+                [$"Error per station-hour, last {Accuracy.HeldOutDays} days held out", "Poisson deviance", "Trips off"],
+                Accuracy.Errors.Select(Row)
+            );
+        }
+
         output.WriteLine();
 
-        static string[] Row(ForecastError error) => [MethodLabels[error.Method], $"{error.Deviance:0.000}", $"{error.AbsoluteError:0.000}"];
+        static string[] Row(ForecastError error) =>
+            [MethodLabels[error.Method], $"{error.Deviance:0.000}", $"{error.AbsoluteError:0.000}"];
     }
 
-    private static string Word<T>(T value) where T : Enum => value.ToString().ToLowerInvariant();
+    private static string Word<T>(T value)
+        where T : Enum => value.ToString().ToLowerInvariant();
 
     /// <summary>The paper's types of day that the history holds, with the rentals that the model expects on them.</summary>
     private List<TypeRow> Types()
     {
-        var totals = Model.Profiles.Select(
-            rates => Enumerable.Range(0, rates.Stations).Sum(station => (double)rates.Rentals(station).ToArray().Sum())).ToList();
-        return [.. Days.GroupBy(day => (day.Type.Month, day.Type.Kind, day.Type.Weather), day => Model.Types[day.Type.Index])
-            .OrderBy(type => type.Key)
-            .Select(type => new TypeRow(
-                type.Key.Kind, type.Key.Month, type.Key.Weather, type.Count(), type.Average(day => totals[day.Profile] * day.Factor)))];
+        var totals = Model
+            .Profiles.Select(rates =>
+                Enumerable.Range(0, rates.Stations).Sum(station => (double)rates.Rentals(station).ToArray().Sum())
+            )
+            .ToList();
+        return
+        [
+            .. Days.GroupBy(
+                    day => (day.Type.Month, day.Type.Kind, day.Type.Weather),
+                    day => Model.Types[day.Type.Index]
+                )
+                .OrderBy(type => type.Key)
+                .Select(type => new TypeRow(
+                    type.Key.Kind,
+                    type.Key.Month,
+                    type.Key.Weather,
+                    type.Count(),
+                    type.Average(day => totals[day.Profile] * day.Factor)
+                )),
+        ];
     }
 
     private sealed record TypeRow(DayKind Kind, int Month, Weather Weather, int Days, double Trips);

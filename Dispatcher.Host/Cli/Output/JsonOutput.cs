@@ -42,7 +42,12 @@ internal static class JsonOutput
             json.WriteEstimate(metric.Key, result[metric]);
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> properties)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> properties
+    )
     {
         json.WriteStartArray(name);
         foreach (var item in items)

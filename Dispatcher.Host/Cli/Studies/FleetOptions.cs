@@ -1,7 +1,6 @@
 using System.CommandLine;
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Studies;
-using BikeDispatch.Messages;
 using NodaTime;
 
 namespace BikeDispatch.Host.Cli.Studies;
@@ -10,14 +9,35 @@ namespace BikeDispatch.Host.Cli.Studies;
 internal sealed class FleetOptions(int mostVans)
 {
     private readonly Option<Kind?> kind = CommonOptions.Choice(
-        "--shifts", "The paper's pairs of shifts. Overlapping by default.", ("overlapping", Kind.Overlapping),
-            ("back-to-back", Kind.BackToBack), ("short", Kind.Short));
+        "--shifts",
+        "The paper's pairs of shifts. Overlapping by default.",
+        ("overlapping", Kind.Overlapping),
+        ("back-to-back", Kind.BackToBack),
+        ("short", Kind.Short)
+    );
 
-    private readonly Option<string?> morning = new("--morning") { Description = "Another morning shift.", HelpName = "HH:MM-HH:MM" };
-    private readonly Option<string?> afternoon = new("--afternoon") { Description = "Another afternoon shift.", HelpName = "HH:MM-HH:MM" };
-    private readonly Option<int?> vans = CommonOptions.Whole("--max-vans", $"The largest fleet. {mostVans} by default.", 1, 40);
-    private readonly Option<int?> capacity =
-        CommonOptions.Whole("--van-capacity", "The size of every van. The city's most common by default.", 1, 1000);
+    private readonly Option<string?> morning = new("--morning")
+    {
+        Description = "Another morning shift.",
+        HelpName = "HH:MM-HH:MM",
+    };
+    private readonly Option<string?> afternoon = new("--afternoon")
+    {
+        Description = "Another afternoon shift.",
+        HelpName = "HH:MM-HH:MM",
+    };
+    private readonly Option<int?> vans = CommonOptions.Whole(
+        "--max-vans",
+        $"The largest fleet. {mostVans} by default.",
+        1,
+        40
+    );
+    private readonly Option<int?> capacity = CommonOptions.Whole(
+        "--van-capacity",
+        "The size of every van. The city's most common by default.",
+        1,
+        1000
+    );
 
     private enum Kind
     {
@@ -34,9 +54,12 @@ internal sealed class FleetOptions(int mostVans)
 
     public ShiftPair Pair(ParseResult parsed)
     {
-        var pair = parsed.GetValue(
-            kind) switch
-        { Kind.BackToBack => ShiftPair.BackToBack, Kind.Short => ShiftPair.Short, _ => ShiftPair.Overlapping };
+        var pair = parsed.GetValue(kind) switch
+        {
+            Kind.BackToBack => ShiftPair.BackToBack,
+            Kind.Short => ShiftPair.Short,
+            _ => ShiftPair.Overlapping,
+        };
         return new ShiftPair(ShiftOf(parsed, morning) ?? pair.Morning, ShiftOf(parsed, afternoon) ?? pair.Afternoon);
     }
 

@@ -9,11 +9,16 @@ namespace BikeDispatch.Host.Cli.Studies;
 /// <summary>The files that a study can be written to.</summary>
 internal sealed class ReportOptions
 {
-    private readonly Option<string?> report =
-        new("--report") { Description = "Write a page that works offline and prints well.", HelpName = "FILE.html" };
-    private readonly Option<string?> csv = new(
-        "--csv")
-    { Description = "Write the numbers for a spreadsheet. Advice by station goes in a file beside it.", HelpName = "FILE" };
+    private readonly Option<string?> report = new("--report")
+    {
+        Description = "Write a page that works offline and prints well.",
+        HelpName = "FILE.html",
+    };
+    private readonly Option<string?> csv = new("--csv")
+    {
+        Description = "Write the numbers for a spreadsheet. Advice by station goes in a file beside it.",
+        HelpName = "FILE",
+    };
 
     public void AddTo(Command command)
     {
@@ -26,12 +31,28 @@ internal sealed class ReportOptions
     {
         foreach (var option in (Option<string?>[])[report, csv])
         {
-            if (parsed.GetValue(option) is { } path
-                && (Directory.Exists(path) || path.Length == 0 || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))))
-                throw new InputException($"{option.Name}: cannot write \"{path}\". Name a file in a folder that exists.");
+            if (
+                parsed.GetValue(option) is { } path
+                && (
+                    Directory.Exists(path)
+                    || path.Length == 0
+                    || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))
+                )
+            )
+            {
+                throw new InputException(
+                    $"{option.Name}: cannot write \"{path}\". Name a file in a folder that exists."
+                );
+            }
         }
-        if (parsed.GetValue(report) is { } page && parsed.GetValue(csv) is { } table && Path.GetFullPath(page) == Path.GetFullPath(table))
+        if (
+            parsed.GetValue(report) is { } page
+            && parsed.GetValue(csv) is { } table
+            && Path.GetFullPath(page) == Path.GetFullPath(table)
+        )
+        {
             throw new InputException($"--report and --csv both name \"{page}\". Give each its own file.");
+        }
     }
 
     public void Write(ParseResult parsed, Study study, Terminal terminal)

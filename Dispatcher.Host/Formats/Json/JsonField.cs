@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Formats.Json;
@@ -20,30 +19,41 @@ internal sealed class JsonField(string file, int line, string path, string key, 
 
     public bool IsList => kind == JsonTokenType.StartArray;
 
-    public JsonField this[string name] => Optional(name)
-        ?? throw Children.Find(child => child.Key == name)?.Error("is null. Give it a value.") ?? Error($"has no \"{name}\". Add it.");
+    public JsonField this[string name] =>
+        Optional(name)
+        ?? throw Children.Find(child => child.Key == name)?.Error("is null. Give it a value.")
+            ?? Error($"has no \"{name}\". Add it.");
 
     private bool IsNull => kind == JsonTokenType.Null;
 
     private string Place => $"{file} line {line}: {(path.Length == 0 ? "the file" : path)}";
 
     /// <summary>Null if the key is absent or its value is <c>null</c>.</summary>
-    public JsonField? Optional(string name) => kind == JsonTokenType.StartObject
-        ? Children.Find(child => child.Key == name && !child.IsNull)
-        : throw Error("is not an object. Write it as { \"key\": value }.");
+    public JsonField? Optional(string name) =>
+        kind == JsonTokenType.StartObject
+            ? Children.Find(child => child.Key == name && !child.IsNull)
+            : throw Error("is not an object. Write it as { \"key\": value }.");
 
     /// <summary>Refuses a repeated key, and a misspelling of a known key that is absent. Any other unknown key is a warning.</summary>
     public JsonField WithKeys(string[] known, ILogger log)
     {
         foreach (var unknown in UnknownKeys(known))
-            log.Warn($"{unknown.Place} is not a known key, and is ignored. The keys here are {string.Join(", ", known)}.");
+        {
+            log.Warn(
+                $"{unknown.Place} is not a known key, and is ignored. The keys here are {string.Join(", ", known)}."
+            );
+        }
+
         return this;
     }
 
     /// <summary>Refuses a repeated key, and any unknown key.</summary>
-    public JsonField WithOnlyKeys(string[] known) => UnknownKeys(known).FirstOrDefault() is { } unknown
-        ? throw unknown.Error($"is not a known key, and cannot be used. The keys here are {string.Join(", ", known)}.")
-        : this;
+    public JsonField WithOnlyKeys(string[] known) =>
+        UnknownKeys(known).FirstOrDefault() is { } unknown
+            ? throw unknown.Error(
+                $"is not a known key, and cannot be used. The keys here are {string.Join(", ", known)}."
+            )
+            : this;
 
     private IEnumerable<JsonField> UnknownKeys(string[] known)
     {
@@ -66,22 +76,28 @@ internal sealed class JsonField(string file, int line, string path, string key, 
         : Children.Count > most ? throw Error($"has {Children.Count} items. Keep to the limit of {most}.")
         : Children;
 
-    public string Text() => kind is JsonTokenType.String or JsonTokenType.Number && !string.IsNullOrWhiteSpace(text)
-        ? text.Trim()
-        : throw Error("is not text, or is empty. Write it in double quotes.");
+    public string Text() =>
+        kind is JsonTokenType.String or JsonTokenType.Number && !string.IsNullOrWhiteSpace(text)
+            ? text.Trim()
+            : throw Error("is not text, or is empty. Write it in double quotes.");
 
-    public bool Flag() => bool.TryParse(text, out var flag) ? flag : throw ValueError("is not a flag. Write true or false.");
+    public bool Flag() =>
+        bool.TryParse(text, out var flag) ? flag : throw ValueError("is not a flag. Write true or false.");
 
     public double Number(double min, double max) =>
         !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? throw ValueError("is not a number. Write it in digits, with a decimal point and no unit.")
-            : number >= min && number <= max ? number : throw ValueError($"is out of range. Give a number from {min} to {max}.");
+        : number >= min && number <= max ? number
+        : throw ValueError($"is out of range. Give a number from {min} to {max}.");
 
     public int WholeNumber(int min, int max) =>
-        Number(min, max) is var number && double.IsInteger(number) ? (int)number : throw ValueError("is not a whole number. Round it.");
+        Number(min, max) is var number && double.IsInteger(number)
+            ? (int)number
+            : throw ValueError("is not a whole number. Round it.");
 
     public InputException Error(string problem) => new($"{Place} {problem}");
 
     /// <summary>An error that shows the value too.</summary>
-    public InputException ValueError(string problem) => Error(text.Length == 0 ? problem : $"{Spelling.Quote(text)} {problem}");
+    public InputException ValueError(string problem) =>
+        Error(text.Length == 0 ? problem : $"{Spelling.Quote(text)} {problem}");
 }

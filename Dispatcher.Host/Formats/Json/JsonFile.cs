@@ -12,7 +12,11 @@ internal sealed class JsonFile
     private int line = 1;
     private int counted;
 
-    private JsonFile(string name, byte[] bytes) => (this.name, this.bytes) = (name, bytes);
+    private JsonFile(string name, byte[] bytes)
+    {
+        this.name = name;
+        this.bytes = bytes;
+    }
 
     public static JsonField Read(InputFile file, ILogger log)
     {
@@ -26,7 +30,9 @@ internal sealed class JsonFile
     private JsonField ReadRoot()
     {
         var reader = new Utf8JsonReader(
-            bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            bytes,
+            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+        );
         try
         {
             reader.Read();
@@ -41,7 +47,10 @@ internal sealed class JsonFile
         }
         catch (InvalidOperationException error)
         {
-            throw new InputException($"{name} line {line}: a \\u escape is only half a character. Write the character itself.", error);
+            throw new InputException(
+                $"{name} line {line}: a \\u escape is only half a character. Write the character itself.",
+                error
+            );
         }
     }
 
@@ -56,8 +65,11 @@ internal sealed class JsonFile
             return new JsonField(name, line, path, key, kind, text);
         }
         if (reader.CurrentDepth >= Limits.JsonDepth)
+        {
             throw new InputException(
-                $"{name} line {line}: brackets nest over {Limits.JsonDepth} deep, the limit. Check that it is the right file.");
+                $"{name} line {line}: brackets nest over {Limits.JsonDepth} deep, the limit. Check that it is the right file."
+            );
+        }
 
         var field = new JsonField(name, line, path, key, kind, "");
         while (reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))
@@ -68,7 +80,10 @@ internal sealed class JsonFile
                 continue;
             }
             var childKey = reader.GetString()!;
-            var shown = childKey.Length is > 0 and < 40 && childKey.All(char.IsLetterOrDigit) ? childKey : Spelling.Quote(childKey);
+            var shown =
+                childKey.Length is > 0 and < 40 && childKey.All(char.IsLetterOrDigit)
+                    ? childKey
+                    : Spelling.Quote(childKey);
             reader.Read();
             field.Children.Add(ReadValue(ref reader, path.Length == 0 ? shown : $"{path}.{shown}", childKey));
         }
@@ -77,15 +92,17 @@ internal sealed class JsonFile
 
     private InputException SyntaxError(JsonException error)
     {
-        var (row, column) = ((int)(error.LineNumber ?? 0), (int)(error.BytePositionInLine ?? 0));
+        var row = (int)(error.LineNumber ?? 0);
+        var column = (int)(error.BytePositionInLine ?? 0);
         var start = 0;
         for (var skipped = 0; skipped < row; skipped++)
             start = Array.IndexOf(bytes, (byte)'\n', start) + 1;
         var rest = Encoding.UTF8.GetString(bytes.AsSpan(Math.Min(start + column, bytes.Length))).Trim();
-        var problem = rest.Length == 0
-            ? "the JSON ends too soon. Close every quote and bracket."
-            : $"the JSON is not valid at {Spelling.Quote(rest.Split('\n', 2)[0])}. "
-                + "Look just before it for a missing comma or bracket, a decimal comma, or text that is not in straight double quotes.";
+        var problem =
+            rest.Length == 0
+                ? "the JSON ends too soon. Close every quote and bracket."
+                : $"the JSON is not valid at {Spelling.Quote(rest.Split('\n', 2)[0])}. "
+                    + "Look just before it for a missing comma or bracket, a decimal comma, or text that is not in straight double quotes.";
         return new InputException($"{name} line {row + 1}: {problem}", error);
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Storage.Recordings;
 
 namespace BikeDispatch.Host.Formats.Tables;
 
@@ -49,18 +48,24 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
             if (rowStart >= filled)
                 return false;
             SplitAt(Separator);
-        }
-        while (Count == 0);
+        } while (Count == 0);
         return true;
     }
 
     /// <summary>Copies of the next rows, as far as they are in the buffer. <see cref="Next"/> then still gives the first.</summary>
     public List<string[]> Peek(int most, int width)
     {
-        var (start, line, rows) = (rowStart, Line, new List<string[]>());
-        while (rows.Count < most && nextRowStart < filled && (drained || filled - nextRowStart >= Limits.LineCharacters + 2))
+        var start = rowStart;
+        var line = Line;
+        var rows = new List<string[]>();
+        while (
+            rows.Count < most
+            && nextRowStart < filled
+            && (drained || filled - nextRowStart >= Limits.LineCharacters + 2)
+        )
         {
-            (Line, rowStart) = (Line + linesInRow, nextRowStart);
+            Line = Line + linesInRow;
+            rowStart = nextRowStart;
             SplitAt(Separator);
             if (Count == 0)
                 continue;
@@ -70,7 +75,8 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         }
         if (rowStart != start)
         {
-            (rowStart, Line) = (start, line);
+            rowStart = start;
+            Line = line;
             SplitAt(Separator);
         }
         return rows;
@@ -80,13 +86,17 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SplitAt(char separator)
     {
-        (Separator, Count, linesInRow, rewritten) = (separator, 0, 1, ReadArea);
+        Separator = separator;
+        Count = 0;
+        linesInRow = 1;
+        rewritten = ReadArea;
         var row = buffer.AsSpan(0, Math.Min(filled, rowStart + Limits.LineCharacters + 1));
         var at = rowStart;
         for (var cell = 0; ; cell++, at++)
         {
             at = SkipPadding(row, at);
-            var (start, end) = (at, at);
+            var start = at;
+            var end = at;
             if (at == row.Length || row[at] != '"' || !TryQuoted(row, ref at, out start, out end))
             {
                 start = at;
@@ -104,7 +114,12 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
                 break;
         }
         if (at - rowStart > Limits.LineCharacters)
-            throw Error($"the line has over {Limits.LineCharacters} characters, the limit. Check that this is a CSV file.");
+        {
+            throw Error(
+                $"the line has over {Limits.LineCharacters} characters, the limit. Check that this is a CSV file."
+            );
+        }
+
         nextRowStart = at + (at + 1 < filled && buffer[at] == '\r' && buffer[at + 1] == '\n' ? 2 : 1);
     }
 
@@ -120,7 +135,12 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         {
             var length = row[end..].IndexOf('"');
             if (length < 0)
-                throw Error($"the quote that opens {Spelling.Quote(row[start..])} is never closed. Close it or remove it.");
+            {
+                throw Error(
+                    $"the quote that opens {Spelling.Quote(row[start..])} is never closed. Close it or remove it."
+                );
+            }
+
             end += length;
             if (end + 1 == row.Length || row[end + 1] != '"')
                 break;
@@ -136,7 +156,8 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
             var first = rewritten;
             for (var i = start; i < end; i += row[i] == '"' ? 2 : 1)
                 buffer[rewritten++] = row[i];
-            (start, end) = (first, rewritten);
+            start = first;
+            end = rewritten;
         }
         while (start < end && IsPadding(buffer[start]))
             start++;
@@ -154,13 +175,15 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
     // Besides spaces: the byte-order mark of an appended file, a pasted zero-width space, and the filling of old programs.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsPadding(char character) =>
-        character is <= ' ' or > '~' && (char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u001A' or '\0');
+        character is <= ' ' or > '~'
+        && (char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u001A' or '\0');
 
     private void Refill()
     {
         var kept = filled - rowStart;
         Array.Copy(buffer, rowStart, buffer, 0, kept);
         filled = kept + text.ReadBlock(buffer, kept, ReadArea - kept);
-        (rowStart, drained) = (0, filled < ReadArea);
+        rowStart = 0;
+        drained = filled < ReadArea;
     }
 }

@@ -11,7 +11,9 @@ internal static class CsvText
     {
         if (LooksLikeFormula(text))
             text = $"'{text}";
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> cell) =>

@@ -11,7 +11,8 @@ internal sealed class Header
 
     private Header(int line, string[] names)
     {
-        (Line, Names) = (line, names);
+        Line = line;
+        Names = names;
         folded = Array.ConvertAll(names, name => Spelling.Fold(name));
     }
 
@@ -29,7 +30,8 @@ internal sealed class Header
     public static Header Find(CsvRows rows, Func<Header, int> lacks)
     {
         var separators = Separators;
-        var (nearest, fewest) = (new Header(0, []), int.MaxValue);
+        var nearest = new Header(0, []);
+        var fewest = int.MaxValue;
         for (var row = 0; row <= Limits.RowsAboveHeader && rows.Next(); row++)
         {
             rows.SplitAt('\0');
@@ -47,18 +49,24 @@ internal sealed class Header
                 if (header.IsFound)
                     return header;
                 if (lacking < fewest || (lacking == fewest && nearest.Names.Length < Math.Min(names.Length, 3)))
-                    (nearest, fewest) = (header, lacking);
+                {
+                    nearest = header;
+                    fewest = lacking;
+                }
             }
         }
         return nearest;
     }
 
-    public List<Column> Lacking(Column[] columns) => [.. columns.Where(column => !column.Optional && column.FindIn(folded).Count == 0)];
+    public List<Column> Lacking(Column[] columns) =>
+        [.. columns.Where(column => !column.Optional && column.FindIn(folded).Count == 0)];
 
     public InputException Refusal(string file, Column[] columns)
     {
         var mend = $"The header should be {string.Join(",", columns.Select(column => column.Name))}.";
-        return new InputException(Names.Length == 0 ? $"{file} is empty. {mend}" : $"{file} line {Line}: {Lack(Lacking(columns))} {mend}");
+        return new InputException(
+            Names.Length == 0 ? $"{file} is empty. {mend}" : $"{file} line {Line}: {Lack(Lacking(columns))} {mend}"
+        );
     }
 
     public List<int> CellsOf(Column column) => column.FindIn(folded);
@@ -66,7 +74,8 @@ internal sealed class Header
     /// <summary>The name in this header that is probably a misspelling of a column's.</summary>
     public string? NearestTo(Column column) => Spelling.Nearest(column.Name, Names);
 
-    private string Lack(List<Column> missing) => missing is [var column] && NearestTo(column) is { } near
-        ? $"there is no column {column.Name}. Is {Spelling.Quote(near)} meant to be it?"
-        : $"there is no column {string.Join(" or ", missing.Select(column => column.Name))} in {Spelling.Quote(string.Join(",", Names))}.";
+    private string Lack(List<Column> missing) =>
+        missing is [var column] && NearestTo(column) is { } near
+            ? $"there is no column {column.Name}. Is {Spelling.Quote(near)} meant to be it?"
+            : $"there is no column {string.Join(" or ", missing.Select(column => column.Name))} in {Spelling.Quote(string.Join(",", Names))}.";
 }

@@ -36,7 +36,8 @@ internal sealed class Table : IDisposable
         int Lacks(Header header) => header.Lacking(columns).Count;
 
         var parts = file.Parts(maxBytes);
-        var (nearest, fewest) = (default(InputException), int.MaxValue);
+        var nearest = default(InputException);
+        var fewest = int.MaxValue;
         foreach (var part in parts)
         {
             var table = OpenPart(part, maxBytes, Lacks, log);
@@ -62,12 +63,13 @@ internal sealed class Table : IDisposable
     /// <summary>Copies of some of the next rows, which stay unread. None if the header was not found.</summary>
     public List<string[]> Peek(int most) => Header.IsFound ? rows.Peek(most, Header.Names.Length) : [];
 
-    public int CellOf(Column column) => Header.CellsOf(column) switch
-    {
-        [] => Absent,
-        [var cell] => cell,
-        _ => throw Error($"the column {column.Name} is there twice. Remove or rename one."),
-    };
+    public int CellOf(Column column) =>
+        Header.CellsOf(column) switch
+        {
+            [] => Absent,
+            [var cell] => cell,
+            _ => throw Error($"the column {column.Name} is there twice. Remove or rename one."),
+        };
 
     /// <summary>Moves to the next row, past empty ones and the repeated header of an appended file.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,8 +90,10 @@ internal sealed class Table : IDisposable
         if (!Next())
             return false;
         return Overflows
-            ? throw Error($"the row has {rows.Count} cells and the header {Header.Names.Length}. "
-                + $"Put quotes round a value that holds {Spelling.Quote([rows.Separator])}.")
+            ? throw Error(
+                $"the row has {rows.Count} cells and the header {Header.Names.Length}. "
+                    + $"Put quotes round a value that holds {Spelling.Quote([rows.Separator])}."
+            )
             : true;
     }
 
@@ -101,10 +105,18 @@ internal sealed class Table : IDisposable
         if (text.IsEmpty)
             throw Error($"{Header.Names[cell]} is empty. Fill it in.");
         if (max >= 1000 && NumberText.MayBeThousands(text, usualMark: rows.Separator == ';' ? ',' : '.'))
-            throw Error(cell, "could have decimals or thousands. Write it without a thousands mark, or with fewer decimals.");
+        {
+            throw Error(
+                cell,
+                "could have decimals or thousands. Write it without a thousands mark, or with fewer decimals."
+            );
+        }
+
         if (!NumberText.TryParse(text, out var number))
             throw Error(cell, "is not a number. Write it in digits, without a unit.");
-        return number >= min && number <= max ? number : throw Error(cell, $"is out of range. Give a number from {min} to {max}.");
+        return number >= min && number <= max
+            ? number
+            : throw Error(cell, $"is out of range. Give a number from {min} to {max}.");
     }
 
     public int WholeNumber(int cell, int min, int max)
@@ -115,7 +127,8 @@ internal sealed class Table : IDisposable
 
     public InputException Error(string problem) => rows.Error(problem);
 
-    public InputException Error(int cell, string problem) => Error($"{Header.Names[cell]} {Spelling.Quote(rows[cell])} {problem}");
+    public InputException Error(int cell, string problem) =>
+        Error($"{Header.Names[cell]} {Spelling.Quote(rows[cell])} {problem}");
 
     public void Dispose() => rows.Dispose();
 

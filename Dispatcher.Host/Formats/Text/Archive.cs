@@ -11,24 +11,38 @@ internal static class Archive
     public static bool MayBeTable(string path)
     {
         var steps = path.Split('/', '\\');
-        return !steps.Contains("__MACOSX") && steps[^1] is not (['.', ..] or ['~', '$', ..])
+        return !steps.Contains("__MACOSX")
+            && steps[^1] is not (['.', ..] or ['~', '$', ..])
             && TableEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
     }
 
     public static List<InputFile> PartsOf(InputFile file, long maxBytes)
     {
         if (file.Depth >= Limits.ArchiveDepth)
-            throw new InputException($"{file.Name} lies in {Limits.ArchiveDepth} archives, the limit. Unpack it first.");
+        {
+            throw new InputException(
+                $"{file.Name} lies in {Limits.ArchiveDepth} archives, the limit. Unpack it first."
+            );
+        }
+
         var entries = EntriesOf(file, maxBytes);
         if (entries is null || entries.Exists(IsWorkbookIndex))
             return Workbook.SheetsOf(file);
 
         var parts = new List<InputFile>();
-        foreach (var (index, entry) in entries.Index().Where(entry => MayBeTable(entry.Item))
-            .OrderBy(entry => entry.Item, StringComparer.Ordinal))
+        foreach (
+            var (index, entry) in entries
+                .Index()
+                .Where(entry => MayBeTable(entry.Item))
+                .OrderBy(entry => entry.Item, StringComparer.Ordinal)
+        )
         {
             var name = $"{file.Name}/{Spelling.OnOneLine(entry)}";
-            parts.AddRange(new InputFile(name, () => OpenEntry(file, index, name, maxBytes)) { Depth = file.Depth + 1 }.Parts(maxBytes));
+            parts.AddRange(
+                new InputFile(name, () => OpenEntry(file, index, name, maxBytes)) { Depth = file.Depth + 1 }.Parts(
+                    maxBytes
+                )
+            );
             if (parts.Count > Limits.ArchiveFiles)
                 throw TooMany(file);
         }
@@ -46,7 +60,13 @@ internal static class Archive
         using (source)
         {
             var copy = new FileStream(
-                Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+                Path.GetTempFileName(),
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1 << 16,
+                FileOptions.DeleteOnClose
+            );
             try
             {
                 source.CopyTo(copy);
@@ -74,12 +94,23 @@ internal static class Archive
                 throw TooMany(file);
             // No entry unpacks to more than it declares.
             var unpacked = zip.Entries.Sum(entry => (double)entry.Length);
-            var limit = zip.Entries.Any(entry => IsWorkbookIndex(entry.FullName)) ? Math.Min(maxBytes, Limits.WorkbookBytes) : maxBytes;
+            var limit = zip.Entries.Any(entry => IsWorkbookIndex(entry.FullName))
+                ? Math.Min(maxBytes, Limits.WorkbookBytes)
+                : maxBytes;
             if (unpacked > limit)
-                throw new InputException($"{file.Name} unpacks to over {limit / Limits.MiB} MiB, the limit for such a file. Split it.");
-            if (unpacked > 16 * Limits.MiB && unpacked > bytes.Length * Limits.PackingRatio)
+            {
                 throw new InputException(
-                    $"{file.Name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first.");
+                    $"{file.Name} unpacks to over {limit / Limits.MiB} MiB, the limit for such a file. Split it."
+                );
+            }
+
+            if (unpacked > 16 * Limits.MiB && unpacked > bytes.Length * Limits.PackingRatio)
+            {
+                throw new InputException(
+                    $"{file.Name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first."
+                );
+            }
+
             if (zip.Entries.Any(entry => entry.IsEncrypted))
                 throw new InputException($"{file.Name} is locked with a password. Unpack it first.");
             return [.. zip.Entries.Select(entry => entry.FullName)];

@@ -43,7 +43,8 @@ internal sealed class InputFile(string name, Func<Stream> open)
 
     public Stream OpenBytes()
     {
-        (var source, unreadPipe) = (unreadPipe ?? open(), null);
+        var source = unreadPipe ?? open();
+        unreadPipe = null;
         CanReopen = source.CanSeek || Depth > 0;
         return source;
     }
@@ -57,8 +58,21 @@ internal sealed class InputFile(string name, Func<Stream> open)
         try
         {
             if (bytes.Head is [0x1F, 0x8B, ..])
-                bytes = new LimitedStream(new GZipStream(bytes, CompressionMode.Decompress), Name, maxBytes, packed: bytes);
-            return new StreamReader(bytes, EncodingOf(bytes.Head, log), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+            {
+                bytes = new LimitedStream(
+                    new GZipStream(bytes, CompressionMode.Decompress),
+                    Name,
+                    maxBytes,
+                    packed: bytes
+                );
+            }
+
+            return new StreamReader(
+                bytes,
+                EncodingOf(bytes.Head, log),
+                detectEncodingFromByteOrderMarks: true,
+                bufferSize: 1 << 16
+            );
         }
         catch
         {
@@ -67,16 +81,27 @@ internal sealed class InputFile(string name, Func<Stream> open)
         }
     }
 
-    private static bool IsArchive(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
+    private static bool IsArchive(ReadOnlySpan<byte> head) =>
+        head is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
 
-    private Encoding EncodingOf(ReadOnlySpan<byte> head, ILogger log) => head switch
-    {
-        _ when IsArchive(head) => throw new InputException($"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV."),
-        [not 0, 0, not 0, 0] => Encoding.Unicode,
-        [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-        _ => Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new Windows1252Fallback(
-            () => log.Warn($"{Name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."))),
-    };
+    private Encoding EncodingOf(ReadOnlySpan<byte> head, ILogger log) =>
+        head switch
+        {
+            _ when IsArchive(head) => throw new InputException(
+                $"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV."
+            ),
+            [not 0, 0, not 0, 0] => Encoding.Unicode,
+            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
+            _ => Encoding.GetEncoding(
+                Encoding.UTF8.CodePage,
+                EncoderFallback.ReplacementFallback,
+                new Windows1252Fallback(() =>
+                    log.Warn(
+                        $"{Name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."
+                    )
+                )
+            ),
+        };
 
     private static FileStream OpenPath(string path)
     {

@@ -1,5 +1,3 @@
-using BikeDispatch.Cities;
-
 namespace BikeDispatch.Host.Formats.Text;
 
 /// <summary>Reads a stream up to a limit, and shows its first bytes beforehand, even if it is a pipe.</summary>
@@ -24,7 +22,11 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => position; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => position;
+        set => throw new NotSupportedException();
+    }
 
     public static InputException Damaged(string name, Exception error) =>
         new($"{name} is damaged or cut short, and cannot be unpacked. Copy or export it again.", error);
@@ -39,16 +41,18 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
         if (position > maxBytes)
             throw TooLarge();
         if (packed is not null && position > 16 * Limits.MiB && position > packed.position * Limits.PackingRatio)
+        {
             throw new InputException(
-                $"{name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first.");
+                $"{name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first."
+            );
+        }
+
         return count;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -87,5 +91,7 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
     }
 
     private InputException TooLarge() =>
-        new($"{name} holds over {maxBytes / Limits.MiB} MiB, the limit for such a file. Check that it is the right file, or shorten it.");
+        new(
+            $"{name} holds over {maxBytes / Limits.MiB} MiB, the limit for such a file. Check that it is the right file, or shorten it."
+        );
 }

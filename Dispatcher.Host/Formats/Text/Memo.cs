@@ -6,8 +6,9 @@ internal sealed class Memo<T>(Func<string, T> answer)
     private const int MostTexts = 100_000;
     private const int LongestText = 200;
 
-    private readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> known =
-        new Dictionary<string, T>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> known = new Dictionary<string, T>(
+        StringComparer.Ordinal
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     public T Of(ReadOnlySpan<char> text)
     {

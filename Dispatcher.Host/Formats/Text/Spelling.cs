@@ -35,8 +35,15 @@ internal static class Spelling
         var words = new List<string>();
         for (int start = 0, at = 1; at <= name.Length; at++)
         {
-            if (at < name.Length && char.IsLetterOrDigit(name[at]) && !(char.IsUpper(name[at]) && char.IsLower(name[at - 1])))
+            if (
+                at < name.Length
+                && char.IsLetterOrDigit(name[at])
+                && !(char.IsUpper(name[at]) && char.IsLower(name[at - 1]))
+            )
+            {
                 continue;
+            }
+
             if (Plain(name.AsSpan(start..at)) is { Length: > 0 } word)
                 words.Add(word);
             start = at;
@@ -46,7 +53,9 @@ internal static class Spelling
 
     /// <summary>A name as it is shown: line breaks and other control characters become spaces.</summary>
     public static string OnOneLine(string name) =>
-        name.Any(char.IsControl) ? string.Concat(name.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim() : name;
+        name.Any(char.IsControl)
+            ? string.Concat(name.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim()
+            : name;
 
     /// <summary>A user's text for a message: short, on one line, and with nothing that a terminal would act on.</summary>
     public static string Quote(ReadOnlySpan<char> text)
@@ -59,7 +68,8 @@ internal static class Spelling
     public static string? Nearest(string typed, IEnumerable<string> words)
     {
         var folded = Fold(typed);
-        return words.Select(word => (Word: word, Slips: Slips(folded, Fold(word))))
+        return words
+            .Select(word => (Word: word, Slips: Slips(folded, Fold(word))))
             .Where(near => near.Slips <= (near.Word.Length <= 4 ? 1 : 2))
             .OrderBy(near => near.Slips)
             .Select(near => near.Word)
@@ -78,9 +88,13 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                slips[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(slips[i - 1, j], slips[i, j - 1]) + 1, slips[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                slips[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(slips[i - 1, j], slips[i, j - 1]) + 1,
+                            slips[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     slips[i, j] = Math.Min(slips[i, j], slips[i - 2, j - 2] + 1);
             }

@@ -9,10 +9,20 @@ internal static class TextTable
         var widths = header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
         rows.Insert(1, [.. widths.Select(width => new string('-', width))]);
         foreach (var row in rows)
-            output.WriteLine(string.Join(
-                "   ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column]))).TrimEnd());
+        {
+            output.WriteLine(
+                string.Join(
+                        "   ",
+                        row.Select(
+                            (cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])
+                        )
+                    )
+                    .TrimEnd()
+            );
+        }
     }
 
     /// <summary>Users' text without the control characters that a terminal would obey.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

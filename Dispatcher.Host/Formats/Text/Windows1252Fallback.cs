@@ -31,7 +31,8 @@ internal sealed class Windows1252Fallback(Action onFirstUse) : DecoderFallback
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (text, next) = (owner.Decode(bytesUnknown), 0);
+            text = owner.Decode(bytesUnknown);
+            next = 0;
             return true;
         }
 

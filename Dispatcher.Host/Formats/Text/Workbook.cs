@@ -43,7 +43,8 @@ internal sealed class Workbook : TextReader
             for (var index = 0; index < book.cells.ResultsCount; index++, book.cells.NextResult())
             {
                 var sheet = index;
-                var name = book.cells.ResultsCount == 1 ? file.Name : $"{file.Name} sheet {Spelling.Quote(book.cells.Name)}";
+                var name =
+                    book.cells.ResultsCount == 1 ? file.Name : $"{file.Name} sheet {Spelling.Quote(book.cells.Name)}";
                 if (book.cells.VisibleState is null or "visible")
                     sheets.Add(new InputFile(name, file.OpenBytes) { Sheet = () => new Workbook(file, sheet) });
             }
@@ -74,8 +75,16 @@ internal sealed class Workbook : TextReader
 
     // The library lets through whatever its parsers throw.
     private static bool IsDamage(Exception error) =>
-        error is ExcelReaderException or XmlException or InvalidDataException or FormatException
-        or ArgumentException or InvalidOperationException or OverflowException or EndOfStreamException or NotSupportedException;
+        error
+            is ExcelReaderException
+                or XmlException
+                or InvalidDataException
+                or FormatException
+                or ArgumentException
+                or InvalidOperationException
+                or OverflowException
+                or EndOfStreamException
+                or NotSupportedException;
 
     private bool NextLine()
     {
@@ -96,20 +105,29 @@ internal sealed class Workbook : TextReader
         }
     }
 
-    private string? TextOf(int cell) => cells.GetValue(cell) switch
-    {
-        string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-        DateTime time => time.AddMilliseconds(500).ToString(
-            time.Year <= 1904 ? "HH:mm:ss" : time.TimeOfDay == TimeSpan.Zero && !ShowsHours(cell) ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
-            CultureInfo.InvariantCulture),
-        TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(int)span.TotalHours}:{span:mm\\:ss}"),
-        // A spreadsheet shows 15 digits; those after them are noise.
-        double number => number.ToString("G15", CultureInfo.InvariantCulture),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture),
-    };
+    private string? TextOf(int cell) =>
+        cells.GetValue(cell) switch
+        {
+            string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            DateTime time => time.AddMilliseconds(500)
+                .ToString(
+                    time.Year <= 1904 ? "HH:mm:ss"
+                        : time.TimeOfDay == TimeSpan.Zero && !ShowsHours(cell) ? "yyyy-MM-dd"
+                        : "yyyy-MM-dd HH:mm:ss",
+                    CultureInfo.InvariantCulture
+                ),
+            TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(int)span.TotalHours}:{span:mm\\:ss}"),
+            // A spreadsheet shows 15 digits; those after them are noise.
+            double number => number.ToString("G15", CultureInfo.InvariantCulture),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture),
+        };
 
-    private bool ShowsHours(int cell) => cells.GetNumberFormatString(cell)?.Contains('h', StringComparison.OrdinalIgnoreCase) == true;
+    private bool ShowsHours(int cell) =>
+        cells.GetNumberFormatString(cell)?.Contains('h', StringComparison.OrdinalIgnoreCase) == true;
 
     private InputException Unreadable(Exception? error) =>
-        new($"{name} cannot be read as a workbook: it is damaged, empty or locked with a password. Save it again, as xlsx or CSV.", error);
+        new(
+            $"{name} cannot be read as a workbook: it is damaged, empty or locked with a password. Save it again, as xlsx or CSV.",
+            error
+        );
 }

@@ -12,7 +12,8 @@ internal sealed class LastHeardTracker
 
     public LastHeardTracker(Dispatcher dispatcher)
     {
-        (heard, busySince) = (new Moment?[dispatcher.City.Vans.Count], new Moment?[dispatcher.City.Vans.Count]);
+        heard = new Moment?[dispatcher.City.Vans.Count];
+        busySince = new Moment?[dispatcher.City.Vans.Count];
         Restart(dispatcher);
     }
 
@@ -34,20 +35,37 @@ internal sealed class LastHeardTracker
             return;
         if (message is Reset)
             Restart(dispatcher);
-        if (message switch { VanEvent said => said.Van, VanPosition said => said.Van, _ => null } is { } id
-            && dispatcher.City.TryFindVan(id, out var speaker))
+        if (
+            message switch
+            {
+                VanEvent said => said.Van,
+                VanPosition said => said.Van,
+                _ => null,
+            }
+                is { } id
+            && dispatcher.City.TryFindVan(id, out var speaker)
+        )
+        {
             heard[speaker] = dispatcher.Now;
+        }
+
         for (var van = 0; van < heard.Length; van++)
             busySince[van] = IsBusy(dispatcher, van) ? busySince[van] ?? dispatcher.Now : null;
     }
 
-    private static bool IsBusy(Dispatcher dispatcher, int van) => dispatcher.Van(van).Pinned
-        || (dispatcher.Van(van).Phase == VanPhase.Waiting && dispatcher.Plans[van].Stops is [var next, ..]
-            && next.DepartAt <= dispatcher.Now + Seconds.PerMinute);
+    private static bool IsBusy(Dispatcher dispatcher, int van) =>
+        dispatcher.Van(van).Pinned
+        || (
+            dispatcher.Van(van).Phase == VanPhase.Waiting
+            && dispatcher.Plans[van].Stops is [var next, ..]
+            && next.DepartAt <= dispatcher.Now + Seconds.PerMinute
+        );
 
     private void Restart(Dispatcher dispatcher)
     {
-        FeedSince = Enumerable.Range(0, dispatcher.City.DepotPlace).Max(station => TimeOf(dispatcher.Stock.LastHeard(station)))
+        FeedSince = Enumerable
+            .Range(0, dispatcher.City.DepotPlace)
+            .Max(station => TimeOf(dispatcher.Stock.LastHeard(station)))
             ?? dispatcher.Now;
         for (var van = 0; van < heard.Length; van++)
         {

@@ -26,11 +26,15 @@ internal sealed class DailyFiguresRecorder
 
     public DailyFiguresRecorder(Database database, ServiceOptions options, Dispatcher dispatcher)
     {
-        (sql, forecast, city) = (database.Connection, options.Forecast, options.City);
+        sql = database.Connection;
+        forecast = options.Forecast;
+        city = options.City;
         // The wall clock ticks every minute, so a long gap is time in which the service was down and knew nothing.
         longestGap = options.Clock == ClockSource.Wall ? DayRates.SlotSeconds : Seconds.PerDay;
-        (OutageTracker, Stock) = (new OutageTracker(sql, city), new StockToday(sql, city));
-        (bikes, vans) = (new int[city.Stations.Count], new VanState[city.Vans.Count]);
+        OutageTracker = new OutageTracker(sql, city);
+        Stock = new StockToday(sql, city);
+        bikes = new int[city.Stations.Count];
+        vans = new VanState[city.Vans.Count];
         ReadVans(dispatcher);
         if (dispatcher.Now is { } now)
             StartAt(now, dispatcher);
@@ -81,8 +85,10 @@ internal sealed class DailyFiguresRecorder
     {
         Save();
         quarter = null;
-        sql.Execute("DELETE FROM quarters WHERE start >= @UnixSeconds",
-            new { city.Calendar.StartOf(city.Calendar.DateOf(now)).UnixSeconds });
+        sql.Execute(
+            "DELETE FROM quarters WHERE start >= @UnixSeconds",
+            new { city.Calendar.StartOf(city.Calendar.DateOf(now)).UnixSeconds }
+        );
         OutageTracker.Clear();
         Stock.Clear();
     }

@@ -1,6 +1,5 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
-using BikeDispatch.Messages;
 using BikeDispatch.Time;
 using Dapper;
 using Microsoft.Data.Sqlite;
@@ -21,11 +20,22 @@ internal sealed class OutageTracker
 
     public OutageTracker(SqliteConnection sql, City city)
     {
-        (this.sql, this.city, spells) = (sql, city, new Outage[city.Stations.Count]);
-        foreach (var (id, empty, full) in sql.Query<(string, long?, long?)>("SELECT station, empty_since, full_since FROM spells"))
+        this.sql = sql;
+        this.city = city;
+        spells = new Outage[city.Stations.Count];
+        foreach (
+            var (id, empty, full) in sql.Query<(string, long?, long?)>(
+                "SELECT station, empty_since, full_since FROM spells"
+            )
+        )
         {
             if (city.TryFindPlace(id, out var station) && station != city.DepotPlace)
-                spells[station] = new Outage(empty is null ? null : new Moment(empty.Value), full is null ? null : new Moment(full.Value));
+            {
+                spells[station] = new Outage(
+                    empty is null ? null : new Moment(empty.Value),
+                    full is null ? null : new Moment(full.Value)
+                );
+            }
         }
     }
 
@@ -35,10 +45,15 @@ internal sealed class OutageTracker
 
     public void Update(int station, Stock stock, Moment now)
     {
-        var (was, serves) = (spells[station], !stock.IsOutOfService(station));
-        Set(station, new Outage(
-            serves && stock.Bikes(station) == 0 ? was.EmptySince ?? now : null,
-            serves && stock.FreeStands(station) == 0 ? was.FullSince ?? now : null));
+        var was = spells[station];
+        var serves = !stock.IsOutOfService(station);
+        Set(
+            station,
+            new Outage(
+                serves && stock.Bikes(station) == 0 ? was.EmptySince ?? now : null,
+                serves && stock.FreeStands(station) == 0 ? was.FullSince ?? now : null
+            )
+        );
     }
 
     public void Clear()
@@ -58,7 +73,8 @@ internal sealed class OutageTracker
                 city.Stations[station].Id,
                 empty = spells[station].EmptySince?.UnixSeconds,
                 full = spells[station].FullSince?.UnixSeconds,
-            }));
+            })
+        );
         unsaved.Clear();
     }
 
@@ -66,7 +82,8 @@ internal sealed class OutageTracker
     {
         if (spell == spells[station])
             return;
-        (spells[station], copy) = (spell, null);
+        spells[station] = spell;
+        copy = null;
         unsaved.Add(station);
     }
 }

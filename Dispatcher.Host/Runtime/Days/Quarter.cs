@@ -1,5 +1,4 @@
 using BikeDispatch.Demand;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Time;
 using Dapper;
 using Microsoft.Data.Sqlite;
@@ -24,9 +23,15 @@ internal sealed class Quarter(Outlook outlook, int slot)
     public void Count(int station, Outage spell, int sign)
     {
         if (spell.EmptySince is not null)
-            (empty, lostPerSlot) = (empty + sign, lostPerSlot + sign * outlook.Rentals(station)[slot]);
+        {
+            empty = empty + sign;
+            lostPerSlot = lostPerSlot + sign * outlook.Rentals(station)[slot];
+        }
         if (spell.FullSince is not null)
-            (full, lostPerSlot) = (full + sign, lostPerSlot + sign * outlook.Returns(station)[slot]);
+        {
+            full = full + sign;
+            lostPerSlot = lostPerSlot + sign * outlook.Returns(station)[slot];
+        }
     }
 
     public void Pass(long seconds)
@@ -37,7 +42,11 @@ internal sealed class Quarter(Outlook outlook, int slot)
         unsaved.Lost += Math.Max(0, lostPerSlot) * seconds / DayRates.SlotSeconds;
     }
 
-    public void AddWork(double km, int bikes) => (unsaved.Km, unsaved.Bikes) = (unsaved.Km + km, unsaved.Bikes + bikes);
+    public void AddWork(double km, int bikes)
+    {
+        unsaved.Km = unsaved.Km + km;
+        unsaved.Bikes = unsaved.Bikes + bikes;
+    }
 
     public void Save(SqliteConnection sql, CityCalendar calendar)
     {
@@ -63,7 +72,8 @@ internal sealed class Quarter(Outlook outlook, int slot)
                 unsaved.Lost,
                 unsaved.Km,
                 unsaved.Bikes,
-            });
+            }
+        );
         unsaved = default;
     }
 

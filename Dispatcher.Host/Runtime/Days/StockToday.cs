@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Time;
 using Dapper;
 using Microsoft.Data.Sqlite;
@@ -24,9 +23,15 @@ internal sealed class StockToday
 
     public StockToday(SqliteConnection sql, City city)
     {
-        (this.sql, this.city) = (sql, city);
+        this.sql = sql;
+        this.city = city;
         int[] bikes = [.. city.Stations.Select(_ => StockSample.Unknown)];
-        foreach (var (at, changes) in sql.Query<(long, string)>("SELECT at, bikes FROM stock_today ORDER BY at", buffered: false))
+        foreach (
+            var (at, changes) in sql.Query<(long, string)>(
+                "SELECT at, bikes FROM stock_today ORDER BY at",
+                buffered: false
+            )
+        )
         {
             foreach (var (id, count) in JsonSerializer.Deserialize<Dictionary<string, int>>(changes)!)
             {
@@ -46,10 +51,14 @@ internal sealed class StockToday
         var last = Samples.IsEmpty ? null : Samples[^1];
         if (last?.At >= at)
             return;
-        var changes = Enumerable.Range(0, bikes.Length).Where(station => bikes[station] != last?.Bikes[station])
+        var changes = Enumerable
+            .Range(0, bikes.Length)
+            .Where(station => bikes[station] != last?.Bikes[station])
             .ToDictionary(city.IdOf, station => bikes[station]);
-        sql.Execute("INSERT INTO stock_today (at, bikes) VALUES (@UnixSeconds, @json)",
-            new { at.UnixSeconds, json = JsonSerializer.Serialize(changes) });
+        sql.Execute(
+            "INSERT INTO stock_today (at, bikes) VALUES (@UnixSeconds, @json)",
+            new { at.UnixSeconds, json = JsonSerializer.Serialize(changes) }
+        );
         Samples = Samples.Add(new StockSample(at, [.. bikes]));
     }
 

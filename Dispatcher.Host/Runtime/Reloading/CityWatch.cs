@@ -1,6 +1,4 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.CityData.Import;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Hosting;
@@ -14,7 +12,11 @@ internal sealed class CityWatch : IDisposable
 
     private static readonly string[] Watched =
     [
-        CityFolder.SettingsName, CityFolder.StationsName, CityFolder.TravelName, CityFolder.DemandName, CityFolder.HistoryName,
+        CityFolder.SettingsName,
+        CityFolder.StationsName,
+        CityFolder.TravelName,
+        CityFolder.DemandName,
+        CityFolder.HistoryName,
         CitySetup.ImportedName,
     ];
 
@@ -28,7 +30,9 @@ internal sealed class CityWatch : IDisposable
 
     public CityWatch(string directory, bool needsDemand, ILogger log)
     {
-        (this.directory, this.needsDemand, this.log) = (directory, needsDemand, log);
+        this.directory = directory;
+        this.needsDemand = needsDemand;
+        this.log = log;
         lastSeen = lastRead = Fingerprint();
         City = Read();
     }
@@ -67,9 +71,12 @@ internal sealed class CityWatch : IDisposable
                 City = edited;
                 Follow(feed);
                 await ServeAsync(service);
-                log.Warn($"The edit of the city is taken in: {service.Options.City.Stations.Count} stations, {service.Options.City.Vans.Count} vans.");
+                log.Warn(
+                    $"The edit of the city is taken in: {service.Options.City.Stations.Count} stations, {service.Options.City.Vans.Count} vans."
+                );
             },
-            cancellation);
+            cancellation
+        );
     }
 
     /// <summary>Call it before the service starts, or within <see cref="InTurnAsync"/>.</summary>
@@ -89,7 +96,9 @@ internal sealed class CityWatch : IDisposable
     }
 
     public Task ServeAsync(LiveService service) =>
-        service.Options.Forecast == City.Forecast ? Task.CompletedTask : service.ReloadAsync(City.ApplyTo(service.Options));
+        service.Options.Forecast == City.Forecast
+            ? Task.CompletedTask
+            : service.ReloadAsync(City.ApplyTo(service.Options));
 
     /// <summary>No one else changes the service's city meanwhile.</summary>
     public async Task InTurnAsync(Func<Task> work, CancellationToken cancellation)
@@ -112,8 +121,10 @@ internal sealed class CityWatch : IDisposable
         var city = ServedCity.Read(directory, needsDemand, log);
         if (city.Guessed)
         {
-            log.Warn($"{city.Forecast.City.Name} has no demand model yet, so vans work from a flat guess and keep stations near half full. "
-                + "Run `bikedispatch fit` with --trips, or with --journal after some days.");
+            log.Warn(
+                $"{city.Forecast.City.Name} has no demand model yet, so vans work from a flat guess and keep stations near half full. "
+                    + "Run `bikedispatch fit` with --trips, or with --journal after some days."
+            );
         }
         return city;
     }
@@ -122,12 +133,21 @@ internal sealed class CityWatch : IDisposable
     {
         try
         {
-            var files = new DirectoryInfo(directory).EnumerateFiles()
-                .Where(file => Watched.Contains(
-                    file.Name.Replace(".gz", "", StringComparison.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase))
+            var files = new DirectoryInfo(directory)
+                .EnumerateFiles()
+                .Where(file =>
+                    Watched.Contains(
+                        file.Name.Replace(".gz", "", StringComparison.OrdinalIgnoreCase),
+                        StringComparer.OrdinalIgnoreCase
+                    )
+                )
                 .Select(file => file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file);
             return string.Join(
-                '\n', files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}").Order(StringComparer.Ordinal));
+                '\n',
+                files
+                    .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}")
+                    .Order(StringComparer.Ordinal)
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

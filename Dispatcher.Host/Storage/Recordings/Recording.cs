@@ -23,7 +23,11 @@ internal sealed class Recording
     private Moment? lastPolled;
     private Moment gapEnded;
 
-    private Recording(City city) => (this.city, stations) = (city, [.. city.Stations.Select(_ => new StationRecord())]);
+    private Recording(City city)
+    {
+        this.city = city;
+        stations = [.. city.Stations.Select(_ => new StationRecord())];
+    }
 
     /// <summary>The days of which it saw anything, in order.</summary>
     public IReadOnlyCollection<LocalDate> Days => secondsWatched.Keys;
@@ -35,27 +39,41 @@ internal sealed class Recording
         foreach (var (message, receivedAt) in journal.Applied(cancellation))
             recording.Add(message, journal.Clock == ClockSource.Wall ? receivedAt : null);
         if (recording.strangers.Count > 0)
-            log.Warn($"--journal: {recording.strangers.Count} of its stations are not in {city.Name}, and are left out. `bikedispatch init --update` adds a feed's new ones.");
+        {
+            log.Warn(
+                $"--journal: {recording.strangers.Count} of its stations are not in {city.Name}, and are left out. `bikedispatch init --update` adds a feed's new ones."
+            );
+        }
+
         return recording;
     }
 
     public bool IsWhole(LocalDate date) =>
-        secondsWatched.GetValueOrDefault(date) >= WholeDayShare * (city.Calendar.StartOf(date.PlusDays(1)) - city.Calendar.StartOf(date));
+        secondsWatched.GetValueOrDefault(date)
+        >= WholeDayShare * (city.Calendar.StartOf(date.PlusDays(1)) - city.Calendar.StartOf(date));
 
     /// <summary>Lone rentals and returns: counts do not say who went where.</summary>
     public IEnumerable<Trip> Requests() =>
         from station in Enumerable.Range(0, stations.Length)
         from change in stations[station].RidersChanges()
         from request in Enumerable.Repeat(
-            change.Bikes < 0 ? new Trip(change.At, change.At, station, Trip.UnknownStation) : new Trip(
-                change.At, change.At, Trip.UnknownStation, station),
-            Math.Abs(change.Bikes))
+            change.Bikes < 0
+                ? new Trip(change.At, change.At, station, Trip.UnknownStation)
+                : new Trip(change.At, change.At, Trip.UnknownStation, station),
+            Math.Abs(change.Bikes)
+        )
         select request;
 
     /// <summary>Each station's last count before this time, or else its first.</summary>
-    public IEnumerable<Station> StationsAt(Moment moment) => city.Stations.Zip(stations, (station, record) => record.Counts.Count == 0
-        ? station
-        : station with { Bikes = record.Counts[Math.Max(0, record.Counts.FindLastIndex(count => count.At < moment))].Bikes });
+    public IEnumerable<Station> StationsAt(Moment moment) =>
+        city.Stations.Zip(stations, (station, record) =>
+            record.Counts.Count == 0
+                ? station
+                : station with
+                {
+                    Bikes = record.Counts[Math.Max(0, record.Counts.FindLastIndex(count => count.At < moment))].Bikes,
+                }
+        );
 
     /// <summary>A station that is out of service can neither give nor take a bike.</summary>
     public Availability Availability()
@@ -64,8 +82,16 @@ internal sealed class Recording
         foreach (var (station, record) in stations.Index().Where(station => station.Item.Counts.Count > 0))
         {
             foreach (var count in record.Counts.Append(record.Counts[^1] with { At = watchedUntil!.Value }))
+            {
                 availability.Add(
-                    new StockReading(station, count.At, count.InService ? count.Bikes : 0, count.InService ? count.FreeStands : 0));
+                    new StockReading(
+                        station,
+                        count.At,
+                        count.InService ? count.Bikes : 0,
+                        count.InService ? count.FreeStands : 0
+                    )
+                );
+            }
         }
         return availability;
     }
@@ -113,7 +139,17 @@ internal sealed class Recording
         var free = status.FreeStands ?? city.CapacityAt(station, at) - status.Bikes - status.Broken;
         // Only the counts that come just after a gap can hold what happened in it.
         var afterGap = before < gapEnded - LongestSilence && at <= gapEnded + LongestSilence;
-        counts.Add(new Count(Moment.Max(at, before), status.Bikes, free, status.Broken, status.InService, status.Cause, afterGap));
+        counts.Add(
+            new Count(
+                Moment.Max(at, before),
+                status.Bikes,
+                free,
+                status.Broken,
+                status.InService,
+                status.Cause,
+                afterGap
+            )
+        );
     }
 
     private void Add(VanEvent said, Moment at)
@@ -126,14 +162,20 @@ internal sealed class Recording
             vans[said.Van] = before?.Before ?? new VanTrail(said.Load, at, Working: false);
             return;
         }
-        var (since, moves) = (before?.Since ?? at, said.Type is VanEventType.Moved or VanEventType.Finished);
+        var since = before?.Since ?? at;
+        var moves = said.Type is VanEventType.Moved or VanEventType.Finished;
         var trail = new VanTrail(
             said.Type == VanEventType.ShiftEnded ? null : said.Load,
             said.Type == VanEventType.Moved && before is { Working: true } ? since : at,
             Working: said.Type is VanEventType.Arrived or VanEventType.Moved,
-            before is null ? null : before with { Before = null });
-        if (moves && before?.Load - said.Load is { } bikes and not 0 && city.TryFindPlace(said.Place, out var place)
-            && place != city.DepotPlace)
+            before is null ? null : before with { Before = null }
+        );
+        if (
+            moves
+            && before?.Load - said.Load is { } bikes and not 0
+            && city.TryFindPlace(said.Place, out var place)
+            && place != city.DepotPlace
+        )
         {
             stations[place].Moves.Add(new VanMove(since, at, bikes));
             trail = trail with { Moved = (stations[place], stations[place].Moves[^1]) };
@@ -148,15 +190,32 @@ internal sealed class Recording
         {
             record.Counts.RemoveAll(count => count.At >= at - 1);
             record.Moves.RemoveAll(move => move.At >= at);
-            record.Counts.Add(new Count(at - 1, station.Bikes, station.Capacity - station.Bikes, 0, InService: true, null, AfterGap: true));
+            record.Counts.Add(
+                new Count(
+                    at - 1,
+                    station.Bikes,
+                    station.Capacity - station.Bikes,
+                    0,
+                    InService: true,
+                    null,
+                    AfterGap: true
+                )
+            );
         }
         foreach (var date in Days.Where(date => date >= city.Calendar.DateOf(at)).ToList())
             secondsWatched.Remove(date);
         vans.Clear();
-        (watchedUntil, gapEnded) = (Moment.Min(at, watchedUntil ?? at), default);
+        watchedUntil = Moment.Min(at, watchedUntil ?? at);
+        gapEnded = default;
     }
 
     /// <param name="Load">Null off duty.</param>
     /// <param name="Since">The earliest that its next move can have begun.</param>
-    private sealed record VanTrail(int? Load, Moment Since, bool Working, VanTrail? Before = null, (StationRecord, VanMove)? Moved = null);
+    private sealed record VanTrail(
+        int? Load,
+        Moment Since,
+        bool Working,
+        VanTrail? Before = null,
+        (StationRecord, VanMove)? Moved = null
+    );
 }

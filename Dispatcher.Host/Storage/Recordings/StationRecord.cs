@@ -1,4 +1,3 @@
-using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
@@ -6,7 +5,15 @@ namespace BikeDispatch.Host.Storage.Recordings;
 
 /// <summary>What a station reported.</summary>
 /// <param name="AfterGap">Whether the record broke off since its last count, so that the difference says little.</param>
-internal readonly record struct Count(Moment At, int Bikes, int FreeStands, int Broken, bool InService, StatusCause? Cause, bool AfterGap);
+internal readonly record struct Count(
+    Moment At,
+    int Bikes,
+    int FreeStands,
+    int Broken,
+    bool InService,
+    StatusCause? Cause,
+    bool AfterGap
+);
 
 /// <summary>Bikes that a van unloaded, or below zero loaded, at some time from <paramref name="Since"/> to <paramref name="At"/>.</summary>
 internal readonly record struct VanMove(Moment Since, Moment At, int Bikes);
@@ -25,13 +32,24 @@ internal sealed class StationRecord
     {
         var changes = new int[Counts.Count];
         for (var i = 1; i < changes.Length; i++)
-            changes[i] = Counts[i].Bikes - Counts[i - 1].Bikes
+        {
+            changes[i] =
+                Counts[i].Bikes
+                - Counts[i - 1].Bikes
                 + (Counts[i].Cause == StatusCause.Return ? Counts[i].Broken - Counts[i - 1].Broken : 0);
+        }
+
         var times = Counts.ConvertAll(count => count.At);
         foreach (var move in Moves)
             TakeOut(move, changes, times);
-        return Enumerable.Range(0, changes.Length)
-            .Where(i => changes[i] != 0 && Counts[i] is { InService: true, Cause: not StatusCause.Van } && i > 0 && Counts[i - 1].InService)
+        return Enumerable
+            .Range(0, changes.Length)
+            .Where(i =>
+                changes[i] != 0
+                && Counts[i] is { InService: true, Cause: not StatusCause.Van }
+                && i > 0
+                && Counts[i - 1].InService
+            )
             .Where(i => !Counts[i].AfterGap || (IsRiders(i) && Math.Abs(changes[i]) == 1))
             .Select(i => (times[i], changes[i]));
     }
@@ -44,7 +62,8 @@ internal sealed class StationRecord
         var first = times.BinarySearch(move.Since) is var found && found < 0 ? ~found : found;
         while (first > 0 && times[first - 1] >= move.Since)
             first--;
-        var (left, next) = (move.Bikes, -1);
+        var left = move.Bikes;
+        var next = -1;
         for (var i = first; i < changes.Length && left != 0; i++)
         {
             if (times[i] > move.At + LongestLag && next >= 0)
@@ -56,7 +75,8 @@ internal sealed class StationRecord
                 continue;
             }
             var shown = Math.Clamp(changes[i], Math.Min(0, left), Math.Max(0, left));
-            (changes[i], left) = (changes[i] - shown, left - shown);
+            changes[i] = changes[i] - shown;
+            left = left - shown;
             if (times[i] < move.At)
                 continue;
             next = next < 0 || shown != 0 ? i : next;

@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -17,11 +16,13 @@ internal readonly record struct Turn(int Start, int Minutes)
 
     public static int MinuteOf(LocalTime time) => time.Hour * 60 + time.Minute;
 
-    public Shift On(ShiftDays days) => new(LocalTime.Midnight.PlusMinutes(Start), LocalTime.Midnight.PlusMinutes(End), days);
+    public Shift On(ShiftDays days) =>
+        new(LocalTime.Midnight.PlusMinutes(Start), LocalTime.Midnight.PlusMinutes(End), days);
 
     /// <summary>Whether the two are ever on duty together, when both are worked every day.</summary>
     public bool Overlaps(Turn other) =>
-        ((other.Start - Start) % DayMinutes + DayMinutes) % DayMinutes is var lead && (lead < Minutes || DayMinutes - lead < other.Minutes);
+        ((other.Start - Start) % DayMinutes + DayMinutes) % DayMinutes is var lead
+        && (lead < Minutes || DayMinutes - lead < other.Minutes);
 }
 
 /// <summary>The shifts of one day, earliest first.</summary>
@@ -39,15 +40,24 @@ internal sealed class DayRoster(IEnumerable<Turn> turns)
         var given = fleet.Select(_ => new List<Turn>()).ToArray();
         foreach (var turn in Turns)
         {
-            var free = Enumerable.Range(0, fleet.Count)
-                .Where(van => !given[van].Exists(turn.Overlaps)
-                    && !fleet[van].Shifts.Select(Turn.Of).Any(kept => RunsInto(turn, kept) || RunsInto(kept, turn)))
-                .OrderBy(van => given[van].Count).ToList();
+            var free = Enumerable
+                .Range(0, fleet.Count)
+                .Where(van =>
+                    !given[van].Exists(turn.Overlaps)
+                    && !fleet[van].Shifts.Select(Turn.Of).Any(kept => RunsInto(turn, kept) || RunsInto(kept, turn))
+                )
+                .OrderBy(van => given[van].Count)
+                .ToList();
             if (free.Count == 0)
                 return null;
             given[free[0]].Add(turn);
         }
-        return [.. fleet.Select((van, index) => van with { Shifts = [.. given[index].Select(turn => turn.On(days)), .. van.Shifts] })];
+        return
+        [
+            .. fleet.Select(
+                (van, index) => van with { Shifts = [.. given[index].Select(turn => turn.On(days)), .. van.Shifts] }
+            ),
+        ];
 
         // Shifts of different days can meet only across midnight.
         static bool RunsInto(Turn night, Turn next) => night.End - Turn.DayMinutes > next.Start % Turn.DayMinutes;

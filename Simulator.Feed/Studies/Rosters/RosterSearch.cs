@@ -1,11 +1,13 @@
-using BikeDispatch.Dispatching;
-
 namespace BikeDispatch.Feed.Studies.Rosters;
 
 /// <summary>Tries a spread of rosters, and then moves shifts of the best one about for as long as that helps.</summary>
 /// <param name="fits">Whether the fleet can work a roster.</param>
 /// <param name="judge">Gives the cost of each roster of a batch.</param>
-internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fits, Func<string, List<DayRoster>, IEnumerable<double>> judge)
+internal sealed class RosterSearch(
+    RosterLimits limits,
+    Predicate<DayRoster> fits,
+    Func<string, List<DayRoster>, IEnumerable<double>> judge
+)
 {
     private const int Hour = 60;
     private const int MostRounds = 5;
@@ -19,9 +21,13 @@ internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fit
     public List<DayRoster> Run(int budget, IEnumerable<int> lengths, DayRoster present)
     {
         var seeds = lengths.SelectMany(length => Seeds(budget, length));
-        Try("Trying rosters", present.Turns.Sum(turn => turn.Minutes) == budget && present.Turns.All(turn => lengths.Contains(turn.Minutes))
-            ? seeds.Prepend(present)
-            : seeds);
+        Try(
+            "Trying rosters",
+            present.Turns.Sum(turn => turn.Minutes) == budget
+            && present.Turns.All(turn => lengths.Contains(turn.Minutes))
+                ? seeds.Prepend(present)
+                : seeds
+        );
         if (tried.Count == 0)
             return [];
         var best = tried.Values.MinBy(entry => entry.Cost);
@@ -33,7 +39,13 @@ internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fit
                 break;
             best = next;
         }
-        return [.. tried.Values.OrderBy(entry => entry.Roster != best.Roster).ThenBy(entry => entry.Cost).Select(entry => entry.Roster)];
+        return
+        [
+            .. tried
+                .Values.OrderBy(entry => entry.Roster != best.Roster)
+                .ThenBy(entry => entry.Cost)
+                .Select(entry => entry.Roster),
+        ];
     }
 
     /// <summary>
@@ -45,10 +57,19 @@ internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fit
         {
             var others = roster.Turns.ToList();
             others.Remove(turn);
-            foreach (var start in roster.Turns.Select(other => other.Start).Concat([turn.Start - Hour, turn.Start + Hour]))
+            foreach (
+                var start in roster.Turns.Select(other => other.Start).Concat([turn.Start - Hour, turn.Start + Hour])
+            )
+            {
                 yield return new DayRoster([.. others, turn with { Start = start }]);
+            }
+
             foreach (var by in (int[])[-Hour, Hour])
-                yield return new DayRoster(roster.Turns.Select(other => other == turn ? turn with { Start = turn.Start + by } : other));
+            {
+                yield return new DayRoster(
+                    roster.Turns.Select(other => other == turn ? turn with { Start = turn.Start + by } : other)
+                );
+            }
         }
     }
 
@@ -58,23 +79,36 @@ internal sealed class RosterSearch(RosterLimits limits, Predicate<DayRoster> fit
         List<int> minutes = [.. Enumerable.Repeat(length, budget / length)];
         if (budget % length >= Hour)
             minutes.Add(budget % length);
-        foreach (var (early, late) in from a in Enumerable.Range(0, 3)
-                                      from b in Enumerable.Range(
-            0, 3)
-                                      select (limits.EarliestStart + a * Hour, limits.LatestEnd - b * Hour))
+        foreach (
+            var (early, late) in from a in Enumerable.Range(0, 3)
+            from b in Enumerable.Range(0, 3)
+            select (limits.EarliestStart + a * Hour, limits.LatestEnd - b * Hour)
+        )
         {
             foreach (var inEarly in (int[])[minutes.Count / 2, (minutes.Count + 1) / 2])
                 yield return new DayRoster(minutes.Select((own, i) => new Turn(i < inEarly ? early : late - own, own)));
             if (minutes.Count > 2 && early - limits.EarliestStart == limits.LatestEnd - late)
+            {
                 yield return new DayRoster(
-                    minutes.Select((own, i) => new Turn(early + (late - own - early) * i / (minutes.Count - 1) / 30 * 30, own)));
+                    minutes.Select(
+                        (own, i) => new Turn(early + (late - own - early) * i / (minutes.Count - 1) / 30 * 30, own)
+                    )
+                );
+            }
         }
     }
 
     private void Try(string title, IEnumerable<DayRoster> rosters)
     {
-        var fresh = rosters.Where(roster => roster.Turns.Count > 0 && roster.Turns.All(limits.Allow) && fits(roster)
-            && !tried.ContainsKey(roster.Key)).DistinctBy(roster => roster.Key).ToList();
+        var fresh = rosters
+            .Where(roster =>
+                roster.Turns.Count > 0
+                && roster.Turns.All(limits.Allow)
+                && fits(roster)
+                && !tried.ContainsKey(roster.Key)
+            )
+            .DistinctBy(roster => roster.Key)
+            .ToList();
         foreach (var (roster, cost) in fresh.Zip(fresh.Count == 0 ? [] : judge(title, fresh)))
             tried[roster.Key] = (roster, cost);
     }

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using BikeDispatch.Tests.Host.Cli;
@@ -16,12 +15,18 @@ namespace BikeDispatch.Tests.Compatibility;
 /// </summary>
 public sealed class CompatibilityTests : IDisposable
 {
-    private static readonly string Root = Path.Combine(Shell.Repository, "tests", "BikeDispatch.Tests", "Compatibility");
+    private static readonly string Root = Path.Combine(
+        Shell.Repository,
+        "tests",
+        "BikeDispatch.Tests",
+        "Compatibility"
+    );
     private static readonly bool Recording = Environment.GetEnvironmentVariable("RECORD_FIXTURES") == "1";
 
     private readonly Shell shell = new();
 
-    public static TheoryData<string> Releases => [.. Directory.GetDirectories(Root).Select(folder => Path.GetFileName(folder))];
+    public static TheoryData<string> Releases =>
+        [.. Directory.GetDirectories(Root).Select(folder => Path.GetFileName(folder))];
 
     public void Dispose() => shell.Dispose();
 
@@ -29,17 +34,27 @@ public sealed class CompatibilityTests : IDisposable
     [MemberData(nameof(Releases))]
     public async Task Its_city_and_demand_give_the_same_figures_and_every_json_field_is_still_printed(string release)
     {
-        var (city, trips) = (await CityOf(release), Path.Combine(Root, release, "trips.csv"));
+        var city = await CityOf(release);
+        var trips = Path.Combine(Root, release, "trips.csv");
         string[] quick = ["--city", city, "--scenarios", "2", "--policy", "greedy"];
 
-        foreach (var (name, days) in new[] { ("replayed", new[] { "--trips", trips }), ("sampled", ["--scenarios", "5"]) })
+        foreach (
+            var (name, days) in new[] { ("replayed", new[] { "--trips", trips }), ("sampled", ["--scenarios", "5"]) }
+        )
         {
             var now = await Shell.JsonAsync(["evaluate", "--city", city, "--policy", "none,greedy", .. days]);
             var then = Keeps(release, $"evaluate-{name}", now);
             Assert.Equal(then["results"]![0]!["hours"]!.ToJsonString(), now["results"]![0]!["hours"]!.ToJsonString());
         }
         foreach (var study in (string[])["shifts --max-vans 1", "roster --days 2", "van-capacity --sizes 7", "stands"])
-            Keeps(release, $"study-{study.Split(' ')[0]}", await Shell.JsonAsync(["study", .. study.Split(' '), .. quick]));
+        {
+            Keeps(
+                release,
+                $"study-{study.Split(' ')[0]}",
+                await Shell.JsonAsync(["study", .. study.Split(' '), .. quick])
+            );
+        }
+
         Keeps(release, "fit", await Shell.JsonAsync("fit", "--city", city, "--trips", trips));
     }
 
@@ -48,8 +63,8 @@ public sealed class CompatibilityTests : IDisposable
     public async Task Its_messages_are_applied_and_its_database_opens_whole(string release)
     {
         var forecast = CityFolder.Open(await CityOf(release), TestLog.Failing).ReadForecast(needed: true);
-        var (stored, messages) =
-            (Path.Combine(Root, release, "journal.db"), File.ReadAllLines(Path.Combine(Root, release, "messages.ndjson")));
+        var stored = Path.Combine(Root, release, "journal.db");
+        var messages = File.ReadAllLines(Path.Combine(Root, release, "messages.ndjson"));
         await using var service = await RunningService.StartAsync(forecast, "lookahead");
         using (var bus = await service.ConnectAsync())
         {
@@ -84,7 +99,10 @@ public sealed class CompatibilityTests : IDisposable
     }
 
     private static Task<Ack> Send(BusProbe bus, string line) =>
-        bus.SendAsync((string)JsonNode.Parse(line)!["topic"]!, Encoding.UTF8.GetBytes(JsonNode.Parse(line)!["payload"]!.ToJsonString()));
+        bus.SendAsync(
+            (string)JsonNode.Parse(line)!["topic"]!,
+            Encoding.UTF8.GetBytes(JsonNode.Parse(line)!["payload"]!.ToJsonString())
+        );
 
     /// <summary>Asserts that today's JSON has every field that the release's had, with the same kind of value.</summary>
     private static JsonNode Keeps(string release, string name, JsonNode now)
@@ -97,17 +115,24 @@ public sealed class CompatibilityTests : IDisposable
         return then;
     }
 
-    private static IEnumerable<string> Fields(JsonNode? node, string path) => node switch
-    {
-        null => [],
-        JsonObject fields => fields.SelectMany(field => Fields(field.Value, $"{path}.{field.Key}")).Append($"{path}: object"),
-        JsonArray items => items.Take(1).SelectMany(item => Fields(item, $"{path}[]")).Append($"{path}: list"),
-        _ => [$"{path}: {(node.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? "flag" : node.GetValueKind())}"],
-    };
+    private static IEnumerable<string> Fields(JsonNode? node, string path) =>
+        node switch
+        {
+            null => [],
+            JsonObject fields => fields
+                .SelectMany(field => Fields(field.Value, $"{path}.{field.Key}"))
+                .Append($"{path}: object"),
+            JsonArray items => items.Take(1).SelectMany(item => Fields(item, $"{path}[]")).Append($"{path}: list"),
+            _ =>
+            [
+                $"{path}: {(node.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? "flag" : node.GetValueKind())}",
+            ],
+        };
 
     private async Task<string> CityOf(string release)
     {
-        var (kept, copy) = (Path.Combine(Root, release, "city"), Directory.CreateDirectory(shell.Scratch("city")).FullName);
+        var kept = Path.Combine(Root, release, "city");
+        var copy = Directory.CreateDirectory(shell.Scratch("city")).FullName;
         if (Recording && !File.Exists(Path.Combine(kept, "demand.json")))
             await Shell.JsonAsync("fit", "--city", kept, "--trips", Path.Combine(Root, release, "trips.csv"));
         foreach (var file in Directory.GetFiles(kept))

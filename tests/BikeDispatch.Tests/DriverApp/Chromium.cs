@@ -14,7 +14,9 @@ public sealed class Chromium : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         playwright = await Playwright.CreateAsync();
-        Browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Find(), Args = ["--disable-gpu", "--disable-quic"] });
+        Browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Find(), Args = ["--disable-gpu", "--disable-quic"] }
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -27,10 +29,13 @@ public sealed class Chromium : IAsyncLifetime
     private static string Find()
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        return Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name)))
+        return Names
+            .SelectMany(name => folders.Select(folder => Path.Combine(folder, name)))
             .Append("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome")
             .FirstOrDefault(File.Exists)
-            ?? throw new FileNotFoundException("Neither Chromium nor Chrome is on PATH. Install one, or let tests/run do it.");
+            ?? throw new FileNotFoundException(
+                "Neither Chromium nor Chrome is on PATH. Install one, or let tests/run do it."
+            );
     }
 }
 

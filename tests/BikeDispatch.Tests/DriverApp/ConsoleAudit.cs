@@ -1,4 +1,3 @@
-using BikeDispatch.Dispatching;
 using Microsoft.Playwright;
 
 namespace BikeDispatch.Tests.DriverApp;
@@ -24,8 +23,14 @@ internal static class ConsoleAudit
         while (!Directory.Exists(Path.Combine(folder.FullName, "Dispatcher.DriverApp")))
             folder = folder.Parent!;
         if (!await page.EvaluateAsync<bool>("'axe' in window"))
+        {
             await page.EvaluateAsync(
-                await File.ReadAllTextAsync(Path.Combine(folder.FullName, "Dispatcher.DriverApp/node_modules/axe-core/axe.min.js")));
+                await File.ReadAllTextAsync(
+                    Path.Combine(folder.FullName, "Dispatcher.DriverApp/node_modules/axe-core/axe.min.js")
+                )
+            );
+        }
+
         var faults = await page.EvaluateAsync<string>(Faults);
         Assert.True(faults.Length == 0, faults);
     }

@@ -27,22 +27,28 @@ public class ConsoleTests(Chromium chromium)
     [Fact]
     public async Task The_map_shows_stations_by_fill_and_their_names_as_text()
     {
-        await using var visit =
-            await Visit.StartAsync(chromium, Visit.WithMarkupAsName(new Town().Stock("D", 10).Definition, "B"), 1440, 900);
+        await using var visit = await Visit.StartAsync(
+            chromium,
+            Visit.WithMarkupAsName(new Town().Stock("D", 10).Definition, "B"),
+            1440,
+            900
+        );
         await visit.Page.GotoAsync("/");
         await Expect(await PointAtAsync(visit.Page, "full")).ToHaveTextAsync("Station DBikes: 10 · Free stands: 0");
         Assert.Null(await visit.Page.EvaluateAsync<float[]?>(FindFill, "empty"));
 
         await visit.StatusAsync("07:04", "B", 0);
 
-        await Expect(await PointAtAsync(visit.Page, "empty")).ToHaveTextAsync($"{Visit.Markup}Bikes: 0 · Free stands: 10");
+        await Expect(await PointAtAsync(visit.Page, "empty"))
+            .ToHaveTextAsync($"{Visit.Markup}Bikes: 0 · Free stands: 10");
         await Expect(visit.Region("Stations")).ToContainTextAsync("1 empty · 1 full");
         await Expect(visit.Page.GetByRole(AriaRole.Banner)).ToContainTextAsync("Synthetic city");
         await Expect(visit.Page.GetByRole(AriaRole.Banner)).ToContainTextAsync("07:04");
 
         await visit.Page.Mouse.DownAsync();
         await visit.Page.Mouse.UpAsync();
-        await Expect(visit.Region("Station").GetByRole(AriaRole.Heading, new() { Level = 2 })).ToHaveTextAsync(Visit.Markup);
+        await Expect(visit.Region("Station").GetByRole(AriaRole.Heading, new() { Level = 2 }))
+            .ToHaveTextAsync(Visit.Markup);
         await Expect(visit.Page.Locator(".chosen")).ToHaveTextAsync(Visit.Markup);
     }
 
@@ -73,8 +79,18 @@ public class ConsoleTests(Chromium chromium)
         await using var visit = await OnDutyAsync(new Town().Van().Van().Van().Van().Van().Van().Definition);
         using var bus = await visit.Service.ConnectAsync();
         for (var van = 2; van <= 6; van++)
+        {
             await bus.SendAsync(
-                new VanEvent($"start-{van}", Town.At("07:00").ToInstant(), $"van-{van}", VanEventType.ShiftStarted, "depot", 0));
+                new VanEvent(
+                    $"start-{van}",
+                    Town.At("07:00").ToInstant(),
+                    $"van-{van}",
+                    VanEventType.ShiftStarted,
+                    "depot",
+                    0
+                )
+            );
+        }
 
         await Expect(visit.Page.Locator(".pin > :visible"))
             .ToHaveTextAsync(["Depot", "van-1 · 5/10", "van-2 · 0/10", "van-3 · 0/10", "3 more vans"]);
@@ -165,7 +181,11 @@ public class ConsoleTests(Chromium chromium)
     [InlineData(1440, 900, ColorScheme.Dark)]
     public async Task Every_view_is_accessible_and_shows_names_as_text(int width, int height, ColorScheme scheme)
     {
-        await using var visit = await OnDutyAsync(Visit.WithMarkupAsName(new Town().Stock("C", 0).Definition, "C"), width, height);
+        await using var visit = await OnDutyAsync(
+            Visit.WithMarkupAsName(new Town().Stock("C", 0).Definition, "C"),
+            width,
+            height
+        );
         await visit.Page.EmulateMediaAsync(new() { ColorScheme = scheme });
         await visit.ClockAsync("10:00");
 
@@ -208,7 +228,10 @@ public class ConsoleTests(Chromium chromium)
         await Expect(visit.Page.GetByRole(AriaRole.Rowheader)).ToContainTextAsync("14 May 2025");
         await ConsoleAudit.PassAsync(visit.Page);
         var export = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Page.GetByText("Export CSV").ClickAsync());
-        Assert.Contains("2025-05-14", await File.ReadAllTextAsync(await export.PathAsync(), TestContext.Current.CancellationToken));
+        Assert.Contains(
+            "2025-05-14",
+            await File.ReadAllTextAsync(await export.PathAsync(), TestContext.Current.CancellationToken)
+        );
     }
 
     [Fact]
@@ -216,7 +239,9 @@ public class ConsoleTests(Chromium chromium)
     {
         await using var visit = await Visit.StartAsync(chromium, new Town().Definition);
         await visit.Page.RouteAsync("**/{api,hub}/*", route => route.FulfillAsync(new() { Status = 401 }));
-        await visit.Page.RouteAsync("**/signin", route => route.FulfillAsync(new() { ContentType = "text/html", Body = "Sign in" }));
+        await visit.Page.RouteAsync("**/signin", route =>
+            route.FulfillAsync(new() { ContentType = "text/html", Body = "Sign in" })
+        );
 
         await visit.Page.GotoAsync("/", new() { WaitUntil = WaitUntilState.Commit });
 
@@ -229,7 +254,9 @@ public class ConsoleTests(Chromium chromium)
         await using var visit = await OnDutyAsync(new Town().Definition);
         var status = 500;
         await visit.Page.RouteAsync("**/api/station?*", route => route.FulfillAsync(new() { Status = status }));
-        await visit.Page.RouteAsync("**/signin", route => route.FulfillAsync(new() { ContentType = "text/html", Body = "Sign in" }));
+        await visit.Page.RouteAsync("**/signin", route =>
+            route.FulfillAsync(new() { ContentType = "text/html", Body = "Sign in" })
+        );
 
         await OpenAsync(visit, "Station A");
         await Expect(visit.Region("Station")).ToContainTextAsync("Check that the service runs");
@@ -240,7 +267,8 @@ public class ConsoleTests(Chromium chromium)
 
     private static ILocator Rows(Visit visit) => visit.Region("Stations").GetByRole(AriaRole.Button);
 
-    private static Task OpenAsync(Visit visit, string station) => Rows(visit).Filter(new() { HasText = station }).ClickAsync();
+    private static Task OpenAsync(Visit visit, string station) =>
+        Rows(visit).Filter(new() { HasText = station }).ClickAsync();
 
     private static async Task OverrideAsync(Visit visit, string button, string answer)
     {

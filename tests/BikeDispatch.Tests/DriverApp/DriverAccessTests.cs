@@ -1,6 +1,3 @@
-using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
-using BikeDispatch.Feed.Studies;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using Microsoft.Playwright;
@@ -32,7 +29,10 @@ public class DriverAccessTests(Chromium chromium)
     [InlineData(ColorScheme.Dark)]
     public async Task Each_screen_passes_axe_has_large_targets_and_shows_names_as_text(ColorScheme scheme)
     {
-        await using var visit = await Visit.StartAsync(chromium, Visit.WithMarkupAsName(new Town().Stock("A", 1).Definition, "A"));
+        await using var visit = await Visit.StartAsync(
+            chromium,
+            Visit.WithMarkupAsName(new Town().Stock("A", 1).Definition, "A")
+        );
         var page = visit.Page;
         await page.EmulateMediaAsync(new() { ColorScheme = scheme });
         await page.AddInitScriptAsync(scriptPath: AxePath());
@@ -58,7 +58,12 @@ public class DriverAccessTests(Chromium chromium)
         await page.GetByRole(AriaRole.Button, new() { Name = Visit.Markup }).ClickAsync();
         using var bus = await visit.Service.ConnectAsync();
         await bus.SendAsync(
-            new Override("note", Town.At("07:00").ToInstant(), OverrideType.Note) { Van = "van-1", Text = $"See {Visit.Markup}" });
+            new Override("note", Town.At("07:00").ToInstant(), OverrideType.Note)
+            {
+                Van = "van-1",
+                Text = $"See {Visit.Markup}",
+            }
+        );
         await CheckAsync($"See {Visit.Markup}");
         await visit.TapAsync("OK");
         await page.Context.SetOfflineAsync(true);
@@ -73,7 +78,8 @@ public class DriverAccessTests(Chromium chromium)
         await Expect(visit.Region("Route map")).ToBeVisibleAsync();
 
         var bytes = await visit.Page.EvaluateAsync<int>(
-            "performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)");
+            "performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"
+        );
 
         TestContext.Current.TestOutputHelper?.WriteLine($"{bytes} bytes");
         Assert.InRange(bytes, 20_000, 150_000);

@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
@@ -13,8 +12,13 @@ public class DriverShiftTests(Chromium chromium)
     [Fact]
     public async Task A_whole_shift_leaves_the_loads_and_stocks_right()
     {
-        await using var visit = await Visit.StartAsync(chromium, new Town().Stock("A", 10).Stock("B", 0).Stock("C", 0).Definition);
-        var (page, next, load) = (visit.Page, visit.Region("Next stop"), visit.Region("On board"));
+        await using var visit = await Visit.StartAsync(
+            chromium,
+            new Town().Stock("A", 10).Stock("B", 0).Stock("C", 0).Definition
+        );
+        var page = visit.Page;
+        var next = visit.Region("Next stop");
+        var load = visit.Region("On board");
         await page.GotoAsync("/driver?van=van-1");
 
         // The van leaves with one bike fewer than asked.
@@ -65,7 +69,9 @@ public class DriverShiftTests(Chromium chromium)
         await page.Context.SetOfflineAsync(false);
         foreach (var expected in new[] { "Departed C 8", "Arrived C 8", "Finished C 2" })
         {
-            var heard = await bus.NextAsync(TopicKind.VanEvents, (topic, payload) => MessageJson.Read(topic, payload).Message as VanEvent);
+            var heard = await bus.NextAsync(TopicKind.VanEvents, (topic, payload) =>
+                MessageJson.Read(topic, payload).Message as VanEvent
+            );
             Assert.Equal(expected, $"{heard.Type} {heard.Place} {heard.Load}");
         }
         await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State is { Load: 2, Broken: 1 });
@@ -73,7 +79,14 @@ public class DriverShiftTests(Chromium chromium)
         // The dispatcher's order is announced, and the large button stays where it was.
         var before = await page.Locator("footer .main").BoundingBoxAsync();
         var at = Town.At("07:30").ToInstant();
-        await bus.SendAsync(new Override("order", at, OverrideType.SendNext) { Van = "van-1", Place = "D", Bikes = -2 });
+        await bus.SendAsync(
+            new Override("order", at, OverrideType.SendNext)
+            {
+                Van = "van-1",
+                Place = "D",
+                Bikes = -2,
+            }
+        );
         await Expect(next).ToContainTextAsync("Sent by the dispatcher");
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Route changed");
         Assert.Equivalent(before, await page.Locator("footer .main").BoundingBoxAsync());
@@ -94,7 +107,9 @@ public class DriverShiftTests(Chromium chromium)
         await visit.TapAsync("End shift");
         await visit.TapAsync("Hand in and end");
         await Expect(next).ToContainTextAsync("Off duty");
-        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State is { Phase: VanPhase.OffDuty, Load: 0, Broken: 0 });
+        await Eventually.TrueAsync(() =>
+            visit.Service.Latest.Vans[0].State is { Phase: VanPhase.OffDuty, Load: 0, Broken: 0 }
+        );
         Assert.Equal([7, 0, 6, 3], visit.Service.Latest.Bikes);
         Assert.Equal(19, visit.Service.Latest.DepotBikes);
     }

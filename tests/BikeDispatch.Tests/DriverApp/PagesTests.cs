@@ -13,7 +13,8 @@ public sealed partial class PagesTests : IAsyncLifetime
 
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
-    public async ValueTask InitializeAsync() => service = await RunningService.StartAsync(new City(new Town().Definition));
+    public async ValueTask InitializeAsync() =>
+        service = await RunningService.StartAsync(new City(new Town().Definition));
 
     public async ValueTask DisposeAsync()
     {
@@ -31,12 +32,14 @@ public sealed partial class PagesTests : IAsyncLifetime
 
         Assert.Equal(expected, response.Content.Headers.ContentEncoding.SingleOrDefault());
         var body = await response.Content.ReadAsStreamAsync(Cancel);
-        using var page = new StreamReader(expected switch
-        {
-            "br" => new BrotliStream(body, CompressionMode.Decompress),
-            "gzip" => new GZipStream(body, CompressionMode.Decompress),
-            _ => body,
-        });
+        using var page = new StreamReader(
+            expected switch
+            {
+                "br" => new BrotliStream(body, CompressionMode.Decompress),
+                "gzip" => new GZipStream(body, CompressionMode.Decompress),
+                _ => body,
+            }
+        );
         Assert.Contains("<title>BikeDispatch driver</title>", await page.ReadToEndAsync(Cancel));
     }
 
@@ -54,7 +57,9 @@ public sealed partial class PagesTests : IAsyncLifetime
     public async Task The_driver_page_has_small_assets_that_are_cached_for_good()
     {
         var bytes = 0L;
-        foreach (Match asset in AssetPath().Matches(await http.GetStringAsync(new Uri(service.Address, "/driver"), Cancel)))
+        foreach (
+            Match asset in AssetPath().Matches(await http.GetStringAsync(new Uri(service.Address, "/driver"), Cancel))
+        )
         {
             using var response = await GetAsync(asset.Value, "Accept-Encoding", "gzip");
             Assert.Equal(TimeSpan.FromDays(365), response.Headers.CacheControl!.MaxAge);
@@ -69,7 +74,10 @@ public sealed partial class PagesTests : IAsyncLifetime
 
     private async Task<HttpResponseMessage> GetAsync(string path, string header, string value)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(service.Address, path)) { Headers = { { header, value } } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(service.Address, path))
+        {
+            Headers = { { header, value } },
+        };
         return await http.SendAsync(request, Cancel);
     }
 }

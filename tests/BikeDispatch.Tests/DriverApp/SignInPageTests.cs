@@ -12,11 +12,15 @@ public sealed class SignInPageTests(Chromium chromium)
     public async Task A_dispatcher_signs_in_gives_a_driver_a_link_revokes_it_and_signs_out()
     {
         await using var guarded = await Guarded.StartAsync();
-        await using var office = await chromium.Browser.NewContextAsync(new() { BaseURL = guarded.Service.Address.ToString() });
+        await using var office = await chromium.Browser.NewContextAsync(
+            new() { BaseURL = guarded.Service.Address.ToString() }
+        );
         await using var cab = await chromium.Browser.NewContextAsync();
-        var (desk, phone) = (await office.NewPageAsync(), await cab.NewPageAsync());
+        var desk = await office.NewPageAsync();
+        var phone = await cab.NewPageAsync();
         SetDefaultExpectTimeout((float)RunningService.Patience.TotalMilliseconds);
-        Task PressAsync(string name) => desk.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+        Task PressAsync(string name) =>
+            desk.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
 
         await desk.GotoAsync("/");
         await desk.GetByLabel("Name").FillAsync("desk");

@@ -20,18 +20,25 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
 
     public IPage Page => page;
 
-    public static async Task<Visit> StartAsync(Chromium chromium, CityDefinition city, int width = 360, int height = 640)
+    public static async Task<Visit> StartAsync(
+        Chromium chromium,
+        CityDefinition city,
+        int width = 360,
+        int height = 640
+    )
     {
         var patience = (float)RunningService.Patience.TotalMilliseconds;
         Assertions.SetDefaultExpectTimeout(patience);
         var service = await RunningService.StartAsync(new City(city));
-        var page = await chromium.Browser.NewPageAsync(new()
-        {
-            BaseURL = service.Address.ToString(),
-            ViewportSize = new() { Width = width, Height = height },
-            // Far from the city, whose times must show all the same.
-            TimezoneId = "Pacific/Auckland",
-        });
+        var page = await chromium.Browser.NewPageAsync(
+            new()
+            {
+                BaseURL = service.Address.ToString(),
+                ViewportSize = new() { Width = width, Height = height },
+                // Far from the city, whose times must show all the same.
+                TimezoneId = "Pacific/Auckland",
+            }
+        );
         page.SetDefaultTimeout(patience);
 
         var visit = new Visit(service, await service.ConnectAsync(), page);
@@ -47,7 +54,10 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
     }
 
     public static CityDefinition WithMarkupAsName(CityDefinition city, string station) =>
-        city with { Stations = [.. city.Stations.Select(each => each.Id == station ? each with { Name = Markup } : each)] };
+        city with
+        {
+            Stations = [.. city.Stations.Select(each => each.Id == station ? each with { Name = Markup } : each)],
+        };
 
     public Task ClockAsync(string time) => SendAsync(new ClockTick(NewId(), Town.At(time).ToInstant()));
 
@@ -67,7 +77,9 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
         await Button(button).ClickAsync();
         foreach (var each in expected)
         {
-            var heard = await bus.NextAsync(TopicKind.VanEvents, (topic, payload) => MessageJson.Read(topic, payload).Message as VanEvent);
+            var heard = await bus.NextAsync(TopicKind.VanEvents, (topic, payload) =>
+                MessageJson.Read(topic, payload).Message as VanEvent
+            );
             Assert.Equal($"van-1 {each}", $"{heard.Van} {heard.Type} {heard.Place} {heard.Load}");
         }
     }
@@ -82,5 +94,6 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
 
     private static string NewId() => Guid.NewGuid().ToString();
 
-    private async Task SendAsync(Message message) => Assert.Equal(AckStatus.Applied, (await bus.SendAsync(message)).Status);
+    private async Task SendAsync(Message message) =>
+        Assert.Equal(AckStatus.Applied, (await bus.SendAsync(message)).Status);
 }

@@ -2,7 +2,6 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -24,7 +23,14 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
         {
             Stations = [.. plain.Stations.Select(station => station with { Zone = $"z{dice.Below(2)}" })],
             Vans = [.. plain.Vans.Select(van => van with { Zone = dice.Below(2) == 0 ? "z0" : null })],
-            Valets = [.. plain.Vans.Select(van => new Valet($"s{dice.Below(plain.Stations.Count)}", van.Shifts[0], 1 + dice.Below(9)))],
+            Valets =
+            [
+                .. plain.Vans.Select(van => new Valet(
+                    $"s{dice.Below(plain.Stations.Count)}",
+                    van.Shifts[0],
+                    1 + dice.Below(9)
+                )),
+            ],
             World = new WorldSettings
             {
                 BreakChance = 0.1 * dice.Uniform(),
@@ -42,17 +48,37 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
     {
         var dice = new SeededRandom(seed);
         var count = 1 + dice.Below(9);
-        var city = new City(new Town().Definition with
-        {
-            Stations = [.. Enumerable.Range(0, count).Select(i => new Station($"s{i}", "", Near(), 1 + dice.Below(15), dice.Below(13)))],
-            Depot = new Depot(Near(), dice.Below(20)),
-            Vans = [.. Enumerable.Range(0, 1 + dice.Below(3)).Select(i => new Van($"v{i}", 1 + dice.Below(16), Shifts()))],
-            Handling = new Handling(dice.Below(3) * 70, dice.Below(3) * 45),
-            Roads = [.. Enumerable.Range(0, dice.Below(12))
-                .Select(_ => new Road(dice.Below(count + 1), dice.Below(count + 1), dice.Below(3000), 2))],
-            Slowdowns = [.. Enumerable.Range(0, dice.Below(2) * dice.Below(6))
-                .Select(_ => new Slowdown(Shifts()[0], 1 + 4 * dice.Uniform()))],
-        });
+        var city = new City(
+            new Town().Definition with
+            {
+                Stations =
+                [
+                    .. Enumerable
+                        .Range(0, count)
+                        .Select(i => new Station($"s{i}", "", Near(), 1 + dice.Below(15), dice.Below(13))),
+                ],
+                Depot = new Depot(Near(), dice.Below(20)),
+                Vans =
+                [
+                    .. Enumerable
+                        .Range(0, 1 + dice.Below(3))
+                        .Select(i => new Van($"v{i}", 1 + dice.Below(16), Shifts())),
+                ],
+                Handling = new Handling(dice.Below(3) * 70, dice.Below(3) * 45),
+                Roads =
+                [
+                    .. Enumerable
+                        .Range(0, dice.Below(12))
+                        .Select(_ => new Road(dice.Below(count + 1), dice.Below(count + 1), dice.Below(3000), 2)),
+                ],
+                Slowdowns =
+                [
+                    .. Enumerable
+                        .Range(0, dice.Below(2) * dice.Below(6))
+                        .Select(_ => new Slowdown(Shifts()[0], 1 + 4 * dice.Uniform())),
+                ],
+            }
+        );
         var firstDay = dice.Below(4) == 0 ? new LocalDate(2025, 3, 29) : Town.Wednesday;
         return new RandomCity(new Forecast(city, PooledFit.Fit(city, Trips())), Scenario.Replaying(city, Trips()));
 
@@ -65,13 +91,21 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
             return dice.Below(3) == 0 ? [new(from, to), new(to, to.PlusHours(2))] : [new(from, to)];
         }
 
-        List<Trip> Trips() => [.. Enumerable.Range(0, 100 * count).Select(_ =>
-        {
-            var second = dice.Below(3 * Seconds.PerDay - Seconds.PerHour);
-            var (start, low, high) =
-                (city.Calendar.StartOf(firstDay) + second, Math.Min(dice.Below(count), dice.Below(count)), dice.Below(count));
-            var end = start + dice.Below(1800);
-            return second % Seconds.PerDay < Seconds.PerDay / 2 ? new Trip(start, end, low, high) : new Trip(start, end, high, low);
-        })];
+        List<Trip> Trips() =>
+            [
+                .. Enumerable
+                    .Range(0, 100 * count)
+                    .Select(_ =>
+                    {
+                        var second = dice.Below(3 * Seconds.PerDay - Seconds.PerHour);
+                        var start = city.Calendar.StartOf(firstDay) + second;
+                        var low = Math.Min(dice.Below(count), dice.Below(count));
+                        var high = dice.Below(count);
+                        var end = start + dice.Below(1800);
+                        return second % Seconds.PerDay < Seconds.PerDay / 2
+                            ? new Trip(start, end, low, high)
+                            : new Trip(start, end, high, low);
+                    }),
+            ];
     }
 }

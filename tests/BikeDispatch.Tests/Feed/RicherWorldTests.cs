@@ -3,7 +3,6 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
@@ -22,18 +21,34 @@ public class RicherWorldTests
         var city = new Town().Stock("A", 0, capacity: 1).Definition with { World = new() { BreakChance = 1 } };
         var day = Replay(city, "none", Town.Trip("B", "11:50", "A", "12:00"), Town.Trip("A", "13:00", "B", "13:10"));
 
-        Assert.Equal((1, 1, 24, 12), (day.BikesBroken, day.LostRentals, Metric.HoursEmpty.Of(day), Metric.HoursFull.Of(day)));
+        Assert.Equal(
+            (1, 1, 24, 12),
+            (day.BikesBroken, day.LostRentals, Metric.HoursEmpty.Of(day), Metric.HoursFull.Of(day))
+        );
     }
 
     [Fact]
     public void Lookahead_fetches_broken_bikes_and_they_come_back_repaired()
     {
-        var city = new Town().Stock("B", 6).Stock("C", 6).Definition with { World = new() { BreakChance = 1, RepairHours = 2 } };
-        var day = Replay(city, "lookahead", Town.Trip("B", "05:00", "A", "05:10"), Town.Trip("C", "05:00", "A", "05:10"));
+        var city = new Town().Stock("B", 6).Stock("C", 6).Definition with
+        {
+            World = new() { BreakChance = 1, RepairHours = 2 },
+        };
+        var day = Replay(
+            city,
+            "lookahead",
+            Town.Trip("B", "05:00", "A", "05:10"),
+            Town.Trip("C", "05:00", "A", "05:10")
+        );
 
         Assert.Equal(2, day.BrokenCollected);
-        Assert.Equal("17:00 22",
-            string.Join(", ", messages.OfType<StationStatus>().Where(s => s.Station == "depot").Select(s => $"{Clock(s)} {s.Bikes}")));
+        Assert.Equal(
+            "17:00 22",
+            string.Join(
+                ", ",
+                messages.OfType<StationStatus>().Where(s => s.Station == "depot").Select(s => $"{Clock(s)} {s.Bikes}")
+            )
+        );
     }
 
     [Theory]
@@ -41,21 +56,33 @@ public class RicherWorldTests
     [InlineData(900, 0, "")]
     public void A_rider_walks_to_a_station_that_is_near_enough(int meters, int walked, string statuses)
     {
-        var city = new Town().Stock("A", 0).Definition with { World = new() { WalkShare = 1, WalkMeters = meters } };
+        var city = new Town().Stock("A", 0).Definition with
+        {
+            World = new() { WalkShare = 1, WalkMeters = meters },
+        };
         var day = Replay(city, "none", Town.Trip("A", "08:00", "D", "08:10"));
 
         Assert.Equal((walked, 1 - walked), (day.Walked, day.LostRentals));
-        Assert.Equal(statuses, string.Join(", ", messages.OfType<StationStatus>().Select(s => $"{Clock(s)} {s.Station} {s.Bikes}")));
+        Assert.Equal(
+            statuses,
+            string.Join(", ", messages.OfType<StationStatus>().Select(s => $"{Clock(s)} {s.Station} {s.Bikes}"))
+        );
     }
 
     [Fact]
     public void A_valet_takes_bikes_at_a_full_station_in_valet_hours_only()
     {
-        var city = new Town().Stock("A", 10).Definition with { Valets = [new Valet("A", Town.Shift("08:00", "10:00"), 3)] };
+        var city = new Town().Stock("A", 10).Definition with
+        {
+            Valets = [new Valet("A", Town.Shift("08:00", "10:00"), 3)],
+        };
         var day = Replay(city, "none", Town.Trip("B", "08:50", "A", "09:00"), Town.Trip("B", "10:50", "A", "11:00"));
 
         Assert.Equal((1, 22), (day.LostReturns, Metric.HoursFull.Of(day)));
-        Assert.Equal([3, 2, 0], messages.OfType<StationStatus>().Where(s => s.Station == "A").Select(s => s.FreeStands!.Value));
+        Assert.Equal(
+            [3, 2, 0],
+            messages.OfType<StationStatus>().Where(s => s.Station == "A").Select(s => s.FreeStands!.Value)
+        );
     }
 
     [Theory]
@@ -64,7 +91,11 @@ public class RicherWorldTests
     public void A_van_passes_an_empty_station_outside_its_zone(string policy)
     {
         var plain = new Town().Stock("A", 0).Stock("B", 0).Definition;
-        var city = plain with { Stations = [.. plain.Stations.Select(s => s with { Zone = s.Id })], Vans = [plain.Vans[0] with { Zone = "b" }] };
+        var city = plain with
+        {
+            Stations = [.. plain.Stations.Select(s => s with { Zone = s.Id })],
+            Vans = [plain.Vans[0] with { Zone = "b" }],
+        };
         Replay(city, policy, Quiet);
 
         Assert.Equal(["depot", "B"], messages.OfType<VanEvent>().Select(e => e.Place).Distinct());
@@ -75,7 +106,14 @@ public class RicherWorldTests
     [InlineData(true, "00:00 ShiftStarted, 06:00 ShiftEnded, 22:00 ShiftStarted")]
     public void The_first_morning_of_a_night_shift_is_worked_when_asked_for(bool asked, string expected)
     {
-        Replay(new Town().Van(from: "22:00", to: "06:00").Definition with { World = new() { OpenWithNightShifts = asked } }, "none", Quiet);
+        Replay(
+            new Town().Van(from: "22:00", to: "06:00").Definition with
+            {
+                World = new() { OpenWithNightShifts = asked },
+            },
+            "none",
+            Quiet
+        );
 
         Assert.Equal(expected, string.Join(", ", messages.OfType<VanEvent>().Select(e => $"{Clock(e)} {e.Type}")));
     }
@@ -85,10 +123,14 @@ public class RicherWorldTests
     {
         var forecast = ForecastOf(new Town().Stock("A", 0).Definition with { World = new() { TravelSpread = 0.3 } });
         var days = new ScenarioSet(200, 1, seed => new Scenario(Town.Wednesday, 1, []) { Seed = seed });
-        new Evaluation { Record = messages.Add }.Run(new Trial("", forecast, PolicyCatalog.Find("greedy").Prepare(forecast), days));
+        new Evaluation { Record = messages.Add }.Run(
+            new Trial("", forecast, PolicyCatalog.Find("greedy").Prepare(forecast), days)
+        );
         var events = messages.OfType<VanEvent>().ToList();
-        var legs = events.Where(e => e is { Type: VanEventType.Arrived, Place: "A" })
-            .Select(e => (Moment.Of(e.At) - Town.At("07:00")) / 300.0).ToList();
+        var legs = events
+            .Where(e => e is { Type: VanEventType.Arrived, Place: "A" })
+            .Select(e => (Moment.Of(e.At) - Town.At("07:00")) / 300.0)
+            .ToList();
         var ends = events.Where(e => e is { Type: VanEventType.ShiftEnded, Place: "depot" }).ToList();
 
         Assert.Equal(1, legs.Average(), 0.07);
@@ -103,8 +145,11 @@ public class RicherWorldTests
     public void A_broken_bike_that_van_and_station_both_report_counts_once(bool stationFirst)
     {
         var dispatcher = AtBrokenBikes().Dispatcher;
-        Message[] both = [Status("07:06", broken: 2),
-            new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 5) { Broken = 1 }];
+        Message[] both =
+        [
+            Status("07:06", broken: 2),
+            new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 5) { Broken = 1 },
+        ];
         foreach (var message in stationFirst ? both : [both[1], both[0]])
         {
             dispatcher.Apply(message);
@@ -113,7 +158,10 @@ public class RicherWorldTests
 
         var plan = dispatcher.Plans[0];
         Assert.Equal(2, plan.Stops[0].Broken);
-        Assert.Equal(plan.Stops, PlanJson.Read("van-1", PlanJson.ToBytes(plan, dispatcher.City), dispatcher.City)!.Stops);
+        Assert.Equal(
+            plan.Stops,
+            PlanJson.Read("van-1", PlanJson.ToBytes(plan, dispatcher.City), dispatcher.City)!.Stops
+        );
     }
 
     [Fact]
@@ -129,8 +177,13 @@ public class RicherWorldTests
     [Fact]
     public void More_bikes_than_the_van_holds_are_rejected_broken_ones_included()
     {
-        var overfull = new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 8) { Broken = 3 };
-        var read = MessageJson.Read(new Topic(TopicKind.VanEvents, "van-1"), MessageJson.ToBytes(overfull, Town.Calendar.Zone)).Message!;
+        var overfull = new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 8)
+        {
+            Broken = 3,
+        };
+        var read = MessageJson
+            .Read(new Topic(TopicKind.VanEvents, "van-1"), MessageJson.ToBytes(overfull, Town.Calendar.Zone))
+            .Message!;
 
         Assert.Equal(AckStatus.Rejected, AtBrokenBikes().Dispatcher.Apply(read).Status);
     }
@@ -144,7 +197,8 @@ public class RicherWorldTests
         return radio;
     }
 
-    private static StationStatus Status(string time, int broken) => new(time, Town.At(time).ToInstant(), "A", 4) { Broken = broken };
+    private static StationStatus Status(string time, int broken) =>
+        new(time, Town.At(time).ToInstant(), "A", 4) { Broken = broken };
 
     private static string Clock(Message message) => $"{message.At.InZone(Town.Calendar.Zone).TimeOfDay:HH:mm}";
 
@@ -154,7 +208,13 @@ public class RicherWorldTests
     {
         var forecast = ForecastOf(city);
         var trial = new Trial(
-            policy, forecast, PolicyCatalog.Find(policy).Prepare(forecast), ScenarioSet.Of(Scenario.Replaying(forecast.City, trips)));
-        return new Evaluation { Record = messages.Add }.Run(trial).Days.Single();
+            policy,
+            forecast,
+            PolicyCatalog.Find(policy).Prepare(forecast),
+            ScenarioSet.Of(Scenario.Replaying(forecast.City, trips))
+        );
+        return new Evaluation { Record = messages.Add }
+            .Run(trial)
+            .Days.Single();
     }
 }

@@ -14,7 +14,9 @@ public class SamplingTests
     [InlineData(nameof(DayKind.Sunday), 1, "2025-06-08")]
     public void The_first_day_is_of_the_kind_and_month_asked_for(string kind, int days, string date) =>
         Assert.Equal(
-            date, $"{new Sampling(1, 1) { Kind = Enum.Parse<DayKind>(kind), Month = 6, Days = days }.FirstDay(new Town().Forecast()):uuuu-MM-dd}");
+            date,
+            $"{new Sampling(1, 1) { Kind = Enum.Parse<DayKind>(kind), Month = 6, Days = days }.FirstDay(new Town().Forecast()):uuuu-MM-dd}"
+        );
 
     [Fact]
     public void Whole_trips_take_the_fitted_time_and_end_where_and_when_returns_are_forecast()
@@ -24,10 +26,17 @@ public class SamplingTests
         var trips = Enumerable.Range(0, 60).SelectMany(k => scenarios.Make(k).Requests).ToList();
         var outlook = forecast.From(scenarios.Make(0).FirstDay);
         var morning = trips.Where(trip => trip.EndedAt < outlook.StartOf(48)).CountBy(trip => trip.To).ToDictionary();
-        var expected = Enumerable.Range(0, 85).Select(station => outlook.Returns(station)[..48].ToArray().Sum()).ToList();
+        var expected = Enumerable
+            .Range(0, 85)
+            .Select(station => outlook.Returns(station)[..48].ToArray().Sum())
+            .ToList();
 
         Assert.DoesNotContain(trips, trip => trip.From == Trip.UnknownStation || trip.To == Trip.UnknownStation);
         Assert.Equal(24, trips.Average(trip => (trip.EndedAt - trip.StartedAt) / 60.0), 2.0);
-        Assert.InRange(expected.Select((returns, station) => Math.Abs(morning[station] / 60.0 - returns)).Sum() / expected.Sum(), 0, 0.06);
+        Assert.InRange(
+            expected.Select((returns, station) => Math.Abs(morning[station] / 60.0 - returns)).Sum() / expected.Sum(),
+            0,
+            0.06
+        );
     }
 }

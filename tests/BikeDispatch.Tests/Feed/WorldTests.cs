@@ -15,7 +15,12 @@ public class WorldTests
     [Fact]
     public void A_rental_at_an_empty_station_is_lost_and_its_trip_does_not_happen()
     {
-        var day = Replay(new Town().Stock("A", 1), "none", Town.Trip("A", "08:00", "B", "08:10"), Town.Trip("A", "09:00", "B", "09:10"))
+        var day = Replay(
+            new Town().Stock("A", 1),
+            "none",
+            Town.Trip("A", "08:00", "B", "08:10"),
+            Town.Trip("A", "09:00", "B", "09:10")
+        )
             .Days.Single();
 
         Assert.Equal((1, 16 * 3600), (day.LostRentals, day.SecondsEmpty));
@@ -24,8 +29,15 @@ public class WorldTests
 
     [Fact]
     public void Within_a_second_a_return_comes_before_a_rental() =>
-        Assert.Equal(0, Replay(new Town().Stock("A", 0), "none", Town.Trip("A", "08:10", "C", "08:20"),
-            Town.Trip("B", "08:00", "A", "08:10"))[Metric.Lost].Mean);
+        Assert.Equal(
+            0,
+            Replay(
+                new Town().Stock("A", 0),
+                "none",
+                Town.Trip("A", "08:10", "C", "08:20"),
+                Town.Trip("B", "08:00", "A", "08:10")
+            )[Metric.Lost].Mean
+        );
 
     [Fact]
     public void A_rider_at_a_full_station_rides_on_and_is_counted_once()
@@ -50,7 +62,11 @@ public class WorldTests
     public void Stock_carries_over_and_each_day_has_its_own_hours()
     {
         var result = Replay(
-            new Town().Stock("A", 1), "none", Town.Trip("A", "18:00", "B", "18:10"), Town.Trip("B", "05:50", "A", "06:00", day: 2));
+            new Town().Stock("A", 1),
+            "none",
+            Town.Trip("A", "18:00", "B", "18:10"),
+            Town.Trip("B", "05:50", "A", "06:00", day: 2)
+        );
 
         Assert.Equal([6, 24, 6], result.Days.Select(Metric.HoursEmpty.Of));
     }
@@ -60,19 +76,29 @@ public class WorldTests
     {
         var day = Period.DaysBetween(Town.Wednesday, new LocalDate(2025, 10, 26));
 
-        Assert.Equal(25, Replay(new Town().Stock("A", 0), "none", Town.Trip("B", "08:00", "C", "08:10", day))[Metric.HoursEmpty].Mean);
+        Assert.Equal(
+            25,
+            Replay(new Town().Stock("A", 0), "none", Town.Trip("B", "08:00", "C", "08:10", day))[Metric.HoursEmpty].Mean
+        );
     }
 
     [Fact]
     public void A_van_works_bike_by_bike_and_its_stop_ends_when_a_rider_comes_first()
     {
         var town = new Town().Van(capacity: 4, to: "08:00").Stock("A", 2, capacity: 2).DepotStock(1);
-        var day = Replay(town, "greedy", Town.Trip("A", "07:05:10", "D", "07:30"), Town.Trip("A", "07:05:20", "D", "07:30")).Days.Single();
+        var day = Replay(
+            town,
+            "greedy",
+            Town.Trip("A", "07:05:10", "D", "07:30"),
+            Town.Trip("A", "07:05:20", "D", "07:30")
+        )
+            .Days.Single();
 
         Assert.Equal(
             "07:00 ShiftStarted depot 1, 07:00 Departed A 1, 07:05 Arrived A 1, 07:06 Finished A 1, 07:06 Departed A 1, 07:07 Arrived A 1, "
-            + "07:08 Moved A 0, 07:08 Finished A 0, 07:55 Departed depot 0, 08:00 Arrived depot 0, 08:00 Finished depot 0, 08:00 ShiftEnded depot 0",
-            string.Join(", ", messages.OfType<VanEvent>().Select(e => $"{Clock(e)} {e.Type} {e.Place} {e.Load}")));
+                + "07:08 Moved A 0, 07:08 Finished A 0, 07:55 Departed depot 0, 08:00 Arrived depot 0, 08:00 Finished depot 0, 08:00 ShiftEnded depot 0",
+            string.Join(", ", messages.OfType<VanEvent>().Select(e => $"{Clock(e)} {e.Type} {e.Place} {e.Load}"))
+        );
         Assert.Equal((2, 1, 8.0 / 60), (Math.Round(day.Km, 6), day.BikesMoved, Metric.MeanLoad.Of(day)));
     }
 
@@ -91,18 +117,27 @@ public class WorldTests
     public void An_interval_uses_Students_t()
     {
         Assert.Equal(4.303 / Math.Sqrt(3), Estimate.Of([1, 2, 3]).Ci95, 1e-9);
-        Assert.Equal(2.160 * Math.Sqrt(17.5 / 14), Estimate.Of(Enumerable.Range(0, 14).Select(n => (double)n)).Ci95, 1e-3);
+        Assert.Equal(
+            2.160 * Math.Sqrt(17.5 / 14),
+            Estimate.Of(Enumerable.Range(0, 14).Select(n => (double)n)).Ci95,
+            1e-3
+        );
     }
 
     private static string Clock(Message message) => $"{message.At.InZone(Town.Calendar.Zone).TimeOfDay:HH:mm}";
 
-    private string Statuses() => string.Join(", ", messages.OfType<StationStatus>().Select(s => $"{Clock(s)} {s.Station} {s.Bikes}"));
+    private string Statuses() =>
+        string.Join(", ", messages.OfType<StationStatus>().Select(s => $"{Clock(s)} {s.Station} {s.Bikes}"));
 
     private Result Replay(Town town, string policy, params Trip[] trips)
     {
         var forecast = town.Forecast();
         var trial = new Trial(
-            policy, forecast, PolicyCatalog.Find(policy).Prepare(forecast), ScenarioSet.Of(Scenario.Replaying(forecast.City, trips)));
+            policy,
+            forecast,
+            PolicyCatalog.Find(policy).Prepare(forecast),
+            ScenarioSet.Of(Scenario.Replaying(forecast.City, trips))
+        );
         return new Evaluation { Record = messages.Add }.Run(trial);
     }
 }

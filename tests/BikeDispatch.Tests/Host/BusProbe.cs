@@ -18,16 +18,24 @@ internal sealed class BusProbe(Topics topics, City city) : IDisposable
     {
         var probe = new BusProbe(topics, city);
         probe.client.ApplicationMessageReceivedAsync += received =>
-            probe.heard.Writer.WriteAsync(
-                (topics.Parse(received.ApplicationMessage.Topic), received.ApplicationMessage.Payload.ToArray())).AsTask();
-        await probe.client.JoinAsync(broker.ClientOptions("test"), [topics.Prefix + "#"], TestContext.Current.CancellationToken);
+            probe
+                .heard.Writer.WriteAsync(
+                    (topics.Parse(received.ApplicationMessage.Topic), received.ApplicationMessage.Payload.ToArray())
+                )
+                .AsTask();
+        await probe.client.JoinAsync(
+            broker.ClientOptions("test"),
+            [topics.Prefix + "#"],
+            TestContext.Current.CancellationToken
+        );
         return probe;
     }
 
     public Task PublishAsync(string topic, byte[] payload, bool retain = false) =>
         client.PublishAsync(topics.Prefix + topic, payload, retain, TestContext.Current.CancellationToken);
 
-    public Task<Ack> SendAsync(Message message) => SendAsync(new Topics("").Of(message), MessageJson.ToBytes(message, city.Calendar.Zone));
+    public Task<Ack> SendAsync(Message message) =>
+        SendAsync(new Topics("").Of(message), MessageJson.ToBytes(message, city.Calendar.Zone));
 
     public async Task<Ack> SendAsync(string topic, byte[] payload)
     {
@@ -37,10 +45,13 @@ internal sealed class BusProbe(Topics topics, City city) : IDisposable
     }
 
     public Task<Plan> NextPlanAsync(Func<Plan, bool> wanted) =>
-        NextAsync(TopicKind.Plan, (topic, json) => PlanJson.Read(topic.Subject, json, city) is { } plan && wanted(plan) ? plan : null);
+        NextAsync(TopicKind.Plan, (topic, json) =>
+            PlanJson.Read(topic.Subject, json, city) is { } plan && wanted(plan) ? plan : null
+        );
 
     /// <summary>Skips what is heard until <paramref name="pick"/> finds something.</summary>
-    public async Task<T> NextAsync<T>(TopicKind kind, Func<Topic, byte[], T?> pick) where T : class
+    public async Task<T> NextAsync<T>(TopicKind kind, Func<Topic, byte[], T?> pick)
+        where T : class
     {
         using var patience = new CancellationTokenSource(RunningService.Patience);
         while (true)

@@ -26,7 +26,8 @@ internal sealed class Mosquitto(Process process, MqttAddress address, string set
         await File.WriteAllTextAsync(
             settings,
             settingsForPort?.Invoke(address.Port)
-                ?? $"listener {address.Port} {address.Host}\nallow_anonymous true\nset_tcp_nodelay true\nconnection_messages false\n");
+                ?? $"listener {address.Port} {address.Host}\nallow_anonymous true\nset_tcp_nodelay true\nconnection_messages false\n"
+        );
         var process = Process.Start(new ProcessStartInfo(Find(), ["-c", settings]) { RedirectStandardError = true })!;
         var broker = new Mosquitto(process, address, settings);
         var log = "";
@@ -48,8 +49,13 @@ internal sealed class Mosquitto(Process process, MqttAddress address, string set
         File.Delete(settings);
     }
 
-    private static string Find() => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(UsualFolders)
-        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "mosquitto.exe" : "mosquitto"))
-        .FirstOrDefault(File.Exists)
-        ?? throw new FileNotFoundException("Mosquitto is not installed. On Debian or Ubuntu: apt-get install mosquitto");
+    private static string Find() =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Concat(UsualFolders)
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "mosquitto.exe" : "mosquitto"))
+            .FirstOrDefault(File.Exists)
+        ?? throw new FileNotFoundException(
+            "Mosquitto is not installed. On Debian or Ubuntu: apt-get install mosquitto"
+        );
 }

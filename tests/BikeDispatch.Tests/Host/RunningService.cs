@@ -15,8 +15,12 @@ internal sealed class RunningService : IAsyncDisposable
     private readonly DirectoryInfo data;
     private LiveService service;
 
-    private RunningService(DirectoryInfo data, ServiceOptions options, LiveService service) =>
-        (this.data, Options, this.service) = (data, options, service);
+    private RunningService(DirectoryInfo data, ServiceOptions options, LiveService service)
+    {
+        this.data = data;
+        Options = options;
+        this.service = service;
+    }
 
     public ServiceOptions Options { get; private set; }
 
@@ -30,14 +34,22 @@ internal sealed class RunningService : IAsyncDisposable
 
     /// <summary>A service for a city in which no rider is expected.</summary>
     public static Task<RunningService> StartAsync(
-        City city, string policy = "greedy", Func<ServiceOptions, ServiceOptions>? change = null) =>
-        StartAsync(new Forecast(city, DemandModel.Always(new DayRates(city.Stations.Count))), policy, change);
+        City city,
+        string policy = "greedy",
+        Func<ServiceOptions, ServiceOptions>? change = null
+    ) => StartAsync(new Forecast(city, DemandModel.Always(new DayRates(city.Stations.Count))), policy, change);
 
     public static async Task<RunningService> StartAsync(
-        Forecast forecast, string policy = "greedy", Func<ServiceOptions, ServiceOptions>? change = null)
+        Forecast forecast,
+        string policy = "greedy",
+        Func<ServiceOptions, ServiceOptions>? change = null
+    )
     {
         var data = Directory.CreateTempSubdirectory("bikedispatch-test-");
-        var options = new ServiceOptions(forecast, PolicyCatalog.Find(policy), data.FullName) { Clock = ClockSource.Events };
+        var options = new ServiceOptions(forecast, PolicyCatalog.Find(policy), data.FullName)
+        {
+            Clock = ClockSource.Events,
+        };
         options = change?.Invoke(options) ?? options;
         return new RunningService(data, options, await LaunchAsync(options));
     }
@@ -55,7 +67,8 @@ internal sealed class RunningService : IAsyncDisposable
     /// <summary>An MQTT client that plays the stations and vans.</summary>
     public Task<BusProbe> ConnectAsync() => BusProbe.ConnectAsync(Broker, Options.Topics, Options.City);
 
-    public T Part<T>() where T : notnull => service.Part<T>();
+    public T Part<T>()
+        where T : notnull => service.Part<T>();
 
     public async ValueTask DisposeAsync()
     {

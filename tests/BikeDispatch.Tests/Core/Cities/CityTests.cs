@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Core.Cities;
@@ -22,7 +21,11 @@ public class CityTests
     [InlineData(0.6)]
     [InlineData(90)]
     public void Distance_along_the_equator_is_the_arc(double degrees) =>
-        Assert.Equal(double.DegreesToRadians(degrees) * 6371.0088, new Position(0, 0).KmTo(new Position(0, degrees)), 1e-9);
+        Assert.Equal(
+            double.DegreesToRadians(degrees) * 6371.0088,
+            new Position(0, 0).KmTo(new Position(0, degrees)),
+            1e-9
+        );
 
     [Theory]
     [InlineData(5, 14, 8)]

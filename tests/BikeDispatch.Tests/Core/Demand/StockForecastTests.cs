@@ -7,7 +7,10 @@ namespace BikeDispatch.Tests.Core.Demand;
 /// <summary>The paper's figure of a forecast: 8 rentals from 08:00 to 10:00, then 12 returns from 12:00 to 15:00, at 10 stands.</summary>
 public class StockForecastTests
 {
-    private readonly Outlook outlook = new Town().Rentals("A", "08:00", "10:00", 8).Returns("A", "12:00", "15:00", 12).Forecast()
+    private readonly Outlook outlook = new Town()
+        .Rentals("A", "08:00", "10:00", 8)
+        .Returns("A", "12:00", "15:00", 12)
+        .Forecast()
         .From(Town.Wednesday);
 
     [Theory]
@@ -47,18 +50,25 @@ public class StockForecastTests
     [InlineData(1, "09:00", 4)]
     [InlineData(2, "08:45", 5)]
     public void Alertness_brings_a_bike_shortage_forward(int alertness, string start, float amount) =>
-        Assert.Equal(new Shortage(0, OfStands: false, Slot(start), Slot("10:00"), amount), Shortages(alertness).First(5, Slot("07:00")));
+        Assert.Equal(
+            new Shortage(0, OfStands: false, Slot(start), Slot("10:00"), amount),
+            Shortages(alertness).First(5, Slot("07:00"))
+        );
 
     [Fact]
     public void A_stand_shortage_follows_the_returns() =>
-        Assert.Equal(new Shortage(0, OfStands: true, Slot("14:30"), Slot("15:00"), 2), Shortages(0).First(0, Slot("11:00")));
+        Assert.Equal(
+            new Shortage(0, OfStands: true, Slot("14:30"), Slot("15:00"), 2),
+            Shortages(0).First(0, Slot("11:00"))
+        );
 
     [Fact]
     public void The_amount_adds_up_both_shortages() => Assert.Equal(3 + 2, Shortages(0).Amount(5, Slot("07:00")), 1e-4);
 
     // Fewer than 8 run out in the morning, and every bike more than 8 fills the station sooner in the afternoon.
     [Fact]
-    public void The_best_stock_postpones_the_next_shortage_most() => Assert.Equal(8, Shortages(0).BestStock(Slot("07:00")));
+    public void The_best_stock_postpones_the_next_shortage_most() =>
+        Assert.Equal(8, Shortages(0).BestStock(Slot("07:00")));
 
     private ShortageForecast Shortages(int alertness) => new(outlook, 0, 10, alertness, DayRates.Slots);
 

@@ -66,7 +66,10 @@ public class DispatcherTests
     {
         var wall = Town.At("08:00").ToInstant();
         radio.Dispatcher.Apply(new StationStatus("fast", wall + Duration.FromHours(3), "A", 1), wall);
-        radio.Dispatcher.Apply(new StationStatus("right", wall + Duration.FromSeconds(9), "A", 2), wall + Duration.FromSeconds(9));
+        radio.Dispatcher.Apply(
+            new StationStatus("right", wall + Duration.FromSeconds(9), "A", 2),
+            wall + Duration.FromSeconds(9)
+        );
 
         Assert.Equal(2, radio.Bikes("A"));
         Assert.Equal(AckStatus.Rejected, radio.Dispatcher.Apply(new Reset("reset", wall), wall).Status);
@@ -77,7 +80,9 @@ public class DispatcherTests
     {
         radio.Status("06:00", "B", 0);
         radio.Start();
-        var plan = Assert.Single(radio.Dispatcher.Apply(new Reset("again", Town.At("00:00", day: -9).ToInstant())).Plans);
+        var plan = Assert.Single(
+            radio.Dispatcher.Apply(new Reset("again", Town.At("00:00", day: -9).ToInstant())).Plans
+        );
 
         Assert.Equal((2, 0), (plan.Version, plan.Stops.Count));
         Assert.Equal((5, 20), (radio.Bikes("B"), radio.Bikes("depot")));
@@ -111,7 +116,10 @@ public class DispatcherTests
     [Theory]
     [InlineData(true, 8)]
     [InlineData(false, 10)]
-    public void Bikes_that_the_station_reported_during_the_stop_count_once_unless_riders_brought_them(bool polled, int bikes)
+    public void Bikes_that_the_station_reported_during_the_stop_count_once_unless_riders_brought_them(
+        bool polled,
+        int bikes
+    )
     {
         radio.Start().Van("07:05", Arrived, "A", 5);
         radio.Status("07:07", "A", 7, polled ? StatusCause.Poll : StatusCause.Return);
@@ -149,7 +157,9 @@ public class DispatcherTests
         var edited = new BikeDispatch.Cities.City(town with { Stations = [.. town.Stations.Skip(1)] });
         var forecast = new BikeDispatch.Demand.Forecast(edited, new Town().Forecast().Model);
 
-        var restored = new DispatcherHarness(new Dispatcher(forecast, new GreedyPolicy(), SavedState.FromJson(radio.Dispatcher.Save().ToJson())));
+        var restored = new DispatcherHarness(
+            new Dispatcher(forecast, new GreedyPolicy(), SavedState.FromJson(radio.Dispatcher.Save().ToJson()))
+        );
 
         Assert.Equal("C 07:13 +5 → depot 15:00", restored.Plan());
         Assert.Equal(0, restored.Dispatcher.Stock.Bikes(1));

@@ -1,7 +1,5 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using static BikeDispatch.Messages.OverrideType;
 using static BikeDispatch.Messages.VanEventType;
@@ -65,11 +63,25 @@ public class OverrideTests
         radio.Clock("07:15");
         Assert.Equal("depot 07:24", radio.Plan());
 
-        radio.Send(Order(AddShift, "07:15") with { Van = "van-1", From = Town.At("07:15").ToInstant(), To = Town.At("09:00").ToInstant() });
+        radio.Send(
+            Order(AddShift, "07:15") with
+            {
+                Van = "van-1",
+                From = Town.At("07:15").ToInstant(),
+                To = Town.At("09:00").ToInstant(),
+            }
+        );
         Assert.Matches("A .*depot 09:00", radio.Plan());
 
         radio.Van("09:00", ShiftEnded, "depot", 5);
-        radio.Send(Order(AddShift, "09:00") with { Van = "van-1", From = Town.At("18:00").ToInstant(), To = Town.At("20:00").ToInstant() });
+        radio.Send(
+            Order(AddShift, "09:00") with
+            {
+                Van = "van-1",
+                From = Town.At("18:00").ToInstant(),
+                To = Town.At("20:00").ToInstant(),
+            }
+        );
         radio.Start("18:00");
         Assert.Equal(Town.At("20:00"), radio.Dispatcher.DutyOf(0)!.Value.To);
     }
@@ -79,7 +91,14 @@ public class OverrideTests
     {
         var radio = Needy().Dispatch("greedy");
         radio.Send(Order(EndShift, "07:10") with { Van = "van-1" });
-        radio.Send(Order(AddShift, "07:10") with { Van = "van-1", From = Town.At("07:30").ToInstant(), To = Town.At("08:30").ToInstant() });
+        radio.Send(
+            Order(AddShift, "07:10") with
+            {
+                Van = "van-1",
+                From = Town.At("07:30").ToInstant(),
+                To = Town.At("08:30").ToInstant(),
+            }
+        );
 
         Assert.Equal(Town.At("08:30"), radio.Start("07:30").Dispatcher.DutyOf(0)!.Value.To);
     }
@@ -90,7 +109,10 @@ public class OverrideTests
         var radio = Needy().Dispatch("greedy");
         radio.Send(Order(SetWeather, "06:00") with { Weather = Weather.Rainy });
         var restored = new Dispatcher(
-            Needy().Forecast(), new BikeDispatch.Policies.NonePolicy(), SavedState.FromJson(radio.Dispatcher.Save().ToJson()));
+            Needy().Forecast(),
+            new BikeDispatch.Policies.NonePolicy(),
+            SavedState.FromJson(radio.Dispatcher.Save().ToJson())
+        );
         radio.Clock("00:00", day: 1);
 
         Assert.Equal((Weather.Rainy, Weather.Unknown), (restored.Weather, radio.Dispatcher.Weather));
@@ -135,9 +157,18 @@ public class OverrideTests
         if (stationReports)
             radio.Status("07:09", "A", 3, StatusCause.Poll);
 
-        Assert.Equal(AckStatus.Applied, radio.Send(Tap("oops", "07:10", Undone, "A", 5) with { Undoes = "done" }).Status);
-        Assert.Equal((afterUndo, 5, VanPhase.Working), (radio.Bikes("A"), radio.Dispatcher.Van(0).Load, radio.Dispatcher.Van(0).Phase));
-        Assert.Equal(AckStatus.Rejected, radio.Send(Tap("again", "07:10", Undone, "A", 5) with { Undoes = "done" }).Status);
+        Assert.Equal(
+            AckStatus.Applied,
+            radio.Send(Tap("oops", "07:10", Undone, "A", 5) with { Undoes = "done" }).Status
+        );
+        Assert.Equal(
+            (afterUndo, 5, VanPhase.Working),
+            (radio.Bikes("A"), radio.Dispatcher.Van(0).Load, radio.Dispatcher.Van(0).Phase)
+        );
+        Assert.Equal(
+            AckStatus.Rejected,
+            radio.Send(Tap("again", "07:10", Undone, "A", 5) with { Undoes = "done" }).Status
+        );
         radio.Van("07:11", Finished, "A", 2);
         Assert.Equal(3, radio.Bikes("A"));
     }
@@ -157,15 +188,25 @@ public class OverrideTests
     {
         var radio = new Town().Stock("D", 0).Dispatch("greedy").Start();
         radio.Van("07:00", Departed, "D", 5);
-        radio.Send(new VanPosition("here", Town.At("07:15").ToInstant(), "van-1",
-            radio.Dispatcher.City.PositionOf(1) with { Lat = radio.Dispatcher.City.PositionOf(1).Lat + 1e-6 }));
+        radio.Send(
+            new VanPosition(
+                "here",
+                Town.At("07:15").ToInstant(),
+                "van-1",
+                radio.Dispatcher.City.PositionOf(1) with
+                {
+                    Lat = radio.Dispatcher.City.PositionOf(1).Lat + 1e-6,
+                }
+            )
+        );
 
         Assert.StartsWith("D 07:24 +5", radio.Plan());
     }
 
     private static Town Needy() => new Town().Stock("A", 0).Rentals("A", "07:00", "09:00", 10);
 
-    private static Override Order(OverrideType type, string time) => new($"{type} {time}", Town.At(time).ToInstant(), type);
+    private static Override Order(OverrideType type, string time) =>
+        new($"{type} {time}", Town.At(time).ToInstant(), type);
 
     private static VanEvent Tap(string id, string time, VanEventType type, string place, int load) =>
         new(id, Town.At(time).ToInstant(), "van-1", type, place, load);

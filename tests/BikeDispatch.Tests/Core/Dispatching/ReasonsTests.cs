@@ -25,8 +25,14 @@ public sealed class ReasonsTests
     public void A_forecast_shortage_has_its_time_and_riders()
     {
         Assert.Equal("empty by 07:50, about 7 riders turned away", Read(Drive(Draining, ("A", 5)))[0]);
-        Assert.Equal("full by 09:00, about 1 rider turned away", Read(Drive(new Town().Returns("A", "07:45", "09:15", 6), ("A", -5)))[0]);
-        Assert.Equal("empty by 20:30, about 5 riders turned away", Read(Drive(new Town().Rentals("A", "20:00", "21:00", 10), ("A", 5)))[0]);
+        Assert.Equal(
+            "full by 09:00, about 1 rider turned away",
+            Read(Drive(new Town().Returns("A", "07:45", "09:15", 6), ("A", -5)))[0]
+        );
+        Assert.Equal(
+            "empty by 20:30, about 5 riders turned away",
+            Read(Drive(new Town().Rentals("A", "20:00", "21:00", 10), ("A", 5)))[0]
+        );
     }
 
     [Fact]
@@ -35,15 +41,23 @@ public sealed class ReasonsTests
 
     [Fact]
     public void A_second_visit_allows_for_the_first() =>
-        Assert.Equal("empty by 08:20, about 4 riders turned away", Read(Drive(Draining, ("A", 3), ("B", -1), ("A", 3)))[2]);
+        Assert.Equal(
+            "empty by 08:20, about 4 riders turned away",
+            Read(Drive(Draining, ("A", 3), ("B", -1), ("A", 3)))[2]
+        );
 
     [Fact]
-    public void Stops_that_serve_later_ones_say_so() => Assert.Equal(
-        [
-            "makes room in the van for later stops", "bikes for later stops",
-            "load bikes at the depot", "empty now", "unload bikes at the depot",
-        ],
-        Read(Drive(new Town().Stock("C", 0), ("A", 1), ("B", -2), ("depot", -1), ("C", 5), ("depot", 1))));
+    public void Stops_that_serve_later_ones_say_so() =>
+        Assert.Equal(
+            [
+                "makes room in the van for later stops",
+                "bikes for later stops",
+                "load bikes at the depot",
+                "empty now",
+                "unload bikes at the depot",
+            ],
+            Read(Drive(new Town().Stock("C", 0), ("A", 1), ("B", -2), ("depot", -1), ("C", 5), ("depot", 1)))
+        );
 
     [Fact]
     public void A_new_reason_alone_makes_no_new_version()
@@ -72,7 +86,10 @@ public sealed class ReasonsTests
         var json = PlanJson.ToBytes(plan, dispatcher.City);
         var text = Encoding.UTF8.GetString(json);
 
-        Assert.Contains("""7 riders turned away","why":{"kind":"emptySoon","at":"2025-05-14T07:50:00+02:00","riders":7}""", text);
+        Assert.Contains(
+            """7 riders turned away","why":{"kind":"emptySoon","at":"2025-05-14T07:50:00+02:00","riders":7}""",
+            text
+        );
         Assert.Equal(plan.Stops, PlanJson.Read("van-1", json, dispatcher.City)!.Stops);
         Assert.Equal(plan.Stops, SavedState.FromJson(dispatcher.Save().ToJson()).Vans[0].Plan.Stops);
         var newer = Encoding.UTF8.GetBytes(text.Replace("emptySoon", "eclipse"));
@@ -80,13 +97,16 @@ public sealed class ReasonsTests
     }
 
     [Fact]
-    public void Every_kind_has_words() => Assert.All(
-        Enum.GetValues<ReasonKind>().Except([ReasonKind.None]), kind => Assert.NotEmpty(new Reason(kind).InEnglish(Town.Calendar)));
+    public void Every_kind_has_words() =>
+        Assert.All(Enum.GetValues<ReasonKind>().Except([ReasonKind.None]), kind =>
+            Assert.NotEmpty(new Reason(kind).InEnglish(Town.Calendar))
+        );
 
     private static DispatcherHarness Drive(Town town, params (string Place, int Bikes)[] stops) =>
         town.Dispatch(new PolicyChoice("fixed", NeedsDemand: false, _ => () => new FixedRoute(stops))).Start();
 
-    private static string[] Read(DispatcherHarness radio) => [.. radio.Dispatcher.Plans[0].Stops.Select(stop => stop.Why.InEnglish(Town.Calendar))];
+    private static string[] Read(DispatcherHarness radio) =>
+        [.. radio.Dispatcher.Plans[0].Stops.Select(stop => stop.Why.InEnglish(Town.Calendar))];
 
     private sealed class FixedRoute((string Place, int Bikes)[] stops) : IPolicy
     {

@@ -23,18 +23,28 @@ public sealed class WireTests
             new Reset("4", Seven),
         ];
         Assert.Equal("operator/bikes/stations/a%2Fb%2Bc%23d%252F è%00/status", topics.Of(messages[0]));
-        Assert.All(messages, message => Assert.Equal(
-            message, MessageJson.Read(topics.Parse(topics.Of(message)), MessageJson.ToBytes(message, Town.Calendar.Zone)).Message));
+        Assert.All(messages, message =>
+            Assert.Equal(
+                message,
+                MessageJson
+                    .Read(topics.Parse(topics.Of(message)), MessageJson.ToBytes(message, Town.Calendar.Zone))
+                    .Message
+            )
+        );
     }
 
     [Fact]
     public void A_plan_names_places_by_id_and_times_in_the_citys_offset()
     {
         var city = new Town().Forecast().City;
-        var json = PlanJson.ToBytes(new Plan(0, 17, Town.At("07:00"), "m", [new Stop(1, Town.At("07:01"), Town.At("07:10"), -4)]), city);
+        var json = PlanJson.ToBytes(
+            new Plan(0, 17, Town.At("07:00"), "m", [new Stop(1, Town.At("07:01"), Town.At("07:10"), -4)]),
+            city
+        );
         Assert.Equal(
             """{"version":17,"at":"2025-05-14T07:00:00+02:00","causedBy":"m","stops":[{"place":"B","departAt":"2025-05-14T07:01:00+02:00","arriveAt":"2025-05-14T07:10:00+02:00","bikes":-4}]}""",
-            Encoding.UTF8.GetString(json));
+            Encoding.UTF8.GetString(json)
+        );
         Assert.Equal(json, PlanJson.ToBytes(PlanJson.Read("van-1", json, city)!, city));
     }
 
@@ -43,7 +53,10 @@ public sealed class WireTests
     [InlineData("""{"id":1,"at":"2025-05-14 05:00:00.000000000z","bikes":3.0,"freeStands":null}""")]
     [InlineData("\uFEFF{\"bikes\":3,\"at\":\"2025-05-14T01:00:00-04:00\",\"id\":\"1\"}\n")]
     public void Other_ways_of_writing_a_message_are_read_alike(string json) =>
-        Assert.Equal(new StationStatus("1", Seven, "A", 3), MessageJson.Read(Status, Encoding.UTF8.GetBytes(json)).Message);
+        Assert.Equal(
+            new StationStatus("1", Seven, "A", 3),
+            MessageJson.Read(Status, Encoding.UTF8.GetBytes(json)).Message
+        );
 
     [Theory]
     [InlineData("", null, "JSON object")]
@@ -70,12 +83,18 @@ public sealed class WireTests
     [Fact]
     public void A_damaged_payload_gives_a_message_or_a_reason()
     {
-        var whole = MessageJson.ToBytes(new StationStatus("m", Seven, "A", 3, 7, StatusCause.Van) { Seq = 1 }, Town.Calendar.Zone);
+        var whole = MessageJson.ToBytes(
+            new StationStatus("m", Seven, "A", 3, 7, StatusCause.Van) { Seq = 1 },
+            Town.Calendar.Zone
+        );
         foreach (var place in Enumerable.Range(0, whole.Length))
         {
             foreach (var value in Enumerable.Range(0, 256))
             {
-                var reading = MessageJson.Read(Status, (byte[])[.. whole[..place], (byte)value, .. whole[(place + 1)..]]);
+                var reading = MessageJson.Read(
+                    Status,
+                    (byte[])[.. whole[..place], (byte)value, .. whole[(place + 1)..]]
+                );
                 Assert.NotEqual(reading.Message is null, reading.Reason is null);
             }
         }

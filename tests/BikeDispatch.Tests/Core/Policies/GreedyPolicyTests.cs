@@ -4,11 +4,17 @@ public class GreedyPolicyTests
 {
     [Fact]
     public void It_takes_the_nearest_station_in_trouble_towards_half() =>
-        Assert.Equal("B 07:09 +4 → depot 15:00", new Town().Stock("A", 2).Stock("B", 1).Stock("C", 0).Dispatch("greedy").Start().Plan());
+        Assert.Equal(
+            "B 07:09 +4 → depot 15:00",
+            new Town().Stock("A", 2).Stock("B", 1).Stock("C", 0).Dispatch("greedy").Start().Plan()
+        );
 
     [Fact]
     public void It_passes_a_station_that_the_van_cannot_help() =>
-        Assert.Equal("C 07:13 -4 → depot 15:00", new Town().Stock("A", 0).Stock("C", 9).Dispatch("greedy").Start(load: 0).Plan());
+        Assert.Equal(
+            "C 07:13 -4 → depot 15:00",
+            new Town().Stock("A", 0).Stock("C", 9).Dispatch("greedy").Start(load: 0).Plan()
+        );
 
     [Fact]
     public void It_leaves_another_vans_stop_alone()

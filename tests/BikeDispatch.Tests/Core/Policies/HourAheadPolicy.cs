@@ -12,7 +12,8 @@ internal sealed class HourAheadPolicy : IPolicy
         {
             // A van that is under way keeps its stop. Plan the one after it.
             tour.Rewrite(tour.PublishedPinnedBikes);
-            var wanted = Enumerable.Range(0, epoch.City.Stations.Count)
+            var wanted = Enumerable
+                .Range(0, epoch.City.Stations.Count)
                 .Where(station => RunsOut(epoch, station) && !IsTaken(epoch, station))
                 .OrderBy(tour.ArrivalAt);
             foreach (var station in wanted)
@@ -32,7 +33,8 @@ internal sealed class HourAheadPolicy : IPolicy
     private static float InAnHour(Epoch epoch, int station)
     {
         var forecast = new StockForecast(epoch.Outlook, station, epoch.Stock.Stands(station));
-        var (now, then) = (epoch.Outlook.SlotsTo(epoch.Now), epoch.Outlook.SlotsTo(epoch.Now + 3600));
+        var now = epoch.Outlook.SlotsTo(epoch.Now);
+        var then = epoch.Outlook.SlotsTo(epoch.Now + 3600);
         return forecast.StockAt(then, epoch.Stock.Bikes(station), now);
     }
 }

@@ -8,11 +8,16 @@ namespace BikeDispatch.Tests.Core.Policies;
 
 public sealed class HourAheadPolicyTests
 {
-    private static readonly PolicyChoice HourAhead = new("hour-ahead", NeedsDemand: true, _ => () => new HourAheadPolicy());
+    private static readonly PolicyChoice HourAhead = new("hour-ahead", NeedsDemand: true, _ =>
+        () => new HourAheadPolicy()
+    );
 
     [Fact]
     public void It_goes_to_a_station_before_it_empties() =>
-        Assert.Equal("B 07:09 +5 → depot 15:00", new Town().Rentals("B", "07:00", "08:00", 8).Dispatch(HourAhead).Start().Plan());
+        Assert.Equal(
+            "B 07:09 +5 → depot 15:00",
+            new Town().Rentals("B", "07:00", "08:00", 8).Dispatch(HourAhead).Start().Plan()
+        );
 
     [Fact]
     public void It_loses_fewer_requests_than_no_vans()
@@ -23,7 +28,9 @@ public sealed class HourAheadPolicyTests
         Assert.True(Lost(HourAhead) < Lost(PolicyCatalog.Find("none")));
 
         double Lost(PolicyChoice policy) =>
-            new Evaluation().Run(new Trial(policy.Name, forecast, policy.Prepare(forecast), days))[Metric.LostRentals].Mean;
+            new Evaluation()
+                .Run(new Trial(policy.Name, forecast, policy.Prepare(forecast), days))[Metric.LostRentals]
+                .Mean;
     }
 
     [Fact]

@@ -1,7 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Synthetic;
-using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Lookahead;
 using static BikeDispatch.Messages.VanEventType;
@@ -16,8 +15,14 @@ public class LookaheadPolicyTests
     [Fact]
     public void An_empty_van_fetches_bikes_from_a_station_that_will_fill()
     {
-        var radio = new Town().DepotStock(0).Stock("A", 9).Returns("A", "07:30", "08:30", 4).Stock("B", 1).Rentals("B", "07:30", "08:30", 6)
-            .Dispatch("lookahead").Start(load: 0);
+        var radio = new Town()
+            .DepotStock(0)
+            .Stock("A", 9)
+            .Returns("A", "07:30", "08:30", 4)
+            .Stock("B", 1)
+            .Rentals("B", "07:30", "08:30", 6)
+            .Dispatch("lookahead")
+            .Start(load: 0);
 
         Assert.Matches(@"^A 07:05 -(\d) → B 07:1\d \+\1 → depot 15:00$", radio.Plan());
     }
@@ -25,7 +30,13 @@ public class LookaheadPolicyTests
     [Fact]
     public void Two_vans_share_the_work()
     {
-        var town = new Town().Van().Van().Stock("A", 0).Rentals("A", "07:00", "08:00", 4).Stock("B", 0).Rentals("B", "07:00", "08:00", 4);
+        var town = new Town()
+            .Van()
+            .Van()
+            .Stock("A", 0)
+            .Rentals("A", "07:00", "08:00", 4)
+            .Stock("B", 0)
+            .Rentals("B", "07:00", "08:00", 4);
         var radio = town.Dispatch("lookahead").Start().Start(van: "van-2");
 
         Assert.Equal(["A", "B"], new[] { radio.Places(0)[..1], radio.Places(1)[..1] }.Order());
@@ -34,7 +45,13 @@ public class LookaheadPolicyTests
     [Fact]
     public void A_van_that_is_very_late_loses_its_claim_on_its_stop()
     {
-        var radio = new Town().Van().Van().Stock("A", 0).Rentals("A", "07:00", "10:00", 5).Dispatch("lookahead").Start();
+        var radio = new Town()
+            .Van()
+            .Van()
+            .Stock("A", 0)
+            .Rentals("A", "07:00", "10:00", 5)
+            .Dispatch("lookahead")
+            .Start();
         radio.Van("07:00", Departed, "A", 5);
         radio.Start(van: "van-2").Clock("07:20");
         Assert.Equal("", radio.Places(1));
@@ -60,8 +77,18 @@ public class LookaheadPolicyTests
     public void A_table_holds_the_expected_lost_rentals()
     {
         var town = new Town().Rentals("A", "08:00", "20:00", 4);
-        var forecast = new Forecast(new City(town.Definition with { Costs = new Costs(4, 0, 0, 0) }), town.Forecast().Model);
-        var plain = new Tuning { Burstiness = 0, LeastChurn = 0, ReachPerHour = 0, OnDutyHours = 1e9f, OffDutyHours = 1e9f };
+        var forecast = new Forecast(
+            new City(town.Definition with { Costs = new Costs(4, 0, 0, 0) }),
+            town.Forecast().Model
+        );
+        var plain = new Tuning
+        {
+            Burstiness = 0,
+            LeastChurn = 0,
+            ReachPerHour = 0,
+            OnDutyHours = 1e9f,
+            OffDutyHours = 1e9f,
+        };
         var table = Tables(forecast, plain).Of(0, 10, 0);
 
         // The outlook holds two such days; a price of 4 is 1 on the scale where the four service costs average 1.
@@ -97,9 +124,15 @@ public class LookaheadPolicyTests
     [Theory]
     [InlineData("01:00", true)]
     [InlineData("06:59", false)]
-    public void A_count_from_a_busy_station_that_has_long_been_silent_is_moved_on_by_the_forecast(string heard, bool visited)
+    public void A_count_from_a_busy_station_that_has_long_been_silent_is_moved_on_by_the_forecast(
+        string heard,
+        bool visited
+    )
     {
-        var radio = new Town().Rentals("A", "01:00", "06:00", 30).Rentals("A", "07:15", "08:00", 2).Dispatch("lookahead");
+        var radio = new Town()
+            .Rentals("A", "01:00", "06:00", 30)
+            .Rentals("A", "07:15", "08:00", 2)
+            .Dispatch("lookahead");
         radio.Status(heard, "A", 7);
 
         Assert.Equal(visited, radio.Start().Places().Contains('A'));
@@ -110,18 +143,34 @@ public class LookaheadPolicyTests
     [InlineData(1, 6, 1, "B")]
     [InlineData(10, 60, 10, "B")]
     [InlineData(1, 1, 6, "B")]
-    public void Costs_and_weights_decide_which_station_comes_first(double unit, double lostReturn, double weightTimesUnit, string first)
+    public void Costs_and_weights_decide_which_station_comes_first(
+        double unit,
+        double lostReturn,
+        double weightTimesUnit,
+        string first
+    )
     {
-        var town = new Town().Stock("A", 0).Rentals("A", "07:00", "07:30", 5).Stock("B", 10).Returns("B", "07:00", "07:30", 3);
+        var town = new Town()
+            .Stock("A", 0)
+            .Rentals("A", "07:00", "07:30", 5)
+            .Stock("B", 10)
+            .Returns("B", "07:00", "07:30", 3);
         var city = town.Definition with
         {
             Costs = new Costs(unit, lostReturn, unit, unit, 0.2 * unit),
-            Stations = [.. town.Definition.Stations.Select(
-                station => station.Id == "B" ? station with { Weight = weightTimesUnit / unit } : station)],
+            Stations =
+            [
+                .. town.Definition.Stations.Select(station =>
+                    station.Id == "B" ? station with { Weight = weightTimesUnit / unit } : station
+                ),
+            ],
         };
         var forecast = new Forecast(new City(city), town.Forecast().Model);
 
-        Assert.StartsWith(first, new DispatcherHarness(new(forecast, PolicyCatalog.Find("lookahead").Prepare(forecast)())).Start().Places());
+        Assert.StartsWith(
+            first,
+            new DispatcherHarness(new(forecast, PolicyCatalog.Find("lookahead").Prepare(forecast)())).Start().Places()
+        );
     }
 
     [Theory]
@@ -129,11 +178,16 @@ public class LookaheadPolicyTests
     [InlineData(5, "A")]
     public void A_published_next_stop_gives_way_only_to_a_gain_above_its_price(float price, string next)
     {
-        var town = new Town().DepotStock(3).Van(capacity: 6).Stock("A", 1).Rentals("A", "07:00", "08:00", 3)
+        var town = new Town()
+            .DepotStock(3)
+            .Van(capacity: 6)
+            .Stock("A", 1)
+            .Rentals("A", "07:00", "08:00", 3)
             .Rentals("B", "07:00", "07:30", 4);
         var forecast = town.Forecast();
-        var radio = new DispatcherHarness(new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })()))
-            .Start(load: 3);
+        var radio = new DispatcherHarness(
+            new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })())
+        ).Start(load: 3);
         Assert.StartsWith("A", radio.Places());
 
         radio.Status("07:00", "B", 0);
@@ -147,10 +201,18 @@ public class LookaheadPolicyTests
         var city = new City(new SyntheticCity { Stations = 300 }.Build(_ => false));
         var neighbours = new Neighbours(city, 8);
 
-        Assert.All(Enumerable.Range(0, 301), place => Assert.Equal(
-            Enumerable.Range(0, 300).Where(other => other != place).OrderBy(other => city.Travel.FormulaKm(place, other)).Take(8),
-            neighbours.Of(place).ToArray()));
+        Assert.All(Enumerable.Range(0, 301), place =>
+            Assert.Equal(
+                Enumerable
+                    .Range(0, 300)
+                    .Where(other => other != place)
+                    .OrderBy(other => city.Travel.FormulaKm(place, other))
+                    .Take(8),
+                neighbours.Of(place).ToArray()
+            )
+        );
     }
 
-    private static CostTables Tables(Forecast forecast, Tuning tuning) => new(forecast.City, forecast.From(Town.Wednesday), tuning);
+    private static CostTables Tables(Forecast forecast, Tuning tuning) =>
+        new(forecast.City, forecast.From(Town.Wednesday), tuning);
 }

@@ -6,7 +6,8 @@ namespace BikeDispatch.Tests.Core.Policies;
 
 public sealed class OutOfServiceTests
 {
-    public static TheoryData<string> Policies => [.. PolicyCatalog.All.Select(policy => policy.Name).Where(name => name != "none")];
+    public static TheoryData<string> Policies =>
+        [.. PolicyCatalog.All.Select(policy => policy.Name).Where(name => name != "none")];
 
     private static Town Needy => new Town().Stock("A", 0).Rentals("A", "07:00", "09:00", 8);
 

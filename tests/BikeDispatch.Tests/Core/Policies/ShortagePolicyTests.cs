@@ -12,10 +12,15 @@ public class ShortagePolicyTests
     [InlineData("gstr", "C A B depot")]
     public void Each_order_ranks_the_stations_its_own_way(string order, string places)
     {
-        var town = new Town().Van(capacity: 60).DepotStock(30)
-            .Stock("A", 2).Rentals("A", "08:00", "10:00", 4)
-            .Stock("B", 1).Rentals("B", "08:30", "12:30", 6.2f)
-            .Stock("C", 1).Rentals("C", "09:00", "09:30", 4);
+        var town = new Town()
+            .Van(capacity: 60)
+            .DepotStock(30)
+            .Stock("A", 2)
+            .Rentals("A", "08:00", "10:00", 4)
+            .Stock("B", 1)
+            .Rentals("B", "08:30", "12:30", 6.2f)
+            .Stock("C", 1)
+            .Rentals("C", "09:00", "09:30", 4);
 
         Assert.Equal(places, town.Dispatch($"shortage-{order}-0").Start(load: 30).Places());
     }
@@ -23,7 +28,11 @@ public class ShortagePolicyTests
     [Fact]
     public void An_earlier_quarter_of_an_hour_beats_a_larger_shortage()
     {
-        var town = new Town().Van(capacity: 30).Stock("A", 1).Rentals("A", "09:00", "10:00", 8).Stock("B", 1)
+        var town = new Town()
+            .Van(capacity: 30)
+            .Stock("A", 1)
+            .Rentals("A", "09:00", "10:00", 8)
+            .Stock("B", 1)
             .Rentals("B", "08:00", "09:00", 2);
 
         Assert.Equal("B A depot", town.Dispatch("shortage").Start(load: 15).Places());
@@ -32,25 +41,45 @@ public class ShortagePolicyTests
     [Fact]
     public void Bikes_go_from_a_station_that_will_fill_to_one_that_will_empty()
     {
-        var town = new Town().DepotStock(0).Stock("A", 9).Returns("A", "07:30", "08:30", 4).Stock("B", 1).Rentals("B", "08:00", "09:00", 4);
+        var town = new Town()
+            .DepotStock(0)
+            .Stock("A", 9)
+            .Returns("A", "07:30", "08:30", 4)
+            .Stock("B", 1)
+            .Rentals("B", "08:00", "09:00", 4);
 
         Assert.Equal("A 07:05 -6 → B 07:16 +6 → depot 15:00", town.Dispatch("shortage").Start(load: 0).Plan());
     }
 
     [Fact]
     public void A_van_with_too_few_bikes_helps_with_what_it_has() =>
-        Assert.Equal("B 07:09 +2 → depot 15:00",
-            new Town().DepotStock(2).Stock("B", 1).Rentals("B", "08:00", "09:00", 8).Dispatch("shortage").Start(load: 2).Plan());
+        Assert.Equal(
+            "B 07:09 +2 → depot 15:00",
+            new Town()
+                .DepotStock(2)
+                .Stock("B", 1)
+                .Rentals("B", "08:00", "09:00", 8)
+                .Dispatch("shortage")
+                .Start(load: 2)
+                .Plan()
+        );
 
     [Fact]
     public void A_van_loads_at_the_depot_when_that_saves_much_more() =>
-        Assert.Equal("depot 07:01 -6 → B 07:16 +8 → depot 15:00",
-            new Town().Stock("B", 1).Rentals("B", "08:00", "09:00", 8).Dispatch("shortage").Start(load: 2).Plan());
+        Assert.Equal(
+            "depot 07:01 -6 → B 07:16 +8 → depot 15:00",
+            new Town().Stock("B", 1).Rentals("B", "08:00", "09:00", 8).Dispatch("shortage").Start(load: 2).Plan()
+        );
 
     [Fact]
     public void A_van_waits_until_there_is_room_for_its_bikes()
     {
-        var radio = new Town().Van(capacity: 20).Stock("A", 10).Rentals("A", "07:00", "08:00", 18).Dispatch("shortage").Start(load: 10);
+        var radio = new Town()
+            .Van(capacity: 20)
+            .Stock("A", 10)
+            .Rentals("A", "07:00", "08:00", 18)
+            .Dispatch("shortage")
+            .Start(load: 10);
 
         Assert.Equal("A 07:30 +8 → depot 15:00", radio.Plan());
         Assert.Equal(Town.At("07:25"), radio.Dispatcher.Plans[0].Stops[0].DepartAt);
@@ -59,7 +88,10 @@ public class ShortagePolicyTests
     [Fact]
     public void A_station_goes_to_the_van_that_helps_most_even_if_its_shift_is_yet_to_start()
     {
-        var town = new Town().Van(capacity: 2).Van(capacity: 16, from: "11:30", to: "19:30").Stock("B", 1)
+        var town = new Town()
+            .Van(capacity: 2)
+            .Van(capacity: 16, from: "11:30", to: "19:30")
+            .Stock("B", 1)
             .Rentals("B", "13:00", "14:00", 8);
         var radio = town.Dispatch("shortage").Start(load: 1);
 
@@ -70,8 +102,13 @@ public class ShortagePolicyTests
     [Fact]
     public void A_van_under_way_keeps_its_stop_and_only_the_count_changes()
     {
-        var radio = new Town().DepotStock(5).Stock("D", 1).Rentals("D", "09:00", "10:00", 4).Rentals("A", "07:30", "08:00", 3)
-            .Dispatch("shortage").Start();
+        var radio = new Town()
+            .DepotStock(5)
+            .Stock("D", 1)
+            .Rentals("D", "09:00", "10:00", 4)
+            .Rentals("A", "07:30", "08:00", 3)
+            .Dispatch("shortage")
+            .Start();
         radio.Van("07:00", Departed, "D", 5);
         radio.Status("07:02", "D", 5);
         radio.Status("07:03", "A", 0);

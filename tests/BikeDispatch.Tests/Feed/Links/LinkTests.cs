@@ -38,9 +38,16 @@ public sealed class LinkTests
     {
         using var broker = await Mosquitto.StartAsync();
         var soon = TimeSpan.FromMilliseconds(50);
-        using var link = new MqttLink(broker.Address, new Topics(), town.Forecast().City, Token) { ResendAfter = soon, Patience = soon };
+        using var link = new MqttLink(broker.Address, new Topics(), town.Forecast().City, Token)
+        {
+            ResendAfter = soon,
+            Patience = soon,
+        };
         link.Connect();
-        Assert.StartsWith("No service answers", Assert.Throws<TimeoutException>(() => link.Send(TestMessages.Start())).Message);
+        Assert.StartsWith(
+            "No service answers",
+            Assert.Throws<TimeoutException>(() => link.Send(TestMessages.Start())).Message
+        );
     }
 
     [Fact]
@@ -48,7 +55,9 @@ public sealed class LinkTests
     {
         var time = new FakeTimeProvider();
         var sent = new List<DateTimeOffset>();
-        var inner = new RecordingLink(new InProcessLink(town.Dispatch("none").Dispatcher), _ => sent.Add(time.GetUtcNow()));
+        var inner = new RecordingLink(new InProcessLink(town.Dispatch("none").Dispatcher), _ =>
+            sent.Add(time.GetUtcNow())
+        );
         var link = new PacedLink(inner, 60, time, Token);
         link.Send(TestMessages.Clock("07:00"));
 

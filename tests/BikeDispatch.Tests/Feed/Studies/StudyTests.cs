@@ -16,26 +16,39 @@ public class StudyTests
     [InlineData(0, true, 14)]
     public void The_papers_rule_is_the_span_of_the_balance_and_a_margin(int margin, bool halve, int stands)
     {
-        var outlook = new Town().Rentals("A", "08:00", "10:00", 5).Returns("A", "12:00", "15:00", 8).Forecast().From(Town.Wednesday);
+        var outlook = new Town()
+            .Rentals("A", "08:00", "10:00", 5)
+            .Returns("A", "12:00", "15:00", 8)
+            .Forecast()
+            .From(Town.Wednesday);
 
         Assert.Equal(stands, StandsStudy.ByRule(outlook, 0, 21, margin, halve));
     }
 
     [Fact]
     public void Stands_move_to_the_station_that_fills() =>
-        Assert.Equal([13, 10, 10, 7], StandsStudy.BestMoves(Busy().Definition.Stations, new StationCosts(Lab(Busy())), 3));
+        Assert.Equal(
+            [13, 10, 10, 7],
+            StandsStudy.BestMoves(Busy().Definition.Stations, new StationCosts(Lab(Busy())), 3)
+        );
 
     [Theory]
     [InlineData(8, new[] { 0, 1, 2, 5 })]
     [InlineData(28, new[] { 5, 6, 7, 10 })]
     public void Bikes_leave_by_stock_and_come_by_free_stands(int bikes, int[] stock) =>
-        Assert.Equal(stock, OpeningStock.Scale(new Town().Stock("A", 0).Stock("B", 2).Stock("C", 4).Stock("D", 10).Definition.Stations,
-            bikes).Select(station => station.Bikes));
+        Assert.Equal(
+            stock,
+            OpeningStock
+                .Scale(new Town().Stock("A", 0).Stock("B", 2).Stock("C", 4).Stock("D", 10).Definition.Stations, bikes)
+                .Select(station => station.Bikes)
+        );
 
     [Fact]
     public void The_best_opening_stock_keeps_the_bikes_and_favours_the_station_that_empties()
     {
-        var stock = OpeningStock.Best(Busy().Definition.Stations, new StationCosts(Lab(Busy()))).ConvertAll(station => station.Bikes);
+        var stock = OpeningStock
+            .Best(Busy().Definition.Stations, new StationCosts(Lab(Busy())))
+            .ConvertAll(station => station.Bikes);
 
         Assert.Equal(20, stock.Sum());
         Assert.True(stock[0] <= 1 && stock[1] >= 8, string.Join(" ", stock));
@@ -59,8 +72,12 @@ public class StudyTests
 
         Assert.Equal((17 * 60, 240), (turn.Start, turn.Minutes));
         Assert.Contains("fewer requests", study.Finding);
-        Assert.Contains("--earliest",
-            Assert.Throws<InputException>(() => RosterStudy.Run(Lab(evening), new RosterLimits { LatestEnd = 8 * 60 })).Message);
+        Assert.Contains(
+            "--earliest",
+            Assert
+                .Throws<InputException>(() => RosterStudy.Run(Lab(evening), new RosterLimits { LatestEnd = 8 * 60 }))
+                .Message
+        );
     }
 
     [Fact]
@@ -68,15 +85,25 @@ public class StudyTests
     {
         Van[] fleet = [new("v", 10, [Town.Shift("07:00", "13:00", ShiftDays.Sat)])];
 
-        Assert.Equal(3, new DayRoster([new(300, 480), new(780, 480)]).Staff(fleet, ShiftDays.Weekdays)![0].Shifts.Count);
+        Assert.Equal(
+            3,
+            new DayRoster([new(300, 480), new(780, 480)]).Staff(fleet, ShiftDays.Weekdays)![0].Shifts.Count
+        );
         Assert.Null(new DayRoster([new(300, 480), new(779, 480)]).Staff(fleet, ShiftDays.Weekdays));
         Assert.Null(new DayRoster([new(23 * 60, 540)]).Staff(fleet, ShiftDays.Weekdays));
     }
 
-    private static Town Busy() => new Town().Returns("A", "08:00", "12:00", 9).Rentals("B", "08:00", "12:00", 9)
-        .Returns("B", "05:00", "06:00", 1).Rentals("C", "08:00", "20:00", 3).Returns("C", "08:00", "20:00", 3)
+    private static Town Busy() =>
+        new Town()
+            .Returns("A", "08:00", "12:00", 9)
+            .Rentals("B", "08:00", "12:00", 9)
+            .Returns("B", "05:00", "06:00", 1)
+            .Rentals("C", "08:00", "20:00", 3)
+            .Returns("C", "08:00", "20:00", 3)
             .Rentals("D", "08:00", "20:00", 0.5f);
 
     private static VariantRunner Lab(Town town) =>
-        new(town.Forecast(), PolicyCatalog.Find("lookahead"), new Sampling(12, 1), (_, trials) => new Evaluation().Run(trials));
+        new(town.Forecast(), PolicyCatalog.Find("lookahead"), new Sampling(12, 1), (_, trials) =>
+            new Evaluation().Run(trials)
+        );
 }

@@ -1,9 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
-using BikeDispatch.Messages;
 using NodaTime;
 using static BikeDispatch.Tests.Host.CityData.ScratchCity;
 
@@ -19,7 +17,10 @@ public sealed class CityFolderTests : IDisposable
         city.Write("replay.csv.gz", "not to be read");
         Assert.Null(city.Open().ReadDemand());
 
-        city.Write("History.CSV", TripHeader + "2025-03-17 08:00,2025-03-17 08:10,007,b\n2025-03-17 09:00,2025-03-17 09:10,007,gone");
+        city.Write(
+            "History.CSV",
+            TripHeader + "2025-03-17 08:00,2025-03-17 08:10,007,b\n2025-03-17 09:00,2025-03-17 09:10,007,gone"
+        );
         var rates = city.Open().ReadDemand()!.For(new DayType(NodaTime.IsoDayOfWeek.Monday, 3));
         Assert.Equal(2, rates.Rentals(0).ToArray().Sum(), 0.01);
         Assert.Equal(1, rates.Returns(1).ToArray().Sum(), 0.01);
@@ -31,7 +32,10 @@ public sealed class CityFolderTests : IDisposable
     public void A_measured_drive_holds_one_way()
     {
         var formula = city.Open().City.Travel;
-        var travel = city.With("travel.csv", "from;to;seconds;meters\ndepot;b;99,2;1.234,5\nb;007;;\ngone;b;1;1").Travel;
+        var travel = city.With(
+            "travel.csv",
+            "from;to;seconds;meters\ndepot;b;99,2;1.234,5\nb;007;;\ngone;b;1;1"
+        ).Travel;
         Assert.Equal(new Leg(100 + 120, 1.2345), travel.Between(2, 1));
         Assert.Equal((formula.Between(1, 2), formula.Between(1, 0)), (travel.Between(1, 2), travel.Between(1, 0)));
         Assert.Contains("2 rows are left out", Assert.Single(city.Warnings));
@@ -53,10 +57,20 @@ public sealed class CityFolderTests : IDisposable
     [Fact]
     public void A_wrong_path_says_what_is_missing()
     {
-        Assert.Contains("no city folder", Refusal(() => CityFolder.Open(Path.Combine(city.Folder, "other"), new TestLog(city.Warnings.Add))));
-        Assert.Contains("is a file", Refusal(() => CityFolder.Open(Path.Combine(city.Folder, "city.json"), new TestLog(city.Warnings.Add))));
         Assert.Contains(
-            "no file", Refusal(() => TripFile.Read(Path.Combine(city.Folder, "none.csv"), city.Open().City, new TestLog(city.Warnings.Add))));
+            "no city folder",
+            Refusal(() => CityFolder.Open(Path.Combine(city.Folder, "other"), new TestLog(city.Warnings.Add)))
+        );
+        Assert.Contains(
+            "is a file",
+            Refusal(() => CityFolder.Open(Path.Combine(city.Folder, "city.json"), new TestLog(city.Warnings.Add)))
+        );
+        Assert.Contains(
+            "no file",
+            Refusal(() =>
+                TripFile.Read(Path.Combine(city.Folder, "none.csv"), city.Open().City, new TestLog(city.Warnings.Add))
+            )
+        );
         File.Delete(Path.Combine(city.Folder, "stations.csv"));
         Assert.Contains("has no stations.csv", Refusal(city.Open));
     }
@@ -65,7 +79,11 @@ public sealed class CityFolderTests : IDisposable
     public void A_written_city_reads_back_the_same_and_holds_no_formula()
     {
         string[] names = ["=1+1", "'@x", "\"Old\", new; Città", "'t Zand"];
-        Shift[] shifts = [new(new(16, 0), LocalTime.Midnight, ShiftDays.Sat | ShiftDays.Holiday), new(new(7, 0, 30), new(9, 0))];
+        Shift[] shifts =
+        [
+            new(new(16, 0), LocalTime.Midnight, ShiftDays.Sat | ShiftDays.Holiday),
+            new(new(7, 0, 30), new(9, 0)),
+        ];
         var written = city.Open().City.Definition with
         {
             Name = "Città \"<b>\"",
@@ -82,7 +100,15 @@ public sealed class CityFolderTests : IDisposable
         Assert.Equal(("a/b", 9, "Europe/Rome"), (read.Vans[0].Id, read.Vans[0].Capacity, read.Calendar.Zone.Id));
         Assert.Equal(shifts, read.Vans[0].Shifts);
         Assert.Equal(
-            written, read with { Stations = written.Stations, Vans = written.Vans, Calendar = written.Calendar, Roads = written.Roads });
+            written,
+            read with
+            {
+                Stations = written.Stations,
+                Vans = written.Vans,
+                Calendar = written.Calendar,
+                Roads = written.Roads,
+            }
+        );
         Assert.Contains("\n-0,'=1+1,", CityWriter.Stations(written));
         Assert.Contains("\"to\": \"24:00\"", CityWriter.Vans(written.Vans));
     }

@@ -16,7 +16,9 @@ public sealed class CityJsonTests : IDisposable
     {
         var read = Edited("\"vans\"", "\"travel\": { \"speedKmh\": 25 }, \"vans\"").Definition;
         Assert.Equal(
-            (new TravelSettings(25, 1.35), new Handling(120, 30), new Depot(new(45.5, 10.2), 5)), (read.Travel, read.Handling, read.Depot));
+            (new TravelSettings(25, 1.35), new Handling(120, 30), new Depot(new(45.5, 10.2), 5)),
+            (read.Travel, read.Handling, read.Depot)
+        );
     }
 
     [Fact]
@@ -47,7 +49,11 @@ public sealed class CityJsonTests : IDisposable
     [InlineData("07:00", "24:00", "vans[0].shifts[0].from \"24:00\" is not a time of day")]
     [InlineData("\"15:00\"", "\"15:00\", \"days\": [\"lun\"]", "days[0] \"lun\" is not a day")]
     [InlineData("\"15:00\"", "\"15:00\", \"days\": []", "days is empty")]
-    [InlineData("\"vans\": [", "\"vans\": [{ \"id\": \"van-1\", \"capacity\": 9, \"shifts\": [] },", "is also the id on line 6")]
+    [InlineData(
+        "\"vans\": [",
+        "\"vans\": [{ \"id\": \"van-1\", \"capacity\": 9, \"shifts\": [] },",
+        "is also the id on line 6"
+    )]
     [InlineData("\"vans\": [", "\"vans\": [3,", "vans[0] is not an object")]
     [InlineData("14", "[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[", "nest over 32 deep")]
     public void A_mistake_is_refused_with_its_place(string right, string wrong, string expected) =>
@@ -73,7 +79,8 @@ public sealed class CityJsonTests : IDisposable
     {
         static string Json(string[] shift) =>
             $$"""{ "from": "{{shift[0]}}", "to": "{{shift[1]}}", "days": {{(shift.Length > 2 ? $"[\"{shift[2]}\"]" : "null")}} }""";
-        City Read() => Edited("""{ "from": "07:00", "to": "15:00" }""", $"{Json(first.Split(' '))}, {Json(second.Split(' '))}");
+        City Read() =>
+            Edited("""{ "from": "07:00", "to": "15:00" }""", $"{Json(first.Split(' '))}, {Json(second.Split(' '))}");
 
         if (overlap)
             Assert.Contains("shifts[1] overlaps", Refusal(Read));

@@ -29,7 +29,8 @@ public sealed class CostsAndWeightsTests : IDisposable
     [InlineData("""{ "lostRentals": 2 }""", "Did you mean \"lostRental\"?")]
     [InlineData("""{ "lostRental": 0, "lostReturn": 0, "hourEmpty": 0, "hourFull": 0 }""", "above 0")]
     [InlineData("3", "is not an object")]
-    public void Bad_costs_are_refused(string costs, string message) => Assert.Contains(message, Refusal(() => WithCosts(costs)));
+    public void Bad_costs_are_refused(string costs, string message) =>
+        Assert.Contains(message, Refusal(() => WithCosts(costs)));
 
     [Theory]
     [InlineData("2.5", 2.5)]
@@ -46,7 +47,8 @@ public sealed class CostsAndWeightsTests : IDisposable
     [InlineData("101")]
     [InlineData("-1")]
     [InlineData("high")]
-    public void A_bad_weight_is_refused(string cell) => Assert.Contains("line 2: weight", Refusal(() => WithWeight(cell)));
+    public void A_bad_weight_is_refused(string cell) =>
+        Assert.Contains("line 2: weight", Refusal(() => WithWeight(cell)));
 
     [Fact]
     public void The_journals_archive_holds_costs_weights_and_demand()
@@ -62,7 +64,11 @@ public sealed class CostsAndWeightsTests : IDisposable
         var json = JsonNode.Parse(unpacked.ToArray())!;
         Assert.Equal((7, 3), ((int)json["costs"]!["km"]!, (int)json["stations"]![0]!["weight"]!));
         Assert.Equal(
-            1.5f, MemoryMarshal.Cast<byte, float>(Convert.FromBase64String((string)json["demand"]!["profiles"]![0]!).AsSpan())[^1]);
+            1.5f,
+            MemoryMarshal.Cast<byte, float>(
+                Convert.FromBase64String((string)json["demand"]!["profiles"]![0]!).AsSpan()
+            )[^1]
+        );
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(unpacked.ToArray())), archive.Hash);
     }
 
@@ -72,5 +78,8 @@ public sealed class CostsAndWeightsTests : IDisposable
         city.With("city.json", Settings.Replace("\"vans\"", $"\"costs\": {costs}, \"vans\"")).Definition;
 
     private CityDefinition WithWeight(string cell) =>
-        city.With("stations.csv", $"id,name,lat,lon,capacity,bikes,weight\nb,Duomo,45.52,10.22,8,4,{cell}\n").Definition;
+        city.With(
+            "stations.csv",
+            $"id,name,lat,lon,capacity,bikes,weight\nb,Duomo,45.52,10.22,8,4,{cell}\n"
+        ).Definition;
 }

@@ -3,7 +3,6 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
-using BikeDispatch.Host.Cli;
 
 namespace BikeDispatch.Tests.Host.CityData;
 
@@ -22,7 +21,8 @@ internal sealed class ScratchCity : IDisposable
         }
         """;
 
-    public const string Stations = "id,name,lat,lon,capacity,bikes\n007,Università,45.51,10.21,10,4\nb,Duomo,45.52,10.22,8,9\n";
+    public const string Stations =
+        "id,name,lat,lon,capacity,bikes\n007,Università,45.51,10.21,10,4\nb,Duomo,45.52,10.22,8,9\n";
     public const string TripHeader = "started_at,ended_at,start_station_id,end_station_id\n";
 
     public ScratchCity()
@@ -52,7 +52,8 @@ internal sealed class ScratchCity : IDisposable
         return Open().City;
     }
 
-    public List<Trip> Trips(string rows) => TripFile.Read(Write("trips.csv", TripHeader + rows), Open().City, new TestLog(Warnings.Add));
+    public List<Trip> Trips(string rows) =>
+        TripFile.Read(Write("trips.csv", TripHeader + rows), Open().City, new TestLog(Warnings.Add));
 
     public static string Refusal(Func<object?> read) => Assert.Throws<InputException>(read).Message;
 

@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Counts;
 
 namespace BikeDispatch.Tests.Host.CityData;
@@ -14,26 +13,41 @@ public sealed class StockHistoryFileTests : IDisposable
     [InlineData("station_id,num_bikes_available,last_reported\n7,4,1742194800\n7,0,1742198400000")]
     [InlineData("Date;Time;Station;Available bikes\n17/03/2025;08:00;007;4,0\n17/03/2025;09:00;007;0")]
     [InlineData("timestamp_utc,id,free_bikes,empty_slots\n2025-03-17T07:00,007,4,\n2025-03-17T08:00,007,0,10")]
-    public void Each_layout_gives_the_readings_in_time_order(string text) => Assert.Equal("07:00 4/6, 08:00 0/10", Read(text));
+    public void Each_layout_gives_the_readings_in_time_order(string text) =>
+        Assert.Equal("07:00 4/6, 08:00 0/10", Read(text));
 
     [Fact]
     public void The_repeated_hour_keeps_its_order() =>
-        Assert.Equal("00:40 1/9, 01:10 2/8", Read("time,station_id,bikes\n2025-10-26 02:40,007,1\n2025-10-26 02:10,007,2"));
+        Assert.Equal(
+            "00:40 1/9, 01:10 2/8",
+            Read("time,station_id,bikes\n2025-10-26 02:40,007,1\n2025-10-26 02:10,007,2")
+        );
 
     [Fact]
     public void Bad_rows_are_counted_by_reason()
     {
         Assert.Equal(
-            "07:00 9/0", Read("time,station_id,bikes\n2025-03-17 08:00,b,9\n2025-03-17 08:00,x,1\nsoon,b,1\n2025-03-17 09:00,b,-1"));
-        Assert.All(["3 of 4 rows", "unknown station", "time that cannot", "no count"], words => Assert.Contains(words, city.Warnings[^1]));
-        Assert.Contains("no usable reading", ScratchCity.Refusal(() => Read("time,station_id,bikes\n2025-03-17 08:00,x,1")));
+            "07:00 9/0",
+            Read("time,station_id,bikes\n2025-03-17 08:00,b,9\n2025-03-17 08:00,x,1\nsoon,b,1\n2025-03-17 09:00,b,-1")
+        );
+        Assert.All(["3 of 4 rows", "unknown station", "time that cannot", "no count"], words =>
+            Assert.Contains(words, city.Warnings[^1])
+        );
+        Assert.Contains(
+            "no usable reading",
+            ScratchCity.Refusal(() => Read("time,station_id,bikes\n2025-03-17 08:00,x,1"))
+        );
     }
 
     private string Read(string text)
     {
         List<string> read = [];
-        StockHistoryFile.Read(city.Write("stock.csv", text), city.Open().City, new TestLog(city.Warnings.Add),
-            reading => read.Add($"{reading.At.ToInstant():HH:mm} {reading.Bikes}/{reading.FreeStands}"));
+        StockHistoryFile.Read(
+            city.Write("stock.csv", text),
+            city.Open().City,
+            new TestLog(city.Warnings.Add),
+            reading => read.Add($"{reading.At.ToInstant():HH:mm} {reading.Bikes}/{reading.FreeStands}")
+        );
         return string.Join(", ", read);
     }
 }

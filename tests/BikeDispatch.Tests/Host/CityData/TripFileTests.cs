@@ -33,21 +33,36 @@ public sealed class TripFileTests : IDisposable
     [InlineData("03-30 01:50", "03-30 03:10", 50, 20)]
     [InlineData("03-30 01:50", "03-30 02:10", 50, 20)]
     [InlineData("03-30 02:50", "03-30 03:10", 110, 20)]
-    public void A_trip_across_a_clock_change_keeps_its_length(string start, string end, int minutesAfterUtcMidnight, int minutes)
+    public void A_trip_across_a_clock_change_keeps_its_length(
+        string start,
+        string end,
+        int minutesAfterUtcMidnight,
+        int minutes
+    )
     {
         // The first row has both seasons known before the change is met.
         var trip = city.Trips($"2025-01-01 00:00,2025-07-01 00:00,b,b\n2025-{start},2025-{end},007,b")[1];
         var midnight = start[0] == '1' ? Utc(10, 26, 0, 0) : Utc(3, 30, 0, 0);
-        Assert.Equal((minutesAfterUtcMidnight * 60, minutes * 60), (trip.StartedAt - midnight, trip.EndedAt - trip.StartedAt));
+        Assert.Equal(
+            (minutesAfterUtcMidnight * 60, minutes * 60),
+            (trip.StartedAt - midnight, trip.EndedAt - trip.StartedAt)
+        );
     }
 
     [Fact]
     public void A_year_of_times_agrees_with_the_calendar()
     {
-        var times = Enumerable.Range(0, 365 * 48).Select(i => new LocalDateTime(2025, 1, 1, 0, 0).PlusMinutes(30 * i)).ToArray();
-        var rows = times.Select(
-            time => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)).Select(time => $"{time},{time},b,b\n");
-        Assert.Equal(times.Select(city.Open().City.Calendar.At), city.Trips(string.Concat(rows)).Select(trip => trip.StartedAt));
+        var times = Enumerable
+            .Range(0, 365 * 48)
+            .Select(i => new LocalDateTime(2025, 1, 1, 0, 0).PlusMinutes(30 * i))
+            .ToArray();
+        var rows = times
+            .Select(time => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture))
+            .Select(time => $"{time},{time},b,b\n");
+        Assert.Equal(
+            times.Select(city.Open().City.Calendar.At),
+            city.Trips(string.Concat(rows)).Select(trip => trip.StartedAt)
+        );
     }
 
     [Theory]
@@ -71,7 +86,8 @@ public sealed class TripFileTests : IDisposable
     [Fact]
     public void Unusable_rows_are_counted_by_reason_and_the_rest_keep_their_order()
     {
-        var trips = city.Trips("""
+        var trips = city.Trips(
+            """
             2025-03-18 08:00,2025-03-28 08:00,7.0,B
             2025-03-17 08:00,2025-03-17 08:10,b,depot
             2025-03-17 08:00,2025-03-17 08:10,70,b
@@ -80,13 +96,15 @@ public sealed class TripFileTests : IDisposable
             2025-02-30 08:00,2025-03-17 08:10,b,b
             1970-01-01 00:00,2025-03-17 08:10,b,b
             2025-03-17 08:00,2025-03-17 08:00:01,b,007
-            """);
+            """
+        );
         Assert.Equal([(0, 1), (1, 0)], trips.Select(trip => (trip.From, trip.To)));
         Assert.EndsWith(
             "6 of 8 rows are left out: 2 with an unknown station (first: line 3, \"depot\"); 1 with no station (first: line 5); "
-            + "1 with an end before the start (first: line 6, \"2025-03-17 07:59\"); "
-            + "2 with a time that cannot be read (first: line 7, \"2025-02-30 08:00\").",
-            Assert.Single(city.Warnings));
+                + "1 with an end before the start (first: line 6, \"2025-03-17 07:59\"); "
+                + "2 with a time that cannot be read (first: line 7, \"2025-02-30 08:00\").",
+            Assert.Single(city.Warnings)
+        );
     }
 
     [Fact]
@@ -99,5 +117,6 @@ public sealed class TripFileTests : IDisposable
 
     public void Dispose() => city.Dispose();
 
-    private static Moment Utc(int month, int day, int hour, int minute) => Moment.Of(Instant.FromUtc(2025, month, day, hour, minute));
+    private static Moment Utc(int month, int day, int hour, int minute) =>
+        Moment.Of(Instant.FromUtc(2025, month, day, hour, minute));
 }

@@ -27,10 +27,16 @@ public sealed class WeatherTests : IDisposable
     [InlineData("Wetter\n\nDatum;Niederschlag (mm)\n18.03.2025;0,2\n17.03.2025;2,5")]
     [InlineData("date,events\n3/17/2025,Fog-Rain\n3/18/2025,")]
     [InlineData("date,rain,conditions\n17 Mar 2025,,Pluie\n18 Mar 2025,,No rain")]
-    [InlineData("date,city,rain\n2025-03-17,a,3\n2025-03-17,b,2\n2025-03-17,c,0\n2025-03-18,a,9\n2025-03-18,b,0\n2025-03-18,c,0")]
+    [InlineData(
+        "date,city,rain\n2025-03-17,a,3\n2025-03-17,b,2\n2025-03-17,c,0\n2025-03-18,a,9\n2025-03-18,b,0\n2025-03-18,c,0"
+    )]
     [InlineData("date,hour,rain\n2025-03-17,12,0.5\n2025-03-18,0,0.5\n2025-03-18,12,0.5\n2025-03-18,18,0")]
-    [InlineData("DATE,HourlyPrecipitation\n2025-03-17T07:53,0.05s\n2025-03-17T08:53,0\n2025-03-18T07:20,0.02\n2025-03-18T07:53,0.03")]
-    [InlineData("latitude,utc_offset_seconds,timezone\n45,0,GMT\n\ntime,precipitation (mm)\n2025-03-17T00:00,2\n2025-03-17T09:00,0\n2025-03-18T00:00,0\n2025-03-18T09:00,0")]
+    [InlineData(
+        "DATE,HourlyPrecipitation\n2025-03-17T07:53,0.05s\n2025-03-17T08:53,0\n2025-03-18T07:20,0.02\n2025-03-18T07:53,0.03"
+    )]
+    [InlineData(
+        "latitude,utc_offset_seconds,timezone\n45,0,GMT\n\ntime,precipitation (mm)\n2025-03-17T00:00,2\n2025-03-17T09:00,0\n2025-03-18T00:00,0\n2025-03-18T09:00,0"
+    )]
     public async Task Each_layout_gives_a_rainy_day_and_then_a_sunny_one(string text) =>
         Assert.Equal("17 Rainy, 18 Sunny", await Read(city.Write("weather.csv", text)));
 
@@ -40,7 +46,9 @@ public sealed class WeatherTests : IDisposable
         var file = city.Write("weather.csv", "date,zip,prcp\n2025-03-17,1,0.25\n2025-03-17,2,0");
 
         Assert.Equal("17 Rainy", await Read(file));
-        Assert.All(["look like inches", "2 places", "2 of the 3 days"], words => Assert.Contains(words, said.ToString()));
+        Assert.All(["look like inches", "2 places", "2 of the 3 days"], words =>
+            Assert.Contains(words, said.ToString())
+        );
         Assert.Equal("17 Sunny", await Read(file, "--weather-place", "2"));
         Assert.Equal("17 Sunny", await Read(file, "--weather-unit", "mm"));
         Assert.Equal("17 Sunny", await Read(file, "--rainy-mm", "7"));
@@ -56,7 +64,11 @@ public sealed class WeatherTests : IDisposable
         Assert.Contains(cause, await Refusal(city.Write("weather.csv", text)));
 
     [Theory]
-    [InlineData(200, """{"hourly":{"time":["2025-03-17T12:00","2025-03-17T23:00","2025-03-18T09:00","2025-03-18T10:00"],"precipitation":[0.5,0.5,null,0]}}""", "17 Rainy, 18 Sunny")]
+    [InlineData(
+        200,
+        """{"hourly":{"time":["2025-03-17T12:00","2025-03-17T23:00","2025-03-18T09:00","2025-03-18T10:00"],"precipitation":[0.5,0.5,null,0]}}""",
+        "17 Rainy, 18 Sunny"
+    )]
     [InlineData(400, """{"error":true,"reason":"Out of range"}""", "answered 400: Out of range")]
     [InlineData(200, "<html>", "did not answer with hourly precipitation")]
     public async Task Open_Meteo_is_asked_in_UTC(int status, string body, string expected)
@@ -69,21 +81,35 @@ public sealed class WeatherTests : IDisposable
 
         using var client = await server.AcceptTcpClientAsync(cancel);
         using var request = new StreamReader(client.GetStream());
-        Assert.Contains("start_date=2025-03-16&end_date=2025-03-19&hourly=precipitation&timezone=GMT", await request.ReadLineAsync(cancel));
-        await client.GetStream()
-            .WriteAsync(Encoding.UTF8.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: {body.Length}\r\n\r\n{body}"), cancel);
+        Assert.Contains(
+            "start_date=2025-03-16&end_date=2025-03-19&hourly=precipitation&timezone=GMT",
+            await request.ReadLineAsync(cancel)
+        );
+        await client
+            .GetStream()
+            .WriteAsync(
+                Encoding.UTF8.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: {body.Length}\r\n\r\n{body}"),
+                cancel
+            );
         Assert.Contains(expected, await result);
     }
 
-    private async Task<string> Refusal(params string[] args) => (await Assert.ThrowsAsync<InputException>(() => Read(args))).Message;
+    private async Task<string> Refusal(params string[] args) =>
+        (await Assert.ThrowsAsync<InputException>(() => Read(args))).Message;
 
     private async Task<string> Read(params string[] args)
     {
-        var (command, options) = (new Command("fit"), new WeatherOptions());
+        var command = new Command("fit");
+        var options = new WeatherOptions();
         options.AddTo(command);
         var days = await options.ReadAsync(
-            command.Parse(["--weather", .. args]), city.Open().City, new LocalDate(2025, 3, 17), new LocalDate(2025, 3, 19),
-            new Terminal(said, said), TestContext.Current.CancellationToken);
+            command.Parse(["--weather", .. args]),
+            city.Open().City,
+            new LocalDate(2025, 3, 17),
+            new LocalDate(2025, 3, 19),
+            new Terminal(said, said),
+            TestContext.Current.CancellationToken
+        );
         return string.Join(", ", days.OrderBy(day => day.Key).Select(day => $"{day.Key.Day} {day.Value}"));
     }
 }

@@ -17,7 +17,9 @@ public sealed class CommandLineTests : IDisposable
     public async Task Every_command_has_an_example_that_parses()
     {
         Assert.All(Leaves(Root), command => Assert.NotEmpty(Examples.Of(command)));
-        Assert.All(Examples.All.Where(example => !example.Contains("--settings")), example => Assert.Empty(Root.Parse(example).Errors));
+        Assert.All(Examples.All.Where(example => !example.Contains("--settings")), example =>
+            Assert.Empty(Root.Parse(example).Errors)
+        );
         Assert.Contains("bikedispatch study stands --city", (await Shell.RunAsync("study", "stands", "--help")).Output);
         Assert.Matches(@"^\d+\.\d+\.\d+", (await Shell.RunAsync("--version")).Output);
     }
@@ -33,8 +35,19 @@ public sealed class CommandLineTests : IDisposable
     [InlineData(null, null, "no policy \"from-file\"")]
     [InlineData("from-variable", null, "no policy \"from-variable\"")]
     [InlineData("from-variable", "from-flag", "no policy \"from-flag\"")]
-    public async Task A_flag_beats_the_environment_which_beats_the_file(string? variable, string? flag, string message) =>
-        Assert.Contains(message, await ServeAsync("""{ "city": "x", "policy": "from-file", }""", variable, flag is null ? [] : ["--policy", flag]));
+    public async Task A_flag_beats_the_environment_which_beats_the_file(
+        string? variable,
+        string? flag,
+        string message
+    ) =>
+        Assert.Contains(
+            message,
+            await ServeAsync(
+                """{ "city": "x", "policy": "from-file", }""",
+                variable,
+                flag is null ? [] : ["--policy", flag]
+            )
+        );
 
     [Theory]
     [InlineData("""{ "city": "x", "mqtPort": 1 }""", "Did you mean \"mqttPort\"")]
@@ -46,17 +59,23 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void The_command_reference_is_up_to_date()
     {
-        var page = new StringBuilder("""
+        var page = new StringBuilder(
+            """
             # Commands
 
             This page is made from the program's own help. Results go to standard output, and progress and warnings to standard error.
             The exit status is 0 when done, 2 for bad input or usage, and 1 for anything else. `--version` prints the version.
 
-            """);
+            """
+        );
         foreach (var command in Leaves(Root))
         {
-            page.Append($"\n## `{string.Join(" ", [Examples.PathOf(command), .. command.Arguments.Select(argument => argument.Name)])}`\n\n{command.Description}\n\n");
-            page.Append($"```sh\n{string.Concat(Examples.Of(command).Select(example => $"bikedispatch {example}\n"))}```\n");
+            page.Append(
+                $"\n## `{string.Join(" ", [Examples.PathOf(command), .. command.Arguments.Select(argument => argument.Name)])}`\n\n{command.Description}\n\n"
+            );
+            page.Append(
+                $"```sh\n{string.Concat(Examples.Of(command).Select(example => $"bikedispatch {example}\n"))}```\n"
+            );
             if (command.Options.Count > 0)
                 page.Append($"\n| option | meaning |\n| --- | --- |\n{string.Concat(command.Options.Select(Row))}");
         }
@@ -64,11 +83,17 @@ public sealed class CommandLineTests : IDisposable
         var path = Path.Combine(Shell.Repository, "docs", "commands.md");
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
             File.WriteAllText(path, page.ToString());
-        Assert.True(page.ToString() == File.ReadAllText(path), "docs/commands.md is stale. Run this test with UPDATE_DOCS=1.");
+        Assert.True(
+            page.ToString() == File.ReadAllText(path),
+            "docs/commands.md is stale. Run this test with UPDATE_DOCS=1."
+        );
 
         static string Row(Option option)
         {
-            var usual = option.HasDefaultValue && option.ValueType != typeof(bool) ? $" Default: `{option.GetDefaultValue()}`." : "";
+            var usual =
+                option.HasDefaultValue && option.ValueType != typeof(bool)
+                    ? $" Default: `{option.GetDefaultValue()}`."
+                    : "";
             return $"| `{$"{option.Name} {option.HelpName}".TrimEnd().Replace("|", "\\|")}` | {$"{option.Description}{usual}".Replace("|", "\\|")} |\n";
         }
     }
@@ -80,10 +105,19 @@ public sealed class CommandLineTests : IDisposable
     {
         File.WriteAllText(shell.Scratch("settings.json"), settings);
         using var error = new StringWriter();
-        var terminal = new Terminal(TextWriter.Null, error) { Variable = name => name == "BIKEDISPATCH_POLICY" ? policy : null };
+        var terminal = new Terminal(TextWriter.Null, error)
+        {
+            Variable = name => name == "BIKEDISPATCH_POLICY" ? policy : null,
+        };
 
-        Assert.Equal(2, await CommandLine.RunAsync(
-            ["serve", "--settings", shell.Scratch("settings.json"), .. flags], terminal, TestContext.Current.CancellationToken));
+        Assert.Equal(
+            2,
+            await CommandLine.RunAsync(
+                ["serve", "--settings", shell.Scratch("settings.json"), .. flags],
+                terminal,
+                TestContext.Current.CancellationToken
+            )
+        );
         return error.ToString();
     }
 }

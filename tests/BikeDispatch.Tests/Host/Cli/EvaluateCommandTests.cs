@@ -27,14 +27,23 @@ public sealed class EvaluateCommandTests : IDisposable
         Assert.NotEqual(await Lost("7"), await Lost("8"));
 
         static async Task<string> Lost(string seed) =>
-            (await Shell.JsonAsync(
-                "evaluate", "--scenarios", "3", "--seed", seed, "--policy", "greedy"))["results"]![0]!["lost"]!.ToJsonString();
+            (await Shell.JsonAsync("evaluate", "--scenarios", "3", "--seed", seed, "--policy", "greedy"))["results"]![
+                0
+            ]!["lost"]!.ToJsonString();
     }
 
     [Fact]
     public async Task Events_open_each_scenario_with_a_reset_and_never_repeat_an_id()
     {
-        await Shell.JsonAsync("evaluate", "--scenarios", "2", "--policy", "greedy", "--events", shell.Scratch("events"));
+        await Shell.JsonAsync(
+            "evaluate",
+            "--scenarios",
+            "2",
+            "--policy",
+            "greedy",
+            "--events",
+            shell.Scratch("events")
+        );
         var lines = File.ReadLines(shell.Scratch("events")).Select(line => JsonNode.Parse(line)!).ToList();
 
         Assert.Equal("bikedispatch/v1/reset", (string?)lines[0]["topic"]);
@@ -71,9 +80,11 @@ public sealed class EvaluateCommandTests : IDisposable
 
         static string Text(string path)
         {
-            using var reader = new StreamReader(path.EndsWith(".gz", StringComparison.Ordinal)
-                ? new GZipStream(File.OpenRead(path), CompressionMode.Decompress)
-                : File.OpenRead(path));
+            using var reader = new StreamReader(
+                path.EndsWith(".gz", StringComparison.Ordinal)
+                    ? new GZipStream(File.OpenRead(path), CompressionMode.Decompress)
+                    : File.OpenRead(path)
+            );
             return reader.ReadToEnd();
         }
     }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
@@ -26,15 +25,36 @@ public sealed class FitCommandTests : IDisposable
         Assert.Contains("bikedispatch fit", before.Error);
 
         var fit = await Fit("--report", shell.Scratch("demand.html"));
-        Assert.Equal((int)fit["rows"]!, (int)fit["used"]! + fit["skipped"]!.AsObject().Sum(reason => (int)reason.Value!));
+        Assert.Equal(
+            (int)fit["rows"]!,
+            (int)fit["used"]! + fit["skipped"]!.AsObject().Sum(reason => (int)reason.Value!)
+        );
         Assert.Equal(15, (int)fit["days"]!);
         Assert.Contains("Railway Station", File.ReadAllText(shell.Scratch("demand.html")));
         Assert.Equal(
-            6, (int)(await Shell.JsonAsync("evaluate", "--city", City, "--scenarios", "2", "--days", "3", "--demand", "trips"))["days"]!);
+            6,
+            (int)
+                (
+                    await Shell.JsonAsync(
+                        "evaluate",
+                        "--city",
+                        City,
+                        "--scenarios",
+                        "2",
+                        "--days",
+                        "3",
+                        "--demand",
+                        "trips"
+                    )
+                )["days"]!
+        );
         Assert.True(await Lost("sunday") < await Lost("working"));
 
         async Task<double> Lost(string day) =>
-            (double)(await Shell.JsonAsync("evaluate", "--city", City, "--policy", "none", "--day", day))["results"]![0]!["lost"]!["mean"]!;
+            (double)
+                (await Shell.JsonAsync("evaluate", "--city", City, "--policy", "none", "--day", day))["results"]![0]![
+                    "lost"
+                ]!["mean"]!;
     }
 
     [Fact]
@@ -49,9 +69,24 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal(
             trips.Count(trip => folder.City.Calendar.DateOf(trip.StartedAt).Day == 7),
             Enumerable.Range(0, 10).Sum(station => rates.Rentals(station).ToArray().Sum()),
-            0.1);
-        Assert.Contains("no trips on 2024-01-01", (await Shell.RunAsync(
-            "fit", "--city", City, "--trips", shell.Scratch("trips.csv.gz"), "--method", "paper", "--representative", "2024-01-01")).Error);
+            0.1
+        );
+        Assert.Contains(
+            "no trips on 2024-01-01",
+            (
+                await Shell.RunAsync(
+                    "fit",
+                    "--city",
+                    City,
+                    "--trips",
+                    shell.Scratch("trips.csv.gz"),
+                    "--method",
+                    "paper",
+                    "--representative",
+                    "2024-01-01"
+                )
+            ).Error
+        );
     }
 
     [Fact]
@@ -68,7 +103,11 @@ public sealed class FitCommandTests : IDisposable
         var after = CityFolder.Open(City, new TestLog(warnings.Add)).ReadDemand()!;
 
         Assert.Equal(before.Rentals(1).ToArray(), after.For(wednesday).Rentals(0).ToArray());
-        Assert.InRange(after.For(wednesday).Rentals(9)[32], 1e-3, Enumerable.Range(1, 9).Max(station => before.Rentals(station)[32]));
+        Assert.InRange(
+            after.For(wednesday).Rentals(9)[32],
+            1e-3,
+            Enumerable.Range(1, 9).Max(station => before.Rentals(station)[32])
+        );
         Assert.Contains(after.Journeys!.From[0], journey => journey.To == 9);
         Assert.Contains("\"new\"", Assert.Single(warnings));
     }
@@ -98,8 +137,9 @@ public sealed class FitCommandTests : IDisposable
         Directory.CreateDirectory(City);
         foreach (var file in new[] { "city.json", "stations.csv" })
             File.Copy(Shell.Shared($"data/cities/{city}/{file}"), Path.Combine(City, file));
-        var accuracy = (await Shell.JsonAsync(
-            "fit", "--city", City, "--trips", Shell.Shared($"data/cities/{city}/history.csv.gz")))["accuracy"]!["methods"]!.AsArray();
+        var accuracy = (
+            await Shell.JsonAsync("fit", "--city", City, "--trips", Shell.Shared($"data/cities/{city}/history.csv.gz"))
+        )["accuracy"]!["methods"]!.AsArray();
 
         Assert.Equal(4, accuracy.Count);
         Assert.Equal("pooled", (string?)accuracy.MinBy(method => (double)method!["deviance"]!)!["method"]);

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
-using BikeDispatch.Cities;
 
 namespace BikeDispatch.Tests.Host.Cli;
 
@@ -33,9 +32,22 @@ public sealed class LiveCommandTests : IAsyncLifetime
 
         using var mosquitto = onMosquitto ? await Mosquitto.StartAsync() : null;
         string[] bus = mosquitto is null ? ["--mqtt-port", "0"] : ["--broker", mosquitto.Address.ToString()];
-        await using var service = await RunningCommand.StartAsync([.. Serve, .. bus, "--policy", "lookahead", "--clock", "events"]);
+        await using var service = await RunningCommand.StartAsync([
+            .. Serve,
+            .. bus,
+            "--policy",
+            "lookahead",
+            "--clock",
+            "events",
+        ]);
         for (var run = 0; run < 2; run++)
-            Assert.Equal(expected.ToString(), Figures(await SucceedAsync(["replay", "--broker", service.Broker, .. days])).ToString());
+        {
+            Assert.Equal(
+                expected.ToString(),
+                Figures(await SucceedAsync(["replay", "--broker", service.Broker, .. days])).ToString()
+            );
+        }
+
         Assert.Equal(0, await service.StopAsync());
     }
 
@@ -43,7 +55,15 @@ public sealed class LiveCommandTests : IAsyncLifetime
     public async Task A_replay_against_a_service_on_the_wall_clock_says_what_to_change()
     {
         await using var service = await RunningCommand.StartAsync([.. Serve, "--mqtt-port", "0"]);
-        var (status, _, error) = await RunningCommand.ToEndAsync("replay", "--city", City, "--broker", service.Broker, "--scenarios", "1");
+        var (status, _, error) = await RunningCommand.ToEndAsync(
+            "replay",
+            "--city",
+            City,
+            "--broker",
+            service.Broker,
+            "--scenarios",
+            "1"
+        );
         Assert.Equal(2, status);
         Assert.Contains("--clock events", error);
     }
@@ -93,7 +113,10 @@ public sealed class LiveCommandTests : IAsyncLifetime
             return shifts.Min() - (DateTimeOffset?)state["now"] <= TimeSpan.FromMinutes(10);
         });
         var city = (await demo.Http.GetFromJsonAsync<JsonNode>("/api/city", TestContext.Current.CancellationToken))!;
-        Assert.Equal((true, true, 85), ((bool)city["demo"]!, (bool)city["synthetic"]!, city["stations"]!.AsArray().Count));
+        Assert.Equal(
+            (true, true, 85),
+            ((bool)city["demo"]!, (bool)city["synthetic"]!, city["stations"]!.AsArray().Count)
+        );
         Assert.Equal(0, await demo.StopAsync());
     }
 

@@ -15,19 +15,48 @@ public sealed class OwnCityTests : IDisposable
         var city = shell.Scratch("bay");
         await Shell.JsonAsync("init", city, "--stations", Real("stations.csv"), "--time-zone", "America/Los_Angeles");
         var fit = await Shell.JsonAsync(
-            "fit", "--city", city, "--trips", Real("trips.csv.gz"), "--weather", Real("weather.csv"), "--stock-history",
-                Real("stock-history.csv.gz"));
+            "fit",
+            "--city",
+            city,
+            "--trips",
+            Real("trips.csv.gz"),
+            "--weather",
+            Real("weather.csv"),
+            "--stock-history",
+            Real("stock-history.csv.gz")
+        );
 
         Assert.InRange(Trips(fit, "rainy") / Trips(fit, "sunny"), 0.4, 0.9);
         Assert.True(await Lost("rainy") < await Lost("sunny"));
 
-        async Task<double> Lost(string weather) => (double)(await Shell.JsonAsync(
-            "evaluate", "--city", city, "--policy", "none", "--scenarios", "20", "--day", "working", "--month", "2", "--weather", weather))
-            ["results"]![0]!["lost"]!["mean"]!;
+        async Task<double> Lost(string weather) =>
+            (double)
+                (
+                    await Shell.JsonAsync(
+                        "evaluate",
+                        "--city",
+                        city,
+                        "--policy",
+                        "none",
+                        "--scenarios",
+                        "20",
+                        "--day",
+                        "working",
+                        "--month",
+                        "2",
+                        "--weather",
+                        weather
+                    )
+                )["results"]![0]!["lost"]!["mean"]!;
     }
 
     private static string Real(string name) => Shell.Shared($"data/bay-area-2014/{name}");
 
-    private static double Trips(JsonNode fit, string weather) => (double)fit["types"]!.AsArray()
-        .Single(type => ((string?)type!["day"], (int)type["month"]!, (string?)type["weather"]) == ("working", 2, weather))!["trips"]!;
+    private static double Trips(JsonNode fit, string weather) =>
+        (double)
+            fit["types"]!
+                .AsArray()
+                .Single(type =>
+                    ((string?)type!["day"], (int)type["month"]!, (string?)type["weather"]) == ("working", 2, weather)
+                )!["trips"]!;
 }

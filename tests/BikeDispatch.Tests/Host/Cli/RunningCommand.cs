@@ -11,13 +11,16 @@ internal sealed class RunningCommand : IAsyncDisposable
     private readonly Lines output = new();
     private readonly Task<int> status;
 
-    private RunningCommand(string[] args) => status = Task.Run(async () =>
-    {
-        using var errors = new StringWriter();
-        var exit = await CommandLine.RunAsync(args, new Terminal(output, errors), stop.Token);
-        output.Written.Writer.Complete(new InvalidOperationException($"The command ended with status {exit}. {errors}"));
-        return exit;
-    });
+    private RunningCommand(string[] args) =>
+        status = Task.Run(async () =>
+        {
+            using var errors = new StringWriter();
+            var exit = await CommandLine.RunAsync(args, new Terminal(output, errors), stop.Token);
+            output.Written.Writer.Complete(
+                new InvalidOperationException($"The command ended with status {exit}. {errors}")
+            );
+            return exit;
+        });
 
     public HttpClient Http { get; } = new();
 
@@ -35,8 +38,13 @@ internal sealed class RunningCommand : IAsyncDisposable
 
     public static async Task<(int Status, string Out, string Error)> ToEndAsync(params string[] args)
     {
-        using StringWriter output = new(), errors = new();
-        var status = await CommandLine.RunAsync(args, new Terminal(output, errors), TestContext.Current.CancellationToken);
+        StringWriter output = new();
+        StringWriter errors = new();
+        var status = await CommandLine.RunAsync(
+            args,
+            new Terminal(output, errors),
+            TestContext.Current.CancellationToken
+        );
         return (status, output.ToString(), errors.ToString());
     }
 
@@ -58,9 +66,14 @@ internal sealed class RunningCommand : IAsyncDisposable
     {
         while (true)
         {
-            if ((await output.Written.Reader.ReadAsync()).Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var first, var value]
-                && first == label)
+            if (
+                (await output.Written.Reader.ReadAsync()).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    is [var first, var value]
+                && first == label
+            )
+            {
                 return value;
+            }
         }
     }
 

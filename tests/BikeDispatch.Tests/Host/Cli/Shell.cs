@@ -12,9 +12,13 @@ internal sealed class Shell : IDisposable
 
     public static async Task<Ran> RunAsync(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        StringWriter output = new();
+        StringWriter error = new();
         var status = await CommandLine.RunAsync(
-            args, new Terminal(TextWriter.Synchronized(output), TextWriter.Synchronized(error)), TestContext.Current.CancellationToken);
+            args,
+            new Terminal(TextWriter.Synchronized(output), TextWriter.Synchronized(error)),
+            TestContext.Current.CancellationToken
+        );
         return new Ran(status, output.ToString(), error.ToString());
     }
 

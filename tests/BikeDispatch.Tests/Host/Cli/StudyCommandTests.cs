@@ -31,7 +31,9 @@ public sealed class StudyCommandTests : IDisposable
     public async Task The_bundled_city_matches_the_two_cells_that_it_was_calibrated_to()
     {
         var none = (await Shell.JsonAsync("evaluate", "--policy", "none"))["results"]![0]!;
-        var vans = (await Shell.JsonAsync("study", "van-capacity", "--sizes", "14", "--policy", "shortage"))["cells"]![0]!;
+        var vans = (await Shell.JsonAsync("study", "van-capacity", "--sizes", "14", "--policy", "shortage"))["cells"]![
+            0
+        ]!;
 
         Assert.Equal(192.45, (double)none["hoursEmpty"]!["mean"]!, 2.0);
         Assert.Equal(81.38, (double)none["hoursFull"]!["mean"]!, 2.0);
@@ -41,7 +43,8 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public async Task A_roster_can_be_pasted_into_a_copy_of_the_city_and_compared()
     {
-        var (original, copy) = (Path.Combine(Shell.Repository, "config", "city"), shell.Scratch("copy"));
+        var original = Path.Combine(Shell.Repository, "config", "city");
+        var copy = shell.Scratch("copy");
         var roster = await Shell.JsonAsync(["study", "roster", "--days", "2", .. Quick]);
         Paste(roster, original, copy);
 
@@ -49,18 +52,31 @@ public sealed class StudyCommandTests : IDisposable
 
         Assert.Equal(24, (double)roster["best"]!["vanHours"]!);
         Assert.Contains("\"sat\"", roster["best"]!["vans"]!.ToJsonString());
-        Assert.Equal((double)results[1]!["hours"]!["mean"]! - (double)results[0]!["hours"]!["mean"]!,
-            (double)results[1]!["difference"]!["hours"]!["mean"]!, 1e-3);
+        Assert.Equal(
+            (double)results[1]!["hours"]!["mean"]! - (double)results[0]!["hours"]!["mean"]!,
+            (double)results[1]!["difference"]!["hours"]!["mean"]!,
+            1e-3
+        );
     }
 
     [Fact]
     public async Task On_real_trips_the_roster_found_from_the_history_halves_the_hours()
     {
-        var (city, copy) = (Shell.Shared("data/cities/san-francisco"), shell.Scratch("copy"));
+        var city = Shell.Shared("data/cities/san-francisco");
+        var copy = shell.Scratch("copy");
         Paste(await Shell.JsonAsync("study", "roster", "--city", city), city, copy);
 
-        var results = (await Shell.JsonAsync(
-            "evaluate", "--city", city, "--city", copy, "--trips", Path.Combine(city, "replay.csv.gz")))["results"]!;
+        var results = (
+            await Shell.JsonAsync(
+                "evaluate",
+                "--city",
+                city,
+                "--city",
+                copy,
+                "--trips",
+                Path.Combine(city, "replay.csv.gz")
+            )
+        )["results"]!;
 
         Assert.True((double)results[1]!["hours"]!["mean"]! <= (double)results[0]!["hours"]!["mean"]! / 2);
         Assert.True((double)results[1]!["difference"]!["lost"]!["mean"]! <= 0);
@@ -69,10 +85,18 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public async Task A_cancelled_study_stops_with_no_output()
     {
-        using StringWriter output = new(), error = new();
+        StringWriter output = new();
+        StringWriter error = new();
         using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
 
-        Assert.Equal(1, await CommandLine.RunAsync(["study", "shifts", "--scenarios", "20000"], new Terminal(output, error), stop.Token));
+        Assert.Equal(
+            1,
+            await CommandLine.RunAsync(
+                ["study", "shifts", "--scenarios", "20000"],
+                new Terminal(output, error),
+                stop.Token
+            )
+        );
         Assert.Equal(("", "Stopped."), (output.ToString(), error.ToString().Trim()));
     }
 

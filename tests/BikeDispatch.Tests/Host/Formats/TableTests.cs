@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using BikeDispatch.Cities;
-using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Tests.Host.CityData;
 using static BikeDispatch.Tests.Host.CityData.ScratchCity;
@@ -13,28 +12,31 @@ public sealed class TableTests : IDisposable
     private const string Header = "id,name,lat,lon,capacity,bikes\n";
 
     private static readonly Station[] Clean =
-        [new("007", "Università", new(45.51, 10.21), 10, 4), new("b", "Duomo", new(45.52, 10.22), 8, 9)];
+    [
+        new("007", "Università", new(45.51, 10.21), 10, 4),
+        new("b", "Duomo", new(45.52, 10.22), 8, 9),
+    ];
 
     private readonly ScratchCity city = new();
 
     public static TheoryData<string> Spellings =>
-    [
-        Stations.ReplaceLineEndings("\r\n"),
-        Stations.ReplaceLineEndings("\r"),
-        Stations.TrimEnd(),
-        Stations.Replace(',', '\t'),
-        Stations.Replace(',', '|'),
-        Stations.Replace(',', ';').Replace('.', ','),
-        "sep=:\n" + Stations.Replace(',', ':'),
-        "\"Our\" stations; May, 2025\n\n" + Stations,
-        Stations.Replace("\n", ",,\n\n,,,\n  \n"),
-        Stations.Replace(",", " \u00A0, "),
-        Stations.Replace(",10,4", ",10.0,4.00"),
-        Stations.Replace("\nb,", $"\n\uFEFF{Header}b,"),
-        Stations.Replace(Header, "Station ID,NAME,Latitude,Longitude,Capacity,Bikes\n"),
-        "\"bikes\";\"note\";\"id\";\"name\";\"lat\";\"lon\";\"capacity\"\n"
-            + "4;\"a;\n\"\"b\";\"007\";Università;45.51;10.21;10\n9;;b;Duomo;45.52;10.22;8",
-    ];
+        [
+            Stations.ReplaceLineEndings("\r\n"),
+            Stations.ReplaceLineEndings("\r"),
+            Stations.TrimEnd(),
+            Stations.Replace(',', '\t'),
+            Stations.Replace(',', '|'),
+            Stations.Replace(',', ';').Replace('.', ','),
+            "sep=:\n" + Stations.Replace(',', ':'),
+            "\"Our\" stations; May, 2025\n\n" + Stations,
+            Stations.Replace("\n", ",,\n\n,,,\n  \n"),
+            Stations.Replace(",", " \u00A0, "),
+            Stations.Replace(",10,4", ",10.0,4.00"),
+            Stations.Replace("\nb,", $"\n\uFEFF{Header}b,"),
+            Stations.Replace(Header, "Station ID,NAME,Latitude,Longitude,Capacity,Bikes\n"),
+            "\"bikes\";\"note\";\"id\";\"name\";\"lat\";\"lon\";\"capacity\"\n"
+                + "4;\"a;\n\"\"b\";\"007\";Università;45.51;10.21;10\n9;;b;Duomo;45.52;10.22;8",
+        ];
 
     [Theory]
     [MemberData(nameof(Spellings))]
@@ -94,7 +96,10 @@ public sealed class TableTests : IDisposable
     {
         var names = Enumerable.Range(0, 9000).Select(i => $"\"{new string('è', i % 131)}\" {i}").ToArray();
         var rows = names.Select((name, i) => $"{i},\"{name.Replace("\"", "\"\"")}\",45.5,10.2,9,1\r\n");
-        Assert.Equal(names, city.With("stations.csv", Header + string.Concat(rows)).Stations.Select(station => station.Name));
+        Assert.Equal(
+            names,
+            city.With("stations.csv", Header + string.Concat(rows)).Stations.Select(station => station.Name)
+        );
         Assert.Empty(city.Warnings);
     }
 
@@ -102,7 +107,9 @@ public sealed class TableTests : IDisposable
     public void Input_past_a_limit_is_refused()
     {
         Assert.Contains(
-            "line 4: the line has over", Refusal(() => city.With("stations.csv", Stations + new string('x', Limits.LineCharacters + 1))));
+            "line 4: the line has over",
+            Refusal(() => city.With("stations.csv", Stations + new string('x', Limits.LineCharacters + 1)))
+        );
 
         var oversized = Encoding.UTF8.GetBytes(Stations + new string('\n', (int)Limits.StationsBytes));
         foreach (var saved in new[] { oversized, Packed(oversized) })

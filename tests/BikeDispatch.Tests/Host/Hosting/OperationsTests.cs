@@ -33,24 +33,37 @@ public class OperationsTests
         await using var service = await RunningService.StartAsync(City);
         using var http = new HttpClient { BaseAddress = service.Address };
         service.Options.Health.Report("test", "Something is wrong.");
-        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable], await Statuses());
+        Assert.Equal(
+            [HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable],
+            await Statuses()
+        );
 
         service.Options.Health.Report("test", null);
         Assert.All(await Statuses(), status => Assert.Equal(HttpStatusCode.OK, status));
 
         Task<HttpStatusCode[]> Statuses() =>
-            Task.WhenAll(new[] { "/livez", "/readyz", "/healthz" }.Select(async path => (await http.GetAsync(path)).StatusCode));
+            Task.WhenAll(
+                new[] { "/livez", "/readyz", "/healthz" }.Select(async path => (await http.GetAsync(path)).StatusCode)
+            );
     }
 
     [Fact]
     public async Task A_json_log_has_one_event_a_line_with_its_fields()
     {
         using var log = new StringWriter();
-        await using (var service = await RunningService.StartAsync(
-            City, change: options => options with { Log = new TerminalLog(log, LogFormat.Json, LogLevel.Information, TimeProvider.System) }))
+        await using (
+            var service = await RunningService.StartAsync(City, change: options =>
+                options with
+                {
+                    Log = new TerminalLog(log, LogFormat.Json, LogLevel.Information, TimeProvider.System),
+                }
+            )
+        )
         {
             using var bus = await service.ConnectAsync();
-            await bus.SendAsync(new VanEvent("one", Town.At("07:00").ToInstant(), "van-1", VanEventType.ShiftStarted, "depot", 5));
+            await bus.SendAsync(
+                new VanEvent("one", Town.At("07:00").ToInstant(), "van-1", VanEventType.ShiftStarted, "depot", 5)
+            );
             await bus.SendAsync(new ClockTick("two", Town.At("07:01").ToInstant()));
         }
 

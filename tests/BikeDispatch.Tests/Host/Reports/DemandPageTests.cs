@@ -29,7 +29,14 @@ public sealed class DemandPageTests : IDisposable
     public void Names_stay_text_and_a_made_up_city_says_so_even_without_demand()
     {
         var plain = scratch.Open().City.Definition;
-        var city = new City(plain with { Name = "<i>", Synthetic = true, Stations = [plain.Stations[0] with { Name = "<i>A & B" }] });
+        var city = new City(
+            plain with
+            {
+                Name = "<i>",
+                Synthetic = true,
+                Stations = [plain.Stations[0] with { Name = "<i>A & B" }],
+            }
+        );
 
         var page = DemandPage.Render(city, DemandModel.Always(new DayRates(1)), 3, ["<i>"]);
 

@@ -1,11 +1,7 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
-using BikeDispatch.Host.Cli;
-using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Reports.Studies;
-using BikeDispatch.Tests.Host.Adapters.Access;
 using BikeDispatch.Tests.Host.CityData;
 using BikeDispatch.Tests.Host.Cli;
 
@@ -24,11 +20,29 @@ public sealed class StudyReportTests : IDisposable
     {
         var plain = scratch.Open().City.Definition;
         var city = new City(
-            plain with { Name = Hostile, Stations = [plain.Stations[0] with { Name = Hostile }], Vans = [plain.Vans[0] with { Id = Hostile }] });
-        var listing = new Listing("stations", "Stands", [("name", "Station")], [[Hostile]]);
-        var study = Comparison.Of([Tried(Hostile, city, 1, 2) with { Settings = [("city", Hostile)] }, Tried("b", city, 2, 1)],
-            "") with
-        { Listings = [listing], Roster = city.Vans };
+            plain with
+            {
+                Name = Hostile,
+                Stations = [plain.Stations[0] with { Name = Hostile }],
+                Vans = [plain.Vans[0] with { Id = Hostile }],
+            }
+        );
+        var listing = new Listing(
+            "stations",
+            "Stands",
+            [("name", "Station")],
+            [
+                [Hostile],
+            ]
+        );
+        var study = Comparison.Of(
+            [Tried(Hostile, city, 1, 2) with { Settings = [("city", Hostile)] }, Tried("b", city, 2, 1)],
+            ""
+        ) with
+        {
+            Listings = [listing],
+            Roster = city.Vans,
+        };
 
         var page = StudyPage.Render(study);
 
@@ -46,7 +60,8 @@ public sealed class StudyReportTests : IDisposable
         var study = Comparison.Of([Tried("a", city, 5, 7), Tried("b", city, 3, 5), Tried("c", city, 6, 6)], "");
 
         Assert.All(["6.0 → 4.0", ">−2.0 ± 0.0</td>", ">+0.0 ± 12.7, within the noise</td>"], text =>
-            Assert.Contains(text, System.Net.WebUtility.HtmlDecode(StudyPage.Render(study))));
+            Assert.Contains(text, System.Net.WebUtility.HtmlDecode(StudyPage.Render(study)))
+        );
         Assert.Equal(["", "-2", "0"], Column(study, "hoursChange"));
         Assert.Equal(["", "false", "true"], Column(study, "hoursChangeIsNoise"));
     }
@@ -56,13 +71,32 @@ public sealed class StudyReportTests : IDisposable
     {
         var plain = scratch.Open().City.Definition;
         City Sized(int count) =>
-            new(plain with { Vans = [], Stations = [.. Enumerable.Range(0, count).Select(i => new Station($"{i}", $"S{i}", new(45 + i / 50 * 0.002, 10 + i % 50 * 0.002), 10, 5))] });
+            new(
+                plain with
+                {
+                    Vans = [],
+                    Stations =
+                    [
+                        .. Enumerable
+                            .Range(0, count)
+                            .Select(i => new Station(
+                                $"{i}",
+                                $"S{i}",
+                                new(45 + i / 50 * 0.002, 10 + i % 50 * 0.002),
+                                10,
+                                5
+                            )),
+                    ],
+                }
+            );
         var study = Comparison.Of([Tried("small", Sized(1), 0), Tried("large", Sized(2200), 3)], "");
 
         var page = StudyPage.Render(study);
 
         Assert.Equal(2201, page.Split("<circle").Length - 1);
-        Assert.All(["1. S2199", "No station was ever empty or full.", "+3.0, one day only"], text => Assert.Contains(text, page));
+        Assert.All(["1. S2199", "No station was ever empty or full.", "+3.0, one day only"], text =>
+            Assert.Contains(text, page)
+        );
         Assert.All(["NaN", "Infinity", "∞", "://", "How full the vans run"], text => Assert.DoesNotContain(text, page));
         Assert.All(["hoursCi95", "meanLoad", "hoursChangeIsNoise"], key => Assert.Equal(["", ""], Column(study, key)));
     }
@@ -82,7 +116,17 @@ public sealed class StudyReportTests : IDisposable
         string In(string name) => Path.Combine(scratch.Folder, name);
 
         var ran = await Shell.RunAsync(
-            "study", "stands", "--scenarios", "2", "--policy", "greedy", "--report", In("r.html"), "--csv", In("r.csv"));
+            "study",
+            "stands",
+            "--scenarios",
+            "2",
+            "--policy",
+            "greedy",
+            "--report",
+            In("r.html"),
+            "--csv",
+            In("r.csv")
+        );
 
         Assert.Equal(0, ran.Status);
         Assert.Contains("Stands by station", File.ReadAllText(In("r.html")));
@@ -99,11 +143,19 @@ public sealed class StudyReportTests : IDisposable
 
     /// <summary>One scenario for each figure, in which the last station is empty for that many hours.</summary>
     private static Variant Tried(string label, City city, params int[] hoursEmpty) =>
-        new(city, new Result(label, [.. hoursEmpty.Select(hours =>
-    {
-        var run = new RunFigures(city);
-        run.Days.Add(new());
-        run.CountStation(city.Stations.Count - 1, hours * 3600, empty: true, full: false);
-        return run;
-    })]));
+        new(
+            city,
+            new Result(
+                label,
+                [
+                    .. hoursEmpty.Select(hours =>
+                    {
+                        var run = new RunFigures(city);
+                        run.Days.Add(new());
+                        run.CountStation(city.Stations.Count - 1, hours * 3600, empty: true, full: false);
+                        return run;
+                    }),
+                ]
+            )
+        );
 }

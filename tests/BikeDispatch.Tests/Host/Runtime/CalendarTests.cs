@@ -20,16 +20,32 @@ public sealed class CalendarTests
     [InlineData(3, 30, 23, "2025-03-30T09:00:00+02:00")]
     [InlineData(10, 26, 25, "2025-10-26T09:00:00+01:00")]
     [InlineData(6, 2, 24, "2025-06-02T09:00:00+02:00")]
-    public async Task The_service_runs_through_a_day_and_both_its_midnights(int month, int day, int hours, string shiftStart)
+    public async Task The_service_runs_through_a_day_and_both_its_midnights(
+        int month,
+        int day,
+        int hours,
+        string shiftStart
+    )
     {
-        var (cancellation, date) = (TestContext.Current.CancellationToken, new LocalDate(2025, month, day));
+        var cancellation = TestContext.Current.CancellationToken;
+        var date = new LocalDate(2025, month, day);
         var town = new Town().Stock("B", 0).Rentals("B", "00:00", "23:45", 48);
-        var van = new Van("van-1", 10,
-            [Town.Shift("07:00", "15:00", ShiftDays.Weekdays), Town.Shift("09:00", "13:00", ShiftDays.Sun | ShiftDays.Holiday)]);
+        var van = new Van(
+            "van-1",
+            10,
+            [
+                Town.Shift("07:00", "15:00", ShiftDays.Weekdays),
+                Town.Shift("09:00", "13:00", ShiftDays.Sun | ShiftDays.Holiday),
+            ]
+        );
         var forecast = town.Forecast().With(town.Definition with { Vans = [van] });
         using var shell = new Shell();
         await using var service = await LiveService.StartAsync(
-            new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), shell.Scratch("data")) { Clock = ClockSource.Events });
+            new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), shell.Scratch("data"))
+            {
+                Clock = ClockSource.Events,
+            }
+        );
         await service.Subscribed;
         using var http = new HttpClient { BaseAddress = service.Address };
 
@@ -50,13 +66,23 @@ public sealed class CalendarTests
                 await SendAsync(TestMessages.Van("00:00", VanEventType.ShiftEnded, "depot", 5) with { At = at });
         }
 
-        var table = (await http.GetStringAsync("/api/days.csv", cancellation)).Split('\n', StringSplitOptions.TrimEntries)
-            .Select(line => line.Split(',')).ToList();
+        var table = (await http.GetStringAsync("/api/days.csv", cancellation))
+            .Split('\n', StringSplitOptions.TrimEntries)
+            .Select(line => line.Split(','))
+            .ToList();
         var column = Array.FindIndex(table[0], name => name.Contains("empty", StringComparison.OrdinalIgnoreCase));
-        Assert.Equal(hours,
-            double.Parse(table.Single(row => row[0] == $"{date:uuuu-MM-dd}")[column], System.Globalization.CultureInfo.InvariantCulture));
+        Assert.Equal(
+            hours,
+            double.Parse(
+                table.Single(row => row[0] == $"{date:uuuu-MM-dd}")[column],
+                System.Globalization.CultureInfo.InvariantCulture
+            )
+        );
 
         async Task SendAsync(Message message) =>
-            Assert.Equal(AckStatus.Applied, (await service.Part<AckedSender>().SendAsync([message], cancellation))[0].Status);
+            Assert.Equal(
+                AckStatus.Applied,
+                (await service.Part<AckedSender>().SendAsync([message], cancellation))[0].Status
+            );
     }
 }

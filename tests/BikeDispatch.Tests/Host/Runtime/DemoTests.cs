@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
@@ -24,8 +23,12 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
 
     public async ValueTask InitializeAsync()
     {
-        service = await RunningService.StartAsync(
-            new Town().Van(to: "07:25").Forecast(), "none", options => options with { Demo = controls });
+        service = await RunningService.StartAsync(new Town().Van(to: "07:25").Forecast(), "none", options =>
+            options with
+            {
+                Demo = controls,
+            }
+        );
         hub = new HubConnectionBuilder().WithUrl(new Uri(service.Address, "hub")).Build();
         await hub.StartAsync(Token);
         await hub.InvokeAsync("SetDemo", new { paused = true }, Token);
@@ -47,13 +50,58 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_van_driven_by_hand_changes_the_docks_and_drives_on_when_handed_back()
     {
-        await TapAsync(new { id = "1", type = "shiftStarted", place = "depot", load = 5 });
-        await TapAsync(new { id = "2", type = "finished", place = "B", load = 2 });
+        await TapAsync(
+            new
+            {
+                id = "1",
+                type = "shiftStarted",
+                place = "depot",
+                load = 5,
+            }
+        );
+        await TapAsync(
+            new
+            {
+                id = "2",
+                type = "finished",
+                place = "B",
+                load = 2,
+            }
+        );
         await Eventually.TrueAsync(() => service.Latest.LastHeard[1] is not null);
-        Assert.Equal((8, false), (service.Latest.Bikes[1], (bool)(await service.JsonAsync("/api/state"))["vans"]![0]!["simulated"]!));
-        await TapAsync(new { id = "3", type = "undone", undoes = "2", place = "depot", load = 5 });
-        await TapAsync(new { id = "4", type = "breakStarted", place = "depot", load = 5 });
-        await OverrideAsync(new { id = "5", type = "sendNext", van = "van-1", place = "B", bikes = -1 });
+        Assert.Equal(
+            (8, false),
+            (service.Latest.Bikes[1], (bool)(await service.JsonAsync("/api/state"))["vans"]![0]!["simulated"]!)
+        );
+        await TapAsync(
+            new
+            {
+                id = "3",
+                type = "undone",
+                undoes = "2",
+                place = "depot",
+                load = 5,
+            }
+        );
+        await TapAsync(
+            new
+            {
+                id = "4",
+                type = "breakStarted",
+                place = "depot",
+                load = 5,
+            }
+        );
+        await OverrideAsync(
+            new
+            {
+                id = "5",
+                type = "sendNext",
+                van = "van-1",
+                place = "B",
+                bikes = -1,
+            }
+        );
         Assert.Equal(Town.At("06:50"), service.Latest.Now);
 
         await hub.InvokeAsync("TakeOver", "van-1", false, Token);
@@ -65,10 +113,34 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_simulated_van_works_an_added_shift_and_goes_where_it_is_sent()
     {
-        await OverrideAsync(new { id = "1", type = "endShift", van = "van-1" });
         await OverrideAsync(
-            new { id = "2", type = "addShift", van = "van-1", from = "2025-05-14T07:30:00+02:00", to = "2025-05-14T08:30:00+02:00" });
-        await OverrideAsync(new { id = "3", type = "sendNext", van = "van-1", place = "A", bikes = 3 });
+            new
+            {
+                id = "1",
+                type = "endShift",
+                van = "van-1",
+            }
+        );
+        await OverrideAsync(
+            new
+            {
+                id = "2",
+                type = "addShift",
+                van = "van-1",
+                from = "2025-05-14T07:30:00+02:00",
+                to = "2025-05-14T08:30:00+02:00",
+            }
+        );
+        await OverrideAsync(
+            new
+            {
+                id = "3",
+                type = "sendNext",
+                van = "van-1",
+                place = "A",
+                bikes = 3,
+            }
+        );
         await hub.InvokeAsync("SetDemo", new { paused = false }, Token);
         await Eventually.TrueAsync(() => service.Latest.Now > Town.At("08:30"));
         Assert.Equal((8, 17, VanPhase.OffDuty), (service.Latest.Bikes[0], service.Latest.DepotBikes, Van.Phase));
@@ -87,14 +159,20 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
     {
         using var link = new MqttLink(service.Broker, service.Options.Topics, service.Options.City, stopping.Token);
         link.Connect();
-        new World(service.Options.City, new Scenario(Town.Wednesday, 1, []), link,
-            new Steering(controls, van => service.Latest.Vans[van].Duty))
-            .Run(cancellation: stopping.Token);
+        new World(
+            service.Options.City,
+            new Scenario(Town.Wednesday, 1, []),
+            link,
+            new Steering(controls, van => service.Latest.Vans[van].Duty)
+        ).Run(cancellation: stopping.Token);
     }
 
-    private async Task TapAsync(object tap) => AssertApplied(await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token));
+    private async Task TapAsync(object tap) =>
+        AssertApplied(await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token));
 
-    private async Task OverrideAsync(object change) => AssertApplied(await hub.InvokeAsync<JsonNode>("SendOverride", change, Token));
+    private async Task OverrideAsync(object change) =>
+        AssertApplied(await hub.InvokeAsync<JsonNode>("SendOverride", change, Token));
 
-    private static void AssertApplied(JsonNode ack) => Assert.True((string?)ack["status"] == "applied", ack.ToJsonString());
+    private static void AssertApplied(JsonNode ack) =>
+        Assert.True((string?)ack["status"] == "applied", ack.ToJsonString());
 }

@@ -4,7 +4,6 @@ using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Storage;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using Dapper;
@@ -39,7 +38,8 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task A_full_disk_stops_acks_and_changes_nothing_until_there_is_room()
     {
-        var (dispatcher, heard) = (new DurableDispatcher(database, options), new Heard());
+        var dispatcher = new DurableDispatcher(database, options);
+        var heard = new Heard();
         var before = Apply(dispatcher, TestMessages.Start()).After;
         database.Connection.Execute("PRAGMA max_page_count = 1");
         Message[] batch = [TestMessages.Van("07:01", VanEventType.Moved, "B", 2), .. Statuses(400)];
@@ -54,7 +54,10 @@ public sealed class FaultTests : IDisposable
         Assert.Equal(AlertKind.JournalFailed, Alerts(dispatcher.Latest)[0]);
         using var bus = new BusConnection(new("127.0.0.1", 1), inbox, options);
         Assert.Contains(options.Health.Problems(bus), problem => problem.Contains("journal", StringComparison.Ordinal));
-        Assert.Equal(("ok", 1), (database.Connection.ExecuteScalar<string>("PRAGMA integrity_check"), Count("journal")));
+        Assert.Equal(
+            ("ok", 1),
+            (database.Connection.ExecuteScalar<string>("PRAGMA integrity_check"), Count("journal"))
+        );
 
         database.Connection.Execute("PRAGMA max_page_count = 1000000");
         time.Advance(TimeSpan.FromSeconds(1));
@@ -64,7 +67,9 @@ public sealed class FaultTests : IDisposable
         Assert.All(heard.Acks, ack => Assert.Equal(AckStatus.Applied, ack.Status));
         Assert.Equal(3, dispatcher.Latest.Bikes[Town.Place("B")]);
         Assert.DoesNotContain(AlertKind.JournalFailed, Alerts(dispatcher.Latest));
-        Assert.DoesNotContain(options.Health.Problems(bus), problem => problem.Contains("journal", StringComparison.Ordinal));
+        Assert.DoesNotContain(options.Health.Problems(bus), problem =>
+            problem.Contains("journal", StringComparison.Ordinal)
+        );
         JournalReplay.AssertSame(JournalReplay.Run(options).Save(), new Journal(database).Checkpoint().State!);
     }
 
@@ -72,34 +77,53 @@ public sealed class FaultTests : IDisposable
     public void A_policy_that_throws_gives_way_to_the_fallback_and_the_journal_replays_it()
     {
         var broken = true;
-        var dispatcher = new DurableDispatcher(database, WithPolicy(epoch =>
-        {
-            if (!broken)
-                return;
-            epoch.Tours[0].Rewrite();
-            epoch.Tours[0].Add(Town.Place("A"), 1);
-            throw new InvalidOperationException("Broken on purpose.");
-        }));
+        var dispatcher = new DurableDispatcher(
+            database,
+            WithPolicy(epoch =>
+            {
+                if (!broken)
+                    return;
+                epoch.Tours[0].Rewrite();
+                epoch.Tours[0].Add(Town.Place("A"), 1);
+                throw new InvalidOperationException("Broken on purpose.");
+            })
+        );
 
         var start = Apply(dispatcher, TestMessages.Start());
-        Assert.Equal((AckStatus.Applied, Town.Place("B")), (start.Acks[0].Status, start.After.Vans[0].Plan.Stops[0].Place));
+        Assert.Equal(
+            (AckStatus.Applied, Town.Place("B")),
+            (start.Acks[0].Status, start.After.Vans[0].Plan.Stops[0].Place)
+        );
         Assert.Contains(AlertKind.PolicyFailed, Alerts(start.After));
         broken = false;
         Assert.DoesNotContain(AlertKind.PolicyFailed, Alerts(Apply(dispatcher, TestMessages.Clock("07:15")).After));
-        Assert.Equal(["threw", null], database.Connection.Query<string?>("SELECT fallback FROM journal ORDER BY position"));
-        JournalReplay.AssertSame(JournalReplay.Run(WithPolicy(_ => { })).Save(), Recovery.Recover(new Journal(database), options));
+        Assert.Equal(
+            ["threw", null],
+            database.Connection.Query<string?>("SELECT fallback FROM journal ORDER BY position")
+        );
+        JournalReplay.AssertSame(
+            JournalReplay.Run(WithPolicy(_ => { })).Save(),
+            Recovery.Recover(new Journal(database), options)
+        );
     }
 
     [Fact]
     public async Task A_policy_that_hangs_is_left_behind_and_tried_again_once_it_has_ended()
     {
-        var (release, calls) = (new TaskCompletionSource(), 0);
+        var release = new TaskCompletionSource();
+        var calls = 0;
         var hanging = WithPolicy(_ =>
         {
             Interlocked.Increment(ref calls);
             release.Task.Wait();
         });
-        var dispatcher = new DurableDispatcher(database, hanging with { PolicyTimeLimit = TimeSpan.FromMilliseconds(50) });
+        var dispatcher = new DurableDispatcher(
+            database,
+            hanging with
+            {
+                PolicyTimeLimit = TimeSpan.FromMilliseconds(50),
+            }
+        );
 
         Apply(dispatcher, TestMessages.Start());
         time.Advance(TimeSpan.FromHours(1));
@@ -118,7 +142,15 @@ public sealed class FaultTests : IDisposable
     public void A_crash_remembers_the_broken_bikes_that_a_driver_left()
     {
         var dispatcher = new DurableDispatcher(database, options);
-        Apply(dispatcher, TestMessages.Status("06:59", "B", 0) with { Broken = 2 }, TestMessages.Start(), TestMessages.Van("07:10", VanEventType.Finished, "B", 1));
+        Apply(
+            dispatcher,
+            TestMessages.Status("06:59", "B", 0) with
+            {
+                Broken = 2,
+            },
+            TestMessages.Start(),
+            TestMessages.Van("07:10", VanEventType.Finished, "B", 1)
+        );
 
         var recovered = Recovery.Recover(new Journal(database), options);
         Assert.Equal(2, recovered.Places[Town.Place("B")].State.BrokenLeft);
@@ -128,8 +160,16 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task A_flood_beyond_the_inbox_is_dropped_and_little_of_what_is_rejected_is_kept()
     {
-        var (heard, warnings) = (new Heard(), new System.Collections.Concurrent.ConcurrentQueue<string>());
-        var inbox = new Inbox(new DurableDispatcher(database, options), heard, options with { Logger = new TestLog(warnings.Enqueue) });
+        var heard = new Heard();
+        var warnings = new System.Collections.Concurrent.ConcurrentQueue<string>();
+        var inbox = new Inbox(
+            new DurableDispatcher(database, options),
+            heard,
+            options with
+            {
+                Logger = new TestLog(warnings.Enqueue),
+            }
+        );
         var junk = new Delivery("clock", new byte[5_000], options.WallTime());
         for (var sent = 0; sent < 50_000; sent++)
             await inbox.PostAsync(junk, TestContext.Current.CancellationToken);
@@ -141,14 +181,18 @@ public sealed class FaultTests : IDisposable
         await running;
         Assert.InRange(heard.Acks.Count, Journal.RejectedKept + 1, Inbox.CapacityBytes / junk.Payload.Length);
         Assert.Contains($"dropped {50_000 - heard.Acks.Count} messages", warnings.Last());
-        Assert.Equal((Journal.RejectedKept, 0), (Count("journal"), Count($"journal WHERE length(payload) > {Journal.RejectedLength}")));
+        Assert.Equal(
+            (Journal.RejectedKept, 0),
+            (Count("journal"), Count($"journal WHERE length(payload) > {Journal.RejectedLength}"))
+        );
     }
 
     [Fact]
     public void Old_messages_are_deleted_in_steps_and_the_rest_replay_from_a_milestone()
     {
         var dispatcher = new DurableDispatcher(database, options with { RetentionDays = 2 });
-        var (old, recent) = (TestMessages.Status("06:00", "A", 1), TestMessages.Van("07:05", VanEventType.Moved, "B", 2));
+        var old = TestMessages.Status("06:00", "A", 1);
+        var recent = TestMessages.Van("07:05", VanEventType.Moved, "B", 2);
         Apply(dispatcher, [old, TestMessages.Start(), .. Statuses(1_498)]);
         Assert.False(dispatcher.Prune());
         time.Advance(TimeSpan.FromHours(47));
@@ -158,9 +202,17 @@ public sealed class FaultTests : IDisposable
         time.Advance(TimeSpan.FromHours(1));
         Assert.Equal((true, 501), (dispatcher.Prune(), Count("journal")));
         Assert.Equal((false, 1), (dispatcher.Prune(), Count("journal")));
-        var milestone = SavedState.FromJson(database.Connection.ExecuteScalar<byte[]>("SELECT state FROM milestones ORDER BY saved_at"));
-        JournalReplay.AssertSame(JournalReplay.Run(options, milestone).Save(), Recovery.Recover(new Journal(database), options));
-        Assert.Equal([AckStatus.Stale, AckStatus.Duplicate], Apply(dispatcher, old, recent).Acks.Select(ack => ack.Status));
+        var milestone = SavedState.FromJson(
+            database.Connection.ExecuteScalar<byte[]>("SELECT state FROM milestones ORDER BY saved_at")
+        );
+        JournalReplay.AssertSame(
+            JournalReplay.Run(options, milestone).Save(),
+            Recovery.Recover(new Journal(database), options)
+        );
+        Assert.Equal(
+            [AckStatus.Stale, AckStatus.Duplicate],
+            Apply(dispatcher, old, recent).Acks.Select(ack => ack.Status)
+        );
     }
 
     [Fact]
@@ -174,8 +226,14 @@ public sealed class FaultTests : IDisposable
             Backup.Write(data.FullName, copy);
         }
 
-        Assert.Contains("exists already", Assert.Throws<InputException>(() => Backup.Write(data.FullName, copy)).Message);
-        Assert.Contains("no journal.db", Assert.Throws<InputException>(() => Backup.Write(copy + "-none", copy + "2")).Message);
+        Assert.Contains(
+            "exists already",
+            Assert.Throws<InputException>(() => Backup.Write(data.FullName, copy)).Message
+        );
+        Assert.Contains(
+            "no journal.db",
+            Assert.Throws<InputException>(() => Backup.Write(copy + "-none", copy + "2")).Message
+        );
         using var restored = Database.Open(Path.GetDirectoryName(copy)!);
         JournalReplay.AssertSame(JournalReplay.Run(options).Save(), Recovery.Recover(new Journal(restored), options));
     }
@@ -184,17 +242,22 @@ public sealed class FaultTests : IDisposable
     public void A_second_service_on_the_same_data_is_refused() =>
         Assert.Contains("another service", Assert.Throws<InputException>(() => Database.Open(data.FullName)).Message);
 
-    private static IEnumerable<Message> Statuses(int count) => Enumerable.Range(0, count).Select(n => TestMessages.Status("07:02", "A", n % 10));
+    private static IEnumerable<Message> Statuses(int count) =>
+        Enumerable.Range(0, count).Select(n => TestMessages.Status("07:02", "A", n % 10));
 
     private static Committed Apply(DurableDispatcher dispatcher, params Message[] messages) =>
         dispatcher.Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]);
 
     private int Count(string rows) => database.Connection.ExecuteScalar<int>($"SELECT count(*) FROM {rows}");
 
-    private AlertKind[] Alerts(Snapshot snapshot) => [.. new AlertRules(options.City, new()).In(snapshot).Select(alert => alert.Kind)];
+    private AlertKind[] Alerts(Snapshot snapshot) =>
+        [.. new AlertRules(options.City, new()).In(snapshot).Select(alert => alert.Kind)];
 
     private ServiceOptions WithPolicy(Action<Epoch> replan) =>
-        options with { Policy = new("scripted", false, _ => () => new Scripted(replan)) };
+        options with
+        {
+            Policy = new("scripted", false, _ => () => new Scripted(replan)),
+        };
 
     private sealed class Scripted(Action<Epoch> replan) : IPolicy
     {
@@ -212,7 +275,7 @@ public sealed class FaultTests : IDisposable
             return Task.CompletedTask;
         }
 
-        public Task Publish<T>(T notification, CancellationToken cancellationToken = default) where T : INotification =>
-            Publish((object)notification, cancellationToken);
+        public Task Publish<T>(T notification, CancellationToken cancellationToken = default)
+            where T : INotification => Publish((object)notification, cancellationToken);
     }
 }

@@ -1,5 +1,4 @@
 using BikeDispatch.Dispatching;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
@@ -17,12 +16,19 @@ internal static class JournalReplay
     {
         var dispatcher = new Dispatcher(options.Forecast, options.Policy.Prepare(options.Forecast)(), from);
         using var sql = Database.OpenReader(options.DataFolder);
-        foreach (var (topic, payload, ticks, ack, fellBack) in sql.Query<(string, byte[], long, byte[], bool)>(
-            "SELECT topic, payload, received_at, ack, fallback IS NOT NULL FROM journal WHERE status <> 'rejected' ORDER BY position"))
+        foreach (
+            var (topic, payload, ticks, ack, fellBack) in sql.Query<(string, byte[], long, byte[], bool)>(
+                "SELECT topic, payload, received_at, ack, fallback IS NOT NULL FROM journal WHERE status <> 'rejected' ORDER BY position"
+            )
+        )
         {
             var delivery = new Delivery(topic, payload, Instant.FromUnixTimeTicks(ticks));
             var message = delivery.Read().Message!;
-            var outcome = dispatcher.Apply(message, options.Clock == ClockSource.Wall ? delivery.ReceivedAt : null, fellBack);
+            var outcome = dispatcher.Apply(
+                message,
+                options.Clock == ClockSource.Wall ? delivery.ReceivedAt : null,
+                fellBack
+            );
             Assert.Equal(Text(ack), Text(AckJson.ToBytes(outcome.ToAck(message.Id, options.City))));
             foreach (var plan in outcome.Plans)
                 issued?.Invoke(plan);
@@ -30,7 +36,8 @@ internal static class JournalReplay
         return dispatcher;
     }
 
-    public static void AssertSame(SavedState expected, SavedState actual) => Assert.Equal(Text(expected.ToJson()), Text(actual.ToJson()));
+    public static void AssertSame(SavedState expected, SavedState actual) =>
+        Assert.Equal(Text(expected.ToJson()), Text(actual.ToJson()));
 
     private static string Text(byte[] json) => System.Text.Encoding.UTF8.GetString(json);
 }

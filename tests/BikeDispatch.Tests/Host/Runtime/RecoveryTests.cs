@@ -27,7 +27,8 @@ public sealed class RecoveryTests : IDisposable
         TestMessages.Clock("07:15"),
     ];
 
-    private ServiceOptions Options => new(town.Forecast(), PolicyCatalog.Find("greedy"), data.FullName) { Clock = ClockSource.Events };
+    private ServiceOptions Options =>
+        new(town.Forecast(), PolicyCatalog.Find("greedy"), data.FullName) { Clock = ClockSource.Events };
 
     public void Dispose() => data.Delete(recursive: true);
 
@@ -42,7 +43,10 @@ public sealed class RecoveryTests : IDisposable
         {
             unbroken.Apply(message, wallClock ? message.At : null);
             Run(options, message);
-            Assert.Equal(unbroken.Save().ToJson(), Read(database => Recovery.Recover(new Journal(database), options)).ToJson());
+            Assert.Equal(
+                unbroken.Save().ToJson(),
+                Read(database => Recovery.Recover(new Journal(database), options)).ToJson()
+            );
         }
         Assert.Equal(1, Read(database => database.Connection.ExecuteScalar<int>("SELECT count(*) FROM settings")));
     }
@@ -57,14 +61,17 @@ public sealed class RecoveryTests : IDisposable
         Assert.Equal(before.Stops, after.Stops);
         Assert.Equal(
             [("greedy", 0), ("none", morning.Length)],
-            Read(database => database.Connection.Query<(string, int)>("SELECT policy, after_position FROM settings")));
+            Read(database => database.Connection.Query<(string, int)>("SELECT policy, after_position FROM settings"))
+        );
     }
 
     [Fact]
     public void A_station_that_is_removed_leaves_the_plan_under_a_higher_version()
     {
         var before = Run(Options, morning[..3]).Vans[0].Plan;
-        var after = Run(Edited(city => city with { Stations = [.. city.Stations.Where(station => station.Id != "B")] }));
+        var after = Run(
+            Edited(city => city with { Stations = [.. city.Stations.Where(station => station.Id != "B")] })
+        );
 
         Assert.Equal(before.Version + 1, after.Vans[0].Plan.Version);
         Assert.Empty(after.Vans[0].Plan.Stops);
@@ -82,15 +89,19 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void A_database_from_a_newer_version_is_refused()
     {
-        Read(database => database.Connection.Execute(
-            "INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migrations/9999-future.sql', '2100-01-01')"));
+        Read(database =>
+            database.Connection.Execute(
+                "INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migrations/9999-future.sql', '2100-01-01')"
+            )
+        );
         Assert.Contains("a newer BikeDispatch", Assert.Throws<InputException>(() => Run(Options)).Message);
     }
 
     [Fact]
     public void A_file_that_is_no_database_is_refused_and_left_alone()
     {
-        var (path, text) = (Path.Combine(data.FullName, Database.FileName), new string('x', 5000));
+        var path = Path.Combine(data.FullName, Database.FileName);
+        var text = new string('x', 5000);
         File.WriteAllText(path, text);
         Assert.StartsWith(path, Assert.Throws<InputException>(() => Run(Options)).Message);
         Assert.Equal(text, File.ReadAllText(path));
@@ -102,9 +113,12 @@ public sealed class RecoveryTests : IDisposable
         return Options with { Forecast = new Forecast(city, DemandModel.Always(new DayRates(city.Stations.Count))) };
     }
 
-    private Snapshot Run(ServiceOptions options, params Message[] messages) => Read(database =>
-        new DurableDispatcher(database, options).Apply(
-            [.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).After);
+    private Snapshot Run(ServiceOptions options, params Message[] messages) =>
+        Read(database =>
+            new DurableDispatcher(database, options)
+                .Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))])
+                .After
+        );
 
     private T Read<T>(Func<Database, T> use)
     {

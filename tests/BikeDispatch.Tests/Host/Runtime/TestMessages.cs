@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 
 namespace BikeDispatch.Tests.Host.Runtime;
@@ -6,7 +5,8 @@ namespace BikeDispatch.Tests.Host.Runtime;
 /// <summary>Messages about the <see cref="Town"/>, each with a new id.</summary>
 internal static class TestMessages
 {
-    public static StationStatus Status(string time, string station, int bikes) => new(NewId(), Town.At(time).ToInstant(), station, bikes);
+    public static StationStatus Status(string time, string station, int bikes) =>
+        new(NewId(), Town.At(time).ToInstant(), station, bikes);
 
     public static VanEvent Van(string time, VanEventType type, string place, int load) =>
         new(NewId(), Town.At(time).ToInstant(), "van-1", type, place, load);

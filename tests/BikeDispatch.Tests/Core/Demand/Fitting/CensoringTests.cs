@@ -16,17 +16,30 @@ public class CensoringTests(ITestOutputHelper output)
     public void The_correction_removes_most_of_the_bias_at_stations_that_are_often_empty()
     {
         var bundled = CityFolder.Open(null, TestLog.Failing).ReadForecast(needed: true);
-        var (city, wednesday) = (bundled.City, new DayType(IsoDayOfWeek.Wednesday, 5));
+        var city = bundled.City;
+        var wednesday = new DayType(IsoDayOfWeek.Wednesday, 5);
         var truth = bundled.Model.For(wednesday);
         var forecast = new Forecast(city, DemandModel.Always(truth));
-        var (history, availability) = (new History(city), new Availability(city));
+        var history = new History(city);
+        var availability = new Availability(city);
         new Evaluation { Record = Observe }.Run(
-            new Trial("", forecast, () => new NonePolicy(), ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = 42 })));
+            new Trial(
+                "",
+                forecast,
+                () => new NonePolicy(),
+                ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = 42 })
+            )
+        );
 
-        var oftenEmpty = Enumerable.Range(0, city.Stations.Count)
+        var oftenEmpty = Enumerable
+            .Range(0, city.Stations.Count)
             .Where(station =>
-                Enumerable.Range(28, 56).Average(slot => availability.Share(wednesday.Day, Side.Rentals, station, slot)) < 0.8).ToList();
-        var (plain, corrected) = (Bias(null), Bias(availability));
+                Enumerable.Range(28, 56).Average(slot => availability.Share(wednesday.Day, Side.Rentals, station, slot))
+                < 0.8
+            )
+            .ToList();
+        var plain = Bias(null);
+        var corrected = Bias(availability);
         output.WriteLine($"{oftenEmpty.Count} stations: bias {plain:P1} as recorded, {corrected:P1} corrected");
         Assert.True(oftenEmpty.Count >= 5 && plain < -0.15, $"{oftenEmpty.Count} stations with a bias of {plain}");
         Assert.InRange(corrected, plain / 2, -plain / 2);
@@ -34,8 +47,9 @@ public class CensoringTests(ITestOutputHelper output)
         double Bias(Availability? correction)
         {
             var fitted = PooledFit.Fit(city, history.Days(), correction).For(wednesday);
-            return oftenEmpty.Sum(station => fitted.Rentals(station).ToArray().Sum()) / oftenEmpty.Sum(
-                station => truth.Rentals(station).ToArray().Sum()) - 1;
+            return oftenEmpty.Sum(station => fitted.Rentals(station).ToArray().Sum())
+                    / oftenEmpty.Sum(station => truth.Rentals(station).ToArray().Sum())
+                - 1;
         }
 
         void Observe(Message message)

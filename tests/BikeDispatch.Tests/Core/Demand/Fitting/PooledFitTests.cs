@@ -22,7 +22,11 @@ public class PooledFitTests
 
     [Fact]
     public void A_kind_of_day_that_the_history_lacks_borrows_from_the_rest() =>
-        Assert.Equal(20, PooledFit.Fit(City, Commutes(0, 1)).For(new DayType(IsoDayOfWeek.Sunday, 5)).Rentals(0).ToArray().Sum(), 0.2);
+        Assert.Equal(
+            20,
+            PooledFit.Fit(City, Commutes(0, 1)).For(new DayType(IsoDayOfWeek.Sunday, 5)).Rentals(0).ToArray().Sum(),
+            0.2
+        );
 
     [Fact]
     public void Weekends_are_kept_apart_from_working_days()
@@ -39,8 +43,12 @@ public class PooledFitTests
     [Fact]
     public void A_station_that_opened_late_is_averaged_over_its_own_days()
     {
-        var late = Enumerable.Range(14, 14).SelectMany(day => Enumerable.Repeat(Town.Trip("C", "08:05", "D", "08:35", day - 10), 10));
-        var rates = PooledFit.Fit(City, [.. Commutes([.. Enumerable.Range(-10, 28)]), .. late]).For(new DayType(IsoDayOfWeek.Wednesday, 5));
+        var late = Enumerable
+            .Range(14, 14)
+            .SelectMany(day => Enumerable.Repeat(Town.Trip("C", "08:05", "D", "08:35", day - 10), 10));
+        var rates = PooledFit
+            .Fit(City, [.. Commutes([.. Enumerable.Range(-10, 28)]), .. late])
+            .For(new DayType(IsoDayOfWeek.Wednesday, 5));
 
         Assert.Equal(10, rates.Rentals(2).ToArray().Sum(), 0.5);
     }
@@ -50,8 +58,13 @@ public class PooledFitTests
     {
         // May has 40 trips when sunny and 20 when rainy; September has twice that.
         int[] days = [.. Enumerable.Range(-12, 28), .. Enumerable.Range(112, 28)];
-        var weather = days.ToDictionary(day => Town.Wednesday.PlusDays(day), day => day % 2 == 0 ? Weather.Sunny : Weather.Rainy);
-        var trips = days.SelectMany(day => Commutes([.. Enumerable.Repeat(day, (day % 2 == 0 ? 2 : 1) * (day > 100 ? 2 : 1))]));
+        var weather = days.ToDictionary(
+            day => Town.Wednesday.PlusDays(day),
+            day => day % 2 == 0 ? Weather.Sunny : Weather.Rainy
+        );
+        var trips = days.SelectMany(day =>
+            Commutes([.. Enumerable.Repeat(day, (day % 2 == 0 ? 2 : 1) * (day > 100 ? 2 : 1))])
+        );
         var model = PooledFit.Fit(City, History.Of(City, trips).Days(weather));
 
         Assert.Equal(40, Trips(5, Weather.Sunny), 2.0);
@@ -60,7 +73,8 @@ public class PooledFitTests
         Assert.Equal(80, Trips(10, Weather.Sunny), 4.0);
         Assert.Equal(40, Trips(3, Weather.Sunny), 2.0);
 
-        double Trips(int month, Weather sky) => model.For(new DayType(IsoDayOfWeek.Tuesday, month, sky)).Rentals(0).ToArray().Sum();
+        double Trips(int month, Weather sky) =>
+            model.For(new DayType(IsoDayOfWeek.Tuesday, month, sky)).Rentals(0).ToArray().Sum();
     }
 
     private static IEnumerable<Trip> Commutes(params int[] days) =>

@@ -21,18 +21,23 @@ internal sealed class Guarded(RunningService service) : IAsyncDisposable
 
     public static async Task<Guarded> StartAsync(Func<ServiceOptions, ServiceOptions>? change = null) =>
         new(await RunningService.StartAsync(new Town().Van().Van().Forecast(), change: options =>
-        {
-            using var credentials = Credentials.Open(options.DataFolder);
-            credentials.AddDispatcher("desk", Password);
-            return change?.Invoke(options) ?? options;
-        }));
+            {
+                using var credentials = Credentials.Open(options.DataFolder);
+                credentials.AddDispatcher("desk", Password);
+                return change?.Invoke(options) ?? options;
+            }));
 
     public static (string, string) Bearer(string token) => ("Authorization", $"Bearer {token}");
 
     public static (string, string) CookieOf(HttpResponseMessage answer) =>
         ("Cookie", answer.EnsureSuccessStatusCode().Headers.GetValues("Set-Cookie").Single().Split(';')[0]);
 
-    public async Task<HttpResponseMessage> SendAsync(string method, string path, object? body, params (string Name, string Value)[] headers)
+    public async Task<HttpResponseMessage> SendAsync(
+        string method,
+        string path,
+        object? body,
+        params (string Name, string Value)[] headers
+    )
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseCookies = false, AllowAutoRedirect = false });
         using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(service.Address, path));
@@ -54,10 +59,16 @@ internal sealed class Guarded(RunningService service) : IAsyncDisposable
         return (name, CookieOf(await SendAsync("POST", "/api/join", new { token })));
     }
 
-    public async Task<HubConnection> HubAsync((string Name, string Value) header, HttpTransportType transport = HttpTransportType.WebSockets)
+    public async Task<HubConnection> HubAsync(
+        (string Name, string Value) header,
+        HttpTransportType transport = HttpTransportType.WebSockets
+    )
     {
         var hub = new HubConnectionBuilder()
-            .WithUrl(new Uri(service.Address, "hub"), transport, connection => connection.Headers[header.Name] = header.Value).Build();
+            .WithUrl(new Uri(service.Address, "hub"), transport, connection =>
+                connection.Headers[header.Name] = header.Value
+            )
+            .Build();
         hubs.Add(hub);
         await hub.StartAsync(Token);
         return hub;

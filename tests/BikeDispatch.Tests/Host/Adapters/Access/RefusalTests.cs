@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Reflection;
 using System.Text.Json.Nodes;
-using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Web;
 using Microsoft.AspNetCore.Http.Connections;
@@ -17,12 +16,22 @@ public sealed class RefusalTests : IAsyncLifetime
 {
     private static readonly string[] Public =
     [
-        "/livez", "/healthz", "/readyz", "/signin", "/api/signin", "/api/join",
-        "/driver", "/driver-worker.js", "/driver.webmanifest", "/icon.svg", "/icon-192.png",
+        "/livez",
+        "/healthz",
+        "/readyz",
+        "/signin",
+        "/api/signin",
+        "/api/join",
+        "/driver",
+        "/driver-worker.js",
+        "/driver.webmanifest",
+        "/icon.svg",
+        "/icon-192.png",
     ];
 
-    private static readonly MethodInfo[] HubMethods =
-        typeof(DispatchHub).GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly);
+    private static readonly MethodInfo[] HubMethods = typeof(DispatchHub).GetMethods(
+        BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly
+    );
 
     private Guarded guarded = null!;
 
@@ -39,7 +48,15 @@ public sealed class RefusalTests : IAsyncLifetime
         Assert.Equal(200, await guarded.StatusAsync("/api/vans", revoked));
         guarded.Credentials.Revoke(name);
 
-        foreach (var caller in new[] { ("Accept", "*/*"), Guarded.Bearer("guess"), Guarded.Bearer(Guarded.Password), revoked })
+        foreach (
+            var caller in new[]
+            {
+                ("Accept", "*/*"),
+                Guarded.Bearer("guess"),
+                Guarded.Bearer(Guarded.Password),
+                revoked,
+            }
+        )
         {
             Assert.Empty(await RoutesLetInAsync(caller, HttpStatusCode.Unauthorized));
             await Assert.ThrowsAsync<HttpRequestException>(() => guarded.HubAsync(caller));
@@ -53,15 +70,22 @@ public sealed class RefusalTests : IAsyncLifetime
     {
         var (_, driver) = await guarded.JoinAsync("van-2");
 
-        Assert.Equal(["/api/stations/near", "/api/vans", "/hub", "/hub/negotiate"], await RoutesLetInAsync(driver, HttpStatusCode.Forbidden));
-        var fleet = await (await guarded.SendAsync("GET", "/api/vans", null, driver)).Content.ReadFromJsonAsync<JsonNode>(Token);
+        Assert.Equal(
+            ["/api/stations/near", "/api/vans", "/hub", "/hub/negotiate"],
+            await RoutesLetInAsync(driver, HttpStatusCode.Forbidden)
+        );
+        var fleet = await (
+            await guarded.SendAsync("GET", "/api/vans", null, driver)
+        ).Content.ReadFromJsonAsync<JsonNode>(Token);
         Assert.Equal("van-2", fleet!["vans"].Brief("id"));
     }
 
     [Theory]
     [InlineData(HttpTransportType.WebSockets)]
     [InlineData(HttpTransportType.LongPolling)]
-    public async Task A_driver_calls_no_hub_method_for_another_van_and_is_cut_off_when_revoked(HttpTransportType transport)
+    public async Task A_driver_calls_no_hub_method_for_another_van_and_is_cut_off_when_revoked(
+        HttpTransportType transport
+    )
     {
         var (name, driver) = await guarded.JoinAsync("van-2");
         var hub = await guarded.HubAsync(driver, transport);
@@ -81,46 +105,86 @@ public sealed class RefusalTests : IAsyncLifetime
         var monitor = Guarded.Bearer(guarded.Credentials.Add("graphs", Role.Monitor));
         var system = Guarded.Bearer(guarded.Credentials.Add("system", Role.Operator));
 
-        Assert.Equal((200, 403), (await guarded.StatusAsync("/metrics", monitor), await guarded.StatusAsync("/api/links", monitor)));
-        Assert.Equal((200, 403), (await guarded.StatusAsync("/api/state", system), await guarded.StatusAsync("/api/links", system)));
+        Assert.Equal(
+            (200, 403),
+            (await guarded.StatusAsync("/metrics", monitor), await guarded.StatusAsync("/api/links", monitor))
+        );
+        Assert.Equal(
+            (200, 403),
+            (await guarded.StatusAsync("/api/state", system), await guarded.StatusAsync("/api/links", system))
+        );
         Assert.Equal(["WatchCity", "WatchVan"], await MethodsLetInAsync(await guarded.HubAsync(monitor), "van-1"));
         Assert.Equal(HubMethods.Length, (await MethodsLetInAsync(await guarded.HubAsync(system), "van-1")).Count);
-        foreach (var token in new[] { guarded.Credentials.Add("docks", Role.Feed), guarded.Credentials.Add("cab", Role.Van, "van-1") })
+        foreach (
+            var token in new[]
+            {
+                guarded.Credentials.Add("docks", Role.Feed),
+                guarded.Credentials.Add("cab", Role.Van, "van-1"),
+            }
+        )
+        {
             Assert.Empty(await RoutesLetInAsync(Guarded.Bearer(token), HttpStatusCode.Forbidden));
+        }
     }
 
-    private static Task<object?> InvokeAsync(HubConnection hub, MethodInfo method, string van) => hub.InvokeCoreAsync(
-        method.Name,
-        typeof(object),
-        [.. method.GetParameters().Select(each => each.ParameterType == typeof(string) ? van
-            : each.ParameterType.IsValueType ? Activator.CreateInstance(each.ParameterType) : null)],
-        Token);
+    private static Task<object?> InvokeAsync(HubConnection hub, MethodInfo method, string van) =>
+        hub.InvokeCoreAsync(
+            method.Name,
+            typeof(object),
+            [
+                .. method
+                    .GetParameters()
+                    .Select(each =>
+                        each.ParameterType == typeof(string) ? van
+                        : each.ParameterType.IsValueType ? Activator.CreateInstance(each.ParameterType)
+                        : null
+                    ),
+            ],
+            Token
+        );
 
     private static async Task<SortedSet<string>> MethodsLetInAsync(HubConnection hub, string van)
     {
         var letIn = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var method in HubMethods)
         {
-            if (await Record.ExceptionAsync(() => InvokeAsync(hub, method, van)) is not HubException error
-                || !error.Message.Contains("has no right", StringComparison.Ordinal))
+            if (
+                await Record.ExceptionAsync(() => InvokeAsync(hub, method, van)) is not HubException error
+                || !error.Message.Contains("has no right", StringComparison.Ordinal)
+            )
+            {
                 letIn.Add(method.Name);
+            }
         }
         return letIn;
     }
 
     private async Task<SortedSet<string>> RoutesLetInAsync((string, string) caller, HttpStatusCode refusal)
     {
-        var routes = guarded.Service.Part<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()
-            .SelectMany(route => (route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"])
-                .Select(method => (Method: method, Path: route.RoutePattern.RawText!)))
-            .Where(route => !Public.Contains(route.Path) && !route.Path.StartsWith("/assets/", StringComparison.Ordinal)).ToList();
+        var routes = guarded
+            .Service.Part<EndpointDataSource>()
+            .Endpoints.Cast<RouteEndpoint>()
+            .SelectMany(route =>
+                (route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"]).Select(method =>
+                    (Method: method, Path: route.RoutePattern.RawText!)
+                )
+            )
+            .Where(route =>
+                !Public.Contains(route.Path) && !route.Path.StartsWith("/assets/", StringComparison.Ordinal)
+            )
+            .ToList();
         Assert.Contains(("GET", "/metrics"), routes);
         Assert.Contains(("GET", "/openapi.json"), routes);
 
         var letIn = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var (method, path) in routes)
         {
-            using var answer = await guarded.SendAsync(method, path, method == "POST" ? new { van = "van-1" } : null, caller);
+            using var answer = await guarded.SendAsync(
+                method,
+                path,
+                method == "POST" ? new { van = "van-1" } : null,
+                caller
+            );
             if (answer.StatusCode != refusal && answer.Headers.Location?.OriginalString != "/signin")
                 letIn.Add(path);
         }

@@ -56,18 +56,30 @@ public sealed class SignInTests : IDisposable
     public async Task Behind_a_proxy_tries_are_limited_for_each_client_and_the_last_revocation_opens_nothing()
     {
         await using var guarded = await Guarded.StartAsync(options => options with { BehindProxy = true });
-        var tries = await Task.WhenAll(Enumerable.Range(0, SignInLimit.TriesPerAddress + 1)
-            .Select(_ => guarded.SignInAsync("wrong", ("X-Forwarded-For", "192.0.2.1"))));
-        Assert.Equal([.. Enumerable.Repeat(401, SignInLimit.TriesPerAddress), 429], tries.Select(each => (int)each.StatusCode).Order());
+        var tries = await Task.WhenAll(
+            Enumerable
+                .Range(0, SignInLimit.TriesPerAddress + 1)
+                .Select(_ => guarded.SignInAsync("wrong", ("X-Forwarded-For", "192.0.2.1")))
+        );
+        Assert.Equal(
+            [.. Enumerable.Repeat(401, SignInLimit.TriesPerAddress), 429],
+            tries.Select(each => (int)each.StatusCode).Order()
+        );
 
         var other = await guarded.SignInAsync(
             Guarded.Password,
-            ("X-Forwarded-For", "192.0.2.2"), ("X-Forwarded-Proto", "https"),
-            ("X-Forwarded-Host", "example.org"), ("Origin", "https://example.org"));
+            ("X-Forwarded-For", "192.0.2.2"),
+            ("X-Forwarded-Proto", "https"),
+            ("X-Forwarded-Host", "example.org"),
+            ("Origin", "https://example.org")
+        );
         Assert.Contains("; secure", other.Headers.GetValues("Set-Cookie").Single());
 
         guarded.Credentials.Revoke("desk");
-        Assert.Equal((401, 401), (await guarded.StatusAsync("/api/state"), await guarded.StatusAsync("/api/state", Guarded.CookieOf(other))));
+        Assert.Equal(
+            (401, 401),
+            (await guarded.StatusAsync("/api/state"), await guarded.StatusAsync("/api/state", Guarded.CookieOf(other)))
+        );
     }
 
     [Fact]
@@ -78,7 +90,10 @@ public sealed class SignInTests : IDisposable
         Assert.Equal(200, await open.StatusAsync("/api/state"));
         foreach (var header in new[] { "X-Forwarded-For", "x-forwarded-proto", "Forwarded", "X-Real-IP" })
             Assert.Equal(401, await open.StatusAsync("/api/state", (header, "127.0.0.1")));
-        Assert.Equal(HttpStatusCode.Conflict, (await open.SendAsync("POST", "/api/links", new { van = "van-1" })).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Conflict,
+            (await open.SendAsync("POST", "/api/links", new { van = "van-1" })).StatusCode
+        );
 
         open.Credentials.Add("docks", Role.Feed);
         Assert.Equal(401, await open.StatusAsync("/api/state"));
@@ -101,7 +116,10 @@ public sealed class SignInTests : IDisposable
         };
         using var credentials = Credentials.Open(Data);
         credentials.Add("docks", Role.Feed);
-        Assert.Contains("access add", Assert.Throws<InputException>(() => AccessParts.RequireLoginIfExposed(options)).Message);
+        Assert.Contains(
+            "access add",
+            Assert.Throws<InputException>(() => AccessParts.RequireLoginIfExposed(options)).Message
+        );
 
         credentials.Add("desk", Role.Dispatcher);
         AccessParts.RequireLoginIfExposed(options);
@@ -124,17 +142,25 @@ public sealed class SignInTests : IDisposable
     public async Task It_serves_HTTPS_from_PEM_files()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         await File.WriteAllTextAsync(shell.Scratch("cert.pem"), certificate.ExportCertificatePem(), Token);
         await File.WriteAllTextAsync(shell.Scratch("key.pem"), key.ExportPkcs8PrivateKeyPem(), Token);
-        var (listening, command) = (new ListenOptions(), new System.CommandLine.Command("serve"));
+        var listening = new ListenOptions();
+        var command = new System.CommandLine.Command("serve");
         listening.AddTo(command);
         var parsed = command.Parse(["--tls-cert", shell.Scratch("cert.pem"), "--tls-key", shell.Scratch("key.pem")]);
 
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options => listening.Apply(parsed, options));
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
+            listening.Apply(parsed, options)
+        );
 
-        using var handler = new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) };
+        using var handler = new HttpClientHandler
+        {
+            ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown),
+        };
         using var http = new HttpClient(handler);
         Assert.Equal("ok", await http.GetStringAsync($"https://127.0.0.1:{service.Address.Port}/livez", Token));
     }
@@ -143,16 +169,41 @@ public sealed class SignInTests : IDisposable
     public async Task The_commands_add_list_and_revoke_and_the_file_holds_no_secret()
     {
         var typing = new Terminal(TextWriter.Null, TextWriter.Null) { Password = () => Guarded.Password };
-        Assert.Equal(2, await CommandLine.RunAsync(["access", "add", "desk", "--data", Data], typing with { Password = () => "short" }, Token));
+        Assert.Equal(
+            2,
+            await CommandLine.RunAsync(
+                ["access", "add", "desk", "--data", Data],
+                typing with
+                {
+                    Password = () => "short",
+                },
+                Token
+            )
+        );
         Assert.Equal(0, await CommandLine.RunAsync(["access", "add", "desk", "--data", Data], typing, Token));
         var token = (await Shell.RunAsync("access", "add", "docks", "--role", "feed", "--data", Data)).Output.Trim();
-        var link = (await Shell.RunAsync("access", "link", "--van", "van 1", "--public-url", "https://example.org", "--data", Data)).Output.Trim();
+        var link = (
+            await Shell.RunAsync(
+                "access",
+                "link",
+                "--van",
+                "van 1",
+                "--public-url",
+                "https://example.org",
+                "--data",
+                Data
+            )
+        ).Output.Trim();
         Assert.StartsWith("https://example.org/driver?van=van%201#join=", link);
-        Assert.Matches(@"(?s)desk +dispatcher.*docks +feed.*driver.*van 1", (await Shell.RunAsync("access", "list", "--data", Data)).Output);
+        Assert.Matches(
+            @"(?s)desk +dispatcher.*docks +feed.*driver.*van 1",
+            (await Shell.RunAsync("access", "list", "--data", Data)).Output
+        );
 
         var time = new FakeTimeProvider();
         using var credentials = Credentials.Open(Data, time);
-        var (feed, session) = (credentials.Verify("docks", token)!, credentials.StartSession(credentials.Verify("Desk", Guarded.Password)!));
+        var feed = credentials.Verify("docks", token)!;
+        var session = credentials.StartSession(credentials.Verify("Desk", Guarded.Password)!);
         Assert.Equal("desk", credentials.WithSession(session)!.Name);
         time.Advance(Credentials.SessionLength);
         Assert.Null(credentials.WithSession(session));
@@ -165,7 +216,9 @@ public sealed class SignInTests : IDisposable
         credentials.Dispose();
         var path = Path.Combine(Data, AccessFile.Name);
         var stored = await File.ReadAllTextAsync(path, Token);
-        Assert.All([Guarded.Password, token, session, link.Split('=')[^1]], secret => Assert.DoesNotContain(secret, stored));
+        Assert.All([Guarded.Password, token, session, link.Split('=')[^1]], secret =>
+            Assert.DoesNotContain(secret, stored)
+        );
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(path));
     }
@@ -178,11 +231,27 @@ public sealed class SignInTests : IDisposable
     public async Task The_content_policy_allows_images_from_the_tile_host(string tiles, string source)
     {
         await using var open = new Guarded(
-            await RunningService.StartAsync(new Town().Forecast(), change: options => options with { Tiles = MapTiles.Parse(tiles, "") }));
+            await RunningService.StartAsync(new Town().Forecast(), change: options =>
+                options with
+                {
+                    Tiles = MapTiles.Parse(tiles, ""),
+                }
+            )
+        );
         var policy = (await open.SendAsync("GET", "/", null)).Headers.GetValues("Content-Security-Policy").Single();
         Assert.StartsWith($"default-src 'self'; img-src 'self' data: {source};", policy);
     }
 
     private string[] Serve() =>
-        ["serve", "--city", Path.Combine(Shell.Repository, "config", "city"), "--data", Data, "--port", "0", "--mqtt-port", "0"];
+        [
+            "serve",
+            "--city",
+            Path.Combine(Shell.Repository, "config", "city"),
+            "--data",
+            Data,
+            "--port",
+            "0",
+            "--mqtt-port",
+            "0",
+        ];
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Hosting;
@@ -42,26 +41,42 @@ internal sealed class PolledService : IAsyncDisposable
     public ConcurrentQueue<string> Warnings { get; } = [];
 
     public static string Document(long updated, IEnumerable<object> stations) =>
-        JsonSerializer.Serialize(new { last_updated = updated, ttl = 60, data = new { stations } });
+        JsonSerializer.Serialize(
+            new
+            {
+                last_updated = updated,
+                ttl = 60,
+                data = new { stations },
+            }
+        );
 
     /// <summary>Makes the city from the feed as it stands.</summary>
     public async Task StartAsync(string zone, ClockSource clock = ClockSource.Events, Action<string>? edit = null)
     {
-        site = await LoopbackSite.StartAsync(context => context.Request.Path.Value switch
-        {
-            "/information" => context.Response.WriteAsync(Information),
-            "/status" => Fault?.Invoke(context) ?? context.Response.WriteAsync(Status),
-            _ => context.Response.WriteAsync("""
-                {"data":{"en":{"feeds":[{"name":"station_information","url":"/information"},{"name":"station_status","url":"/status"}]}}}
-                """),
-        });
+        site = await LoopbackSite.StartAsync(context =>
+            context.Request.Path.Value switch
+            {
+                "/information" => context.Response.WriteAsync(Information),
+                "/status" => Fault?.Invoke(context) ?? context.Response.WriteAsync(Status),
+                _ => context.Response.WriteAsync(
+                    """
+                    {"data":{"en":{"feeds":[{"name":"station_information","url":"/information"},{"name":"station_status","url":"/status"}]}}}
+                    """
+                ),
+            }
+        );
         await Shell.JsonAsync("init", City, "--gbfs", Url, "--time-zone", zone);
         edit?.Invoke(City);
         watch = new CityWatch(City, needsDemand: true, new TestLog(Warnings.Enqueue));
-        poller = new FeedPoller(new FeedReader(Url, downloader, TimeProvider.System, new TestLog(Warnings.Enqueue)), watch);
-        var options = new ServiceOptions(
-            watch.City.Forecast, PolicyCatalog.Find(PolicyCatalog.Default), Data)
-        { Clock = clock, Logger = new TestLog(Warnings.Enqueue) };
+        poller = new FeedPoller(
+            new FeedReader(Url, downloader, TimeProvider.System, new TestLog(Warnings.Enqueue)),
+            watch
+        );
+        var options = new ServiceOptions(watch.City.Forecast, PolicyCatalog.Find(PolicyCatalog.Default), Data)
+        {
+            Clock = clock,
+            Logger = new TestLog(Warnings.Enqueue),
+        };
         Service = await LiveService.StartAsync(watch.City.ApplyTo(options));
         await Service.Subscribed;
     }
@@ -74,9 +89,10 @@ internal sealed class PolledService : IAsyncDisposable
         await watch.LookAsync(Service, TestContext.Current.CancellationToken);
     }
 
-    public async Task SendAsync(params BikeDispatch.Messages.Message[] messages) => Assert.All(
-        await Service.Part<AckedSender>().SendAsync(messages, TestContext.Current.CancellationToken),
-        ack => Assert.Null(ack.Reason));
+    public async Task SendAsync(params BikeDispatch.Messages.Message[] messages) =>
+        Assert.All(await Service.Part<AckedSender>().SendAsync(messages, TestContext.Current.CancellationToken), ack =>
+            Assert.Null(ack.Reason)
+        );
 
     public int Statuses()
     {

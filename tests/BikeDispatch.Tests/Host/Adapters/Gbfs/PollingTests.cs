@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Storage;
@@ -25,8 +24,13 @@ public sealed class PollingTests : IAsyncDisposable
     public async Task Boulders_snapshots_drive_the_service_to_the_last_stock_and_a_van_gets_routes()
     {
         var folder = Shell.Shared("data/gbfs/bcycle-boulder");
-        var series = Directory.GetFiles(Path.Combine(folder, "series")).Order(StringComparer.Ordinal).Select(Unzip).ToList();
-        (feed.Information, feed.Status) = (File.ReadAllText(Path.Combine(folder, "station_information.json")), series[0]);
+        var series = Directory
+            .GetFiles(Path.Combine(folder, "series"))
+            .Order(StringComparer.Ordinal)
+            .Select(Unzip)
+            .ToList();
+        feed.Information = File.ReadAllText(Path.Combine(folder, "station_information.json"));
+        feed.Status = series[0];
         await feed.StartAsync("America/Denver", edit: city => SetVans(city, "van-1"));
         foreach (var snapshot in series)
         {
@@ -36,13 +40,17 @@ public sealed class PollingTests : IAsyncDisposable
                 await feed.SendAsync(TestMessages.Start() with { At = feed.Service.Latest.Now!.Value.ToInstant() });
         }
 
-        var (last, city) = (JsonNode.Parse(series[^1])!, feed.Service.Options.City);
-        var stock = last["data"]!["stations"]!.AsArray()
+        var last = JsonNode.Parse(series[^1])!;
+        var city = feed.Service.Options.City;
+        var stock = last["data"]!["stations"]!
+            .AsArray()
             .ToDictionary(row => (string)row!["station_id"]!, row => (int)row!["num_bikes_available"]!);
         Assert.Equal((30, stock.Count), (series.Count, city.Stations.Count));
         Assert.Equal(city.Stations.Select(station => stock[station.Id]), Bikes);
         Assert.Equal(new Moment((long)last["last_updated"]!), feed.Service.Latest.Now);
-        Assert.Contains(feed.Service.Latest.Vans[0].Plan.Stops, stop => stop.Place != city.DepotPlace && stop.Bikes != 0);
+        Assert.Contains(feed.Service.Latest.Vans[0].Plan.Stops, stop =>
+            stop.Place != city.DepotPlace && stop.Bikes != 0
+        );
         Assert.InRange(feed.Statuses(), stock.Count + 1, 3 * stock.Count);
         Assert.Contains(feed.Warnings, warning => warning.Contains("no demand model", StringComparison.Ordinal));
     }
@@ -68,13 +76,19 @@ public sealed class PollingTests : IAsyncDisposable
     {
         await StartAsync();
         await feed.SendAsync(
-            TestMessages.Start(), TestMessages.Van("07:05", VanEventType.Arrived, "s0", 5), TestMessages.Van("07:08", VanEventType.Finished, "s0", 2));
+            TestMessages.Start(),
+            TestMessages.Van("07:05", VanEventType.Arrived, "s0", 5),
+            TestMessages.Van("07:08", VanEventType.Finished, "s0", 2)
+        );
         await PollAsync("07:07", 5, 5, 5, 5);
         Assert.Equal(8, Bikes[0]);
         await PollAsync("07:09", 5, 5, 5, 5);
         Assert.Equal(5, Bikes[0]);
 
-        await feed.SendAsync(TestMessages.Van("07:15", VanEventType.Arrived, "s1", 2), TestMessages.Van("07:17", VanEventType.Finished, "s1", 0));
+        await feed.SendAsync(
+            TestMessages.Van("07:15", VanEventType.Arrived, "s1", 2),
+            TestMessages.Van("07:17", VanEventType.Finished, "s1", 0)
+        );
         await PollAsync("07:18", 5, 7, 5, 5);
         Assert.Equal([5, 7, 5, 5], Bikes);
     }
@@ -88,12 +102,19 @@ public sealed class PollingTests : IAsyncDisposable
         Assert.Equal(60, (await feed.PollAsync()).TotalSeconds);
 
         (int Code, string Body, int Wait)[] faults =
-            [(200, PolledService.Document(now, []), 120), (200, "<html>", 240), (503, "", 300), (429, "", 900), (200, "{\"data\":", 300)];
+        [
+            (200, PolledService.Document(now, []), 120),
+            (200, "<html>", 240),
+            (503, "", 300),
+            (429, "", 900),
+            (200, "{\"data\":", 300),
+        ];
         foreach (var (code, body, wait) in faults)
         {
             feed.Fault = context =>
             {
-                (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (code, code == 429 ? "900" : null);
+                context.Response.StatusCode = code;
+                context.Response.Headers.RetryAfter = code == 429 ? "900" : null;
                 return context.Response.WriteAsync(body);
             };
             Assert.Equal(wait, (await feed.PollAsync()).TotalSeconds);
@@ -113,7 +134,8 @@ public sealed class PollingTests : IAsyncDisposable
     public async Task Stations_come_pause_and_go_on_the_same_port_and_the_folder_is_not_written()
     {
         await StartAsync();
-        var (address, saved) = (feed.Service.Address, File.ReadAllText(Path.Combine(feed.City, "stations.csv")));
+        var address = feed.Service.Address;
+        var saved = File.ReadAllText(Path.Combine(feed.City, "stations.csv"));
         await PollAsync("07:01", 1, 2, 3, 4, 7);
         Assert.Equal([1, 2, 3, 4, 7], Bikes);
 
@@ -140,8 +162,14 @@ public sealed class PollingTests : IAsyncDisposable
         SetVans(feed.City, "van-1", "van-2");
         await feed.NoticeEditAsync();
         Assert.Equal([0, 10, 5, 5, 3], Bikes);
-        Assert.Equal((2, 5, version),
-            (feed.Service.Latest.Vans.Count, feed.Service.Latest.Vans[0].State.Load, feed.Service.Latest.Vans[0].Plan.Version));
+        Assert.Equal(
+            (2, 5, version),
+            (
+                feed.Service.Latest.Vans.Count,
+                feed.Service.Latest.Vans[0].State.Load,
+                feed.Service.Latest.Vans[0].Plan.Version
+            )
+        );
 
         File.WriteAllText(Path.Combine(feed.City, "city.json"), "{ \"name\": ");
         await feed.NoticeEditAsync();
@@ -154,7 +182,18 @@ public sealed class PollingTests : IAsyncDisposable
     {
         await StartAsync();
         await using var serve = await RunningCommand.StartAsync(
-            "serve", "--city", feed.City, "--gbfs", feed.Url, "--clock", "events", "--data", $"{feed.Data}-2", "--mqtt-port", "0");
+            "serve",
+            "--city",
+            feed.City,
+            "--gbfs",
+            feed.Url,
+            "--clock",
+            "events",
+            "--data",
+            $"{feed.Data}-2",
+            "--mqtt-port",
+            "0"
+        );
         Show(Town.At("07:01").UnixSeconds, 1, 2, 3, 4);
         SetVans(feed.City, "van-1", "van-2");
         await Eventually.TrueAsync(async () =>
@@ -182,13 +221,17 @@ public sealed class PollingTests : IAsyncDisposable
     {
         var path = Path.Combine(city, "city.json");
         var settings = JsonNode.Parse(File.ReadAllText(path))!;
-        settings["vans"] = new JsonArray(
-            [.. ids.Select(id => JsonNode.Parse($$"""{"id":"{{id}}","capacity":14,"shifts":[{"from":"07:00","to":"20:00"}]}"""))]);
+        settings["vans"] = new JsonArray([
+            .. ids.Select(id =>
+                JsonNode.Parse($$"""{"id":"{{id}}","capacity":14,"shifts":[{"from":"07:00","to":"20:00"}]}""")
+            ),
+        ]);
         File.WriteAllText(path, settings.ToJsonString());
     }
 
     private bool IsStale() =>
-        new AlertRules(feed.Service.Options.City, new AlertSettings()).In(feed.Service.Latest)
+        new AlertRules(feed.Service.Options.City, new AlertSettings())
+            .In(feed.Service.Latest)
             .Any(alert => alert.Kind == AlertKind.FeedStale);
 
     private async Task StartAsync()
@@ -207,8 +250,29 @@ public sealed class PollingTests : IAsyncDisposable
     private void Show(long updated, params int[] bikes)
     {
         feed.Information = PolledService.Document(
-            updated, bikes.Select((_, i) => new { station_id = $"s{i}", lat = 45 + i / 100.0, lon = 10, capacity = 10 }));
+            updated,
+            bikes.Select(
+                (_, i) =>
+                    new
+                    {
+                        station_id = $"s{i}",
+                        lat = 45 + i / 100.0,
+                        lon = 10,
+                        capacity = 10,
+                    }
+            )
+        );
         feed.Status = PolledService.Document(
-            updated, bikes.Select((count, i) => new { station_id = $"s{i}", num_bikes_available = count, is_renting = 1 }));
+            updated,
+            bikes.Select(
+                (count, i) =>
+                    new
+                    {
+                        station_id = $"s{i}",
+                        num_bikes_available = count,
+                        is_renting = 1,
+                    }
+            )
+        );
     }
 }

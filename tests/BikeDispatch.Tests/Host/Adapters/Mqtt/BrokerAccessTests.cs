@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Mqtt;
@@ -15,11 +14,31 @@ public sealed class BrokerAccessTests : IAsyncLifetime
 {
     private static readonly string[] EveryTopic =
     [
-        "stations/A/status", "vans/van-1/events", "vans/van-1/position", "vans/van-1/plan", "vans/van-10/events", "vans/van-10/position",
-        "vans/van-10/plan", "overrides", "clock", "reset", "acks", "service", "other",
+        "stations/A/status",
+        "vans/van-1/events",
+        "vans/van-1/position",
+        "vans/van-1/plan",
+        "vans/van-10/events",
+        "vans/van-10/position",
+        "vans/van-10/plan",
+        "overrides",
+        "clock",
+        "reset",
+        "acks",
+        "service",
+        "other",
     ];
 
-    private static readonly string[] Wildcards = ["#", "+", "+/+/plan", "vans/#", "vans/+/plan", "vans/van-1/#", "stations/#"];
+    private static readonly string[] Wildcards =
+    [
+        "#",
+        "+",
+        "+/+/plan",
+        "vans/#",
+        "vans/+/plan",
+        "vans/van-1/#",
+        "stations/#",
+    ];
 
     private readonly FakeTimeProvider time = new();
     private RunningService service = null!;
@@ -27,7 +46,12 @@ public sealed class BrokerAccessTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        service = await RunningService.StartAsync(new Town().Forecast(), change: options => options with { Time = time });
+        service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
+            options with
+            {
+                Time = time,
+            }
+        );
         credentials = Credentials.Open(service.Options.DataFolder);
     }
 
@@ -40,21 +64,36 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     [Theory]
     [InlineData("Feed", null, "stations/A/status", "stations/A/status acks service stations/#")]
     [InlineData(
-        "Van", "van-1", "vans/van-1/events vans/van-1/position",
-        "vans/van-1/events vans/van-1/position vans/van-1/plan acks service vans/van-1/#")]
+        "Van",
+        "van-1",
+        "vans/van-1/events vans/van-1/position",
+        "vans/van-1/events vans/van-1/position vans/van-1/plan acks service vans/van-1/#"
+    )]
     [InlineData(
-        "Van", "van-10", "vans/van-10/events vans/van-10/position",
-        "vans/van-10/events vans/van-10/position vans/van-10/plan acks service")]
+        "Van",
+        "van-10",
+        "vans/van-10/events vans/van-10/position",
+        "vans/van-10/events vans/van-10/position vans/van-10/plan acks service"
+    )]
     [InlineData(
-        "Operator", null,
-        "stations/A/status vans/van-1/events vans/van-1/position vans/van-10/events vans/van-10/position overrides clock reset", null)]
-    public async Task Each_role_publishes_and_reads_only_its_topics(string role, string? van, string published, string? read)
+        "Operator",
+        null,
+        "stations/A/status vans/van-1/events vans/van-1/position vans/van-10/events vans/van-10/position overrides clock reset",
+        null
+    )]
+    public async Task Each_role_publishes_and_reads_only_its_topics(
+        string role,
+        string? van,
+        string published,
+        string? read
+    )
     {
         using var device = await Device.ConnectAsync(Add("device", Enum.Parse<Role>(role), van));
         using var witness = await Device.ConnectAsync(service.Broker);
         await witness.SubscribeAsync("#");
 
-        List<string> granted = [], filters = [.. EveryTopic, .. Wildcards];
+        List<string> granted = [];
+        List<string> filters = [.. EveryTopic, .. Wildcards];
         foreach (var filter in filters)
         {
             if (await device.SubscribeAsync(filter))
@@ -77,14 +116,30 @@ public sealed class BrokerAccessTests : IAsyncLifetime
         var feed = Add("feed", Role.Feed);
         MqttAddress[] refused =
         [
-            feed with { Password = "wrong" },
-            feed with { Password = null },
-            feed with { User = BrokerGate.ServiceUser },
-            feed with { User = BrokerGate.ServiceUser, Password = null },
+            feed with
+            {
+                Password = "wrong",
+            },
+            feed with
+            {
+                Password = null,
+            },
+            feed with
+            {
+                User = BrokerGate.ServiceUser,
+            },
+            feed with
+            {
+                User = BrokerGate.ServiceUser,
+                Password = null,
+            },
             Add("link", Role.Driver, "van-1"),
             Add("desk", Role.Dispatcher),
             Add("metrics", Role.Monitor),
-            Add("operator", Role.Operator) with { Password = feed.Password },
+            Add("operator", Role.Operator) with
+            {
+                Password = feed.Password,
+            },
         ];
 
         Assert.Equal(NotAuthorized, await Device.TryAsync(service.PublicBroker));
@@ -119,17 +174,23 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     {
         await using var broker = await EmbeddedBroker.StartAsync(service.Options with { BehindProxy = true });
 
-        Assert.Equal((NotAuthorized, Success), (await Device.TryAsync(broker.PublicAddress), await Device.TryAsync(broker.Address)));
+        Assert.Equal(
+            (NotAuthorized, Success),
+            (await Device.TryAsync(broker.PublicAddress), await Device.TryAsync(broker.Address))
+        );
     }
 
     [Fact]
     public async Task A_client_of_MQTT_5_needs_no_id_and_is_told_of_a_refusal()
     {
-        using var feed = await Device.ConnectAsync(
-            Add("feed", Role.Feed),
-            options => (options.ProtocolVersion, options.ClientId) = (MQTTnet.Formatter.MqttProtocolVersion.V500, ""));
+        using var feed = await Device.ConnectAsync(Add("feed", Role.Feed), options =>
+            (options.ProtocolVersion, options.ClientId) = (MQTTnet.Formatter.MqttProtocolVersion.V500, "")
+        );
 
-        Assert.Equal(MqttClientPublishReasonCode.NotAuthorized, (await feed.PublishAsync("vans/van-1/plan", [])).ReasonCode);
+        Assert.Equal(
+            MqttClientPublishReasonCode.NotAuthorized,
+            (await feed.PublishAsync("vans/van-1/plan", [])).ReasonCode
+        );
     }
 
     [Fact]
@@ -164,14 +225,18 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     [Fact]
     public async Task Failed_sign_ins_hold_up_their_name_and_then_their_address_but_never_the_service()
     {
-        var (feed, other) = (Add("feed", Role.Feed), Add("other", Role.Feed));
+        var feed = Add("feed", Role.Feed);
+        var other = Add("other", Role.Feed);
         for (var tries = 0; tries < FailedSignIns.PerName; tries++)
             await Device.TryAsync(feed with { Password = "wrong" });
         Assert.Equal((ServerUnavailable, Success), (await Device.TryAsync(feed), await Device.TryAsync(other)));
 
         for (var tries = FailedSignIns.PerName; tries < FailedSignIns.PerAddress; tries++)
             await Device.TryAsync(feed with { User = $"name-{tries}" });
-        Assert.Equal((ServerUnavailable, Success), (await Device.TryAsync(other), await Device.TryAsync(service.Broker)));
+        Assert.Equal(
+            (ServerUnavailable, Success),
+            (await Device.TryAsync(other), await Device.TryAsync(service.Broker))
+        );
 
         time.Advance(FailedSignIns.Window);
         Assert.Equal(Success, await Device.TryAsync(feed));
@@ -199,7 +264,13 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     public async Task With_a_certificate_it_speaks_only_TLS_and_sends_the_chain()
     {
         var authority = new TestAuthority();
-        await service.RestartAsync(options => options with { Certificate = authority.Server, CertificateChain = [authority.Intermediate] });
+        await service.RestartAsync(options =>
+            options with
+            {
+                Certificate = authority.Server,
+                CertificateChain = [authority.Intermediate],
+            }
+        );
         var login = Add("feed", Role.Feed) with { Authorities = [authority.Root] };
 
         using var feed = await Device.ConnectAsync(login);
@@ -208,13 +279,20 @@ public sealed class BrokerAccessTests : IAsyncLifetime
 
         await feed.HearAsync("applied");
         await Assert.ThrowsAnyAsync<Exception>(() => Device.TryAsync(login with { Tls = false }));
-        var otherHost = await Assert.ThrowsAnyAsync<Exception>(() => Device.TryAsync(login with { Host = "localhost" }));
+        var otherHost = await Assert.ThrowsAnyAsync<Exception>(() =>
+            Device.TryAsync(login with { Host = "localhost" })
+        );
         Assert.Contains("certificate", MqttClients.Misconfiguration(otherHost), StringComparison.Ordinal);
     }
 
-    private static Action<MqttClientOptions> WillOn(string topic) => options =>
-        (options.WillTopic, options.WillPayload) = (Messages.Topics.DefaultPrefix + topic, "last-will"u8.ToArray());
+    private static Action<MqttClientOptions> WillOn(string topic) =>
+        options =>
+            (options.WillTopic, options.WillPayload) = (Messages.Topics.DefaultPrefix + topic, "last-will"u8.ToArray());
 
     private MqttAddress Add(string name, Role role, string? van = null) =>
-        service.PublicBroker with { User = name, Password = credentials.Add(name, role, van) };
+        service.PublicBroker with
+        {
+            User = name,
+            Password = credentials.Add(name, role, van),
+        };
 }

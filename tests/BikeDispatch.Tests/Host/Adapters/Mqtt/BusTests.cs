@@ -34,9 +34,19 @@ public sealed class BusTests
         Assert.All(acks, ack => Assert.Equal((AckStatus.Rejected, true), (ack.Status, ack.Reason is { Length: > 0 })));
         Assert.Equal((before.Now, before.Vans[0]), (service.Latest.Now, service.Latest.Vans[0]));
         Assert.Equal(before.Bikes, service.Latest.Bikes);
-        using (var sql = new SqliteConnection($"Data Source={Path.Combine(service.Options.DataFolder, Database.FileName)};Pooling=false"))
+        using (
+            var sql = new SqliteConnection(
+                $"Data Source={Path.Combine(service.Options.DataFolder, Database.FileName)};Pooling=false"
+            )
+        )
+        {
             Assert.Equal(acks.Length, sql.ExecuteScalar<int>("SELECT count(*) FROM journal WHERE status = 'rejected'"));
-        Assert.Equal(AckStatus.Applied, (await bus.SendAsync(TestMessages.Status("07:01", "A", 1) with { Id = "mended" })).Status);
+        }
+
+        Assert.Equal(
+            AckStatus.Applied,
+            (await bus.SendAsync(TestMessages.Status("07:01", "A", 1) with { Id = "mended" })).Status
+        );
     }
 
     [Fact]
@@ -73,13 +83,19 @@ public sealed class BusTests
     public async Task The_service_outlives_its_broker_and_gives_the_next_one_every_plan()
     {
         var first = await Mosquitto.StartAsync();
-        await using var service = await RunningService.StartAsync(
-            town.Forecast(), change: options => options with { Broker = first.Address });
+        await using var service = await RunningService.StartAsync(town.Forecast(), change: options =>
+            options with
+            {
+                Broker = first.Address,
+            }
+        );
         using (first)
         using (var bus = await service.ConnectAsync())
             await bus.SendAsync(TestMessages.Start());
         using var http = new HttpClient { BaseAddress = service.Address };
-        await Eventually.TrueAsync(async () => (await http.GetAsync("/healthz")).StatusCode == HttpStatusCode.ServiceUnavailable);
+        await Eventually.TrueAsync(async () =>
+            (await http.GetAsync("/healthz")).StatusCode == HttpStatusCode.ServiceUnavailable
+        );
 
         using var second = await Mosquitto.StartAsync(first.Address.Port);
         await Eventually.TrueAsync(async () => (await http.GetAsync("/healthz")).IsSuccessStatusCode);
@@ -94,15 +110,28 @@ public sealed class BusTests
         using var broker = await Mosquitto.StartAsync();
         var city = town.Forecast().City;
         using var bus = await BusProbe.ConnectAsync(broker.Address, new Topics(), city);
-        await bus.PublishAsync("vans/van-1/events", MessageJson.ToBytes(TestMessages.Start(), Town.Calendar.Zone), retain: true);
-        await bus.PublishAsync("vans/van-1/plan", PlanJson.ToBytes(new(0, 999, Town.At("06:00"), "old", []), city), retain: true);
+        await bus.PublishAsync(
+            "vans/van-1/events",
+            MessageJson.ToBytes(TestMessages.Start(), Town.Calendar.Zone),
+            retain: true
+        );
+        await bus.PublishAsync(
+            "vans/van-1/plan",
+            PlanJson.ToBytes(new(0, 999, Town.At("06:00"), "old", []), city),
+            retain: true
+        );
         using var link = new MqttLink(broker.Address, new Topics(), city, TestContext.Current.CancellationToken)
         {
             Patience = RunningService.Patience,
         };
         link.Connect();
 
-        await using var service = await RunningService.StartAsync(city, change: options => options with { Broker = broker.Address });
+        await using var service = await RunningService.StartAsync(city, change: options =>
+            options with
+            {
+                Broker = broker.Address,
+            }
+        );
         var start = TestMessages.Start();
         var plan = Assert.Single(link.Send(start));
         Assert.Equal((1, start.Id), (plan.Version, plan.CausedBy));
@@ -112,8 +141,13 @@ public sealed class BusTests
     public async Task On_the_wall_clock_a_station_that_runs_empty_soon_changes_the_route()
     {
         var time = new FakeTimeProvider(Town.At("07:00").ToInstant().ToDateTimeOffset());
-        await using var service = await RunningService.StartAsync(
-            new Town().Forecast(), change: options => options with { Clock = ClockSource.Wall, Time = time });
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
+            options with
+            {
+                Clock = ClockSource.Wall,
+                Time = time,
+            }
+        );
         await Eventually.TrueAsync(() => service.Latest.Now is not null);
         using var bus = await service.ConnectAsync();
         await bus.SendAsync(TestMessages.Start());

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using BikeDispatch.Feed.Links;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Messages;
 using MQTTnet;
 using static MQTTnet.Protocol.MqttQualityOfServiceLevel;
@@ -22,7 +21,8 @@ internal sealed class Device : IDisposable
 
     public static async Task<Device> ConnectAsync(MqttAddress broker, Action<MqttClientOptions>? change = null)
     {
-        var (device, options) = (new Device(), broker.ClientOptions("test"));
+        var device = new Device();
+        var options = broker.ClientOptions("test");
         change?.Invoke(options);
         device.client.ApplicationMessageReceivedAsync += received =>
         {
@@ -34,7 +34,10 @@ internal sealed class Device : IDisposable
         return device;
     }
 
-    public static async Task<MqttClientConnectResultCode> TryAsync(MqttAddress broker, Action<MqttClientOptions>? change = null)
+    public static async Task<MqttClientConnectResultCode> TryAsync(
+        MqttAddress broker,
+        Action<MqttClientOptions>? change = null
+    )
     {
         using var device = await ConnectAsync(broker, change);
         return device.Admitted;
@@ -47,8 +50,8 @@ internal sealed class Device : IDisposable
         PublishAsync(new Topics("").Of(message), MessageJson.ToBytes(message, NodaTime.DateTimeZone.Utc));
 
     public async Task<bool> SubscribeAsync(string filter) =>
-        (await client.SubscribeAsync(Topics.DefaultPrefix + filter, AtLeastOnce, Token))
-            .Items.Single().ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2;
+        (await client.SubscribeAsync(Topics.DefaultPrefix + filter, AtLeastOnce, Token)).Items.Single().ResultCode
+        <= MqttClientSubscribeResultCode.GrantedQoS2;
 
     public bool HasHeard(string text) => Heard.Any(line => line.Contains(text, StringComparison.Ordinal));
 

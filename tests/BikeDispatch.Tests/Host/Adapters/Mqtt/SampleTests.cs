@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
-using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Hosting;
@@ -30,8 +29,12 @@ public sealed class SampleTests : IDisposable
     public async Task Mosquitto_carries_a_status_to_its_ack_and_refuses_a_feeds_van_event()
     {
         using var mosquitto = await StartMosquittoAsync();
-        await using var service = await RunningService.StartAsync(
-            new Town().Forecast(), change: options => options with { Broker = Login(mosquitto, "bikedispatch") });
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
+            options with
+            {
+                Broker = Login(mosquitto, "bikedispatch"),
+            }
+        );
         using var feed = await Device.ConnectAsync(Login(mosquitto, "stations"));
         using var van = await Device.ConnectAsync(Login(mosquitto, "van-1"));
         await feed.SubscribeAsync("#");
@@ -41,9 +44,15 @@ public sealed class SampleTests : IDisposable
         await feed.PublishAsync(TestMessages.Status("07:00", "A", 1) with { Id = "status" });
         await feed.HearAsync("""acks {"id":"status","status":"applied""");
         await van.PublishAsync(TestMessages.Start() with { Id = "from-van" });
-        await Task.WhenAll(van.HearAsync("""acks {"id":"from-van","status":"applied"""), feed.HearAsync("""acks {"id":"from-van"""));
+        await Task.WhenAll(
+            van.HearAsync("""acks {"id":"from-van","status":"applied"""),
+            feed.HearAsync("""acks {"id":"from-van""")
+        );
 
-        Assert.Equal((false, false, true), (feed.HasHeard("from-feed"), feed.HasHeard("/plan "), van.HasHeard("/plan ")));
+        Assert.Equal(
+            (false, false, true),
+            (feed.HasHeard("from-feed"), feed.HasHeard("/plan "), van.HasHeard("/plan "))
+        );
         var stranger = Login(mosquitto, "") with { User = null, Password = null };
         Assert.Equal(MqttClientConnectResultCode.NotAuthorized, await Device.TryAsync(stranger));
     }
@@ -54,15 +63,24 @@ public sealed class SampleTests : IDisposable
     public async Task A_wrong_password_or_certificate_is_named_and_turns_health_red(string wrong)
     {
         using var mosquitto = await StartMosquittoAsync();
-        var (login, warnings) = (Login(mosquitto, "bikedispatch"), new ConcurrentQueue<string>());
+        var login = Login(mosquitto, "bikedispatch");
+        var warnings = new ConcurrentQueue<string>();
         await using var service = await LiveService.StartAsync(
             new ServiceOptions(new Town().Forecast(), PolicyCatalog.Find("none"), shell.Scratch("data"))
             {
-                Broker = wrong == "password"
-                    ? login with { Password = $"{Secret}!" }
-                    : login with { Authorities = [new TestAuthority().Root] },
+                Broker =
+                    wrong == "password"
+                        ? login with
+                        {
+                            Password = $"{Secret}!",
+                        }
+                        : login with
+                        {
+                            Authorities = [new TestAuthority().Root],
+                        },
                 Logger = new TestLog(warnings.Enqueue),
-            });
+            }
+        );
 
         await Eventually.TrueAsync(() => warnings.Any(warning => warning.Contains(wrong, StringComparison.Ordinal)));
 
@@ -80,19 +98,44 @@ public sealed class SampleTests : IDisposable
         using var mosquitto = await StartMosquittoAsync();
         string[] common =
         [
-            "--city", City, "--broker", $"mqtts://127.0.0.1:{mosquitto.Address.Port}", "--broker-user", "bikedispatch",
-            "--broker-ca", Write("ca.pem", authority.Root.ExportCertificatePem()),
+            "--city",
+            City,
+            "--broker",
+            $"mqtts://127.0.0.1:{mosquitto.Address.Port}",
+            "--broker-user",
+            "bikedispatch",
+            "--broker-ca",
+            Write("ca.pem", authority.Root.ExportCertificatePem()),
         ];
         var password = Write("password", $"\uFEFF{Secret}\r\n");
-        await using var service = await RunningCommand.StartAsync(
-            ["serve", .. common, "--broker-password-file", password, "--policy", "none", "--data", shell.Scratch("data")]);
+        await using var service = await RunningCommand.StartAsync([
+            "serve",
+            .. common,
+            "--broker-password-file",
+            password,
+            "--policy",
+            "none",
+            "--data",
+            shell.Scratch("data"),
+        ]);
 
-        var refused = await Shell.RunAsync(["replay", .. common, "--broker-password-file", Write("wrong", "wrong"), "--scenarios", "1"]);
+        var refused = await Shell.RunAsync([
+            "replay",
+            .. common,
+            "--broker-password-file",
+            Write("wrong", "wrong"),
+            "--scenarios",
+            "1",
+        ]);
         using var admitted = new StringWriter();
         await CommandLine.RunAsync(
             ["replay", .. common, "--scenarios", "1"],
-            new Terminal(TextWriter.Null, admitted) { Variable = name => name == "BIKEDISPATCH_BROKER_PASSWORD" ? Secret : null },
-            TestContext.Current.CancellationToken);
+            new Terminal(TextWriter.Null, admitted)
+            {
+                Variable = name => name == "BIKEDISPATCH_BROKER_PASSWORD" ? Secret : null,
+            },
+            TestContext.Current.CancellationToken
+        );
 
         Assert.Equal(2, refused.Status);
         Assert.Contains("refused the sign-in", refused.Error, StringComparison.Ordinal);
@@ -110,7 +153,16 @@ public sealed class SampleTests : IDisposable
     [InlineData("--mqtt-listen localhost:1883", "is not an IP address")]
     public async Task A_bad_broker_setting_is_refused_at_the_start(string flags, string message)
     {
-        var ran = await Shell.RunAsync(["serve", "--city", City, "--policy", "none", "--data", shell.Scratch("data"), .. flags.Split(' ')]);
+        var ran = await Shell.RunAsync([
+            "serve",
+            "--city",
+            City,
+            "--policy",
+            "none",
+            "--data",
+            shell.Scratch("data"),
+            .. flags.Split(' '),
+        ]);
 
         Assert.Equal(2, ran.Status);
         Assert.Contains(message, ran.Error, StringComparison.Ordinal);
@@ -122,14 +174,23 @@ public sealed class SampleTests : IDisposable
     {
         var unit = File.ReadAllLines(Config("systemd/bikedispatch.service"));
         var args = unit.Single(line => line.StartsWith("ExecStart=", StringComparison.Ordinal))
-            .Split(' ').Skip(1).Select(arg => arg == "/etc/bikedispatch/settings.json" ? Config("systemd/settings.json") : arg).ToList();
+            .Split(' ')
+            .Skip(1)
+            .Select(arg => arg == "/etc/bikedispatch/settings.json" ? Config("systemd/settings.json") : arg)
+            .ToList();
         var root = CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null));
 
-        var parsed = root.Parse([.. args, .. Settings.Missing(root.Parse(args), _ => null).SelectMany(setting => setting.Args)]);
+        var parsed = root.Parse([
+            .. args,
+            .. Settings.Missing(root.Parse(args), _ => null).SelectMany(setting => setting.Args),
+        ]);
 
         Assert.Empty(parsed.Errors);
         // All else is read-only to the service.
-        Assert.Contains($"StateDirectory={Path.GetRelativePath("/var/lib", parsed.GetRequiredValue<string>("--data"))}", unit);
+        Assert.Contains(
+            $"StateDirectory={Path.GetRelativePath("/var/lib", parsed.GetRequiredValue<string>("--data"))}",
+            unit
+        );
     }
 
     [Fact]
@@ -137,11 +198,21 @@ public sealed class SampleTests : IDisposable
     {
         const string Analyze = "/usr/bin/systemd-analyze";
         Assert.SkipUnless(File.Exists(Analyze), "This machine has no systemd.");
-        var text = await File.ReadAllTextAsync(Config("systemd/bikedispatch.service"), TestContext.Current.CancellationToken);
-        var unit = Write("bikedispatch.service", text.Replace("/opt/bikedispatch/bikedispatch", "/bin/true", StringComparison.Ordinal));
+        var text = await File.ReadAllTextAsync(
+            Config("systemd/bikedispatch.service"),
+            TestContext.Current.CancellationToken
+        );
+        var unit = Write(
+            "bikedispatch.service",
+            text.Replace("/opt/bikedispatch/bikedispatch", "/bin/true", StringComparison.Ordinal)
+        );
 
         // A key that systemd does not know is only a warning, so the output counts too.
-        Assert.DoesNotContain("bikedispatch.service", await RunAsync(Analyze, "verify", unit), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "bikedispatch.service",
+            await RunAsync(Analyze, "verify", unit),
+            StringComparison.Ordinal
+        );
     }
 
     private static string Config(string path) => Path.Combine(Shell.Repository, "config", path);
@@ -156,7 +227,13 @@ public sealed class SampleTests : IDisposable
     }
 
     private MqttAddress Login(Mosquitto broker, string user) =>
-        broker.Address with { Tls = true, Authorities = [authority.Root], User = user, Password = Secret };
+        broker.Address with
+        {
+            Tls = true,
+            Authorities = [authority.Root],
+            User = user,
+            Password = Secret,
+        };
 
     private string Write(string name, string text)
     {
@@ -167,15 +244,21 @@ public sealed class SampleTests : IDisposable
     private async Task<Mosquitto> StartMosquittoAsync()
     {
         Directory.CreateDirectory(shell.Scratch("certs"));
-        Write("certs/fullchain.pem", $"{authority.Server.ExportCertificatePem()}\n{authority.Intermediate.ExportCertificatePem()}\n");
+        Write(
+            "certs/fullchain.pem",
+            $"{authority.Server.ExportCertificatePem()}\n{authority.Intermediate.ExportCertificatePem()}\n"
+        );
         Write("certs/privkey.pem", authority.Server.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
         File.Copy(Config("mosquitto/bikedispatch.acl"), shell.Scratch("bikedispatch.acl"));
         var passwords = Write("bikedispatch.passwords", $"bikedispatch:{Secret}\nstations:{Secret}\nvan-1:{Secret}\n");
         await RunAsync("mosquitto_passwd", "-U", passwords);
         var sample = await File.ReadAllTextAsync(Config("mosquitto/bikedispatch.conf"));
         Assert.Contains("listener 8883\n", sample, StringComparison.Ordinal);
-        return await Mosquitto.StartAsync(settingsForPort: port => $"user {Environment.UserName}\n" + sample
-            .Replace("listener 8883", $"listener {port} 127.0.0.1", StringComparison.Ordinal)
-            .Replace("/etc/mosquitto", shell.Scratch(""), StringComparison.Ordinal));
+        return await Mosquitto.StartAsync(settingsForPort: port =>
+            $"user {Environment.UserName}\n"
+            + sample
+                .Replace("listener 8883", $"listener {port} 127.0.0.1", StringComparison.Ordinal)
+                .Replace("/etc/mosquitto", shell.Scratch(""), StringComparison.Ordinal)
+        );
     }
 }

@@ -30,7 +30,10 @@ internal sealed class TestAuthority
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        var (from, to) = (now.AddDays(-1), now.AddDays(1));
-        return issuer is null ? request.CreateSelfSigned(from, to) : request.Create(issuer, from, to, [1]).CopyWithPrivateKey(key);
+        var from = now.AddDays(-1);
+        var to = now.AddDays(1);
+        return issuer is null
+            ? request.CreateSelfSigned(from, to)
+            : request.Create(issuer, from, to, [1]).CopyWithPrivateKey(key);
     }
 }

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Runtime.CompilerServices;
-using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.Runtime;
 
@@ -13,8 +12,15 @@ public sealed class EndpointsTests : IAsyncLifetime
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public async ValueTask InitializeAsync() =>
-        service = await RunningService.StartAsync(new Town().Rentals("A", "07:00", "09:00", 8).Stock("C", 10).Stock("D", 40, 50)
-            .Rentals("D", "07:00", "08:00", 9).Forecast(), "none");
+        service = await RunningService.StartAsync(
+            new Town()
+                .Rentals("A", "07:00", "09:00", 8)
+                .Stock("C", 10)
+                .Stock("D", 40, 50)
+                .Rentals("D", "07:00", "08:00", 9)
+                .Forecast(),
+            "none"
+        );
 
     public ValueTask DisposeAsync() => service.DisposeAsync();
 
@@ -23,7 +29,9 @@ public sealed class EndpointsTests : IAsyncLifetime
     {
         await service.TellAsync(TestMessages.Clock("06:00"), TestMessages.Clock("07:00"));
         Assert.Equal(
-            "2 full 06:00 0, 0 empty 08:15 3", (await service.JsonAsync("/api/state"))["urgent"].Brief("station", "kind", "at", "riders"));
+            "2 full 06:00 0, 0 empty 08:15 3",
+            (await service.JsonAsync("/api/state"))["urgent"].Brief("station", "kind", "at", "riders")
+        );
     }
 
     [Fact]
@@ -31,10 +39,19 @@ public sealed class EndpointsTests : IAsyncLifetime
     {
         await service.TellAsync(TestMessages.Start());
         // A Poisson count with a mean of 9 has its 10th and 90th percentiles at 5 and 13.
-        Assert.Contains("08:00 31 27 35,", (await service.JsonAsync("/api/station?id=D"))["forecast"].Brief("at", "mean", "low", "high"));
+        Assert.Contains(
+            "08:00 31 27 35,",
+            (await service.JsonAsync("/api/station?id=D"))["forecast"].Brief("at", "mean", "low", "high")
+        );
 
         await service.TellAsync(
-            new Override("go", Town.At("07:00").ToInstant(), OverrideType.SendNext) { Van = "van-1", Place = "D", Bikes = 4 });
+            new Override("go", Town.At("07:00").ToInstant(), OverrideType.SendNext)
+            {
+                Van = "van-1",
+                Place = "D",
+                Bikes = 4,
+            }
+        );
         var station = await service.JsonAsync("/api/station?id=D");
         Assert.Equal("van-1 07:17 4", station["visits"].Brief("van", "arriveAt", "bikes"));
         Assert.Contains("08:00 35 31 39,", station["forecast"].Brief("at", "mean", "low", "high"));
@@ -43,11 +60,18 @@ public sealed class EndpointsTests : IAsyncLifetime
     [Fact]
     public async Task A_closed_station_is_not_out_of_service_and_still_counts_as_full()
     {
-        await service.TellAsync(new Override("shut", Town.At("05:00").ToInstant(), OverrideType.CloseStation) { Place = "C" });
+        await service.TellAsync(
+            new Override("shut", Town.At("05:00").ToInstant(), OverrideType.CloseStation) { Place = "C" }
+        );
         var state = await service.JsonAsync("/api/state");
         Assert.Equal(
             ("""[{"station":2,"until":null,"reason":null}]""", "[]", "2 full"),
-            (state["closed"]!.ToJsonString(), state["outOfService"]!.ToJsonString(), state["urgent"].Brief("station", "kind")));
+            (
+                state["closed"]!.ToJsonString(),
+                state["outOfService"]!.ToJsonString(),
+                state["urgent"].Brief("station", "kind")
+            )
+        );
     }
 
     [Theory]
@@ -67,12 +91,21 @@ public sealed class EndpointsTests : IAsyncLifetime
     [InlineData("/api/station", HttpStatusCode.BadRequest)]
     [InlineData("/api/stations/near?lat=NaN&lon=10", HttpStatusCode.BadRequest)]
     [InlineData("/api/stations/near?lat=45", HttpStatusCode.BadRequest)]
-    public async Task Before_any_message_a_good_request_is_answered_compressed_and_a_bad_one_refused(string path, HttpStatusCode status)
+    public async Task Before_any_message_a_good_request_is_answered_compressed_and_a_bad_one_refused(
+        string path,
+        HttpStatusCode status
+    )
     {
-        using var http = new HttpClient { BaseAddress = service.Address, DefaultRequestHeaders = { { "Accept-Encoding", "gzip" } } };
+        using var http = new HttpClient
+        {
+            BaseAddress = service.Address,
+            DefaultRequestHeaders = { { "Accept-Encoding", "gzip" } },
+        };
         using var response = await http.GetAsync(path, Token);
         Assert.Equal(
-            (status, status == HttpStatusCode.OK), (response.StatusCode, response.Content.Headers.ContentEncoding.Contains("gzip")));
+            (status, status == HttpStatusCode.OK),
+            (response.StatusCode, response.Content.Headers.ContentEncoding.Contains("gzip"))
+        );
     }
 
     [Fact]
@@ -83,7 +116,8 @@ public sealed class EndpointsTests : IAsyncLifetime
             await File.WriteAllTextAsync(DocumentPath(), served, Token);
         Assert.True(
             served == (await File.ReadAllTextAsync(DocumentPath(), Token)).ReplaceLineEndings("\n"),
-            "docs/openapi.json is stale. Run this test with UPDATE_DOCS=1, and commit the file.");
+            "docs/openapi.json is stale. Run this test with UPDATE_DOCS=1, and commit the file."
+        );
     }
 
     private static string DocumentPath([CallerFilePath] string source = "") =>

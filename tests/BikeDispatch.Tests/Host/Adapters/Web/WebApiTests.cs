@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
-using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.Runtime;
 using Microsoft.AspNetCore.SignalR;
@@ -39,7 +38,14 @@ public sealed class WebApiTests : IAsyncLifetime
         var pushes = Listen("van");
         Assert.Equal("offDuty", (string?)(await hub.InvokeAsync<JsonNode>("WatchVan", "van-1", Token))["phase"]);
 
-        var tap = new { id = "tap", at = "2031-01-01T00:00:00Z", type = "shiftStarted", place = "depot", load = 5 };
+        var tap = new
+        {
+            id = "tap",
+            at = "2031-01-01T00:00:00Z",
+            type = "shiftStarted",
+            place = "depot",
+            load = 5,
+        };
         var ack = await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token);
 
         Assert.Equal("""{"id":"tap","status":"applied","plans":{"van-1":1}}""", ack.ToJsonString());
@@ -47,8 +53,13 @@ public sealed class WebApiTests : IAsyncLifetime
         Assert.Equal(Town.At("06:59").ToInstant(), seen.At);
         var van = await NextAsync(pushes, van => (string?)van["phase"] == "waiting");
         Assert.Equal(
-            ("Station B", "2025-05-14T15:00:00+02:00"), ((string?)van["plan"]!["stops"]![0]!["name"], (string?)van["shift"]!["to"]));
-        Assert.Equal("duplicate", (string?)(await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token))["status"]);
+            ("Station B", "2025-05-14T15:00:00+02:00"),
+            ((string?)van["plan"]!["stops"]![0]!["name"], (string?)van["shift"]!["to"])
+        );
+        Assert.Equal(
+            "duplicate",
+            (string?)(await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token))["status"]
+        );
     }
 
     [Fact]
@@ -58,7 +69,10 @@ public sealed class WebApiTests : IAsyncLifetime
         Assert.Equal("[5,0,5,5]", (await hub.InvokeAsync<JsonNode>("WatchCity", Token))["bikes"]!.ToJsonString());
         for (var bikes = 1; bikes <= 9; bikes++)
             await bus.SendAsync(TestMessages.Status("06:00", "B", bikes));
-        Assert.Equal("[5,1,5,5]", (await NextAsync(pushes, state => (int)state["bikes"]![1]! == 9))["freeStands"]!.ToJsonString());
+        Assert.Equal(
+            "[5,1,5,5]",
+            (await NextAsync(pushes, state => (int)state["bikes"]![1]! == 9))["freeStands"]!.ToJsonString()
+        );
     }
 
     [Theory]
@@ -67,7 +81,18 @@ public sealed class WebApiTests : IAsyncLifetime
     [InlineData("", 1, "is unknown")]
     public async Task A_bad_tap_is_rejected_with_a_reason(string van, int load, string reason)
     {
-        var ack = await hub.InvokeAsync<JsonNode>("SendVanEvent", van, new { id = "tap", type = "moved", place = "A", load }, Token);
+        var ack = await hub.InvokeAsync<JsonNode>(
+            "SendVanEvent",
+            van,
+            new
+            {
+                id = "tap",
+                type = "moved",
+                place = "A",
+                load,
+            },
+            Token
+        );
         Assert.Equal("rejected", (string?)ack["status"]);
         Assert.Contains(reason, (string?)ack["reason"]);
     }
@@ -75,7 +100,11 @@ public sealed class WebApiTests : IAsyncLifetime
     [Fact]
     public async Task Watching_an_unknown_van_says_so() =>
         Assert.Contains(
-            "is unknown", (await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync<JsonNode>("WatchVan", "van-9", Token))).Message);
+            "is unknown",
+            (
+                await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync<JsonNode>("WatchVan", "van-9", Token))
+            ).Message
+        );
 
     [Theory]
     [InlineData("Origin", "https://example.com", HttpStatusCode.Forbidden)]

@@ -1,13 +1,9 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using BikeDispatch.Cities;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Formats.Tables;
-using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.Cli;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Tests.Host.CityData.Import;
 
@@ -23,7 +19,9 @@ public sealed class InitTests : IDisposable
 
     [Theory]
     [InlineData("Station ID,Station Name,Latitude,Longitude,Total Docks\n007,Gare,45.5,10.25,12")]
-    [InlineData("Liste\n\nIdentifiant station;Nom de la station;Capacité de la station;Coordonnées géographiques\n007;Gare;12;45.5, 10.25")]
+    [InlineData(
+        "Liste\n\nIdentifiant station;Nom de la station;Capacité de la station;Coordonnées géographiques\n007;Gare;12;45.5, 10.25"
+    )]
     [InlineData("NUMMER;Bezeichnung;Breitengrad;Längengrad;Stellplätze\n\n007;Gare;45,5;10,25;12\n")]
     [InlineData("codigo\tnombre\tlatitud\tlongitud\tanclajes\n007\tGare\t45.5\t10.25\t12")]
     public async Task A_list_is_read_under_its_usual_names(string list)
@@ -49,17 +47,28 @@ public sealed class InitTests : IDisposable
     public async Task An_update_follows_the_source_and_keeps_every_edit()
     {
         const string Same = "deleted,D,45.5,10.2,10,X\nother,O,45.5,10.2,10,Y\n";
-        await InitAsync($"{Header}{Same}007,A,45.5,10.2,10,X\ngone,G,45.5,10.2,10,X\nfaulty,F,45.5,10.2,10,X", "--zone", "x");
-        var (settings, stations) = (Path.Combine(Folder, "city.json"), Path.Combine(Folder, "stations.csv"));
+        await InitAsync(
+            $"{Header}{Same}007,A,45.5,10.2,10,X\ngone,G,45.5,10.2,10,X\nfaulty,F,45.5,10.2,10,X",
+            "--zone",
+            "x"
+        );
+        var settings = Path.Combine(Folder, "city.json");
+        var stations = Path.Combine(Folder, "stations.csv");
         File.AppendAllText(settings, "// Ours.");
         File.WriteAllText(
-            stations, "id;name;lat;lon;capacity;bikes;note\n7;Mine;45,5;10,2;10;1;key, at bar\ngone;G;45,5;10,2;10;5\nfaulty;F;45,5;10,2;10;5\nown;O;45,5;10,2;4;2\n");
+            stations,
+            "id;name;lat;lon;capacity;bikes;note\n7;Mine;45,5;10,2;10;1;key, at bar\ngone;G;45,5;10,2;10;5\nfaulty;F;45,5;10,2;10;5\nown;O;45,5;10,2;4;2\n"
+        );
 
         await InitAsync(
-            $"{Header}{Same}007,Theirs,45.5,10.2,14,X\nfaulty,F,0,0,10,X\nnew,N,45.5,10.2,8,X\nbeyond,B,45.5,10.2,8,Y", "--update");
+            $"{Header}{Same}007,Theirs,45.5,10.2,14,X\nfaulty,F,0,0,10,X\nnew,N,45.5,10.2,8,X\nbeyond,B,45.5,10.2,8,Y",
+            "--update"
+        );
 
-        Assert.Equal(["7 Mine 1/14", "faulty F 5/10", "own O 2/4", "new N 4/8"],
-            City.Stations.Select(s => $"{s.Id} {s.Name} {s.Bikes}/{s.Capacity}"));
+        Assert.Equal(
+            ["7 Mine 1/14", "faulty F 5/10", "own O 2/4", "new N 4/8"],
+            City.Stations.Select(s => $"{s.Id} {s.Name} {s.Bikes}/{s.Capacity}")
+        );
         Assert.Contains("\"key, at bar\"", File.ReadAllText(stations), StringComparison.Ordinal);
         Assert.EndsWith("// Ours.", File.ReadAllText(settings), StringComparison.Ordinal);
     }
@@ -70,14 +79,30 @@ public sealed class InitTests : IDisposable
         // Station n stands n thousandths of a degree east. Number 7 is off the map, and there is no way from 1 to 2.
         await using var site = await LoopbackSite.StartAsync(http =>
         {
-            var points = http.Request.Path.Value!.Split('/')[^1].Split(';')
-                .Select(point => (int)Math.Round((double.Parse(point.Split(',')[0], CultureInfo.InvariantCulture) - 10) * 1000)).ToList();
+            var points = http
+                .Request.Path.Value!.Split('/')[^1]
+                .Split(';')
+                .Select(point =>
+                    (int)Math.Round((double.Parse(point.Split(',')[0], CultureInfo.InvariantCulture) - 10) * 1000)
+                )
+                .ToList();
             IEnumerable<int> Chosen(string key) =>
                 $"{http.Request.Query[key]}".Split(';').Select(i => points[int.Parse(i, CultureInfo.InvariantCulture)]);
-            var table = Chosen("sources").Select(a => Chosen("destinations").Select(b => (a, b) == (1, 2) ? null : (double?)(100 * a + b)));
-            var code = points.Count > 100 ? "InvalidUrl" : points.Contains(7) ? "NoSegment" : "Ok";
+            var table = Chosen("sources")
+                .Select(a => Chosen("destinations").Select(b => (a, b) == (1, 2) ? null : (double?)(100 * a + b)));
+            var code =
+                points.Count > 100 ? "InvalidUrl"
+                : points.Contains(7) ? "NoSegment"
+                : "Ok";
             http.Response.StatusCode = code == "Ok" ? 200 : 400;
-            return http.Response.WriteAsJsonAsync(new { code, durations = table, distances = table });
+            return http.Response.WriteAsJsonAsync(
+                new
+                {
+                    code,
+                    durations = table,
+                    distances = table,
+                }
+            );
         });
         await InitAsync(Header + string.Concat(Enumerable.Range(0, 110).Select(n => $"s{n},,45.5,10.{n:000},10,\n")));
         File.WriteAllText(Path.Combine(Folder, "travel.csv"), "from,to,seconds,meters\ns3,s4,1,1\n");
@@ -94,14 +119,24 @@ public sealed class InitTests : IDisposable
         foreach (var row in File.ReadLines(Shell.Shared("data/gbfs/index.csv")).Skip(1).Select(line => line.Split(',')))
         {
             var made = await Shell.JsonAsync(
-                "init", Folder, "--force", "--gbfs", Shell.Shared($"data/gbfs/{row[0]}"), "--time-zone", row[2]);
+                "init",
+                Folder,
+                "--force",
+                "--gbfs",
+                Shell.Shared($"data/gbfs/{row[0]}"),
+                "--time-zone",
+                row[2]
+            );
 
-            var inBoth = made["setAside"]!.AsArray()
-                .Where(aside => $"{aside!["reason"]}" is not ("no status" or "no information" or "no usable id")).ToList();
+            var inBoth = made["setAside"]!
+                .AsArray()
+                .Where(aside => $"{aside!["reason"]}" is not ("no status" or "no information" or "no usable id"))
+                .ToList();
             var stations = City.Stations;
             Assert.Equal(
                 $"{row[0]} {row[5]} {row[6]}",
-                $"{row[0]} {stations.Count + inBoth.Sum(aside => (int)aside!["stations"]!)} {stations.Sum(s => s.Bikes) + inBoth.Sum(aside => (int)aside!["bikes"]!)}");
+                $"{row[0]} {stations.Count + inBoth.Sum(aside => (int)aside!["stations"]!)} {stations.Sum(s => s.Bikes) + inBoth.Sum(aside => (int)aside!["bikes"]!)}"
+            );
         }
     }
 
@@ -110,7 +145,10 @@ public sealed class InitTests : IDisposable
     {
         await InitAsync(Header + "25,Old,45.5,10.2,10,X\n25,New,45.6,10.2,10,X");
 
-        Assert.Equal(new Station("25", "New", new(45.6, 10.2), 10, 5) { Zone = "X", Aliases = ["Old"] }, Assert.Single(City.Stations));
+        Assert.Equal(
+            new Station("25", "New", new(45.6, 10.2), 10, 5) { Zone = "X", Aliases = ["Old"] },
+            Assert.Single(City.Stations)
+        );
     }
 
     [Fact]
@@ -118,22 +156,34 @@ public sealed class InitTests : IDisposable
     {
         await InitAsync(Header + "a,A,45.5,10.2,10,");
         var path = Path.Combine(Folder, "city.json");
-        File.WriteAllText(path, File.ReadAllText(path).Replace(
-            "\"detour\"", """ "slowdowns": [{ "from": "08:00", "to": "09:00", "factor": 2, "days": ["wed"] }], "detour" """, StringComparison.Ordinal));
+        File.WriteAllText(
+            path,
+            File.ReadAllText(path)
+                .Replace(
+                    "\"detour\"",
+                    """ "slowdowns": [{ "from": "08:00", "to": "09:00", "factor": 2, "days": ["wed"] }], "detour" """,
+                    StringComparison.Ordinal
+                )
+        );
         File.WriteAllText(path, CityWriter.Settings(City.Definition));
-        var (city, tenMinutesAndParking) = (City, new Leg(720, 3));
+        var city = City;
+        var tenMinutesAndParking = new Leg(720, 3);
         int[] minutes = [7 * 60, 7 * 60 + 55, 8 * 60, 8 * 60 + 50, 32 * 60];
         var departures = Array.ConvertAll(minutes, minute => city.Calendar.StartOf(Town.Wednesday) + 60 * minute);
 
         var arrivals = Array.ConvertAll(departures, at => city.Travel.Arrival(tenMinutesAndParking, at));
 
-        Assert.Equal([12L, 17, 22, 17, 12], arrivals.Zip(departures, (arrival, departure) => (arrival - departure) / 60));
+        Assert.Equal(
+            [12L, 17, 22, 17, 12],
+            arrivals.Zip(departures, (arrival, departure) => (arrival - departure) / 60)
+        );
         Assert.Equal(departures, arrivals.Select(at => city.Travel.LatestDeparture(tenMinutesAndParking, at)));
     }
 
     public void Dispose() => shell.Dispose();
 
-    private Task<JsonNode> InitAsync(string list, params string[] more) => Shell.JsonAsync([.. Arguments(list), .. more]);
+    private Task<JsonNode> InitAsync(string list, params string[] more) =>
+        Shell.JsonAsync([.. Arguments(list), .. more]);
 
     private string[] Arguments(string list)
     {

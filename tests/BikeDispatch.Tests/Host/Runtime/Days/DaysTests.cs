@@ -12,15 +12,24 @@ public class DaysTests
     [Fact]
     public async Task Time_empty_or_full_and_its_lost_requests_add_up_across_a_restart()
     {
-        await using var service =
-            await RunningService.StartAsync(new Town().Rentals("A", "07:00", "09:00", 8).Returns("B", "08:00", "09:00", 6).Forecast());
+        await using var service = await RunningService.StartAsync(
+            new Town().Rentals("A", "07:00", "09:00", 8).Returns("B", "08:00", "09:00", 6).Forecast()
+        );
         await service.TellAsync(
-            TestMessages.Status("06:30", "A", 0), TestMessages.Status("07:30", "B", 10), TestMessages.Status("07:40", "C", 0) with { InService = false });
+            TestMessages.Status("06:30", "A", 0),
+            TestMessages.Status("07:30", "B", 10),
+            TestMessages.Status("07:40", "C", 0) with
+            {
+                InService = false,
+            }
+        );
         await service.RestartAsync();
         await service.TellAsync(TestMessages.Status("08:00", "A", 3), TestMessages.Clock("08:30"));
 
         Assert.Equal(
-            "date,hours_empty,hours_full,lost_requests,km,bikes_moved\n2025-05-14,1.5,1,7,0,0\n", await service.TextAsync("/api/days.csv"));
+            "date,hours_empty,hours_full,lost_requests,km,bikes_moved\n2025-05-14,1.5,1,7,0,0\n",
+            await service.TextAsync("/api/days.csv")
+        );
         var today = (await service.JsonAsync("/api/station?id=A"))["today"].Brief("at", "bikes");
         Assert.StartsWith("06:30 0, 06:35 0", today);
         Assert.Contains("08:00 0, 08:05 3", today);
@@ -32,7 +41,11 @@ public class DaysTests
         await using var service = await RunningService.StartAsync(new Town().Forecast());
         var wrong = TestMessages.Van("07:30", VanEventType.Finished, "D", 0);
         await service.TellAsync(
-            TestMessages.Start(), TestMessages.Van("07:01", VanEventType.Departed, "B", 5), TestMessages.Van("07:15", VanEventType.Finished, "B", 3), wrong);
+            TestMessages.Start(),
+            TestMessages.Van("07:01", VanEventType.Departed, "B", 5),
+            TestMessages.Van("07:15", VanEventType.Finished, "B", 3),
+            wrong
+        );
         Assert.EndsWith(",4,5\n", await service.TextAsync("/api/days.csv"));
         await service.TellAsync(TestMessages.Van("07:31", VanEventType.Undone, "B", 3) with { Undoes = wrong.Id });
         Assert.EndsWith(",2,2\n", await service.TextAsync("/api/days.csv"));
@@ -42,8 +55,15 @@ public class DaysTests
     public async Task The_usual_day_is_of_the_same_kind_and_ends_at_the_same_time()
     {
         await using var service = await RunningService.StartAsync(new Town().Stock("A", 0).Forecast());
-        await service.TellAsync(Clock("00:00", 0), Clock("00:00", 1),
-            TestMessages.Status("00:00", "B", 0) with { At = Town.At("00:00", 2).ToInstant() }, Clock("06:10", 2));
+        await service.TellAsync(
+            Clock("00:00", 0),
+            Clock("00:00", 1),
+            TestMessages.Status("00:00", "B", 0) with
+            {
+                At = Town.At("00:00", 2).ToInstant(),
+            },
+            Clock("06:10", 2)
+        );
         var days = await service.JsonAsync("/api/days");
         Assert.Equal((12.33, 6.17), ((double)days["today"]!["hoursEmpty"]!, (double)days["usual"]!["hoursEmpty"]!));
         Assert.Equal("2025-05-15 24, 2025-05-14 24", days["past"].Brief("date", "hoursEmpty"));
@@ -51,7 +71,11 @@ public class DaysTests
         await service.TellAsync(Clock("05:00", 3));
         Assert.Null((await service.JsonAsync("/api/days"))["usual"]);
 
-        static ClockTick Clock(string time, int day) => TestMessages.Clock(time) with { At = Town.At(time, day).ToInstant() };
+        static ClockTick Clock(string time, int day) =>
+            TestMessages.Clock(time) with
+            {
+                At = Town.At(time, day).ToInstant(),
+            };
     }
 
     [Fact]
@@ -59,7 +83,9 @@ public class DaysTests
     {
         var time = new FakeTimeProvider(Town.At("07:00").ToInstant().ToDateTimeOffset());
         await using var service = await RunningService.StartAsync(
-            new Town().Stock("A", 0).Forecast(), change: options => options with { Clock = ClockSource.Wall, Time = time });
+            new Town().Stock("A", 0).Forecast(),
+            change: options => options with { Clock = ClockSource.Wall, Time = time }
+        );
         await service.TellAsync(TestMessages.Clock("07:00"));
         time.Advance(TimeSpan.FromMinutes(6));
         await service.TellAsync(TestMessages.Clock("07:06"));
@@ -77,11 +103,21 @@ public class DaysTests
     {
         var forecast = new Town().Stock("A", 1).Stock("D", 9).Forecast();
         await using var service = await RunningService.StartAsync(forecast);
-        var scenario = new Scenario(Town.Wednesday, 1, [Town.Trip("A", "05:03", "D", "05:21"), Town.Trip("B", "09:00", "C", "09:20")]);
-        using var link = new MqttLink(service.Broker, service.Options.Topics, forecast.City, TestContext.Current.CancellationToken);
+        var scenario = new Scenario(
+            Town.Wednesday,
+            1,
+            [Town.Trip("A", "05:03", "D", "05:21"), Town.Trip("B", "09:00", "C", "09:20")]
+        );
+        using var link = new MqttLink(
+            service.Broker,
+            service.Options.Topics,
+            forecast.City,
+            TestContext.Current.CancellationToken
+        );
         link.Connect();
-        var truth = await Task.Run(
-            () => Enumerable.Range(0, 2).Select(_ => new World(forecast.City, scenario, link).Run()).ToList()[1].Days[0]);
+        var truth = await Task.Run(() =>
+            Enumerable.Range(0, 2).Select(_ => new World(forecast.City, scenario, link).Run()).ToList()[1].Days[0]
+        );
 
         var today = (await service.JsonAsync("/api/days"))["today"]!;
         Assert.True(truth.Km > 0 && truth.BikesMoved > 0);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli;
@@ -32,16 +31,24 @@ public sealed class KillTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task Kills_duplicates_and_reordering_lose_nothing_acked_and_leave_what_the_journal_replays(bool onMosquitto)
+    public async Task Kills_duplicates_and_reordering_lose_nothing_acked_and_leave_what_the_journal_replays(
+        bool onMosquitto
+    )
     {
-        var (kills, seed) = (Setting("FAULT_KILLS", 3), Setting("FAULT_SEED", 1));
-        var (cityFolder, data) = (Path.Combine(folder.FullName, "city"), Path.Combine(folder.FullName, "data"));
+        var kills = Setting("FAULT_KILLS", 3);
+        var seed = Setting("FAULT_SEED", 1);
+        var cityFolder = Path.Combine(folder.FullName, "city");
+        var data = Path.Combine(folder.FullName, "data");
         string[] generate = ["generate", cityFolder, "--stations", "20", "--vans", "3", "--seed", $"{seed}"];
         var silent = new Terminal(TextWriter.Null, TextWriter.Null);
         Assert.Equal(0, await CommandLine.RunAsync(generate, silent, TestContext.Current.CancellationToken));
         var forecast = CityFolder.Open(cityFolder, NullLogger.Instance).ReadForecast(true);
-        var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data) { Clock = ClockSource.Events };
-        var (faults, traffic) = (new Random(seed), new Traffic(options.City, new Random(seed + 1)));
+        var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data)
+        {
+            Clock = ClockSource.Events,
+        };
+        var faults = new Random(seed);
+        var traffic = new Traffic(options.City, new Random(seed + 1));
         using var senders = new Senders(options.City, new Random(seed + 2));
 
         // The first start is before the broker's.
@@ -66,19 +73,27 @@ public sealed class KillTests : IDisposable
         await RestartAsync();
 
         var (replayed, issued) = Replay(options);
-        await Eventually.TrueAsync(
-            () => replayed.Plans.All(plan => senders.Plans.Any(heard => (heard.Plan.Van, heard.Plan.Version) == (plan.Van, plan.Version))));
+        await Eventually.TrueAsync(() =>
+            replayed.Plans.All(plan =>
+                senders.Plans.Any(heard => (heard.Plan.Van, heard.Plan.Version) == (plan.Van, plan.Version))
+            )
+        );
         using var sql = Database.OpenReader(data);
         // The service saves the state that it recovered at each start.
         var recovered = SavedState.FromJson(sql.ExecuteScalar<byte[]>("SELECT state FROM checkpoint"));
         JournalReplay.AssertSame(replayed.Save(), recovered);
-        var journalled = sql.Query<(string Id, byte[] Ack)>("SELECT message_id, ack FROM journal WHERE status <> 'rejected'")
+        var journalled = sql.Query<(string Id, byte[] Ack)>(
+                "SELECT message_id, ack FROM journal WHERE status <> 'rejected'"
+            )
             .ToDictionary(row => row.Id, row => AckJson.Read(row.Ack)!);
         Assert.Equal(senders.Sent, journalled.Count);
         Assert.All(senders.Acks, ack => Assert.Equal(journalled[ack.Key].Plans, ack.Value.Plans));
-        Assert.All(
-            traffic.Stocks, said => Assert.Equal(said.Value, recovered.Places.Single(place => place.Id == said.Key).State.ReportedBikes));
-        Assert.All(traffic.Loads, said => Assert.Equal(said.Value, recovered.Vans.Single(van => van.Id == said.Key).State.Load));
+        Assert.All(traffic.Stocks, said =>
+            Assert.Equal(said.Value, recovered.Places.Single(place => place.Id == said.Key).State.ReportedBikes)
+        );
+        Assert.All(traffic.Loads, said =>
+            Assert.Equal(said.Value, recovered.Vans.Single(van => van.Id == said.Key).State.Load)
+        );
         foreach (var van in senders.Plans.GroupBy(heard => heard.Plan.Van, heard => heard.Plan.Version))
             Assert.Equal(van.Order(), van);
         var plans = senders.Plans.Where(heard => heard.Plan.Version > 0).ToList();
@@ -88,7 +103,8 @@ public sealed class KillTests : IDisposable
         Assert.NotEqual(0, stale);
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"{kills} kills: {senders.Sent} messages, {stale} stale, {issued.Count} plans issued, {plans.Count} heard, "
-            + $"{senders.Acks.Values.Count(ack => ack.Status == AckStatus.Duplicate)} committed but first acked as duplicates.");
+                + $"{senders.Acks.Values.Count(ack => ack.Status == AckStatus.Duplicate)} committed but first acked as duplicates."
+        );
 
         Task SendSomeAsync()
         {
@@ -108,8 +124,9 @@ public sealed class KillTests : IDisposable
     private static (Dispatcher End, Dictionary<(int Van, long Version), string> Issued) Replay(ServiceOptions options)
     {
         var issued = new Dictionary<(int, long), string>();
-        var end = JournalReplay.Run(
-            options, issued: plan => issued.Add((plan.Van, plan.Version), Encoding.UTF8.GetString(PlanJson.ToBytes(plan, options.City))));
+        var end = JournalReplay.Run(options, issued: plan =>
+            issued.Add((plan.Van, plan.Version), Encoding.UTF8.GetString(PlanJson.ToBytes(plan, options.City)))
+        );
         return (end, issued);
     }
 

@@ -41,7 +41,10 @@ internal sealed class Senders(City city, Random random) : IDisposable
         var own = client = new MqttClientFactory().CreateMqttClient();
         own.ApplicationMessageReceivedAsync += received => Hear(own, received.ApplicationMessage);
         await own.JoinAsync(
-            broker.ClientOptions("test"), [topics.Acks, topics.Prefix + "vans/+/plan"], TestContext.Current.CancellationToken);
+            broker.ClientOptions("test"),
+            [topics.Acks, topics.Prefix + "vans/+/plan"],
+            TestContext.Current.CancellationToken
+        );
     }
 
     /// <summary>Returns as soon as that many messages are acked, with the rest under way.</summary>
@@ -53,10 +56,22 @@ internal sealed class Senders(City city, Random random) : IDisposable
             service.AssertAlive();
             Assert.True(waited.Elapsed < RunningService.Patience, $"Only {Acks.Count} of {acked} messages were acked.");
             unacked.RemoveAll(message => Acks.ContainsKey(message.Id));
-            var shuffled = unacked.Index().SelectMany(item => Enumerable.Repeat(item, random.Next(5) == 0 ? 2 : 1))
-                .OrderBy(item => item.Index + random.Next(12)).Select(item => item.Item).ToList();
+            var shuffled = unacked
+                .Index()
+                .SelectMany(item => Enumerable.Repeat(item, random.Next(5) == 0 ? 2 : 1))
+                .OrderBy(item => item.Index + random.Next(12))
+                .Select(item => item.Item)
+                .ToList();
             foreach (var message in shuffled.TakeWhile(_ => Acks.Count < acked))
-                await client!.PublishAsync(topics.Of(message), MessageJson.ToBytes(message, city.Calendar.Zone), retain: false, default);
+            {
+                await client!.PublishAsync(
+                    topics.Of(message),
+                    MessageJson.ToBytes(message, city.Calendar.Zone),
+                    retain: false,
+                    default
+                );
+            }
+
             for (var pause = 0; pause < 200 && Acks.Count < acked; pause++)
                 await Task.Delay(1);
         }
@@ -66,7 +81,8 @@ internal sealed class Senders(City city, Random random) : IDisposable
 
     private Task Hear(IMqttClient by, MqttApplicationMessage message)
     {
-        var (topic, payload) = (topics.Parse(message.Topic), message.Payload.ToArray());
+        var topic = topics.Parse(message.Topic);
+        var payload = message.Payload.ToArray();
         if (topic.Kind == TopicKind.Acks && AckJson.Read(payload) is { Id: { } id } ack)
             Acks.TryAdd(id, ack);
         // Plans are in order only within one connection.

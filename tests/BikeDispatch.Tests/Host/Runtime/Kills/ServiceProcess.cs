@@ -15,10 +15,25 @@ internal sealed class ServiceProcess(Process process) : IDisposable
     {
         string[] arguments =
         [
-            Path.Combine(AppContext.BaseDirectory, "bikedispatch.dll"), "serve", "--city", city, "--data", data, "--clock", "events",
-            "--port", "0", "--tiles", "none", .. broker is null ? ["--mqtt-port", "0"] : (string[])["--broker", $"{broker}"],
+            Path.Combine(AppContext.BaseDirectory, "bikedispatch.dll"),
+            "serve",
+            "--city",
+            city,
+            "--data",
+            data,
+            "--clock",
+            "events",
+            "--port",
+            "0",
+            "--tiles",
+            "none",
+            .. broker is null ? ["--mqtt-port", "0"] : (string[])["--broker", $"{broker}"],
         ];
-        var start = new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         // It lives for a second, so optimising its code would be wasted.
         start.Environment["DOTNET_TC_CallCounting"] = "0";
         var process = Process.Start(start)!;
@@ -44,7 +59,8 @@ internal sealed class ServiceProcess(Process process) : IDisposable
         }
     }
 
-    public void AssertAlive() => Assert.False(process.HasExited, $"The service ended by itself:\n{string.Join('\n', log)}");
+    public void AssertAlive() =>
+        Assert.False(process.HasExited, $"The service ended by itself:\n{string.Join('\n', log)}");
 
     public void Dispose()
     {

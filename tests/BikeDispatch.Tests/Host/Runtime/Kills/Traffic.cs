@@ -1,6 +1,5 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Messages;
-using BikeDispatch.Plans;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Host.Runtime.Kills;
@@ -8,7 +7,13 @@ namespace BikeDispatch.Tests.Host.Runtime.Kills;
 /// <summary>Makes up a working day's messages, and remembers what each station and van said last.</summary>
 internal sealed class Traffic(City city, Random random)
 {
-    private static readonly VanEventType[] Stop = [VanEventType.Departed, VanEventType.Arrived, VanEventType.Moved, VanEventType.Finished];
+    private static readonly VanEventType[] Stop =
+    [
+        VanEventType.Departed,
+        VanEventType.Arrived,
+        VanEventType.Moved,
+        VanEventType.Finished,
+    ];
 
     private readonly int[] steps = new int[city.Vans.Count];
     private readonly string[] places = [.. city.Vans.Select(_ => Depot.Id)];
@@ -22,18 +27,31 @@ internal sealed class Traffic(City city, Random random)
     /// <param name="nextStopOf">Where a van's plan sends it, which it mostly follows.</param>
     public Message Next(Func<int, int?> nextStopOf)
     {
-        var (id, station) = ($"m-{sent++}", city.Stations[random.Next(city.Stations.Count)]);
+        var id = $"m-{sent++}";
+        var station = city.Stations[random.Next(city.Stations.Count)];
         now += Duration.FromSeconds(random.Next(1, 8));
         switch (random.Next(100))
         {
             case < 60:
                 var bikes = Stocks[station.Id] = random.Next(station.Capacity - 1);
-                return new StationStatus(id, now, station.Id, bikes) { Broken = random.Next(3), InService = random.Next(30) > 0 };
+                return new StationStatus(id, now, station.Id, bikes)
+                {
+                    Broken = random.Next(3),
+                    InService = random.Next(30) > 0,
+                };
             case < 92:
                 var van = random.Next(city.Vans.Count);
-                return Drive(id, van, random.Next(5) > 0 && nextStopOf(van) is { } planned ? city.IdOf(planned) : station.Id);
+                return Drive(
+                    id,
+                    van,
+                    random.Next(5) > 0 && nextStopOf(van) is { } planned ? city.IdOf(planned) : station.Id
+                );
             case < 95:
-                return new Override(id, now, OverrideType.SetPriority) { Place = station.Id, Priority = random.Next(1, 4) };
+                return new Override(id, now, OverrideType.SetPriority)
+                {
+                    Place = station.Id,
+                    Priority = random.Next(1, 4),
+                };
             default:
                 return new ClockTick(id, now);
         }
@@ -41,9 +59,14 @@ internal sealed class Traffic(City city, Random random)
 
     private VanEvent Drive(string id, int van, string target)
     {
-        var (name, capacity) = (city.Vans[van].Id, city.Vans[van].Capacity);
-        var (skips, load) = (random.Next(25) == 0, random.Next(capacity + 1));
-        var type = !Loads.ContainsKey(name) ? VanEventType.ShiftStarted : skips ? VanEventType.Skipped : Stop[steps[van]++ % Stop.Length];
+        var name = city.Vans[van].Id;
+        var capacity = city.Vans[van].Capacity;
+        var skips = random.Next(25) == 0;
+        var load = random.Next(capacity + 1);
+        var type =
+            !Loads.ContainsKey(name) ? VanEventType.ShiftStarted
+            : skips ? VanEventType.Skipped
+            : Stop[steps[van]++ % Stop.Length];
         if (type == VanEventType.Departed)
             places[van] = target;
         if (type is VanEventType.ShiftStarted or VanEventType.Moved)

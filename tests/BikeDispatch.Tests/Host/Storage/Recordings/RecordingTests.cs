@@ -27,7 +27,9 @@ public sealed class RecordingTests : IDisposable
         folder.Write("stations.csv", CityWriter.Stations(forecast.City.Definition));
         database = Database.Open(Data);
         dispatcher = new DurableDispatcher(
-            database, new ServiceOptions(forecast, PolicyCatalog.Find("none"), Data) { Clock = ClockSource.Events });
+            database,
+            new ServiceOptions(forecast, PolicyCatalog.Find("none"), Data) { Clock = ClockSource.Events }
+        );
     }
 
     private string Data => Path.Combine(folder.Folder, "data");
@@ -44,16 +46,27 @@ public sealed class RecordingTests : IDisposable
     [InlineData("07:14", 8, -1)]
     [InlineData("07:14", 10, 1)]
     [InlineData("07:14", 5, 0)]
-    public void A_vans_move_is_left_out_whether_the_station_shows_it_before_or_after_the_driver(string shownAt, int bikes, int riders)
+    public void A_vans_move_is_left_out_whether_the_station_shows_it_before_or_after_the_driver(
+        string shownAt,
+        int bikes,
+        int riders
+    )
     {
         Message[] messages =
         [
-            TestMessages.Status("06:00", "A", 5), TestMessages.Start(), TestMessages.Van("07:09", VanEventType.Arrived, "A", 5),
-            TestMessages.Van("07:13", VanEventType.Finished, "A", 1), TestMessages.Status(shownAt, "A", bikes), TestMessages.Status("08:00", "A", bikes - 2),
+            TestMessages.Status("06:00", "A", 5),
+            TestMessages.Start(),
+            TestMessages.Van("07:09", VanEventType.Arrived, "A", 5),
+            TestMessages.Van("07:13", VanEventType.Finished, "A", 1),
+            TestMessages.Status(shownAt, "A", bikes),
+            TestMessages.Status("08:00", "A", bikes - 2),
         ];
         Record([.. messages.OrderBy(message => message.At)]);
 
-        var requests = Recording.Read(Data, forecast.City, TestLog.Failing, TestContext.Current.CancellationToken).Requests().ToList();
+        var requests = Recording
+            .Read(Data, forecast.City, TestLog.Failing, TestContext.Current.CancellationToken)
+            .Requests()
+            .ToList();
         Assert.Equal(2 + Math.Max(0, -riders), requests.Count(request => request.From == 0));
         Assert.Equal(Math.Max(0, riders), requests.Count(request => request.To == 0));
     }
@@ -65,31 +78,69 @@ public sealed class RecordingTests : IDisposable
         for (var day = 0; day < 3; day++)
         {
             Record(
-                Status("00:00", day, "A", 2), Status("00:00", day, "B", 4), Status("08:05", day, "A", 0), Status("08:05", day, "B", 2),
-                Status("08:15", day, "A", 2), Status("08:15", day, "B", 4), Status("23:59", day, "C", 5));
+                Status("00:00", day, "A", 2),
+                Status("00:00", day, "B", 4),
+                Status("08:05", day, "A", 0),
+                Status("08:05", day, "B", 2),
+                Status("08:15", day, "A", 2),
+                Status("08:15", day, "B", 4),
+                Status("23:59", day, "C", 5)
+            );
         }
         var summary = await Shell.JsonAsync("fit", "--city", folder.Folder, "--journal", Data);
 
         Assert.Equal((3, 12, 12), ((int)summary["days"]!, (int)summary["rentals"]!, (int)summary["returns"]!));
         var rates = folder.Open().ReadDemand()!.For(DayType.Of(Town.Wednesday, Town.Calendar));
-        Assert.True(rates.Rentals(0)[32] > 1.3 * rates.Rentals(1)[32], $"{rates.Rentals(0)[32]} against {rates.Rentals(1)[32]}");
+        Assert.True(
+            rates.Rentals(0)[32] > 1.3 * rates.Rentals(1)[32],
+            $"{rates.Rentals(0)[32]} against {rates.Rentals(1)[32]}"
+        );
         Assert.InRange(rates.Rentals(1).ToArray().Sum(), 1.5, 4);
     }
 
     [Fact]
     public async Task A_recorded_day_is_exported_and_evaluated_from_its_own_opening_stock()
     {
-        Record(Status("22:00", 0, "A", 9), Status("00:30", 1, "A", 8), Status("09:00", 1, "A", 1), Status("00:10", 2, "A", 0));
+        Record(
+            Status("22:00", 0, "A", 9),
+            Status("00:30", 1, "A", 8),
+            Status("09:00", 1, "A", 1),
+            Status("00:10", 2, "A", 0)
+        );
 
-        var export = await Shell.RunAsync("journal", "export", "--data", Data, "--from", "2025-05-15", "--to", "2025-05-15");
-        var lines = export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
+        var export = await Shell.RunAsync(
+            "journal",
+            "export",
+            "--data",
+            Data,
+            "--from",
+            "2025-05-15",
+            "--to",
+            "2025-05-15"
+        );
+        var lines = export
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonNode.Parse(line)!)
+            .ToList();
         Assert.Equal([8, 1], lines.Select(line => (int)line["payload"]!["bikes"]!));
         Assert.Equal("bikedispatch/v1/stations/A/status", (string)lines[0]["topic"]!);
 
         var events = Path.Combine(folder.Folder, "events.jsonl");
         await Shell.JsonAsync(
-            "evaluate", "--city", folder.Folder, "--journal", Data, "--date", "2025-05-15", "--policy", "none", "--events", events);
-        var rentals = File.ReadLines(events).Select(line => JsonNode.Parse(line)!["payload"]!)
+            "evaluate",
+            "--city",
+            folder.Folder,
+            "--journal",
+            Data,
+            "--date",
+            "2025-05-15",
+            "--policy",
+            "none",
+            "--events",
+            events
+        );
+        var rentals = File.ReadLines(events)
+            .Select(line => JsonNode.Parse(line)!["payload"]!)
             .Where(payload => (string?)payload["cause"] == "rental");
         Assert.Equal([8, 7, 6, 5, 4, 3, 2, 1], rentals.Select(payload => (int)payload["bikes"]!));
     }
@@ -102,16 +153,31 @@ public sealed class RecordingTests : IDisposable
     [InlineData("journal export --data DATA --from yesterday", "not a date")]
     public async Task Bad_input_is_refused(string command, string message)
     {
-        var ran = await Shell.RunAsync(
-            [.. command.Split(' ').Select(word => word switch { "CITY" => folder.Folder, "DATA" => Data, _ => word })]);
+        var ran = await Shell.RunAsync([
+            .. command
+                .Split(' ')
+                .Select(word =>
+                    word switch
+                    {
+                        "CITY" => folder.Folder,
+                        "DATA" => Data,
+                        _ => word,
+                    }
+                ),
+        ]);
         Assert.Equal(2, ran.Status);
         Assert.Contains(message, ran.Error);
     }
 
     private static StationStatus Status(string time, int day, string station, int bikes) =>
-        TestMessages.Status(time, station, bikes) with { At = Town.At(time).ToInstant() + Duration.FromDays(day) };
+        TestMessages.Status(time, station, bikes) with
+        {
+            At = Town.At(time).ToInstant() + Duration.FromDays(day),
+        };
 
-    private void Record(params Message[] messages) => Assert.All(
-        dispatcher.Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).Acks,
-        ack => Assert.Equal(AckStatus.Applied, ack.Status));
+    private void Record(params Message[] messages) =>
+        Assert.All(
+            dispatcher.Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).Acks,
+            ack => Assert.Equal(AckStatus.Applied, ack.Status)
+        );
 }
