@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Messages;
 using QRCoder;

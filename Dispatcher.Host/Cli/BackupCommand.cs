@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Storage;
 
 namespace BikeDispatch.Host.Cli;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
 

@@ -3,6 +3,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Cli;

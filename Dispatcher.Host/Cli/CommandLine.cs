@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using BikeDispatch.Host.Cli.Help;
+using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Host.Cli;
 

@@ -6,6 +6,7 @@ using BikeDispatch.Feed.Synthetic;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;

@@ -5,6 +5,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed.Synthetic;
 using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Time;
 using NodaTime;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BikeDispatch.Host.CityData.Import;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
 

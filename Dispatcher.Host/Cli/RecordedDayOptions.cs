@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Storage.Recordings;
 using NodaTime;

@@ -3,6 +3,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.CityData.Trips;
+using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Host.Cli;
 

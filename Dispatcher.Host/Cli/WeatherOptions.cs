@@ -2,6 +2,7 @@ using System.CommandLine;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Rainfall;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using NodaTime;

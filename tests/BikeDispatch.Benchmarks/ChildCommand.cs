@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Benchmarks;
 

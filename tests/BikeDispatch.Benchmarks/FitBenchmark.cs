@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Benchmarks;

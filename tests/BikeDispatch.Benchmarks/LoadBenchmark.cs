@@ -2,7 +2,7 @@ using System.Diagnostics;
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Messages;
 using NodaTime;
 

@@ -1,7 +1,7 @@
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 

@@ -6,7 +6,7 @@ using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
-using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Time;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Host.Cli.Help;
 

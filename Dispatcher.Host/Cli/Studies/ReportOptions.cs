@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Reports.Studies;
 

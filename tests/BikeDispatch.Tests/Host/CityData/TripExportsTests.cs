@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Tests.Host.Cli;

@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Host.CityData;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Help;
+using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Tests.Host.Cli;
 

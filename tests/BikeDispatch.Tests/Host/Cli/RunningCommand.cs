@@ -1,6 +1,7 @@
 using System.Text;
 using System.Threading.Channels;
 using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Tests.Host.Cli;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Tests.Host.Cli;
 

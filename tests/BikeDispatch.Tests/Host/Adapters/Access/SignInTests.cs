@@ -4,6 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Policies;
 using BikeDispatch.Tests.Host.Cli;

@@ -4,6 +4,7 @@ using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Policies;

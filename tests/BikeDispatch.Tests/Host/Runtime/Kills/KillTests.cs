@@ -3,6 +3,7 @@ using System.Text;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;

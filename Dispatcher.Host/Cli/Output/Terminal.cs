@@ -1,6 +1,6 @@
 using BikeDispatch.Host.Hosting;
 
-namespace BikeDispatch.Host.Cli;
+namespace BikeDispatch.Host.Cli.Output;
 
 /// <summary>Where a command writes: results to <paramref name="Out"/>, progress and warnings to <paramref name="Error"/>.</summary>
 /// <param name="Interactive">Whether a person watches <paramref name="Error"/>, so that it can be redrawn.</param>

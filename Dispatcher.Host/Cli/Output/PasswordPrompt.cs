@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace BikeDispatch.Host.Cli;
+namespace BikeDispatch.Host.Cli.Output;
 
 /// <summary>A password is never a flag, which other users and the shell's history would see.</summary>
 internal static class PasswordPrompt
