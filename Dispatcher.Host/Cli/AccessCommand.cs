@@ -8,7 +8,7 @@ using QRCoder;
 
 namespace BikeDispatch.Host.Cli;
 
-/// <summary>Changes who may use a service, whether it runs or not. A new secret is alone on standard output.</summary>
+/// <summary>Changes who may use a service, running or not. Standard output gets only the new secret.</summary>
 internal static class AccessCommand
 {
     public static Command Create(Terminal terminal) =>
@@ -22,17 +22,14 @@ internal static class AccessCommand
 
     private static Command Add(Terminal terminal)
     {
-        var name = Name();
-        var data = Data(terminal);
+        var name = NameArgument();
+        var data = DataOption(terminal);
         var van = new Option<string?>("--van") { Description = "For the role van.", HelpName = "ID" };
+        var roles = Enum.GetValues<Role>().Where(each => each != Role.Driver);
         var role = CommonOptions.Choice(
             "--role",
             "A dispatcher (the default) types a password, or pipes it in. The others are given a token.",
-            [
-                .. Enum.GetValues<Role>()
-                    .Where(each => each != Role.Driver)
-                    .Select(each => (WireName<Role>.Of(each), each)),
-            ]
+            [.. roles.Select(each => (WireName<Role>.Of(each), each))]
         );
         var command = new Command("add", "Add a dispatcher's login, or a token for a program.")
         {
@@ -43,10 +40,10 @@ internal static class AccessCommand
         };
         command.SetAction(parsed =>
         {
-            var who = parsed.GetRequiredValue(name);
+            var accountName = parsed.GetRequiredValue(name);
             var folder = parsed.GetRequiredValue(data);
-            var kind = parsed.GetValue(role) ?? Role.Dispatcher;
-            if (kind == Role.Dispatcher && parsed.GetValue(van) is not null)
+            var accountRole = parsed.GetValue(role) ?? Role.Dispatcher;
+            if (accountRole == Role.Dispatcher && parsed.GetValue(van) is not null)
             {
                 throw new InputException(
                     "--van: a dispatcher has every van. Add --role van, or use `bikedispatch access link`."
@@ -54,20 +51,20 @@ internal static class AccessCommand
             }
 
             using var credentials = Credentials.Open(folder);
-            if (kind == Role.Dispatcher)
-                credentials.AddDispatcher(who, terminal.Password());
+            if (accountRole == Role.Dispatcher)
+                credentials.AddDispatcher(accountName, terminal.Password());
             else
-                terminal.Out.WriteLine(credentials.Add(who, kind, parsed.GetValue(van)));
-            var caution = kind == Role.Dispatcher ? "" : " Its token is shown only this once.";
-            terminal.Error.WriteLine($"Added {who} to {PathIn(folder)}.{caution}");
-            WarnOfNoLogin(credentials, terminal);
+                terminal.Out.WriteLine(credentials.Add(accountName, accountRole, parsed.GetValue(van)));
+            var caution = accountRole == Role.Dispatcher ? "" : " Its token is shown only this once.";
+            terminal.Error.WriteLine($"Added {accountName} to {PathIn(folder)}.{caution}");
+            WarnIfNobodyCanSignIn(credentials, terminal);
         });
         return command;
     }
 
     private static Command Link(Terminal terminal)
     {
-        var data = Data(terminal);
+        var data = DataOption(terminal);
         var van = new Option<string>("--van")
         {
             Description = "The link's van.",
@@ -79,40 +76,42 @@ internal static class AccessCommand
             Description = "The city's folder, to check the van's id.",
             HelpName = "DIR",
         };
-        var site = new Option<string>("--public-url")
+        var publicUrl = new Option<string>("--public-url")
         {
             Description = "The address at which phones reach the service.",
             HelpName = "URL",
             DefaultValueFactory = _ =>
                 terminal.Variable("BIKEDISPATCH_PUBLIC_URL") ?? $"http://127.0.0.1:{LiveOptions.DefaultPort}",
         };
-        var command = new Command("link", "Make a driver's link, good for one van.") { van, site, city, data };
+        var command = new Command("link", "Make a driver's link, good for one van.") { van, publicUrl, city, data };
         command.SetAction(parsed =>
         {
-            var origin = ListenOptions.ParsePublicUrl(parsed.GetRequiredValue(site)).GetLeftPart(UriPartial.Authority);
-            var id = parsed.GetRequiredValue(van);
-            if (parsed.GetValue(city) is { } path && !CityFolder.Open(path, terminal.Log).City.TryFindVan(id, out _))
+            var origin = ListenOptions
+                .ParsePublicUrl(parsed.GetRequiredValue(publicUrl))
+                .GetLeftPart(UriPartial.Authority);
+            var vanId = parsed.GetRequiredValue(van);
+            if (parsed.GetValue(city) is { } path && !CityFolder.Open(path, terminal.Log).City.TryFindVan(vanId, out _))
             {
                 throw new InputException(
-                    $"--van: {path} has no van \"{TextTable.Printable(id)}\". Choose one from its city.json."
+                    $"--van: {path} has no van \"{TextTable.Printable(vanId)}\". Choose one from its city.json."
                 );
             }
 
             using var credentials = OpenExisting(parsed.GetRequiredValue(data));
-            var (name, token) = credentials.AddLink(id);
-            var url = LinkEndpoints.Url(origin, id, token);
+            var (name, token) = credentials.AddLink(vanId);
+            var url = DriverLink.Url(origin, vanId, token);
             terminal.Out.WriteLine(url);
             if (terminal.Interactive)
                 terminal.Error.WriteLine(QrText(url));
             terminal.Error.WriteLine($"Added {name}. The link is shown only this once.");
-            WarnOfNoLogin(credentials, terminal);
+            WarnIfNobodyCanSignIn(credentials, terminal);
         });
         return command;
     }
 
     private static Command List(Terminal terminal)
     {
-        var data = Data(terminal);
+        var data = DataOption(terminal);
         var command = new Command("list", "List the accounts and links, without their secrets.") { data };
         command.SetAction(parsed =>
         {
@@ -125,36 +124,36 @@ internal static class AccessCommand
                     $"{account.Name.PadRight(width)}  {role, -10}  {account.CreatedAt:yyyy-MM-dd}  {account.Van}";
                 terminal.Out.WriteLine(TextTable.Printable(line.TrimEnd()));
             }
-            WarnOfNoLogin(credentials, terminal);
+            WarnIfNobodyCanSignIn(credentials, terminal);
         });
         return command;
     }
 
     private static Command Revoke(Terminal terminal)
     {
-        var name = Name();
-        var data = Data(terminal);
+        var name = NameArgument();
+        var data = DataOption(terminal);
         var command = new Command("revoke", "Revoke an account or a link, and cut its connections.") { name, data };
         command.SetAction(parsed =>
         {
-            var who = parsed.GetRequiredValue(name);
+            var accountName = parsed.GetRequiredValue(name);
             using var credentials = OpenExisting(parsed.GetRequiredValue(data));
-            if (!credentials.Revoke(who))
+            if (!credentials.Revoke(accountName))
             {
                 throw new InputException(
-                    $"There is no account \"{TextTable.Printable(who)}\". See `bikedispatch access list`."
+                    $"There is no account \"{TextTable.Printable(accountName)}\". See `bikedispatch access list`."
                 );
             }
 
-            terminal.Error.WriteLine($"Revoked {who}.");
-            WarnOfNoLogin(credentials, terminal);
+            terminal.Error.WriteLine($"Revoked {accountName}.");
+            WarnIfNobodyCanSignIn(credentials, terminal);
         });
         return command;
     }
 
-    private static Argument<string> Name() => new("NAME") { Description = "The account's name." };
+    private static Argument<string> NameArgument() => new("NAME") { Description = "The account's name." };
 
-    private static Option<string> Data(Terminal terminal) =>
+    private static Option<string> DataOption(Terminal terminal) =>
         new("--data")
         {
             Description = "The service's data folder.",
@@ -176,7 +175,7 @@ internal static class AccessCommand
         return text.GetGraphicSmall();
     }
 
-    private static void WarnOfNoLogin(Credentials credentials, Terminal terminal)
+    private static void WarnIfNobodyCanSignIn(Credentials credentials, Terminal terminal)
     {
         if (!credentials.Any)
         {
@@ -184,7 +183,7 @@ internal static class AccessCommand
                 "There are no credentials: a service on loopback is open, and any other is closed to everyone."
             );
         }
-        else if (!credentials.Accounts.Any(account => account.Role == Role.Dispatcher))
+        else if (!credentials.HasDispatcher)
         {
             terminal.Log.Warn(
                 "Nobody can sign in to the console. Add a dispatcher with `bikedispatch access add NAME`."

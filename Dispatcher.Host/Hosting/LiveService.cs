@@ -1,8 +1,8 @@
 using System.Net.Sockets;
 using BikeDispatch.Feed.Links;
-using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using Microsoft.Data.Sqlite;
@@ -36,7 +36,7 @@ internal sealed class LiveService : IAsyncDisposable
 
     public static async Task<LiveService> StartAsync(ServiceOptions options)
     {
-        AccessParts.RequireLoginIfExposed(options);
+        WebServer.RequireLoginIfExposed(options);
         var service = new LiveService();
         try
         {
@@ -154,7 +154,7 @@ internal sealed class LiveService : IAsyncDisposable
         builder.AddOperations(options);
 
         var app = builder.Build();
-        app.UseAccess();
+        app.UseWebSecurity();
         app.MapWebApi();
         app.MapOperations();
         app.MapPages();

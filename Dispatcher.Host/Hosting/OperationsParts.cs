@@ -45,7 +45,7 @@ internal static class OperationsParts
         app.Services.GetRequiredService<Metrics>();
         app.MapPrometheusScrapingEndpoint("/metrics");
 
-        var health = app.MapGroup("").WithTags(Endpoints.Tag);
+        var health = app.MapGroup("").WithTags(Endpoints.Tag).AllowAnonymous();
         health
             .MapGet("/livez", () => Results.Text("ok"))
             .WithSummary("Whether the process answers")

@@ -1,5 +1,4 @@
 using Dapper;
-using DbUp;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -36,7 +35,7 @@ internal sealed class Database : IDisposable
             connection.Execute(
                 "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;"
             );
-            Migrate(connection.ConnectionString, path);
+            Migrate(connection, path);
             return database;
         }
         catch (Exception error)
@@ -76,7 +75,9 @@ internal sealed class Database : IDisposable
         return connection;
     }
 
-    /// <summary>Whether the same write may succeed later: the disk is full, failing or read-only, or the file is locked.</summary>
+    /// <summary>
+    /// Whether the same write may succeed later: the disk is full, failing or read-only, or the file is locked.
+    /// </summary>
     public static bool IsDiskFault(SqliteException error) =>
         error.SqliteErrorCode
             is raw.SQLITE_FULL
@@ -110,28 +111,12 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private static void Migrate(string connectionString, string path)
+    private static void Migrate(SqliteConnection connection, string path)
     {
-        var migrator = DeployChanges
-            .To.SqliteDatabase(connectionString)
-            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name =>
-                name.StartsWith(MigrationPrefix, StringComparison.Ordinal)
-            )
-            .WithTransactionPerScript()
-            .LogToNowhere()
-            .Build();
-        if (migrator.GetExecutedButNotDiscoveredScripts().Count > 0)
+        if (!SchemaMigrations.TryApply(connection, MigrationPrefix))
         {
             throw new InputException(
                 $"{path}: a newer BikeDispatch wrote this database. Upgrade, or choose another folder with --data."
-            );
-        }
-
-        if (migrator.PerformUpgrade() is { Successful: false } failure)
-        {
-            throw new IOException(
-                $"{path}: the database could not be brought up to date. {failure.Error.Message}",
-                failure.Error
             );
         }
     }

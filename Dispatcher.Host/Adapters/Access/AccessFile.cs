@@ -1,35 +1,29 @@
+using BikeDispatch.Host.Storage;
 using Dapper;
 using Microsoft.Data.Sqlite;
 
 namespace BikeDispatch.Host.Adapters.Access;
 
-/// <summary>The SQLite file of the credentials. It is apart from the journal, so that a command can write it while the service runs.</summary>
+/// <summary>
+/// The SQLite file of the credentials. It is apart from the journal, so that a command can write it while the
+/// service runs.
+/// </summary>
 internal static class AccessFile
 {
     public const string Name = "access.db";
 
-    private const int Version = 1;
+    private const string MigrationPrefix = "access-migrations/";
 
-    private const string Schema = """
-        BEGIN IMMEDIATE;
-        CREATE TABLE IF NOT EXISTS accounts (
-            id INTEGER PRIMARY KEY AUTOINCREMENT,
-            name TEXT NOT NULL UNIQUE COLLATE NOCASE,
-            role TEXT NOT NULL,
-            van TEXT,
-            hash TEXT NOT NULL,
-            created_at INTEGER NOT NULL);
-        CREATE TABLE IF NOT EXISTS sessions (
-            hash TEXT PRIMARY KEY,
-            account INTEGER NOT NULL REFERENCES accounts ON DELETE CASCADE,
-            expires_at INTEGER NOT NULL);
-        PRAGMA user_version = 1;
-        COMMIT;
-        """;
+    /// <summary>
+    /// Version 0.1.0 knows a newer file only by its <c>user_version</c>. Raise it, here and in the script, with any
+    /// migration that 0.1.0 must not read.
+    /// </summary>
+    private const int UserVersion = 1;
 
     public static SqliteConnection Open(string folder)
     {
         var path = Path.Combine(folder, Name);
+        CreateIfMissing(folder, path);
         var settings = new SqliteConnectionStringBuilder
         {
             DataSource = path,
@@ -39,38 +33,32 @@ internal static class AccessFile
         var connection = new SqliteConnection(settings.ToString());
         try
         {
-            Directory.CreateDirectory(folder);
-            if (!File.Exists(path))
-                CreateForOwner(path);
             connection.Open();
-            var version = connection.ExecuteScalar<int>("PRAGMA user_version");
-            if (version > Version)
-            {
-                throw new InputException(
-                    $"{path}: a newer BikeDispatch wrote this file. Upgrade, or choose another folder with --data."
-                );
-            }
-
-            if (version == 0)
-                connection.Execute(Schema);
+            Migrate(connection, path);
             return connection;
         }
         catch (Exception error)
         {
             connection.Dispose();
-            if (error is SqliteException or IOException or UnauthorizedAccessException or ArgumentException)
-            {
-                throw new InputException(
-                    $"{path}: {error.Message} Run as the user who owns --data, or restore this file.",
-                    error
-                );
-            }
-
+            if (error is SqliteException)
+                throw CannotOpen(path, error);
             throw;
         }
     }
 
-    private static void CreateForOwner(string path)
+    private static void Migrate(SqliteConnection connection, string path)
+    {
+        var userVersion = connection.ExecuteScalar<int>("PRAGMA user_version");
+        if (userVersion > UserVersion || !SchemaMigrations.TryApply(connection, MigrationPrefix))
+        {
+            throw new InputException(
+                $"{path}: a newer BikeDispatch wrote this file. Upgrade, or choose another folder with --data."
+            );
+        }
+    }
+
+    /// <summary>SQLite would make a file that every user can read.</summary>
+    private static void CreateIfMissing(string folder, string path)
     {
         var creation = new FileStreamOptions
         {
@@ -80,6 +68,18 @@ internal static class AccessFile
         };
         if (!OperatingSystem.IsWindows())
             creation.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        new FileStream(path, creation).Dispose();
+        try
+        {
+            Directory.CreateDirectory(folder);
+            if (!File.Exists(path))
+                new FileStream(path, creation).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw CannotOpen(path, error);
+        }
     }
+
+    private static InputException CannotOpen(string path, Exception error) =>
+        new($"{path}: {error.Message} Run as the user who owns --data, or restore this file.", error);
 }

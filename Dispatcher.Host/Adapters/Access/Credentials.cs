@@ -5,8 +5,8 @@ using Microsoft.Data.Sqlite;
 namespace BikeDispatch.Host.Adapters.Access;
 
 /// <summary>
-/// The accounts and sign-ins of a data folder, with their secrets hashed. Each answer takes in what any process has changed.
-/// Safe on any thread.
+/// The accounts and sign-ins of a data folder, with their secrets hashed. Every answer includes the changes that
+/// other processes have made. Safe on any thread.
 /// </summary>
 internal sealed class Credentials : IDisposable
 {
@@ -16,10 +16,11 @@ internal sealed class Credentials : IDisposable
 
     private const int LongestName = 64;
 
-    private readonly Lock turn = new();
+    private readonly Lock sync = new();
     private readonly SqliteConnection connection;
     private readonly TimeProvider time;
-    private (long Version, Contents Contents)? known;
+    private CredentialsSnapshot? snapshot;
+    private long snapshotVersion;
 
     private Credentials(SqliteConnection connection, TimeProvider time)
     {
@@ -27,38 +28,30 @@ internal sealed class Credentials : IDisposable
         this.time = time;
     }
 
-    public bool Any => Read().ByName.Count > 0;
+    public bool Any => Read().Accounts.Count > 0;
 
-    public IEnumerable<Account> Accounts =>
-        Read().ByName.Values.Select(entry => entry.Account).OrderBy(account => account.Id);
+    public bool HasDispatcher => Read().Accounts.Any(account => account.Role == Role.Dispatcher);
+
+    public IEnumerable<Account> Accounts => Read().Accounts.OrderBy(account => account.Id);
 
     public static Credentials Open(string dataFolder, TimeProvider? time = null) =>
         new(AccessFile.Open(dataFolder), time ?? TimeProvider.System);
 
-    /// <summary>Slow for a dispatcher's name, and quick for any other.</summary>
-    public Account? Verify(string name, string secret) =>
-        Read().ByName.GetValueOrDefault(name).Account switch
-        {
-            { Role: Role.Dispatcher } => VerifyPassword(name, secret),
-            { } account when WithToken(secret) == account => account,
-            _ => null,
-        };
-
-    /// <summary>Finds only dispatchers, and is as slow for every name.</summary>
-    public Account? VerifyPassword(string name, string password)
+    /// <summary>Finds only dispatchers, and is equally slow for every name.</summary>
+    public Account? FindByPassword(string name, string password)
     {
-        var (account, hash) = Read().ByName.GetValueOrDefault(name);
-        return Secrets.IsPassword(password, account?.Role == Role.Dispatcher ? hash : null) ? account : null;
+        var current = Read();
+        var account = current.FindByName(name);
+        var hash = account is null ? null : current.PasswordHashOf(account);
+        return Secrets.IsPassword(password, hash) ? account : null;
     }
 
-    public Account? WithToken(string token) => Read().ByToken.GetValueOrDefault(Secrets.HashToken(token));
+    public Account? FindByToken(string token) => Read().FindByTokenHash(Secrets.HashToken(token));
 
-    public Account? WithSession(string token) =>
-        Read().Sessions.TryGetValue(Secrets.HashToken(token), out var session) && time.GetUtcNow() < session.ExpiresAt
-            ? session.Account
-            : null;
+    public Account? FindBySession(string token) => Read().FindBySessionHash(Secrets.HashToken(token), time.GetUtcNow());
 
-    public bool IsCurrent(Account account) => Read().ByName.GetValueOrDefault(account.Name).Account == account;
+    /// <summary>False once the account is revoked, even if its name is added again.</summary>
+    public bool Exists(Account account) => Read().FindByName(account.Name) == account;
 
     public void AddDispatcher(string name, string password)
     {
@@ -69,14 +62,15 @@ internal sealed class Credentials : IDisposable
             );
         }
 
-        Insert(name, Role.Dispatcher, null, Secrets.HashPassword(password));
+        Insert(name, Role.Dispatcher, van: null, Secrets.HashPassword(password));
     }
 
     /// <returns>The account's secret, which cannot be read again.</returns>
     public string Add(string name, Role role, string? van = null)
     {
         var token = Secrets.NewToken();
-        Insert(name, role, van, role == Role.Dispatcher ? Secrets.HashPassword(token) : Secrets.HashToken(token));
+        var hash = role == Role.Dispatcher ? Secrets.HashPassword(token) : Secrets.HashToken(token);
+        Insert(name, role, van, hash);
         return token;
     }
 
@@ -94,7 +88,10 @@ internal sealed class Credentials : IDisposable
         var token = Secrets.NewToken();
         var now = time.GetUtcNow().ToUnixTimeSeconds();
         Write(
-            "DELETE FROM sessions WHERE expires_at <= @now; INSERT INTO sessions SELECT @hash, id, @end FROM accounts WHERE id = @Id",
+            """
+            DELETE FROM sessions WHERE expires_at <= @now;
+            INSERT INTO sessions SELECT @hash, id, @end FROM accounts WHERE id = @Id
+            """,
             new
             {
                 hash = Secrets.HashToken(token),
@@ -111,26 +108,32 @@ internal sealed class Credentials : IDisposable
 
     public void Dispose()
     {
-        lock (turn)
+        lock (sync)
             connection.Dispose();
     }
 
+    private static bool IsValidName(string name) =>
+        name.Length is > 0 and <= LongestName
+        && name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '@');
+
     private void Insert(string name, Role role, string? van, string hash)
     {
-        if (
-            name.Length is 0 or > LongestName
-            || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or '@')
-        )
+        if (!IsValidName(name))
         {
             throw new InputException(
                 $"The name must have 1 to {LongestName} letters, digits or the signs - _ . @ and no spaces."
             );
         }
 
-        if (role is Role.Driver or Role.Van == string.IsNullOrWhiteSpace(van))
+        var needsVan = role is Role.Driver or Role.Van;
+        var hasVan = !string.IsNullOrWhiteSpace(van);
+        if (needsVan != hasVan)
             throw new InputException("--van: give a van's id for the role van or for a link, and for no other role.");
         var added = Write(
-            "INSERT OR IGNORE INTO accounts (name, role, van, hash, created_at) VALUES (@name, @role, @van, @hash, @now)",
+            """
+            INSERT OR IGNORE INTO accounts (name, role, van, hash, created_at)
+            VALUES (@name, @role, @van, @hash, @now)
+            """,
             new
             {
                 name,
@@ -150,64 +153,25 @@ internal sealed class Credentials : IDisposable
 
     private int Write(string sql, object values)
     {
-        lock (turn)
+        lock (sync)
         {
             // data_version tells only of other connections' changes.
-            known = null;
+            snapshot = null;
             return connection.Execute(sql, values);
         }
     }
 
-    private Contents Read()
+    private CredentialsSnapshot Read()
     {
-        lock (turn)
+        lock (sync)
         {
             var version = connection.ExecuteScalar<long>("PRAGMA data_version");
-            if (known?.Version != version)
-                known = (version, Load());
-            return known.Value.Contents;
+            if (snapshot is null || snapshotVersion != version)
+            {
+                snapshot = CredentialsSnapshot.Load(connection);
+                snapshotVersion = version;
+            }
+            return snapshot;
         }
     }
-
-    private Contents Load()
-    {
-        var entries = connection
-            .Query<(long Id, string Name, string Role, string? Van, string Hash, long At)>(
-                "SELECT id, name, role, van, hash, created_at FROM accounts"
-            )
-            .Select(row =>
-                (
-                    Account: new Account(row.Name, Enum.Parse<Role>(row.Role), row.Van)
-                    {
-                        Id = row.Id,
-                        CreatedAt = DateTimeOffset.FromUnixTimeSeconds(row.At),
-                    },
-                    row.Hash
-                )
-            )
-            .ToList();
-        var sessions = connection
-            .Query<(string Hash, long Account, long End)>("SELECT hash, account, expires_at FROM sessions")
-            .Join(
-                entries,
-                row => row.Account,
-                entry => entry.Account.Id,
-                (row, entry) => (row.Hash, (entry.Account, DateTimeOffset.FromUnixTimeSeconds(row.End)))
-            );
-        return new Contents(
-            entries
-                .DistinctBy(entry => entry.Account.Name, StringComparer.OrdinalIgnoreCase)
-                .ToDictionary(entry => entry.Account.Name, StringComparer.OrdinalIgnoreCase),
-            entries
-                .Where(entry => entry.Account.Role != Role.Dispatcher)
-                .ToDictionary(entry => entry.Hash, entry => entry.Account),
-            sessions.ToDictionary()
-        );
-    }
-
-    private sealed record Contents(
-        Dictionary<string, (Account Account, string Hash)> ByName,
-        Dictionary<string, Account> ByToken,
-        Dictionary<string, (Account Account, DateTimeOffset ExpiresAt)> Sessions
-    );
 }

@@ -5,14 +5,15 @@ using System.Text;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Messages;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
 /// <summary>
-/// Decides who gets into the service's own broker, and what each may do there. A secret is checked once for each connection; a
-/// message costs only a look at its topic.
+/// Decides who may connect to the service's own broker, and what each may do there. A secret is checked once for
+/// each connection. For a message, only the topic is checked.
 /// </summary>
 /// <param name="mayBeOpen">Whether strangers are let in for as long as there are no credentials.</param>
 internal sealed class BrokerGate(Credentials credentials, ServiceOptions options, bool mayBeOpen)
@@ -20,7 +21,9 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
     /// <summary>No account can have this name.</summary>
     public const string ServiceUser = "$service";
 
-    private readonly FailedSignIns failures = new(options.Time);
+    private const int LongestLoggedTopic = 200;
+
+    private readonly BrokerSignInLimits limits = new(options.Time);
 
     /// <summary>Made at each start, and never stored or shown.</summary>
     public string ServiceSecret { get; } = RandomNumberGenerator.GetHexString(64);
@@ -41,106 +44,119 @@ internal sealed class BrokerGate(Credentials credentials, ServiceOptions options
     /// <summary>Drops the clients whose account was revoked, and strangers once there are credentials.</summary>
     public async Task SweepAsync(MqttServer server)
     {
-        var open = IsOpen;
+        var isOpen = IsOpen;
         foreach (var client in await server.GetClientsAsync())
         {
-            if (
-                PassIn(client.Session.Items) is not { IsService: false } pass
-                || (pass.Account is { } account ? credentials.IsCurrent(account) : open)
-            )
-            {
+            var login = LoginOf(client.Session.Items);
+            if (login is null || login.IsService)
                 continue;
-            }
-            // First, or its will would still be published.
-            pass.Withdrawn = true;
+            var isStillValid = login.Account is null ? isOpen : credentials.Exists(login.Account);
+            if (isStillValid)
+                continue;
+
+            // Set before the disconnect, or the client's will message would still be published.
+            login.IsRevoked = true;
             await client.DisconnectAsync(
                 new MqttServerClientDisconnectOptions { ReasonCode = MqttDisconnectReasonCode.NotAuthorized }
             );
         }
     }
 
-    private static Pass? PassIn(IDictionary session) => session[typeof(Pass)] as Pass;
+    private static Login? LoginOf(IDictionary session) => session[typeof(Login)] as Login;
+
+    private static MqttConnectReasonCode Accept(ValidatingConnectionEventArgs connecting, Login login)
+    {
+        connecting.SessionItems[typeof(Login)] = login;
+        return MqttConnectReasonCode.Success;
+    }
 
     private MqttConnectReasonCode Admit(ValidatingConnectionEventArgs connecting)
     {
         var isService =
             connecting.UserName == ServiceUser
             && CryptographicOperations.FixedTimeEquals(connecting.RawPassword, Encoding.UTF8.GetBytes(ServiceSecret));
-        Account? account = null;
-        if (!isService && !IsOpen)
+        if (isService || IsOpen)
+            return Accept(connecting, new Login(Account: null, isService));
+
+        var name = connecting.UserName;
+        if (string.IsNullOrEmpty(name))
+            return MqttConnectReasonCode.NotAuthorized;
+        var address = ((IPEndPoint)connecting.RemoteEndPoint).Address;
+        if (!limits.Allows(address, name))
+            return MqttConnectReasonCode.ServerUnavailable;
+
+        var account = FindAccount(name, connecting.Password ?? "");
+        if (account is null)
         {
-            if (string.IsNullOrEmpty(connecting.UserName))
-                return MqttConnectReasonCode.NotAuthorized;
-            var address = ((IPEndPoint)connecting.RemoteEndPoint).Address;
-            if (!failures.Allows(address, connecting.UserName))
-                return MqttConnectReasonCode.ServerUnavailable;
-            // Only made secrets count here, so no stranger can start the slow hash of a person's password.
-            account = credentials.WithToken(connecting.Password ?? "");
-            if (
-                account is null
-                || !account.UsesBroker()
-                || !account.Name.Equals(connecting.UserName, StringComparison.OrdinalIgnoreCase)
-            )
-            {
-                // The name is left out: people type passwords into it.
-                if (failures.Add(address, connecting.UserName))
-                    options.Logger.Warn($"The broker refused a sign-in from {address}.");
-                return MqttConnectReasonCode.BadUserNameOrPassword;
-            }
-            if (
-                connecting.ChannelAdapter is BrokerClient { WillTopic: { } will }
-                && !account.MayPublish(options.Topics, will)
-            )
-            {
-                return MqttConnectReasonCode.NotAuthorized;
-            }
+            var isFirstFailure = limits.AddFailure(address, name);
+            // The name is not logged: people type their password there by mistake.
+            if (isFirstFailure)
+                options.Logger.Warn($"The broker refused a sign-in from {address}.");
+            return MqttConnectReasonCode.BadUserNameOrPassword;
         }
-        connecting.SessionItems[typeof(Pass)] = new Pass(account, isService);
-        return MqttConnectReasonCode.Success;
+
+        var willTopic = (connecting.ChannelAdapter as BrokerClient)?.WillTopic;
+        if (willTopic is not null && !account.MayPublish(options.Topics, willTopic))
+            return MqttConnectReasonCode.NotAuthorized;
+        return Accept(connecting, new Login(account, IsService: false));
+    }
+
+    /// <summary>Only tokens count here, so no stranger can start the slow hash of a password.</summary>
+    private Account? FindAccount(string name, string token)
+    {
+        var account = credentials.FindByToken(token);
+        if (account is null || !account.UsesBroker())
+            return null;
+        return account.Name.Equals(name, StringComparison.OrdinalIgnoreCase) ? account : null;
     }
 
     private Task CheckPublish(InterceptingPublishEventArgs publishing)
     {
-        var pass = PassIn(publishing.SessionItems);
+        var login = LoginOf(publishing.SessionItems);
         var topic = publishing.ApplicationMessage.Topic ?? "";
-        if (pass is not { Withdrawn: false } || pass.Account?.MayPublish(options.Topics, topic) == false)
+        if (login is null || !login.MayPublish(options.Topics, topic))
         {
             publishing.ProcessPublish = false;
             publishing.Response.ReasonCode = MqttPubAckReasonCode.NotAuthorized;
-            WarnOnce(pass, "publish on", topic);
+            WarnOnce(login, "publish on", topic);
         }
         return Task.CompletedTask;
     }
 
     private Task CheckSubscription(InterceptingSubscriptionEventArgs subscribing)
     {
-        var pass = PassIn(subscribing.SessionItems);
+        var login = LoginOf(subscribing.SessionItems);
         var filter = subscribing.TopicFilter.Topic;
-        if (pass is not { Withdrawn: false } || pass.Account?.MaySubscribe(options.Topics, filter) == false)
+        if (login is null || !login.MaySubscribe(options.Topics, filter))
         {
             subscribing.ProcessSubscription = false;
             subscribing.Response.ReasonCode = MqttSubscribeReasonCode.NotAuthorized;
-            WarnOnce(pass, "subscribe to", filter);
+            WarnOnce(login, "subscribe to", filter);
         }
         return Task.CompletedTask;
     }
 
-    /// <summary>MQTT 3.1.1 cannot tell a client that its message was refused, so the log is where its owner finds out.</summary>
-    private void WarnOnce(Pass? pass, string action, string topic)
+    /// <summary>MQTT 3.1.1 cannot tell a client that its message was refused, so the log must.</summary>
+    private void WarnOnce(Login? login, string action, string topic)
     {
-        if (pass is not { Withdrawn: false, Warned: false, Account: { } account })
+        if (login?.Account is null || login.IsRevoked || login.WasWarned)
             return;
-        pass.Warned = true;
-        options.Logger.Warn(
-            TextTable.Printable($"The account {account.Name} may not {action} {topic[..Math.Min(topic.Length, 200)]}.")
-        );
+        login.WasWarned = true;
+        var shortTopic = topic[..Math.Min(topic.Length, LongestLoggedTopic)];
+        options.Logger.Warn(TextTable.Printable($"The account {login.Account.Name} may not {action} {shortTopic}."));
     }
 
-    /// <summary>With no account, the connection is the service or a guest of an open broker, and may do anything.</summary>
-    private sealed record Pass(Account? Account, bool IsService)
+    /// <param name="Account">Null for the service, and for a guest of an open broker. They may do anything.</param>
+    private sealed record Login(Account? Account, bool IsService)
     {
-        public bool Withdrawn { get; set; }
+        public bool IsRevoked { get; set; }
 
-        public bool Warned { get; set; }
+        public bool WasWarned { get; set; }
+
+        public bool MayPublish(Topics topics, string topic) =>
+            !IsRevoked && (Account is null || Account.MayPublish(topics, topic));
+
+        public bool MaySubscribe(Topics topics, string filter) =>
+            !IsRevoked && (Account is null || Account.MaySubscribe(topics, filter));
     }
 }

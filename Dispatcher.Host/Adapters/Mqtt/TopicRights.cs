@@ -18,17 +18,22 @@ internal static class TopicRights
             _ => false,
         };
 
-    /// <summary>A filter is granted only if the account may read all that it can match, so no delivery needs a check.</summary>
+    /// <summary>
+    /// A filter is granted only if the account may read all that it can match, so no delivery needs a check.
+    /// </summary>
     public static bool MaySubscribe(this Account account, Topics topics, string filter)
     {
-        if (account.Role == Role.Operator || filter == topics.Acks || filter == topics.Service)
+        if (filter == topics.Acks || filter == topics.Service)
             return account.UsesBroker();
         return account.Role switch
         {
+            Role.Operator => true,
             Role.Feed => filter.StartsWith($"{topics.Prefix}stations/", StringComparison.Ordinal),
-            Role.Van => account.Van is { } van
-                && filter.StartsWith(topics.PlanOf(van)[..^"plan".Length], StringComparison.Ordinal),
+            Role.Van => account.Van is { } van && filter.StartsWith(VanPrefix(topics, van), StringComparison.Ordinal),
             _ => false,
         };
     }
+
+    /// <summary>How all of one van's topics start, up to and with the last slash.</summary>
+    private static string VanPrefix(Topics topics, string van) => topics.PlanOf(van)[..^"plan".Length];
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Mqtt;
+using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Messages;
 using MediatR;
@@ -13,11 +14,14 @@ internal sealed record DemoChange(bool? Paused, double? Speed);
 internal sealed class DispatchHub(PageUpdates watchers, ISender sender, ServiceOptions options) : Hub
 {
     /// <summary>Pushes <c>van</c> from now on. A connection watches one van at a time.</summary>
+    [HubPolicy(AccessPolicies.WatchVan)]
     public VanView WatchVan(string vanId) => watchers.WatchVan(Context, Find(vanId));
 
     /// <summary>Pushes <c>state</c> from now on.</summary>
+    [HubPolicy(AccessPolicies.WatchCity)]
     public StateView WatchCity() => watchers.WatchCity(Context);
 
+    [HubPolicy(AccessPolicies.ReportForVan)]
     public Task<Ack> SendVanEvent(string vanId, JsonObject? vanEvent)
     {
         // A van has one driver, so a tap sends the simulated one away.
@@ -26,6 +30,7 @@ internal sealed class DispatchHub(PageUpdates watchers, ISender sender, ServiceO
         return SendAsync(new Topic(TopicKind.VanEvents, vanId ?? ""), vanEvent);
     }
 
+    [HubPolicy(AccessPolicies.ReportForVan)]
     public Task<Ack> SendPosition(string vanId, JsonObject? position) =>
         SendAsync(new Topic(TopicKind.Position, vanId ?? ""), position);
 

@@ -1,6 +1,6 @@
 using System.Text;
 using BikeDispatch.Cities;
-using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Days;
 using QRCoder;
@@ -20,10 +20,13 @@ internal static class Endpoints
     {
         var api = app.MapGroup("").WithTags(Tag);
         api.MapGet("/api/city", (Views views) => views.City()).WithSummary("The city, with its stations and vans");
-        api.MapGet("/api/vans", Fleet).WithSummary("The city without its stations");
+        api.MapGet("/api/vans", Fleet)
+            .RequireAuthorization(AccessPolicies.UseDriverRoutes)
+            .WithSummary("The city without its stations");
         api.MapGet("/api/state", (Views views, DurableDispatcher dispatcher) => views.State(dispatcher.Latest))
             .WithSummary("Stocks, vans, urgent stations and alerts");
         api.MapGet("/api/stations/near", Near)
+            .RequireAuthorization(AccessPolicies.UseDriverRoutes)
             .WithSummary("The 20 stations nearest to a point, or to the depot, whose name holds q")
             .Produces<NearStationView[]>()
             .Produces<string>(StatusCodes.Status400BadRequest, Text);
@@ -54,7 +57,8 @@ internal static class Endpoints
     private static FleetView Fleet(Views views, HttpContext context)
     {
         var fleet = views.Fleet();
-        return fleet with { Vans = [.. fleet.Vans.Where(van => Caller.Of(context)!.MaySee(van.Id))] };
+        var caller = Caller.Of(context.User)!;
+        return fleet with { Vans = [.. fleet.Vans.Where(van => caller.MaySee(van.Id))] };
     }
 
     private static IResult Near(double? lat, double? lon, string? q, StationViews stations, ServiceOptions options) =>

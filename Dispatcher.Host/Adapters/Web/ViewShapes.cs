@@ -8,6 +8,7 @@ using BikeDispatch.Plans;
 
 namespace BikeDispatch.Host.Adapters.Web;
 
+/// <param name="DemandGuessed">The city has no demand model yet, so forecasts are a flat guess.</param>
 internal sealed record CityView(
     string Name,
     bool Synthetic,
@@ -21,6 +22,7 @@ internal sealed record CityView(
     bool DemandGuessed
 );
 
+/// <summary>The city without its stations: all that the driver page needs at first load.</summary>
 internal sealed record FleetView(
     string City,
     bool Synthetic,
@@ -35,7 +37,9 @@ internal sealed record StationView(string Id, string Name, double Lat, double Lo
 
 internal sealed record FleetVanView(string Id, int Capacity);
 
-/// <summary>The counts follow the order of the city's stations, and a station given as a number is an index into it.</summary>
+/// <summary>Counts follow the order of the city's stations. A station given as a number is an index there.</summary>
+/// <param name="Urgent">Empty or full already, or forecast to be within 2 hours. The soonest comes first.</param>
+/// <param name="CountedAt">The time of the newest count from any station.</param>
 internal sealed record StateView(
     DateTimeOffset? Now,
     int DepotBikes,
@@ -69,6 +73,11 @@ internal sealed record AlertView(
 
 internal sealed record DemoView(bool Paused, double Speed);
 
+/// <param name="Place">Where the van is. While it drives, where it is going.</param>
+/// <param name="ArrivedAt">While the van drives, when it should arrive.</param>
+/// <param name="Broken">Broken bikes on board. They are not part of the load.</param>
+/// <param name="StartingLoad">The bikes that it should take from the depot.</param>
+/// <param name="Simulated">Whether a simulated driver works it.</param>
 internal sealed record VanView(
     string Id,
     int Capacity,
@@ -103,6 +112,9 @@ internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
 
 internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
 
+/// <param name="Bikes">The bikes still to move: above zero to drop off, below zero to pick up.</param>
+/// <param name="Broken">The broken bikes still to collect, or at the depot to hand in.</param>
+/// <param name="Reason">The same as <c>why</c>, in English.</param>
 internal sealed record StopView(
     string Place,
     string Name,

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
-using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Messages;
-using Microsoft.OpenApi;
 
 namespace BikeDispatch.Host.Adapters.Web;
 
@@ -19,27 +18,15 @@ internal static class WebApi
             .AddSingleton<StationViews>()
             .AddSingleton<DailyFiguresReader>()
             .AddCommitHandler<PageUpdates>();
-        services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
+        services.ConfigureHttpJsonOptions(json => ConfigureJson(json.SerializerOptions));
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict);
         services.AddResponseCompression(compression =>
             compression.MimeTypes = ["application/json", "text/csv", "image/svg+xml"]
         );
-        services.AddOpenApi(openApi =>
-        {
-            openApi.ShouldInclude = api =>
-                api.ActionDescriptor.EndpointMetadata.OfType<TagsAttribute>()
-                    .Any(tags => tags.Tags.Contains(Endpoints.Tag));
-            openApi.AddDocumentTransformer(
-                (document, _, _) =>
-                {
-                    document.Info = new OpenApiInfo { Title = "BikeDispatch", Version = "1" };
-                    document.Servers = [];
-                    return Task.CompletedTask;
-                }
-            );
-        });
-        services.AddSignalR().AddJsonProtocol(json => Configure(json.PayloadSerializerOptions));
-        services.AddAccess();
+        // A lambda: with a method group, the source generator leaves the XML comments out of the document.
+        services.AddOpenApi(openApi => OpenApiDescription.Configure(openApi));
+        services.AddSignalR().AddJsonProtocol(json => ConfigureJson(json.PayloadSerializerOptions));
+        services.AddWebSecurity();
     }
 
     public static void MapWebApi(this WebApplication app)
@@ -48,12 +35,16 @@ internal static class WebApi
             context => !context.Request.Path.StartsWithSegments("/hub"),
             branch => branch.UseResponseCompression()
         );
+
+        var api = app.MapGroup("").WithTags(Endpoints.Tag);
+        api.MapSignIn();
+        api.MapLinks();
         app.MapEndpoints();
         app.MapOpenApi("/openapi.json");
-        app.MapHub<DispatchHub>("/hub");
+        app.MapHub<DispatchHub>("/hub").RequireAuthorization(AccessPolicies.UseDriverRoutes);
     }
 
-    private static void Configure(JsonSerializerOptions json)
+    private static void ConfigureJson(JsonSerializerOptions json)
     {
         json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         json.TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(OmitMissingReason);
@@ -62,10 +53,9 @@ internal static class WebApi
     /// <summary>So that an ack reads the same from the hub as from the bus.</summary>
     private static void OmitMissingReason(JsonTypeInfo type)
     {
-        if (type.Type == typeof(Ack))
-        {
-            type.Properties.Single(property => property.Name == "reason").ShouldSerialize = (_, reason) =>
-                reason is not null;
-        }
+        if (type.Type != typeof(Ack))
+            return;
+        var reason = type.Properties.Single(property => property.Name == "reason");
+        reason.ShouldSerialize = (_, value) => value is not null;
     }
 }

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.SignalR.Client;
 
 namespace BikeDispatch.Tests.Host.Adapters.Access;
 
-/// <summary>A service with two vans and a dispatcher's login, and its credentials as a command would open them.</summary>
+/// <summary>A service with two vans and a dispatcher's login, and its credentials as a command opens them.</summary>
 internal sealed class Guarded(RunningService service) : IAsyncDisposable
 {
     public const string Password = "a few plain words";

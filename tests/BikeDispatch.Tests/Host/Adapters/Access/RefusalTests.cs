@@ -11,7 +11,7 @@ using Microsoft.AspNetCore.SignalR.Client;
 
 namespace BikeDispatch.Tests.Host.Adapters.Access;
 
-/// <summary>Goes through the routes and hub methods that the running service has, so that a new one cannot be forgotten.</summary>
+/// <summary>Tries every route and hub method of the running service, so that a new one is not forgotten.</summary>
 public sealed class RefusalTests : IAsyncLifetime
 {
     private static readonly string[] Public =
@@ -127,21 +127,37 @@ public sealed class RefusalTests : IAsyncLifetime
         }
     }
 
-    private static Task<object?> InvokeAsync(HubConnection hub, MethodInfo method, string van) =>
-        hub.InvokeCoreAsync(
-            method.Name,
-            typeof(object),
-            [
-                .. method
-                    .GetParameters()
-                    .Select(each =>
-                        each.ParameterType == typeof(string) ? van
-                        : each.ParameterType.IsValueType ? Activator.CreateInstance(each.ParameterType)
-                        : null
-                    ),
-            ],
-            Token
-        );
+    [Fact]
+    public async Task Refusals_say_why_are_not_cached_and_cover_unknown_paths()
+    {
+        var (_, driver) = await guarded.JoinAsync("van-1");
+
+        using var unknown = await guarded.SendAsync("GET", "/no-such-path", body: null);
+        Assert.Equal(HttpStatusCode.Unauthorized, unknown.StatusCode);
+        Assert.Equal("Bearer", unknown.Headers.WwwAuthenticate.ToString());
+        Assert.Equal("no-store", unknown.Headers.CacheControl?.ToString());
+        Assert.StartsWith("Sign in at /signin", await unknown.Content.ReadAsStringAsync(Token));
+
+        using var forbidden = await guarded.SendAsync("GET", "/no-such-path", body: null, driver);
+        Assert.Equal(HttpStatusCode.Forbidden, forbidden.StatusCode);
+        Assert.Equal("This account has no right to this.", await forbidden.Content.ReadAsStringAsync(Token));
+
+        using var console = await guarded.SendAsync("GET", "/", body: null, driver);
+        Assert.Equal("/signin", console.Headers.Location?.OriginalString);
+    }
+
+    private static Task<object?> InvokeAsync(HubConnection hub, MethodInfo method, string van)
+    {
+        var arguments = method.GetParameters().Select(parameter => ArgumentFor(parameter.ParameterType, van));
+        return hub.InvokeCoreAsync(method.Name, typeof(object), [.. arguments], Token);
+    }
+
+    private static object? ArgumentFor(Type type, string van)
+    {
+        if (type == typeof(string))
+            return van;
+        return type.IsValueType ? Activator.CreateInstance(type) : null;
+    }
 
     private static async Task<SortedSet<string>> MethodsLetInAsync(HubConnection hub, string van)
     {

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Runtime;
@@ -45,12 +46,12 @@ public sealed class SignInTests : IDisposable
     [Fact]
     public void Tries_are_limited_for_an_address_and_for_a_name()
     {
-        using var limit = new SignInLimit();
+        var limits = new WebSignInLimits(new FakeTimeProvider());
         int Allowed(Func<int, string> address, string name) =>
-            Enumerable.Range(1, 50).Count(each => limit.AllowsSignIn(IPAddress.Parse(address(each)), name));
+            Enumerable.Range(1, 50).Count(each => limits.TrySignIn(IPAddress.Parse(address(each)), name));
 
-        Assert.Equal(SignInLimit.TriesPerAddress, Allowed(each => $"2001:db8::{each}", "first"));
-        Assert.Equal(SignInLimit.TriesPerName, Allowed(each => $"192.0.2.{each}", "second"));
+        Assert.Equal(WebSignInLimits.TriesPerAddress, Allowed(each => $"2001:db8::{each}", "first"));
+        Assert.Equal(WebSignInLimits.TriesPerName, Allowed(each => $"192.0.2.{each}", "second"));
     }
 
     [Fact]
@@ -59,11 +60,11 @@ public sealed class SignInTests : IDisposable
         await using var guarded = await Guarded.StartAsync(options => options with { BehindProxy = true });
         var tries = await Task.WhenAll(
             Enumerable
-                .Range(0, SignInLimit.TriesPerAddress + 1)
+                .Range(0, WebSignInLimits.TriesPerAddress + 1)
                 .Select(_ => guarded.SignInAsync("wrong", ("X-Forwarded-For", "192.0.2.1")))
         );
         Assert.Equal(
-            [.. Enumerable.Repeat(401, SignInLimit.TriesPerAddress), 429],
+            [.. Enumerable.Repeat(401, WebSignInLimits.TriesPerAddress), 429],
             tries.Select(each => (int)each.StatusCode).Order()
         );
 
@@ -119,11 +120,11 @@ public sealed class SignInTests : IDisposable
         credentials.Add("docks", Role.Feed);
         Assert.Contains(
             "access add",
-            Assert.Throws<InputException>(() => AccessParts.RequireLoginIfExposed(options)).Message
+            Assert.Throws<InputException>(() => WebServer.RequireLoginIfExposed(options)).Message
         );
 
         credentials.Add("desk", Role.Dispatcher);
-        AccessParts.RequireLoginIfExposed(options);
+        WebServer.RequireLoginIfExposed(options);
     }
 
     [Theory]
@@ -132,11 +133,11 @@ public sealed class SignInTests : IDisposable
     [InlineData("--public-url=https://example.org/bikes", "no path")]
     [InlineData("--tls-cert=missing.pem", "go together")]
     [InlineData("--tls-cert=missing.pem --tls-key=missing.pem", "Give a PEM certificate")]
-    public async Task Serve_refuses_a_bad_setting(string flags, string mend)
+    public async Task Serve_refuses_a_bad_setting(string flags, string advice)
     {
         var ran = await Shell.RunAsync([.. Serve(), .. flags.Split(' ')]);
         Assert.Equal(2, ran.Status);
-        Assert.Contains(mend, ran.Error);
+        Assert.Contains(advice, ran.Error);
     }
 
     [Fact]
@@ -203,16 +204,17 @@ public sealed class SignInTests : IDisposable
 
         var time = new FakeTimeProvider();
         using var credentials = Credentials.Open(Data, time);
-        var feed = credentials.Verify("docks", token)!;
-        var session = credentials.StartSession(credentials.Verify("Desk", Guarded.Password)!);
-        Assert.Equal("desk", credentials.WithSession(session)!.Name);
+        var feed = credentials.FindByToken(token)!;
+        Assert.Equal("docks", feed.Name);
+        var session = credentials.StartSession(credentials.FindByPassword("Desk", Guarded.Password)!);
+        Assert.Equal("desk", credentials.FindBySession(session)!.Name);
         time.Advance(Credentials.SessionLength);
-        Assert.Null(credentials.WithSession(session));
+        Assert.Null(credentials.FindBySession(session));
 
         Assert.Equal(2, (await Shell.RunAsync("access", "add", "docks", "--role", "feed", "--data", Data)).Status);
         Assert.Equal(0, (await Shell.RunAsync("access", "revoke", "docks", "--data", Data)).Status);
         credentials.Add("docks", Role.Feed);
-        Assert.False(credentials.IsCurrent(feed));
+        Assert.False(credentials.Exists(feed));
 
         credentials.Dispose();
         var path = Path.Combine(Data, AccessFile.Name);

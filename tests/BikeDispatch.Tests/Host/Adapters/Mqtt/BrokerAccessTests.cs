@@ -227,18 +227,18 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     {
         var feed = Add("feed", Role.Feed);
         var other = Add("other", Role.Feed);
-        for (var tries = 0; tries < FailedSignIns.PerName; tries++)
+        for (var tries = 0; tries < BrokerSignInLimits.FailuresPerName; tries++)
             await Device.TryAsync(feed with { Password = "wrong" });
         Assert.Equal((ServerUnavailable, Success), (await Device.TryAsync(feed), await Device.TryAsync(other)));
 
-        for (var tries = FailedSignIns.PerName; tries < FailedSignIns.PerAddress; tries++)
+        for (var tries = BrokerSignInLimits.FailuresPerName; tries < BrokerSignInLimits.FailuresPerAddress; tries++)
             await Device.TryAsync(feed with { User = $"name-{tries}" });
         Assert.Equal(
             (ServerUnavailable, Success),
             (await Device.TryAsync(other), await Device.TryAsync(service.Broker))
         );
 
-        time.Advance(FailedSignIns.Window);
+        time.Advance(SignInLimiter.Window);
         Assert.Equal(Success, await Device.TryAsync(feed));
     }
 

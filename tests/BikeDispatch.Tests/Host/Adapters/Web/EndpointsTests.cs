@@ -121,5 +121,5 @@ public sealed class EndpointsTests : IAsyncLifetime
     }
 
     private static string DocumentPath([CallerFilePath] string source = "") =>
-        Path.GetFullPath(Path.Combine(source, "../../../../../docs/openapi.json"));
+        Path.GetFullPath(Path.Combine(source, "../../../../../../docs/openapi.json"));
 }

@@ -1,11 +1,12 @@
 using System.Net;
 using BikeDispatch.Host.Runtime;
 
-namespace BikeDispatch.Host.Adapters.Web;
+namespace BikeDispatch.Host.Adapters.Web.Security;
 
 /// <summary>
-/// Keeps out another site that is open in the same browser: by Origin and Sec-Fetch-Site when it calls us directly, and on loopback by
-/// Host, when it points its own name at this machine. It also tells the browser what our pages may load.
+/// Keeps out another site that is open in the same browser. Origin and Sec-Fetch-Site show a direct call from it.
+/// On loopback, Host shows that it has pointed its own name at this machine. This also tells the browser what our
+/// pages may load.
 /// </summary>
 internal sealed class SameSite(ServiceOptions options) : IMiddleware
 {
@@ -28,9 +29,10 @@ internal sealed class SameSite(ServiceOptions options) : IMiddleware
         headers.XContentTypeOptions = "nosniff";
         // Tile servers ask for a referrer. They get no path.
         headers["Referrer-Policy"] = "strict-origin";
-        return Objection(context.Request) is { } reason
-            ? Results.Text(reason, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context)
-            : next(context);
+
+        if (RefusalReason(context.Request) is { } reason)
+            return Results.Text(reason, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
+        return next(context);
     }
 
     private static string OriginOf(HttpRequest request) => $"{request.Scheme}://{request.Host}";
@@ -39,24 +41,32 @@ internal sealed class SameSite(ServiceOptions options) : IMiddleware
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
 
-    private string? Objection(HttpRequest request)
+    private static bool IsFetchFromAnotherSite(HttpRequest request)
+    {
+        if (request.Headers["Sec-Fetch-Site"].ToString() is not ("cross-site" or "same-site"))
+            return false;
+        // Another site may link to our pages. The driver's service worker repeats a followed link as a fetch.
+        var opensPage = request.Headers["Sec-Fetch-Mode"] == "navigate" || request.Path == "/driver";
+        var followsLink = HttpMethods.IsGet(request.Method) && opensPage;
+        return !followsLink;
+    }
+
+    private bool HasForeignOrigin(HttpRequest request)
+    {
+        string[] ownOrigins = [OriginOf(request), PublicOrigin(request, options)];
+        return request.Headers.Origin.Any(origin => !ownOrigins.Contains(origin, StringComparer.OrdinalIgnoreCase));
+    }
+
+    private string? RefusalReason(HttpRequest request)
     {
         if (!options.IsExposed && !IsLoopback(request.Host.Host))
             return "Open this service as localhost or 127.0.0.1, or start it with --behind-proxy or --public-url.";
-        string[] own = [OriginOf(request), PublicOrigin(request, options)];
-        var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Mode"] == "navigate";
-        var foreign =
-            request.Headers.Origin.Any(origin => !own.Contains(origin, StringComparer.OrdinalIgnoreCase))
-            || (
-                request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
-                && !followsLink
-                && !IsPage(request)
-            );
-        return foreign
-            ? "Only this service's own pages may call it. Behind a proxy, set --public-url to the address in the browser."
-            : null;
-    }
+        if (HasForeignOrigin(request) || IsFetchFromAnotherSite(request))
+        {
+            return "Only this service's own pages may call it. "
+                + "Behind a proxy, set --public-url to the address in the browser.";
+        }
 
-    /// <summary>The driver's service worker repeats a followed link as a fetch.</summary>
-    private static bool IsPage(HttpRequest request) => HttpMethods.IsGet(request.Method) && request.Path == "/driver";
+        return null;
+    }
 }

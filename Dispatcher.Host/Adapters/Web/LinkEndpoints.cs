@@ -1,7 +1,8 @@
-using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Runtime;
 
-namespace BikeDispatch.Host.Adapters.Access;
+namespace BikeDispatch.Host.Adapters.Web;
 
 internal sealed record LinkRequest(string? Van);
 
@@ -15,21 +16,20 @@ internal static class LinkEndpoints
 {
     public static void MapLinks(this RouteGroupBuilder api)
     {
-        api.MapGet("/api/links", List).WithSummary("The drivers' links, without their secrets");
-        api.MapPost("/api/links", Create)
+        var links = api.MapGroup("").RequireAuthorization(AccessPolicies.ManageLinks);
+        links.MapGet("/api/links", List).WithSummary("The drivers' links, without their secrets");
+        links
+            .MapPost("/api/links", Create)
             .WithSummary("Makes a link for one van, and shows it this once")
             .Produces<NewLinkView>()
             .Produces(StatusCodes.Status404NotFound)
             .Produces(StatusCodes.Status409Conflict);
-        api.MapDelete("/api/links/{name}", Revoke)
+        links
+            .MapDelete("/api/links/{name}", Revoke)
             .WithSummary("Revokes a link, and cuts off the phones that use it")
             .Produces(StatusCodes.Status204NoContent)
             .Produces(StatusCodes.Status404NotFound);
     }
-
-    /// <summary>The secret is in the fragment, which a browser sends to no server, proxy or referrer.</summary>
-    public static string Url(string origin, string van, string token) =>
-        $"{origin}/driver?van={Uri.EscapeDataString(van)}#join={token}";
 
     private static IEnumerable<LinkView> List(Credentials credentials) =>
         credentials
@@ -44,24 +44,33 @@ internal static class LinkEndpoints
     )
     {
         // The first credential closes the service, and this one would leave nobody able to sign in.
-        if (Caller.Of(context)?.Account is null)
+        if (Caller.Of(context.User)?.Account is null)
         {
-            return Gate.Refusal(
-                StatusCodes.Status409Conflict,
-                "Links need a login. Add one with `bikedispatch access add NAME`."
+            return Results.Text(
+                "Links need a login. Add one with `bikedispatch access add NAME`.",
+                statusCode: StatusCodes.Status409Conflict
             );
         }
 
         if (!options.City.TryFindVan(given.Van ?? "", out var index))
-            return Gate.Refusal(StatusCodes.Status404NotFound, "This van is unknown. Choose one from /api/vans.");
+        {
+            return Results.Text(
+                "This van is unknown. Choose one from /api/vans.",
+                statusCode: StatusCodes.Status404NotFound
+            );
+        }
+
         var van = options.City.Vans[index].Id;
         var (name, token) = credentials.AddLink(van);
-        var url = Url(SameSite.PublicOrigin(context.Request, options), van, token);
+        var url = DriverLink.Url(SameSite.PublicOrigin(context.Request, options), van, token);
         return Results.Ok(new NewLinkView(name, url, Endpoints.QrSvg(url)));
     }
 
-    private static IResult Revoke(string name, Credentials credentials) =>
-        List(credentials).Any(link => link.Name == name) && credentials.Revoke(name)
-            ? Results.NoContent()
-            : Gate.Refusal(StatusCodes.Status404NotFound, "This link is unknown, or already revoked.");
+    private static IResult Revoke(string name, Credentials credentials)
+    {
+        var isLink = List(credentials).Any(link => link.Name == name);
+        if (isLink && credentials.Revoke(name))
+            return Results.NoContent();
+        return Results.Text("This link is unknown, or already revoked.", statusCode: StatusCodes.Status404NotFound);
+    }
 }
