@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
-import type { Alert } from "../service/views";
+import type { Alert } from "../service/apiTypes";
 import { type Desk, timeOrDay } from "./desk";
 
 const FEW = 3;

@@ -1,8 +1,8 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
+import type { City, StateView } from "../service/apiTypes";
 import { cityClock } from "../service/cityClock";
 import type { LinkState } from "../service/link";
-import type { City, StateView } from "../service/views";
 import { Alerts } from "./Alerts";
 import { Today } from "./days/Today";
 import { type Desk, type Selection, selectedStation, selectedVan } from "./desk";

@@ -1,5 +1,5 @@
+import type { City, StateView, Time } from "../service/apiTypes";
 import type { CityClock } from "../service/cityClock";
-import type { City, StateView, Time } from "../service/views";
 import type { Stock } from "./fill";
 import type { Orders } from "./overrides/orders";
 

@@ -1,4 +1,4 @@
-import type { StateView } from "../service/views";
+import type { StateView } from "../service/apiTypes";
 
 export type Fill = "empty" | "low" | "balanced" | "high" | "full" | "closed";
 

@@ -1,5 +1,5 @@
 import { Icon, type IconName } from "../design/Icon";
-import type { VanView } from "../service/views";
+import type { VanView } from "../service/apiTypes";
 import type { News } from "./news";
 import { strings } from "./strings";
 

@@ -1,5 +1,6 @@
 import { Icon, type IconName } from "../design/Icon";
-import { DEPOT, type VanView } from "../service/views";
+import type { VanView } from "../service/apiTypes";
+import { DEPOT } from "../service/depot";
 import type { Cab } from "./cab";
 import { directionsTo } from "./device/mapsApp";
 import type { SheetName } from "./sheets/Sheet";

@@ -1,5 +1,6 @@
 import { Icon } from "../design/Icon";
-import { DEPOT, type VanView } from "../service/views";
+import type { VanView } from "../service/apiTypes";
+import { DEPOT } from "../service/depot";
 import type { Cab } from "./cab";
 import { Stepper } from "./Stepper";
 import { strings } from "./strings";

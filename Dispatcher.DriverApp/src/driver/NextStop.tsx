@@ -1,7 +1,7 @@
 import type { Signal } from "@preact/signals";
 import { Icon } from "../design/Icon";
+import type { Stop, VanView } from "../service/apiTypes";
 import type { CityClock } from "../service/cityClock";
-import type { Stop, VanView } from "../service/views";
 import { Counting } from "./Counting";
 import type { Cab } from "./cab";
 import { jobAt } from "./job";

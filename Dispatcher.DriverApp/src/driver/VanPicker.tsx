@@ -1,6 +1,6 @@
 import { Icon } from "../design/Icon";
 import { driverPage } from "../service/addresses";
-import type { Fleet } from "../service/views";
+import type { Fleet } from "../service/apiTypes";
 import { strings } from "./strings";
 
 export function VanPicker({ fleet, unknown }: { fleet: Fleet; unknown: string | null }) {

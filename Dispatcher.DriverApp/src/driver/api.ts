@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
+import type { Fleet, NearStation, Position } from "../service/apiTypes";
 import { within } from "../service/retry";
 import { send } from "../service/send";
-import type { Fleet, NearStation, Position } from "../service/views";
 import { remembered } from "./device/memory";
 
 const PATIENCE_MS = 15_000;

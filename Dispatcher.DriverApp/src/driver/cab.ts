@@ -1,6 +1,6 @@
 import { batch, computed, effect, type Signal, signal } from "@preact/signals";
+import type { Ack, VanEvent, VanView } from "../service/apiTypes";
 import { Link } from "../service/link";
-import type { Ack, VanEvent, VanView } from "../service/views";
 import { refreshFleet, wallTime } from "./api";
 import { remembered } from "./device/memory";
 import { News } from "./news";
@@ -57,7 +57,7 @@ export class Cab {
     this.outbox = new Outbox(
       remembered(`taps.${vanId}`, []),
       (tap) => this.send(tap),
-      (tap, ack) => this.news.refuse(tap.event.type, ack.reason),
+      (tap, ack) => this.news.refuse(tap.event.type, ack.reason ?? undefined),
     );
     this.link = new Link({
       watch: ["WatchVan", vanId],

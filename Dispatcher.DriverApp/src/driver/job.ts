@@ -1,5 +1,5 @@
+import type { Stop } from "../service/apiTypes";
 import { taskAt } from "../service/task";
-import type { Stop } from "../service/views";
 
 /** The headline of a stop, and any broken bikes that come on top of it. */
 export function jobAt(stop: Stop) {

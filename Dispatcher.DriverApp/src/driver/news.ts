@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import type { VanEvent, VanView } from "../service/views";
+import type { VanEvent, VanView } from "../service/apiTypes";
 import { chime } from "./device/chime";
 import { remembered } from "./device/memory";
 

@@ -1,5 +1,6 @@
+import type { Stop, Time, VanView } from "../service/apiTypes";
 import { secondsBetween } from "../service/cityClock";
-import { DEPOT, isWayHome, type Stop, type Time, type VanView } from "../service/views";
+import { DEPOT, isWayHome } from "../service/depot";
 
 /** What the driver should do now. */
 export interface Step {
@@ -37,7 +38,7 @@ export function nextStep(van: VanView): Step {
 function committed({ plan, place, here }: VanView) {
   const [first, ...rest] = plan.stops;
   if (first?.place === place) return { stop: first, later: rest };
-  return { stop: { ...here, place, departAt: plan.at, arriveAt: plan.at, bikes: 0 }, later: plan.stops };
+  return { stop: { ...here, place, departAt: plan.at, arriveAt: plan.at, bikes: 0, broken: 0 }, later: plan.stops };
 }
 
 function leave(van: VanView, stop: Stop): Step {

@@ -1,5 +1,5 @@
 import { effect } from "@preact/signals";
-import { DEPOT } from "../service/views";
+import { DEPOT } from "../service/depot";
 import { remembered } from "./device/memory";
 import { english } from "./words/english";
 import { italian } from "./words/italian";

@@ -1,4 +1,5 @@
-import { DEPOT, type VanEvent, type VanView } from "../service/views";
+import type { VanEvent, VanView } from "../service/apiTypes";
+import { DEPOT } from "../service/depot";
 
 /** What the driver really moved at a stop. `broken` is collected at a station, and handed in at the depot. */
 export interface Tally {

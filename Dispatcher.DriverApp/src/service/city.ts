@@ -1,5 +1,5 @@
+import type { City } from "./apiTypes";
 import { within } from "./retry";
-import type { City } from "./views";
 
 const PATIENCE_MS = 30_000;
 

@@ -1,4 +1,4 @@
-import type { Time } from "./views";
+import type { Time } from "./apiTypes";
 
 /** Writes times as the city's clocks show them, wherever the browser is. */
 export interface CityClock {

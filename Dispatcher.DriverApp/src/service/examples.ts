@@ -1,10 +1,10 @@
-import type { Stop, VanView } from "./views";
+import type { Stop, VanView } from "./apiTypes";
 
 /** Builders for tests. */
 export const at = (time: string) => `2025-03-03T${time}:00+01:00`;
 
 export function stop(place: string, bikes: number, departAt = "08:00"): Stop {
-  return { place, name: place, lat: 0, lon: 0, departAt: at(departAt), arriveAt: at("08:30"), bikes };
+  return { place, name: place, lat: 0, lon: 0, departAt: at(departAt), arriveAt: at("08:30"), bikes, broken: 0 };
 }
 
 /** A van for 15 bikes with 7 on board, waiting at the depot at 08:00 of a shift that ends at 15:00. */

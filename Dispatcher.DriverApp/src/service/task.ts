@@ -1,4 +1,5 @@
-import { isWayHome, type Stop } from "./views";
+import type { Stop } from "./apiTypes";
+import { isWayHome } from "./depot";
 
 /** What a stop asks of the driver; `check` is a station where nothing is left to move. */
 export type Task = "pickUp" | "dropOff" | "home" | "check";

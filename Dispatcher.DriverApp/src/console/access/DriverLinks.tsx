@@ -1,22 +1,12 @@
 import { useState } from "preact/hooks";
+import type { DriverLink, NewDriverLink } from "../../service/apiTypes";
 import { demand } from "../../service/send";
 import { useFetched } from "../api";
 import type { Desk } from "../desk";
 import { Form } from "../overrides/Form";
 import { Modal } from "../Panel";
 
-interface DriverLink {
-  name: string;
-  van: string;
-  createdAt: string;
-}
-
-interface NewLink {
-  name: string;
-  van: string;
-  url: string;
-  qr: string;
-}
+type NewLink = NewDriverLink & { van: string };
 
 const REST_MS = 200;
 

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Day, Days } from "../../service/views";
+import type { Day, Days } from "../../service/apiTypes";
 import { useFetched } from "../api";
 import { ConsoleIcon } from "../ConsoleIcon";
 import type { Desk } from "../desk";

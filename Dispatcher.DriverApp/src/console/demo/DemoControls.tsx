@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { driverPage } from "../../service/addresses";
-import type { StateView, VanView } from "../../service/views";
+import type { DemoChange, StateView, VanView } from "../../service/apiTypes";
 import { ConsoleIcon } from "../ConsoleIcon";
 import type { Desk } from "../desk";
 import { Modal } from "../Panel";
@@ -9,7 +9,7 @@ const SPEEDS = [1, 10, 30, 60, 120, 300];
 
 export function DemoControls({ desk, demo }: { desk: Desk; demo: NonNullable<StateView["demo"]> }) {
   const { paused, speed } = demo;
-  const set = (change: Partial<typeof demo>) => desk.orders.control("Change the demo's pace", "SetDemo", change);
+  const set = (change: DemoChange) => desk.orders.control("Change the demo's pace", "SetDemo", change);
   return (
     <>
       <button type="button" class={paused ? "control primary" : "control"} onClick={() => set({ paused: !paused })}>

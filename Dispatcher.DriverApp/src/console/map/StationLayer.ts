@@ -1,5 +1,5 @@
 import { DomUtil, Layer, type Map as LeafletMap, type Point, type ZoomAnimEvent } from "leaflet";
-import type { Station } from "../../service/views";
+import type { Station } from "../../service/apiTypes";
 import type { Fill, Stock } from "../fill";
 import { darkScheme, drawGlyph, drawHalo, glyphSize } from "./glyph";
 

@@ -1,5 +1,6 @@
 import { type Map as LeafletMap, polyline } from "leaflet";
-import { type City, isWayHome, type Position, type StateView } from "../../service/views";
+import type { City, Position, StateView } from "../../service/apiTypes";
+import { isWayHome } from "../../service/depot";
 import { vanColour } from "../vans/vanColour";
 import { latLng, pin, textElement } from "./labels";
 import { vanPosition } from "./vanPosition";

@@ -1,5 +1,5 @@
 import { divIcon, type LatLngTuple, marker } from "leaflet";
-import type { Position } from "../../service/views";
+import type { Position } from "../../service/apiTypes";
 
 export const latLng = ({ lat, lon }: Position): LatLngTuple => [lat, lon];
 

@@ -1,5 +1,5 @@
 import { control, type LeafletMouseEvent, map as leafletMap, type Marker, tileLayer, tooltip } from "leaflet";
-import type { City, StateView, Station } from "../../service/views";
+import type { City, StateView, Station } from "../../service/apiTypes";
 import type { Stock } from "../fill";
 import { latLng, pin, textElement } from "./labels";
 import { StationLayer } from "./StationLayer";

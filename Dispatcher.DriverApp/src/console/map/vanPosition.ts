@@ -1,5 +1,5 @@
+import type { Position, VanView } from "../../service/apiTypes";
 import { secondsBetween } from "../../service/cityClock";
-import type { Position, VanView } from "../../service/views";
 
 /** A driving van that shares no position is put on the straight line of its leg, as far along as the clock says. */
 export function vanPosition(van: VanView, positionOf: (place: string) => Position): Position {

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Station } from "../../service/views";
+import type { Station } from "../../service/apiTypes";
 import type { Desk } from "../desk";
 import { counted } from "../words";
 import { Form } from "./Form";

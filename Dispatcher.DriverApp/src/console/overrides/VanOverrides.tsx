@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { Time, VanView } from "../../service/views";
+import type { Time, VanView } from "../../service/apiTypes";
 import type { Desk } from "../desk";
 import { Form } from "./Form";
 import { hoursAfter, shiftTimes } from "./shiftTimes";

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { Ack, Override } from "../../service/views";
+import type { Ack, Override } from "../../service/apiTypes";
 
 /** What became of the dispatcher's last action. */
 export interface Receipt {

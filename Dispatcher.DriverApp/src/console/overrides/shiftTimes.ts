@@ -1,4 +1,4 @@
-import type { Time } from "../../service/views";
+import type { Time } from "../../service/apiTypes";
 
 const DAY_MS = 86_400_000;
 

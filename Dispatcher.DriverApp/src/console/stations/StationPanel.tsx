@@ -1,4 +1,4 @@
-import type { Station, StationDetail } from "../../service/views";
+import type { Station, StationDetail } from "../../service/apiTypes";
 import { useFetched } from "../api";
 import type { Desk } from "../desk";
 import { StationOverrides } from "../overrides/StationOverrides";

@@ -1,5 +1,5 @@
+import type { StationDetail, Time } from "../../service/apiTypes";
 import type { CityClock } from "../../service/cityClock";
-import type { StationDetail, Time } from "../../service/views";
 import { figure } from "../words";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [340, 150, 26, 334, 18, 130];

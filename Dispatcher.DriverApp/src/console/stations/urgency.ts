@@ -1,4 +1,4 @@
-import type { StateView, Station } from "../../service/views";
+import type { StateView, Station } from "../../service/apiTypes";
 import type { Stock } from "../fill";
 
 export type Urgent = StateView["urgent"][number];

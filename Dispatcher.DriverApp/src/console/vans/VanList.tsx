@@ -1,7 +1,8 @@
 import { Gauge } from "../../design/Gauge";
 import { Icon } from "../../design/Icon";
+import type { Stop, VanView } from "../../service/apiTypes";
 import type { CityClock } from "../../service/cityClock";
-import { isWayHome, type Stop, type VanView } from "../../service/views";
+import { isWayHome } from "../../service/depot";
 import type { Desk } from "../desk";
 import { move } from "../words";
 import { vanColour } from "./vanColour";

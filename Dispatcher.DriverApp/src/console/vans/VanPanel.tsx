@@ -1,5 +1,5 @@
 import { driverPage } from "../../service/addresses";
-import type { VanView } from "../../service/views";
+import type { VanView } from "../../service/apiTypes";
 import { ConsoleIcon } from "../ConsoleIcon";
 import { TakeOver } from "../demo/DemoControls";
 import type { Desk } from "../desk";

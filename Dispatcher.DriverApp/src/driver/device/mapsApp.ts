@@ -1,4 +1,4 @@
-import type { Position } from "../../service/views";
+import type { Position } from "../../service/apiTypes";
 
 /** The address that opens the device's own maps app. An iPad calls itself a Macintosh. */
 export function directionsTo({ lat, lon }: Position, userAgent: string): string {

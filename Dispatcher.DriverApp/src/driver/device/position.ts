@@ -1,5 +1,5 @@
 import { effect, type ReadonlySignal, signal } from "@preact/signals";
-import type { Position } from "../../service/views";
+import type { Position } from "../../service/apiTypes";
 import { remembered } from "./memory";
 
 export const sharingPosition = remembered("position", false);

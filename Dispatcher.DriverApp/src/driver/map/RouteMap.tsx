@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Fleet, Position, Stop, VanView } from "../../service/views";
+import type { Fleet, Position, Stop, VanView } from "../../service/apiTypes";
 import { ownPosition } from "../device/position";
 import { jobAt } from "../job";
 import type { Step } from "../step";

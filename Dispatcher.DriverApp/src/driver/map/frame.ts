@@ -1,4 +1,4 @@
-import type { Position } from "../../service/views";
+import type { Position } from "../../service/apiTypes";
 
 const TILE = 256;
 const CLOSEST_ZOOM = 16;

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { DEPOT } from "../../service/views";
+import { DEPOT } from "../../service/depot";
 import { Stepper } from "../Stepper";
 import { strings } from "../strings";
 import { Sheet, type SheetProps } from "./Sheet";

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { VanView } from "../../service/views";
+import type { VanView } from "../../service/apiTypes";
 import type { Cab } from "../cab";
 import type { Step } from "../step";
 import { strings } from "../strings";

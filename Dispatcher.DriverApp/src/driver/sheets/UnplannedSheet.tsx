@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { DEPOT, type Position } from "../../service/views";
+import type { Position } from "../../service/apiTypes";
+import { DEPOT } from "../../service/depot";
 import { fleet, stationsNear } from "../api";
 import { remembered } from "../device/memory";
 import { ownPosition } from "../device/position";

@@ -1,4 +1,4 @@
-import type { VanView } from "../../service/views";
+import type { VanView } from "../../service/apiTypes";
 import type { Tap } from "./tap";
 
 /** The van as it will be once the service has the tap, as far as that can be known without planning. */

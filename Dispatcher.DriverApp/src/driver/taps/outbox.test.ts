@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import { afterEach, expect, test, vi } from "vitest";
+import type { VanEvent } from "../../service/apiTypes";
 import { at, stop, van } from "../../service/examples";
-import type { VanEvent } from "../../service/views";
 import { foresee } from "./foresee";
 import { Outbox } from "./outbox";
 import { type Tap, timeAfter } from "./tap";
@@ -17,7 +17,7 @@ test("a tap is sent again for as long as it takes, and the next one waits", asyn
   const sent: string[] = [];
   const send = async ({ event: { id } }: Tap) => {
     if (sent.push(id) <= 100) throw new Error("No signal.");
-    return { id, status: "duplicate" as const };
+    return { id, plans: {}, status: "duplicate" as const };
   };
   void new Outbox(signal([tap("a"), tap("b")]), send, () => {}).drain();
   await vi.runAllTimersAsync();
@@ -27,7 +27,9 @@ test("a tap is sent again for as long as it takes, and the next one waits", asyn
 
 test("a refused tap is reported and does not hold up the rest", async () => {
   const refused: string[] = [];
-  const send = vi.fn(async ({ event: { id } }: Tap) => ({ id, status: id === "a" ? "rejected" : "applied" }) as const);
+  const send = vi.fn(
+    async ({ event: { id } }: Tap) => ({ id, plans: {}, status: id === "a" ? "rejected" : "applied" }) as const,
+  );
   await new Outbox(signal([tap("a"), tap("b")]), send, ({ event }) => refused.push(event.id)).drain();
 
   expect(refused).toEqual(["a"]);

@@ -1,6 +1,6 @@
 import type { Signal } from "@preact/signals";
+import type { Ack } from "../../service/apiTypes";
 import { untilDone } from "../../service/retry";
-import type { Ack } from "../../service/views";
 import type { Tap } from "./tap";
 
 /** Sends taps one by one, each again and again until it is acked. A refused tap is reported, and the rest go on. */

@@ -1,4 +1,4 @@
-import type { Time, VanEvent, VanView } from "../../service/views";
+import type { Time, VanEvent, VanView } from "../../service/apiTypes";
 
 /** One tap is one event, which keeps its id, time and number however often it is sent. */
 export interface Tap {
