@@ -3,7 +3,7 @@ using PublicHoliday;
 
 namespace BikeDispatch.Host.CityData;
 
-/// <summary>A country's public holidays. Each year is worked out when first asked for. Safe to share between threads.</summary>
+/// <summary>A country's public holidays, worked out one year at a time. Safe to share between threads.</summary>
 internal sealed class Holidays
 {
     private readonly IPublicHolidays rules;
@@ -29,21 +29,28 @@ internal sealed class Holidays
         lock (years)
         {
             if (!years.TryGetValue(date.Year, out var days))
-                years[date.Year] = days = DaysOf(date.Year);
+            {
+                days = DaysOf(date.Year);
+                years[date.Year] = days;
+            }
             return days[date.DayOfYear];
         }
     }
 
+    /// <summary>Whether each day is a holiday, by its day of the year from 1 to 366.</summary>
     private bool[] DaysOf(int year)
     {
         var days = new bool[367];
-        // A device's clock can name any year, and the rules hold only for our own times.
+        // A device's clock can name any year, and the rules hold only for years near ours.
         if (year is < 1970 or > 2200)
             return days;
         try
         {
             foreach (var holiday in rules.PublicHolidays(year))
-                days[holiday.DayOfYear] |= holiday.Year == year;
+            {
+                if (holiday.Year == year)
+                    days[holiday.DayOfYear] = true;
+            }
         }
         catch (ArgumentOutOfRangeException)
         {

@@ -1,14 +1,17 @@
-using BikeDispatch.Host.Formats.Text;
-
 namespace BikeDispatch.Host.CityData;
 
-/// <summary>The rules for the id of a station or a van, which must serve in MQTT topics and in addresses.</summary>
+/// <summary>The rules for the id of a station or a van, which is used in MQTT topics and in addresses.</summary>
 internal static class Ids
 {
-    /// <summary>The cause and the mend, or null if the id will do.</summary>
-    public static string? ProblemWith(string id) =>
-        id.Length == 0 ? "is empty. Fill it in."
-        : id.Length > Limits.IdCharacters ? $"is too long. Keep to {Limits.IdCharacters} characters."
-        : id.Any(char.IsControl) ? "holds a line break or another control character. Remove it."
-        : null;
+    /// <summary>What is wrong and how to fix it, or null if the id is fine.</summary>
+    public static string? ProblemWith(string id)
+    {
+        if (id.Length == 0)
+            return "is empty. Fill it in.";
+        if (id.Length > CityLimits.IdCharacters)
+            return $"is too long. Keep to {CityLimits.IdCharacters} characters.";
+        if (id.Any(char.IsControl))
+            return "holds a line break or another control character. Remove it.";
+        return null;
+    }
 }

@@ -3,19 +3,21 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
+using SpanLookup = System.Collections.Generic.Dictionary<string, int>.AlternateLookup<System.ReadOnlySpan<char>>;
 
 namespace BikeDispatch.Host.CityData;
 
 /// <summary>
-/// Finds the station that a cell names, without allocating. A spreadsheet turns <c>007</c> into <c>7</c> and <c>7000</c> into
-/// <c>7000.0</c>; such an id, one in another case, an alias or a name is matched where only one station can be meant.
+/// Finds the station that a cell names, without allocating. A spreadsheet turns <c>007</c> into <c>7</c> and
+/// <c>7000</c> into <c>7000.0</c>. Such an id, an id in another case, an alias or a name is matched if only one
+/// station can be meant.
 /// </summary>
 internal sealed class StationIndex
 {
     private readonly IReadOnlyList<Station> stations;
-    private readonly Keys ids = new();
-    private readonly Keys aliases = new();
-    private Memo<int>? names;
+    private readonly KeyIndex ids = new();
+    private readonly KeyIndex aliases = new();
+    private TextCache<int>? names;
 
     public StationIndex(IReadOnlyList<Station> stations)
     {
@@ -32,82 +34,94 @@ internal sealed class StationIndex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Find(ReadOnlySpan<char> id, bool aliasesFirst = false)
     {
-        var (first, second) = aliasesFirst ? (aliases, ids) : (ids, aliases);
-        return
-            first.Exact.TryGetValue(id, out var station)
-            || (aliasesFirst && first.TryLoosely(id, out station))
-            || second.Exact.TryGetValue(id, out station)
-            || first.TryLoosely(id, out station)
-            || second.TryLoosely(id, out station)
-            ? station
-            : Trip.UnknownStation;
+        int station;
+        var isFound = aliasesFirst
+            ? aliases.TryExactly(id, out station)
+                || aliases.TryLoosely(id, out station)
+                || ids.TryExactly(id, out station)
+                || ids.TryLoosely(id, out station)
+            : ids.TryExactly(id, out station)
+                || aliases.TryExactly(id, out station)
+                || ids.TryLoosely(id, out station)
+                || aliases.TryLoosely(id, out station);
+        return isFound ? station : Trip.UnknownStation;
     }
 
     /// <summary>Case, accents, spaces and punctuation do not matter.</summary>
-    public int FindByName(ReadOnlySpan<char> name) => (names ??= IndexNames()).Of(name);
+    public int FindByName(ReadOnlySpan<char> name)
+    {
+        names ??= IndexNames();
+        return names.Get(name);
+    }
 
-    public bool FitsAliasesBetter(IEnumerable<string> values) =>
-        aliases.Exact.Dictionary.Count > 0
-        && values.Sum(value => (aliases.TryLoosely(value, out _) ? 1 : 0) - (ids.TryLoosely(value, out _) ? 1 : 0)) > 0;
+    /// <summary>Whether more of the values are aliases than ids.</summary>
+    public bool FitsAliasesBetter(IReadOnlyList<string> values) =>
+        values.Count(value => aliases.TryLoosely(value, out _)) > values.Count(value => ids.TryLoosely(value, out _));
 
-    private static ReadOnlySpan<char> WithoutIdleZeros(ReadOnlySpan<char> id)
+    /// <summary>Of a number, drops the zeros that do not change its value. Any other id stays as it is.</summary>
+    private static ReadOnlySpan<char> TrimZeros(ReadOnlySpan<char> id)
     {
         var mark = id.IndexOfAny('.', ',');
         var whole = mark < 0 ? id : id[..mark];
-        if (
-            whole.IsEmpty
-            || whole.ContainsAnyExceptInRange('0', '9')
-            || (mark >= 0 && id[(mark + 1)..].ContainsAnyExceptInRange('0', '9'))
-        )
-        {
+        var decimals = mark < 0 ? [] : id[(mark + 1)..];
+        if (whole.IsEmpty || !NumberText.IsAllDigits(whole) || !NumberText.IsAllDigits(decimals))
             return id;
-        }
 
-        var number = mark < 0 ? id : id.TrimEnd('0').TrimEnd(id[mark]);
-        return number[Math.Min(whole.Length - 1, whole.Length - whole.TrimStart('0').Length)..];
+        var withoutTrailingZeros = mark < 0 ? id : id.TrimEnd('0').TrimEnd(id[mark]);
+        // The last digit before the mark stays, even if it is a zero.
+        var leadingZeros = Math.Min(whole.Length - 1, whole.Length - whole.TrimStart('0').Length);
+        return withoutTrailingZeros[leadingZeros..];
     }
 
-    private static void Claim(Dictionary<string, int> index, string key, int station) =>
-        index[key] = index.GetValueOrDefault(key, station) == station ? station : Trip.UnknownStation;
+    /// <summary>A key that two stations share means neither.</summary>
+    private static void AddKey(Dictionary<string, int> index, string key, int station)
+    {
+        var isShared = index.TryGetValue(key, out var other) && other != station;
+        index[key] = isShared ? Trip.UnknownStation : station;
+    }
 
-    private Memo<int> IndexNames()
+    private TextCache<int> IndexNames()
     {
         var exact = new Dictionary<string, int>();
-        var plain = new Dictionary<string, int>();
+        var folded = new Dictionary<string, int>();
         for (var station = 0; station < stations.Count; station++)
         {
-            Claim(exact, stations[station].Name, station);
-            Claim(plain, Spelling.Plain(stations[station].Name), station);
+            AddKey(exact, stations[station].Name, station);
+            AddKey(folded, Spelling.FoldWithoutAccents(stations[station].Name), station);
         }
-        plain.Remove("");
-        return new Memo<int>(name =>
-            Blank.Is(name) ? Trip.UnknownStation
-            : exact.TryGetValue(name, out var station) ? station
-            : plain.GetValueOrDefault(Spelling.Plain(name), Trip.UnknownStation)
-        );
+        folded.Remove("");
+        return new TextCache<int>(name =>
+        {
+            if (MissingValue.Matches(name))
+                return Trip.UnknownStation;
+            if (exact.TryGetValue(name, out var station))
+                return station;
+            return folded.GetValueOrDefault(Spelling.FoldWithoutAccents(name), Trip.UnknownStation);
+        });
     }
 
-    private sealed class Keys
+    /// <summary>Stations by their ids, or by their aliases.</summary>
+    private sealed class KeyIndex
     {
-        private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> loose = new Dictionary<
-            string,
-            int
-        >(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
-
-        public Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> Exact { get; } =
-            new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+        private readonly SpanLookup exact = NewLookup(StringComparer.Ordinal);
+        private readonly SpanLookup loose = NewLookup(StringComparer.OrdinalIgnoreCase);
 
         public void Add(string key, int station)
         {
-            Claim(Exact.Dictionary, key, station);
-            var bare = WithoutIdleZeros(key).ToString();
-            Claim(loose.Dictionary, bare, station);
+            AddKey(exact.Dictionary, key, station);
+            var trimmed = TrimZeros(key).ToString();
+            AddKey(loose.Dictionary, trimmed, station);
             // A spreadsheet may take 5379.10 for a number, and save it with a decimal comma.
-            if (bare.Contains('.', StringComparison.Ordinal))
-                Claim(loose.Dictionary, bare.Replace('.', ','), station);
+            if (trimmed.Contains('.', StringComparison.Ordinal))
+                AddKey(loose.Dictionary, trimmed.Replace('.', ','), station);
         }
 
+        public bool TryExactly(ReadOnlySpan<char> key, out int station) => exact.TryGetValue(key, out station);
+
         public bool TryLoosely(ReadOnlySpan<char> key, out int station) =>
-            loose.TryGetValue(WithoutIdleZeros(key), out station);
+            loose.TryGetValue(TrimZeros(key), out station);
+
+        private static SpanLookup NewLookup(StringComparer comparer) =>
+            new Dictionary<string, int>(comparer).GetAlternateLookup<ReadOnlySpan<char>>();
     }
 }

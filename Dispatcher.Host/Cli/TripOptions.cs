@@ -4,6 +4,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Formats.Times;
 using NodaTime;
 
 namespace BikeDispatch.Host.Cli;
@@ -51,7 +52,8 @@ internal sealed class TripOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[trips, inspect, timeZone, country, columns, dateOrder])
+        Option[] options = [trips, inspect, timeZone, country, columns, dateOrder];
+        foreach (var option in options)
             command.Add(option);
     }
 
@@ -63,9 +65,8 @@ internal sealed class TripOptions
     {
         var format = FormatOf(parsed, new TripFormat(DateTimeZone.Utc, Country: null));
         var files = new List<TripInspection>();
-        TripRows.ReadEach(Paths(parsed).Select(TripExports.TablesAt), format, terminal.Log, rows =>
-            files.Add(new TripInspection(rows, format))
-        );
+        var sources = Paths(parsed).Select(TripExports.TablesAt);
+        TripTable.ReadEach(sources, format, terminal.Log, table => files.Add(new TripInspection(table, format)));
         if (json)
         {
             JsonOutput.Print(terminal, writer =>
@@ -81,48 +82,35 @@ internal sealed class TripOptions
             file.WriteText(terminal.Out);
         terminal.Out.WriteLine(
             parsed.GetValue(timeZone) is null
-                ? "Times are as written, or in UTC where they give an offset. Add --time-zone to see those in local time."
+                ? "Times are as written, or in UTC where they give an offset. "
+                    + "Add --time-zone to see those in local time."
                 : $"Times are local to {format.Zone.Id}."
         );
     }
 
-    /// <param name="use">Is given each trip that is kept. One of its ends may be <see cref="Trip.UnknownStation"/>.</param>
-    public TripTally Read(
-        ParseResult parsed,
-        City city,
-        Terminal terminal,
-        Action<Trip> use,
-        CancellationToken cancel
-    ) => new TripExports(city, use, cancel).Read(Paths(parsed), FormatOf(parsed, TripFormat.Of(city)), terminal.Log);
-
-    private static DateTimeZone ZoneOf(string id)
+    /// <param name="use">Is given each trip that is kept. One end may be <see cref="Trip.UnknownStation"/>.</param>
+    public TripCounts Read(ParseResult parsed, City city, Terminal terminal, Action<Trip> use, CancellationToken cancel)
     {
-        var zones = DateTimeZoneProviders.Tzdb;
-        return
-            zones.Ids.FirstOrDefault(known => known.Equals(id.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase))
-                is { } same
-            ? zones[same]
-            : throw new InputException(
-                $"--time-zone: {Spelling.Quote(id)} is not a time zone. Give an IANA name, such as Europe/Rome."
-            );
+        var paths = Paths(parsed);
+        var format = FormatOf(parsed, TripFormat.Of(city));
+        return new TripExports(city, use, cancel).Read(paths, format, terminal.Log);
     }
 
-    private static string CountryOf(string code) =>
-        code.Length == 2 && code.All(char.IsAsciiLetter)
-            ? code.ToUpperInvariant()
-            : throw new InputException(
-                $"--country: {Spelling.Quote(code)} is not a country code. Give the two letters of ISO 3166, such as IT."
-            );
+    private static DateTimeZone ParseZone(string name) =>
+        TimeZoneName.Find(name)
+        ?? throw new InputException(
+            $"--time-zone: {Spelling.Quote(name)} is not a time zone. Give an IANA name, such as Europe/Rome."
+        );
 
     private string[] Paths(ParseResult parsed) =>
         HasFiles(parsed)
             ? parsed.GetValue(trips)!
             : throw new InputException("No trip file is named. Add --trips FILE.");
 
-    private TripFormat FormatOf(ParseResult parsed, TripFormat usual) =>
+    private TripFormat FormatOf(ParseResult parsed, TripFormat defaults) =>
         new(
-            parsed.GetValue(timeZone) is { } zone ? ZoneOf(zone) : usual.Zone,
-            parsed.GetValue(country) is { } code ? CountryOf(code) : usual.Country
+            parsed.GetValue(timeZone) is { } zone ? ParseZone(zone) : defaults.Zone,
+            parsed.GetValue(country) is { } code ? CountryCode.ParseOption(code) : defaults.Country
         )
         {
             Columns = ColumnMap.Parse(parsed.GetValue(columns) ?? []),

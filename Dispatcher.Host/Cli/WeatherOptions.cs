@@ -3,6 +3,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Rainfall;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using NodaTime;
@@ -13,6 +14,7 @@ namespace BikeDispatch.Host.Cli;
 internal sealed class WeatherOptions
 {
     private const string Service = "open-meteo";
+    private const int MostRainyMm = 500;
 
     private readonly Option<string> source = new("--weather")
     {
@@ -25,21 +27,25 @@ internal sealed class WeatherOptions
         Description = "Of a file with several places, the one to use.",
         HelpName = "NAME",
     };
+
     private readonly Option<string> column = new("--weather-column")
     {
         Description = "The file's column of precipitation, if it is not found.",
         HelpName = "NAME",
     };
+
     private readonly Option<string> unit = new("--weather-unit")
     {
         Description = "The unit of the file's precipitation.",
         HelpName = UnitNames("|"),
     };
+
     private readonly Option<string> rainy = new("--rainy-mm")
     {
         Description = "The least precipitation of a rainy day. 1 by default.",
         HelpName = "MM",
     };
+
     private readonly Option<string> url = new("--weather-url")
     {
         Description = "Another address for Open-Meteo's archive.",
@@ -48,12 +54,14 @@ internal sealed class WeatherOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[source, place, column, unit, rainy, url])
+        Option[] options = [source, place, column, unit, rainy, url];
+        foreach (var option in options)
             command.Add(option);
     }
 
     /// <summary>
-    /// The days from <paramref name="first"/> to <paramref name="last"/> whose weather is known. Empty if none was asked for.
+    /// The days from <paramref name="first"/> to <paramref name="last"/> whose weather is known. Empty without
+    /// <c>--weather</c>.
     /// </summary>
     public async Task<IReadOnlyDictionary<LocalDate, Weather>> ReadAsync(
         ParseResult parsed,
@@ -64,20 +72,8 @@ internal sealed class WeatherOptions
         CancellationToken cancel
     )
     {
-        var from = parsed.GetValue(source);
-        var fetches = string.Equals(from, Service, StringComparison.OrdinalIgnoreCase);
-        Option<string>[] idle =
-            from is null ? [place, column, unit, rainy, url]
-            : fetches ? [place, column, unit]
-            : [url];
-        if (idle.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } stray)
-        {
-            throw new InputException(
-                $"{stray.Name} goes with --weather {(stray == url ? Service : "FILE")}. Give that, or leave it out."
-            );
-        }
-
-        if (from is null)
+        RefuseUnusedOptions(parsed);
+        if (parsed.GetValue(source) is not { } sourceName)
             return new Dictionary<LocalDate, Weather>();
 
         var settings = new WeatherSettings(
@@ -86,62 +82,99 @@ internal sealed class WeatherOptions
             Unit(parsed),
             parsed.GetValue(column)
         );
-        var all = fetches
-            ? new RainDays(await OpenMeteo.FetchAsync(Address(parsed), city, first, last, cancel)).Classify(
-                settings.RainyMm
-            )
-            : new WeatherFile(InputFile.At(from), settings, terminal.Log, terminal.Error.WriteLine).Read(
-                city.Calendar.Zone
-            );
-        if (fetches)
+        Dictionary<LocalDate, Weather> weather;
+        if (IsService(sourceName))
         {
+            var readings = await OpenMeteo.FetchAsync(Address(parsed), city, first, last, cancel);
+            weather = new RainDays(readings).Classify(settings.RainyMm);
             terminal.Error.WriteLine(
                 $"Weather data by Open-Meteo.com (CC BY 4.0): a day is rainy from {settings.RainyMm} mm."
             );
         }
+        else
+        {
+            var file = new WeatherFile(InputFile.At(sourceName), settings, terminal.Log, terminal.Error.WriteLine);
+            weather = file.Read(city.Calendar.Zone);
+        }
+        return KeepPeriod(weather, first, last, sourceName, terminal.Log);
+    }
 
-        var known = all.Where(day => day.Key >= first && day.Key <= last).ToDictionary();
+    private static Dictionary<LocalDate, Weather> KeepPeriod(
+        Dictionary<LocalDate, Weather> weather,
+        LocalDate first,
+        LocalDate last,
+        string sourceName,
+        ILogger log
+    )
+    {
+        var known = weather.Where(day => day.Key >= first && day.Key <= last).ToDictionary();
         if (known.Count == 0)
         {
-            var has =
-                all.Count == 0
+            var covered =
+                weather.Count == 0
                     ? "no weather"
-                    : $"weather from {all.Keys.Min():uuuu-MM-dd} to {all.Keys.Max():uuuu-MM-dd}";
+                    : $"weather from {weather.Keys.Min():uuuu-MM-dd} to {weather.Keys.Max():uuuu-MM-dd}";
             throw new InputException(
-                $"--weather: {from} has {has}, and the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}. Give weather for those days."
+                $"--weather: {sourceName} has {covered}, "
+                    + $"and the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}. Give weather for those days."
             );
         }
         var days = Period.DaysBetween(first, last) + 1;
         if (known.Count < days)
         {
-            terminal.Log.Warn(
-                $"{from} has no weather for {days - known.Count} of the {days} days. They count as neither sunny nor rainy."
+            log.Warn(
+                $"{sourceName} has no weather for {days - known.Count} of the {days} days. "
+                    + "They count as neither sunny nor rainy."
             );
         }
 
         return known;
     }
 
+    private static bool IsService(string sourceName) => sourceName.Equals(Service, StringComparison.OrdinalIgnoreCase);
+
     private static string UnitNames(string between) => string.Join(between, RainUnit.All.Select(known => known.Name));
 
-    private double RainyMm(ParseResult parsed) =>
-        parsed.GetValue(rainy) is not { } text ? WeatherSettings.UsualRainyMm
-        : NumberText.TryParse(text, out var mm) && mm is > 0 and <= 500 ? mm
-        : throw new InputException($"--rainy-mm: {Spelling.Quote(text)} is not a number above 0 and up to 500.");
+    private void RefuseUnusedOptions(ParseResult parsed)
+    {
+        Option<string>[] unused = parsed.GetValue(source) switch
+        {
+            null => [place, column, unit, rainy, url],
+            var name when IsService(name) => [place, column, unit],
+            _ => [url],
+        };
+        if (unused.FirstOrDefault(option => parsed.GetValue(option) is not null) is not { } given)
+            return;
+        var neededSource = given == url ? Service : "FILE";
+        throw new InputException($"{given.Name} goes with --weather {neededSource}. Give that, or leave it out.");
+    }
 
-    private RainUnit? Unit(ParseResult parsed) =>
-        parsed.GetValue(unit) is not { } text
-            ? null
-            : RainUnit.All.FirstOrDefault(known =>
-                known.Name == text || known.Endings.Contains(text, StringComparer.OrdinalIgnoreCase)
-            )
-                ?? throw new InputException(
-                    $"--weather-unit: {Spelling.Quote(text)} is not a unit. Give one of {UnitNames(", ")}."
-                );
+    private double RainyMm(ParseResult parsed)
+    {
+        if (parsed.GetValue(rainy) is not { } text)
+            return WeatherSettings.UsualRainyMm;
+        if (NumberText.TryParse(text, out var millimetres) && millimetres is > 0 and <= MostRainyMm)
+            return millimetres;
+        throw new InputException(
+            $"--rainy-mm: {Spelling.Quote(text)} is not a number above 0 and up to {MostRainyMm}."
+        );
+    }
+
+    private RainUnit? Unit(ParseResult parsed)
+    {
+        if (parsed.GetValue(unit) is not { } text)
+            return null;
+        foreach (var known in RainUnit.All)
+        {
+            if (known.Name == text || known.Endings.Contains(text, StringComparer.OrdinalIgnoreCase))
+                return known;
+        }
+        throw new InputException(
+            $"--weather-unit: {Spelling.Quote(text)} is not a unit. Give one of {UnitNames(", ")}."
+        );
+    }
 
     private Uri Address(ParseResult parsed) =>
-        Uri.TryCreate(parsed.GetValue(url) ?? OpenMeteo.Archive, UriKind.Absolute, out var address)
-        && address.Scheme is "http" or "https"
-            ? address
-            : throw new InputException($"--weather-url is not a web address. Give one such as {OpenMeteo.Archive}.");
+        Downloader.WebAddress(parsed.GetValue(url) ?? OpenMeteo.ArchiveUrl)
+        ?? throw new InputException($"--weather-url is not a web address. Give one such as {OpenMeteo.ArchiveUrl}.");
 }

@@ -1,11 +1,11 @@
 using System.Net;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Formats;
 
-/// <summary>Fetches from the web within a size and a time. Failing to get any answer is an <see cref="InputException"/>.</summary>
-internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposable
+/// <summary>Fetches from the web, with limits on size and time.</summary>
+internal sealed class Downloader(TimeSpan timeout, TimeProvider time, long maxBytes = Limits.DownloadBytes)
+    : IDisposable
 {
     public static readonly TimeSpan UsualTimeout = TimeSpan.FromSeconds(30);
 
@@ -19,11 +19,11 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
     )
     {
         Timeout = timeout,
-        MaxResponseContentBufferSize = GbfsDocument.MostBytes,
+        MaxResponseContentBufferSize = maxBytes,
         DefaultRequestHeaders = { { "User-Agent", "BikeDispatch" } },
     };
 
-    /// <summary>How long the server's latest answer asked us to stay away, if it did.</summary>
+    /// <summary>How long the server's latest answer asked us to wait, if it did.</summary>
     public TimeSpan? RetryAfter { get; private set; }
 
     /// <summary>Null unless the text is an http or https address.</summary>
@@ -35,6 +35,7 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
         url.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
 
     /// <param name="name">What messages call it.</param>
+    /// <exception cref="InputException">No whole answer came. The inner exception is the cause.</exception>
     public async Task<Answer> GetAsync(Uri url, string name, CancellationToken cancellation)
     {
         RetryAfter = null;
@@ -42,13 +43,13 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
         {
             using var response = await http.GetAsync(url, cancellation);
             var retry = response.Headers.RetryAfter;
-            RetryAfter = retry?.Delta ?? retry?.Date - time.GetUtcNow();
+            RetryAfter = retry?.Delta ?? (retry?.Date - time.GetUtcNow());
             return new Answer(response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation));
         }
         catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded)
         {
             throw new InputException(
-                $"{name} sends over {GbfsDocument.MostBytes / Limits.MiB} MiB, the limit. Check the address.",
+                $"{name} sends over {maxBytes / Limits.MiB} MiB, the limit. Check the address.",
                 error
             );
         }
@@ -67,5 +68,8 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time) : IDisposa
 
     public void Dispose() => http.Dispose();
 
-    internal sealed record Answer(HttpStatusCode Status, byte[] Body);
+    internal sealed record Answer(HttpStatusCode Status, byte[] Body)
+    {
+        public bool IsSuccess => (int)Status is >= 200 and < 300;
+    }
 }

@@ -1,11 +1,14 @@
+using BikeDispatch.Host.Formats.Text;
+
 namespace BikeDispatch.Host.Formats;
 
+/// <summary>A file that the user asks for with an option. An error names that option.</summary>
 internal static class OutputFile
 {
     /// <summary>Opens the file that an option names for writing.</summary>
     public static FileStream Create(string option, string path) => Open(option, path, path);
 
-    /// <summary>Writes a whole file beside its place and then moves it there, so that a failure leaves the old one.</summary>
+    /// <summary>Writes a temporary file and then renames it, so that a failure leaves the old file as it was.</summary>
     public static void Replace(string option, string path, Action<Stream> write)
     {
         if (Directory.Exists(path))
@@ -31,12 +34,13 @@ internal static class OutputFile
     {
         try
         {
-            return new FileStream(actualPath, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 16);
+            return new FileStream(actualPath, FileMode.Create, FileAccess.Write, FileShare.Read, Limits.BufferBytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"{option}: cannot write \"{path}\". {error.Message} Name a file in a folder that exists and can be written.",
+                $"{option}: cannot write \"{path}\". {error.Message} "
+                    + "Name a file in a folder that exists and can be written.",
                 error
             );
         }

@@ -15,37 +15,45 @@ internal static class AlertsJson
     public static AlertSettings Read(JsonField? field, IReadOnlyList<Station> stations, ILogger log)
     {
         field?.WithKeys(["minutes", "groups"], log);
+        return new AlertSettings
+        {
+            Minutes = ReadMinutes(field?.Optional("minutes"), log),
+            Groups = ReadGroups(field?.Optional("groups"), stations, log),
+        };
+    }
+
+    private static Dictionary<AlertKind, int> ReadMinutes(JsonField? field, ILogger log)
+    {
         // The service's own faults are alerts at once, and cannot be turned off.
         var kinds = WireName<AlertKind>
             .Values.Where(kind => kind.Value is not (AlertKind.JournalFailed or AlertKind.PolicyFailed))
             .ToDictionary();
-        var minutes = field?.Optional("minutes")?.WithKeys([.. kinds.Keys], log);
-        var ids = stations.Select(station => station.Id).ToHashSet();
-        var names = new HashSet<string>();
-        return new AlertSettings
+        field?.WithKeys([.. kinds.Keys], log);
+        var minutes = new Dictionary<AlertKind, int>();
+        foreach (var (key, kind) in kinds)
         {
-            Minutes = kinds
-                .Where(kind => minutes?.Optional(kind.Key) is not null)
-                .ToDictionary(kind => kind.Value, kind => minutes![kind.Key].WholeNumber(0, MostMinutes)),
-            Groups = field?.Optional("groups")?.Items(MostGroups).Select(ReadGroup).ToArray() ?? [],
-        };
+            if (field?.Optional(key) is { } value)
+                minutes[kind] = value.WholeNumber(0, MostMinutes);
+        }
+        return minutes;
+    }
 
-        StationGroup ReadGroup(JsonField group)
+    private static StationGroup[] ReadGroups(JsonField? list, IReadOnlyList<Station> stations, ILogger log)
+    {
+        var stationIds = stations.Select(station => station.Id).ToHashSet();
+        var names = new HashSet<string>();
+        var groups = new List<StationGroup>();
+        foreach (var group in list?.Items(MostGroups) ?? [])
         {
-            var name = Spelling.OnOneLine(group.WithKeys(["name", "stations", "minutes"], log)["name"].Text());
+            group.WithKeys(["name", "stations", "minutes"], log);
+            var name = Spelling.OnOneLine(group["name"].Text());
             if (!names.Add(name))
                 throw group["name"].ValueError("is another group's name too. Rename one.");
-            var members = group["stations"]
-                .Items(LargestGroup)
-                .Select(id =>
-                    ids.Contains(id.Text())
-                        ? id.Text()
-                        : throw id.ValueError($"is not a station. Give an id from {CityFolder.StationsName}.")
-                )
-                .ToArray();
-            return members.Length > 0
-                ? new StationGroup(name, members, group.Optional("minutes")?.WholeNumber(0, MostMinutes))
-                : throw group["stations"].Error("is empty. List the ids of the group's stations.");
+            var members = group["stations"].Items(LargestGroup).Select(id => id.StationId(stationIds)).ToArray();
+            if (members.Length == 0)
+                throw group["stations"].Error("is empty. List the ids of the group's stations.");
+            groups.Add(new StationGroup(name, members, group.Optional("minutes")?.WholeNumber(0, MostMinutes)));
         }
+        return [.. groups];
     }
 }

@@ -6,7 +6,10 @@ using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
-/// <summary>A city's folder, or the bundled city. It is only read, and only the files named here, so never the trips to replay.</summary>
+/// <summary>
+/// Reads a city's folder, or the bundled city. Only the files named here are read, so a policy never sees the trips
+/// that it will be tested on.
+/// </summary>
 internal sealed class CityFolder
 {
     public const string SettingsName = "city.json";
@@ -22,11 +25,12 @@ internal sealed class CityFolder
     {
         this.directory = directory;
         this.log = log;
-        (var definition, Alerts) = CityJson.Read(
+        var (definition, alerts) = CityJson.Read(
             Require(SettingsName),
             () => StationsFile.Read(Require(StationsName), log),
             log
         );
+        Alerts = alerts;
         if (Find(TravelName) is { } travel)
             definition = definition with { Roads = TravelFile.Read(travel, definition.Stations, log) };
         City = new City(definition);
@@ -37,17 +41,34 @@ internal sealed class CityFolder
     public AlertSettings Alerts { get; }
 
     /// <param name="directory">Null for the bundled city.</param>
-    public static CityFolder Open(string? directory, ILogger log) =>
-        directory is null || Directory.Exists(directory) ? new CityFolder(directory, log)
-        : File.Exists(directory)
-            ? throw new InputException($"{directory} is a file. Name the folder that holds {SettingsName}.")
-        : throw new InputException($"There is no city folder {directory}. Check the path.");
+    public static CityFolder Open(string? directory, ILogger log)
+    {
+        if (directory is null || Directory.Exists(directory))
+            return new CityFolder(directory, log);
+        if (File.Exists(directory))
+            throw new InputException($"{directory} is a file. Name the folder that holds {SettingsName}.");
+        throw new InputException($"There is no city folder {directory}. Check the path.");
+    }
 
     /// <summary>The fitted demand, or else a fit on the folder's history. Null if it has neither.</summary>
-    public DemandModel? ReadDemand() =>
-        Find(DemandName) is { } fitted ? DemandFile.Read(fitted, City, log)
-        : Find(HistoryName) is { } history ? PooledFit.Fit(City, TripFile.ReadHistory(history, City, log))
-        : null;
+    public DemandModel? ReadDemand()
+    {
+        if (Find(DemandName) is { } fitted)
+            return DemandFile.Read(fitted, City, log);
+        if (Find(HistoryName) is { } history)
+            return PooledFit.Fit(City, TripFile.ReadHistory(history, City, log));
+        return null;
+    }
+
+    /// <summary>The file of this name, or else the same with ".gz". Null if the folder has neither.</summary>
+    public InputFile? Find(string name)
+    {
+        var plain = FindOne(name);
+        var packed = FindOne($"{name}.gz");
+        if (plain is not null && packed is not null)
+            log.Warn($"{packed.Name} is ignored, because {name} is there too.");
+        return plain ?? packed;
+    }
 
     private InputFile Require(string name) =>
         Find(name)
@@ -55,34 +76,25 @@ internal sealed class CityFolder
             $"{directory ?? "The bundled city"} has no {name}. A city needs {SettingsName} and {StationsName}."
         );
 
-    public InputFile? Find(string name)
-    {
-        var plain = FindExactly(name);
-        var packed = FindExactly($"{name}.gz");
-        if (plain is not null && packed is not null)
-            log.Warn($"{packed.Name} is ignored, because {name} is there too.");
-        return plain ?? packed;
-    }
-
-    private InputFile? FindExactly(string name)
+    private InputFile? FindOne(string name)
     {
         if (directory is null)
-        {
-            var assembly = typeof(CityFolder).Assembly;
-            var resource = $"city/{name}";
-            return assembly.GetManifestResourceNames().Contains(resource)
-                ? new InputFile($"the bundled {name}", () => assembly.GetManifestResourceStream(resource)!)
-                : null;
-        }
+            return FindBundled(name);
         var path = Path.Combine(directory, name);
         if (Path.Exists(path))
             return InputFile.At(path);
         // A folder made on Windows may have Stations.CSV.
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        return
-            Directory.EnumerateFiles(directory, name, anyCase).Order(StringComparer.Ordinal).FirstOrDefault()
-                is { } found
-            ? InputFile.At(found)
+        var found = Directory.EnumerateFiles(directory, name, anyCase).Order(StringComparer.Ordinal).FirstOrDefault();
+        return found is null ? null : InputFile.At(found);
+    }
+
+    private static InputFile? FindBundled(string name)
+    {
+        var assembly = typeof(CityFolder).Assembly;
+        var resource = $"city/{name}";
+        return assembly.GetManifestResourceNames().Contains(resource)
+            ? new InputFile($"the bundled {name}", () => assembly.GetManifestResourceStream(resource)!)
             : null;
     }
 }

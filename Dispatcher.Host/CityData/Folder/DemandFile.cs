@@ -6,142 +6,69 @@ using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
-/// <summary>Reads and writes demand.json. Stations go by id, so the model outlives edits to stations.csv.</summary>
+/// <summary>Reads and writes demand.json. It names stations by id, so it survives edits to stations.csv.</summary>
 internal static partial class DemandFile
 {
     public const int Version = 1;
 
-    private const long MostBytes = 512L << 20;
+    private const long MostBytes = 512 * Limits.MiB;
     private const float MostPerSlot = 10_000;
     private const int Decimals = 5;
-    private const string Mend = "Run `bikedispatch fit` again.";
+    private const string Advice = "Run `bikedispatch fit` again.";
 
     public static void Write(Stream stream, City city, DemandModel model, string method)
     {
-        var stations = Enumerable.Range(0, city.Stations.Count);
+        var stationCount = city.Stations.Count;
         var document = new Document(
             Version,
             method,
             model.UsualMonth,
-            [.. stations.Select(city.IdOf)],
-            [
-                .. DayType.All.Select(type => new TypeEntry(
-                    NameOf(type),
-                    model.Types[type.Index].Profile,
-                    model.Types[type.Index].Factor
-                )),
-            ],
-            [
-                .. model.Profiles.Select(profile => new Profile(
-                    Rows(profile, Side.Rentals),
-                    Rows(profile, Side.Returns)
-                )),
-            ],
-            model.Journeys is not { } journeys
-                ? null
-                : new JourneyTable(
-                    journeys.Spread,
-                    [
-                        .. journeys.From.Select(row =>
-                            Array.ConvertAll(row, journey => new[] { journey.To, journey.Trips, journey.Seconds })
-                        ),
-                    ]
-                )
+            Stations: [.. city.Stations.Select(station => station.Id)],
+            Types: [.. DayType.All.Select(type => EntryOf(type, model.Types[type.Index]))],
+            Profiles: [.. model.Profiles.Select(rates => ProfileOf(rates, stationCount))],
+            Journeys: model.Journeys is null ? null : TableOf(model.Journeys)
         );
         JsonSerializer.Serialize(stream, document, Context.Default.Document);
-
-        float[][] Rows(DayRates rates, Side side) =>
-            [
-                .. stations.Select(s =>
-                    Array.ConvertAll(rates.Of(side, s).ToArray(), rate => MathF.Round(rate, Decimals))
-                ),
-            ];
     }
 
     public static DemandModel Read(InputFile file, City city, ILogger log)
     {
         var document = Parse(file, log);
-        var count = document.Stations.Length;
-        Require(
-            document.Stations.All(id => id is not null) && document.Stations.Distinct().Count() == count,
-            "stations must be different ids"
-        );
-        Require(document.UsualMonth is >= 1 and <= 12, "usualMonth must be from 1 to 12");
-        var types = document
-            .Types.Where(type => type is not null)
-            .DistinctBy(type => type.Type)
-            .ToDictionary(type => type.Type);
-        var model = new DemandModel([.. document.Profiles.Select(RatesOf)], [.. DayType.All.Select(DemandOf)])
-        {
-            UsualMonth = document.UsualMonth,
-            Journeys = document.Journeys is { } journeys ? JourneysOf(journeys) : null,
-        };
-
-        var fresh = city.Stations.Select(station => station.Id).Except(document.Stations).ToList();
-        Require(fresh.Count < city.Stations.Count, $"it has none of the stations in {CityFolder.StationsName}");
-        if (fresh.Count > 0)
+        var model = new ModelReader(file.Name, document).Read();
+        var newIds = city.Stations.Select(station => station.Id).Except(document.Stations).ToList();
+        if (newIds.Count == city.Stations.Count)
+            throw Error(file.Name, $"it has none of the stations in {CityFolder.StationsName}");
+        if (newIds.Count > 0)
         {
             log.Warn(
-                $"{file.Name} does not know {fresh.Count} station(s), such as {Spelling.Quote(fresh[0])}. Each gets the mean demand of its three nearest."
+                $"{file.Name} does not know {newIds.Count} station(s), such as {Spelling.Quote(newIds[0])}. "
+                    + "Each gets the mean demand of its three nearest."
             );
         }
 
         return DemandTransfer.To(city, model, document.Stations);
+    }
 
-        void Require(bool holds, string rule)
-        {
-            if (!holds)
-                throw new InputException($"{file.Name}: {rule}. {Mend}");
-        }
+    private static TypeEntry EntryOf(DayType type, DayDemand demand) =>
+        new(NameOf(type), demand.Profile, demand.Factor);
 
-        DayDemand DemandOf(DayType type)
-        {
-            var entry = types.GetValueOrDefault(NameOf(type));
-            Require(
-                entry is { Profile: >= 0, Factor: >= 0 and <= 1000 } && entry.Profile < document.Profiles.Length,
-                $"types needs \"{NameOf(type)}\", with one of the profiles and a factor from 0 to 1000"
-            );
-            return new DayDemand(entry!.Profile, entry.Factor);
-        }
+    private static Profile ProfileOf(DayRates rates, int stationCount)
+    {
+        float[] RowOf(Side side, int station) =>
+            Array.ConvertAll(rates.Of(side, station).ToArray(), rate => MathF.Round(rate, Decimals));
 
-        DayRates RatesOf(Profile? profile, int index)
-        {
-            var rates = new DayRates(count);
-            foreach (var (side, rows) in new[] { (Side.Rentals, profile?.Rentals), (Side.Returns, profile?.Returns) })
-            {
-                Require(
-                    rows?.Length == count
-                        && rows.All(row =>
-                            row?.Length == DayRates.Slots
-                            && Array.TrueForAll(row, rate => rate is >= 0 and <= MostPerSlot)
-                        ),
-                    $"profiles[{index}] must give each station {DayRates.Slots} rates from 0 to {MostPerSlot}"
-                );
-                for (var station = 0; station < count; station++)
-                    rows![station].CopyTo(rates.Of(side, station));
-            }
-            return rates;
-        }
+        var stations = Enumerable.Range(0, stationCount);
+        return new Profile(
+            Rentals: [.. stations.Select(station => RowOf(Side.Rentals, station))],
+            Returns: [.. stations.Select(station => RowOf(Side.Returns, station))]
+        );
+    }
 
-        Journeys JourneysOf(JourneyTable table)
-        {
-            Require(
-                table.Spread is >= 0 and <= 10
-                    && table.From.Length == count
-                    && table.From.All(row =>
-                        row?.All(journey => journey is [>= 0, > 0, > 0] && journey[0] < count) == true
-                    ),
-                "journeys must give each station a list of [station, trips, seconds]"
-            );
-            return new Journeys(
-                [
-                    .. table.From.Select(row =>
-                        Array.ConvertAll(row, cells => new Journey(cells[0], cells[1], cells[2]))
-                    ),
-                ],
-                table.Spread
-            );
-        }
+    private static JourneyTable TableOf(Journeys journeys)
+    {
+        static int[] CellsOf(Journey journey) => [journey.To, journey.Trips, journey.Seconds];
+
+        return new JourneyTable(journeys.Spread, [.. journeys.From.Select(row => Array.ConvertAll(row, CellsOf))]);
     }
 
     private static Document Parse(InputFile file, ILogger log)
@@ -154,7 +81,8 @@ internal static partial class DemandFile
             if (JsonSerializer.Deserialize(text, Context.Default.Versioned) is { Version: > Version } newer)
             {
                 throw new InputException(
-                    $"{file.Name}: version {newer.Version} is newer than this BikeDispatch, which reads version {Version}. Update BikeDispatch."
+                    $"{file.Name}: version {newer.Version} is newer than this BikeDispatch, "
+                        + $"which reads version {Version}. Update BikeDispatch."
                 );
             }
 
@@ -163,14 +91,94 @@ internal static partial class DemandFile
         catch (JsonException error)
         {
             throw new InputException(
-                $"{file.Name} line {error.LineNumber + 1}: this is not a demand model, or it is damaged at {error.Path ?? "$"}. {Mend}",
+                $"{file.Name} line {error.LineNumber + 1}: this is not a demand model, "
+                    + $"or it is damaged at {error.Path ?? "$"}. {Advice}",
                 error
             );
         }
     }
 
-    private static string NameOf(DayType type) =>
-        $"{VansJson.DayNames[(int)type.Day - 1]} {type.Month} {type.Weather switch { BikeDispatch.Demand.Weather.Sunny => "sunny", BikeDispatch.Demand.Weather.Rainy => "rainy", _ => "any" }}";
+    private static string NameOf(DayType type)
+    {
+        var day = HoursJson.DayNames[(int)type.Day - 1];
+        var weather = type.Weather switch
+        {
+            Weather.Sunny => "sunny",
+            Weather.Rainy => "rainy",
+            _ => "any",
+        };
+        return $"{day} {type.Month} {weather}";
+    }
+
+    private static InputException Error(string file, string problem) => new($"{file}: {problem}. {Advice}");
+
+    /// <summary>Checks a document, and makes the model of the stations that it lists.</summary>
+    private sealed class ModelReader(string file, Document document)
+    {
+        private readonly int stationCount = document.Stations.Length;
+
+        public DemandModel Read()
+        {
+            if (document.Stations.Any(id => id is null) || document.Stations.Distinct().Count() != stationCount)
+                throw Error(file, "stations must be different ids");
+            if (document.UsualMonth is < 1 or > 12)
+                throw Error(file, "usualMonth must be from 1 to 12");
+            return new DemandModel([.. document.Profiles.Select(ReadProfile)], [.. DayType.All.Select(ReadDayType)])
+            {
+                UsualMonth = document.UsualMonth,
+                Journeys = document.Journeys is null ? null : ReadJourneys(document.Journeys),
+            };
+        }
+
+        private DayRates ReadProfile(Profile? profile, int index)
+        {
+            if (profile is null || !HasValidRates(profile.Rentals) || !HasValidRates(profile.Returns))
+            {
+                throw Error(
+                    file,
+                    $"profiles[{index}] must give each station {DayRates.Slots} rates from 0 to {MostPerSlot}"
+                );
+            }
+
+            var rates = new DayRates(stationCount);
+            for (var station = 0; station < stationCount; station++)
+            {
+                profile.Rentals[station].CopyTo(rates.Of(Side.Rentals, station));
+                profile.Returns[station].CopyTo(rates.Of(Side.Returns, station));
+            }
+            return rates;
+        }
+
+        private bool HasValidRates(float[][] rows)
+        {
+            static bool IsValid(float[]? row) =>
+                row?.Length == DayRates.Slots && Array.TrueForAll(row, rate => rate is >= 0 and <= MostPerSlot);
+
+            return rows.Length == stationCount && rows.All(IsValid);
+        }
+
+        private DayDemand ReadDayType(DayType type)
+        {
+            var name = NameOf(type);
+            var entry = Array.Find(document.Types, entry => entry?.Type == name);
+            if (entry is not { Profile: >= 0, Factor: >= 0 and <= 1000 } || entry.Profile >= document.Profiles.Length)
+                throw Error(file, $"types needs \"{name}\", with one of the profiles and a factor from 0 to 1000");
+            return new DayDemand(entry.Profile, entry.Factor);
+        }
+
+        private Journeys ReadJourneys(JourneyTable table)
+        {
+            static Journey JourneyOf(int[] cells) => new(cells[0], cells[1], cells[2]);
+
+            var hasValidRows = table.From.All(row => row is not null && row.All(IsValidJourney));
+            if (table.Spread is not (>= 0 and <= 10) || table.From.Length != stationCount || !hasValidRows)
+                throw Error(file, "journeys must give each station a list of [station, trips, seconds]");
+            return new Journeys([.. table.From.Select(row => Array.ConvertAll(row, JourneyOf))], table.Spread);
+        }
+
+        private bool IsValidJourney(int[]? cells) =>
+            cells is [var to, var trips, var seconds] && to >= 0 && to < stationCount && trips > 0 && seconds > 0;
+    }
 
     private sealed record Versioned(int Version);
 

@@ -5,7 +5,7 @@ namespace BikeDispatch.Host.CityData.Folder;
 
 internal static class FolderForecast
 {
-    /// <summary>Reads a city's demand only if it is needed, and then insists on it.</summary>
+    /// <summary>If demand is needed, the folder must have it. If not, the forecast has no trips.</summary>
     public static Forecast ReadForecast(
         this CityFolder folder,
         bool needed,
@@ -14,16 +14,25 @@ internal static class FolderForecast
     )
     {
         var city = folder.City;
-        var model = !needed
-            ? DemandModel.Always(new DayRates(city.Stations.Count))
-            : folder.ReadDemand()
-                ?? throw new InputException(
-                    $"{city.Name} has {city.Stations.Count} stations but no demand yet. Run `bikedispatch fit --city DIR --trips FILE...` on past trips."
-                );
-        if (needed && weather is not null && !model.KnowsWeather)
+        if (!needed)
+        {
+            return new Forecast(
+                city,
+                DemandModel.Always(new DayRates(city.Stations.Count)),
+                weather ?? Weather.Unknown
+            );
+        }
+
+        var model = folder.ReadDemand()
+            ?? throw new InputException(
+                $"{city.Name} has {city.Stations.Count} stations but no demand yet. "
+                    + "Run `bikedispatch fit --city DIR --trips FILE...` on past trips."
+            );
+        if (weather is not null && !model.KnowsWeather)
         {
             log?.Warn(
-                "--weather changes nothing, because the demand was fitted without weather. Run `bikedispatch fit` with --weather."
+                "--weather changes nothing, because the demand was fitted without weather. "
+                    + "Run `bikedispatch fit` with --weather."
             );
         }
 

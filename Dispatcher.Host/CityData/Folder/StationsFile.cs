@@ -4,7 +4,7 @@ using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
-/// <summary>Reads stations.csv. Every row must be right, because each figure and plan rests on all of them.</summary>
+/// <summary>Reads stations.csv. Every row must be right, because each figure and plan depends on all of them.</summary>
 internal static class StationsFile
 {
     public const int MostBikes = 10_000;
@@ -23,91 +23,76 @@ internal static class StationsFile
     public static readonly Column Zone = new("zone") { Optional = true };
     public static readonly Column Aliases = new("aliases") { Optional = true };
 
+    private static readonly Column[] Columns = [Id, Name, Lat, Lon, Capacity, Bikes, Weight, Zone, Aliases];
+
     public static List<Station> Read(InputFile file, ILogger log)
     {
-        using var table = Table.Open(
-            file,
-            Limits.StationsBytes,
-            [Id, Name, Lat, Lon, Capacity, Bikes, Weight, Zone, Aliases],
-            log
-        );
-        int idCell = table.CellOf(Id);
-        int name = table.CellOf(Name);
-        int lat = table.CellOf(Lat);
-        int lon = table.CellOf(Lon);
-        int capacity = table.CellOf(Capacity);
-        int bikes = table.CellOf(Bikes);
-        int weight = table.CellOf(Weight);
-        int zone = table.CellOf(Zone);
-        int aliases = table.CellOf(Aliases);
-        if (name == Table.Absent)
+        using var table = Table.Open(file, CityLimits.StationsBytes, Columns, log);
+        var cells = Columns.ToDictionary(column => column, table.CellOf);
+        if (cells[Name] == Table.Absent)
             log.Warn($"{file.Name} line {table.Line}: there is no column name, so stations go by their ids.");
 
         var stations = new List<Station>();
-        var lines = new Dictionary<string, int>();
+        var linesById = new Dictionary<string, int>();
         while (table.NextStrictly())
         {
-            var id = table.Text(idCell);
-            if (Ids.ProblemWith(id) is { } problem)
-                throw table.Error(idCell, problem);
-            if (id == Depot.Id)
-            {
-                throw table.Error(
-                    idCell,
-                    $"is reserved for the depot, which belongs in {CityFolder.SettingsName}. Remove or rename the row."
-                );
-            }
-
-            if (!lines.TryAdd(id, table.Line))
-                throw table.Error(idCell, $"is also the id on line {lines[id]}. Give each station its own.");
-            if (stations.Count == Limits.Stations)
-            {
-                throw table.Error(
-                    $"there are over {Limits.Stations} stations, the limit. Split the system into cities."
-                );
-            }
-
-            stations.Add(
-                new Station(
-                    id,
-                    table[name].IsEmpty ? id : Spelling.OnOneLine(table.Text(name)),
-                    new Position(table.Number(lat, -90, 90), table.Number(lon, -180, 180)),
-                    table.WholeNumber(capacity, 1, MostBikes),
-                    table.WholeNumber(bikes, 0, MostBikes)
-                )
-                {
-                    Weight = table[weight].IsEmpty ? 1 : table.Number(weight, 0, MostWeight),
-                    Zone = table[zone].IsEmpty ? null : Spelling.OnOneLine(table.Text(zone)),
-                    Aliases = table
-                        .Text(aliases)
-                        .Split(AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-                }
-            );
+            var id = ReadId(table, cells[Id]);
+            if (!linesById.TryAdd(id, table.Line))
+                throw table.Error(cells[Id], $"is also the id on line {linesById[id]}. Give each station its own.");
+            if (stations.Count == CityLimits.Stations)
+                throw TooManyStationsError(table);
+            stations.Add(ReadStation(id, table, cells));
         }
         if (stations.Count == 0)
             throw new InputException($"{file.Name} has no station. Add a row for each under the header.");
 
-        var middle = MiddleOf(stations);
+        var middle = CityMiddle.Of(stations);
         var far = stations.FindAll(station => station.Position.KmTo(middle) > FarKm);
         if (far.Count > 0)
         {
+            var others = far.Count > 1 ? $", as are {far.Count - 1} more" : "";
             log.Warn(
-                $"{file.Name} line {lines[far[0].Id]}: station {Spelling.Quote(far[0].Id)} is over {FarKm} km from the middle of the city"
-                    + $"{(far.Count > 1 ? $", as are {far.Count - 1} more" : "")}. Check lat and lon."
+                $"{file.Name} line {linesById[far[0].Id]}: station {Spelling.Quote(far[0].Id)} "
+                    + $"is over {FarKm} km from the middle of the city{others}. Check lat and lon."
             );
         }
         return stations;
     }
 
-    public static Position MiddleOf(List<Station> stations)
+    public static InputException TooManyStationsError(Table row) =>
+        row.Error($"there are over {CityLimits.Stations} stations, the limit. Split the system into cities.");
+
+    private static string ReadId(Table row, int cell)
     {
-        double Median(Converter<Station, double> of)
+        var id = row.Text(cell);
+        if (Ids.ProblemWith(id) is { } problem)
+            throw row.Error(cell, problem);
+        if (id == Depot.Id)
         {
-            var values = Array.ConvertAll([.. stations], of);
-            Array.Sort(values);
-            return values[values.Length / 2];
+            throw row.Error(
+                cell,
+                $"is reserved for the depot, which belongs in {CityFolder.SettingsName}. Remove or rename the row."
+            );
         }
 
-        return new Position(Median(station => station.Position.Lat), Median(station => station.Position.Lon));
+        return id;
+    }
+
+    private static Station ReadStation(string id, Table row, Dictionary<Column, int> cells)
+    {
+        string? OptionalText(Column column) =>
+            row[cells[column]].IsEmpty ? null : Spelling.OnOneLine(row.Text(cells[column]));
+
+        var lat = row.Number(cells[Lat], min: -90, max: 90);
+        var lon = row.Number(cells[Lon], min: -180, max: 180);
+        var capacity = row.WholeNumber(cells[Capacity], min: 1, MostBikes);
+        var bikes = row.WholeNumber(cells[Bikes], min: 0, MostBikes);
+        return new Station(id, OptionalText(Name) ?? id, new Position(lat, lon), capacity, bikes)
+        {
+            Weight = row[cells[Weight]].IsEmpty ? 1 : row.Number(cells[Weight], min: 0, MostWeight),
+            Zone = OptionalText(Zone),
+            Aliases = row.Text(cells[Aliases])
+                .Split(AliasSeparator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        };
     }
 }

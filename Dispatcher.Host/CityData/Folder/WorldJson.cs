@@ -7,6 +7,7 @@ namespace BikeDispatch.Host.CityData.Folder;
 internal static class WorldJson
 {
     private const int MostValets = 1_000;
+    private const int MostValetStands = 1_000;
 
     public static WorldSettings Read(JsonField? field, ILogger log)
     {
@@ -14,28 +15,28 @@ internal static class WorldJson
             ["breakChance", "repairHours", "walkShare", "walkMeters", "travelSpread", "openWithNightShifts"],
             log
         );
-        var plain = new WorldSettings();
+        var defaults = new WorldSettings();
         return new WorldSettings
         {
-            BreakChance = field?.Optional("breakChance")?.Number(0, 1) ?? plain.BreakChance,
-            RepairHours = field?.Optional("repairHours")?.Number(0, 10_000) ?? plain.RepairHours,
-            WalkShare = field?.Optional("walkShare")?.Number(0, 1) ?? plain.WalkShare,
-            WalkMeters = field?.Optional("walkMeters")?.Number(1, 5_000) ?? plain.WalkMeters,
-            TravelSpread = field?.Optional("travelSpread")?.Number(0, 1) ?? plain.TravelSpread,
-            OpenWithNightShifts = field?.Optional("openWithNightShifts")?.Flag() ?? plain.OpenWithNightShifts,
+            BreakChance = field?.Optional("breakChance")?.Number(min: 0, max: 1) ?? defaults.BreakChance,
+            RepairHours = field?.Optional("repairHours")?.Number(min: 0, max: 10_000) ?? defaults.RepairHours,
+            WalkShare = field?.Optional("walkShare")?.Number(min: 0, max: 1) ?? defaults.WalkShare,
+            WalkMeters = field?.Optional("walkMeters")?.Number(min: 1, max: 5_000) ?? defaults.WalkMeters,
+            TravelSpread = field?.Optional("travelSpread")?.Number(min: 0, max: 1) ?? defaults.TravelSpread,
+            OpenWithNightShifts = field?.Optional("openWithNightShifts")?.Flag() ?? defaults.OpenWithNightShifts,
         };
     }
 
-    public static Valet[] ReadValets(JsonField? list, IReadOnlyList<Station> stations, ILogger log) =>
-        list?.Items(MostValets)
-            .Select(field =>
-            {
-                var id = field.WithKeys(["station", "from", "to", "days", "stands"], log)["station"];
-                var text = id.Text();
-                return stations.Any(station => station.Id == text)
-                    ? new Valet(text, VansJson.ReadHours(field), field["stands"].WholeNumber(1, 1_000))
-                    : throw id.ValueError($"is not a station. Give an id from {CityFolder.StationsName}.");
-            })
-            .ToArray()
-        ?? [];
+    public static Valet[] ReadValets(JsonField? list, IReadOnlyList<Station> stations, ILogger log)
+    {
+        var stationIds = stations.Select(station => station.Id).ToHashSet();
+        var valets = new List<Valet>();
+        foreach (var field in list?.Items(MostValets) ?? [])
+        {
+            field.WithKeys(["station", "from", "to", "days", "stands"], log);
+            var station = field["station"].StationId(stationIds);
+            valets.Add(new Valet(station, HoursJson.Read(field), field["stands"].WholeNumber(1, MostValetStands)));
+        }
+        return [.. valets];
+    }
 }

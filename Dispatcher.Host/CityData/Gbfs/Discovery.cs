@@ -11,34 +11,37 @@ internal static class Discovery
     public const string Regions = "system_regions";
     public const string VehicleTypes = "vehicle_types";
 
-    /// <summary>Each file's address by its name. Only web addresses count, so that a feed cannot point at local files.</summary>
+    /// <summary>Each file's address by its name. Only web addresses count, so a feed cannot name local files.</summary>
     public static Dictionary<string, Uri> Parse(GbfsDocument document, Uri address)
     {
-        // Before version 3 there is one list for each language.
-        var lists = document
-            .Data.EnumerateObject()
-            .Select(language => language.Value.Field("feeds"))
-            .Prepend(document.Data.Field("feeds"));
         var files = new Dictionary<string, Uri>(StringComparer.OrdinalIgnoreCase);
-        foreach (var feed in lists.SelectMany(GbfsValue.Items))
+        foreach (var entry in EntriesIn(document))
         {
-            if (
-                feed.Field("name").Text() is { } name
-                && feed.Field("url").Text() is { } text
-                && Uri.TryCreate(address, text, out var url)
-                && url.Scheme is "http" or "https"
-            )
-            {
+            var name = entry.Field("name").Text();
+            var link = entry.Field("url").Text();
+            if (name is null || link is null)
+                continue;
+            if (Uri.TryCreate(address, link, out var url) && url.Scheme is "http" or "https")
                 files.TryAdd(Path.GetFileNameWithoutExtension(name), url);
-            }
         }
-        return files.ContainsKey(Information) ? files
-            : document.Data.Field("datasets").ValueKind == JsonValueKind.Array
-                ? throw new InputException(
-                    $"{document.Name} is a list of several systems. Give the address of one system's gbfs.json from it."
-                )
-            : throw new InputException(
-                $"{document.Name} gives no web address for {Information}. Give the gbfs.json of a system that has stations."
+        if (files.ContainsKey(Information))
+            return files;
+        if (document.Data.Field("datasets").ValueKind == JsonValueKind.Array)
+        {
+            throw new InputException(
+                $"{document.Name} is a list of several systems. Give the address of one system's gbfs.json from it."
             );
+        }
+
+        throw new InputException(
+            $"{document.Name} gives no web address for {Information}. Give the gbfs.json of a system that has stations."
+        );
+    }
+
+    /// <summary>Version 3 has one list of files. Earlier versions have one for each language.</summary>
+    private static IEnumerable<JsonElement> EntriesIn(GbfsDocument document)
+    {
+        var languages = document.Data.EnumerateObject().Select(language => language.Value);
+        return languages.Prepend(document.Data).SelectMany(holder => holder.Field("feeds").Items());
     }
 }

@@ -4,7 +4,10 @@ using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Gbfs;
 
-/// <summary>Where a feed's files come from: the addresses in its gbfs.json, or a folder. A folder's addresses are never followed.</summary>
+/// <summary>
+/// Where a feed's files come from: the addresses in its gbfs.json, or a folder. Addresses in a folder's files are
+/// never followed.
+/// </summary>
 internal sealed class GbfsSource
 {
     private readonly Downloader downloader;
@@ -29,22 +32,13 @@ internal sealed class GbfsSource
     {
         var source = new GbfsSource(downloader, log);
         if (Downloader.WebAddress(location) is { } url)
-        {
             source.addresses = Discovery.Parse(await source.FetchAsync(url, cancellation), url);
-        }
         else
-        {
-            source.folder =
-                Directory.Exists(location) ? location
-                : File.Exists(location) ? Path.GetDirectoryName(Path.GetFullPath(location))!
-                : throw new InputException(
-                    $"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json."
-                );
-        }
+            source.folder = FolderOf(location);
         return source;
     }
 
-    /// <summary>Reads a file afresh. Null if the feed has none of this name.</summary>
+    /// <summary>Reads a file, with no cache. Null if the feed has none of this name.</summary>
     public async Task<GbfsDocument?> ReadAsync(string name, CancellationToken cancellation)
     {
         if (addresses is not null)
@@ -56,7 +50,7 @@ internal sealed class GbfsSource
         return path is null ? null : GbfsDocument.Read(InputFile.At(path), log);
     }
 
-    /// <summary>As <see cref="ReadAsync"/>, for a file that we can do without: a fault in it is only a warning.</summary>
+    /// <summary>As <see cref="ReadAsync"/>, for an optional file: a fault in it is only a warning.</summary>
     public async Task<GbfsDocument?> TryReadAsync(string name, CancellationToken cancellation)
     {
         try
@@ -76,10 +70,25 @@ internal sealed class GbfsSource
         var answer = await downloader.GetAsync(url, name, cancellation);
         if (answer.Status == HttpStatusCode.OK)
             return GbfsDocument.Read(new InputFile(name, () => new MemoryStream(answer.Body)), log);
-        var mend =
-            RetryAfter is { } wait ? $"Try again in {Math.Max(1, Math.Ceiling(wait.TotalSeconds))} s."
-            : (int)answer.Status is 429 or >= 500 ? "Try again later."
-            : "Check the address.";
-        throw new InputException($"{name} answered with HTTP {(int)answer.Status}. {mend}");
+        throw new InputException($"{name} answered with HTTP {(int)answer.Status}. {AdviceFor(answer.Status)}");
+    }
+
+    private string AdviceFor(HttpStatusCode status)
+    {
+        if (RetryAfter is { } wait)
+            return $"Try again in {Math.Max(1, Math.Ceiling(wait.TotalSeconds))} s.";
+        var isTemporary = status is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError;
+        return isTemporary ? "Try again later." : "Check the address.";
+    }
+
+    private static string FolderOf(string location)
+    {
+        if (Directory.Exists(location))
+            return location;
+        if (File.Exists(location))
+            return Path.GetDirectoryName(Path.GetFullPath(location))!;
+        throw new InputException(
+            $"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json."
+        );
     }
 }

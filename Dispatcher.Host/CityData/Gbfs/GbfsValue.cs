@@ -1,29 +1,31 @@
 using System.Globalization;
 using System.Text.Json;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Messages;
 using NodaTime;
 
 namespace BikeDispatch.Host.CityData.Gbfs;
 
-/// <summary>Values as feeds really write them, whatever version they claim. What cannot be read is null, never an error.</summary>
+/// <summary>
+/// Reads values as feeds really write them, whatever version they claim. What cannot be read is null, never an error.
+/// </summary>
 internal static class GbfsValue
 {
     private const long Year2000 = 946_684_800;
     private const long Year2200 = 7_258_118_400;
 
-    /// <summary>The first of these properties that has a value; otherwise an undefined element, which reads as null.</summary>
+    /// <summary>Small enough that a few such numbers can be added without overflow.</summary>
+    private const double LargestWholeNumber = 1e8;
+
+    /// <summary>The first of these fields with a value, or else an undefined element, which reads as null.</summary>
     public static JsonElement Field(this JsonElement element, params ReadOnlySpan<string> names)
     {
+        if (element.ValueKind != JsonValueKind.Object)
+            return default;
         foreach (var name in names)
         {
-            if (
-                element.ValueKind == JsonValueKind.Object
-                && element.TryGetProperty(name, out var value)
-                && value.ValueKind != JsonValueKind.Null
-            )
-            {
+            if (JsonValues.FieldOf(element, name) is { } value)
                 return value;
-            }
         }
         return default;
     }
@@ -31,20 +33,24 @@ internal static class GbfsValue
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
         element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
 
-    /// <summary>A string, a number digit for digit, or the first of a list of translations.</summary>
-    public static string? Text(this JsonElement element) =>
-        element.ValueKind switch
+    /// <summary>A trimmed string, a number digit for digit, or the first of a list of translations.</summary>
+    public static string? Text(this JsonElement element)
+    {
+        if (element.ValueKind == JsonValueKind.Array)
+            return element.Items().Select(item => item.Field("text").Text()).FirstOrDefault(text => text is not null);
+        try
         {
-            JsonValueKind.String => Trimmed(element),
-            JsonValueKind.Number => element.GetRawText(),
-            JsonValueKind.Array => element
-                .Items()
-                .Select(item => item.Field("text").Text())
-                .FirstOrDefault(text => text is not null),
-            _ => null,
-        };
+            var trimmed = JsonValues.TextOf(element)?.Trim();
+            return string.IsNullOrEmpty(trimmed) ? null : trimmed;
+        }
+        catch (InvalidOperationException)
+        {
+            // The string has an escape that is only half a character.
+            return null;
+        }
+    }
 
-    public static string? Label(this JsonElement element) =>
+    public static string? TextOnOneLine(this JsonElement element) =>
         element.Text() is { } text ? Spelling.OnOneLine(text) : null;
 
     public static double? Number(this JsonElement element) =>
@@ -53,47 +59,45 @@ internal static class GbfsValue
             ? number
             : null;
 
-    public static int? Whole(this JsonElement element) =>
-        element.Number() is { } number && double.IsInteger(number) && Math.Abs(number) <= 1e8 ? (int)number : null;
+    public static int? WholeNumber(this JsonElement element) =>
+        element.Number() is { } number && double.IsInteger(number) && Math.Abs(number) <= LargestWholeNumber
+            ? (int)number
+            : null;
 
-    public static bool? Flag(this JsonElement element) =>
-        element.ValueKind switch
-        {
-            JsonValueKind.True => true,
-            JsonValueKind.False => false,
-            _ => bool.TryParse(element.Text(), out var flag) ? flag
-            : element.Number() is { } number ? number != 0
-            : null,
-        };
+    /// <summary>A whole number that is not below zero.</summary>
+    public static int? Count(this JsonElement element)
+    {
+        var number = element.WholeNumber();
+        return number >= 0 ? number : null;
+    }
+
+    /// <summary>True or false, also in quotes, or a number.</summary>
+    public static bool? Flag(this JsonElement element)
+    {
+        if (element.ValueKind is JsonValueKind.True or JsonValueKind.False)
+            return element.GetBoolean();
+        if (bool.TryParse(element.Text(), out var flag))
+            return flag;
+        return element.Number() is { } number ? number != 0 : null;
+    }
 
     /// <summary>Seconds, milliseconds or RFC 3339. A time before 2000 is a feed's way of saying "never".</summary>
     public static Instant? Time(this JsonElement element)
     {
-        var seconds = element.Number() is { } number
-            ? number > Year2200
-                ? number / 1000
-                : number
-            : DateTimeOffset.TryParse(
-                element.Text(),
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AssumeUniversal,
-                out var time
-            )
-                ? time.ToUnixTimeSeconds()
-                : 0;
+        var seconds = UnixSecondsOf(element);
         return seconds is >= Year2000 and <= Year2200 ? Instant.FromUnixTimeSeconds((long)seconds) : null;
     }
 
-    private static string? Trimmed(JsonElement element)
+    private static double? UnixSecondsOf(JsonElement element)
     {
-        try
+        if (element.Number() is { } number)
         {
-            return element.GetString()!.Trim() is { Length: > 0 } text ? text : null;
+            var isMilliseconds = number > Year2200;
+            return isMilliseconds ? number / 1000 : number;
         }
-        catch (InvalidOperationException)
-        {
-            // An escape that is only half a character.
-            return null;
-        }
+        var text = element.Text();
+        return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? time.ToUnixTimeSeconds()
+            : null;
     }
 }

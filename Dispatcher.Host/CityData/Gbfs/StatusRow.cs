@@ -18,49 +18,62 @@ internal sealed record StatusRow(
     string? LegacyId
 )
 {
+    private const int MaxOtherVehicles = 1_000_000;
+
     public bool InService => Installed && Renting && Returning;
 
     /// <param name="notBikes">From <see cref="TypesThatAreNotBikes"/>.</param>
     public static List<StatusRow> Parse(GbfsDocument document, IReadOnlySet<string> notBikes) =>
         [.. document.Stations().Select(row => Of(row, notBikes))];
 
-    public static HashSet<string> TypesThatAreNotBikes(GbfsDocument? vehicleTypes) =>
-        [
-            .. (vehicleTypes?.Data.Field("vehicle_types").Items() ?? [])
-                .Where(type =>
-                    type.Field("form_factor").Text()?.Contains("bicycle", StringComparison.OrdinalIgnoreCase) == false
-                )
-                .Select(type => type.Field("vehicle_type_id").Text())
-                .OfType<string>(),
-        ];
+    /// <summary>The ids of the vehicle types whose form is stated and is not a bicycle.</summary>
+    public static HashSet<string> TypesThatAreNotBikes(GbfsDocument? vehicleTypes)
+    {
+        var ids = new HashSet<string>();
+        foreach (var type in vehicleTypes?.Data.Field("vehicle_types").Items() ?? [])
+        {
+            var form = type.Field("form_factor").Text();
+            var isBike = form is null || form.Contains("bicycle", StringComparison.OrdinalIgnoreCase);
+            if (!isBike && type.Field("vehicle_type_id").Text() is { } id)
+                ids.Add(id);
+        }
+        return ids;
+    }
 
     private static StatusRow Of(JsonElement row, IReadOnlySet<string> notBikes)
     {
-        var byType = row.Field("vehicle_types_available")
-            .Items()
-            .ToLookup(
-                type => notBikes.Contains(type.Field("vehicle_type_id").Text() ?? ""),
-                type => (long)(Count(type.Field("count")) ?? 0)
-            );
-        var others = (int)Math.Min(byType[true].Sum(), 1_000_000);
-        var bikes = Count(row.Field("num_bikes_available", "num_vehicles_available", "numBikesAvailable"));
+        var (listedBikes, otherVehicles) = CountByType(row, notBikes);
+        var bikes = row.Field("num_bikes_available", "num_vehicles_available", "numBikesAvailable").Count();
         // Some feeds count scooters in the total and some do not, so they cannot just be subtracted.
-        if (others > 0 && bikes is { } total)
-            bikes = (int)Math.Min(total, Math.Max(total - others, byType[false].Sum()));
+        if (otherVehicles > 0 && bikes is { } total)
+            bikes = (int)Math.Min(total, Math.Max(total - otherVehicles, listedBikes));
+        var brokenBikes = row.Field("num_bikes_disabled", "num_vehicles_disabled").Count() ?? 0;
+        var brokenStands = row.Field("num_docks_disabled").Count() ?? 0;
         return new StatusRow(
-            row.Field("station_id").Text(),
-            bikes,
-            Count(row.Field("num_docks_available", "numDocksAvailable")),
-            others
-                + (Count(row.Field("num_bikes_disabled", "num_vehicles_disabled")) ?? 0)
-                + (Count(row.Field("num_docks_disabled")) ?? 0),
-            row.Field("is_installed").Flag() ?? true,
-            row.Field("is_renting").Flag() ?? true,
-            row.Field("is_returning").Flag() ?? true,
-            row.Field("last_reported").Time(),
-            row.Field("legacy_id").Label()
+            Id: row.Field("station_id").Text(),
+            Bikes: bikes,
+            FreeStands: row.Field("num_docks_available", "numDocksAvailable").Count(),
+            Blocked: otherVehicles + brokenBikes + brokenStands,
+            Installed: row.Field("is_installed").Flag() ?? true,
+            Renting: row.Field("is_renting").Flag() ?? true,
+            Returning: row.Field("is_returning").Flag() ?? true,
+            LastReported: row.Field("last_reported").Time(),
+            LegacyId: row.Field("legacy_id").TextOnOneLine()
         );
     }
 
-    private static int? Count(JsonElement element) => element.Whole() is >= 0 and var count ? count : null;
+    private static (long Bikes, int Others) CountByType(JsonElement row, IReadOnlySet<string> notBikes)
+    {
+        long bikes = 0;
+        long others = 0;
+        foreach (var type in row.Field("vehicle_types_available").Items())
+        {
+            var count = type.Field("count").Count() ?? 0;
+            if (notBikes.Contains(type.Field("vehicle_type_id").Text() ?? ""))
+                others += count;
+            else
+                bikes += count;
+        }
+        return (bikes, (int)Math.Min(others, MaxOtherVehicles));
+    }
 }

@@ -1,13 +1,14 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Formats.Times;
 using BikeDispatch.Time;
 using NodaTime;
 using NodaTime.TimeZones;
 
 namespace BikeDispatch.Host.CityData.Import;
 
-/// <summary>A first city.json for some stations. Whatever it makes up is added to the intake's assumptions.</summary>
+/// <summary>A first city.json for some stations. Every guess is added to the import's assumptions.</summary>
 internal static class DefaultCitySettings
 {
     private const int StationsPerVan = 40;
@@ -19,52 +20,35 @@ internal static class DefaultCitySettings
         new(new LocalTime(13, 0), new LocalTime(21, 0)),
     ];
 
-    public static CityDefinition For(StationImport intake, string name, string? timeZone, string? country)
-    {
-        var middle = StationsFile.MiddleOf(intake.Stations);
-        var central = intake.Stations.MinBy(station => station.Position.KmTo(middle))!;
-        var zone = ZoneOf(intake, timeZone, central.Position);
-        if (country is not null)
-        {
-            country = CityJson.CountryOf(country)
-                ?? throw new InputException(
-                    $"--country: {Spelling.Quote(country)} is not a country code. Give the two letters of ISO 3166, such as IT."
-                );
-        }
-        else
-        {
-            country = CountryOf(zone);
-            intake.Assumed.Add(
-                country is null
-                    ? $"The time zone {zone.Id} names no country, so no day is a public holiday. Set country in {CityFolder.SettingsName}."
-                    : $"The country, for public holidays, is {country}, going by the time zone {zone.Id}."
-            );
-        }
+    private static IEnumerable<TzdbZoneLocation> ZoneLocations => TzdbDateTimeZoneSource.Default.ZoneLocations ?? [];
 
-        var count = Math.Min(Limits.Vans, (intake.Stations.Count + StationsPerVan - 1) / StationsPerVan);
-        List<Van> vans =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(van => new Van($"van-{van + 1}", VanCapacity, [Shifts[van % Shifts.Length]])),
-        ];
+    public static CityDefinition For(StationImport import, string name, string? timeZone, string? country)
+    {
+        var middle = CityMiddle.Of(import.Stations);
+        var central = import.Stations.MinBy(station => station.Position.KmTo(middle))!;
+        var zone = timeZone is null ? ZoneStatedIn(import, central.Position) : ParseZoneOption(timeZone);
+        country = country is null ? AssumeCountry(import, zone) : CountryCode.ParseOption(country);
+
+        var vans = VansFor(import.Stations.Count);
         var depot = new Depot(central.Position, vans.Sum(van => van.StartingLoad));
-        intake.Assumed.Add(
+        import.Assumed.Add(
             $"The depot is at the most central station, {Spelling.Quote(central.Name)}, with {depot.Bikes} spare bikes."
         );
-        intake.Assumed.Add(
-            count == 1
+        import.Assumed.Add(
+            vans.Count == 1
                 ? $"There is one van for {VanCapacity} bikes, working 07:00-15:00 every day."
-                : $"There are {count} vans for {VanCapacity} bikes, one to {StationsPerVan} stations, working 07:00-15:00 or 13:00-21:00 every day."
+                : $"There are {vans.Count} vans for {VanCapacity} bikes, one to {StationsPerVan} stations, "
+                    + "working 07:00-15:00 or 13:00-21:00 every day."
         );
-        if (intake.Stations.Select(station => station.Zone).OfType<string>().Distinct().Count() is > 1 and var zones)
-            intake.Assumed.Add($"One fleet serves all {zones} zones. For a city of one zone, use --zone.");
+        var stationZones = import.ZoneNames.Count;
+        if (stationZones > 1)
+            import.Assumed.Add($"One fleet serves all {stationZones} zones. For a city of one zone, use --zone.");
         return new CityDefinition
         {
             Name = name,
             Country = country,
             Calendar = new CityCalendar(zone, _ => false),
-            Stations = intake.Stations,
+            Stations = import.Stations,
             Depot = depot,
             Vans = vans,
             Travel = CityJson.DefaultTravel,
@@ -72,31 +56,50 @@ internal static class DefaultCitySettings
         };
     }
 
-    private static IEnumerable<TzdbZoneLocation> Locations => TzdbDateTimeZoneSource.Default.ZoneLocations ?? [];
-
-    private static DateTimeZone ZoneOf(StationImport intake, string? given, Position position)
+    private static List<Van> VansFor(int stationCount)
     {
-        if (given is not null)
-        {
-            return CityJson.ZoneOf(given, problem => new InputException(
-                $"--time-zone: {Spelling.Quote(given)} {problem}"
-            ));
-        }
+        var count = Math.Min(CityLimits.Vans, (stationCount + StationsPerVan - 1) / StationsPerVan);
+        var vans = new List<Van>();
+        for (var van = 0; van < count; van++)
+            vans.Add(new Van($"van-{van + 1}", VanCapacity, [Shifts[van % Shifts.Length]]));
+        return vans;
+    }
 
-        if (intake.TimeZone is { } stated && DateTimeZoneProviders.Tzdb.GetZoneOrNull(stated) is { } zone)
+    private static DateTimeZone ParseZoneOption(string name) =>
+        TimeZoneName.Find(name)
+        ?? throw new InputException($"--time-zone: {Spelling.Quote(name)} {TimeZoneName.ProblemWith(name)}");
+
+    private static DateTimeZone ZoneStatedIn(StationImport import, Position position)
+    {
+        if (import.TimeZone is { } stated && DateTimeZoneProviders.Tzdb.GetZoneOrNull(stated) is { } zone)
             return zone;
-        // The nearest zone's city can be over a border, so it is only offered.
-        var nearest = Locations.MinBy(location => position.KmTo(new Position(location.Latitude, location.Longitude)))!;
+        // The nearest zone's city can be over a border, so it is only suggested.
+        var nearest = ZoneLocations.MinBy(location =>
+            position.KmTo(new Position(location.Latitude, location.Longitude))
+        )!;
         throw new InputException(
             $"The stations come with no known time zone. Name it with --time-zone; the nearest is {nearest.ZoneId}."
         );
     }
 
-    private static string? CountryOf(DateTimeZone zone) =>
-        !TzdbDateTimeZoneSource.Default.CanonicalIdMap.TryGetValue(zone.Id, out var canonical)
-            ? null
-            : (
-                Locations.FirstOrDefault(location => location.ZoneId == zone.Id)
-                ?? Locations.FirstOrDefault(location => location.ZoneId == canonical)
-            )?.CountryCode;
+    private static string? AssumeCountry(StationImport import, DateTimeZone zone)
+    {
+        var country = CountryOf(zone);
+        import.Assumed.Add(
+            country is null
+                ? $"The time zone {zone.Id} names no country, so no day is a public holiday. "
+                    + $"Set country in {CityFolder.SettingsName}."
+                : $"The country, for public holidays, is {country}, going by the time zone {zone.Id}."
+        );
+        return country;
+    }
+
+    private static string? CountryOf(DateTimeZone zone)
+    {
+        if (!TzdbDateTimeZoneSource.Default.CanonicalIdMap.TryGetValue(zone.Id, out var canonicalId))
+            return null;
+        var found = ZoneLocations.FirstOrDefault(location => location.ZoneId == zone.Id)
+            ?? ZoneLocations.FirstOrDefault(location => location.ZoneId == canonicalId);
+        return found?.CountryCode;
+    }
 }

@@ -1,8 +1,10 @@
+using System.Text;
+
 namespace BikeDispatch.Host.CityData.Import;
 
 internal static class FolderWriter
 {
-    /// <summary>Writes every file in full before any takes the place of an old one, so that a failure spoils nothing.</summary>
+    /// <summary>Writes all files in full before it replaces any old one, so that a failure changes nothing.</summary>
     public static void Write(string folder, IReadOnlyList<(string Name, string Text)> files)
     {
         var drafts = new List<string>();
@@ -11,9 +13,10 @@ internal static class FolderWriter
             Directory.CreateDirectory(folder);
             foreach (var (name, text) in files)
             {
-                drafts.Add(Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}"));
-                using var stream = File.Create(drafts[^1]);
-                stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+                var draft = Path.Combine(folder, $".{name}.{Path.GetRandomFileName()}");
+                drafts.Add(draft);
+                using var stream = File.Create(draft);
+                stream.Write(Encoding.UTF8.GetBytes(text));
                 stream.Flush(flushToDisk: true);
             }
             foreach (var (draft, file) in drafts.Zip(files))
@@ -21,7 +24,8 @@ internal static class FolderWriter
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            drafts.FindAll(File.Exists).ForEach(File.Delete);
+            foreach (var draft in drafts.Where(File.Exists))
+                File.Delete(draft);
             throw new InputException(
                 $"{folder} cannot be written: {error.Message} Check its permissions and the free space.",
                 error

@@ -1,6 +1,5 @@
 using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.CityData.Import;
 
@@ -9,37 +8,31 @@ internal static class GbfsStationImport
 {
     public static async Task<StationImport> ReadAsync(GbfsSource source, CancellationToken cancellation)
     {
-        var information = InformationRow.Parse(
-            await source.ReadAsync(Discovery.Information, cancellation)
-                ?? throw new InputException(
-                    $"--gbfs: the folder has no {Discovery.Information}.json. Save it there, with {Discovery.Status}.json."
-                )
-        );
+        var informationFile = await source.ReadAsync(Discovery.Information, cancellation)
+            ?? throw new InputException(
+                $"--gbfs: the folder has no {Discovery.Information}.json. Save it there, with {Discovery.Status}.json."
+            );
+        var information = InformationRow.Parse(informationFile);
         var notBikes = StatusRow.TypesThatAreNotBikes(await source.TryReadAsync(Discovery.VehicleTypes, cancellation));
-        var status = await source.ReadAsync(Discovery.Status, cancellation) is { } document
-            ? StatusRow.Parse(document, notBikes)
-            : null;
-        var intake = Join(information, status, await ReadRegionsAsync(source, cancellation));
+        var statusFile = await source.ReadAsync(Discovery.Status, cancellation);
+        var status = statusFile is null ? null : StatusRow.Parse(statusFile, notBikes);
+        var import = Join(information, status, await ReadRegionsAsync(source, cancellation));
         var system = await source.TryReadAsync(Discovery.SystemInformation, cancellation);
-        intake.Name = system?.Data.Field("name").Label();
-        intake.TimeZone = system?.Data.Field("timezone").Text();
-        return intake;
+        import.Name = system?.Data.Field("name").TextOnOneLine();
+        import.TimeZone = system?.Data.Field("timezone").Text();
+        return import;
     }
 
+    /// <summary>Each region's name by its id.</summary>
     public static async Task<Dictionary<string, string?>> ReadRegionsAsync(
         GbfsSource source,
         CancellationToken cancellation
     )
     {
+        var file = await source.TryReadAsync(Discovery.Regions, cancellation);
         var regions = new Dictionary<string, string?>();
-        foreach (
-            var region in (await source.TryReadAsync(Discovery.Regions, cancellation))?.Data.Field("regions").Items()
-                ?? []
-        )
-        {
-            regions.TryAdd(region.Field("region_id").Label() ?? "", region.Field("name").Label());
-        }
-
+        foreach (var region in file?.Data.Field("regions").Items() ?? [])
+            regions.TryAdd(region.Field("region_id").TextOnOneLine() ?? "", region.Field("name").TextOnOneLine());
         return regions;
     }
 
@@ -50,98 +43,98 @@ internal static class GbfsStationImport
         IReadOnlyDictionary<string, string?> regions
     )
     {
-        var intake = new StationImport();
-        var states = new Dictionary<string, StatusRow>();
-        foreach (var (index, row) in (status ?? []).Index())
-        {
-            if (row.Id is null || !states.TryAdd(row.Id, row))
-            {
-                intake.Aside.Add(
-                    new SetAside(
-                        row.Id is null ? StationImport.NoId : StationImport.RepeatedId,
-                        row.Id,
-                        $"status row {index + 1}",
-                        row.Bikes ?? 0
-                    )
-                );
-            }
-        }
-
-        var seen = new HashSet<string>();
-        var counted = new HashSet<string>();
-        var paused = new HashSet<string>();
+        var import = new StationImport();
+        var statusById = IndexStatus(status ?? [], import);
+        var informationById = new Dictionary<string, InformationRow>();
         foreach (var (index, row) in information.Index())
         {
-            if (!StationImport.IsUsable(row.Id) || !seen.Add(row.Id))
+            if (!StationImport.IsUsable(row.Id) || !informationById.TryAdd(row.Id, row))
             {
-                intake.Aside.Add(
-                    new SetAside(
-                        StationImport.IsUsable(row.Id) ? StationImport.RepeatedId : StationImport.NoId,
-                        row.Id,
-                        $"information row {index + 1}",
-                        0
-                    )
-                );
+                var idReason = StationImport.IsUsable(row.Id) ? StationImport.RepeatedId : StationImport.NoId;
+                import.Aside.Add(new SetAside(idReason, row.Id, $"information row {index + 1}", Bikes: 0));
                 continue;
             }
-            var state = states.GetValueOrDefault(row.Id);
-            var reason =
-                state is null && status is not null ? StationImport.NoStatus
-                : state is { Installed: false } ? StationImport.NotInstalled
-                : row is { Virtual: true, Capacity: not > 0 } ? StationImport.Virtual
-                : null;
-            if (reason is not null)
-            {
-                intake.Aside.Add(new SetAside(reason, row.Id, Spelling.Quote(row.Id), state?.Bikes ?? 0));
-                continue;
-            }
-            if (row.Capacity is not > 0)
-                counted.Add(row.Id);
-            if (state is { InService: false })
-                paused.Add(row.Id);
-            var stands =
-                row.Capacity is > 0 ? row.Capacity
-                : state is { FreeStands: { } free } ? state.Bikes + free + state.Blocked
-                : 0;
-            intake.Offer(
-                row.Id,
-                Spelling.Quote(row.Id),
-                row.Name,
-                row.Position,
-                stands,
-                state is null ? stands / 2 : state.Bikes,
-                row.Region is null ? null : regions.GetValueOrDefault(row.Region) ?? row.Region,
-                state?.LegacyId is { } legacy ? [.. row.Aliases, legacy] : row.Aliases
-            );
+            var state = statusById.GetValueOrDefault(row.Id);
+            if (ReasonToSetAside(row, state, feedHasStatus: status is not null) is { } reason)
+                import.SetAsideById(reason, row.Id, state?.Bikes ?? 0);
+            else
+                AddStation(import, row.Id, row, state, regions);
         }
-        intake.Aside.AddRange(
-            states
-                .Where(state => !seen.Contains(state.Key))
-                .Select(state => new SetAside(
-                    StationImport.NoInformation,
-                    state.Key,
-                    Spelling.Quote(state.Key),
-                    state.Value.Bikes ?? 0
-                ))
-        );
-        intake.DropStrays();
+        foreach (var (id, state) in statusById)
+        {
+            if (!informationById.ContainsKey(id))
+                import.SetAsideById(StationImport.NoInformation, id, state.Bikes ?? 0);
+        }
+        import.DropStrays();
 
         if (status is null)
-            intake.Assumed.Add($"The feed has no {Discovery.Status}, so every station opens half full.");
-        if (intake.Stations.Count(station => counted.Contains(station.Id)) is > 0 and var uncounted)
+            import.Assumed.Add($"The feed has no {Discovery.Status}, so every station opens half full.");
+        var withoutCapacity = import.Stations.Count(station => informationById[station.Id].Capacity is not > 0);
+        if (withoutCapacity > 0)
         {
-            intake.Assumed.Add(
-                $"Where no capacity is stated ({uncounted} stations), it is the bikes plus the free and disabled stands."
+            import.Assumed.Add(
+                $"Where no capacity is stated ({withoutCapacity} stations), "
+                    + "it is the bikes plus the free and disabled stands."
             );
         }
 
-        if (intake.Stations.Count(station => paused.Contains(station.Id)) is > 0 and var closed)
+        var closed = import.Stations.Count(station => statusById.GetValueOrDefault(station.Id) is { InService: false });
+        if (closed > 0)
         {
-            intake.Assumed.Add(
-                $"Stations that are installed but not renting or not returning ({closed}) will reopen. Delete the rows of any that will not."
+            import.Assumed.Add(
+                $"Stations that are installed but not renting or not returning ({closed}) will reopen. "
+                    + "Delete the rows of any that will not."
             );
         }
 
-        return intake;
+        return import;
+    }
+
+    /// <summary>A row with no id, or with that of an earlier row, is set aside.</summary>
+    private static Dictionary<string, StatusRow> IndexStatus(List<StatusRow> status, StationImport import)
+    {
+        var statusById = new Dictionary<string, StatusRow>();
+        foreach (var (index, row) in status.Index())
+        {
+            if (row.Id is not null && statusById.TryAdd(row.Id, row))
+                continue;
+            var reason = row.Id is null ? StationImport.NoId : StationImport.RepeatedId;
+            import.Aside.Add(new SetAside(reason, row.Id, $"status row {index + 1}", row.Bikes ?? 0));
+        }
+        return statusById;
+    }
+
+    private static string? ReasonToSetAside(InformationRow row, StatusRow? state, bool feedHasStatus)
+    {
+        if (state is null && feedHasStatus)
+            return StationImport.NoStatus;
+        if (state is { Installed: false })
+            return StationImport.NotInstalled;
+        if (row is { IsVirtual: true, Capacity: not > 0 })
+            return StationImport.Virtual;
+        return null;
+    }
+
+    private static void AddStation(
+        StationImport import,
+        string id,
+        InformationRow row,
+        StatusRow? state,
+        IReadOnlyDictionary<string, string?> regions
+    )
+    {
+        var stands = StandsOf(row, state);
+        var bikes = state is null ? stands / 2 : state.Bikes;
+        var zone = row.Region is null ? null : regions.GetValueOrDefault(row.Region) ?? row.Region;
+        var aliases = state?.LegacyId is { } legacyId ? row.Aliases.Append(legacyId) : row.Aliases;
+        import.Offer(id, Spelling.Quote(id), row.Name, row.Position, stands, bikes, zone, aliases);
+    }
+
+    /// <summary>The stated capacity, or else the stands that the status counts.</summary>
+    private static int? StandsOf(InformationRow row, StatusRow? state)
+    {
+        if (row.Capacity > 0)
+            return row.Capacity;
+        return state is { FreeStands: { } free } ? state.Bikes + free + state.Blocked : 0;
     }
 }

@@ -1,19 +1,19 @@
 using System.Globalization;
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.CityData.Import;
 
 /// <summary>
-/// Brings stations.csv up to date. Only what the source has changed since the last import is applied, and only where the
-/// operator has not changed the same thing.
+/// Brings stations.csv up to date. Only what the source has changed since the last import is applied, and only
+/// where the operator has not changed the same thing.
 /// </summary>
 internal sealed class StationsUpdate
 {
-    private static readonly (Column Column, Func<Station, string> Of)[] Fields =
+    private static readonly (Column Column, Func<Station, string> TextOf)[] Fields =
     [
         (StationsFile.Id, station => station.Id),
         (StationsFile.Name, station => station.Name),
@@ -25,82 +25,56 @@ internal sealed class StationsUpdate
         (StationsFile.Aliases, station => string.Join(StationsFile.AliasSeparator, station.Aliases)),
     ];
 
-    private readonly List<string> header;
-    private readonly List<Dictionary<int, string>> rows = [];
-    private readonly int[] cells;
+    private readonly StationsText text;
 
     /// <param name="current">The stations in <paramref name="file"/>, in its order.</param>
-    /// <param name="imported">What the source gave last time.</param>
+    /// <param name="lastImported">What the source gave last time.</param>
+    /// <param name="import">What the source gives today.</param>
     public StationsUpdate(
         InputFile file,
         IReadOnlyList<Station> current,
-        IReadOnlyList<Station> imported,
-        StationImport intake
+        IReadOnlyList<Station> lastImported,
+        StationImport import
     )
     {
-        using var table = Table.Open(
-            file,
-            Limits.StationsBytes,
-            [.. Fields.Select(field => field.Column)],
-            NullLogger.Instance
-        );
-        header = [.. table.Header.Names];
-        cells = Array.ConvertAll(Fields, field => table.CellOf(field.Column));
-        var before = imported.ToDictionary(station => station.Id);
-        var now = intake.Stations.ToDictionary(station => station.Id);
+        text = new StationsText(file, [.. Fields.Select(field => field.Column)]);
+        var oldById = lastImported.ToDictionary(station => station.Id);
+        var newById = import.Stations.ToDictionary(station => station.Id);
         // A faulty row in today's source does not mean that the station is gone.
-        var stillListed = intake
+        var faultyIds = import
             .Aside.Where(row => row.Reason is not (StationImport.NotInstalled or StationImport.NoInformation))
             .Select(row => row.Id)
             .ToHashSet();
-        Imported =
-        [
-            .. intake.Stations,
-            .. imported.Where(station => !now.ContainsKey(station.Id) && stillListed.Contains(station.Id)),
-        ];
+        var faulty = lastImported.Where(station => !newById.ContainsKey(station.Id) && faultyIds.Contains(station.Id));
+        Imported = [.. import.Stations, .. faulty];
 
-        // A spreadsheet may have turned 007 into 7 while the operator edited the file.
-        var index = new StationIndex([
-            .. imported
-                .Concat(intake.Stations)
-                .DistinctBy(station => station.Id)
-                .Select(station => station with { Name = station.Id, Aliases = [] }),
-        ]);
-        var ids = imported.Concat(intake.Stations).Select(station => station.Id).Distinct().ToList();
-        var present = new HashSet<string>();
-        foreach (var station in current)
+        var sourceIds = SourceIdsOf(current, [.. lastImported, .. import.Stations]);
+        var goneRows = new HashSet<List<string>>();
+        foreach (var (station, id, row) in current.Zip(sourceIds, text.Rows))
         {
-            table.Next();
-            var row = Enumerable.Range(0, table.Header.Names.Length).ToDictionary(cell => cell, table.Text);
-            var id = index.Find(station.Id) is >= 0 and var found ? ids[found] : station.Id;
-            present.Add(id);
-            var old = before.GetValueOrDefault(id);
-            var fresh = now.GetValueOrDefault(id);
-            if (old is not null && fresh is null && !stillListed.Contains(id))
-            {
-                Removed.Add(station.Id);
+            // A row that the operator added stays as it is.
+            if (!oldById.TryGetValue(id, out var old))
                 continue;
+            if (newById.TryGetValue(id, out var fresh))
+            {
+                if (ApplyChanges(row, station, old, fresh))
+                    Changed.Add(station.Id);
             }
-            rows.Add(row);
-            if (old is not null && fresh is not null && Follow(row, station, old, fresh))
-                Changed.Add(station.Id);
+            else if (!faultyIds.Contains(id))
+            {
+                goneRows.Add(row);
+                Removed.Add(station.Id);
+            }
         }
+        text.Rows.RemoveAll(goneRows.Contains);
 
-        var unwantedZones = imported
-            .GroupBy(station => station.Zone)
-            .Where(zone => zone.Key is not null && !zone.Any(station => present.Contains(station.Id)))
-            .Select(zone => zone.Key)
-            .ToHashSet();
-        foreach (
-            var station in intake.Stations.Where(s =>
-                !present.Contains(s.Id) && !before.ContainsKey(s.Id) && !unwantedZones.Contains(s.Zone)
-            )
-        )
+        var idsInFile = sourceIds.ToHashSet();
+        var deletedZones = ZonesDeletedByOperator(lastImported, idsInFile);
+        foreach (var station in import.Stations)
         {
-            rows.Add([]);
-            for (var field = 0; field < Fields.Length; field++)
-                Set(rows[^1], field, station);
-            Added.Add(station.Id);
+            var isNew = !idsInFile.Contains(station.Id) && !oldById.ContainsKey(station.Id);
+            if (isNew && !deletedZones.Contains(station.Zone))
+                Add(station);
         }
     }
 
@@ -110,39 +84,65 @@ internal sealed class StationsUpdate
 
     public List<string> Changed { get; } = [];
 
-    /// <summary>What the next update is to compare its source with.</summary>
+    /// <summary>What the next update compares its source with.</summary>
     public List<Station> Imported { get; }
 
     public bool Any => Added.Count + Removed.Count + Changed.Count > 0;
 
-    public string Text =>
-        string.Concat(
-            rows.Select(row => header.Select((_, cell) => row.GetValueOrDefault(cell, "")))
-                .Prepend(header)
-                .Select(row => string.Join(',', row.Select(CsvText.Cell)) + "\n")
-        );
+    /// <summary>The new stations.csv.</summary>
+    public string Text => text.ToCsv();
 
-    private bool Follow(Dictionary<int, string> row, Station station, Station old, Station fresh)
+    /// <summary>Each station's id as the source writes it. A spreadsheet may have turned 007 into 7.</summary>
+    private static List<string> SourceIdsOf(IReadOnlyList<Station> current, List<Station> fromSource)
     {
-        var changed = false;
-        foreach (var (field, (column, of)) in Fields.Index())
+        var known = fromSource
+            .DistinctBy(station => station.Id)
+            .Select(station => station with { Aliases = [] })
+            .ToList();
+        var index = new StationIndex(known);
+        var ids = new List<string>();
+        foreach (var station in current)
         {
-            if (column == StationsFile.Bikes || of(old) == of(fresh) || of(station) != of(old))
-                continue;
-            Set(row, field, fresh);
-            changed = true;
+            var found = index.Find(station.Id);
+            ids.Add(found == Trip.UnknownStation ? station.Id : known[found].Id);
         }
-        return changed;
+        return ids;
     }
 
-    private void Set(Dictionary<int, string> row, int field, Station station)
+    /// <summary>The zones of the last import that have no station left in the file.</summary>
+    private static HashSet<string?> ZonesDeletedByOperator(
+        IReadOnlyList<Station> lastImported,
+        HashSet<string> idsInFile
+    ) =>
+        lastImported
+            .GroupBy(station => station.Zone)
+            .Where(zone => zone.Key is not null && !zone.Any(station => idsInFile.Contains(station.Id)))
+            .Select(zone => zone.Key)
+            .ToHashSet();
+
+    /// <returns>Whether the row has changed.</returns>
+    private bool ApplyChanges(List<string> row, Station current, Station old, Station fresh)
     {
-        var text = Fields[field].Of(station);
-        if (cells[field] == Table.Absent && text.Length > 0)
+        var hasChanged = false;
+        foreach (var (column, textOf) in Fields)
         {
-            cells[field] = header.Count;
-            header.Add(Fields[field].Column.Name);
+            var sourceChanged = textOf(fresh) != textOf(old);
+            var operatorChanged = textOf(current) != textOf(old);
+            // The number of bikes changes all the time, and is only the opening stock.
+            if (column == StationsFile.Bikes || !sourceChanged || operatorChanged)
+                continue;
+            text.Set(row, column, textOf(fresh));
+            hasChanged = true;
         }
-        row[cells[field]] = text;
+        return hasChanged;
+    }
+
+    private void Add(Station station)
+    {
+        var row = new List<string>();
+        foreach (var (column, textOf) in Fields)
+            text.Set(row, column, textOf(station));
+        text.Rows.Add(row);
+        Added.Add(station.Id);
     }
 }

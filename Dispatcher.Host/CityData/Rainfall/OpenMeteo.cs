@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text.Json;
 using BikeDispatch.Cities;
+using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
 using NodaTime;
 using NodaTime.Text;
@@ -9,15 +11,17 @@ namespace BikeDispatch.Host.CityData.Rainfall;
 /// <summary>Fetches past hourly precipitation from Open-Meteo's archive.</summary>
 internal static class OpenMeteo
 {
-    public const string Archive = "https://archive-api.open-meteo.com/v1/archive";
+    public const string ArchiveUrl = "https://archive-api.open-meteo.com/v1/archive";
 
-    private const string Mend = "Try again, check --weather-url, or give --weather a file.";
+    private const string Advice = "Try again, check --weather-url, or give --weather a file.";
+    private const long MaxBytes = 64 * Limits.MiB;
+    private const int LongestReason = 200;
 
-    private static readonly LocalDateTimePattern Hour = LocalDateTimePattern.CreateWithInvariantCulture(
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(1);
+    private static readonly LocalDateTimePattern HourPattern = LocalDateTimePattern.CreateWithInvariantCulture(
         "uuuu-MM-dd'T'HH:mm"
     );
 
-    /// <summary>Asks in UTC, since the service gives a whole answer one offset, whatever clock changes fall in it.</summary>
     public static async Task<List<RainReading>> FetchAsync(
         Uri address,
         City city,
@@ -26,68 +30,74 @@ internal static class OpenMeteo
         CancellationToken cancel
     )
     {
-        var middle = city
-            .Stations.Select(station => station.Position)
-            .MinBy(
-                new Position(
-                    Median(city.Stations.Select(station => station.Position.Lat)),
-                    Median(city.Stations.Select(station => station.Position.Lon))
-                ).KmTo
-            );
-        var from = city.Calendar.StartOf(first).ToInstant().InUtc().Date;
-        var to = city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date;
-        var query = FormattableString.Invariant(
-            $"latitude={middle.Lat:0.###}&longitude={middle.Lon:0.###}&start_date={from:uuuu-MM-dd}&end_date={to:uuuu-MM-dd}&hourly=precipitation&timezone=GMT"
-        );
-        // The address may carry a key, which messages leave out.
+        // The address may hold a key, which messages leave out.
         var name = $"Open-Meteo at {address.Authority}";
-        using var client = new HttpClient
-        {
-            Timeout = TimeSpan.FromMinutes(1),
-            MaxResponseContentBufferSize = 64 * Limits.MiB,
-        };
+        var answer = await DownloadAsync(RequestFor(address, city, first, last), name, cancel);
+        if (!answer.IsSuccess)
+            throw new InputException($"{name} answered {(int)answer.Status}{ReasonIn(answer.Body)}. {Advice}");
         try
         {
-            var asked = new UriBuilder(address)
-            {
-                Query = address.Query.Length > 1 ? $"{address.Query[1..]}&{query}" : query,
-            };
-            using var response = await client.GetAsync(asked.Uri, cancel);
-            var body = await response.Content.ReadAsByteArrayAsync(cancel);
-            return response.IsSuccessStatusCode
-                ? Parse(body, city.Calendar.Zone)
-                : throw new InputException($"{name} answered {(int)response.StatusCode}{ReasonIn(body)}. {Mend}");
-        }
-        catch (Exception error)
-            when (error is HttpRequestException || (error is TaskCanceledException && !cancel.IsCancellationRequested))
-        {
-            throw new InputException($"{name} did not answer: {error.Message.TrimEnd('.')}. {Mend}", error);
+            return Parse(answer.Body, city.Calendar.Zone);
         }
         catch (Exception error) when (error is JsonException or UnparsableValueException)
         {
-            throw new InputException($"{name} did not answer with hourly precipitation. {Mend}", error);
+            throw new InputException($"{name} did not answer with hourly precipitation. {Advice}", error);
         }
     }
 
-    private static List<RainReading> Parse(byte[] body, DateTimeZone zone) =>
-        JsonSerializer.Deserialize<Answer>(body, JsonSerializerOptions.Web)?.Hourly
-            is { Time: { } times, Precipitation: { } amounts }
-        && times.Length == amounts.Length
-            ?
-            [
-                .. times.Zip(amounts, (time, mm) =>
-                    new RainReading("", Hour.Parse(time).Value.InUtc().WithZone(zone).LocalDateTime, mm, null)
-                ),
-            ]
-            : throw new JsonException();
+    /// <summary>Asks in UTC: the service uses one offset for a whole answer, even over a clock change.</summary>
+    private static Uri RequestFor(Uri address, City city, LocalDate first, LocalDate last)
+    {
+        var middle = CityMiddle.Of(city.Stations);
+        var central = city.Stations.Select(station => station.Position).MinBy(middle.KmTo);
+        var from = city.Calendar.StartOf(first).ToInstant().InUtc().Date;
+        var to = city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date;
+        var query = string.Create(
+            CultureInfo.InvariantCulture,
+            $"latitude={central.Lat:0.###}&longitude={central.Lon:0.###}"
+                + $"&start_date={from:uuuu-MM-dd}&end_date={to:uuuu-MM-dd}&hourly=precipitation&timezone=GMT"
+        );
+        var hasOwnQuery = address.Query.Length > 1;
+        return new UriBuilder(address) { Query = hasOwnQuery ? $"{address.Query[1..]}&{query}" : query }.Uri;
+    }
+
+    private static async Task<Downloader.Answer> DownloadAsync(Uri request, string name, CancellationToken cancel)
+    {
+        using var downloader = new Downloader(Timeout, TimeProvider.System, MaxBytes);
+        try
+        {
+            return await downloader.GetAsync(request, name, cancel);
+        }
+        catch (InputException error) when (error.InnerException is { } cause)
+        {
+            // The downloader's own advice cannot name the weather options.
+            throw new InputException($"{name} did not answer: {cause.Message.TrimEnd('.')}. {Advice}", cause);
+        }
+    }
+
+    private static List<RainReading> Parse(byte[] body, DateTimeZone zone)
+    {
+        var hourly = JsonSerializer.Deserialize<AnswerJson>(body, JsonSerializerOptions.Web)?.Hourly;
+        if (hourly?.Time is null || hourly.Time.Length != hourly.Precipitation?.Length)
+            throw new JsonException();
+        var readings = new List<RainReading>();
+        foreach (var (time, millimetres) in hourly.Time.Zip(hourly.Precipitation))
+        {
+            var localTime = HourPattern.Parse(time).Value.InUtc().WithZone(zone).LocalDateTime;
+            readings.Add(new RainReading(Place: "", localTime, millimetres, IsWet: null));
+        }
+        return readings;
+    }
 
     private static string ReasonIn(byte[] body)
     {
         try
         {
-            return JsonSerializer.Deserialize<Answer>(body, JsonSerializerOptions.Web)?.Reason is { } reason
-                ? $": {Spelling.OnOneLine(reason[..Math.Min(reason.Length, 200)]).TrimEnd('.')}"
-                : "";
+            var reason = JsonSerializer.Deserialize<AnswerJson>(body, JsonSerializerOptions.Web)?.Reason;
+            if (reason is null)
+                return "";
+            var shortened = reason[..Math.Min(reason.Length, LongestReason)];
+            return $": {Spelling.OnOneLine(shortened).TrimEnd('.')}";
         }
         catch (JsonException)
         {
@@ -95,13 +105,7 @@ internal static class OpenMeteo
         }
     }
 
-    private static double Median(IEnumerable<double> values)
-    {
-        var sorted = values.Order().ToList();
-        return sorted[sorted.Count / 2];
-    }
+    internal sealed record AnswerJson(HourlyJson? Hourly, string? Reason);
 
-    internal sealed record Answer(Series? Hourly, string? Reason);
-
-    internal sealed record Series(string[]? Time, double?[]? Precipitation);
+    internal sealed record HourlyJson(string[]? Time, double?[]? Precipitation);
 }

@@ -1,235 +1,101 @@
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Formats.Times;
+using static BikeDispatch.Host.CityData.Rainfall.WeatherColumnNames;
 
 namespace BikeDispatch.Host.CityData.Rainfall;
 
-/// <summary>Finds the columns of a weather file under the names that weather services give them. Better names come first.</summary>
+/// <summary>Which columns of a weather file hold the time, the precipitation and the place.</summary>
 internal sealed class WeatherColumns
 {
-    private static readonly string[] Times =
-    [
-        "date_time_lst",
-        "local_date",
-        "datetime_local",
-        "date_time",
-        "timestamp",
-        "date_time_utc",
-        "time_utc",
-        "timestamp_utc",
-        "dt",
-        "valid",
-        "date_heure",
-        "date_heure_hnl",
-        "fecha_hora",
-        "data_ora",
-        "zeitstempel",
-        "mess_datum",
-        "aaaammjjhh",
-        "aaaammjj",
-        "yyyymmdd",
-    ];
-
-    private static readonly string[] Dates =
-    [
-        "date",
-        "datum",
-        "fecha",
-        "data",
-        "dato",
-        "dteday",
-        "pst",
-        "pdt",
-        "est",
-        "edt",
-        "cst",
-        "cet",
-    ];
-    private static readonly string[] Days = ["day", "dy", "jour", "tag", "día", "dia", "giorno"];
-    private static readonly string[] Months = ["month", "mo", "mois", "monat", "mes", "mese"];
-    private static readonly string[] Years = ["year", "année", "annee", "jahr", "año", "anno"];
-    private static readonly string[] Hours =
-    [
-        "time",
-        "hour",
-        "hr",
-        "heure",
-        "uhrzeit",
-        "zeit",
-        "stunde",
-        "hora",
-        "ora",
-        "tijd",
-    ];
-
-    private static readonly string[] Amounts =
-    [
-        "precipitation",
-        "precipitation_sum",
-        "total_precipitation",
-        "total_precip",
-        "precip_amount",
-        "precipitation_amount",
-        "hourly_precipitation",
-        "daily_precipitation",
-        "precip_total",
-        "precip",
-        "prcp",
-        "prectotcorr",
-        "rain",
-        "rain_sum",
-        "rainfall",
-        "total_rain",
-        "rainfall_amount",
-        "rain_1h",
-        "p01i",
-        "p01m",
-        "précipitations",
-        "précipitation",
-        "precipitations",
-        "précip_tot",
-        "hauteur_de_précip",
-        "pluie",
-        "rr",
-        "rr1",
-        "niederschlag",
-        "niederschlagshöhe",
-        "rsk",
-        "r1",
-        "regen",
-        "precipitación",
-        "precipitacion",
-        "prec",
-        "lluvia",
-        "precipitazioni",
-        "precipitazione",
-        "pioggia",
-        "precipitação",
-        "chuva",
-        "neerslag",
-        "nedbør",
-        "nederbörd",
-        "opad",
-        "opady",
-    ];
-
-    private static readonly string[] Words =
-    [
-        "events",
-        "conditions",
-        "condition",
-        "weather",
-        "weather_main",
-        "weather_description",
-        "weather_condition",
-        "weather_conditions",
-        "summary",
-        "precip_type",
-        "icon",
-        "météo",
-        "temps",
-        "wetter",
-        "tiempo",
-        "meteo",
-        "fenomeni",
-        "weer",
-    ];
-
-    private static readonly string[] Places =
-    [
-        "station",
-        "station_id",
-        "station_name",
-        "name",
-        "zip_code",
-        "zip",
-        "postcode",
-        "city",
-        "city_name",
-        "location",
-        "location_id",
-        "place",
-        "site",
-        "climate_id",
-        "stations_id",
-        "num_poste",
-        "nom_usuel",
-        "ville",
-        "ort",
-        "stadt",
-        "estación",
-        "estacion",
-        "indicativo",
-        "stazione",
-        "località",
-    ];
-
     private readonly Table table;
 
-    /// <param name="named">The column that the user says holds the precipitation.</param>
-    public WeatherColumns(Table table, string? named)
+    /// <param name="amountName">The column that the user says holds the precipitation, if any.</param>
+    public WeatherColumns(Table table, string? amountName)
     {
         this.table = table;
-        var whole = Find(Times);
-        var date = Find(Dates);
-        var hour = Find(Hours);
-        int[] parts = [Find(Years), Find(Months), Find(Days)];
-        int[] day =
-            date != Table.Absent ? [date]
-            : !parts.Contains(Table.Absent) ? parts
-            : parts[2] != Table.Absent ? [parts[2]]
-            : [];
-        Time =
-            whole != Table.Absent ? [whole]
-            : hour != Table.Absent ? [.. day, hour]
-            : day;
-        if (Time is [])
+        var timeCells = FindTimeCells();
+        if (timeCells.Length == 0)
             throw table.Error("there is a year, but no month and day. Give a file with a row for each day or hour.");
-        IsUtc = Folded(Time[0]).EndsWith("utc", StringComparison.Ordinal);
-
-        Amount = named is null ? Find([.. AmountNames]) : Find([named]);
-        Conditions = Find(Words);
-        Place = [.. Places.Select(name => Find([name])).Where(cell => cell != Table.Absent).Distinct()];
-        if (Amount == Table.Absent)
+        Time = new MeasurementTimeColumns(timeCells);
+        IsUtc = FoldedName(Time.DateCell).EndsWith("utc", StringComparison.Ordinal);
+        AmountCell = amountName is null ? Find(AmountNamesWithUnits()) : Find([amountName]);
+        DescriptionCell = Find(Descriptions);
+        PlaceCells = [.. Places.Select(name => Find([name])).Where(cell => cell != Table.Absent).Distinct()];
+        if (AmountCell == Table.Absent)
             return;
-        var name = Folded(Amount);
-        RunningHourly = name is "hourlyprecipitation" or "p01i" or "p01m";
-        // "rain" ends in "in", so a unit must follow a whole name.
-        Unit = name is "p01i"
-            ? RainUnit.Inch
-            : RainUnit.All.FirstOrDefault(unit =>
-                Amounts.Any(stem => unit.Endings.Any(ending => name == Spelling.Fold(stem) + ending))
-            );
+        var foldedName = FoldedName(AmountCell);
+        AreRunningTotals = foldedName is "hourlyprecipitation" or "p01i" or "p01m";
+        Unit = UnitStatedIn(foldedName);
     }
 
-    public int[] Time { get; }
+    public MeasurementTimeColumns Time { get; }
 
     public bool IsUtc { get; }
 
-    public int Amount { get; }
+    public int AmountCell { get; }
 
     /// <summary>Null if the column's name states none.</summary>
     public RainUnit? Unit { get; }
 
-    public bool RunningHourly { get; }
+    /// <summary>True if each amount is the total so far in its hour.</summary>
+    public bool AreRunningTotals { get; }
 
-    public int Conditions { get; }
+    public int DescriptionCell { get; }
 
-    public int[] Place { get; }
+    public int[] PlaceCells { get; }
 
-    private static IEnumerable<string> AmountNames =>
-        Amounts.SelectMany(stem =>
-            RainUnit.All.SelectMany(unit => unit.Endings).Prepend("").Select(ending => stem + ending)
-        );
+    /// <summary>The header is the first row with a column for the time and a column for rain.</summary>
+    public static Column[] Required(string? amountName)
+    {
+        var time = new Column("date", [.. Times, .. Dates, .. Days, .. Years, "time", "zeit"]);
+        var rain = amountName is null
+            ? new Column("precipitation", [.. AmountNamesWithUnits(), .. Descriptions])
+            : new Column(amountName);
+        return [time, rain];
+    }
 
-    /// <summary>What makes a row the header: something that tells the time, and something that tells of rain.</summary>
-    public static Column[] Required(string? named) =>
-        [
-            new("date", [.. Times, .. Dates, .. Days, .. Years, "time", "zeit"]),
-            named is null ? new("precipitation", [.. AmountNames, .. Words]) : new(named),
-        ];
+    private static string[] AmountNamesWithUnits()
+    {
+        string[] endings = ["", .. RainUnit.All.SelectMany(unit => unit.Endings)];
+        return [.. Amounts.SelectMany(name => endings.Select(ending => name + ending))];
+    }
+
+    private static RainUnit? UnitStatedIn(string foldedName)
+    {
+        if (foldedName == "p01i")
+            return RainUnit.Inch;
+        // "rain" ends in "in", so a unit counts only after a whole name.
+        bool IsStated(string ending) => Amounts.Any(name => foldedName == Spelling.Fold(name) + ending);
+        return RainUnit.All.FirstOrDefault(unit => unit.Endings.Any(IsStated));
+    }
+
+    private int[] FindTimeCells()
+    {
+        var wholeTime = Find(Times);
+        if (wholeTime != Table.Absent)
+            return [wholeTime];
+        var dateCells = FindDateCells();
+        var hour = Find(Hours);
+        return hour == Table.Absent ? dateCells : [.. dateCells, hour];
+    }
+
+    private int[] FindDateCells()
+    {
+        var date = Find(Dates);
+        if (date != Table.Absent)
+            return [date];
+        var year = Find(Years);
+        var month = Find(Months);
+        var day = Find(Days);
+        if (day == Table.Absent)
+            return [];
+        // Without a year and a month beside it, "day" holds the whole date.
+        return year == Table.Absent || month == Table.Absent ? [day] : [year, month, day];
+    }
 
     private int Find(string[] names) =>
-        table.Header.CellsOf(new Column(names[0], names[1..])) is [var cell, ..] ? cell : Table.Absent;
+        table.Header.CellsOf(new Column(names[0], names[1..])).FirstOrDefault(Table.Absent);
 
-    private string Folded(int cell) => Spelling.Fold(table.Header.Names[cell]);
+    private string FoldedName(int cell) => Spelling.Fold(table.Header.Names[cell]);
 }

@@ -1,31 +1,20 @@
 using BikeDispatch.Demand;
-using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Formats.Times;
+using BikeDispatch.Time;
 using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 
 namespace BikeDispatch.Host.CityData.Rainfall;
 
-/// <param name="RainyMm">The least precipitation of a rainy day.</param>
-/// <param name="Place">Of a file with several places, the one to use.</param>
-/// <param name="Column">The column of precipitation, if its name is unusual.</param>
-internal sealed record WeatherSettings(
-    double RainyMm = WeatherSettings.UsualRainyMm,
-    string? Place = null,
-    RainUnit? Unit = null,
-    string? Column = null
-)
-{
-    /// <summary>Where climate statistics draw the line for a wet day.</summary>
-    public const double UsualRainyMm = 1;
-}
-
 /// <summary>Reads a daily or hourly weather file into sunny and rainy days, and says what it assumed.</summary>
-internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILogger log, Action<string> tell)
+/// <param name="explain">Is given the lines that say how the file was understood. They are not warnings.</param>
+internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILogger log, Action<string> explain)
 {
-    private const long MostBytes = 256 * Limits.MiB;
+    private const long MaxBytes = 256 * Limits.MiB;
     private const int PlacesShown = 8;
+    private const int MaxOffsetSeconds = 18 * Seconds.PerHour;
 
     private readonly Column[] required = WeatherColumns.Required(settings.Column);
     private readonly SkippedRows skipped = new();
@@ -33,55 +22,46 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
 
     public Dictionary<LocalDate, Weather> Read(DateTimeZone zone)
     {
-        using var table = Table.Open(file, MostBytes, required, log);
+        using var table = Table.Open(file, MaxBytes, required, log);
         var columns = new WeatherColumns(table, settings.Column);
         var readings = ReadRows(table, columns, zone);
         if (readings.Count == 0 && skipped.Count == 0 && settings.Place is { } place)
-        {
-            throw new InputException(
-                $"--weather-place: {file.Name} has no row for {Spelling.Quote(place)}. "
-                    + (
-                        columns.Place is []
-                            ? "It has no column of places, so leave the option out."
-                            : $"Give one of {ListOfPlaces()}."
-                    )
-            );
-        }
+            throw UnknownPlaceError(place, columns);
 
-        // A column of events is blank on a fine day; beside amounts, a blank more likely means that nothing was recorded.
+        // A column of events is blank on a fine day. But beside amounts, a blank more likely means "not recorded".
         var amounts = readings.Select(reading => reading.Amount).OfType<double>().ToList();
-        if (amounts.Count == 0 && readings.Exists(reading => reading.Wet is true))
-            readings = readings.ConvertAll(reading => reading with { Wet = reading.Wet ?? false });
-        var days = new RainDays(readings, columns.RunningHourly);
-        var unit = settings.Unit ?? columns.Unit ?? RainUnit.Guess(amounts, days.MeanWetDay);
+        if (amounts.Count == 0 && readings.Exists(reading => reading.IsWet is true))
+            readings = readings.ConvertAll(reading => reading with { IsWet = reading.IsWet ?? false });
+        var days = new RainDays(readings, columns.AreRunningTotals);
+        var statedUnit = settings.Unit ?? columns.Unit;
+        var unit = statedUnit ?? RainUnit.Guess(amounts, days.MeanWetDay);
         var weather = days.Classify(settings.RainyMm / unit.Millimetres);
         if (weather.Count == 0)
-        {
-            throw new InputException(
-                $"{file.Name} tells the weather of no day{(skipped.Count > 0 ? $": {skipped}" : "")}. "
-                    + "Give rows such as 2025-03-17,4.2 under date,precipitation_mm, or name the column of amounts with --weather-column."
-            );
-        }
+            throw NoWeatherError();
 
-        if (skipped.Count > 0)
-            log.Warn($"{file.Name}: {skipped.Count} of {skipped.Count + readings.Count} rows are left out: {skipped}.");
-        var source = Spelling.Quote(table.Header.Names[amounts.Count > 0 ? columns.Amount : columns.Conditions]);
-        tell(
+        skipped.WarnIfAny(log, file.Name, readings.Count);
+        var source = Spelling.Quote(
+            table.Header.Names[amounts.Count > 0 ? columns.AmountCell : columns.DescriptionCell]
+        );
+        var total = days.IsHourly ? $"the day's sum of {source}" : source;
+        explain(
             amounts.Count == 0
                 ? $"{file.Name}: a day is rainy if {source} speaks of rain or snow."
-                : $"{file.Name}: a day is rainy from {settings.RainyMm} mm, by {(days.Hourly ? "the day's sum of " : "")}{source} in {unit.Words}."
+                : $"{file.Name}: a day is rainy from {settings.RainyMm} mm, by {total} in {unit.LongName}."
         );
-        if (amounts.Exists(amount => amount > 0) && (settings.Unit ?? columns.Unit) is null)
+        if (statedUnit is null && amounts.Exists(amount => amount > 0))
         {
             log.Warn(
-                $"{file.Name}: {source} states no unit, and its values look like {unit.Words}. If they are not, give --weather-unit."
+                $"{file.Name}: {source} states no unit, and its values look like {unit.LongName}. "
+                    + "If they are not, give --weather-unit."
             );
         }
 
         if (places.Count > 1 && settings.Place is null)
         {
-            tell(
-                $"{file.Name} has {places.Count} places ({ListOfPlaces()}): a day is rainy if half or more say so. --weather-place picks one."
+            explain(
+                $"{file.Name} has {places.Count} places ({ListOfPlaces()}): a day is rainy if half or more say so. "
+                    + "--weather-place picks one."
             );
         }
 
@@ -91,56 +71,46 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
     private List<RainReading> ReadRows(Table table, WeatherColumns columns, DateTimeZone zone)
     {
         var readings = new List<RainReading>();
-        var times = new ReadingTimes(
-            table,
-            columns.Time,
-            file.CanReopen ? () => Table.Open(file, MostBytes, required, NullLogger.Instance) : null
-        );
-        var offset = columns.IsUtc ? 0 : OffsetAbove(table, zone);
-        var timeCell = columns.Time[0];
-        var hasHours = columns.Time.Length is 2 or 4;
+        Func<Table>? reopen = file.CanReopen ? () => Table.Open(file, MaxBytes, required, NullLogger.Instance) : null;
+        var times = new TimeReader(table, [columns.Time], reopen);
+        var utcOffset = columns.IsUtc ? 0 : UtcOffsetAboveHeader(table, zone);
+        var dateCell = columns.Time.DateCell;
         while (table.Next())
         {
-            if (table[timeCell].SequenceEqual(table.Header.Names[timeCell]))
+            if (table[dateCell].SequenceEqual(table.Header.Names[dateCell]))
             {
                 log.Warn($"{file.Name} line {table.Line}: a table with other columns begins here, and is not read.");
                 break;
             }
-            if (table.Overflows)
+            if (table.HasExtraCells)
             {
-                skipped.Add("more cells than the header", table.Line, default);
-            }
-            else if (PlaceIfWanted(table, columns) is not { } place)
-            {
+                skipped.Add("more cells than the header", table.Line);
                 continue;
             }
-            else if (!times.TryRead(out var time))
+            var place = RememberPlace(table, columns);
+            if (!IsWantedPlace(table, columns))
+                continue;
+            if (!times.TryRead(columns.Time, out var time))
             {
-                skipped.Add("a date that cannot be read", table.Line, table[timeCell]);
+                skipped.Add("a date that cannot be read", table.Line, table[dateCell]);
+                continue;
             }
-            else if (!WeatherText.TryAmount(table[columns.Amount], out var amount))
+            if (!WeatherText.TryParseAmount(table[columns.AmountCell], out var amount))
             {
-                skipped.Add("an amount that is not a number", table.Line, table[columns.Amount]);
+                skipped.Add("an amount that is not a number", table.Line, table[columns.AmountCell]);
+                continue;
             }
-            else
-            {
-                if (offset is { } seconds && !time.IsUtc && (hasHours || table[timeCell].Contains(':')))
-                    time = new WrittenTime(time.Seconds - seconds, IsUtc: true);
-                var words = table[columns.Conditions];
-                readings.Add(
-                    new RainReading(
-                        place,
-                        ReadingTimes.WallOf(time, zone),
-                        amount,
-                        words.IsEmpty ? null : WeatherText.IsWet(words)
-                    )
-                );
-            }
+
+            var hasTimeOfDay = columns.Time.HasClockCell || table[dateCell].Contains(':');
+            if (utcOffset is { } seconds && !time.IsUtc && hasTimeOfDay)
+                time = new WrittenTime(time.Seconds - seconds, IsUtc: true);
+            var isWet = WeatherText.IsWet(table[columns.DescriptionCell]);
+            readings.Add(new RainReading(place, time.ToLocal(zone), amount, isWet));
         }
         return AsDatesIfDaily(readings, zone);
     }
 
-    /// <summary>Days stamped with midnight UTC are dates, which must not slip back a day west of Greenwich.</summary>
+    /// <summary>Times that are all midnight in UTC are dates. No time zone may move them to another day.</summary>
     private static List<RainReading> AsDatesIfDaily(List<RainReading> readings, DateTimeZone zone)
     {
         LocalDateTime InUtc(RainReading reading) => reading.At.InZoneLeniently(zone).ToInstant().InUtc().LocalDateTime;
@@ -149,39 +119,66 @@ internal sealed class WeatherFile(InputFile file, WeatherSettings settings, ILog
             : readings;
     }
 
-    private string? PlaceIfWanted(Table table, WeatherColumns columns)
+    /// <summary>The row's place. All rows of a place share one string, to save memory.</summary>
+    private string RememberPlace(Table row, WeatherColumns columns)
     {
-        var place = columns.Place is [var first, ..] ? table.Text(first) : "";
-        if (!places.TryGetValue(place, out var known))
-            places.Add(known = place);
-        var wanted =
-            settings.Place is null
-            || columns.Place.Any(cell => table[cell].Equals(settings.Place, StringComparison.OrdinalIgnoreCase));
-        return wanted ? known : null;
+        var place = row.Text(columns.PlaceCells.FirstOrDefault(Table.Absent));
+        if (places.TryGetValue(place, out var known))
+            return known;
+        places.Add(place);
+        return place;
     }
 
-    /// <summary>Open-Meteo's exports state their offset from UTC in a small table above the header. Null if times are local.</summary>
-    private int? OffsetAbove(Table table, DateTimeZone zone)
+    private bool IsWantedPlace(Table row, WeatherColumns columns) =>
+        settings.Place is null
+        || columns.PlaceCells.Any(cell => row[cell].Equals(settings.Place, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>
+    /// Open-Meteo's exports state their offset from UTC in a small table above the header. Null if times are local.
+    /// </summary>
+    private int? UtcOffsetAboveHeader(Table table, DateTimeZone zone)
     {
+        // That table takes two lines.
         if (table.Header.Line < 3 || !file.CanReopen)
             return null;
-        Column offset = new("utc_offset_seconds");
-        Column name = new("timezone") { Optional = true };
+        var offset = new Column("utc_offset_seconds");
+        var zoneName = new Column("timezone") { Optional = true };
         try
         {
-            using var above = Table.Open(file, MostBytes, [offset], NullLogger.Instance);
-            return above.Next() && above.Text(above.CellOf(name)) != zone.Id
-                ? above.WholeNumber(above.CellOf(offset), -64_800, 64_800)
-                : null;
+            using var above = Table.Open(file, MaxBytes, [offset], NullLogger.Instance);
+            if (!above.Next() || above.Text(above.CellOf(zoneName)) == zone.Id)
+                return null;
+            return above.WholeNumber(above.CellOf(offset), -MaxOffsetSeconds, MaxOffsetSeconds);
         }
         catch (InputException)
         {
-            // What stands above the header is only a title.
+            // What is above the header is only a title.
             return null;
         }
     }
 
-    private string ListOfPlaces() =>
-        string.Join(", ", places.Order(StringComparer.Ordinal).Take(PlacesShown).Select(place => Spelling.Quote(place)))
-        + (places.Count > PlacesShown ? ", …" : "");
+    private InputException UnknownPlaceError(string place, WeatherColumns columns)
+    {
+        var advice =
+            columns.PlaceCells.Length == 0
+                ? "It has no column of places, so leave the option out."
+                : $"Give one of {ListOfPlaces()}.";
+        return new InputException($"--weather-place: {file.Name} has no row for {Spelling.Quote(place)}. {advice}");
+    }
+
+    private InputException NoWeatherError()
+    {
+        var reasons = skipped.Count > 0 ? $": {skipped}" : "";
+        return new InputException(
+            $"{file.Name} tells the weather of no day{reasons}. "
+                + "Give rows such as 2025-03-17,4.2 under date,precipitation_mm, "
+                + "or name the column of amounts with --weather-column."
+        );
+    }
+
+    private string ListOfPlaces()
+    {
+        var shown = places.Order(StringComparer.Ordinal).Take(PlacesShown).Select(place => Spelling.Quote(place));
+        return string.Join(", ", shown) + (places.Count > PlacesShown ? ", …" : "");
+    }
 }

@@ -4,29 +4,40 @@ using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Rainfall;
 
-/// <summary>The cells of a weather file.</summary>
+/// <summary>Reads the cells of a weather file.</summary>
 internal static partial class WeatherText
 {
     /// <summary>False if the text is neither an amount nor a usual way to say that there is no measurement.</summary>
-    public static bool TryAmount(ReadOnlySpan<char> text, out double? amount)
+    public static bool TryParseAmount(ReadOnlySpan<char> text, out double? amount)
     {
         amount = null;
         var word = Spelling.Fold(text);
-        if (word is "t" or "tr" or "trace" or "traces" or "ip" or "spur" || text is ['<', ..])
+        var isTrace = word is "t" or "tr" or "trace" or "traces" or "ip" or "spur" || text.StartsWith('<');
+        if (isTrace)
+        {
             amount = 0;
-        else if (NumberText.TryParse(text.TrimEnd("sS*"), out var number))
-            amount = number is < 0 or 99.99 or 999 or 999.9 or >= 9999 ? null : number; // Services mark a gap with -9999 or with nines.
-        else
+            return true;
+        }
+        // An "s" or a star after a number marks it as suspect.
+        if (!NumberText.TryParse(text.TrimEnd("sS*"), out var number))
             return word is "" or "m" or "na" or "nan" or "null" or "none" or "missing";
+        // Services mark a gap with -9999 or with nines.
+        var isGap = number is < 0 or 99.99 or 999 or 999.9 or >= 9999;
+        amount = isGap ? null : number;
         return true;
     }
 
-    /// <summary>Whether the words tell of rain or snow. Null for a bare number, whose code is not known.</summary>
-    public static bool? IsWet(ReadOnlySpan<char> text) =>
-        NumberText.TryParse(text, out _) ? null : WetWords().IsMatch(text) && !Denial().IsMatch(text);
+    /// <summary>Whether a description says rain or snow. Null if it is empty, or a code that we do not know.</summary>
+    public static bool? IsWet(ReadOnlySpan<char> text)
+    {
+        if (text.IsEmpty || NumberText.TryParse(text, out _))
+            return null;
+        return WetWords().IsMatch(text) && !Negation().IsMatch(text);
+    }
 
     [GeneratedRegex(
-        @"rain|drizzle|shower|thunder|t-?storm|snow|sleet|hail|\bwet\b|plui|pluv|averse|bruine|orage|neige|regen|regn|schauer|niesel|gewitter|schnee"
+        @"rain|drizzle|shower|thunder|t-?storm|snow|sleet|hail|\bwet\b|plui|pluv|averse|bruine|orage|neige"
+            + "|regen|regn|schauer|niesel|gewitter|schnee"
             + "|lluvi|llovizna|chubasco|tormenta|nieve|piogg|piov|temporale|rovesci|neve|chuv|sneeuw",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
@@ -36,5 +47,5 @@ internal static partial class WeatherText
         @"^(no|not|kein|sans|pas de|sin|senza|sem|geen)[ _-]",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Denial();
+    private static partial Regex Negation();
 }

@@ -1,94 +1,105 @@
 namespace BikeDispatch.Host.CityData.Trips;
 
-/// <summary>The columns that may hold each part of a trip, going by their names alone, the likeliest first.</summary>
+/// <summary>
+/// The columns that may hold each part of a trip, going by their names alone, the likeliest first. A parameter
+/// <c>end</c> is <see cref="Meaning.Start"/> or <see cref="Meaning.End"/>.
+/// </summary>
 internal sealed class ColumnCandidates(string[] names, ColumnMap map)
 {
-    private const Sense Sides = Sense.Start | Sense.End;
-    private const Sense Units = Sense.Milliseconds | Sense.Seconds | Sense.Minutes | Sense.Hours;
-    private const Sense Foreign = Sense.Rider | Sense.Category | Sense.Unrelated | Sense.Latitude | Sense.Longitude;
+    private const Meaning OtherSubjects =
+        Meaning.Rider | Meaning.Category | Meaning.Unrelated | Meaning.Latitude | Meaning.Longitude;
 
-    public Sense[] Senses { get; } = Array.ConvertAll(names, ColumnMeaning.Of);
+    public Meaning[] Meanings { get; } = Array.ConvertAll(names, ColumnMeaning.Of);
+
+    /// <summary>Times that name no end, such as "Date" beside "Start time" and "End time".</summary>
+    public List<int> SharedTimes => CellsWhere(IsSharedTime);
+
+    public List<int> Durations => map.CellsOf("duration", names) ?? CellsByRank(RankAsDuration);
+
+    /// <summary>Columns such as "User type", which may say that a trip was made by the staff.</summary>
+    public List<int> RiderTypes =>
+        CellsWhere(meaning =>
+            meaning.HasAny(Meaning.Category) && meaning.HasAny(Meaning.Rider | Meaning.Trip | Meaning.Rental)
+        );
 
     /// <summary>How many of a trip's two times and two stations have no column.</summary>
-    public int Lacks =>
-        (Times(Sense.Start).Count + SharedTimes.Count == 0 ? 1 : 0)
-        + (Times(Sense.End).Count + Durations.Count == 0 ? 1 : 0)
-        + (Stations(Sense.Start).Count == 0 ? 1 : 0)
-        + (Stations(Sense.End).Count == 0 ? 1 : 0);
-
-    /// <summary>Such as "Date", beside "Start time" and "End time".</summary>
-    public List<int> SharedTimes =>
-        Ranked(sense =>
-            sense.HasAny(Sense.Time) && !sense.HasAny(Sides | Foreign | Units | Sense.Duration | Sense.Unknown)
-                ? 0
-                : null
-        );
-
-    public List<int> Durations =>
-        map.CellsOf("duration", names)
-        ?? Ranked(sense =>
-            sense.HasAny(Sides | Foreign) ? null
-            : sense.HasAny(Sense.Duration)
-                ? sense.HasAny(Sense.Unknown) ? 2
-                    : 0
-            : !sense.HasAny(Sense.Unknown | Sense.Id) && (sense.HasAny(Units) || sense.HasFlag(Sense.Trip | Sense.Time))
-                ? 1
-            : null
-        );
-
-    /// <summary>Columns that may say that a trip was made by the staff.</summary>
-    public List<int> Roles =>
-        Ranked(sense =>
-            sense.HasAny(Sense.Category) && sense.HasAny(Sense.Rider | Sense.Trip | Sense.Rental) ? 0 : null
-        );
-
-    public List<int> Times(Sense side) =>
-        map.CellsOf(side == Sense.Start ? "start" : "end", names)
-        ?? Ranked(sense =>
-            !sense.HasAny(side) || sense.HasAny(Foreign | Sense.Id | Sense.Name | Sense.Duration) ? null
-            : sense.HasAny(Sense.Time)
-                ? sense.HasAny(Sense.Unknown | Sense.Station) ? 2
-                    : 0
-            : sense.HasAny(Sense.Station | Sense.Unknown) ? null
-            : 1
-        );
-
-    public List<int> Stations(Sense side) =>
-        map.CellsOf(side == Sense.Start ? "from" : "to", names) ?? StationsByName(side);
-
-    public int Coordinate(Sense side, Sense axis) =>
-        Array.FindIndex(Senses, sense => sense.HasFlag(side | axis) && !sense.HasAny(Sense.Rider));
-
-    private List<int> StationsByName(Sense side)
+    public int CountMissing()
     {
-        var cells = Ranked(sense =>
-            !sense.HasAny(side) || sense.HasAny(Foreign | Sense.Time | Sense.Duration | Units) ? null
-            : sense.HasAny(Sense.Unknown)
-                ? sense.HasAny(Sense.Station)
-                        ? sense.HasAny(Sense.Id) ? 4
-                            : 5
-                    : null
-            : sense.HasAny(Sense.Id) ? 0
-            : sense.HasAny(Sense.Name) ? 2
-            : sense.HasAny(Sense.Station) ? 1
-            : 3
-        );
-        // A name with a strange word, such as "start station district", serves only for want of a better.
-        var sure = cells.FindAll(cell => !Senses[cell].HasAny(Sense.Unknown) || Senses[cell].HasAny(Sense.Id));
+        bool[] found =
+        [
+            Times(Meaning.Start).Count > 0 || SharedTimes.Count > 0,
+            Times(Meaning.End).Count > 0 || Durations.Count > 0,
+            Stations(Meaning.Start).Count > 0,
+            Stations(Meaning.End).Count > 0,
+        ];
+        return found.Count(isFound => !isFound);
+    }
+
+    public List<int> Times(Meaning end) =>
+        map.CellsOf(end == Meaning.Start ? "start" : "end", names) ?? CellsByRank(meaning => RankAsTime(meaning, end));
+
+    public List<int> Stations(Meaning end)
+    {
+        if (map.CellsOf(end == Meaning.Start ? "from" : "to", names) is { } mapped)
+            return mapped;
+        var cells = CellsByRank(meaning => RankAsStation(meaning, end));
+        // A name with an unknown word, such as "start station district", is used only if there is no better one.
+        var sure = cells.FindAll(cell => !Meanings[cell].HasAny(Meaning.Unknown) || Meanings[cell].HasAny(Meaning.Id));
         return sure.Count > 0 ? sure : cells;
     }
 
-    private List<int> Ranked(Func<Sense, int?> rank)
+    /// <param name="axis"><see cref="Meaning.Latitude"/> or <see cref="Meaning.Longitude"/>.</param>
+    public int Coordinate(Meaning end, Meaning axis) =>
+        Array.FindIndex(Meanings, meaning => meaning.HasFlag(end | axis) && !meaning.HasAny(Meaning.Rider));
+
+    private static bool IsSharedTime(Meaning meaning) =>
+        meaning.HasAny(Meaning.Time)
+        && !meaning.HasAny(Meaning.AnyEnd | OtherSubjects | Meaning.AnyUnit | Meaning.Duration | Meaning.Unknown);
+
+    private static int? RankAsDuration(Meaning meaning)
     {
-        var cells = new List<int>();
-        for (var wanted = 0; wanted <= 5; wanted++)
-        {
-            for (var cell = 0; cell < Senses.Length; cell++)
-            {
-                if (rank(Senses[cell]) == wanted)
-                    cells.Add(cell);
-            }
-        }
-        return cells;
+        if (meaning.HasAny(Meaning.AnyEnd | OtherSubjects))
+            return null;
+        if (meaning.HasAny(Meaning.Duration))
+            return meaning.HasAny(Meaning.Unknown) ? 2 : 0;
+        if (meaning.HasAny(Meaning.Unknown | Meaning.Id))
+            return null;
+        // Such as "Minutes" or "Travel time".
+        return meaning.HasAny(Meaning.AnyUnit) || meaning.HasFlag(Meaning.Trip | Meaning.Time) ? 1 : null;
     }
+
+    private static int? RankAsTime(Meaning meaning, Meaning end)
+    {
+        if (!meaning.HasAny(end) || meaning.HasAny(OtherSubjects | Meaning.Id | Meaning.Name | Meaning.Duration))
+            return null;
+        var isDoubtful = meaning.HasAny(Meaning.Unknown | Meaning.Station);
+        if (meaning.HasAny(Meaning.Time))
+            return isDoubtful ? 2 : 0;
+        // Such as "Departure".
+        return isDoubtful ? null : 1;
+    }
+
+    private static int? RankAsStation(Meaning meaning, Meaning end)
+    {
+        if (!meaning.HasAny(end) || meaning.HasAny(OtherSubjects | Meaning.Time | Meaning.Duration | Meaning.AnyUnit))
+            return null;
+        if (meaning.HasAny(Meaning.Unknown))
+        {
+            if (!meaning.HasAny(Meaning.Station))
+                return null;
+            return meaning.HasAny(Meaning.Id) ? 4 : 5;
+        }
+        if (meaning.HasAny(Meaning.Id))
+            return 0;
+        if (meaning.HasAny(Meaning.Name))
+            return 2;
+        return meaning.HasAny(Meaning.Station) ? 1 : 3;
+    }
+
+    private List<int> CellsWhere(Func<Meaning, bool> fits) =>
+        [.. Enumerable.Range(0, Meanings.Length).Where(cell => fits(Meanings[cell]))];
+
+    /// <param name="rankOf">Gives 0 for the best names, and null for a name that does not fit at all.</param>
+    private List<int> CellsByRank(Func<Meaning, int?> rankOf) =>
+        [.. CellsWhere(meaning => rankOf(meaning) is not null).OrderBy(cell => rankOf(Meanings[cell]))];
 }

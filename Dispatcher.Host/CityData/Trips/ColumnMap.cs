@@ -1,3 +1,4 @@
+using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Trips;
@@ -5,9 +6,9 @@ namespace BikeDispatch.Host.CityData.Trips;
 /// <summary>The columns that the user has named with <c>--columns</c>, by what they hold.</summary>
 internal sealed class ColumnMap
 {
-    public const string Example = "--columns \"start=NAME,end=NAME,from=NAME,to=NAME\"";
+    private const string Example = "--columns \"start=NAME,end=NAME,from=NAME,to=NAME\"";
 
-    private static readonly Dictionary<string, string> Roles = new()
+    private static readonly Dictionary<string, string> RolesByKey = new()
     {
         ["start"] = "start",
         ["startedat"] = "start",
@@ -20,28 +21,28 @@ internal sealed class ColumnMap
         ["duration"] = "duration",
     };
 
-    private readonly Dictionary<string, string> names = [];
+    private readonly Dictionary<string, string> namesByRole = [];
 
     public static ColumnMap Parse(IEnumerable<string> options)
     {
         var map = new ColumnMap();
-        foreach (
-            var pair in options.SelectMany(option =>
-                option.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            )
-        )
+        var pairs = options.SelectMany(option =>
+            option.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        );
+        foreach (var pair in pairs)
         {
-            if (
-                pair.Split('=', 2) is not [var key, { Length: > 0 } name]
-                || !Roles.TryGetValue(Spelling.Fold(key), out var role)
-            )
+            var keyAndName = pair.Split('=', count: 2);
+            var role = RolesByKey.GetValueOrDefault(Spelling.Fold(keyAndName[0]));
+            var name = keyAndName.Length == 2 ? keyAndName[1] : "";
+            if (role is null || name.Length == 0)
             {
                 throw new InputException(
-                    $"--columns: {Spelling.Quote(pair)} is not start, end, duration, from or to with a column's name. Write {Example}."
+                    $"--columns: {Spelling.Quote(pair)} is not start, end, duration, from or to with a column's name. "
+                        + $"Write {Example}."
                 );
             }
 
-            if (!map.names.TryAdd(role, name))
+            if (!map.namesByRole.TryAdd(role, name))
                 throw new InputException($"--columns: {role} is given twice. Keep one.");
         }
         return map;
@@ -50,16 +51,18 @@ internal sealed class ColumnMap
     /// <summary>Null if the role is not mapped, or the header lacks a column that is named for it.</summary>
     public List<int>? CellsOf(string role, string[] header)
     {
-        if (!names.TryGetValue(role, out var name))
+        if (!namesByRole.TryGetValue(role, out var name))
             return null;
         var cells = name.Split('+').Select(part => CellOf(part, header)).ToList();
-        return !cells.Contains(-1) ? cells
-            : CellOf(name, header) is >= 0 and var whole ? [whole]
-            : null;
+        if (!cells.Contains(Table.Absent))
+            return cells;
+        // The plus may be part of one column's name.
+        var cell = CellOf(name, header);
+        return cell == Table.Absent ? null : [cell];
     }
 
-    public IEnumerable<string> AbsentFrom(string[] header) =>
-        names.Where(pair => CellsOf(pair.Key, header) is null).Select(pair => pair.Value);
+    public IEnumerable<string> NamesAbsentFrom(string[] header) =>
+        namesByRole.Where(pair => CellsOf(pair.Key, header) is null).Select(pair => pair.Value);
 
     private static int CellOf(string name, string[] header) =>
         Array.FindIndex(header, cell => Spelling.Fold(cell) == Spelling.Fold(name));

@@ -7,30 +7,27 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.CityData.Trips;
 
-/// <summary>Streams the riders' trips out of an operator's exports, and counts every other row under a reason.</summary>
+/// <summary>Streams the riders' trips out of an operator's exports. Every other row is counted by reason.</summary>
 internal sealed class TripExports(City city, Action<Trip> use, CancellationToken cancel)
 {
     private readonly StationIndex stations = new(city.Stations);
     private readonly bool[] isWorkshop =
     [
-        .. city.Stations.Select(station => StaffSigns.IsListedWorkshop(station.Name)),
+        .. city.Stations.Select(station => StaffWords.IsListedWorkshop(station.Name)),
     ];
-    private readonly Memo<bool> namesWorkshop = new(StaffSigns.IsWorkshop);
-    private readonly Memo<bool> namesStaff = new(StaffSigns.IsRole);
-    private readonly EarlierTrips earlier = new();
-    private readonly TripTally tally = new(city.Calendar);
+    private readonly TextCache<bool> isUnlistedWorkshop = new(StaffWords.IsUnlistedWorkshop);
+    private readonly TextCache<bool> isStaff = new(StaffWords.IsStaff);
+    private readonly DuplicateTripFinder duplicates = new();
+    private readonly TripCounts counts = new(city.Calendar);
 
     /// <summary>The tables in a file, or in a folder and those below it.</summary>
     public static List<InputFile> TablesAt(string path)
     {
         if (!Directory.Exists(path))
-            return InputFile.At(path).Parts(Limits.TripsBytes);
+            return InputFile.At(path).Parts(CityLimits.TripsBytes);
+        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth };
         var files = Directory
-            .EnumerateFiles(
-                path,
-                "*",
-                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth }
-            )
+            .EnumerateFiles(path, "*", search)
             .Where(Archive.MayBeTable)
             .Order(StringComparer.Ordinal)
             .ToList();
@@ -39,81 +36,91 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
             : throw new InputException($"The folder {path} holds no CSV, gzip, zip or xlsx file. Check the path.");
     }
 
-    public TripTally Read(IEnumerable<string> paths, TripFormat format, ILogger log)
+    public TripCounts Read(IEnumerable<string> paths, TripFormat format, ILogger log)
     {
         var sources = paths.Select(TablesAt).ToList();
-        var several = sources is not [[_]];
-        TripRows.ReadEach(sources, format, log, rows =>
+        var tables = sources.SelectMany(source => source).ToList();
+        var hasSeveralTables = tables.Count > 1;
+        TripTable.ReadEach(sources, format, log, table =>
         {
-            var usedBefore = tally.Used;
-            earlier.BeginFile(isLast: rows.File == sources[^1][^1]);
-            tally.Skipped.File = tally.HalfKnown.File = several ? rows.File.Name : null;
-            Read(rows);
-            if (several && tally.Used == usedBefore)
-                log.Warn($"{rows.File.Name} adds no trip.");
+            var usedBefore = counts.Used;
+            duplicates.BeginFile(isLast: table.File == tables[^1]);
+            var nameInExamples = hasSeveralTables ? table.File.Name : null;
+            counts.Skipped.File = nameInExamples;
+            counts.OneEndUnknown.File = nameInExamples;
+            ReadRows(table);
+            if (hasSeveralTables && counts.Used == usedBefore)
+                log.Warn($"{table.File.Name} adds no trip.");
         });
-        var subject = several ? "The trip files have" : $"{sources[0][0].Name} has";
-        return tally.Used > 0
-            ? tally
-            : throw new InputException(
-                tally.Rows == 0
-                    ? $"{subject} no trip. Add a row for each under the header."
-                    : $"{subject} no usable trip: {tally.Skipped}. See how the columns are read with fit --inspect, and compare the stations with the city's."
-            );
+        if (counts.Used > 0)
+            return counts;
+
+        var subject = hasSeveralTables ? "The trip files have" : $"{tables[0].Name} has";
+        throw new InputException(
+            counts.Rows == 0
+                ? $"{subject} no trip. Add a row for each under the header."
+                : $"{subject} no usable trip: {counts.Skipped}. "
+                    + "See how the columns are read with fit --inspect, and compare the stations with the city's."
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Read(TripRows rows)
+    private void ReadRows(TripTable table)
     {
-        var row = rows.Table;
-        var layout = rows.Layout;
-        var origin = new TripEnd(city.Stations, stations, layout, layout.From);
-        var destination = new TripEnd(city.Stations, stations, layout, layout.To);
+        var row = table.Rows;
+        var layout = table.Layout;
+        var origin = new StationMatcher(city.Stations, stations, layout, layout.From);
+        var destination = new StationMatcher(city.Stations, stations, layout, layout.To);
         while (row.Next())
         {
             cancel.ThrowIfCancellationRequested();
-            if (!rows.TryTimes(tally.Skipped, out var startedAt, out var endedAt))
+            if (!table.TryReadTimes(counts.Skipped, out var startedAt, out var endedAt))
                 continue;
             var trip = new Trip(startedAt, endedAt, origin.StationIn(row), destination.StationIn(row));
-            if (FaultOf(trip, row, layout) is { } fault)
+            if (ReasonToSkip(trip, row, layout) is { } reason)
             {
-                tally.Skipped.Add(fault, row.Line, default);
+                counts.Skipped.Add(reason, row.Line);
+                continue;
             }
-            else if (trip is { From: Trip.UnknownStation, To: Trip.UnknownStation })
+            if (trip is { From: Trip.UnknownStation, To: Trip.UnknownStation })
             {
-                (layout.From.TextIn(row).IsEmpty ? destination : origin).CountUnknown(row, tally.Skipped);
+                var endToShow = layout.From.TextIn(row).IsEmpty ? destination : origin;
+                endToShow.CountUnknown(row, counts.Skipped);
+                continue;
             }
-            else if (earlier.Repeats(trip))
+            if (duplicates.IsDuplicate(trip))
             {
-                tally.Skipped.Add("a copy in an earlier file", row.Line, default);
+                counts.Skipped.Add("a copy in an earlier file", row.Line);
+                continue;
             }
-            else
-            {
-                if (trip.From == Trip.UnknownStation || trip.To == Trip.UnknownStation)
-                    (trip.From == Trip.UnknownStation ? origin : destination).CountUnknown(row, tally.HalfKnown);
-                tally.Use(trip);
-                use(trip);
-            }
+
+            if (trip.From == Trip.UnknownStation)
+                origin.CountUnknown(row, counts.OneEndUnknown);
+            else if (trip.To == Trip.UnknownStation)
+                destination.CountUnknown(row, counts.OneEndUnknown);
+            counts.AddUsed(trip);
+            use(trip);
         }
     }
 
-    /// <summary>Why the row is no rider's trip, or null.</summary>
-    private string? FaultOf(Trip trip, Table row, TripLayout layout)
+    /// <summary>Why the row is not a rider's trip, or null if it is one.</summary>
+    private string? ReasonToSkip(Trip trip, Table row, TripLayout layout)
     {
-        foreach (var cell in layout.Roles)
+        foreach (var cell in layout.RiderTypeCells)
         {
-            if (namesStaff.Of(row[cell]))
+            if (isStaff.Get(row[cell]))
                 return "a move by staff";
         }
+        if (IsWorkshop(trip.From, row, layout.From) || IsWorkshop(trip.To, row, layout.To))
+            return "a workshop or test station";
         var seconds = trip.EndedAt - trip.StartedAt;
-        return IsWorkshop(trip.From, row, layout.From) || IsWorkshop(trip.To, row, layout.To)
-                ? "a workshop or test station"
-            : seconds > Seconds.PerDay ? "a duration over a day"
-            : seconds < Seconds.PerMinute && trip.From == trip.To && trip.From != Trip.UnknownStation
-                ? "a round trip under a minute"
-            : null;
+        if (seconds > Seconds.PerDay)
+            return "a duration over a day";
+        if (seconds < Seconds.PerMinute && trip.From == trip.To && trip.From != Trip.UnknownStation)
+            return "a round trip under a minute";
+        return null;
     }
 
     private bool IsWorkshop(int station, Table row, StationColumns columns) =>
-        station == Trip.UnknownStation ? namesWorkshop.Of(row[columns.Name]) : isWorkshop[station];
+        station == Trip.UnknownStation ? isUnlistedWorkshop.Get(row[columns.Name]) : isWorkshop[station];
 }

@@ -1,11 +1,12 @@
 using System.Text.Json;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Formats.Times;
 using BikeDispatch.Time;
 using NodaTime.Text;
 
 namespace BikeDispatch.Host.CityData.Trips;
 
-/// <summary>How one table of trips is understood, without a city to join it to.</summary>
+/// <summary>How one table of trips is understood, without a city to match its stations to.</summary>
 internal sealed class TripInspection
 {
     private readonly string file;
@@ -14,29 +15,30 @@ internal sealed class TripInspection
     private readonly SkippedRows unreadable = new();
     private readonly FirstRow? first;
 
-    public TripInspection(TripRows rows, TripFormat format)
+    public TripInspection(TripTable table, TripFormat format)
     {
-        string Local(Moment moment) =>
+        string LocalText(Moment moment) =>
             LocalDateTimePattern.GeneralIso.Format(moment.ToInstant().InZone(format.Zone).LocalDateTime);
 
-        var row = rows.Table;
-        var layout = rows.Layout;
-        for (; row.Next(); Rows++)
+        var row = table.Rows;
+        var layout = table.Layout;
+        while (row.Next())
         {
-            if (rows.TryTimes(unreadable, out var startedAt, out var endedAt))
+            Rows++;
+            if (table.TryReadTimes(unreadable, out var startedAt, out var endedAt))
             {
                 first ??= new FirstRow(
                     row.Line,
-                    Local(startedAt),
-                    Local(endedAt),
+                    LocalText(startedAt),
+                    LocalText(endedAt),
                     layout.From.TextIn(row).ToString(),
                     layout.To.TextIn(row).ToString()
                 );
             }
         }
-        file = rows.File.Name;
+        file = table.File.Name;
         mapping = layout.Mapping;
-        order = rows.Order switch
+        order = table.DateOrder switch
         {
             DateOrder.DayFirst => "day-first",
             DateOrder.MonthFirst => "month-first",

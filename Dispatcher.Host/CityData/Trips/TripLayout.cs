@@ -1,37 +1,48 @@
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Formats.Times;
 
 namespace BikeDispatch.Host.CityData.Trips;
 
-/// <summary>Which columns of a file hold each part of a trip: their names propose, and the first rows' values decide.</summary>
+/// <summary>
+/// Which columns of a file hold each part of a trip. The columns' names give the candidates, and the values in the
+/// first rows choose among them.
+/// </summary>
 internal sealed class TripLayout
 {
     private const int SampleRows = 200;
+    private const int TestedValues = 20;
 
-    private readonly ColumnCandidates header;
+    private readonly ColumnCandidates candidates;
 
     public TripLayout(Table table, ColumnMap map)
     {
         Names = table.Header.Names;
         Sample = table.Peek(SampleRows);
-        header = new ColumnCandidates(Names, map);
-        Start = TimeIn(header.Times(Sense.Start), Table.Absent) ?? TimeIn(header.SharedTimes, Table.Absent);
-        End = TimeIn(header.Times(Sense.End), Start is { Clock: not Table.Absent } ? Start.Date : Table.Absent);
-        if (End is null && header.Durations is [var cell, ..])
-            Duration = DurationColumn.Of(cell, header.Senses[cell], ValuesOf(cell));
-        // A file whose every time is wrong still has its rows counted and shown.
-        Start ??= NamedTime(Sense.Start);
-        End ??= Duration is null ? NamedTime(Sense.End) : null;
-        (From, To, Roles) = (StationsAt(Sense.Start), StationsAt(Sense.End), [.. header.Roles]);
+        candidates = new ColumnCandidates(Names, map);
+        Start = FindTime(candidates.Times(Meaning.Start)) ?? FindTime(candidates.SharedTimes);
+        var startDateCell = Start is { HasClockCell: true } ? Start.DateCell : Table.Absent;
+        End = FindTime(candidates.Times(Meaning.End), fallbackDateCell: startDateCell);
+        if (End is null && candidates.Durations is [var cell, ..])
+            Duration = DurationColumn.Of(cell, candidates.Meanings[cell], ValuesOf(cell));
+
+        // A file in which every time is wrong is still read, so that its rows are counted and shown.
+        Start ??= FindTimeByNameAlone(Meaning.Start);
+        if (Duration is null)
+            End ??= FindTimeByNameAlone(Meaning.End);
+        From = FindStation(Meaning.Start);
+        To = FindStation(Meaning.End);
+        RiderTypeCells = [.. candidates.RiderTypes];
     }
 
     public string[] Names { get; }
 
+    /// <summary>The first rows of the file.</summary>
     public List<string[]> Sample { get; }
 
-    public TimeColumns? Start { get; }
+    public EventTimeColumns? Start { get; }
 
-    public TimeColumns? End { get; }
+    public EventTimeColumns? End { get; }
 
     /// <summary>Only where there is no <see cref="End"/>.</summary>
     public DurationColumn? Duration { get; }
@@ -40,94 +51,93 @@ internal sealed class TripLayout
 
     public StationColumns To { get; }
 
-    public int[] Roles { get; }
+    public int[] RiderTypeCells { get; }
 
     public bool IsComplete =>
         Start is not null && (End is not null || Duration is not null) && From.Cells.Length > 0 && To.Cells.Length > 0;
 
-    /// <summary>The columns' names by role, as <c>--columns</c> takes them. A role with no column has an empty text.</summary>
+    /// <summary>The columns' names by role, as <c>--columns</c> takes them. Empty for a role with no column.</summary>
     public (string Role, string Columns)[] Mapping =>
         [
-            ("start", Named(Start?.Cells ?? [])),
-            Duration is null ? ("end", Named(End?.Cells ?? [])) : ("duration", Named([Duration.Cell])),
-            ("from", Named(From.Cells)),
-            ("to", Named(To.Cells)),
+            ("start", NamesOf(Start?.Cells ?? [])),
+            Duration is null ? ("end", NamesOf(End?.Cells ?? [])) : ("duration", NamesOf([Duration.Cell])),
+            ("from", NamesOf(From.Cells)),
+            ("to", NamesOf(To.Cells)),
         ];
 
-    public IEnumerable<string> ValuesOf(int cell) => Sample.Select(row => row[cell]).Where(value => !Blank.Is(value));
+    /// <summary>A column's values in the <see cref="Sample"/>.</summary>
+    public IEnumerable<string> ValuesOf(int cell) =>
+        Sample.Select(row => row[cell]).Where(value => !MissingValue.Matches(value));
 
-    private string Named(int[] cells) => string.Join("+", cells.Select(cell => Spelling.OnOneLine(Names[cell])));
+    private string NamesOf(int[] cells) => string.Join("+", cells.Select(cell => Spelling.OnOneLine(Names[cell])));
 
-    private TimeColumns? NamedTime(Sense side) =>
-        header.Times(side) is [var cell, ..] && header.Senses[cell].HasAny(Sense.Time)
-            ? new TimeColumns(cell, Table.Absent, false)
+    private bool Means(int cell, Meaning meaning) => candidates.Meanings[cell].HasAny(meaning);
+
+    private EventTimeColumns? FindTimeByNameAlone(Meaning end) =>
+        candidates.Times(end) is [var cell, ..] && Means(cell, Meaning.Time)
+            ? new EventTimeColumns(cell, ClockCell: Table.Absent, IsUtc: false)
             : null;
 
-    private TimeColumns? TimeIn(List<int> cells, int startDate)
+    /// <param name="fallbackDateCell">The date to use if the cells hold only a time of day.</param>
+    private EventTimeColumns? FindTime(List<int> cells, int fallbackDateCell = Table.Absent)
     {
-        var clock = First(cells, TimeColumns.IsClock);
-        var whole = First(cells, TimeText.IsTime);
-        var date = clock == Table.Absent ? Table.Absent : First(cells, TimeColumns.IsDate);
-        if (whole != Table.Absent && (date == Table.Absent || !ValuesOf(whole).All(TimeColumns.IsDate)))
-            return new TimeColumns(whole, Table.Absent, header.Senses[whole].HasAny(Sense.Utc));
-        if (clock == Table.Absent)
+        var wholeTimeCell = FirstCellWhereMost(cells, TimeText.IsTime);
+        var clockCell = FirstCellWhereMost(cells, EventTimeColumns.IsTimeOfDay);
+        var dateCell = clockCell == Table.Absent ? Table.Absent : FirstCellWhereMost(cells, EventTimeColumns.IsDate);
+        if (wholeTimeCell != Table.Absent)
+        {
+            // Times that are all midnight are only dates, if another column has the time of day.
+            var holdsOnlyDates = dateCell != Table.Absent && ValuesOf(wholeTimeCell).All(EventTimeColumns.IsDate);
+            if (!holdsOnlyDates)
+                return new EventTimeColumns(wholeTimeCell, ClockCell: Table.Absent, Means(wholeTimeCell, Meaning.Utc));
+        }
+        if (clockCell == Table.Absent)
             return null;
-        if (date == Table.Absent)
-            date = startDate != Table.Absent ? startDate : First(header.SharedTimes, TimeColumns.IsDate);
-        return date == Table.Absent ? null : new TimeColumns(date, clock, header.Senses[clock].HasAny(Sense.Utc));
+        if (dateCell == Table.Absent)
+            dateCell = fallbackDateCell;
+        if (dateCell == Table.Absent)
+            dateCell = FirstCellWhereMost(candidates.SharedTimes, EventTimeColumns.IsDate);
+        if (dateCell == Table.Absent)
+            return null;
+        return new EventTimeColumns(dateCell, clockCell, Means(clockCell, Meaning.Utc));
     }
 
     /// <summary>The first column in which half of the values or more pass a test.</summary>
-    private int First(List<int> cells, Func<string, bool> test)
+    private int FirstCellWhereMost(List<int> cells, Func<string, bool> test)
     {
         foreach (var cell in cells)
         {
-            var values = ValuesOf(cell).Take(20).ToList();
+            var values = ValuesOf(cell).Take(TestedValues).ToList();
             if (values.Count > 0 && 2 * values.Count(test) >= values.Count)
                 return cell;
         }
         return Table.Absent;
     }
 
-    private StationColumns StationsAt(Sense side)
+    private StationColumns FindStation(Meaning end)
     {
-        var cells = header
-            .Stations(side)
-            .FindAll(cell => Start?.Cells.Contains(cell) != true && End?.Cells.Contains(cell) != true);
-        var name =
-            cells.Count == 1
-                ? cells[0]
-                : cells.FirstOrDefault(cell => header.Senses[cell].HasAny(Sense.Name), Table.Absent);
-        if (name == Table.Absent)
-        {
-            name = First(cells.FindAll(cell => !header.Senses[cell].HasAny(Sense.Id)), value =>
-                value.Any(char.IsLetter)
-            );
-        }
-        // Ids come before the name, whatever the columns are called.
-        if (cells.Remove(name))
-            cells.Add(name);
+        int[] timeCells = [.. Start?.Cells ?? [], .. End?.Cells ?? []];
+        var cells = candidates.Stations(end).FindAll(cell => !timeCells.Contains(cell));
+        var nameCell = FindStationName(cells);
+        // Ids are tried before the name, whatever the columns are called.
+        if (cells.Remove(nameCell))
+            cells.Add(nameCell);
         return new StationColumns(
             [.. cells],
-            name,
-            header.Coordinate(side, Sense.Latitude),
-            header.Coordinate(side, Sense.Longitude)
+            nameCell,
+            candidates.Coordinate(end, Meaning.Latitude),
+            candidates.Coordinate(end, Meaning.Longitude)
         );
     }
-}
 
-/// <summary>The columns that tell one end's station. Any but <paramref name="Cells"/> may be absent.</summary>
-/// <param name="Cells">Those that may identify it, the surest first.</param>
-/// <param name="Name">The one among them that may hold its name.</param>
-internal sealed record StationColumns(int[] Cells, int Name, int Latitude, int Longitude)
-{
-    public ReadOnlySpan<char> TextIn(Table row)
+    private int FindStationName(List<int> cells)
     {
-        foreach (var cell in Cells)
-        {
-            if (!Blank.Is(row[cell]))
-                return row[cell];
-        }
-        return default;
+        if (cells is [var only])
+            return only;
+        var calledName = cells.FirstOrDefault(cell => Means(cell, Meaning.Name), Table.Absent);
+        if (calledName != Table.Absent)
+            return calledName;
+        var notCalledId = cells.FindAll(cell => !Means(cell, Meaning.Id));
+        return FirstCellWhereMost(notCalledId, value => value.Any(char.IsLetter));
     }
 }

@@ -7,10 +7,12 @@ namespace BikeDispatch.Host.Formats.Json;
 /// <summary>Reads a hand-edited JSON file, with its comments and trailing commas.</summary>
 internal sealed class JsonFile
 {
+    private const int LongestBareKey = 39;
+
     private readonly string name;
     private readonly byte[] bytes;
     private int line = 1;
-    private int counted;
+    private int linesCountedUpTo;
 
     private JsonFile(string name, byte[] bytes)
     {
@@ -56,8 +58,8 @@ internal sealed class JsonFile
 
     private JsonField ReadValue(ref Utf8JsonReader reader, string path, string key)
     {
-        line += bytes.AsSpan(counted..(int)reader.TokenStartIndex).Count((byte)'\n');
-        counted = (int)reader.TokenStartIndex;
+        line += bytes.AsSpan(linesCountedUpTo..(int)reader.TokenStartIndex).Count((byte)'\n');
+        linesCountedUpTo = (int)reader.TokenStartIndex;
         var kind = reader.TokenType;
         if (kind is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
         {
@@ -67,7 +69,8 @@ internal sealed class JsonFile
         if (reader.CurrentDepth >= Limits.JsonDepth)
         {
             throw new InputException(
-                $"{name} line {line}: brackets nest over {Limits.JsonDepth} deep, the limit. Check that it is the right file."
+                $"{name} line {line}: brackets nest over {Limits.JsonDepth} deep, the limit. "
+                    + "Check that it is the right file."
             );
         }
 
@@ -80,29 +83,34 @@ internal sealed class JsonFile
                 continue;
             }
             var childKey = reader.GetString()!;
-            var shown =
-                childKey.Length is > 0 and < 40 && childKey.All(char.IsLetterOrDigit)
-                    ? childKey
-                    : Spelling.Quote(childKey);
             reader.Read();
-            field.Children.Add(ReadValue(ref reader, path.Length == 0 ? shown : $"{path}.{shown}", childKey));
+            field.Children.Add(ReadValue(ref reader, PathOf(path, childKey), childKey));
         }
         return field;
     }
 
+    private static string PathOf(string parentPath, string key)
+    {
+        var needsNoQuotes = key.Length is > 0 and <= LongestBareKey && key.All(char.IsLetterOrDigit);
+        var shown = needsNoQuotes ? key : Spelling.Quote(key);
+        return parentPath.Length == 0 ? shown : $"{parentPath}.{shown}";
+    }
+
     private InputException SyntaxError(JsonException error)
     {
-        var row = (int)(error.LineNumber ?? 0);
+        var linesBefore = (int)(error.LineNumber ?? 0);
         var column = (int)(error.BytePositionInLine ?? 0);
-        var start = 0;
-        for (var skipped = 0; skipped < row; skipped++)
-            start = Array.IndexOf(bytes, (byte)'\n', start) + 1;
-        var rest = Encoding.UTF8.GetString(bytes.AsSpan(Math.Min(start + column, bytes.Length))).Trim();
+        var lineStart = 0;
+        for (var skipped = 0; skipped < linesBefore; skipped++)
+            lineStart = Array.IndexOf(bytes, (byte)'\n', lineStart) + 1;
+        var rest = Encoding.UTF8.GetString(bytes.AsSpan(Math.Min(lineStart + column, bytes.Length))).Trim();
+        var restOfLine = rest.Split('\n', count: 2)[0];
         var problem =
             rest.Length == 0
                 ? "the JSON ends too soon. Close every quote and bracket."
-                : $"the JSON is not valid at {Spelling.Quote(rest.Split('\n', 2)[0])}. "
-                    + "Look just before it for a missing comma or bracket, a decimal comma, or text that is not in straight double quotes.";
-        return new InputException($"{name} line {row + 1}: {problem}", error);
+                : $"the JSON is not valid at {Spelling.Quote(restOfLine)}. "
+                    + "Look just before it for a missing comma or bracket, a decimal comma, "
+                    + "or text that is not in straight double quotes.";
+        return new InputException($"{name} line {linesBefore + 1}: {problem}", error);
     }
 }

@@ -9,18 +9,21 @@ internal sealed class Column(string name, params string[] otherNames)
 
     public bool Optional { get; init; }
 
-    /// <summary>The cells of a folded header that bear this column's best name: its own comes before the others.</summary>
-    public List<int> FindIn(string[] header)
+    /// <summary>The cells that have this column's own name, or else the first of its other names that occurs.</summary>
+    /// <param name="foldedHeader">The header's names after <see cref="Spelling.Fold"/>.</param>
+    public List<int> FindIn(string[] foldedHeader)
     {
         var found = new List<int>();
-        for (var rank = 0; rank <= otherNames.Length && found.Count == 0; rank++)
+        foreach (var candidate in otherNames.Prepend(name))
         {
-            var wanted = Spelling.Fold(rank == 0 ? name : otherNames[rank - 1]);
-            for (var cell = 0; cell < header.Length; cell++)
+            var wanted = Spelling.Fold(candidate);
+            for (var cell = 0; cell < foldedHeader.Length; cell++)
             {
-                if (header[cell] == wanted)
+                if (foldedHeader[cell] == wanted)
                     found.Add(cell);
             }
+            if (found.Count > 0)
+                break;
         }
         return found;
     }

@@ -4,22 +4,24 @@ using BikeDispatch.Host.Formats.Text;
 namespace BikeDispatch.Host.Formats.Tables;
 
 /// <summary>
-/// Splits text into rows of trimmed cells without allocating. Unlike a CSV library it knows each row's line in the file, and
-/// can split one row at several separators, which is how the header is found under a title.
+/// Splits text into rows of trimmed cells without allocating. Unlike a CSV library it knows each row's line in the
+/// file, and it can split one row again at another separator. That is how the header is found under a title.
 /// </summary>
 internal sealed class CsvRows(TextReader text, string name) : IDisposable
 {
-    private const int ReadArea = 4 * Limits.LineCharacters;
+    private const int ReadAreaLength = 4 * Limits.LineCharacters;
+    private const int LongestRowWithLineEnd = Limits.LineCharacters + 2;
 
-    // Cells with doubled quotes are rewritten behind the read area, which leaves the row intact for another split.
-    private readonly char[] buffer = new char[ReadArea + Limits.LineCharacters + 1];
+    // The text is read into the first part. A cell with doubled quotes is copied to the part after it, with single
+    // quotes, so that the row itself stays unchanged for another split.
+    private readonly char[] buffer = new char[ReadAreaLength + Limits.LineCharacters + 1];
     private (int Start, int Length)[] cells = new (int, int)[32];
     private int rowStart;
     private int nextRowStart;
-    private int filled;
-    private int rewritten;
+    private int readEnd;
+    private int copiesEnd;
     private int linesInRow = 1;
-    private bool drained;
+    private bool isAllRead;
 
     public char Separator { get; private set; } = ',';
 
@@ -28,6 +30,8 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
 
     /// <summary>The number of cells up to the last one that is not empty.</summary>
     public int Count { get; private set; }
+
+    private bool NextRowIsInBuffer => isAllRead || readEnd - nextRowStart >= LongestRowWithLineEnd;
 
     public ReadOnlySpan<char> this[int cell]
     {
@@ -43,43 +47,44 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         {
             Line += linesInRow;
             rowStart = nextRowStart;
-            if (!drained && filled - rowStart < Limits.LineCharacters + 2)
+            if (!NextRowIsInBuffer)
                 Refill();
-            if (rowStart >= filled)
+            if (rowStart >= readEnd)
                 return false;
             SplitAt(Separator);
         } while (Count == 0);
         return true;
     }
 
-    /// <summary>Copies of the next rows, as far as they are in the buffer. <see cref="Next"/> then still gives the first.</summary>
-    public List<string[]> Peek(int most, int width)
+    /// <summary>Copies the next rows, as far as they are in the buffer. They stay unread.</summary>
+    public List<string[]> Peek(int maxRows, int width)
     {
-        var start = rowStart;
-        var line = Line;
+        var savedStart = rowStart;
+        var savedLine = Line;
         var rows = new List<string[]>();
-        while (
-            rows.Count < most
-            && nextRowStart < filled
-            && (drained || filled - nextRowStart >= Limits.LineCharacters + 2)
-        )
+        while (rows.Count < maxRows && nextRowStart < readEnd && NextRowIsInBuffer)
         {
-            Line = Line + linesInRow;
+            Line += linesInRow;
             rowStart = nextRowStart;
             SplitAt(Separator);
-            if (Count == 0)
-                continue;
-            rows.Add(new string[width]);
-            for (var cell = 0; cell < width; cell++)
-                rows[^1][cell] = this[cell].ToString();
+            if (Count > 0)
+                rows.Add(CopyCells(width));
         }
-        if (rowStart != start)
+        if (rowStart != savedStart)
         {
-            rowStart = start;
-            Line = line;
+            rowStart = savedStart;
+            Line = savedLine;
             SplitAt(Separator);
         }
         return rows;
+    }
+
+    public string[] CopyCells(int width)
+    {
+        var copies = new string[width];
+        for (var cell = 0; cell < width; cell++)
+            copies[cell] = this[cell].ToString();
+        return copies;
     }
 
     /// <summary>Splits this row, and those after it, at a separator.</summary>
@@ -89,29 +94,24 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         Separator = separator;
         Count = 0;
         linesInRow = 1;
-        rewritten = ReadArea;
-        var row = buffer.AsSpan(0, Math.Min(filled, rowStart + Limits.LineCharacters + 1));
+        copiesEnd = ReadAreaLength;
+        var row = buffer.AsSpan(0, Math.Min(readEnd, rowStart + Limits.LineCharacters + 1));
         var at = rowStart;
-        for (var cell = 0; ; cell++, at++)
+        for (var cell = 0; ; cell++)
         {
             at = SkipPadding(row, at);
-            var start = at;
-            var end = at;
-            if (at == row.Length || row[at] != '"' || !TryQuoted(row, ref at, out start, out end))
+            var opensQuote = at < row.Length && row[at] == '"';
+            if (!opensQuote || !TryReadQuoted(row, ref at, out var start, out var end))
             {
-                start = at;
                 var length = row[at..].IndexOfAny(separator, '\n', '\r');
-                end = at = length < 0 ? row.Length : at + length;
+                start = at;
+                end = length < 0 ? row.Length : at + length;
+                at = end;
             }
-            while (end > start && IsPadding(buffer[end - 1]))
-                end--;
-            if (cell == cells.Length)
-                Array.Resize(ref cells, 2 * cell);
-            cells[cell] = (start, end - start);
-            if (end > start)
-                Count = cell + 1;
+            StoreCell(cell, start, end);
             if (at == row.Length || row[at] != separator)
                 break;
+            at++;
         }
         if (at - rowStart > Limits.LineCharacters)
         {
@@ -120,70 +120,111 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
             );
         }
 
-        nextRowStart = at + (at + 1 < filled && buffer[at] == '\r' && buffer[at + 1] == '\n' ? 2 : 1);
+        var endsWithCrLf = at + 1 < readEnd && buffer[at] == '\r' && buffer[at + 1] == '\n';
+        nextRowStart = at + (endsWithCrLf ? 2 : 1);
     }
 
     public InputException Error(string problem) => new($"{name} line {Line}: {problem}");
 
     public void Dispose() => text.Dispose();
 
-    /// <summary>False if the quotes are only part of the text, as in <c>"Old" Town</c>.</summary>
-    private bool TryQuoted(ReadOnlySpan<char> row, ref int at, out int start, out int end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StoreCell(int cell, int start, int end)
     {
-        var doubled = false;
-        for (start = end = at + 1; ; end += 2, doubled = true)
-        {
-            var length = row[end..].IndexOf('"');
-            if (length < 0)
-            {
-                throw Error(
-                    $"the quote that opens {Spelling.Quote(row[start..])} is never closed. Close it or remove it."
-                );
-            }
+        while (end > start && IsPadding(buffer[end - 1]))
+            end--;
+        if (cell == cells.Length)
+            Array.Resize(ref cells, 2 * cell);
+        cells[cell] = (start, end - start);
+        if (end > start)
+            Count = cell + 1;
+    }
 
-            end += length;
-            if (end + 1 == row.Length || row[end + 1] != '"')
-                break;
-        }
+    /// <summary>False if the quotes are only part of the text, as in <c>"Old" Town</c>.</summary>
+    private bool TryReadQuoted(ReadOnlySpan<char> row, ref int at, out int start, out int end)
+    {
+        start = at + 1;
+        end = FindClosingQuote(row, start, out var hasDoubledQuotes);
         var after = SkipPadding(row, end + 1);
-        if (after < row.Length && row[after] != Separator && row[after] is not ('\n' or '\r'))
+        if (after < row.Length && !EndsCell(row[after]))
             return false;
 
         at = after;
-        linesInRow += Math.Max(row[start..end].Count('\n'), row[start..end].Count('\r'));
-        if (doubled)
+        var content = row[start..end];
+        linesInRow += Math.Max(content.Count('\n'), content.Count('\r'));
+        if (hasDoubledQuotes)
         {
-            var first = rewritten;
-            for (var i = start; i < end; i += row[i] == '"' ? 2 : 1)
-                buffer[rewritten++] = row[i];
-            start = first;
-            end = rewritten;
+            start = copiesEnd;
+            CopyWithSingleQuotes(content);
+            end = copiesEnd;
         }
         while (start < end && IsPadding(buffer[start]))
             start++;
         return true;
     }
 
+    private int FindClosingQuote(ReadOnlySpan<char> row, int start, out bool hasDoubledQuotes)
+    {
+        hasDoubledQuotes = false;
+        var at = start;
+        while (true)
+        {
+            var distance = row[at..].IndexOf('"');
+            if (distance < 0)
+            {
+                throw Error(
+                    $"the quote that opens {Spelling.Quote(row[start..])} is never closed. Close it or remove it."
+                );
+            }
+
+            at += distance;
+            if (at + 1 == row.Length || row[at + 1] != '"')
+                return at;
+            hasDoubledQuotes = true;
+            at += 2;
+        }
+    }
+
+    private void CopyWithSingleQuotes(ReadOnlySpan<char> content)
+    {
+        for (var i = 0; i < content.Length; i++)
+        {
+            buffer[copiesEnd] = content[i];
+            copiesEnd++;
+            if (content[i] == '"')
+                i++;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SkipPadding(ReadOnlySpan<char> row, int at)
     {
-        while (at < row.Length && IsPadding(row[at]) && row[at] != Separator && row[at] is not ('\n' or '\r'))
+        while (at < row.Length && IsPadding(row[at]) && !EndsCell(row[at]))
             at++;
         return at;
     }
 
-    // Besides spaces: the byte-order mark of an appended file, a pasted zero-width space, and the filling of old programs.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPadding(char character) =>
-        character is <= ' ' or > '~'
-        && (char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u001A' or '\0');
+    private bool EndsCell(char character) => character == Separator || character is '\n' or '\r';
+
+    /// <summary>
+    /// Spaces, the byte-order mark of an appended file, a pasted zero-width space, and the end marks of old programs.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPadding(char character)
+    {
+        // Nearly every character is visible ASCII, so that is tested first.
+        if (character is > ' ' and <= '~')
+            return false;
+        return char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u001A' or '\0';
+    }
 
     private void Refill()
     {
-        var kept = filled - rowStart;
+        var kept = readEnd - rowStart;
         Array.Copy(buffer, rowStart, buffer, 0, kept);
-        filled = kept + text.ReadBlock(buffer, kept, ReadArea - kept);
+        readEnd = kept + text.ReadBlock(buffer, kept, ReadAreaLength - kept);
         rowStart = 0;
-        drained = filled < ReadArea;
+        isAllRead = readEnd < ReadAreaLength;
     }
 }

@@ -16,7 +16,8 @@ internal static class CsvText
             : text;
     }
 
-    public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> cell) =>
+    /// <summary>Removes the apostrophe that <see cref="Cell"/> adds.</summary>
+    public static ReadOnlySpan<char> WithoutApostrophe(ReadOnlySpan<char> cell) =>
         cell is ['\'', .. var text] && LooksLikeFormula(text) ? text : cell;
 
     private static bool LooksLikeFormula(ReadOnlySpan<char> text) =>

@@ -5,77 +5,87 @@ namespace BikeDispatch.Host.Formats.Tables;
 /// <summary>The row that names a table's columns.</summary>
 internal sealed class Header
 {
-    private const string Separators = ",;\t|";
+    private const string UsualSeparators = ",;\t|";
+    private const char NoSeparator = '\0';
 
-    private readonly string[] folded;
+    /// <summary>A row with this many cells looks like a header, and not like a title.</summary>
+    private const int CellsOfLikelyHeader = 3;
+
+    private readonly string[] foldedNames;
 
     private Header(int line, string[] names)
     {
         Line = line;
         Names = names;
-        folded = Array.ConvertAll(names, name => Spelling.Fold(name));
+        foldedNames = Array.ConvertAll(names, name => Spelling.Fold(name));
     }
 
     public int Line { get; }
 
     public string[] Names { get; }
 
-    /// <summary>False for the row that only came nearest to being the header.</summary>
+    /// <summary>False if no row has all the columns, and this one only came nearest.</summary>
     public bool IsFound { get; private set; }
 
     /// <summary>
-    /// Moves to the first row that, at some separator, lacks no column. What is above it is a title. If there is no such row, gives
-    /// the one that lacks the fewest.
+    /// Moves to the first row that has all the columns when it is split at some separator. What is above it is a
+    /// title. If there is no such row, gives the one with the fewest missing columns.
     /// </summary>
-    public static Header Find(CsvRows rows, Func<Header, int> lacks)
+    public static Header Find(CsvRows rows, Func<Header, int> countMissing)
     {
-        var separators = Separators;
-        var nearest = new Header(0, []);
-        var fewest = int.MaxValue;
+        var separators = UsualSeparators;
+        var nearest = new Header(line: 0, names: []);
+        var fewestMissing = int.MaxValue;
         for (var row = 0; row <= Limits.RowsAboveHeader && rows.Next(); row++)
         {
-            rows.SplitAt('\0');
-            if (rows[0] is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var stated])
-                separators = stated + Separators;
+            if (SeparatorStatedIn(rows) is { } stated)
+                separators = stated + UsualSeparators;
             foreach (var separator in separators)
             {
                 rows.SplitAt(separator);
-                var names = new string[rows.Count];
-                for (var cell = 0; cell < names.Length; cell++)
-                    names[cell] = rows[cell].ToString();
-                var header = new Header(rows.Line, names);
-                var lacking = lacks(header);
-                header.IsFound = lacking == 0;
-                if (header.IsFound)
+                var header = new Header(rows.Line, rows.CopyCells(rows.Count));
+                var missing = countMissing(header);
+                if (missing == 0)
+                {
+                    header.IsFound = true;
                     return header;
-                if (lacking < fewest || (lacking == fewest && nearest.Names.Length < Math.Min(names.Length, 3)))
+                }
+                var looksMoreLikeHeader = nearest.Names.Length < Math.Min(header.Names.Length, CellsOfLikelyHeader);
+                if (missing < fewestMissing || (missing == fewestMissing && looksMoreLikeHeader))
                 {
                     nearest = header;
-                    fewest = lacking;
+                    fewestMissing = missing;
                 }
             }
         }
         return nearest;
     }
 
-    public List<Column> Lacking(Column[] columns) =>
-        [.. columns.Where(column => !column.Optional && column.FindIn(folded).Count == 0)];
+    public List<int> CellsOf(Column column) => column.FindIn(foldedNames);
 
-    public InputException Refusal(string file, Column[] columns)
+    public List<Column> MissingOf(Column[] columns) =>
+        [.. columns.Where(column => !column.Optional && CellsOf(column).Count == 0)];
+
+    public InputException MissingColumnsError(string file, Column[] columns)
     {
-        var mend = $"The header should be {string.Join(",", columns.Select(column => column.Name))}.";
-        return new InputException(
-            Names.Length == 0 ? $"{file} is empty. {mend}" : $"{file} line {Line}: {Lack(Lacking(columns))} {mend}"
-        );
+        var advice = $"The header should be {string.Join(",", columns.Select(column => column.Name))}.";
+        if (Names.Length == 0)
+            return new InputException($"{file} is empty. {advice}");
+        return new InputException($"{file} line {Line}: {DescribeMissing(MissingOf(columns))} {advice}");
     }
 
-    public List<int> CellsOf(Column column) => column.FindIn(folded);
+    /// <summary>Excel reads a first line such as <c>sep=;</c>, so some programs write one.</summary>
+    private static char? SeparatorStatedIn(CsvRows rows)
+    {
+        rows.SplitAt(NoSeparator);
+        return rows[0] is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator] ? separator : null;
+    }
 
-    /// <summary>The name in this header that is probably a misspelling of a column's.</summary>
-    public string? NearestTo(Column column) => Spelling.Nearest(column.Name, Names);
-
-    private string Lack(List<Column> missing) =>
-        missing is [var column] && NearestTo(column) is { } near
-            ? $"there is no column {column.Name}. Is {Spelling.Quote(near)} meant to be it?"
-            : $"there is no column {string.Join(" or ", missing.Select(column => column.Name))} in {Spelling.Quote(string.Join(",", Names))}.";
+    private string DescribeMissing(List<Column> missing)
+    {
+        if (missing is [var only] && Spelling.Nearest(only.Name, Names) is { } misspelt)
+            return $"there is no column {only.Name}. Is {Spelling.Quote(misspelt)} meant to be it?";
+        var wanted = string.Join(" or ", missing.Select(column => column.Name));
+        return $"there is no column {wanted} in {Spelling.Quote(string.Join(",", Names))}.";
+    }
 }

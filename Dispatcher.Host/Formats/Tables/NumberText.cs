@@ -2,46 +2,55 @@ using System.Globalization;
 
 namespace BikeDispatch.Host.Formats.Tables;
 
-/// <summary>Numbers as spreadsheets write them: with a decimal point or comma, and perhaps with their thousands marked.</summary>
+/// <summary>Numbers as spreadsheets write them: with a decimal point or comma, and perhaps thousands marks.</summary>
 internal static class NumberText
 {
-    private const int Longest = 64;
+    private const int MaxLength = 64;
 
     public static bool TryParse(ReadOnlySpan<char> text, out double number)
     {
         number = 0;
-        if (text.Length > Longest)
+        if (text.Length > MaxLength)
             return false;
-        var decimalMark = text.LastIndexOfAny('.', ',');
-        Span<char> plain = stackalloc char[Longest];
+        var lastMarkAt = text.LastIndexOfAny('.', ',');
+        var decimalMark = lastMarkAt < 0 ? '.' : text[lastMarkAt];
+        Span<char> plain = stackalloc char[MaxLength];
         var length = 0;
         for (var i = 0; i < text.Length; i++)
         {
-            var marksThousands =
-                text[i] is ' ' or '\u00A0' or '\u202F' or '\'' or '’'
-                || (text[i] is '.' or ',' && text[i] != text[decimalMark]);
-            if (!marksThousands || !HasThreeDigits(text[(i + 1)..]))
+            if (CanMarkThousands(text[i], decimalMark) && StartsWithExactlyThreeDigits(text[(i + 1)..]))
+                continue;
+            plain[length] = text[i] switch
             {
-                plain[length++] = text[i] switch
-                {
-                    ',' => '.',
-                    '−' => '-',
-                    var other => other,
-                };
-            }
+                ',' => '.',
+                '−' => '-',
+                _ => text[i],
+            };
+            length++;
         }
         return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out number)
             && double.IsFinite(number);
     }
 
-    /// <summary>True for such as <c>1,234</c> in a file whose decimal mark is usually the other one.</summary>
-    public static bool MayBeThousands(ReadOnlySpan<char> text, char usualMark) =>
-        text.Length is >= 5 and <= 7
-        && text[0] != '0'
-        && text[^4] == (usualMark == '.' ? ',' : '.')
-        && !text[..^4].ContainsAnyExceptInRange('0', '9')
-        && HasThreeDigits(text[^3..]);
+    /// <summary>True for a number such as <c>1,234</c> in a file whose decimal mark is usually the other one.</summary>
+    public static bool MayBeThousands(ReadOnlySpan<char> text, char usualDecimalMark)
+    {
+        if (text.Length is < 5 or > 7 || text[0] == '0')
+            return false;
+        var otherMark = usualDecimalMark == '.' ? ',' : '.';
+        return text[^4] == otherMark && IsAllDigits(text[..^4]) && IsAllDigits(text[^3..]);
+    }
 
-    private static bool HasThreeDigits(ReadOnlySpan<char> text) =>
-        text.IndexOfAnyExceptInRange('0', '9') is var digits && (digits < 0 ? text.Length : digits) == 3;
+    /// <summary>True also for an empty text.</summary>
+    public static bool IsAllDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
+
+    private static bool CanMarkThousands(char character, char decimalMark) =>
+        character is ' ' or '\u00A0' or '\u202F' or '\'' or '’' or '.' or ',' && character != decimalMark;
+
+    private static bool StartsWithExactlyThreeDigits(ReadOnlySpan<char> text)
+    {
+        var firstOther = text.IndexOfAnyExceptInRange('0', '9');
+        var digits = firstOther < 0 ? text.Length : firstOther;
+        return digits == 3;
+    }
 }

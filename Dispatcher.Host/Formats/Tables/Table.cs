@@ -3,7 +3,7 @@ using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Formats.Tables;
 
-/// <summary>Streams the rows of a table as people save it. Cells are asked for by the index that <see cref="CellOf"/> gives.</summary>
+/// <summary>Streams the rows of a table as people save it. <see cref="CellOf"/> gives a column's cell index.</summary>
 internal sealed class Table : IDisposable
 {
     public const int Absent = -1;
@@ -20,10 +20,10 @@ internal sealed class Table : IDisposable
 
     public int Line => rows.Line;
 
-    /// <summary>True if the row has more cells than the header, so that its values may stand in the wrong columns.</summary>
-    public bool Overflows => rows.Count > Header.Names.Length;
+    /// <summary>True if the row has more cells than the header, so its values may be in the wrong columns.</summary>
+    public bool HasExtraCells => rows.Count > Header.Names.Length;
 
-    /// <summary>The trimmed cell, valid until <see cref="Next"/>. It is empty if the row or the table lacks it.</summary>
+    /// <summary>The trimmed cell, valid until <see cref="Next"/>. Empty if the row or the table lacks it.</summary>
     public ReadOnlySpan<char> this[int cell]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,14 +33,14 @@ internal sealed class Table : IDisposable
     /// <summary>Of an archive or a workbook, opens the first file or sheet that has the columns.</summary>
     public static Table Open(InputFile file, long maxBytes, Column[] columns, ILogger log)
     {
-        int Lacks(Header header) => header.Lacking(columns).Count;
+        int CountMissing(Header header) => header.MissingOf(columns).Count;
 
         var parts = file.Parts(maxBytes);
-        var nearest = default(InputException);
-        var fewest = int.MaxValue;
+        InputException? errorOfNearest = null;
+        var fewestMissing = int.MaxValue;
         foreach (var part in parts)
         {
-            var table = OpenPart(part, maxBytes, Lacks, log);
+            var table = OpenPart(part, maxBytes, CountMissing, log);
             if (table.Header.IsFound)
             {
                 if (part != parts[^1])
@@ -48,21 +48,30 @@ internal sealed class Table : IDisposable
                 return table;
             }
             table.Dispose();
-            if (Lacks(table.Header) < fewest)
-                (nearest, fewest) = (table.Header.Refusal(part.Name, columns), Lacks(table.Header));
+            var missing = CountMissing(table.Header);
+            if (missing < fewestMissing)
+            {
+                errorOfNearest = table.Header.MissingColumnsError(part.Name, columns);
+                fewestMissing = missing;
+            }
         }
-        throw nearest!;
+        throw errorOfNearest!;
     }
 
-    /// <summary>For a reader that knows its columns by more than a list of names. It must check what it gets.</summary>
+    /// <summary>For a reader that finds the columns itself. It must check <see cref="Header.IsFound"/>.</summary>
     /// <param name="part">One of <see cref="InputFile.Parts"/>.</param>
-    /// <param name="lacks">How many columns a row of names lacks.</param>
-    public static Table OpenAtBestHeader(InputFile part, long maxBytes, Func<string[], int> lacks, ILogger log) =>
-        OpenPart(part, maxBytes, header => lacks(header.Names), log);
+    /// <param name="countMissing">How many columns a row of names lacks.</param>
+    public static Table OpenAtBestHeader(
+        InputFile part,
+        long maxBytes,
+        Func<string[], int> countMissing,
+        ILogger log
+    ) => OpenPart(part, maxBytes, header => countMissing(header.Names), log);
 
     /// <summary>Copies of some of the next rows, which stay unread. None if the header was not found.</summary>
-    public List<string[]> Peek(int most) => Header.IsFound ? rows.Peek(most, Header.Names.Length) : [];
+    public List<string[]> Peek(int maxRows) => Header.IsFound ? rows.Peek(maxRows, Header.Names.Length) : [];
 
+    /// <summary>The index of the column's cell in each row, or <see cref="Absent"/>.</summary>
     public int CellOf(Column column) =>
         Header.CellsOf(column) switch
         {
@@ -78,7 +87,8 @@ internal sealed class Table : IDisposable
         while (rows.Next())
         {
             var last = Header.Names.Length - 1;
-            if (!rows[last].SequenceEqual(Header.Names[last]) || !rows[0].SequenceEqual(Header.Names[0]))
+            var repeatsHeader = rows[last].SequenceEqual(Header.Names[last]) && rows[0].SequenceEqual(Header.Names[0]);
+            if (!repeatsHeader)
                 return true;
         }
         return false;
@@ -89,22 +99,25 @@ internal sealed class Table : IDisposable
     {
         if (!Next())
             return false;
-        return Overflows
-            ? throw Error(
+        if (HasExtraCells)
+        {
+            throw Error(
                 $"the row has {rows.Count} cells and the header {Header.Names.Length}. "
                     + $"Put quotes round a value that holds {Spelling.Quote([rows.Separator])}."
-            )
-            : true;
+            );
+        }
+        return true;
     }
 
-    public string Text(int cell) => CsvText.Unguard(rows[cell]).ToString();
+    public string Text(int cell) => CsvText.WithoutApostrophe(rows[cell]).ToString();
 
     public double Number(int cell, double min, double max)
     {
         var text = rows[cell];
         if (text.IsEmpty)
             throw Error($"{Header.Names[cell]} is empty. Fill it in.");
-        if (max >= 1000 && NumberText.MayBeThousands(text, usualMark: rows.Separator == ';' ? ',' : '.'))
+        var usualDecimalMark = rows.Separator == ';' ? ',' : '.';
+        if (max >= 1000 && NumberText.MayBeThousands(text, usualDecimalMark))
         {
             throw Error(
                 cell,
@@ -132,12 +145,12 @@ internal sealed class Table : IDisposable
 
     public void Dispose() => rows.Dispose();
 
-    private static Table OpenPart(InputFile part, long maxBytes, Func<Header, int> lacks, ILogger log)
+    private static Table OpenPart(InputFile part, long maxBytes, Func<Header, int> countMissing, ILogger log)
     {
         var rows = new CsvRows(part.OpenText(maxBytes, log), part.Name);
         try
         {
-            return new Table(rows, Header.Find(rows, lacks));
+            return new Table(rows, Header.Find(rows, countMissing));
         }
         catch
         {

@@ -7,13 +7,16 @@ internal static class Archive
 {
     private static readonly string[] TableEndings = [".csv", ".tsv", ".txt", ".gz", ".zip", ".xlsx", ".xls"];
 
-    /// <summary>Whether a file in a folder or an archive may be a table, and is not the litter of a Mac or of an open workbook.</summary>
+    /// <summary>Whether a file in a folder or an archive may be a table, going by its name.</summary>
     public static bool MayBeTable(string path)
     {
         var steps = path.Split('/', '\\');
-        return !steps.Contains("__MACOSX")
-            && steps[^1] is not (['.', ..] or ['~', '$', ..])
-            && TableEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+        var isMacMetadata = steps.Contains("__MACOSX");
+        var isHidden = steps[^1].StartsWith('.');
+        var isExcelLock = steps[^1].StartsWith("~$", StringComparison.Ordinal);
+        if (isMacMetadata || isHidden || isExcelLock)
+            return false;
+        return TableEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
     }
 
     public static List<InputFile> PartsOf(InputFile file, long maxBytes)
@@ -30,28 +33,24 @@ internal static class Archive
             return Workbook.SheetsOf(file);
 
         var parts = new List<InputFile>();
-        foreach (
-            var (index, entry) in entries
-                .Index()
-                .Where(entry => MayBeTable(entry.Item))
-                .OrderBy(entry => entry.Item, StringComparer.Ordinal)
-        )
+        var tables = entries
+            .Index()
+            .Where(entry => MayBeTable(entry.Item))
+            .OrderBy(entry => entry.Item, StringComparer.Ordinal);
+        foreach (var (index, entry) in tables)
         {
             var name = $"{file.Name}/{Spelling.OnOneLine(entry)}";
-            parts.AddRange(
-                new InputFile(name, () => OpenEntry(file, index, name, maxBytes)) { Depth = file.Depth + 1 }.Parts(
-                    maxBytes
-                )
-            );
+            var inner = new InputFile(name, () => OpenEntry(file, index, name, maxBytes)) { Depth = file.Depth + 1 };
+            parts.AddRange(inner.Parts(maxBytes));
             if (parts.Count > Limits.ArchiveFiles)
-                throw TooMany(file);
+                throw TooManyFiles(file);
         }
         return parts.Count > 0
             ? parts
             : throw new InputException($"{file.Name} holds no CSV file or workbook. Check that it is the right file.");
     }
 
-    /// <summary>An archive is read from its end, so one that lies in another is first copied to a temporary file.</summary>
+    /// <summary>An archive is read from its end, so one inside another is first copied to a temporary file.</summary>
     public static Stream OpenSeekable(InputFile file)
     {
         var source = file.OpenBytes();
@@ -64,7 +63,7 @@ internal static class Archive
                 FileMode.Open,
                 FileAccess.ReadWrite,
                 FileShare.None,
-                1 << 16,
+                Limits.BufferBytes,
                 FileOptions.DeleteOnClose
             );
             try
@@ -85,32 +84,13 @@ internal static class Archive
     private static List<string>? EntriesOf(InputFile file, long maxBytes)
     {
         using var bytes = OpenSeekable(file);
+        // Every zip archive begins with "PK".
         if (bytes.ReadByte() != 'P')
             return null;
         try
         {
             using var zip = new ZipArchive(bytes);
-            if (zip.Entries.Count > Limits.ArchiveFiles)
-                throw TooMany(file);
-            // No entry unpacks to more than it declares.
-            var unpacked = zip.Entries.Sum(entry => (double)entry.Length);
-            var limit = zip.Entries.Any(entry => IsWorkbookIndex(entry.FullName))
-                ? Math.Min(maxBytes, Limits.WorkbookBytes)
-                : maxBytes;
-            if (unpacked > limit)
-            {
-                throw new InputException(
-                    $"{file.Name} unpacks to over {limit / Limits.MiB} MiB, the limit for such a file. Split it."
-                );
-            }
-
-            if (unpacked > 16 * Limits.MiB && unpacked > bytes.Length * Limits.PackingRatio)
-            {
-                throw new InputException(
-                    $"{file.Name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first."
-                );
-            }
-
+            CheckLimits(zip, file, bytes.Length, maxBytes);
             if (zip.Entries.Any(entry => entry.IsEncrypted))
                 throw new InputException($"{file.Name} is locked with a password. Unpack it first.");
             return [.. zip.Entries.Select(entry => entry.FullName)];
@@ -119,6 +99,24 @@ internal static class Archive
         {
             throw LimitedStream.Damaged(file.Name, error);
         }
+    }
+
+    private static void CheckLimits(ZipArchive zip, InputFile file, long packedBytes, long maxBytes)
+    {
+        if (zip.Entries.Count > Limits.ArchiveFiles)
+            throw TooManyFiles(file);
+        // The declared sizes can be trusted, because no entry is unpacked past its own.
+        var unpackedBytes = zip.Entries.Sum(entry => (double)entry.Length);
+        var isWorkbook = zip.Entries.Any(entry => IsWorkbookIndex(entry.FullName));
+        var limit = isWorkbook ? Math.Min(maxBytes, Limits.WorkbookBytes) : maxBytes;
+        if (unpackedBytes > limit)
+        {
+            throw new InputException(
+                $"{file.Name} unpacks to over {limit / Limits.MiB} MiB, the limit for such a file. Split it."
+            );
+        }
+
+        LimitedStream.CheckPackingRatio(file.Name, packedBytes, unpackedBytes);
     }
 
     private static LimitedStream OpenEntry(InputFile file, int index, string name, long maxBytes)
@@ -137,6 +135,6 @@ internal static class Archive
 
     private static bool IsWorkbookIndex(string entry) => entry is "xl/workbook.xml" or "xl/workbook.bin";
 
-    private static InputException TooMany(InputFile file) =>
+    private static InputException TooManyFiles(InputFile file) =>
         new($"{file.Name} holds over {Limits.ArchiveFiles} files, the limit. Unpack it, and name the ones to read.");
 }

@@ -14,22 +14,23 @@ internal sealed class InputFile(string name, Func<Stream> open)
     /// <summary>False once the file has turned out to be a pipe.</summary>
     public bool CanReopen { get; private set; } = true;
 
-    /// <summary>How many archives it lies in.</summary>
+    /// <summary>How many archives it is inside.</summary>
     public int Depth { get; init; }
 
-    /// <summary>For a workbook's sheet, which has no bytes of its own.</summary>
-    public Func<TextReader>? Sheet { get; init; }
+    /// <summary>Set for a workbook's sheet, which has no bytes of its own.</summary>
+    public Func<TextReader>? OpenSheet { get; init; }
 
     public static InputFile At(string path) => new(path, () => OpenPath(path));
 
-    /// <summary>The files in a zip archive or the sheets of a workbook; of any other file, itself.</summary>
+    /// <summary>The files in a zip archive, or the sheets of a workbook. Any other file is its own only part.</summary>
     public List<InputFile> Parts(long maxBytes)
     {
-        if (Sheet is not null)
+        if (OpenSheet is not null)
             return [this];
         var source = OpenBytes();
         if (!CanReopen)
         {
+            // A pipe can be opened only once, so it is kept for the reader.
             unreadPipe = source;
             return [this];
         }
@@ -52,26 +53,22 @@ internal sealed class InputFile(string name, Func<Stream> open)
     /// <param name="maxBytes">The limit on the file's size, both packed and unpacked.</param>
     public TextReader OpenText(long maxBytes, ILogger log)
     {
-        if (Sheet is not null)
-            return Sheet();
+        if (OpenSheet is not null)
+            return OpenSheet();
         var bytes = new LimitedStream(OpenBytes(), Name, maxBytes);
         try
         {
-            if (bytes.Head is [0x1F, 0x8B, ..])
+            if (IsGzip(bytes.Head))
             {
-                bytes = new LimitedStream(
-                    new GZipStream(bytes, CompressionMode.Decompress),
-                    Name,
-                    maxBytes,
-                    packed: bytes
-                );
+                var unpacked = new GZipStream(bytes, CompressionMode.Decompress);
+                bytes = new LimitedStream(unpacked, Name, maxBytes, packed: bytes);
             }
 
             return new StreamReader(
                 bytes,
                 EncodingOf(bytes.Head, log),
                 detectEncodingFromByteOrderMarks: true,
-                bufferSize: 1 << 16
+                Limits.BufferBytes
             );
         }
         catch
@@ -81,27 +78,27 @@ internal sealed class InputFile(string name, Func<Stream> open)
         }
     }
 
+    private static bool IsGzip(ReadOnlySpan<byte> head) => head is [0x1F, 0x8B, ..];
+
+    /// <summary>A zip archive, which an xlsx workbook is too, or a workbook in the older xls format.</summary>
     private static bool IsArchive(ReadOnlySpan<byte> head) =>
         head is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
 
-    private Encoding EncodingOf(ReadOnlySpan<byte> head, ILogger log) =>
-        head switch
-        {
-            _ when IsArchive(head) => throw new InputException(
-                $"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV."
-            ),
-            [not 0, 0, not 0, 0] => Encoding.Unicode,
-            [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
-            _ => Encoding.GetEncoding(
-                Encoding.UTF8.CodePage,
-                EncoderFallback.ReplacementFallback,
-                new Windows1252Fallback(() =>
-                    log.Warn(
-                        $"{Name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8."
-                    )
-                )
-            ),
-        };
+    /// <summary>The encoding to use if the file has no byte-order mark.</summary>
+    private Encoding EncodingOf(ReadOnlySpan<byte> head, ILogger log)
+    {
+        if (IsArchive(head))
+            throw new InputException($"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV.");
+        // In UTF-16, every other byte of ASCII text is zero.
+        if (head is [not 0, 0, not 0, 0])
+            return Encoding.Unicode;
+        if (head is [0, not 0, 0, not 0])
+            return Encoding.BigEndianUnicode;
+        var fallback = new Windows1252Fallback(onFirstUse: () =>
+            log.Warn($"{Name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.")
+        );
+        return Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, fallback);
+    }
 
     private static FileStream OpenPath(string path)
     {

@@ -31,22 +31,28 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
     public static InputException Damaged(string name, Exception error) =>
         new($"{name} is damaged or cut short, and cannot be unpacked. Copy or export it again.", error);
 
+    public static void CheckPackingRatio(string name, long packedBytes, double unpackedBytes)
+    {
+        if (unpackedBytes > Limits.BytesAtAnyPackingRatio && unpackedBytes > packedBytes * Limits.PackingRatio)
+        {
+            throw new InputException(
+                $"{name} unpacks to over {Limits.PackingRatio} times its size, the limit. "
+                    + "If it is right, unpack it first."
+            );
+        }
+    }
+
     public override int Read(Span<byte> buffer)
     {
-        var unread = Head[(int)Math.Min(position, Head.Length)..];
-        var count = Math.Min(unread.Length, buffer.Length);
-        unread[..count].CopyTo(buffer);
+        var unreadHead = Head[(int)Math.Min(position, Head.Length)..];
+        var count = Math.Min(unreadHead.Length, buffer.Length);
+        unreadHead[..count].CopyTo(buffer);
         count += Fill(buffer[count..]);
         position += count;
         if (position > maxBytes)
             throw TooLarge();
-        if (packed is not null && position > 16 * Limits.MiB && position > packed.position * Limits.PackingRatio)
-        {
-            throw new InputException(
-                $"{name} unpacks to over {Limits.PackingRatio} times its size, the limit. If it is right, unpack it first."
-            );
-        }
-
+        if (packed is not null)
+            CheckPackingRatio(name, packed.position, position);
         return count;
     }
 
@@ -92,6 +98,7 @@ internal sealed class LimitedStream(Stream source, string name, long maxBytes, L
 
     private InputException TooLarge() =>
         new(
-            $"{name} holds over {maxBytes / Limits.MiB} MiB, the limit for such a file. Check that it is the right file, or shorten it."
+            $"{name} holds over {maxBytes / Limits.MiB} MiB, the limit for such a file. "
+                + "Check that it is the right file, or shorten it."
         );
 }

@@ -5,13 +5,17 @@ internal static class Limits
 {
     public const long MiB = 1 << 20;
     public const long JsonBytes = 4 * MiB;
+    public const long DownloadBytes = 32 * MiB;
     public const long StationsBytes = 16 * MiB;
     public const long TravelBytes = 512 * MiB;
-    public const long TripsBytes = 8192 * MiB;
     public const long WorkbookBytes = 1024 * MiB;
+    public const int BufferBytes = 1 << 16;
 
     /// <summary>Unpacked bytes for each packed one. Real tables reach about 20.</summary>
     public const int PackingRatio = 200;
+
+    /// <summary>A file that unpacks to no more than this may have any <see cref="PackingRatio"/>.</summary>
+    public const long BytesAtAnyPackingRatio = 16 * MiB;
 
     public const int LineCharacters = 65_536;
     public const int RowsAboveHeader = 50;
@@ -19,8 +23,5 @@ internal static class Limits
     public const int ArchiveDepth = 3;
     public const int FolderDepth = 4;
     public const int JsonDepth = 32;
-    public const int IdCharacters = 128;
     public const int Stations = 50_000;
-    public const int Vans = 1_000;
-    public const int ShiftsPerVan = 100;
 }

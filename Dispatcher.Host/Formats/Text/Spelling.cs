@@ -4,6 +4,8 @@ namespace BikeDispatch.Host.Formats.Text;
 internal static class Spelling
 {
     private const int LongestQuote = 60;
+    private const string AccentedLetters = "àáâãäåąçćčèéêëęěìíîïłñńòóôõöøřśšùúûüůýźżž";
+    private const string UnaccentedLetters = "aaaaaaaccceeeeeeiiiilnnoooooorssuuuuuyzzz";
 
     /// <summary>Only the letters and digits, in lower case: "Started At" and "started_at" are one name.</summary>
     public static string Fold(ReadOnlySpan<char> text)
@@ -12,39 +14,37 @@ internal static class Spelling
         var length = 0;
         foreach (var character in text)
         {
-            if (char.IsLetterOrDigit(character))
-                folded[length++] = char.ToLowerInvariant(character);
+            if (!char.IsLetterOrDigit(character))
+                continue;
+            folded[length] = char.ToLowerInvariant(character);
+            length++;
         }
         return new string(folded, 0, length);
     }
 
-    /// <summary>As <see cref="Fold"/>, and without accents.</summary>
-    public static string Plain(ReadOnlySpan<char> text)
+    public static string FoldWithoutAccents(ReadOnlySpan<char> text)
     {
-        const string Accented = "àáâãäåąçćčèéêëęěìíîïłñńòóôõöøřśšùúûüůýźżž";
-        const string Bare = "aaaaaaaccceeeeeeiiiilnnoooooorssuuuuuyzzz";
         var letters = Fold(text).ToCharArray();
-        foreach (ref var letter in letters.AsSpan())
-            letter = Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var index ? Bare[index] : letter;
+        for (var i = 0; i < letters.Length; i++)
+        {
+            var accented = AccentedLetters.IndexOf(letters[i], StringComparison.Ordinal);
+            if (accented >= 0)
+                letters[i] = UnaccentedLetters[accented];
+        }
         return new string(letters);
     }
 
-    /// <summary>The <see cref="Plain"/> words of a name, parted at punctuation and where a capital follows a small letter.</summary>
+    /// <summary>The words of a name, folded and without accents. "startStation id" has three.</summary>
     public static List<string> Words(string name)
     {
         var words = new List<string>();
-        for (int start = 0, at = 1; at <= name.Length; at++)
+        var start = 0;
+        for (var at = 1; at <= name.Length; at++)
         {
-            if (
-                at < name.Length
-                && char.IsLetterOrDigit(name[at])
-                && !(char.IsUpper(name[at]) && char.IsLower(name[at - 1]))
-            )
-            {
+            if (!WordEndsAt(name, at))
                 continue;
-            }
-
-            if (Plain(name.AsSpan(start..at)) is { Length: > 0 } word)
+            var word = FoldWithoutAccents(name.AsSpan(start..at));
+            if (word.Length > 0)
                 words.Add(word);
             start = at;
         }
@@ -53,52 +53,70 @@ internal static class Spelling
 
     /// <summary>A name as it is shown: line breaks and other control characters become spaces.</summary>
     public static string OnOneLine(string name) =>
-        name.Any(char.IsControl)
-            ? string.Concat(name.ReplaceLineEndings(" ").Select(c => char.IsControl(c) ? ' ' : c)).Trim()
-            : name;
+        name.Any(char.IsControl) ? ReplaceControlCharacters(name.ReplaceLineEndings(" "), ' ').Trim() : name;
 
-    /// <summary>A user's text for a message: short, on one line, and with nothing that a terminal would act on.</summary>
+    /// <summary>A user's text for a message: short, on one line, and with nothing that a terminal obeys.</summary>
     public static string Quote(ReadOnlySpan<char> text)
     {
         var shown = text.Length > LongestQuote ? $"{text[..LongestQuote]}…" : text.ToString();
-        return $"\"{string.Concat(shown.Select(character => char.IsControl(character) ? '?' : character))}\"";
+        return $"\"{ReplaceControlCharacters(shown, '?')}\"";
     }
 
-    /// <summary>The word that was probably meant: one or two slips away, or longer or shorter at its end. Null if none is near.</summary>
+    public static string ReplaceControlCharacters(string text, char replacement) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? replacement : character));
+
+    /// <summary>The word that was probably meant, one or two typos away. Null if none is that near.</summary>
     public static string? Nearest(string typed, IEnumerable<string> words)
     {
         var folded = Fold(typed);
-        return words
-            .Select(word => (Word: word, Slips: Slips(folded, Fold(word))))
-            .Where(near => near.Slips <= (near.Word.Length <= 4 ? 1 : 2))
-            .OrderBy(near => near.Slips)
-            .Select(near => near.Word)
-            .FirstOrDefault();
-    }
-
-    /// <summary>Letters added, dropped, changed or swapped.</summary>
-    private static int Slips(string a, string b)
-    {
-        if (a != b && Math.Min(a.Length, b.Length) >= 3 && a.Zip(b).All(pair => pair.First == pair.Second))
-            return 1;
-        if (Math.Abs(a.Length - b.Length) > 2)
-            return int.MaxValue;
-        var slips = new int[a.Length + 1, b.Length + 1];
-        for (var i = 0; i <= a.Length; i++)
+        string? nearest = null;
+        var fewestTypos = int.MaxValue;
+        foreach (var word in words)
         {
-            for (var j = 0; j <= b.Length; j++)
+            var typos = CountTypos(folded, Fold(word));
+            var allowedTypos = word.Length <= 4 ? 1 : 2;
+            if (typos <= allowedTypos && typos < fewestTypos)
             {
-                slips[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(slips[i - 1, j], slips[i, j - 1]) + 1,
-                            slips[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                    slips[i, j] = Math.Min(slips[i, j], slips[i - 2, j - 2] + 1);
+                nearest = word;
+                fewestTypos = typos;
             }
         }
-        return slips[a.Length, b.Length];
+        return nearest;
+    }
+
+    private static bool WordEndsAt(string name, int at) =>
+        at == name.Length || !char.IsLetterOrDigit(name[at]) || (char.IsUpper(name[at]) && char.IsLower(name[at - 1]));
+
+    /// <summary>A longer or shorter ending, as in "lat" and "latitude", counts as one typo.</summary>
+    private static int CountTypos(string a, string b)
+    {
+        var oneBeginsTheOther = a.StartsWith(b, StringComparison.Ordinal) || b.StartsWith(a, StringComparison.Ordinal);
+        if (a != b && oneBeginsTheOther && Math.Min(a.Length, b.Length) >= 3)
+            return 1;
+        return Math.Abs(a.Length - b.Length) > 2 ? int.MaxValue : EditDistance(a, b);
+    }
+
+    /// <summary>How many letters must be added, dropped, changed or swapped to turn one word into the other.</summary>
+    private static int EditDistance(string a, string b)
+    {
+        // distances[i, j] is that between the first i letters of a and the first j letters of b.
+        var distances = new int[a.Length + 1, b.Length + 1];
+        for (var i = 0; i <= a.Length; i++)
+            distances[i, 0] = i;
+        for (var j = 0; j <= b.Length; j++)
+            distances[0, j] = j;
+        for (var i = 1; i <= a.Length; i++)
+        {
+            for (var j = 1; j <= b.Length; j++)
+            {
+                var byAddingOrDropping = Math.Min(distances[i - 1, j], distances[i, j - 1]) + 1;
+                var byChanging = distances[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                distances[i, j] = Math.Min(byAddingOrDropping, byChanging);
+                var areSwapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (areSwapped)
+                    distances[i, j] = Math.Min(distances[i, j], distances[i - 2, j - 2] + 1);
+            }
+        }
+        return distances[a.Length, b.Length];
     }
 }

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace BikeDispatch.Host.Formats.Text;
 
-/// <summary>Reads the bytes that are not UTF-8 as Windows-1252, so that one pass serves both, wherever the first accent comes.</summary>
+/// <summary>
+/// Decodes the bytes that are not UTF-8 as Windows-1252. So a file in either encoding is read in one pass, however
+/// late its first accent comes.
+/// </summary>
 /// <param name="onFirstUse">Called at most once.</param>
 internal sealed class Windows1252Fallback(Action onFirstUse) : DecoderFallback
 {
@@ -10,7 +13,7 @@ internal sealed class Windows1252Fallback(Action onFirstUse) : DecoderFallback
 
     public override int MaxCharCount => 4;
 
-    public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters(this);
+    public override DecoderFallbackBuffer CreateFallbackBuffer() => new DecodedBuffer(this);
 
     private string Decode(byte[] bytes)
     {
@@ -22,7 +25,7 @@ internal sealed class Windows1252Fallback(Action onFirstUse) : DecoderFallback
         return codePage.GetString(bytes);
     }
 
-    private sealed class Characters(Windows1252Fallback owner) : DecoderFallbackBuffer
+    private sealed class DecodedBuffer(Windows1252Fallback owner) : DecoderFallbackBuffer
     {
         private string text = "";
         private int next;
@@ -36,7 +39,13 @@ internal sealed class Windows1252Fallback(Action onFirstUse) : DecoderFallback
             return true;
         }
 
-        public override char GetNextChar() => next < text.Length ? text[next++] : '\0';
+        public override char GetNextChar()
+        {
+            if (next == text.Length)
+                return '\0';
+            next++;
+            return text[next - 1];
+        }
 
         public override bool MovePrevious()
         {

@@ -6,13 +6,16 @@ using ExcelDataReader.Exceptions;
 
 namespace BikeDispatch.Host.Formats.Text;
 
-/// <summary>Streams one sheet as CSV text, a line for each row, so that a workbook is read by the same rules as any table.</summary>
+/// <summary>Streams one sheet as CSV text, so that a workbook is read by the same rules as any other table.</summary>
 internal sealed class Workbook : TextReader
 {
+    /// <summary>A spreadsheet stores a time of day without a date on its day zero, in 1899 or 1904.</summary>
+    private const int LastYearOfDayZero = 1904;
+
     private readonly string name;
-    private readonly IExcelDataReader cells;
+    private readonly IExcelDataReader reader;
     private readonly StringBuilder line = new();
-    private int taken;
+    private int readOfLine;
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -22,9 +25,9 @@ internal sealed class Workbook : TextReader
         var bytes = Archive.OpenSeekable(file);
         try
         {
-            cells = ExcelReaderFactory.CreateReader(bytes);
+            reader = ExcelReaderFactory.CreateReader(bytes);
             for (var passed = 0; passed < sheet; passed++)
-                cells.NextResult();
+                reader.NextResult();
         }
         catch (Exception error) when (IsDamage(error))
         {
@@ -36,40 +39,40 @@ internal sealed class Workbook : TextReader
     /// <summary>The sheets that are not hidden.</summary>
     public static List<InputFile> SheetsOf(InputFile file)
     {
-        using var book = new Workbook(file, 0);
+        using var book = new Workbook(file, sheet: 0);
         var sheets = new List<InputFile>();
         try
         {
-            for (var index = 0; index < book.cells.ResultsCount; index++, book.cells.NextResult())
+            var count = book.reader.ResultsCount;
+            foreach (var sheet in Enumerable.Range(0, count))
             {
-                var sheet = index;
-                var name =
-                    book.cells.ResultsCount == 1 ? file.Name : $"{file.Name} sheet {Spelling.Quote(book.cells.Name)}";
-                if (book.cells.VisibleState is null or "visible")
-                    sheets.Add(new InputFile(name, file.OpenBytes) { Sheet = () => new Workbook(file, sheet) });
+                var name = count == 1 ? file.Name : $"{file.Name} sheet {Spelling.Quote(book.reader.Name)}";
+                if (book.reader.VisibleState is null or "visible")
+                    sheets.Add(new InputFile(name, file.OpenBytes) { OpenSheet = () => new Workbook(file, sheet) });
+                book.reader.NextResult();
             }
         }
         catch (Exception error) when (IsDamage(error))
         {
             throw book.Unreadable(error);
         }
-        return sheets.Count > 0 ? sheets : throw book.Unreadable(null);
+        return sheets.Count > 0 ? sheets : throw book.Unreadable(error: null);
     }
 
     public override int Read(char[] buffer, int index, int count)
     {
-        if (taken == line.Length && !NextLine())
+        if (readOfLine == line.Length && !NextLine())
             return 0;
-        count = Math.Min(count, line.Length - taken);
-        line.CopyTo(taken, buffer, index, count);
-        taken += count;
+        count = Math.Min(count, line.Length - readOfLine);
+        line.CopyTo(readOfLine, buffer, index, count);
+        readOfLine += count;
         return count;
     }
 
     protected override void Dispose(bool disposing)
     {
         if (disposing)
-            cells.Dispose();
+            reader.Dispose();
         base.Dispose(disposing);
     }
 
@@ -89,12 +92,12 @@ internal sealed class Workbook : TextReader
     private bool NextLine()
     {
         line.Clear();
-        taken = 0;
+        readOfLine = 0;
         try
         {
-            if (!cells.Read())
+            if (!reader.Read())
                 return false;
-            for (var cell = 0; cell < cells.FieldCount; cell++)
+            for (var cell = 0; cell < reader.FieldCount; cell++)
                 line.Append(TextOf(cell)).Append(',');
             line.Append('\n');
             return true;
@@ -106,28 +109,34 @@ internal sealed class Workbook : TextReader
     }
 
     private string? TextOf(int cell) =>
-        cells.GetValue(cell) switch
+        reader.GetValue(cell) switch
         {
             string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-            DateTime time => time.AddMilliseconds(500)
-                .ToString(
-                    time.Year <= 1904 ? "HH:mm:ss"
-                        : time.TimeOfDay == TimeSpan.Zero && !ShowsHours(cell) ? "yyyy-MM-dd"
-                        : "yyyy-MM-dd HH:mm:ss",
-                    CultureInfo.InvariantCulture
-                ),
+            DateTime time => TextOfTime(time, cell),
             TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(int)span.TotalHours}:{span:mm\\:ss}"),
             // A spreadsheet shows 15 digits; those after them are noise.
             double number => number.ToString("G15", CultureInfo.InvariantCulture),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture),
         };
 
+    private string TextOfTime(DateTime time, int cell)
+    {
+        var format = "yyyy-MM-dd HH:mm:ss";
+        if (time.Year <= LastYearOfDayZero)
+            format = "HH:mm:ss";
+        else if (time.TimeOfDay == TimeSpan.Zero && !ShowsHours(cell))
+            format = "yyyy-MM-dd";
+        // Adding half a second rounds to the nearest one.
+        return time.AddMilliseconds(500).ToString(format, CultureInfo.InvariantCulture);
+    }
+
     private bool ShowsHours(int cell) =>
-        cells.GetNumberFormatString(cell)?.Contains('h', StringComparison.OrdinalIgnoreCase) == true;
+        reader.GetNumberFormatString(cell)?.Contains('h', StringComparison.OrdinalIgnoreCase) == true;
 
     private InputException Unreadable(Exception? error) =>
         new(
-            $"{name} cannot be read as a workbook: it is damaged, empty or locked with a password. Save it again, as xlsx or CSV.",
+            $"{name} cannot be read as a workbook: it is damaged, empty or locked with a password. "
+                + "Save it again, as xlsx or CSV.",
             error
         );
 }

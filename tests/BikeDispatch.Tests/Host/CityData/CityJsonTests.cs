@@ -77,8 +77,11 @@ public sealed class CityJsonTests : IDisposable
     [InlineData("00:00 24:00 sat", "00:00 08:00 sun", false)]
     public void Shifts_of_one_van_must_not_overlap(string first, string second, bool overlap)
     {
-        static string Json(string[] shift) =>
-            $$"""{ "from": "{{shift[0]}}", "to": "{{shift[1]}}", "days": {{(shift.Length > 2 ? $"[\"{shift[2]}\"]" : "null")}} }""";
+        static string Json(string[] shift)
+        {
+            var days = shift.Length > 2 ? $"[\"{shift[2]}\"]" : "null";
+            return $$"""{ "from": "{{shift[0]}}", "to": "{{shift[1]}}", "days": {{days}} }""";
+        }
         City Read() =>
             Edited("""{ "from": "07:00", "to": "15:00" }""", $"{Json(first.Split(' '))}, {Json(second.Split(' '))}");
 

@@ -89,7 +89,7 @@ public sealed class TripExportsTests : IDisposable
     [Fact]
     public void Every_row_is_used_or_counted_under_a_reason()
     {
-        var tally = Read(
+        var counts = Read(
             city.Write(
                 "trips.csv",
                 $"""
@@ -109,23 +109,24 @@ public sealed class TripExportsTests : IDisposable
             )
         );
         Assert.Equal([Ride, Ride with { To = Trip.UnknownStation }, Ride with { From = Trip.UnknownStation }], trips);
-        Assert.Equal((11, 3, 2), (tally.Rows, tally.Used, tally.UsedAtOneEnd));
+        Assert.Equal((11, 3, 2), (counts.Rows, counts.Used, counts.UsedAtOneEnd));
         Assert.Equal(
-            "noStation unknownStation moveByStaff workshopOrTestStation durationOverDay roundTripUnderMinute endBeforeStart timeThatCannotBeRead",
-            string.Join(' ', tally.Skipped.Reasons.Select(reason => reason.Key))
+            "noStation unknownStation moveByStaff workshopOrTestStation durationOverDay "
+                + "roundTripUnderMinute endBeforeStart timeThatCannotBeRead",
+            string.Join(' ', counts.Skipped.Reasons.Select(reason => reason.Key))
         );
     }
 
     [Fact]
     public void Overlapping_files_count_a_trip_once_and_friends_twice()
     {
-        var tally = Read(
+        var counts = Read(
             city.Write("a.csv", TripHeader + Row + Row),
             city.Write("b.csv", TripHeader + Row + Row + Row),
             city.Write("c.csv", TripHeader + Row)
         );
         Assert.Equal([Ride, Ride, Ride], trips);
-        Assert.Equal(3, tally.Skipped.Count);
+        Assert.Equal(3, counts.Skipped.Count);
     }
 
     [Fact]
@@ -143,11 +144,11 @@ public sealed class TripExportsTests : IDisposable
     public void An_id_that_stood_elsewhere_is_not_joined()
     {
         const string Here = $"{Times},007,b,45.51,10.21\n";
-        var tally = Read(
+        var counts = Read(
             city.Write("trips.csv", $"start,end,from,to,start_lat,start_lng\n{Here}{Here}{Times},007,b,45.55,10.21")
         );
         Assert.Equal([Ride, Ride, Ride with { From = Trip.UnknownStation }], trips);
-        Assert.Equal("stationThatHasMoved", Assert.Single(tally.HalfKnown.Reasons).Key);
+        Assert.Equal("stationThatHasMoved", Assert.Single(counts.OneEndUnknown.Reasons).Key);
     }
 
     [Theory]
@@ -174,12 +175,12 @@ public sealed class TripExportsTests : IDisposable
     }
 
     [Fact]
-    public void A_zip_gives_all_its_months_and_none_of_its_litter()
+    public void A_zip_gives_all_its_months_and_no_other_file()
     {
         var inner = Packed.Zip(
             ("april.csv", Packed.Text(TripHeader + Row.Replace("-03-", "-04-", StringComparison.Ordinal)))
         );
-        var tally = Read(
+        var counts = Read(
             city.Write(
                 "year.zip",
                 Packed.Zip(
@@ -190,7 +191,7 @@ public sealed class TripExportsTests : IDisposable
                 )
             )
         );
-        Assert.Equal((2, 2), (tally.Rows, tally.Used));
+        Assert.Equal((2, 2), (counts.Rows, counts.Used));
         Assert.Contains("stations.csv is passed over", output.ToString());
     }
 
@@ -278,7 +279,7 @@ public sealed class TripExportsTests : IDisposable
         return command.Parse(["--trips", .. args]);
     }
 
-    private TripTally Read(params string[] args) =>
+    private TripCounts Read(params string[] args) =>
         options.Read(
             Parse(args),
             city.Open().City,

@@ -100,7 +100,8 @@ public sealed class TripFileTests : IDisposable
         );
         Assert.Equal([(0, 1), (1, 0)], trips.Select(trip => (trip.From, trip.To)));
         Assert.EndsWith(
-            "6 of 8 rows are left out: 2 with an unknown station (first: line 3, \"depot\"); 1 with no station (first: line 5); "
+            "6 of 8 rows are left out: 2 with an unknown station (first: line 3, \"depot\"); "
+                + "1 with no station (first: line 5); "
                 + "1 with an end before the start (first: line 6, \"2025-03-17 07:59\"); "
                 + "2 with a time that cannot be read (first: line 7, \"2025-02-30 08:00\").",
             Assert.Single(city.Warnings)

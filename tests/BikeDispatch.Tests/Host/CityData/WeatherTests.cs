@@ -33,10 +33,12 @@ public sealed class WeatherTests : IDisposable
     )]
     [InlineData("date,hour,rain\n2025-03-17,12,0.5\n2025-03-18,0,0.5\n2025-03-18,12,0.5\n2025-03-18,18,0")]
     [InlineData(
-        "DATE,HourlyPrecipitation\n2025-03-17T07:53,0.05s\n2025-03-17T08:53,0\n2025-03-18T07:20,0.02\n2025-03-18T07:53,0.03"
+        "DATE,HourlyPrecipitation\n2025-03-17T07:53,0.05s\n2025-03-17T08:53,0\n"
+            + "2025-03-18T07:20,0.02\n2025-03-18T07:53,0.03"
     )]
     [InlineData(
-        "latitude,utc_offset_seconds,timezone\n45,0,GMT\n\ntime,precipitation (mm)\n2025-03-17T00:00,2\n2025-03-17T09:00,0\n2025-03-18T00:00,0\n2025-03-18T09:00,0"
+        "latitude,utc_offset_seconds,timezone\n45,0,GMT\n\ntime,precipitation (mm)\n"
+            + "2025-03-17T00:00,2\n2025-03-17T09:00,0\n2025-03-18T00:00,0\n2025-03-18T09:00,0"
     )]
     public async Task Each_layout_gives_a_rainy_day_and_then_a_sunny_one(string text) =>
         Assert.Equal("17 Rainy, 18 Sunny", await Read(city.Write("weather.csv", text)));
@@ -67,7 +69,10 @@ public sealed class WeatherTests : IDisposable
     [Theory]
     [InlineData(
         200,
-        """{"hourly":{"time":["2025-03-17T12:00","2025-03-17T23:00","2025-03-18T09:00","2025-03-18T10:00"],"precipitation":[0.5,0.5,null,0]}}""",
+        """
+            {"hourly":{"time":["2025-03-17T12:00","2025-03-17T23:00","2025-03-18T09:00","2025-03-18T10:00"],
+                       "precipitation":[0.5,0.5,null,0]}}
+            """,
         "17 Rainy, 18 Sunny"
     )]
     [InlineData(400, """{"error":true,"reason":"Out of range"}""", "answered 400: Out of range")]

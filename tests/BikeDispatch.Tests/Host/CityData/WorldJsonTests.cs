@@ -14,7 +14,8 @@ public sealed class WorldJsonTests : IDisposable
         var read = Edited(
             "\"vans\": [",
             """
-            "world": { "breakChance": 0.01, "repairHours": 5, "walkShare": 0.5, "walkMeters": 300, "travelSpread": 0.2, "openWithNightShifts": true },
+            "world": { "breakChance": 0.01, "repairHours": 5, "walkShare": 0.5, "walkMeters": 300,
+                       "travelSpread": 0.2, "openWithNightShifts": true },
             "valets": [{ "station": "b", "from": "08:00", "to": "10:00", "stands": 20 }],
             "vans": [{ "id": "own", "capacity": 9, "zone": "centro", "shifts": [] },
             """

@@ -51,7 +51,8 @@ internal static class Packed
             (
                 "xl/styles.xml",
                 Text(
-                    $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"
+                    $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/>"
+                        + "<xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"
                 )
             ),
             .. sheets.Select(

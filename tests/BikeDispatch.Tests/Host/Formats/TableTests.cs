@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using BikeDispatch.Cities;
+using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Tests.Host.CityData;
 using static BikeDispatch.Tests.Host.CityData.ScratchCity;
@@ -111,7 +112,7 @@ public sealed class TableTests : IDisposable
             Refusal(() => city.With("stations.csv", Stations + new string('x', Limits.LineCharacters + 1)))
         );
 
-        var oversized = Encoding.UTF8.GetBytes(Stations + new string('\n', (int)Limits.StationsBytes));
+        var oversized = Encoding.UTF8.GetBytes(Stations + new string('\n', (int)CityLimits.StationsBytes));
         foreach (var saved in new[] { oversized, Packed(oversized) })
         {
             city.Write("stations.csv", saved);

@@ -29,12 +29,15 @@ public class GbfsTests
         var information = InformationRow.Parse(
             Stations(
                 """
-                {"station_id":1862008701134683118,"name":[{"text":"Duomo"}],"short_name":"5379.10","lat":45.5,"lon":10.2,"capacity":4},
+                {"station_id":1862008701134683118,"name":[{"text":"Duomo"}],"short_name":"5379.10",
+                 "lat":45.5,"lon":10.2,"capacity":4},
                 {"station_id":"007","name":[],"lat":"45.51","lon":10.2,"capacity":0},
                 {"station_id":"007","lat":45.5,"lon":10.2},{"station_id":null},7,
                 {"station_id":"zero","lat":0,"lon":0,"capacity":9},{"station_id":"far","lat":48,"lon":2,"capacity":9},
-                {"station_id":"minus","lat":45.5,"lon":10.2,"capacity":9},{"station_id":"gone","lat":45.5,"lon":10.2,"capacity":9},
-                {"station_id":"mute","lat":45.5,"lon":10.2,"capacity":9},{"station_id":"area","lat":45.5,"lon":10.2,"is_virtual_station":"true"}
+                {"station_id":"minus","lat":45.5,"lon":10.2,"capacity":9},
+                {"station_id":"gone","lat":45.5,"lon":10.2,"capacity":9},
+                {"station_id":"mute","lat":45.5,"lon":10.2,"capacity":9},
+                {"station_id":"area","lat":45.5,"lon":10.2,"is_virtual_station":"true"}
                 """
             )
         );
@@ -42,26 +45,30 @@ public class GbfsTests
             Stations(
                 """
                 {"station_id":"1862008701134683118","num_vehicles_available":9,"is_renting":"1",
-                 "vehicle_types_available":[{"vehicle_type_id":"bike","count":6},{"vehicle_type_id":"scooter","count":3}]},
-                {"station_id":"007","num_bikes_available":2,"num_docks_available":5,"num_bikes_disabled":1,"is_returning":false},
-                {"station_id":"zero","num_bikes_available":1},{"station_id":"far","num_bikes_available":1},{"station_id":"area","num_bikes_available":1},
-                {"station_id":"minus","num_bikes_available":-1},{"station_id":"gone","is_installed":0},{"station_id":"stray"}
+                 "vehicle_types_available":[{"vehicle_type_id":"bike","count":6},
+                                            {"vehicle_type_id":"scooter","count":3}]},
+                {"station_id":"007","num_bikes_available":2,"num_docks_available":5,"num_bikes_disabled":1,
+                 "is_returning":false},
+                {"station_id":"zero","num_bikes_available":1},{"station_id":"far","num_bikes_available":1},
+                {"station_id":"area","num_bikes_available":1},
+                {"station_id":"minus","num_bikes_available":-1},{"station_id":"gone","is_installed":0},
+                {"station_id":"stray"}
                 """
             ),
             new HashSet<string> { "scooter" }
         );
 
-        var intake = GbfsStationImport.Join(information, status, new Dictionary<string, string?>());
+        var import = GbfsStationImport.Join(information, status, new Dictionary<string, string?>());
 
         Assert.Equal([true, false], status.Take(2).Select(row => row.InService));
         Assert.Equal(
             ["1862008701134683118 Duomo 6/4 5379.10", "007 007 2/8 "],
-            intake.Stations.Select(s => $"{s.Id} {s.Name} {s.Bikes}/{s.Capacity} {string.Concat(s.Aliases)}")
+            import.Stations.Select(s => $"{s.Id} {s.Name} {s.Bikes}/{s.Capacity} {string.Concat(s.Aliases)}")
         );
         Assert.Equal(
-            "007 repeated id, no usable id, no usable id,zero no usable position,minus unusable count,gone not installed,mute no status,"
-                + "area virtual,stray no information,far far from all others",
-            string.Join(",", intake.Aside.Select(row => $"{row.Id} {row.Reason}"))
+            "007 repeated id, no usable id, no usable id,zero no usable position,minus unusable count,"
+                + "gone not installed,mute no status,area virtual,stray no information,far far from all others",
+            string.Join(",", import.Aside.Select(row => $"{row.Id} {row.Reason}"))
         );
     }
 
@@ -80,7 +87,10 @@ public class GbfsTests
                     "/y" => """{"data":{"name":"Bysykkel","timezone":"Europe/Oslo"}}""",
                     _ => discovery.Replace(
                         "FEEDS",
-                        """[{"name":"station_information","url":"i"},{"name":"station_status","url":"s"},{"name":"system_information","url":"y"}]""",
+                        """
+                        [{"name":"station_information","url":"i"},{"name":"station_status","url":"s"},
+                         {"name":"system_information","url":"y"}]
+                        """,
                         StringComparison.Ordinal
                     ),
                 }

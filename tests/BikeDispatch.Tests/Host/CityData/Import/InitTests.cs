@@ -20,7 +20,8 @@ public sealed class InitTests : IDisposable
     [Theory]
     [InlineData("Station ID,Station Name,Latitude,Longitude,Total Docks\n007,Gare,45.5,10.25,12")]
     [InlineData(
-        "Liste\n\nIdentifiant station;Nom de la station;Capacité de la station;Coordonnées géographiques\n007;Gare;12;45.5, 10.25"
+        "Liste\n\nIdentifiant station;Nom de la station;Capacité de la station;Coordonnées géographiques\n"
+            + "007;Gare;12;45.5, 10.25"
     )]
     [InlineData("NUMMER;Bezeichnung;Breitengrad;Längengrad;Stellplätze\n\n007;Gare;45,5;10,25;12\n")]
     [InlineData("codigo\tnombre\tlatitud\tlongitud\tanclajes\n007\tGare\t45.5\t10.25\t12")]
@@ -57,7 +58,8 @@ public sealed class InitTests : IDisposable
         File.AppendAllText(settings, "// Ours.");
         File.WriteAllText(
             stations,
-            "id;name;lat;lon;capacity;bikes;note\n7;Mine;45,5;10,2;10;1;key, at bar\ngone;G;45,5;10,2;10;5\nfaulty;F;45,5;10,2;10;5\nown;O;45,5;10,2;4;2\n"
+            "id;name;lat;lon;capacity;bikes;note\n7;Mine;45,5;10,2;10;1;key, at bar\n"
+                + "gone;G;45,5;10,2;10;5\nfaulty;F;45,5;10,2;10;5\nown;O;45,5;10,2;4;2\n"
         );
 
         await InitAsync(
@@ -133,10 +135,9 @@ public sealed class InitTests : IDisposable
                 .Where(aside => $"{aside!["reason"]}" is not ("no status" or "no information" or "no usable id"))
                 .ToList();
             var stations = City.Stations;
-            Assert.Equal(
-                $"{row[0]} {row[5]} {row[6]}",
-                $"{row[0]} {stations.Count + inBoth.Sum(aside => (int)aside!["stations"]!)} {stations.Sum(s => s.Bikes) + inBoth.Sum(aside => (int)aside!["bikes"]!)}"
-            );
+            var stationCount = stations.Count + inBoth.Sum(aside => (int)aside!["stations"]!);
+            var bikeCount = stations.Sum(station => station.Bikes) + inBoth.Sum(aside => (int)aside!["bikes"]!);
+            Assert.Equal($"{row[0]} {row[5]} {row[6]}", $"{row[0]} {stationCount} {bikeCount}");
         }
     }
 

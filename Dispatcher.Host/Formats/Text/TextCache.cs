@@ -1,22 +1,22 @@
 namespace BikeDispatch.Host.Formats.Text;
 
-/// <summary>Works out an answer once for each text of a column that repeats itself, and then gives it without allocating.</summary>
-internal sealed class Memo<T>(Func<string, T> answer)
+/// <summary>Computes a value once for each text, so that a repeated cell allocates nothing.</summary>
+internal sealed class TextCache<T>(Func<string, T> compute)
 {
-    private const int MostTexts = 100_000;
-    private const int LongestText = 200;
+    private const int MaxTexts = 100_000;
+    private const int MaxTextLength = 200;
 
     private readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> known = new Dictionary<string, T>(
         StringComparer.Ordinal
     ).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public T Of(ReadOnlySpan<char> text)
+    public T Get(ReadOnlySpan<char> text)
     {
         if (known.TryGetValue(text, out var value))
             return value;
         var key = text.ToString();
-        value = answer(key);
-        if (known.Dictionary.Count < MostTexts && key.Length <= LongestText)
+        value = compute(key);
+        if (known.Dictionary.Count < MaxTexts && key.Length <= MaxTextLength)
             known.Dictionary[key] = value;
         return value;
     }

@@ -7,7 +7,7 @@ using NodaTime.Text;
 namespace BikeDispatch.Host.CityData.Trips;
 
 /// <summary>What became of every row of the trip files.</summary>
-internal sealed class TripTally(CityCalendar calendar)
+internal sealed class TripCounts(CityCalendar calendar)
 {
     public long Rows => Used + Skipped.Count;
 
@@ -16,16 +16,16 @@ internal sealed class TripTally(CityCalendar calendar)
     public SkippedRows Skipped { get; } = new();
 
     /// <summary>The used trips that have only one known end, by what is wrong with the other.</summary>
-    public SkippedRows HalfKnown { get; } = new();
+    public SkippedRows OneEndUnknown { get; } = new();
 
-    public long UsedAtOneEnd => HalfKnown.Count;
+    public long UsedAtOneEnd => OneEndUnknown.Count;
 
-    /// <summary>Of the used trips.</summary>
+    /// <summary>The earliest start of a used trip.</summary>
     public Moment FirstStart { get; private set; } = Moment.Never;
 
     public Moment LastStart { get; private set; }
 
-    public void Use(Trip trip)
+    public void AddUsed(Trip trip)
     {
         Used++;
         FirstStart = Moment.Min(FirstStart, trip.StartedAt);
@@ -38,11 +38,11 @@ internal sealed class TripTally(CityCalendar calendar)
         json.WriteNumber("used", Used);
         json.WriteNumber("usedAtOneEnd", UsedAtOneEnd);
         json.WriteStartObject("skipped");
-        foreach (var tally in Skipped.Reasons)
-            json.WriteNumber(tally.Key, tally.Rows);
+        foreach (var count in Skipped.Reasons)
+            json.WriteNumber(count.Key, count.Rows);
         json.WriteEndObject();
-        json.WriteString("firstStart", Local(FirstStart));
-        json.WriteString("lastStart", Local(LastStart));
+        json.WriteString("firstStart", LocalTime(FirstStart));
+        json.WriteString("lastStart", LocalTime(LastStart));
     }
 
     public void WriteText(TextWriter output)
@@ -50,27 +50,29 @@ internal sealed class TripTally(CityCalendar calendar)
         output.WriteLine(
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"Used {Used:N0} of {Rows:N0} trips, from {Local(FirstStart)[..10]} to {Local(LastStart)[..10]}."
+                $"Used {Used:N0} of {Rows:N0} trips, from {LocalDate(FirstStart)} to {LocalDate(LastStart)}."
             )
         );
-        Write(output, "Left out:", Skipped);
-        Write(output, "Used at one end only:", HalfKnown);
+        WriteReasons(output, "Left out:", Skipped);
+        WriteReasons(output, "Used at one end only:", OneEndUnknown);
     }
 
-    private static void Write(TextWriter output, string heading, SkippedRows rows)
+    private static void WriteReasons(TextWriter output, string heading, SkippedRows rows)
     {
         if (rows.Count > 0)
             output.WriteLine(heading);
-        foreach (var tally in rows.Reasons.OrderByDescending(tally => tally.Rows))
+        foreach (var count in rows.Reasons.OrderByDescending(count => count.Rows))
         {
             output.WriteLine(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{tally.Rows, 11:N0} with {tally.Reason} (first: {tally.First})"
+                    $"{count.Rows, 11:N0} with {count.Reason} (first: {count.FirstExample})"
                 )
             );
         }
     }
 
-    private string Local(Moment moment) => LocalDateTimePattern.GeneralIso.Format(calendar.LocalTimeOf(moment));
+    private string LocalTime(Moment moment) => LocalDateTimePattern.GeneralIso.Format(calendar.LocalTimeOf(moment));
+
+    private string LocalDate(Moment moment) => LocalDatePattern.Iso.Format(calendar.LocalTimeOf(moment).Date);
 }

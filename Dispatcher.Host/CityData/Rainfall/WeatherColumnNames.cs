@@ -1,0 +1,162 @@
+namespace BikeDispatch.Host.CityData.Rainfall;
+
+/// <summary>The names that weather services give their columns. Better names come first.</summary>
+internal static class WeatherColumnNames
+{
+    public static readonly string[] Times =
+    [
+        "date_time_lst",
+        "local_date",
+        "datetime_local",
+        "date_time",
+        "timestamp",
+        "date_time_utc",
+        "time_utc",
+        "timestamp_utc",
+        "dt",
+        "valid",
+        "date_heure",
+        "date_heure_hnl",
+        "fecha_hora",
+        "data_ora",
+        "zeitstempel",
+        "mess_datum",
+        "aaaammjjhh",
+        "aaaammjj",
+        "yyyymmdd",
+    ];
+
+    public static readonly string[] Dates =
+    [
+        "date",
+        "datum",
+        "fecha",
+        "data",
+        "dato",
+        "dteday",
+        "pst",
+        "pdt",
+        "est",
+        "edt",
+        "cst",
+        "cet",
+    ];
+    public static readonly string[] Days = ["day", "dy", "jour", "tag", "día", "dia", "giorno"];
+    public static readonly string[] Months = ["month", "mo", "mois", "monat", "mes", "mese"];
+    public static readonly string[] Years = ["year", "année", "annee", "jahr", "año", "anno"];
+    public static readonly string[] Hours =
+    [
+        "time",
+        "hour",
+        "hr",
+        "heure",
+        "uhrzeit",
+        "zeit",
+        "stunde",
+        "hora",
+        "ora",
+        "tijd",
+    ];
+
+    public static readonly string[] Amounts =
+    [
+        "precipitation",
+        "precipitation_sum",
+        "total_precipitation",
+        "total_precip",
+        "precip_amount",
+        "precipitation_amount",
+        "hourly_precipitation",
+        "daily_precipitation",
+        "precip_total",
+        "precip",
+        "prcp",
+        "prectotcorr",
+        "rain",
+        "rain_sum",
+        "rainfall",
+        "total_rain",
+        "rainfall_amount",
+        "rain_1h",
+        "p01i",
+        "p01m",
+        "précipitations",
+        "précipitation",
+        "precipitations",
+        "précip_tot",
+        "hauteur_de_précip",
+        "pluie",
+        "rr",
+        "rr1",
+        "niederschlag",
+        "niederschlagshöhe",
+        "rsk",
+        "r1",
+        "regen",
+        "precipitación",
+        "precipitacion",
+        "prec",
+        "lluvia",
+        "precipitazioni",
+        "precipitazione",
+        "pioggia",
+        "precipitação",
+        "chuva",
+        "neerslag",
+        "nedbør",
+        "nederbörd",
+        "opad",
+        "opady",
+    ];
+
+    public static readonly string[] Descriptions =
+    [
+        "events",
+        "conditions",
+        "condition",
+        "weather",
+        "weather_main",
+        "weather_description",
+        "weather_condition",
+        "weather_conditions",
+        "summary",
+        "precip_type",
+        "icon",
+        "météo",
+        "temps",
+        "wetter",
+        "tiempo",
+        "meteo",
+        "fenomeni",
+        "weer",
+    ];
+
+    public static readonly string[] Places =
+    [
+        "station",
+        "station_id",
+        "station_name",
+        "name",
+        "zip_code",
+        "zip",
+        "postcode",
+        "city",
+        "city_name",
+        "location",
+        "location_id",
+        "place",
+        "site",
+        "climate_id",
+        "stations_id",
+        "num_poste",
+        "nom_usuel",
+        "ville",
+        "ort",
+        "stadt",
+        "estación",
+        "estacion",
+        "indicativo",
+        "stazione",
+        "località",
+    ];
+}
