@@ -15,58 +15,81 @@ internal sealed record InitReport(
     bool Updated
 )
 {
+    private const int PlacesShown = 3;
+
     private int Bikes => City.Stations.Sum(station => station.Bikes);
 
     private IEnumerable<IGrouping<string, SetAside>> Reasons => StationImport.Aside.GroupBy(row => row.Reason);
 
-    private string FitCommand =>
-        $"bikedispatch fit --city {(Folder.Any(char.IsWhiteSpace) ? $"\"{Folder}\"" : Folder)} --trips FILE...";
+    private string FolderArgument => Folder.Any(char.IsWhiteSpace) ? $"\"{Folder}\"" : Folder;
+
+    private string NextCommand => $"bikedispatch fit --city {FolderArgument} --trips FILE...";
 
     public void Print(Terminal terminal, bool asJson)
     {
-        foreach (var reason in Reasons)
-        {
-            terminal.Log.Warn(
-                $"{reason.Count()} set aside, with {reason.Sum(row => row.Bikes)} bikes: {reason.Key} "
-                    + $"({string.Join(", ", reason.Take(3).Select(row => row.Place))}{(reason.Count() > 3 ? ", …" : "")})."
-            );
-        }
+        WarnOfRowsSetAside(terminal.Log);
         if (asJson)
         {
             JsonOutput.Print(terminal, WriteJson);
             return;
         }
-        terminal.Out.WriteLine(
-            $"{(Updated ? "Updated" : "Made")} {City.Name} in {Folder}: {City.Stations.Count} stations, "
-                + $"{City.Stations.Sum(station => station.Capacity)} stands, {Bikes} bikes, time zone {City.Calendar.Zone.Id}."
+        WriteSummary(terminal.Out);
+        WriteAssumptions(terminal.Out);
+        WriteNextStep(terminal.Out);
+    }
+
+    private void WarnOfRowsSetAside(ILogger log)
+    {
+        foreach (var reason in Reasons)
+        {
+            var bikes = reason.Sum(row => row.Bikes);
+            var places = string.Join(", ", reason.Take(PlacesShown).Select(row => row.Place));
+            var more = reason.Count() > PlacesShown ? ", …" : "";
+            log.Warn($"{reason.Count()} set aside, with {bikes} bikes: {reason.Key} ({places}{more}).");
+        }
+    }
+
+    private void WriteSummary(TextWriter output)
+    {
+        var verb = Updated ? "Updated" : "Made";
+        var stands = City.Stations.Sum(station => station.Capacity);
+        output.WriteLine(
+            $"{verb} {City.Name} in {Folder}: {City.Stations.Count} stations, "
+                + $"{stands} stands, {Bikes} bikes, time zone {City.Calendar.Zone.Id}."
         );
         if (Update is not null)
         {
-            terminal.Out.WriteLine(
+            output.WriteLine(
                 $"Stations: {Update.Added.Count} added, {Update.Removed.Count} removed, {Update.Changed.Count} changed."
             );
         }
-
         if (StationImport.Aside.Count > 0)
         {
-            terminal.Out.WriteLine(
-                $"Set aside: {string.Join(", ", Reasons.Select(reason => $"{reason.Count()} {reason.Key}"))}."
-            );
+            var counts = Reasons.Select(reason => $"{reason.Count()} {reason.Key}");
+            output.WriteLine($"Set aside: {string.Join(", ", counts)}.");
         }
-
         if (City.Roads.Count > 0)
-            terminal.Out.WriteLine($"{CityFolder.TravelName} holds {City.Roads.Count} drives.");
-        if (StationImport.Assumed.Count > 0)
-            terminal.Out.WriteLine($"\nAssumed:{string.Concat(StationImport.Assumed.Select(line => $"\n  - {line}"))}");
+            output.WriteLine($"{CityFolder.TravelName} holds {City.Roads.Count} drives.");
+    }
+
+    private void WriteAssumptions(TextWriter output)
+    {
+        if (StationImport.Assumed.Count == 0)
+            return;
+        var list = string.Concat(StationImport.Assumed.Select(line => $"\n  - {line}"));
+        output.WriteLine($"\nAssumed:{list}");
+    }
+
+    private void WriteNextStep(TextWriter output)
+    {
         if (!Updated)
         {
-            terminal.Out.WriteLine(
-                $"\nNext, put your own depot, vans and shifts in {Path.Combine(Folder, CityFolder.SettingsName)}, and run:\n  {FitCommand}"
-            );
+            var settings = Path.Combine(Folder, CityFolder.SettingsName);
+            output.WriteLine($"\nNext, put your own depot, vans and shifts in {settings}, and run:\n  {NextCommand}");
         }
         else if (Update is { Added.Count: > 0 })
         {
-            terminal.Out.WriteLine($"\nOnce the new stations have trips, run:\n  {FitCommand}");
+            output.WriteLine($"\nOnce the new stations have trips, run:\n  {NextCommand}");
         }
     }
 
@@ -93,7 +116,7 @@ internal sealed record InitReport(
             WriteTexts("changed", Update.Changed);
         }
         WriteTexts("assumed", StationImport.Assumed);
-        json.WriteString("next", FitCommand);
+        json.WriteString("next", NextCommand);
 
         void WriteTexts(string name, IEnumerable<string> texts)
         {
