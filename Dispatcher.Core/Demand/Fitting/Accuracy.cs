@@ -2,97 +2,139 @@ using BikeDispatch.Cities;
 
 namespace BikeDispatch.Demand.Fitting;
 
-/// <summary>A forecast's errors, per station, hour and side. Lower is better.</summary>
-internal sealed record ForecastError(string Method, double Deviance, double AbsoluteError);
-
-/// <summary>How well each method, fitted on the earlier days of a history, foresees its last fifth.</summary>
+/// <summary>How well each method, fitted on the earlier days of a history, forecasts its last fifth.</summary>
 internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Errors)
 {
     public const int LeastDays = 14;
 
-    private const int SlotsPerHour = DayRates.Slots / 24;
+    private const int LeastHeldOutDays = 7;
+    private const int HoursPerDay = 24;
+    private const int SlotsPerHour = DayRates.Slots / HoursPerDay;
 
     /// <summary>
-    /// A forecast of zero would make one trip infinitely surprising, so for the deviance every method gives this share of its
-    /// weight to the station's flat mean.
+    /// A forecast of zero would give one trip an infinite deviance. So for the deviance, this share of every forecast
+    /// is the station's flat mean.
     /// </summary>
-    private const double Hedge = 0.1;
+    private const double FlatMeanShare = 0.1;
+
+    /// <summary>Added to every forecast for the same reason, since a flat mean can be zero too.</summary>
+    private const double LeastTrips = 1e-3;
+
+    private static readonly Side[] Sides = [Side.Rentals, Side.Returns];
 
     /// <returns>Null if the history is too short.</returns>
-    /// <remarks>The held-out trips are censored as recorded, so the methods are compared without the correction for that.</remarks>
+    /// <remarks>
+    /// The held-out trips lack the riders who were turned away, so no method is given the correction for those.
+    /// </remarks>
     public static Accuracy? Of(City city, List<RecordedDay> days, RepresentativeFit paper)
     {
         if (days.Count < LeastDays)
             return null;
-        var heldOut = Math.Max(7, days.Count / 5);
-        var earlier = days[..^heldOut];
-        var stations = city.Stations.Count;
-        var flat = new DayRates(stations);
-        earlier.ForEach(day => day.AddTo(flat, 1f / earlier.Count));
-        foreach (var side in (Side[])[Side.Rentals, Side.Returns])
-        {
-            for (var station = 0; station < stations; station++)
-                flat.Of(side, station).Fill(flat.Of(side, station).ToArray().Average());
-        }
 
-        var test = days[^heldOut..];
+        var heldOutDays = Math.Max(LeastHeldOutDays, days.Count / 5);
+        var earlier = days[..^heldOutDays];
+        var heldOut = days[^heldOutDays..];
+        var flatMeans = FlatMeans(city.Stations.Count, earlier);
         return new Accuracy(
-            heldOut,
+            heldOutDays,
             [
-                OfModel("pooled", PooledFit.Fit(city, earlier)),
-                OfModel("paper", paper.Fit(city, earlier)),
-                Score("sameDayLastWeek", test, flat, (day, forecast) =>
-                    (
-                        days.Find(other => other.Date == day.Date.PlusWeeks(-1))
-                        ?? earlier.FindLast(other => other.Type.Day == day.Type.Day)
-                        ?? earlier[^1]
-                    ).AddTo(forecast)
-                ),
-                Score("stationMean", test, flat, (_, forecast) => forecast.Set(flat, 1)),
+                ScoreModel("pooled", PooledFit.Fit(city, earlier)),
+                ScoreModel("paper", paper.Fit(city, earlier)),
+                Score("sameDayLastWeek", heldOut, flatMeans, (day, forecast) => SameDayLastWeek(day).AddTo(forecast)),
+                Score("stationMean", heldOut, flatMeans, (_, forecast) => forecast.Set(flatMeans, factor: 1)),
             ]
         );
 
-        ForecastError OfModel(string name, DemandModel model) =>
-            Score(name, test, flat, (day, forecast) =>
-                forecast.Set(model.Profiles[model.Types[day.Type.Index].Profile], model.Types[day.Type.Index].Factor)
-            );
+        ForecastError ScoreModel(string method, DemandModel model) =>
+            Score(method, heldOut, flatMeans, (day, forecast) =>
+            {
+                var demand = model.Types[day.Type.Index];
+                forecast.Set(model.Profiles[demand.Profile], demand.Factor);
+            });
+
+        RecordedDay SameDayLastWeek(RecordedDay day) =>
+            days.Find(other => other.Date == day.Date.PlusWeeks(-1))
+            ?? earlier.FindLast(other => other.Type.Day == day.Type.Day)
+            ?? earlier[^1];
     }
 
-    private static ForecastError Score(
-        string method,
-        List<RecordedDay> test,
-        DayRates flat,
-        Action<RecordedDay, DayRates> fill
-    )
+    /// <summary>Each station's mean rate, the same in every slot.</summary>
+    private static DayRates FlatMeans(int stationCount, List<RecordedDay> days)
     {
-        var seen = new DayRates(flat.Stations);
-        var forecast = new DayRates(flat.Stations);
-        var deviance = 0.0;
-        var absolute = 0.0;
-        foreach (var day in test)
+        var means = new DayRates(stationCount);
+        foreach (var day in days)
+            day.AddTo(means, weight: 1f / days.Count);
+        foreach (var side in Sides)
         {
-            seen.Set(flat, 0);
-            forecast.Set(flat, 0);
-            day.AddTo(seen);
-            fill(day, forecast);
-            for (var cell = 0; cell < flat.Stations * 2 * 24; cell++)
+            for (var station = 0; station < stationCount; station++)
             {
-                var trips = Hour(seen, cell);
-                var expected = Hour(forecast, cell);
-                var hedged = (1 - Hedge) * expected + Hedge * Hour(flat, cell) + 1e-3;
-                deviance += 2 * ((trips > 0 ? trips * Math.Log(trips / hedged) : 0) - trips + hedged);
-                absolute += Math.Abs(trips - expected);
+                var rates = means.Of(side, station);
+                rates.Fill(rates.ToArray().Average());
             }
         }
-        var cells = (double)test.Count * flat.Stations * 2 * 24;
-        return new ForecastError(method, deviance / cells, absolute / cells);
+        return means;
     }
 
-    private static double Hour(DayRates rates, int cell)
+    /// <param name="writeForecast">Writes the method's forecast for a day into rates that are all zero.</param>
+    private static ForecastError Score(
+        string method,
+        List<RecordedDay> heldOut,
+        DayRates flatMeans,
+        Action<RecordedDay, DayRates> writeForecast
+    )
     {
-        var sum = 0.0;
-        foreach (var rate in rates.Of((Side)(cell / 24 % 2), cell / 48).Slice(cell % 24 * SlotsPerHour, SlotsPerHour))
-            sum += rate;
-        return sum;
+        var hours = EveryStationHour(flatMeans.Stations);
+        var recorded = new DayRates(flatMeans.Stations);
+        var forecast = new DayRates(flatMeans.Stations);
+        var deviance = 0.0;
+        var absoluteError = 0.0;
+        foreach (var day in heldOut)
+        {
+            recorded.Set(flatMeans, factor: 0);
+            forecast.Set(flatMeans, factor: 0);
+            day.AddTo(recorded);
+            writeForecast(day, forecast);
+            foreach (var hour in hours)
+            {
+                var trips = hour.TripsIn(recorded);
+                var expected = hour.TripsIn(forecast);
+                var neverZero = (1 - FlatMeanShare) * expected + FlatMeanShare * hour.TripsIn(flatMeans) + LeastTrips;
+                deviance += PoissonDeviance(trips, neverZero);
+                absoluteError += Math.Abs(trips - expected);
+            }
+        }
+        var count = (double)heldOut.Count * hours.Count;
+        return new ForecastError(method, deviance / count, absoluteError / count);
+    }
+
+    private static double PoissonDeviance(double trips, double expected)
+    {
+        var logTerm = trips > 0 ? trips * Math.Log(trips / expected) : 0;
+        return 2 * (logTerm - trips + expected);
+    }
+
+    private static List<StationHour> EveryStationHour(int stationCount)
+    {
+        var hours = new List<StationHour>(stationCount * Sides.Length * HoursPerDay);
+        for (var station = 0; station < stationCount; station++)
+        {
+            foreach (var side in Sides)
+            {
+                for (var hour = 0; hour < HoursPerDay; hour++)
+                    hours.Add(new StationHour(station, side, hour));
+            }
+        }
+        return hours;
+    }
+
+    private readonly record struct StationHour(int Station, Side Side, int Hour)
+    {
+        public double TripsIn(DayRates rates)
+        {
+            var sum = 0.0;
+            foreach (var rate in rates.Of(Side, Station).Slice(Hour * SlotsPerHour, SlotsPerHour))
+                sum += rate;
+            return sum;
+        }
     }
 }

@@ -4,15 +4,21 @@ using NodaTime;
 
 namespace BikeDispatch.Demand.Fitting;
 
-/// <summary>Past trips, boiled down as they stream in to eight bytes each: the station and minute of both ends.</summary>
+/// <summary>Past trips. Each is kept as eight bytes: the station and the minute of both its ends.</summary>
 internal sealed class History(City city)
 {
+    /// <summary>A day with less than this share of the median trips of the days around it is an outage.</summary>
     private const double OutageShare = 0.05;
-    private const int DaysCompared = 7;
+
+    private const int DaysComparedOnEachSide = 7;
 
     private readonly Dictionary<LocalDate, RecordedDay> days = [];
-    private readonly Dictionary<long, Quarter> quarters = [];
     private readonly JourneyCounts journeys = new(city.Stations.Count);
+
+    /// <summary>By the number of the slot since 1970. It saves converting every trip to local time.</summary>
+    private readonly Dictionary<long, LocalSlot> localSlots = [];
+
+    public City City => city;
 
     public static History Of(City city, IEnumerable<Trip> trips)
     {
@@ -22,51 +28,59 @@ internal sealed class History(City city)
         return history;
     }
 
-    public City City => city;
-
     public void Add(Trip trip)
     {
-        Note(trip.StartedAt, trip.From, Side.Rentals).Trips++;
-        Note(trip.EndedAt, trip.To, Side.Returns);
+        var startDay = AddTripEnd(trip.StartedAt, trip.From, Side.Rentals);
+        startDay.Trips++;
+        AddTripEnd(trip.EndedAt, trip.To, Side.Returns);
         journeys.Add(trip);
     }
 
     public Journeys Journeys() => journeys.Fit();
 
-    /// <summary>The days in order, but for those with next to no trips: an outage or the edge of an export is not a quiet day.</summary>
+    /// <summary>
+    /// The days in order. Days with almost no trips are left out: an outage, or the edge of an export, is not a quiet
+    /// day.
+    /// </summary>
     public List<RecordedDay> Days(IReadOnlyDictionary<LocalDate, Weather>? weather = null)
     {
-        var all = days.Values.Where(day => day.Trips > 0).OrderBy(day => day.Date).ToList();
-        foreach (var day in all)
+        var ordered = days.Values.Where(day => day.Trips > 0).OrderBy(day => day.Date).ToList();
+        foreach (var day in ordered)
             day.Type = DayType.Of(day.Date, city.Calendar, weather?.GetValueOrDefault(day.Date) ?? Weather.Unknown);
-        return
-        [
-            .. all.Where(
-                (day, index) =>
-                {
-                    var near = all[Math.Max(0, index - DaysCompared)..Math.Min(all.Count, index + DaysCompared + 1)]
-                        .ConvertAll(other => other.Trips);
-                    near.Sort();
-                    return day.Trips >= OutageShare * near[near.Count / 2];
-                }
-            ),
-        ];
+        return [.. ordered.Where((day, index) => day.Trips >= OutageShare * MedianTripsAround(ordered, index))];
     }
 
-    private RecordedDay Note(Moment moment, int station, Side side)
+    private static int MedianTripsAround(List<RecordedDay> days, int index)
     {
-        var (key, second) = Math.DivRem(moment.UnixSeconds, DayRates.SlotSeconds);
-        if (!quarters.TryGetValue(key, out var quarter))
-        {
-            var local = city.Calendar.LocalTimeOf(moment);
-            if (!days.TryGetValue(local.Date, out var day))
-                days[local.Date] = day = new RecordedDay(local.Date);
-            quarters[key] = quarter = new Quarter(day, DayRates.SlotOf(local.TimeOfDay) * RecordedDay.SlotMinutes);
-        }
-        if (station != Trip.UnknownStation)
-            quarter.Day.Add(station, side, quarter.FirstMinute + (int)second / Seconds.PerMinute);
-        return quarter.Day;
+        var first = Math.Max(0, index - DaysComparedOnEachSide);
+        var end = Math.Min(days.Count, index + DaysComparedOnEachSide + 1);
+        var trips = days[first..end].ConvertAll(day => day.Trips);
+        trips.Sort();
+        return trips[trips.Count / 2];
     }
 
-    private sealed record Quarter(RecordedDay Day, int FirstMinute);
+    /// <returns>The local day of <paramref name="at"/>.</returns>
+    private RecordedDay AddTripEnd(Moment at, int station, Side side)
+    {
+        var (slotNumber, secondOfSlot) = Math.DivRem(at.UnixSeconds, DayRates.SlotSeconds);
+        var slot = LocalSlotOf(slotNumber, at);
+        if (station != Trip.UnknownStation)
+            slot.Day.Add(station, side, slot.FirstMinute + (int)secondOfSlot / Seconds.PerMinute);
+        return slot.Day;
+    }
+
+    private LocalSlot LocalSlotOf(long slotNumber, Moment at)
+    {
+        if (localSlots.TryGetValue(slotNumber, out var known))
+            return known;
+
+        var local = city.Calendar.LocalTimeOf(at);
+        if (!days.ContainsKey(local.Date))
+            days[local.Date] = new RecordedDay(local.Date);
+        var slot = new LocalSlot(days[local.Date], DayRates.SlotOf(local.TimeOfDay) * RecordedDay.SlotMinutes);
+        localSlots[slotNumber] = slot;
+        return slot;
+    }
+
+    private sealed record LocalSlot(RecordedDay Day, int FirstMinute);
 }

@@ -1,43 +1,58 @@
 using System.Runtime.InteropServices;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Demand.Fitting;
 
-/// <summary>Adds up the trips between each pair of stations.</summary>
-internal sealed class JourneyCounts(int stations)
+/// <summary>Adds up the trips between each pair of stations, and how long they take.</summary>
+internal sealed class JourneyCounts(int stationCount)
 {
     private const int MostDestinations = 150;
-    private const float UsualSpread = 0.5f;
 
-    private readonly Dictionary<int, Sum>?[] from = new Dictionary<int, Sum>?[stations];
-    private double squaredLogs;
+    /// <summary>The spread of durations where no pair of stations has two trips to measure it by.</summary>
+    private const float DefaultSpread = 0.5f;
+
+    /// <summary>By origin, and then by destination. Null for a station that no trip has left.</summary>
+    private readonly Dictionary<int, PairTotals>?[] byOrigin = new Dictionary<int, PairTotals>?[stationCount];
+
+    /// <summary>Of each trip's log duration from the mean of its pair, added up by Welford's method.</summary>
+    private double squaredDeviations;
 
     public void Add(Trip trip)
     {
         if (trip.From == Trip.UnknownStation || trip.To == Trip.UnknownStation)
             return;
-        var log = MathF.Log(Math.Max(Time.Seconds.PerMinute, trip.EndedAt - trip.StartedAt));
-        ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(from[trip.From] ??= [], trip.To, out _);
-        var before = sum.MeanLog;
-        sum = new Sum(sum.Trips + 1, before + (log - before) / (sum.Trips + 1));
-        squaredLogs += (log - before) * (log - sum.MeanLog);
+
+        byOrigin[trip.From] ??= [];
+        ref var pair = ref CollectionsMarshal.GetValueRefOrAddDefault(byOrigin[trip.From]!, trip.To, out _);
+        var logSeconds = MathF.Log(Math.Max(Seconds.PerMinute, trip.EndedAt - trip.StartedAt));
+        var oldMean = pair.MeanLogSeconds;
+        var newMean = oldMean + (logSeconds - oldMean) / (pair.Trips + 1);
+        pair = new PairTotals(pair.Trips + 1, newMean);
+        squaredDeviations += (logSeconds - oldMean) * (logSeconds - newMean);
     }
 
-    public Journeys Fit()
+    public Journeys Fit() => new(Array.ConvertAll(byOrigin, CommonestJourneys), Spread());
+
+    private static Journey[] CommonestJourneys(Dictionary<int, PairTotals>? byDestination)
     {
-        var freedom = 0L;
-        var rows = Array.ConvertAll(from, sums =>
-        {
-            var row = new List<Journey>();
-            foreach (var (to, sum) in sums ?? [])
-            {
-                row.Add(new Journey(to, sum.Trips, (int)MathF.Round(MathF.Exp(sum.MeanLog))));
-                freedom += sum.Trips - 1;
-            }
-            row.Sort((a, b) => a.Trips != b.Trips ? b.Trips - a.Trips : a.To - b.To);
-            return row[..Math.Min(row.Count, MostDestinations)].ToArray();
-        });
-        return new Journeys(rows, freedom == 0 ? UsualSpread : (float)Math.Sqrt(Math.Max(0, squaredLogs) / freedom));
+        var journeys = new List<Journey>();
+        foreach (var (to, pair) in byDestination ?? [])
+            journeys.Add(new Journey(to, pair.Trips, (int)MathF.Round(MathF.Exp(pair.MeanLogSeconds))));
+        return
+        [
+            .. journeys.OrderByDescending(journey => journey.Trips).ThenBy(journey => journey.To).Take(MostDestinations),
+        ];
     }
 
-    private readonly record struct Sum(int Trips, float MeanLog);
+    /// <summary>The standard deviation of the log durations within a pair, pooled over all pairs.</summary>
+    private float Spread()
+    {
+        var pairs = byOrigin.OfType<Dictionary<int, PairTotals>>().SelectMany(byDestination => byDestination.Values);
+        var degreesOfFreedom = pairs.Sum(pair => pair.Trips - 1L);
+        if (degreesOfFreedom == 0)
+            return DefaultSpread;
+        return (float)Math.Sqrt(Math.Max(0, squaredDeviations) / degreesOfFreedom);
+    }
+
+    private readonly record struct PairTotals(int Trips, float MeanLogSeconds);
 }
