@@ -4,74 +4,98 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Feed.Scenarios;
 
 /// <summary>
-/// Where a day's rentals go. The journeys say where riders go over the whole history. Each hour, every destination's pull is
-/// then adjusted until the trips that head for it match its forecast returns, which turns the flows round in the evening.
+/// Where a day's rentals go. The journeys say where riders go over the whole history. For each hour, every
+/// destination's weight is then adjusted until the trips that head for it match its forecast returns. This reverses
+/// the flows in the evening.
 /// </summary>
 internal sealed class Destinations
 {
     private const int SlotsPerHour = Seconds.PerHour / DayRates.SlotSeconds;
     private const int LongestDayHours = 25;
-    private const int Rounds = 5;
+    private const int AdjustmentRounds = 5;
     private const int RoundTripSeconds = 20 * Seconds.PerMinute;
+    private const float LeastWeight = 1e-4f;
+    private const float MostWeight = 1e4f;
+
+    /// <summary>Added to every hour's demand, so that nothing is divided by zero.</summary>
+    private const float LeastDemand = 1e-6f;
 
     private readonly Journeys journeys;
     private readonly Outlook outlook;
-    private readonly float[][] pulls;
+    private readonly float[][] weightsByHour;
 
     public Destinations(Journeys journeys, Outlook outlook)
     {
         this.journeys = journeys;
         this.outlook = outlook;
-        pulls = [.. Enumerable.Range(0, LongestDayHours).Select(Balance)];
+        weightsByHour = [.. Enumerable.Range(0, LongestDayHours).Select(WeightsAt)];
     }
 
-    public Trip TripFrom(int station, Moment at, SeededRandom dice)
+    public Trip TripFrom(int station, Moment at, SeededRandom random)
     {
-        var row = journeys.From[station];
-        var pull = pulls[(at - outlook.Start) / Seconds.PerHour];
-        var left = dice.Uniform() * Total(row, pull);
-        var chosen = new Journey(station, 0, RoundTripSeconds);
-        for (var i = 0; i < row.Length && left >= 0; left -= row[i].Trips * pull[row[i].To], i++)
-            chosen = row[i];
-        var seconds = Math.Clamp(
-            chosen.Seconds * Math.Exp(journeys.Spread * dice.Normal()),
-            Seconds.PerMinute,
-            Seconds.PerDay
-        );
-        return new Trip(at, at + (long)seconds, station, chosen.To);
+        var journey = PickJourney(station, weightsByHour[(at - outlook.Start) / Seconds.PerHour], random);
+        var seconds = journey.Seconds * Math.Exp(journeys.Spread * random.Normal());
+        var end = at + (long)Math.Clamp(seconds, Seconds.PerMinute, Seconds.PerDay);
+        return new Trip(at, end, station, journey.To);
     }
 
-    private static float Total(Journey[] row, float[] pull)
+    /// <summary>A station with no known journeys gets a round trip.</summary>
+    private Journey PickJourney(int station, float[] weights, SeededRandom random)
+    {
+        var known = journeys.From[station];
+        var remaining = random.Uniform() * WeightedTrips(known, weights);
+        var chosen = new Journey(To: station, Trips: 0, RoundTripSeconds);
+        for (var i = 0; i < known.Length && remaining >= 0; i++)
+        {
+            chosen = known[i];
+            remaining -= chosen.Trips * weights[chosen.To];
+        }
+        return chosen;
+    }
+
+    private float[] WeightsAt(int hour)
+    {
+        var stations = Enumerable.Range(0, journeys.From.Count);
+        var firstSlot = hour * SlotsPerHour;
+        float[] rentals = [.. stations.Select(station => DemandInHour(outlook.Rentals(station), firstSlot))];
+
+        // Riders arrive about a slot after they set out.
+        float[] returns = [.. stations.Select(station => DemandInHour(outlook.Returns(station), firstSlot + 1))];
+        var rentalsPerReturn = rentals.Sum() / returns.Sum();
+        float[] weights = [.. stations.Select(_ => 1f)];
+        for (var round = 0; round < AdjustmentRounds; round++)
+        {
+            var arrivals = Arrivals(rentals, weights);
+            foreach (var to in stations.Where(to => arrivals[to] > 0))
+            {
+                var adjusted = weights[to] * rentalsPerReturn * returns[to] / arrivals[to];
+                weights[to] = Math.Clamp(adjusted, LeastWeight, MostWeight);
+            }
+        }
+        return weights;
+    }
+
+    /// <summary>How many of the rentals head for each station.</summary>
+    private float[] Arrivals(float[] rentals, float[] weights)
+    {
+        var arrivals = new float[weights.Length];
+        for (var from = 0; from < rentals.Length; from++)
+        {
+            var rentalsPerTrip = rentals[from] / WeightedTrips(journeys.From[from], weights);
+            foreach (var journey in journeys.From[from])
+                arrivals[journey.To] += rentalsPerTrip * journey.Trips * weights[journey.To];
+        }
+        return arrivals;
+    }
+
+    private static float WeightedTrips(Journey[] fromOneStation, float[] weights)
     {
         var total = 0f;
-        foreach (var journey in row)
-            total += journey.Trips * pull[journey.To];
+        foreach (var journey in fromOneStation)
+            total += journey.Trips * weights[journey.To];
         return total;
     }
 
-    private static float Hour(ReadOnlySpan<float> rates, int firstSlot) =>
-        rates.Slice(firstSlot, SlotsPerHour).ToArray().Sum() + 1e-6f;
-
-    private float[] Balance(int hour)
-    {
-        var stations = Enumerable.Range(0, journeys.From.Count);
-        // Riders arrive about a slot after they set out.
-        float[] leaving = [.. stations.Select(s => Hour(outlook.Rentals(s), hour * SlotsPerHour))];
-        float[] wanted = [.. stations.Select(s => Hour(outlook.Returns(s), hour * SlotsPerHour + 1))];
-        float[] pull = [.. stations.Select(_ => 1f)];
-        var scale = leaving.Sum() / wanted.Sum();
-        for (var round = 0; round < Rounds; round++)
-        {
-            var coming = new float[pull.Length];
-            foreach (var from in stations)
-            {
-                var each = leaving[from] / Total(journeys.From[from], pull);
-                foreach (var journey in journeys.From[from])
-                    coming[journey.To] += each * journey.Trips * pull[journey.To];
-            }
-            foreach (var to in stations.Where(to => coming[to] > 0))
-                pull[to] = Math.Clamp(pull[to] * scale * wanted[to] / coming[to], 1e-4f, 1e4f);
-        }
-        return pull;
-    }
+    private static float DemandInHour(ReadOnlySpan<float> rates, int firstSlot) =>
+        rates.Slice(firstSlot, SlotsPerHour).ToArray().Sum() + LeastDemand;
 }

@@ -9,6 +9,9 @@ internal sealed record Sampling(int Count, long Seed)
 {
     private const int Year = 2025;
 
+    /// <summary>Weeks of the month, the middle ones first.</summary>
+    private static readonly int[] PreferredWeeks = [2, 3, 1, 4];
+
     /// <summary>The kind of the first day.</summary>
     public DayKind Kind { get; init; }
 
@@ -21,26 +24,25 @@ internal sealed record Sampling(int Count, long Seed)
     /// <summary>Whole trips, which conserve bikes, in place of the paper's independent rentals and returns.</summary>
     public bool WholeTrips { get; init; }
 
-    /// <summary>A lone working day is a Wednesday, and a run of them starts on a Monday. Holidays and clock changes are avoided.</summary>
+    /// <summary>
+    /// A lone working day is a Wednesday, and a run of them starts on a Monday. Holidays and clock changes are avoided.
+    /// </summary>
     public LocalDate FirstDay(Forecast forecast)
     {
         var calendar = forecast.City.Calendar;
+        var month = Month ?? forecast.Model.UsualMonth;
         var weekday = Kind switch
         {
             DayKind.Saturday => IsoDayOfWeek.Saturday,
             DayKind.Sunday => IsoDayOfWeek.Sunday,
             _ => Days == 1 ? IsoDayOfWeek.Wednesday : IsoDayOfWeek.Monday,
         };
-        return ((int[])[2, 3, 1, 4])
-            .Select(week => LocalDate.FromYearMonthWeekAndDay(Year, Month ?? forecast.Model.UsualMonth, week, weekday))
-            .MinBy(first =>
-                Enumerable
-                    .Range(0, Days)
-                    .Select(first.PlusDays)
-                    .Count(date =>
-                        calendar.IsHoliday(date)
-                        || calendar.StartOf(date.PlusDays(1)) - calendar.StartOf(date) != Seconds.PerDay
-                    )
-            );
+        return PreferredWeeks
+            .Select(week => LocalDate.FromYearMonthWeekAndDay(Year, month, week, weekday))
+            .MinBy(first => Enumerable.Range(0, Days).Select(first.PlusDays).Count(IsUnusual));
+
+        bool IsUnusual(LocalDate date) => calendar.IsHoliday(date) || SecondsIn(date) != Seconds.PerDay;
+
+        long SecondsIn(LocalDate date) => calendar.StartOf(date.PlusDays(1)) - calendar.StartOf(date);
     }
 }

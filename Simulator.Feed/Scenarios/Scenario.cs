@@ -7,14 +7,14 @@ namespace BikeDispatch.Feed.Scenarios;
 
 /// <summary>Whole local days of riders' requests, which start from the opening stock and carry it over.</summary>
 /// <param name="Requests">
-/// In order of their start. One with both ends is a whole trip. One with no destination is a lone rental, and one with no origin
-/// a lone return.
+/// In order of their start. One with both ends is a whole trip. One with no destination is a lone rental, and one
+/// with no origin a lone return.
 /// </param>
 internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
 {
     public const int MostDays = 3660;
 
-    /// <summary>Decides the world's own chance: which bikes break, who walks, how long legs take.</summary>
+    /// <summary>Seeds the world's own random choices: which bikes break, who walks, how long legs take.</summary>
     public long Seed { get; init; }
 
     /// <summary>Recorded trips, from the midnight before the first start to the midnight after the last.</summary>
@@ -24,11 +24,14 @@ internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
         var first = city.Calendar.DateOf(ordered[0].StartedAt);
         var last = city.Calendar.DateOf(ordered[^1].StartedAt);
         var days = Period.DaysBetween(first, last) + 1;
-        return days <= MostDays
-            ? new Scenario(first, days, ordered)
-            : throw new InputException(
-                $"--trips: the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}, and at most {MostDays} days can be replayed. Correct or remove the stray dates."
+        if (days > MostDays)
+        {
+            throw new InputException(
+                $"--trips: the trips run from {first:uuuu-MM-dd} to {last:uuuu-MM-dd}, "
+                    + $"and at most {MostDays} days can be replayed. Correct or remove the stray dates."
             );
+        }
+        return new Scenario(first, days, ordered);
     }
 
     public Moment StartOfDay(int day, City city) => city.Calendar.StartOf(FirstDay.PlusDays(day));
@@ -37,5 +40,5 @@ internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
 /// <summary>Scenarios that are made when needed, so that thousands take no memory.</summary>
 internal sealed record ScenarioSet(int Count, int DaysEach, Func<int, Scenario> Make)
 {
-    public static ScenarioSet Of(Scenario scenario) => new(1, scenario.Days, _ => scenario);
+    public static ScenarioSet Of(Scenario scenario) => new(Count: 1, scenario.Days, _ => scenario);
 }

@@ -1,21 +1,28 @@
 namespace BikeDispatch.Feed.Scenarios;
 
 /// <summary>
-/// Seeded chance (SplitMix64). <see cref="Random"/> does not promise the same sequence in later versions of .NET, and a seed must
-/// give the same scenario for ever.
+/// Seeded random numbers (SplitMix64). <see cref="Random"/> does not promise the same sequence in later versions of
+/// .NET, and a seed must give the same scenario for ever.
 /// </summary>
 internal sealed class SeededRandom(ulong state)
 {
     private const ulong Step = 0x9E3779B97F4A7C15;
 
-    /// <summary>An independent stream for each key, which does not depend on what this one has rolled since.</summary>
+    /// <summary>The bits of precision in a double.</summary>
+    private const int DoubleBits = 53;
+
+    /// <summary>An independent stream for each key, which later draws from this one do not change.</summary>
     public SeededRandom For(long key) => new(Mix(state ^ Mix((ulong)key + Step)));
 
     public SeededRandom For(string key) =>
         For(key.Aggregate(0L, (hash, letter) => (long)Mix((ulong)hash + letter + Step)));
 
     /// <summary>From 0 up to, but not including, 1.</summary>
-    public double Uniform() => (Mix(state += Step) >> 11) * (1.0 / (1L << 53));
+    public double Uniform()
+    {
+        state += Step;
+        return (Mix(state) >> (64 - DoubleBits)) * (1.0 / (1L << DoubleBits));
+    }
 
     public int Below(int limit) => (int)(Uniform() * limit);
 

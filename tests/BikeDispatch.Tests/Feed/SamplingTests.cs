@@ -12,18 +12,24 @@ public class SamplingTests
     [InlineData(nameof(DayKind.Working), 7, "2025-06-09")]
     [InlineData(nameof(DayKind.Saturday), 1, "2025-06-14")]
     [InlineData(nameof(DayKind.Sunday), 1, "2025-06-08")]
-    public void The_first_day_is_of_the_kind_and_month_asked_for(string kind, int days, string date) =>
-        Assert.Equal(
-            date,
-            $"{new Sampling(1, 1) { Kind = Enum.Parse<DayKind>(kind), Month = 6, Days = days }.FirstDay(new Town().Forecast()):uuuu-MM-dd}"
-        );
+    public void The_first_day_is_of_the_kind_and_month_asked_for(string kind, int days, string date)
+    {
+        var sampling = new Sampling(Count: 1, Seed: 1)
+        {
+            Kind = Enum.Parse<DayKind>(kind),
+            Month = 6,
+            Days = days,
+        };
+
+        Assert.Equal(date, $"{sampling.FirstDay(new Town().Forecast()):uuuu-MM-dd}");
+    }
 
     [Fact]
     public void Whole_trips_take_the_fitted_time_and_end_where_and_when_returns_are_forecast()
     {
         var forecast = CityFolder.Open(null, TestLog.Failing).ReadForecast(needed: true);
-        var scenarios = ScenarioSampler.Sample(forecast, new Sampling(60, 1) { WholeTrips = true });
-        var trips = Enumerable.Range(0, 60).SelectMany(k => scenarios.Make(k).Requests).ToList();
+        var scenarios = ScenarioSampler.Sample(forecast, new Sampling(Count: 60, Seed: 1) { WholeTrips = true });
+        var trips = Enumerable.Range(0, 60).SelectMany(index => scenarios.Make(index).Requests).ToList();
         var outlook = forecast.From(scenarios.Make(0).FirstDay);
         var morning = trips.Where(trip => trip.EndedAt < outlook.StartOf(48)).CountBy(trip => trip.To).ToDictionary();
         var expected = Enumerable

@@ -1,0 +1,85 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+
+namespace BikeDispatch.Feed.Scenarios;
+
+/// <summary>
+/// Samples one day's requests. Each station's rentals are a Poisson process. So are its returns, unless trips are
+/// whole.
+/// </summary>
+/// <param name="journeys">Where whole trips go. Null for lone rentals and returns.</param>
+internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
+{
+    // A request is packed in one number: its second, a bit for a rental, and its station. A plain sort then puts them
+    // in order of time, with each second's returns before its rentals.
+    private const int StationBits = 24;
+    private const int RentalBit = 1 << StationBits;
+    private const int StationMask = RentalBit - 1;
+    private const int SecondShift = StationBits + 1;
+
+    // The keys of each station's random streams.
+    private const int ReturnStream = 0;
+    private const int RentalStream = 1;
+    private const int DestinationStream = 2;
+
+    private readonly Destinations? destinations = journeys is null ? null : new Destinations(journeys, outlook);
+
+    /// <summary>Adds the day's requests in order of time.</summary>
+    public void AddRequests(SeededRandom random, List<Trip> requests)
+    {
+        var packed = new List<long>();
+        var slots = (int)MathF.Round(outlook.SlotsTo(outlook.Midnight));
+        var destinationRandoms = new SeededRandom[city.Stations.Count];
+        for (var station = 0; station < city.Stations.Count; station++)
+        {
+            // Keyed by id, so that an edited copy of a city meets the same riders at the stations that it keeps.
+            var stationRandom = random.For(city.IdOf(station));
+            if (destinations is null)
+                AddArrivals(outlook.Returns(station)[..slots], stationRandom.For(ReturnStream), station, packed);
+            AddArrivals(
+                outlook.Rentals(station)[..slots],
+                stationRandom.For(RentalStream),
+                station | RentalBit,
+                packed
+            );
+            destinationRandoms[station] = stationRandom.For(DestinationStream);
+        }
+        packed.Sort();
+
+        requests.EnsureCapacity(requests.Count + packed.Count);
+        foreach (var request in packed)
+            requests.Add(Unpack(request, destinationRandoms));
+    }
+
+    private static void AddArrivals(
+        ReadOnlySpan<float> rates,
+        SeededRandom random,
+        int kindAndStation,
+        List<long> packed
+    )
+    {
+        // The expected number of riders that must pass before the next one comes.
+        var untilNext = random.Exponential();
+        for (var slot = 0; slot < rates.Length; slot++)
+        {
+            while (untilNext < rates[slot])
+            {
+                var second = (long)((slot + untilNext / rates[slot]) * DayRates.SlotSeconds);
+                packed.Add((second << SecondShift) + kindAndStation);
+                untilNext += random.Exponential();
+            }
+            untilNext -= rates[slot];
+        }
+    }
+
+    private Trip Unpack(long request, SeededRandom[] destinationRandoms)
+    {
+        var at = outlook.Start + (request >> SecondShift);
+        var station = (int)(request & StationMask);
+        if ((request & RentalBit) == 0)
+            return new Trip(at, at, From: Trip.UnknownStation, To: station);
+        if (destinations is null)
+            return new Trip(at, at, From: station, To: Trip.UnknownStation);
+        return destinations.TripFrom(station, at, destinationRandoms[station]);
+    }
+}
