@@ -32,13 +32,10 @@ internal sealed record Evaluation
     public IReadOnlyList<Result> Run(IReadOnlyList<Trial> trials)
     {
         var runs = trials.Select(trial => new RunFigures[trial.Scenarios.Count]).ToArray();
-        var jobs = trials
-            .Index()
-            .SelectMany(trial =>
-                Enumerable
-                    .Range(0, trial.Item.Scenarios.Count)
-                    .Select(scenario => (Trial: trial.Index, Scenario: scenario))
-            );
+        var jobs = trials.SelectMany((trial, index) => JobsOf(index, trial.Scenarios.Count));
+
+        // Scenarios differ much in how long they take, so each thread takes one at a time.
+        var oneAtATime = Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering);
         var options = new ParallelOptions
         {
             MaxDegreeOfParallelism = Record is null ? Threads : 1,
@@ -46,8 +43,8 @@ internal sealed record Evaluation
         };
         try
         {
-            Parallel.ForEach(Partitioner.Create(jobs, EnumerablePartitionerOptions.NoBuffering), options, job =>
-                runs[job.Trial][job.Scenario] = Play(trials[job.Trial], job.Scenario)
+            Parallel.ForEach(oneAtATime, options, job =>
+                runs[job.Trial][job.Scenario] = Simulate(trials[job.Trial], job.Scenario)
             );
         }
         catch (AggregateException failures)
@@ -57,7 +54,10 @@ internal sealed record Evaluation
         return [.. trials.Select((trial, index) => new Result(trial.Name, runs[index]))];
     }
 
-    private RunFigures Play(Trial trial, int scenario)
+    private static IEnumerable<(int Trial, int Scenario)> JobsOf(int trial, int scenarioCount) =>
+        Enumerable.Range(0, scenarioCount).Select(scenario => (trial, scenario));
+
+    private RunFigures Simulate(Trial trial, int scenario)
     {
         IDispatcherLink link = new InProcessLink(new Dispatcher(trial.Forecast, trial.Policy()));
         if (Record is not null)

@@ -14,7 +14,7 @@ internal static class CommandLine
     public static RootCommand Build(Terminal terminal)
     {
         var root = Commands(terminal);
-        Examples.AddTo(root);
+        HelpWithExamples.AddTo(root);
         return root;
     }
 
@@ -29,7 +29,7 @@ internal static class CommandLine
             ReplayCommand.Create(terminal),
             FitCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
-            Studies.StudyCommand.Create(terminal),
+            StudyCommand.Create(terminal),
             JournalCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             CompletionCommand.Create(terminal),
@@ -59,32 +59,42 @@ internal static class CommandLine
             terminal.Error.WriteLine("Stopped.");
             return Failed;
         }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or TimeoutException)
+        {
+            terminal.Error.WriteLine($"error: {error.Message}");
+            return Failed;
+        }
         catch (Exception error)
         {
-            terminal.Error.WriteLine(
-                $"error: {(error is IOException or UnauthorizedAccessException or TimeoutException ? error.Message : error)}"
-            );
+            // Anything else is a bug, so the stack trace is printed too.
+            terminal.Error.WriteLine($"error: {error}");
             return Failed;
         }
     }
 
     private static ParseResult Parse(string[] args, Terminal terminal)
     {
-        // Without response files, a value that starts with @ is only a value.
         var root = Build(terminal);
+
+        // Without response files, a value that starts with @ is only a value.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        var parsed = root.Parse(args is [] ? ["--help"] : args, configuration);
-        var settings = parsed.Action is Examples ? [] : Settings.Missing(parsed, terminal.Variable);
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, configuration);
+        var settings = parsed.Action is HelpWithExamples ? [] : Settings.Missing(parsed, terminal.Variable);
         if (settings.Count > 0)
             parsed = root.Parse([.. args, .. settings.SelectMany(setting => setting.Args)], configuration);
-        if (parsed.Action is not ParseErrorAction)
-            return parsed;
+        if (parsed.Action is ParseErrorAction)
+            throw new InputException(UsageError(parsed, settings));
+        return parsed;
+    }
 
+    /// <summary>What is wrong, where the options that it names were set, and where to find help.</summary>
+    private static string UsageError(ParseResult parsed, List<OptionSetting> settings)
+    {
         var problem = string.Join(" ", parsed.Errors.Select(error => error.Message));
         var sources = settings
-            .Where(setting => problem.Contains(setting.Source.Split(' ')[0], StringComparison.Ordinal))
-            .Select(setting => $" {setting.Source}.");
-        var command = $"bikedispatch {Examples.PathOf(parsed.CommandResult.Command)}".TrimEnd();
-        throw new InputException($"{problem}{string.Concat(sources)} See `{command} --help`.");
+            .Where(setting => problem.Contains(setting.OptionName, StringComparison.Ordinal))
+            .Select(setting => $" {setting.OptionName} is set {setting.Source}.");
+        var command = $"bikedispatch {Examples.FullNameOf(parsed.CommandResult.Command)}".TrimEnd();
+        return $"{problem}{string.Concat(sources)} See `{command} --help`.";
     }
 }

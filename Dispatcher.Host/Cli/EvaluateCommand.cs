@@ -1,37 +1,42 @@
 using System.CommandLine;
+using BikeDispatch.Demand;
 using BikeDispatch.Feed;
+using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
-using BikeDispatch.Host.Cli.Studies;
 using BikeDispatch.Policies;
 
 namespace BikeDispatch.Host.Cli;
 
-internal static class EvaluateCommand
+internal sealed class EvaluateCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Option<string[]> city = new("--city")
     {
-        var city = new Option<string[]>("--city")
-        {
-            Description = "The city's folder; give it twice to compare two. The bundled city by default.",
-            HelpName = "DIR",
-        };
-        var policy = new Option<string?>("--policy")
-        {
-            Description = "The policies to compare, such as greedy,shortage. All by default, for one city.",
-            HelpName = "A,B",
-        };
-        var events = new Option<string?>("--events")
-        {
-            Description = "Write each message as a line of JSON. Takes one policy.",
-            HelpName = "FILE",
-        };
-        var json = CommonOptions.Json();
-        var threads = CommonOptions.Threads();
-        var scenarios = new ScenarioOptions();
-        var reports = new ReportOptions();
+        Description = "The city's folder; give it twice to compare two. The bundled city by default.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string?> policy = new("--policy")
+    {
+        Description = "The policies to compare, such as greedy,shortage. All by default, for one city.",
+        HelpName = "A,B",
+    };
+    private readonly ScenarioOptions scenarios = new();
+    private readonly RecordedDayOptions recordedDay = new();
+    private readonly ReportOptions reports = new();
+    private readonly Option<string?> events = new("--events")
+    {
+        Description = "Write each message as a line of JSON. Takes one policy.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly Option<int?> threads = CommonOptions.Threads();
+
+    public static Command Create(Terminal terminal) => new EvaluateCommand(terminal).Build();
+
+    private Command Build()
+    {
         var command = new Command("evaluate", "Simulate a city under one or more policies, or compare cities.")
         {
             city,
@@ -39,110 +44,109 @@ internal static class EvaluateCommand
         };
         scenarios.AddTo(command);
         command.Add(scenarios.Sampling.Weather);
-        var recorded = new RecordedDayOptions();
-        recorded.AddTo(command, scenarios);
+        recordedDay.AddTo(command, scenarios);
         reports.AddTo(command);
         command.Add(events);
         command.Add(json);
         command.Add(threads);
-
-        command.SetAction(
-            (parsed, cancellation) =>
-                Task.Run(
-                    () =>
-                    {
-                        var eventsFile = parsed.GetValue(events);
-                        string?[] folders = parsed.GetValue(city) is [_, ..] given ? [.. given] : [null];
-                        var policies = Policies(
-                            parsed.GetValue(policy)
-                                ?? (eventsFile is null && folders.Length == 1 ? null : PolicyCatalog.Default)
-                        );
-                        if (eventsFile is not null && policies.Count * folders.Length > 1)
-                        {
-                            throw new InputException(
-                                "--events records one policy in one city. Name only one with --policy and --city."
-                            );
-                        }
-
-                        reports.Check(parsed);
-
-                        var needsDemand =
-                            (scenarios.Samples(parsed) && !recorded.IsGiven(parsed))
-                            || policies.Any(choice => choice.NeedsDemand);
-                        var forecasts = Array.ConvertAll(folders, folder =>
-                            CityFolder
-                                .Open(folder, terminal.Log)
-                                .ReadForecast(needsDemand, parsed.GetValue(scenarios.Sampling.Weather), terminal.Log)
-                        );
-                        var days = new ScenarioSet[forecasts.Length];
-                        for (var i = 0; i < days.Length; i++)
-                        {
-                            (forecasts[i], days[i]) = recorded.IsGiven(parsed)
-                                ? recorded.Read(parsed, forecasts[i], terminal, cancellation)
-                                : (forecasts[i], scenarios.Read(parsed, forecasts[i], terminal));
-                        }
-                        if (days.Any(set => set.DaysEach != days[0].DaysEach))
-                        {
-                            throw new InputException(
-                                "--trips covers different days in the two cities, so they cannot be compared. Use trips of stations that both have."
-                            );
-                        }
-
-                        var runs = (
-                            from index in Enumerable.Range(0, folders.Length)
-                            from choice in policies
-                            select (Index: index, Policy: choice)
-                        ).ToList();
-                        var trials = runs.ConvertAll(run => new Trial(
-                            folders.Length == 1 ? run.Policy.Name
-                                : policies.Count == 1 ? folders[run.Index]!
-                                : $"{folders[run.Index]}, {run.Policy.Name}",
-                            forecasts[run.Index],
-                            run.Policy.Prepare(forecasts[run.Index]),
-                            days[run.Index]
-                        ));
-
-                        using var log = eventsFile is null ? null : new EventLog(eventsFile, forecasts[0].City);
-                        var results = ProgressBar.Evaluate(
-                            terminal,
-                            "Simulating",
-                            trials,
-                            new Evaluation
-                            {
-                                Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
-                                Record = log is null ? null : log.Write,
-                                Cancellation = cancellation,
-                            }
-                        );
-                        var study = Comparison.Of(
-                            [
-                                .. runs.Select(
-                                    (run, i) =>
-                                        new Variant(trials[i].Forecast.City, results[i])
-                                        {
-                                            Settings =
-                                            [
-                                                ("policy", run.Policy.Name),
-                                                ("city", trials[i].Forecast.City.Name),
-                                            ],
-                                        }
-                                ),
-                            ],
-                            recorded.IsGiven(parsed)
-                                ? recorded.Describe(parsed)
-                                : scenarios.Describe(parsed, forecasts[0], days[0])
-                        );
-                        ResultOutput.Print(terminal, study, parsed.GetValue(json));
-                        reports.Write(parsed, study, terminal);
-                    },
-                    cancellation
-                )
-        );
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
     }
 
-    private static IReadOnlyList<PolicyChoice> Policies(string? names) =>
-        names is null
-            ? PolicyCatalog.All
-            : [.. names.Split(',').Select(PolicyCatalog.Find).DistinctBy(choice => choice.Name)];
+    private void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        // A null folder is the bundled city.
+        string?[] folders = parsed.GetValue(city) is { Length: > 0 } given ? [.. given] : [null];
+        var policies = ReadPolicies(parsed, cityCount: folders.Length);
+        var eventsPath = parsed.GetValue(events);
+        if (eventsPath is not null && policies.Count * folders.Length > 1)
+        {
+            throw new InputException(
+                "--events records one policy in one city. Name only one with --policy and --city."
+            );
+        }
+        reports.Check(parsed);
+
+        var cities = ReadCities(parsed, folders, policies, cancellation);
+        var trials = new List<PolicyTrial>();
+        foreach (var (folder, forecast, days) in cities)
+        {
+            foreach (var choice in policies)
+            {
+                var label = Label(folder, choice.Name, folders.Length, policies.Count);
+                trials.Add(new PolicyTrial(choice.Name, new Trial(label, forecast, choice.Prepare(forecast), days)));
+            }
+        }
+
+        using var eventLog = eventsPath is null ? null : new EventLog(eventsPath, cities[0].Forecast.City);
+        var evaluation = new Evaluation
+        {
+            Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            Record = eventLog is null ? null : eventLog.Write,
+            Cancellation = cancellation,
+        };
+        var results = ProgressBar.Evaluate(terminal, "Simulating", trials.ConvertAll(each => each.Trial), evaluation);
+
+        var daysAssumption = recordedDay.IsGiven(parsed)
+            ? recordedDay.Describe(parsed)
+            : scenarios.Describe(parsed, cities[0].Forecast, cities[0].Scenarios);
+        var study = EvaluationStudy.Of([.. trials.Zip(results, VariantOf)], daysAssumption);
+        EvaluationOutput.Print(terminal, study, parsed.GetValue(json));
+        reports.Write(parsed, study, terminal);
+    }
+
+    private IReadOnlyList<PolicyChoice> ReadPolicies(ParseResult parsed, int cityCount)
+    {
+        if (parsed.GetValue(policy) is { } names)
+            return [.. names.Split(',').Select(PolicyCatalog.Find).DistinctBy(choice => choice.Name)];
+        var comparesPolicies = cityCount == 1 && parsed.GetValue(events) is null;
+        return comparesPolicies ? PolicyCatalog.All : [PolicyCatalog.Find(PolicyCatalog.Default)];
+    }
+
+    private List<CityToSimulate> ReadCities(
+        ParseResult parsed,
+        string?[] folders,
+        IReadOnlyList<PolicyChoice> policies,
+        CancellationToken cancellation
+    )
+    {
+        var samplesDays = scenarios.Samples(parsed) && !recordedDay.IsGiven(parsed);
+        var needsDemand = samplesDays || policies.Any(choice => choice.NeedsDemand);
+        var weather = parsed.GetValue(scenarios.Sampling.Weather);
+        var forecasts = Array.ConvertAll(folders, folder =>
+            CityFolder.Open(folder, terminal.Log).ReadForecast(needsDemand, weather, terminal.Log)
+        );
+        var cities = folders.Zip(forecasts, WithScenarios).ToList();
+        if (cities.Exists(other => other.Scenarios.DaysEach != cities[0].Scenarios.DaysEach))
+        {
+            throw new InputException(
+                "--trips covers different days in the two cities, so they cannot be compared. "
+                    + "Use trips of stations that both have."
+            );
+        }
+        return cities;
+
+        CityToSimulate WithScenarios(string? folder, Forecast forecast)
+        {
+            if (!recordedDay.IsGiven(parsed))
+                return new CityToSimulate(folder, forecast, scenarios.Read(parsed, forecast, terminal));
+            var recorded = recordedDay.Read(parsed, forecast, terminal, cancellation);
+            return new CityToSimulate(folder, recorded.Forecast, recorded.Scenarios);
+        }
+    }
+
+    /// <summary>Names only what differs between the trials.</summary>
+    private static string Label(string? folder, string policyName, int cityCount, int policyCount)
+    {
+        if (cityCount == 1)
+            return policyName;
+        return policyCount == 1 ? folder! : $"{folder}, {policyName}";
+    }
+
+    private static Variant VariantOf(PolicyTrial trial, Result result) =>
+        EvaluationStudy.VariantOf(trial.Trial.Forecast.City, trial.PolicyName, result);
+
+    private sealed record CityToSimulate(string? Folder, Forecast Forecast, ScenarioSet Scenarios);
+
+    private sealed record PolicyTrial(string PolicyName, Trial Trial);
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.Json;
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Host.CityData.Counts;
@@ -48,8 +50,8 @@ internal sealed class FitCommand(Terminal terminal)
     private readonly Option<int?> threshold = CommonOptions.Whole(
         "--threshold",
         $"For the paper's method: how many bikes its line may stray. {RepresentativeFit.DefaultThreshold} by default.",
-        0,
-        1000
+        least: 0,
+        most: 1000
     );
     private readonly Option<string?> report = new("--report")
     {
@@ -74,7 +76,8 @@ internal sealed class FitCommand(Terminal terminal)
         };
         trips.AddTo(command);
         weather.AddTo(command);
-        foreach (var option in (Option[])[journal, stockHistory, method, representative, threshold, report, json])
+        Option[] options = [journal, stockHistory, method, representative, threshold, report, json];
+        foreach (var option in options)
             command.Add(option);
         command.SetAction((parsed, cancellation) => Task.Run(() => RunAsync(parsed, cancellation), cancellation));
         return command;
@@ -82,24 +85,7 @@ internal sealed class FitCommand(Terminal terminal)
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var data = parsed.GetValue(journal);
-        if (data is null && !trips.HasFiles(parsed))
-        {
-            throw new InputException(
-                "fit needs trips. Name the files with --trips FILE..., or a service's data folder with --journal DIR."
-            );
-        }
-
-        if (
-            data is not null
-            && (trips.HasFiles(parsed) || trips.Inspects(parsed) || parsed.GetValue(stockHistory) is not null)
-        )
-        {
-            throw new InputException(
-                "--journal has both the riders and the stocks. Leave out --trips, --inspect and --stock-history."
-            );
-        }
-
+        CheckSources(parsed);
         if (trips.Inspects(parsed))
         {
             trips.Inspect(parsed, terminal, parsed.GetValue(json));
@@ -108,145 +94,189 @@ internal sealed class FitCommand(Terminal terminal)
 
         var directory = parsed.GetValue(city)
             ?? throw new InputException("fit needs --city DIR. To look at a file without a city, add --inspect.");
-        var paper = PaperMethod(parsed);
-        var byPaper = parsed.GetValue(method) == Method.Paper;
+        var paperFit = ReadPaperFit(parsed);
         var folder = CityFolder.Open(directory, terminal.Log);
-        var recording = data is null ? null : Recording.Read(data, folder.City, terminal.Log, cancellation);
-        var availability = recording?.Availability() ?? ReadAvailability(parsed, folder);
-        var history = new History(folder.City);
-        var tally = recording is null ? trips.Read(parsed, folder.City, terminal, history.Add, cancellation) : null;
-        var (rentals, returns) = recording is null ? default : AddWholeDays(recording, history);
-        if (history.Days() is not [var first, ..] recorded)
-        {
-            throw new InputException(
-                "--trips: no trip could be used, so there is nothing to fit. See how the files are read with --inspect."
-            );
-        }
+        var input = parsed.GetValue(journal) is { } dataFolder
+            ? ReadJournal(dataFolder, folder.City, cancellation)
+            : ReadTrips(parsed, folder.City, cancellation);
+        var days = await DaysWithWeatherAsync(parsed, input.History, cancellation);
+        CheckRepresentativeDays(paperFit, days);
 
-        var days = history.Days(
-            await weather.ReadAsync(parsed, folder.City, first.Date, recorded[^1].Date, terminal, cancellation)
-        );
-        foreach (var missing in paper.Given.Except(days.Select(day => day.Date)))
-        {
-            throw new InputException(
-                $"--representative: the files have no trips on {missing:uuuu-MM-dd}. Choose a day from {first.Date:uuuu-MM-dd} to {recorded[^1].Date:uuuu-MM-dd}."
-            );
-        }
-
-        var model = (
-            byPaper ? paper.Fit(folder.City, days, availability) : PooledFit.Fit(folder.City, days, availability)
-        ) with
-        {
-            Journeys = recording is null ? history.Journeys() : null,
-        };
+        var isPaper = parsed.GetValue(method) == Method.Paper;
+        var rates = isPaper
+            ? paperFit.Fit(folder.City, days, input.Availability)
+            : PooledFit.Fit(folder.City, days, input.Availability);
         var summary = new FitSummary(
-            byPaper ? "paper" : "pooled",
+            Method: isPaper ? "paper" : "pooled",
             days,
-            model,
-            availability is not null,
-            Accuracy.Of(folder.City, days, paper)
+            Model: rates with
+            {
+                Journeys = input.Journeys,
+            },
+            IsCorrected: input.Availability is not null,
+            Accuracy.Of(folder.City, days, paperFit)
         );
         cancellation.ThrowIfCancellationRequested();
-        if (parsed.GetValue(report) is { } page)
-        {
-            OutputFile.Replace("--report", page, file =>
-                file.Write(
-                    Encoding.UTF8.GetBytes(
-                        DemandPage.Render(folder.City, model, model.UsualMonth, [.. summary.Notes()])
-                    )
-                )
-            );
-        }
 
+        if (parsed.GetValue(report) is { } reportPath)
+            WriteReport(reportPath, folder.City, summary);
         var path = Path.Combine(directory, CityFolder.DemandName);
-        OutputFile.Replace("--city", path, file => DemandFile.Write(file, folder.City, model, summary.Method));
+        OutputFile.Replace("--city", path, file => DemandFile.Write(file, folder.City, summary.Model, summary.Method));
 
         if (parsed.GetValue(json))
         {
             JsonOutput.Print(terminal, writer =>
             {
-                tally?.WriteJson(writer);
-                if (tally is null)
-                {
-                    writer.WriteNumber("rentals", rentals);
-                    writer.WriteNumber("returns", returns);
-                }
+                input.WriteJson(writer);
                 summary.WriteJson(writer);
             });
             return;
         }
-        tally?.WriteText(terminal.Out);
-        if (tally is null)
-        {
-            terminal.Out.WriteLine(
-                $"Used {rentals} rentals and {returns} returns from the journal, without the vans' moves."
-            );
-        }
-
+        input.WriteText(terminal.Out);
         summary.WriteText(terminal.Out);
         terminal.Out.WriteLine($"Wrote {path}. Next: bikedispatch evaluate --city {directory}");
     }
 
-    /// <summary>A day that the service saw only part of would pass for a quiet one, so it is used only for want of any other.</summary>
-    private (int Rentals, int Returns) AddWholeDays(Recording recording, History history)
+    private void CheckSources(ParseResult parsed)
     {
-        var whole = recording.Days.Where(recording.IsWhole).ToHashSet();
-        var rentals = 0;
-        var returns = 0;
-        foreach (
-            var request in recording
-                .Requests()
-                .Where(request => whole.Count == 0 || whole.Contains(history.City.Calendar.DateOf(request.StartedAt)))
-        )
-        {
-            history.Add(request);
-            (rentals, returns) = request.From == Trip.UnknownStation ? (rentals, returns + 1) : (rentals + 1, returns);
-        }
-        if (rentals + returns == 0)
+        var hasJournal = parsed.GetValue(journal) is not null;
+        if (!hasJournal && !trips.HasFiles(parsed))
         {
             throw new InputException(
-                "--journal: it shows no rental or return, so there is nothing to fit. Let the service run with a feed for some days."
+                "fit needs trips. Name the files with --trips FILE..., or a service's data folder with --journal DIR."
             );
         }
 
-        if (whole.Count < recording.Days.Count)
+        var namesFiles = trips.HasFiles(parsed) || trips.Inspects(parsed) || parsed.GetValue(stockHistory) is not null;
+        if (hasJournal && namesFiles)
         {
-            terminal.Log.Warn(
-                whole.Count == 0
-                    ? "--journal: the service has seen no whole day, so the hours that it missed get next to no demand. Fit again after some days."
-                    : $"--journal: {recording.Days.Count - whole.Count} days that the service saw only part of are left out."
+            throw new InputException(
+                "--journal has both the riders and the stocks. Leave out --trips, --inspect and --stock-history."
             );
         }
-        return (rentals, returns);
     }
 
-    private RepresentativeFit PaperMethod(ParseResult parsed)
+    /// <summary>The paper's method. It is needed with the other method too, to compare their accuracy.</summary>
+    private RepresentativeFit ReadPaperFit(ParseResult parsed)
     {
-        var given = parsed.GetValue(representative) ?? [];
-        if (parsed.GetValue(method) != Method.Paper && (given.Length > 0 || parsed.GetValue(threshold) is not null))
+        var givenDays = parsed.GetValue(representative) ?? [];
+        var givenThreshold = parsed.GetValue(threshold);
+        if (parsed.GetValue(method) != Method.Paper && (givenDays.Length > 0 || givenThreshold is not null))
         {
             throw new InputException(
                 "--representative and --threshold belong to the paper's method. Add --method paper."
             );
         }
 
-        return new RepresentativeFit(
-            parsed.GetValue(threshold) ?? RepresentativeFit.DefaultThreshold,
-            Array.ConvertAll(given, Date)
-        );
-
-        static LocalDate Date(string text) =>
-            LocalDatePattern.Iso.Parse(text) is { Success: true } date
-                ? date.Value
-                : throw new InputException($"--representative: \"{text}\" is not a date. Write it like 2025-05-14.");
+        var dates = Array.ConvertAll(givenDays, ParseRepresentativeDay);
+        return new RepresentativeFit(givenThreshold ?? RepresentativeFit.DefaultThreshold, dates);
     }
 
-    private Availability? ReadAvailability(ParseResult parsed, CityFolder folder)
+    private FitInput ReadTrips(ParseResult parsed, City fittedCity, CancellationToken cancellation)
     {
-        if (parsed.GetValue(stockHistory) is not { } file)
-            return null;
-        var availability = new Availability(folder.City);
-        StockHistoryFile.Read(file, folder.City, terminal.Log, availability.Add);
-        return availability;
+        Availability? availability = null;
+        if (parsed.GetValue(stockHistory) is { } file)
+        {
+            availability = new Availability(fittedCity);
+            StockHistoryFile.Read(file, fittedCity, terminal.Log, availability.Add);
+        }
+        var history = new History(fittedCity);
+        var tally = trips.Read(parsed, fittedCity, terminal, history.Add, cancellation);
+        return new FitInput(history, availability, history.Journeys(), tally.WriteText, tally.WriteJson);
     }
+
+    private FitInput ReadJournal(string dataFolder, City fittedCity, CancellationToken cancellation)
+    {
+        var recording = Recording.Read(dataFolder, fittedCity, terminal.Log, cancellation);
+        var availability = recording.Availability();
+        var wholeDays = recording.Days.Where(recording.IsWhole).ToHashSet();
+        var history = new History(fittedCity);
+        var (rentals, returns) = history.AddWatchedRequests(recording.Requests(), wholeDays);
+        if (rentals + returns == 0)
+        {
+            throw new InputException(
+                "--journal: it shows no rental or return, so there is nothing to fit. "
+                    + "Let the service run with a feed for some days."
+            );
+        }
+        WarnOfPartialDays(wholeDays.Count, partialDays: recording.Days.Count - wholeDays.Count);
+
+        // A journal does not say which rental belongs to which return.
+        return new FitInput(history, availability, Journeys: null, WriteText, WriteJson);
+
+        void WriteText(TextWriter output) =>
+            output.WriteLine(
+                $"Used {rentals} rentals and {returns} returns from the journal, without the vans' moves."
+            );
+
+        void WriteJson(Utf8JsonWriter writer)
+        {
+            writer.WriteNumber("rentals", rentals);
+            writer.WriteNumber("returns", returns);
+        }
+    }
+
+    private void WarnOfPartialDays(int wholeDays, int partialDays)
+    {
+        if (partialDays == 0)
+            return;
+        var warning =
+            wholeDays == 0
+                ? "the service has seen no whole day, so the hours that it missed get next to no demand. "
+                    + "Fit again after some days."
+                : $"{partialDays} days that the service saw only part of are left out.";
+        terminal.Log.Warn($"--journal: {warning}");
+    }
+
+    private async Task<List<RecordedDay>> DaysWithWeatherAsync(
+        ParseResult parsed,
+        History history,
+        CancellationToken cancellation
+    )
+    {
+        var days = history.Days();
+        if (days.Count == 0)
+        {
+            throw new InputException(
+                "--trips: no trip could be used, so there is nothing to fit. See how the files are read with --inspect."
+            );
+        }
+        var byDate = await weather.ReadAsync(parsed, history.City, days[0].Date, days[^1].Date, terminal, cancellation);
+        return history.Days(byDate);
+    }
+
+    private static LocalDate ParseRepresentativeDay(string text)
+    {
+        var date = LocalDatePattern.Iso.Parse(text);
+        if (!date.Success)
+            throw new InputException($"--representative: \"{text}\" is not a date. Write it like 2025-05-14.");
+        return date.Value;
+    }
+
+    private static void CheckRepresentativeDays(RepresentativeFit paperFit, List<RecordedDay> days)
+    {
+        var missing = paperFit.Given.Except(days.Select(day => day.Date)).ToList();
+        if (missing.Count > 0)
+        {
+            throw new InputException(
+                $"--representative: the files have no trips on {missing[0]:uuuu-MM-dd}. "
+                    + $"Choose a day from {days[0].Date:uuuu-MM-dd} to {days[^1].Date:uuuu-MM-dd}."
+            );
+        }
+    }
+
+    private static void WriteReport(string path, City fittedCity, FitSummary summary)
+    {
+        var page = DemandPage.Render(fittedCity, summary.Model, summary.Model.UsualMonth, [.. summary.Notes()]);
+        OutputFile.Replace("--report", path, file => file.Write(Encoding.UTF8.GetBytes(page)));
+    }
+
+    /// <summary>What was read from trips or from a journal, and how to print an account of it.</summary>
+    private sealed record FitInput(
+        History History,
+        Availability? Availability,
+        Journeys? Journeys,
+        Action<TextWriter> WriteText,
+        Action<Utf8JsonWriter> WriteJson
+    );
 }

@@ -24,21 +24,25 @@ internal sealed class RecordedDayOptions
         command.Add(date);
         command.Validators.Add(result =>
         {
-            if (result.GetResult(journal) is null != result.GetResult(date) is null)
+            var hasJournal = result.GetResult(journal) is not null;
+            var hasDate = result.GetResult(date) is not null;
+            if (hasJournal != hasDate)
                 result.AddError("--journal and --date go together. Give both.");
-            else if (result.GetResult(journal) is not null && others.FirstGiven(result) is { } other)
+            else if (hasJournal && others.FirstGiven(result) is { } other)
                 result.AddError($"--journal replays a recorded day, so {other} does not apply. Give only one.");
         });
     }
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(journal) is not null;
 
+    /// <summary>Two sentences on the day, for a study's assumptions.</summary>
     public string Describe(ParseResult parsed) =>
-        $"The rentals and returns recorded on {parsed.GetValue(date):uuuu-MM-dd} are replayed from that day's opening stock. "
+        $"The rentals and returns recorded on {parsed.GetValue(date):uuuu-MM-dd} are replayed "
+        + "from that day's opening stock. "
         + "Riders who were turned away left no record, which favours what was done on the day.";
 
     /// <returns>The forecast for the city with that day's opening stock, and the day.</returns>
-    public (Forecast Forecast, ScenarioSet Days) Read(
+    public (Forecast Forecast, ScenarioSet Scenarios) Read(
         ParseResult parsed,
         Forecast forecast,
         Terminal terminal,
@@ -57,19 +61,18 @@ internal sealed class RecordedDayOptions
         if (requests.Count == 0)
         {
             throw new InputException(
-                $"--date: the journal has no rental or return on {day:uuuu-MM-dd}. "
-                    + (
-                        recording.Days.Count == 0
-                            ? "Let the service run with a feed first."
-                            : $"Choose a day from {recording.Days.First():uuuu-MM-dd} to {recording.Days.Last():uuuu-MM-dd}."
-                    )
+                $"--date: the journal has no rental or return on {day:uuuu-MM-dd}. {Hint(recording)}"
             );
         }
         if (!recording.IsWhole(day))
             terminal.Log.Warn($"--date: the service saw only part of {day:uuuu-MM-dd}, so the rest has no riders.");
-        return (
-            forecast.With(city.Definition with { Stations = [.. recording.StationsAt(start)] }),
-            ScenarioSet.Of(Scenario.Replaying(city, requests))
-        );
+
+        var cityThatMorning = city.Definition with { Stations = [.. recording.StationsAt(start)] };
+        return (forecast.With(cityThatMorning), ScenarioSet.Of(Scenario.Replaying(city, requests)));
     }
+
+    private static string Hint(Recording recording) =>
+        recording.Days.Count == 0
+            ? "Let the service run with a feed first."
+            : $"Choose a day from {recording.Days.First():uuuu-MM-dd} to {recording.Days.Last():uuuu-MM-dd}.";
 }

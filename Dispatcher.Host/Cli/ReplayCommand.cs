@@ -82,11 +82,9 @@ internal static class ReplayCommand
                         );
                         bus.Flush();
                         var policy = TextTable.Printable(bus.Service?.Policy ?? "unknown");
-                        var variant = new Variant(folder.City, new Result(policy, runs))
-                        {
-                            Settings = [("policy", policy), ("city", folder.City.Name)],
-                        };
-                        ResultOutput.Print(terminal, Comparison.Of([variant], ""), parsed.GetValue(json));
+                        var variant = EvaluationStudy.VariantOf(folder.City, policy, new Result(policy, runs));
+                        var study = EvaluationStudy.Of([variant], daysAssumption: "");
+                        EvaluationOutput.Print(terminal, study, parsed.GetValue(json));
                     },
                     cancellation,
                     TaskCreationOptions.LongRunning,

@@ -7,19 +7,19 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Host.Cli;
 
 /// <summary>The options that say which days to sample.</summary>
-/// <param name="defaults">What holds where an option is not given; 100 of the paper's working days unless said.</param>
+/// <param name="defaults">What holds where an option is not given. If null, 100 of the paper's working days.</param>
 internal sealed class SamplingOptions(Sampling? defaults = null)
 {
-    private static readonly Sampling Usual = new(Count: 100, Seed: 1);
+    private static readonly Sampling PapersDays = new(Count: 100, Seed: 1);
 
     private readonly Option<int?> scenarios = CommonOptions.Whole(
         "--scenarios",
-        $"How many scenarios to sample. {(defaults ?? Usual).Count} by default.",
-        1,
-        100_000
+        $"How many scenarios to sample. {(defaults ?? PapersDays).Count} by default.",
+        least: 1,
+        most: 100_000
     );
     private readonly Option<long> seed = CommonOptions.Seed();
-    private readonly Option<DayKind?> day = CommonOptions.Choice(
+    private readonly Option<DayKind?> dayKind = CommonOptions.Choice(
         "--day",
         "The kind of day. Working by default.",
         ("working", DayKind.Working),
@@ -29,14 +29,14 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
     private readonly Option<int?> month = CommonOptions.Whole(
         "--month",
         "From 1 to 12. By default a usual month of the history.",
-        1,
-        12
+        least: 1,
+        most: 12
     );
     private readonly Option<int?> days = CommonOptions.Whole(
         "--days",
-        $"Days in a row in each scenario, with stock carried over. {(defaults ?? Usual).Days} by default.",
-        1,
-        92
+        $"Days in a row in each scenario, with stock carried over. {(defaults ?? PapersDays).Days} by default.",
+        least: 1,
+        most: 92
     );
     private readonly Option<Requests?> demand = CommonOptions.Choice(
         "--demand",
@@ -51,7 +51,10 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
         WholeTrips,
     }
 
-    /// <summary>The dispatcher must assume the same weather, so only a command that runs it in process adds this.</summary>
+    /// <summary>
+    /// <see cref="AddTo"/> leaves this out. The dispatcher must assume the same weather, so only a command that runs
+    /// the dispatcher in its own process can offer it.
+    /// </summary>
     public Option<Weather?> Weather { get; } =
         CommonOptions.Choice(
             "--weather",
@@ -62,24 +65,27 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[scenarios, seed, day, month, days, demand])
+        Option[] options = [scenarios, seed, dayKind, month, days, demand];
+        foreach (var option in options)
             command.Add(option);
     }
 
-    public string? FirstGiven(CommandResult result) =>
-        ((Option[])[scenarios, day, month, days, demand])
-            .FirstOrDefault(option => result.GetResult(option) is not null)
-            ?.Name;
+    /// <summary>The name of the first given option that only applies to sampled days, or null.</summary>
+    public string? FirstGiven(CommandResult result)
+    {
+        Option[] options = [scenarios, dayKind, month, days, demand];
+        return options.FirstOrDefault(option => result.GetResult(option) is not null)?.Name;
+    }
 
     public Sampling Read(ParseResult parsed)
     {
-        var usual = defaults ?? Usual;
-        return new Sampling(parsed.GetValue(scenarios) ?? usual.Count, parsed.GetValue(seed))
+        var fallback = defaults ?? PapersDays;
+        return new Sampling(parsed.GetValue(scenarios) ?? fallback.Count, parsed.GetValue(seed))
         {
-            Kind = parsed.GetValue(day) ?? usual.Kind,
+            Kind = parsed.GetValue(dayKind) ?? fallback.Kind,
             Month = parsed.GetValue(month),
-            Days = parsed.GetValue(days) ?? usual.Days,
-            WholeTrips = parsed.GetValue(demand) is { } chosen ? chosen == Requests.WholeTrips : usual.WholeTrips,
+            Days = parsed.GetValue(days) ?? fallback.Days,
+            WholeTrips = parsed.GetValue(demand) is { } chosen ? chosen == Requests.WholeTrips : fallback.WholeTrips,
         };
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
@@ -29,19 +30,27 @@ internal sealed class ScenarioOptions
         });
     }
 
-    public string? FirstGiven(System.CommandLine.Parsing.CommandResult result) =>
+    /// <summary>The name of the first of these options that was given, or null.</summary>
+    public string? FirstGiven(CommandResult result) =>
         result.GetResult(trips) is null ? Sampling.FirstGiven(result) : trips.Name;
 
     /// <summary>Whether the days are sampled, which takes a demand model.</summary>
     public bool Samples(ParseResult parsed) => parsed.GetValue(trips) is null;
 
-    public string Describe(ParseResult parsed, Forecast forecast, ScenarioSet days) =>
-        parsed.GetValue(trips) is { } file
-            ? $"The trips of {Path.GetFileName(file)} are replayed over {Findings.Count(days.DaysEach, "day")}, with stock carried over. Such days are not independent, so intervals are only a guide."
-            : Findings.Sampled(Sampling.Read(parsed), forecast);
+    /// <summary>A sentence on the days, for a study's assumptions.</summary>
+    public string Describe(ParseResult parsed, Forecast forecast, ScenarioSet scenarios)
+    {
+        if (parsed.GetValue(trips) is not { } file)
+            return AssumptionText.OfSampling(Sampling.Read(parsed), forecast);
+        return $"The trips of {Path.GetFileName(file)} are replayed over {StudyText.Count(scenarios.DaysEach, "day")}, "
+            + "with stock carried over. Such days are not independent, so intervals are only a guide.";
+    }
 
-    public ScenarioSet Read(ParseResult parsed, Forecast forecast, Terminal terminal) =>
-        parsed.GetValue(trips) is { } file
-            ? ScenarioSet.Of(Scenario.Replaying(forecast.City, TripFile.Read(file, forecast.City, terminal.Log)))
-            : ScenarioSampler.Sample(forecast, Sampling.Read(parsed));
+    public ScenarioSet Read(ParseResult parsed, Forecast forecast, Terminal terminal)
+    {
+        if (parsed.GetValue(trips) is not { } file)
+            return ScenarioSampler.Sample(forecast, Sampling.Read(parsed));
+        var recorded = TripFile.Read(file, forecast.City, terminal.Log);
+        return ScenarioSet.Of(Scenario.Replaying(forecast.City, recorded));
+    }
 }

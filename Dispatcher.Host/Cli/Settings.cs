@@ -6,65 +6,77 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace BikeDispatch.Host.Cli;
 
 /// <summary>
-/// Lets every option of a command come from the environment or a file too. They are turned into flags and parsed with the rest, so
-/// each is checked in one way wherever it was set. A flag beats the environment, which beats the file.
+/// Lets every option of a command come from the environment or a file too. Such settings are turned into flags and
+/// parsed with the rest, so each is checked in one way wherever it was set. A flag beats the environment, which beats
+/// the file.
 /// </summary>
 internal static class Settings
 {
-    private const string OptionName = "--settings";
-    private const string Prefix = "BIKEDISPATCH_";
+    private const string FileOptionName = "--settings";
+    private const string VariablePrefix = "BIKEDISPATCH_";
 
     public static Option<string?> Option() =>
-        new(OptionName)
+        new(FileOptionName)
         {
             Description =
-                $"A JSON file of these options, with keys like mqttPort. They may also be set as {Prefix}MQTT_PORT and so on.",
+                "A JSON file of these options, with keys like mqttPort. "
+                + $"They may also be set as {VariablePrefix}MQTT_PORT and so on.",
             HelpName = "FILE",
         };
 
-    /// <returns>The flags to add, and where each came from. None for a command that takes no settings.</returns>
-    public static List<(string[] Args, string Source)> Missing(ParseResult parsed, Func<string, string?> environment)
+    /// <summary>The settings of the options that were not given as flags.</summary>
+    /// <returns>None for a command that has no <see cref="Option()"/>.</returns>
+    public static List<OptionSetting> Missing(ParseResult parsed, Func<string, string?> environment)
     {
-        var options = parsed.CommandResult.Command.Options;
-        if (options.FirstOrDefault(option => option.Name == OptionName) is not Option<string?> fileOption)
+        var allOptions = parsed.CommandResult.Command.Options;
+        if (allOptions.FirstOrDefault(option => option.Name == FileOptionName) is not { } fileOption)
             return [];
 
+        var options = allOptions.Except([fileOption]).ToList();
         var path = parsed.GetResult(fileOption)?.Tokens is [var given]
             ? given.Value
             : environment(VariableOf(fileOption));
-        // A setting that is silently ignored could leave a service open, so here any unknown key is an error.
-        var file = string.IsNullOrEmpty(path)
-            ? null
-            : JsonFile
-                .Read(InputFile.At(path), NullLogger.Instance)
-                .WithOnlyKeys([.. options.Except([fileOption]).Select(KeyOf)]);
-        var missing = new List<(string[], string)>();
-        foreach (
-            var option in options
-                .Except([fileOption])
-                .Where(option => parsed.GetResult(option) is null or { Implicit: true })
-        )
+        var file = string.IsNullOrEmpty(path) ? null : ReadFile(path, options);
+        var settings = new List<OptionSetting>();
+        foreach (var option in options.Where(option => !IsGivenAsFlag(option, parsed)))
         {
-            if (environment(VariableOf(option)) is { Length: > 0 } value)
-                missing.Add(([$"{option.Name}={value}"], $"{option.Name} is set by {VariableOf(option)}"));
+            var variable = VariableOf(option);
+            var value = environment(variable);
+            if (!string.IsNullOrEmpty(value))
+                settings.Add(new OptionSetting(option.Name, [$"{option.Name}={value}"], $"by {variable}"));
             else if (file?.Optional(KeyOf(option)) is { } field)
-                missing.Add((ArgsOf(option, field), $"{option.Name} is set in {path} line {field.Line}"));
+                settings.Add(new OptionSetting(option.Name, ArgsOf(option, field), $"in {path} line {field.Line}"));
         }
-        return missing;
+        return settings;
     }
 
-    private static string[] ArgsOf(Option option, JsonField field) =>
-        option.ValueType == typeof(bool) ? [$"{option.Name}={field.Flag()}"]
-        : field.IsList ? [.. field.Children.SelectMany(item => ArgsOf(option, item))]
-        : [$"{option.Name}={field.Text()}"];
+    // A setting that is silently ignored could leave a service open, so any unknown key is an error.
+    private static JsonField ReadFile(string path, List<Option> options) =>
+        JsonFile.Read(InputFile.At(path), NullLogger.Instance).WithOnlyKeys([.. options.Select(KeyOf)]);
 
-    private static string VariableOf(Option option) => Prefix + option.Name[2..].Replace('-', '_').ToUpperInvariant();
+    private static bool IsGivenAsFlag(Option option, ParseResult parsed) =>
+        parsed.GetResult(option) is { Implicit: false };
 
-    private static string KeyOf(Option option) =>
-        string.Concat(
-            option
-                .Name[2..]
-                .Split('-')
-                .Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..])
-        );
+    private static string[] ArgsOf(Option option, JsonField field)
+    {
+        if (option.ValueType == typeof(bool))
+            return [$"{option.Name}={field.Flag()}"];
+        if (field.IsList)
+            return [.. field.Children.SelectMany(item => ArgsOf(option, item))];
+        return [$"{option.Name}={field.Text()}"];
+    }
+
+    /// <summary>BIKEDISPATCH_MQTT_PORT for --mqtt-port.</summary>
+    private static string VariableOf(Option option) =>
+        VariablePrefix + string.Join('_', WordsOf(option)).ToUpperInvariant();
+
+    /// <summary>mqttPort for --mqtt-port.</summary>
+    private static string KeyOf(Option option)
+    {
+        var words = WordsOf(option);
+        var laterWords = words.Skip(1).Select(word => char.ToUpperInvariant(word[0]) + word[1..]);
+        return words[0] + string.Concat(laterWords);
+    }
+
+    private static string[] WordsOf(Option option) => option.Name.TrimStart('-').Split('-');
 }

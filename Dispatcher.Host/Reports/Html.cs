@@ -1,10 +1,13 @@
 using System.Globalization;
+using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace BikeDispatch.Host.Reports;
 
-/// <summary>Markup. It is made only from an interpolated string, whose holes are escaped unless they are markup themselves.</summary>
+/// <summary>
+/// Markup. It is made only from an interpolated string, in which every value is escaped unless it is markup itself.
+/// </summary>
 internal sealed class Html
 {
     public static readonly Html Empty = new("");
@@ -21,6 +24,12 @@ internal sealed class Html
 
     public static Html List(IEnumerable<string> items) =>
         Of($"<ul>{items.Select(item => Of($"<li>{item}</li>"))}</ul>");
+
+    public static Html Div(string cssClass, IEnumerable<Html> parts) => Of($"<div class=\"{cssClass}\">{parts}</div>");
+
+    public static Html Cell(string text) => Of($"<td>{text}</td>");
+
+    public static Html HeaderCells(IEnumerable<string> names) => Join(names.Select(name => Of($"<th>{name}</th>")));
 
     /// <summary>Closed until it is clicked, and so left out of a print.</summary>
     public static Html Folded(string summary, Html content) =>
@@ -39,7 +48,7 @@ internal sealed class Html
 
         public void AppendFormatted(IEnumerable<Html> parts) => text.AppendJoin("", parts);
 
-        public void AppendFormatted(string? value) => text.Append(System.Net.WebUtility.HtmlEncode(value));
+        public void AppendFormatted(string? value) => text.Append(WebUtility.HtmlEncode(value));
 
         public void AppendFormatted(double value, string format = "0.#") =>
             AppendFormatted(value.ToString(format, CultureInfo.InvariantCulture));

@@ -2,68 +2,11 @@ using BikeDispatch.Cities;
 
 namespace BikeDispatch.Host.Reports;
 
-/// <param name="Lead">A sentence on how to read it, or what it shows.</param>
-internal sealed record Section(string Title, string Lead, params Html[] Parts);
-
-/// <summary>A large number under the headline.</summary>
-internal sealed record KeyFigure(string Value, string Label)
-{
-    public string Note { get; init; } = "";
-}
-
 /// <summary>A report as one file, with no script and nothing fetched.</summary>
 internal static class ReportPage
 {
-    private static readonly Html Style = Html.Of(
-        $$"""
-        :root { color-scheme: light; print-color-adjust: exact; -webkit-print-color-adjust: exact }
-        body { font: 15px/1.5 system-ui, sans-serif; color: #1b2430; background: #fff; max-width: 1120px; margin: 0 auto; padding: 36px 24px }
-        h1 { font-size: 28px; line-height: 1.25; margin: 8px 0 24px; text-wrap: balance; overflow-wrap: anywhere }
-        h2 { font-size: 21px; margin: 40px 0 4px; padding-top: 16px; border-top: 1px solid #d5dae1; break-after: avoid }
-        .about, .lead, footer { color: #525d6b; margin: 0 0 12px; break-after: avoid }
-        footer { margin-top: 40px; font-size: 13px }
-        .synthetic { background: #ffe9a8; color: #5c4400; border-radius: 4px; padding: 2px 8px; margin-left: 8px; font-weight: 600 }
-        .figures, .beside { display: flex; flex-wrap: wrap; gap: 16px }
-        .figures div { flex: 1 1 150px; background: #f3f5f8; border-radius: 8px; padding: 12px 16px; color: #525d6b }
-        .figures b { display: block; font-size: 26px; color: #1b2430 }
-        .beside figure { flex: 1 1 300px }
-        figure { margin: 8px 0; break-inside: avoid }
-        figcaption, caption { font-size: 15px; font-weight: 600; text-align: left; padding: 10px 0 4px }
-        caption small, figcaption small { font: inherit; font-weight: 400; color: #525d6b; margin-left: 8px }
-        svg { width: 100%; display: block } svg text { font-size: 12px; fill: #525d6b }
-        .legend span { margin-right: 16px; font-size: 13px; white-space: nowrap } .legend svg { display: inline; width: 28px }
-        .wide { overflow-x: auto }
-        table { border-collapse: collapse; font-variant-numeric: tabular-nums } tr { break-inside: avoid }
-        th, td { padding: 4px 12px; text-align: right; border-bottom: 1px solid #e4e8ed }
-        th:first-child { text-align: left; padding-left: 0; overflow-wrap: anywhere } tbody th { font-weight: 400 }
-        thead th { color: #525d6b }
-        .heat { width: 100%; min-width: 900px; table-layout: fixed; font-size: 11px }
-        .heat th, .heat td { padding: 3px 0; text-align: center; border: 1px solid #fff; white-space: nowrap }
-        .heat th:first-child { width: 23%; text-align: left; font-size: 13px; white-space: normal; line-height: 1.2 }
-        .heat td { background: #f7f8fa } .heat .total { width: 5.5%; background: none; font-weight: 600; font-size: 12px }
-        .heat .p1 { background: #e3eefa } .heat .p2 { background: #bdd7f2 } .heat .p3 { background: #86b5e3 }
-        .heat .p4 { background: #3474b8; color: #fff } .heat .p5 { background: #174a85; color: #fff }
-        .heat .n1 { background: #fdeadb } .heat .n2 { background: #fac9a3 } .heat .n3 { background: #f29c5c }
-        .heat .n4 { background: #bf5410; color: #fff } .heat .n5 { background: #853407; color: #fff }
-        h1.long { font-size: 22px; line-height: 1.35; text-wrap: pretty }
-        .figures small { display: block; font-size: 14px; color: #1b2430 }
-        .grids, .thirds { display: grid; gap: 4px 24px; grid-template-columns: repeat(auto-fill, minmax(min(100%, 420px), 1fr)) }
-        .thirds { grid-template-columns: repeat(auto-fill, minmax(290px, 1fr)) } .grids.narrow { grid-template-columns: repeat(auto-fill, minmax(230px, 1fr)) }
-        .grids table, .variants { width: 100%; font-size: 13px } .variants td { white-space: nowrap } .variants th:first-child { min-width: 150px }
-        .grids .heat { min-width: 0; table-layout: auto } .grids .heat td { padding: 6px } .grids .heat thead th { padding-inline: 4px } .grids .heat th:first-child { width: auto; overflow-wrap: normal }
-        .heat .untried { background: none } td.chosen { outline: 2px solid #1b2430; outline-offset: -2px; font-weight: 700 }
-        tr.chosen > * { background: #eef4fb; font-weight: 600 } .quiet { color: #66717f } .better { color: #146c4c } .worse { color: #a8430a }
-        .map { background: #f3f5f8; border-radius: 8px } svg .on-bar { fill: #fff; font-weight: 600 }
-        svg .rank { fill: #1b2430; font-weight: 700; stroke: #fff; stroke-width: 3px; stroke-linejoin: round; paint-order: stroke }
-        figcaption, li, .about, .lead { overflow-wrap: anywhere } .legend span { display: inline-block; white-space: normal }
-        pre { background: #f3f5f8; border-radius: 8px; padding: 12px 16px; font-size: 13px; overflow-x: auto; user-select: all }
-        summary { cursor: pointer; color: #1f62a8; padding: 6px 0; font-size: 13px }
-        @page { size: landscape; margin: 12mm }
-        @media print { body { padding: 0; max-width: none; zoom: .8 } h2 { margin-top: 12px } footer { margin-top: 8px; break-before: avoid } }
-        @media print { .wide { overflow: visible } .heat { min-width: 0 } details:not([open]) { display: none } }
-        @media print { section:not(:has(> .wide > .heat)) { break-inside: avoid } .map { max-height: 100mm } .grids td, .grids th { padding-block: 2px } }
-        """
-    );
+    /// <summary>A headline with more characters than this is set in smaller type.</summary>
+    private const int LongHeadline = 140;
 
     /// <param name="subject">What kind of report it is.</param>
     /// <param name="headline">The finding, in a sentence.</param>
@@ -73,53 +16,61 @@ internal static class ReportPage
         string subject,
         string headline,
         IReadOnlyList<KeyFigure> figures,
-        IEnumerable<Section> sections,
+        IEnumerable<ReportSection> sections,
         string? caption = null
-    ) =>
-        Html.Of(
-                $"""
-                <!doctype html>
-                <html lang="en">
-                <head>
-                <meta charset="utf-8">
-                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-                <meta name="viewport" content="width=device-width, initial-scale=1">
-                <title>{city.Name}: {subject}</title>
-                <style>{Style}</style>
-                </head>
-                <body>
-                <p class="about"><b>{city.Name}</b> · {subject}{(
-                    city.Definition.Synthetic ? Html.Of($"<span class=\"synthetic\">synthetic data</span>") : Html.Empty
-                )}</p>
-                <h1{(headline.Length > 140 ? Html.Of($" class=\"long\"") : Html.Empty)}>{headline}</h1>
-                {(caption is null ? Html.Empty : Html.Of($"<p class=\"lead\">{caption}</p>"))}
-                <div class="figures">{figures.Select(figure =>
-                    Html.Of($"<div><b>{figure.Value}</b>{figure.Label}<small>{figure.Note}</small></div>")
-                )}</div>
-                {sections.Select(section =>
-                    Html.Of(
-                        $"<section><h2>{section.Title}</h2><p class=\"lead\">{section.Lead}</p>{section.Parts}</section>\n"
-                    )
-                )}
-                <footer>Made with BikeDispatch. Times are local ({city.Calendar.Zone.Id}).</footer>
-                </body>
-                </html>
+    )
+    {
+        var syntheticBadge = city.Definition.Synthetic
+            ? Html.Of($"""<span class="synthetic">synthetic data</span>""")
+            : Html.Empty;
+        var headlineClass = headline.Length > LongHeadline ? Html.Of($" class=\"long\"") : Html.Empty;
+        var captionLine = caption is null ? Html.Empty : Lead(caption);
+        var page = Html.Of(
+            $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{city.Name}: {subject}</title>
+            <style>{ReportStyle.Css}</style>
+            </head>
+            <body>
+            <p class="about"><b>{city.Name}</b> · {subject}{syntheticBadge}</p>
+            <h1{headlineClass}>{headline}</h1>
+            {captionLine}
+            <div class="figures">{figures.Select(Figure)}</div>
+            {sections.Select(Section)}
+            <footer>Made with BikeDispatch. Times are local ({city.Calendar.Zone.Id}).</footer>
+            </body>
+            </html>
 
-                """
-            )
-            .ToString();
+            """
+        );
+        return page.ToString();
+    }
 
     /// <summary>Charts in a row, which wraps on a narrow page.</summary>
-    public static Html Beside(IEnumerable<Html> charts) => Html.Of($"<div class=\"beside\">{charts}</div>");
+    public static Html SideBySide(IEnumerable<Html> charts) => Html.Div("beside", charts);
 
-    /// <summary>Each row's first cell names it; the others are set right, as numbers are.</summary>
+    /// <summary>Each row's first cell names it. The others are aligned right, as numbers are.</summary>
     public static Html Table(IEnumerable<string> header, IEnumerable<string[]> rows) =>
         Html.Of(
             $"""
-            <div class="wide"><table><thead><tr>{header.Select(name => Html.Of($"<th>{name}</th>"))}</tr></thead>
-            <tbody>{rows.Select(row =>
-                Html.Of($"<tr><th>{row[0]}</th>{row.Skip(1).Select(cell => Html.Of($"<td>{cell}</td>"))}</tr>")
-            )}</tbody></table></div>
+            <div class="wide"><table><thead><tr>{Html.HeaderCells(header)}</tr></thead>
+            <tbody>{rows.Select(Row)}</tbody></table></div>
             """
         );
+
+    private static Html Row(string[] cells) =>
+        Html.Of($"<tr><th>{cells[0]}</th>{cells.Skip(1).Select(Html.Cell)}</tr>");
+
+    private static Html Lead(string text) => Html.Of($"""<p class="lead">{text}</p>""");
+
+    private static Html Figure(KeyFigure figure) =>
+        Html.Of($"<div><b>{figure.Value}</b>{figure.Label}<small>{figure.Note}</small></div>");
+
+    private static Html Section(ReportSection section) =>
+        Html.Of($"<section><h2>{section.Title}</h2>{Lead(section.Lead)}{section.Parts}</section>\n");
 }

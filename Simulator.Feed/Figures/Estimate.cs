@@ -1,6 +1,8 @@
 namespace BikeDispatch.Feed.Figures;
 
-/// <summary>A mean, and half the width of its 95% confidence interval by Student's t. With one value the width is given as 0.</summary>
+/// <summary>
+/// A mean, and half the width of its 95% confidence interval by Student's t. With one value the width is given as 0.
+/// </summary>
 internal readonly record struct Estimate(double Mean, double Ci95)
 {
     private static readonly double[] SmallSampleT = [12.706, 4.303, 3.182, 2.776, 2.571];
@@ -12,15 +14,15 @@ internal readonly record struct Estimate(double Mean, double Ci95)
     {
         var known = values.Where(double.IsFinite).ToArray();
         if (known.Length < 2)
-            return new Estimate(known.FirstOrDefault(), 0);
+            return new Estimate(known.FirstOrDefault(), Ci95: 0);
         var mean = known.Average();
         var variance = known.Sum(value => (value - mean) * (value - mean)) / (known.Length - 1);
         return new Estimate(mean, StudentT(known.Length - 1) * Math.Sqrt(variance / known.Length));
     }
 
-    // Past the table, the expansion around the normal quantile is right to three digits.
-    private static double StudentT(double freedom) =>
-        freedom <= SmallSampleT.Length
-            ? SmallSampleT[(int)freedom - 1]
-            : 1.95996 + (2.37227 + (2.8225 + (2.556 + 1.59 / freedom) / freedom) / freedom) / freedom;
+    // By degrees of freedom. Past the table, the expansion around the normal quantile is right to three digits.
+    private static double StudentT(double degrees) =>
+        degrees <= SmallSampleT.Length
+            ? SmallSampleT[(int)degrees - 1]
+            : 1.95996 + (2.37227 + (2.8225 + (2.556 + 1.59 / degrees) / degrees) / degrees) / degrees;
 }

@@ -50,7 +50,7 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
         NextStopChanges,
     ];
 
-    /// <summary>Those of every world, and those of what this one adds.</summary>
+    /// <summary>The usual metrics, and those of walking and broken bikes if the world has them.</summary>
     public static IEnumerable<Metric> In(WorldSettings world) =>
         All.Concat(world.WalkShare > 0 ? [Walked] : [])
             .Concat(world.BreakChance > 0 ? [BikesBroken, BrokenCollected] : []);

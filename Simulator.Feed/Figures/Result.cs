@@ -7,34 +7,46 @@ internal sealed record Result(string Name, IReadOnlyList<RunFigures> Runs)
 
     public IEnumerable<Metric> Metrics => Runs[0].Metrics;
 
-    public Estimate this[Metric metric] => Estimate.Of(Samples(metric.Of));
+    public Estimate this[Metric metric] => Estimate.Of(Samples(metric));
 
-    /// <summary>This result less another on the same scenarios, pair by pair, which cancels the luck that they share.</summary>
-    public Estimate Minus(Result other, Metric metric) =>
-        Estimate.Of(Samples(metric.Of).Zip(other.Samples(metric.Of), (own, theirs) => own - theirs));
+    /// <summary>How many independent values the estimate of a metric rests on.</summary>
+    public int SampleCount(Metric metric) => Samples(metric).Count(double.IsFinite);
 
-    /// <summary>A figure per day for each scenario, since only scenarios are independent. A lone replay gives each of its days.</summary>
-    public IEnumerable<double> Samples(Func<DayFigures, double> figure) =>
-        Runs.Count == 1
-            ? Days.Select(figure)
-            : Runs.Select(run => run.Days.Select(figure).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
+    /// <summary>This result less another on the same scenarios. Pairing cancels the chance that they share.</summary>
+    public Estimate Minus(Result other, Metric metric) => Estimate.Of(Differences(other, metric));
+
+    /// <summary>How many pairs <see cref="Minus"/> rests on.</summary>
+    public int PairCount(Result other, Metric metric) => Differences(other, metric).Count(double.IsFinite);
 
     /// <summary>The share of the vans' time on duty with 0, 1, 2… bikes on board. Empty with no van on duty.</summary>
     public IReadOnlyList<double> LoadShares()
     {
-        var seconds = Enumerable
+        var secondsByLoad = Enumerable
             .Range(0, Runs[0].SecondsByLoad.Length)
             .Select(load => (double)Runs.Sum(run => run.SecondsByLoad[load]))
             .ToList();
-        return seconds.Sum() is > 0 and var total ? seconds.ConvertAll(time => time / total) : [];
+        var total = secondsByLoad.Sum();
+        return total > 0 ? secondsByLoad.ConvertAll(seconds => seconds / total) : [];
     }
 
     public (double P50, double P99) DecisionMs()
     {
         var times = Runs.SelectMany(run => run.DecisionMs).ToArray();
+        if (times.Length == 0)
+            return (P50: 0, P99: 0);
         Array.Sort(times);
-        return times.Length == 0
-            ? default
-            : (times[(times.Length - 1) / 2], times[(int)Math.Ceiling(times.Length * 0.99) - 1]);
+        return (P50: times[(times.Length - 1) / 2], P99: times[(int)Math.Ceiling(times.Length * 0.99) - 1]);
     }
+
+    /// <summary>
+    /// One value for each scenario, since only scenarios are independent. A lone scenario gives each of its days.
+    /// </summary>
+    private IEnumerable<double> Samples(Metric metric) =>
+        Runs.Count == 1 ? Days.Select(metric.Of) : Runs.Select(run => MeanPerDay(run, metric));
+
+    private IEnumerable<double> Differences(Result other, Metric metric) =>
+        Samples(metric).Zip(other.Samples(metric), (own, theirs) => own - theirs);
+
+    private static double MeanPerDay(RunFigures run, Metric metric) =>
+        run.Days.Select(metric.Of).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 }

@@ -3,9 +3,6 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Feed.Figures;
 
-/// <summary>What one station went through in a whole scenario.</summary>
-internal record struct StationFigures(int SecondsEmpty, int SecondsFull, int LostRentals, int LostReturns);
-
 /// <summary>What happened in one scenario.</summary>
 internal sealed class RunFigures(City city)
 {
@@ -37,21 +34,18 @@ internal sealed class RunFigures(City city)
         foreach (var run in runs)
         {
             sum.Days.AddRange(run.Days);
-            Add(sum.Stations, run.Stations, (a, b) =>
-                new(
-                    a.SecondsEmpty + b.SecondsEmpty,
-                    a.SecondsFull + b.SecondsFull,
-                    a.LostRentals + b.LostRentals,
-                    a.LostReturns + b.LostReturns
-                )
-            );
-            Add(sum.LostRentalsByTime, run.LostRentalsByTime, (a, b) => a + b);
-            Add(sum.LostReturnsByTime, run.LostReturnsByTime, (a, b) => a + b);
-            Add(sum.SecondsByLoad, run.SecondsByLoad, (a, b) => a + b);
+            for (var station = 0; station < sum.Stations.Length; station++)
+                sum.Stations[station] = sum.Stations[station].Plus(run.Stations[station]);
+            for (var halfHour = 0; halfHour < HalfHours; halfHour++)
+            {
+                sum.LostRentalsByTime[halfHour] += run.LostRentalsByTime[halfHour];
+                sum.LostReturnsByTime[halfHour] += run.LostReturnsByTime[halfHour];
+            }
+            var loads = Math.Min(sum.SecondsByLoad.Length, run.SecondsByLoad.Length);
+            for (var load = 0; load < loads; load++)
+                sum.SecondsByLoad[load] += run.SecondsByLoad[load];
         }
         return sum;
-
-        static void Add<T>(T[] total, T[] part, Func<T, T, T> plus) => total.Zip(part, plus).ToArray().CopyTo(total, 0);
     }
 
     public void LoseRental(int station, Moment now)

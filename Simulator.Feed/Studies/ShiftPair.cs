@@ -1,50 +1,50 @@
 using BikeDispatch.Cities;
+using NodaTime;
 
 namespace BikeDispatch.Feed.Studies;
 
 /// <summary>A morning and an afternoon shift, to share a fleet between.</summary>
 internal sealed record ShiftPair(Shift Morning, Shift Afternoon)
 {
-    public static readonly ShiftPair Overlapping = new(new(new(7, 0), new(15, 0)), new(new(11, 30), new(19, 30)));
-    public static readonly ShiftPair BackToBack = new(new(new(5, 0), new(13, 0)), new(new(13, 0), new(21, 0)));
-    public static readonly ShiftPair Short = new(new(new(6, 0), new(10, 0)), new(new(17, 0), new(21, 0)));
+    public static readonly ShiftPair Overlapping = new(
+        new Shift(new LocalTime(7, 0), new LocalTime(15, 0)),
+        new Shift(new LocalTime(11, 30), new LocalTime(19, 30))
+    );
+    public static readonly ShiftPair BackToBack = new(
+        new Shift(new LocalTime(5, 0), new LocalTime(13, 0)),
+        new Shift(new LocalTime(13, 0), new LocalTime(21, 0))
+    );
+    public static readonly ShiftPair Short = new(
+        new Shift(new LocalTime(6, 0), new LocalTime(10, 0)),
+        new Shift(new LocalTime(17, 0), new LocalTime(21, 0))
+    );
 
     /// <summary>
-    /// Every split of at most so many vans. As in the paper, the limit on short shifts is for each, since one van can do both.
+    /// Every split of at most so many vans. As in the paper, each of the short shifts may have them all, since one van
+    /// can work both.
     /// </summary>
-    public IEnumerable<(int Morning, int Afternoon)> Splits(int mostVans) =>
-        from morning in Enumerable.Range(0, mostVans + 1)
-        from afternoon in Enumerable.Range(0, this == Short ? mostVans + 1 : mostVans + 1 - morning)
-        select (morning, afternoon);
-
-    public CityDefinition Staff(CityDefinition city, int morning, int afternoon, int capacity) =>
-        Fleets.With(
-            // A single day would otherwise see only the evening of a shift across midnight.
-            city with
-            {
-                World = city.World with { OpenWithNightShifts = true },
-            },
-            [
-                .. Enumerable
-                    .Range(0, morning + afternoon)
-                    .Select(i => new Van($"van-{i + 1}", capacity, [i < morning ? Morning : Afternoon])),
-            ]
-        );
-}
-
-internal static class Fleets
-{
-    public const string DepotNote = "The depot is topped up where needed, so that every van starts half loaded.";
-
-    private const int PapersCapacity = 14;
-
-    public static int UsualCapacity(CityDefinition city) =>
-        city.Vans.Count == 0 ? PapersCapacity : city.Vans.CountBy(van => van.Capacity).MaxBy(size => size.Value).Key;
-
-    public static CityDefinition With(CityDefinition city, IReadOnlyList<Van> vans) =>
-        city with
+    public IEnumerable<(int Morning, int Afternoon)> Splits(int mostVans)
+    {
+        for (var morning = 0; morning <= mostVans; morning++)
         {
-            Vans = vans,
-            Depot = city.Depot with { Bikes = Math.Max(city.Depot.Bikes, vans.Sum(van => van.StartingLoad)) },
-        };
+            var mostInAfternoon = this == Short ? mostVans : mostVans - morning;
+            for (var afternoon = 0; afternoon <= mostInAfternoon; afternoon++)
+                yield return (morning, afternoon);
+        }
+    }
+
+    /// <summary>The city with its vans replaced by so many on each shift.</summary>
+    public CityDefinition ApplyTo(CityDefinition city, (int Morning, int Afternoon) split, int vanCapacity)
+    {
+        Shift[] shifts =
+        [
+            .. Enumerable.Repeat(Morning, split.Morning),
+            .. Enumerable.Repeat(Afternoon, split.Afternoon),
+        ];
+        var vans = shifts.Select((shift, i) => new Van($"van-{i + 1}", vanCapacity, [shift]));
+
+        // A single day would otherwise see only the evening of a shift across midnight.
+        var world = city.World with { OpenWithNightShifts = true };
+        return FleetChange.ReplaceVans(city with { World = world }, [.. vans]);
+    }
 }

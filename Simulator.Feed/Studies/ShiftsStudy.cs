@@ -1,54 +1,62 @@
+using BikeDispatch.Feed.Figures;
+
 namespace BikeDispatch.Feed.Studies;
 
 /// <summary>The paper's grid of morning by afternoon vans.</summary>
 internal static class ShiftsStudy
 {
-    public static Study Run(VariantRunner lab, ShiftPair shifts, int mostVans, int? vanCapacity)
-    {
-        var capacity = vanCapacity ?? Fleets.UsualCapacity(lab.City);
-        var splits = shifts.Splits(mostVans).ToList();
-        var variants = lab.Compare(
-            "Trying fleets",
-            splits.Select(split => new CandidateChange(
-                $"{split.Morning} + {split.Afternoon}",
-                shifts.Staff(lab.City, split.Morning, split.Afternoon, capacity),
-                ("morning", split.Morning),
-                ("afternoon", split.Afternoon)
-            ))
-        );
-        var cells = splits.Zip(variants.Skip(1)).ToDictionary();
+    public const string Name = "shifts";
 
-        var fleet = Math.Clamp(lab.City.Vans.Count, 1, mostVans);
-        var ranked = cells
-            .Where(cell => cell.Key.Morning + cell.Key.Afternoon == fleet)
-            .Select(cell => cell.Value)
-            .OrderBy(cell => cell.Result[Figures.Metric.Hours].Mean)
+    private const string Question = "How should vans be split between morning and afternoon?";
+
+    public static Study Run(VariantRunner runner, ShiftPair shifts, int mostVans, int? vanCapacity)
+    {
+        var capacity = vanCapacity ?? FleetChange.CommonestCapacity(runner.City);
+        var splits = shifts.Splits(mostVans).ToList();
+        var changes = splits.Select(split => new CandidateChange(
+            $"{split.Morning} + {split.Afternoon}",
+            shifts.ApplyTo(runner.City, split, capacity),
+            ("morning", split.Morning),
+            ("afternoon", split.Afternoon)
+        ));
+        var variants = runner.Compare("Trying fleets", changes);
+        var asItIs = variants[0];
+        var variantBySplit = splits.Zip(variants.Skip(1)).ToDictionary();
+
+        // The finding is about as many vans as the city has.
+        var vanCount = Math.Clamp(runner.City.Vans.Count, 1, mostVans);
+        var ranked = splits
+            .Where(split => split.Morning + split.Afternoon == vanCount)
+            .Select(split => variantBySplit[split])
+            .OrderBy(variant => variant.Result[Metric.Hours].Mean)
             .ToList();
+        var best = ranked[0];
+        var nextBest = ranked[1];
+        var bestRoster = StudyText.Roster(best.City.Vans.SelectMany(van => van.Shifts));
         var finding =
-            $"The best split of {Findings.Count(fleet, "van")} is {Findings.Roster(ranked[0].City.Vans.SelectMany(van => van.Shifts))}. "
-            + $"Against the roster as it is, that {Findings.Effect(ranked[0], variants[0])}. "
-            + $"Against the next best split ({ranked[1].Label}), it {Findings.Effect(ranked[0], ranked[1])}.";
+            $"The best split of {StudyText.Count(vanCount, "van")} is {bestRoster}. "
+            + $"Against the roster as it is, that {StudyText.Effect(best, asItIs)}. "
+            + $"Against the next best split ({nextBest.Label}), it {StudyText.Effect(best, nextBest)}.";
+        return new Study(Name, Question, finding, variants, Before: asItIs, After: best)
+        {
+            Grid = Grid(shifts, mostVans, variantBySplit),
+            Assumptions = [$"Every van in the grid holds {capacity} bikes. {FleetChange.DepotAssumption}"],
+        };
+    }
+
+    private static VariantGrid Grid(ShiftPair shifts, int mostVans, Dictionary<(int, int), Variant> variantBySplit)
+    {
         var counts = Enumerable.Range(0, mostVans + 1).ToList();
         var labels = counts.ConvertAll(count => $"{count}");
-        return new Study(
-            "shifts",
-            "How should vans be split between morning and afternoon?",
-            finding,
-            variants,
-            variants[0],
-            ranked[0]
-        )
-        {
-            Grid = new Grid(
-                $"Morning vans, {Findings.Times(shifts.Morning)}",
-                $"Afternoon vans, {Findings.Times(shifts.Afternoon)}",
-                labels,
-                labels,
-                counts.ConvertAll(morning =>
-                    counts.ConvertAll(afternoon => cells.GetValueOrDefault((morning, afternoon)))
-                )
-            ),
-            Assumptions = [$"Every van in the grid holds {capacity} bikes. {Fleets.DepotNote}"],
-        };
+        return new VariantGrid(
+            RowTitle: $"Morning vans, {StudyText.Times(shifts.Morning)}",
+            ColumnTitle: $"Afternoon vans, {StudyText.Times(shifts.Afternoon)}",
+            Rows: labels,
+            Columns: labels,
+            Cells: counts.ConvertAll(Row)
+        );
+
+        List<Variant?> Row(int morning) =>
+            counts.ConvertAll(afternoon => variantBySplit.GetValueOrDefault((morning, afternoon)));
     }
 }

@@ -3,8 +3,8 @@ using BikeDispatch.Policies.Lookahead;
 
 namespace BikeDispatch.Feed.Studies;
 
-/// <summary>A station's expected cost over the simulated days if no van comes, for any size and opening stock.</summary>
-internal sealed class StationCosts(VariantRunner lab)
+/// <summary>A station's expected cost over the simulated days with no vans, for any size and opening stock.</summary>
+internal sealed class StationCosts(VariantRunner runner)
 {
     private static readonly Tuning Undiscounted = new()
     {
@@ -16,10 +16,10 @@ internal sealed class StationCosts(VariantRunner lab)
     };
 
     private readonly CostTables tables = new(
-        lab.Forecast.City,
-        lab.Outlook,
+        runner.Forecast.City,
+        runner.Outlook,
         Undiscounted,
-        horizon: Math.Min(Outlook.Slots, lab.Sampling.Days * DayRates.Slots)
+        horizon: Math.Min(Outlook.Slots, runner.Sampling.Days * DayRates.Slots)
     );
 
     public float Of(int station, int stands, int bikes) => tables.Of(station, stands, bikes).Cost(0, bikes);

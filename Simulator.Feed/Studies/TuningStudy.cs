@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Shortages;
@@ -7,83 +8,75 @@ namespace BikeDispatch.Feed.Studies;
 /// <summary>The paper's choice of order and alertness, each averaged over many fleets.</summary>
 internal static class TuningStudy
 {
-    private static readonly int[] Alertness = [0, 1, 2];
+    public const string Name = "tuning";
 
-    public static Study Run(VariantRunner lab, ShiftPair shifts, int mostVans, int? vanCapacity)
+    private const string Question = "Which order and alertness suit the paper's policy?";
+
+    private static readonly int[] AlertnessLevels = [0, 1, 2];
+    private static readonly PolicySetting PapersSetting = new(ShortageOrder.Gsta, Alertness: 1);
+
+    public static Study Run(VariantRunner runner, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
-        var capacity = vanCapacity ?? Fleets.UsualCapacity(lab.City);
-        var fleets = shifts
+        var capacity = vanCapacity ?? FleetChange.CommonestCapacity(runner.City);
+        var cities = shifts
             .Splits(mostVans)
-            .Where(split => split != (0, 0))
-            .Select(split => shifts.Staff(lab.City, split.Morning, split.Afternoon, capacity))
+            .Where(split => split.Morning + split.Afternoon > 0)
+            .Select(split => shifts.ApplyTo(runner.City, split, capacity))
             .ToList();
         var settings = Enum.GetValues<ShortageOrder>()
-            .SelectMany(order =>
-                Alertness.Select(alertness => (Order: order, Name: $"{order}".ToUpperInvariant(), Alertness: alertness))
-            )
+            .SelectMany(order => AlertnessLevels.Select(alertness => new PolicySetting(order, alertness)))
             .ToList();
-        var tried = lab.Try(
-            "Trying settings",
-            [
-                .. settings.SelectMany(setting =>
-                    fleets.Select(fleet => new CandidateChange(
-                        $"{setting.Name} with Δ {setting.Alertness}",
-                        fleet,
-                        ("order", setting.Name),
-                        ("alertness", setting.Alertness)
-                    )
-                    {
-                        Policy = PolicyCatalog.Shortage(setting.Order, setting.Alertness),
-                    })
-                ),
-            ]
-        );
+        var changes = settings.SelectMany(setting => cities.Select(setting.ChangeFor)).ToList();
+        var bySetting = runner.Try("Trying settings", changes).Chunk(cities.Count).Select(MergeFleets).ToList();
 
-        var pooled = tried.Chunk(fleets.Count).Select(Pool).ToList();
-        var papers = pooled[settings.FindIndex(setting => setting is { Order: ShortageOrder.Gsta, Alertness: 1 })];
-        var variants = pooled.ConvertAll(variant =>
-            ReferenceEquals(variant, papers) ? variant : variant with { Baseline = papers }
+        var papers = bySetting[settings.IndexOf(PapersSetting)];
+        var variants = bySetting.ConvertAll(variant =>
+            variant.IsSameTrial(papers) ? papers : variant with { Baseline = papers }
         );
-        var best = Findings.FewestHours(variants);
-        var rival = Findings.FewestHours(variants.Where(variant => variant.Baseline is not null));
-        var finding = best.Baseline is null
-            ? $"{best.Label}, the paper's choice, is the best. Against the next best, {rival.Label}, it {Findings.Effect(best, rival)}."
-            : $"{best.Label} is the best. Against the paper's choice, {papers.Label}, it {Findings.Effect(best, papers)}.";
-        return new Study(
-            "tuning",
-            "Which order and alertness suit the paper's policy?",
-            finding,
-            variants,
-            best.Baseline ?? rival,
-            best
-        )
+        var best = Comparison.FewestHours(variants);
+        var bestOther = Comparison.FewestHours(variants.Where(variant => !variant.IsSameTrial(papers)));
+        var papersIsBest = best.IsSameTrial(papers);
+        var rival = papersIsBest ? bestOther : papers;
+        var effect = StudyText.Effect(best, rival);
+        var finding = papersIsBest
+            ? $"{best.Label}, the paper's choice, is the best. Against the next best, {rival.Label}, it {effect}."
+            : $"{best.Label} is the best. Against the paper's choice, {rival.Label}, it {effect}.";
+        return new Study(Name, Question, finding, variants, Before: rival, After: best)
         {
-            Grid = new Grid(
-                "Order",
-                "Alertness Δ",
-                [.. settings.Select(setting => setting.Name).Distinct()],
-                [.. Alertness.Select(value => $"{value}")],
-                [.. variants.Chunk(Alertness.Length)]
+            Grid = new VariantGrid(
+                RowTitle: "Order",
+                ColumnTitle: "Alertness Δ",
+                Rows: [.. settings.Select(setting => setting.OrderName).Distinct()],
+                Columns: [.. AlertnessLevels.Select(level => $"{level}")],
+                Cells: [.. variants.Chunk(AlertnessLevels.Length)]
             ),
             Assumptions =
             [
-                $"Each figure is the mean over {fleets.Count} fleets of vans of {capacity}, on {Findings.Times(shifts.Morning)} and {Findings.Times(shifts.Afternoon)}. {Fleets.DepotNote}",
+                $"Each figure is the mean over {cities.Count} fleets of vans of {capacity}, "
+                    + $"on {StudyText.Times(shifts.Morning)} and {StudyText.Times(shifts.Afternoon)}. "
+                    + FleetChange.DepotAssumption,
             ],
         };
     }
 
     /// <summary>Each scenario's days under all the fleets, as if they were one run.</summary>
-    private static Variant Pool(Variant[] fleets) =>
-        fleets[0] with
-        {
-            Result = new Result(
-                fleets[0].Label,
-                [
-                    .. fleets[0]
-                        .Result.Runs.Select(
-                            (_, k) => RunFigures.Sum(fleets[0].City, fleets.Select(fleet => fleet.Result.Runs[k]))
-                        ),
-                ]
-            ),
-        };
+    private static Variant MergeFleets(Variant[] byFleet)
+    {
+        var first = byFleet[0];
+        var runs = new List<RunFigures>();
+        for (var scenario = 0; scenario < first.Result.Runs.Count; scenario++)
+            runs.Add(RunFigures.Sum(first.City, byFleet.Select(variant => variant.Result.Runs[scenario])));
+        return first with { Result = new Result(first.Label, runs) };
+    }
+
+    private sealed record PolicySetting(ShortageOrder Order, int Alertness)
+    {
+        public string OrderName => $"{Order}".ToUpperInvariant();
+
+        public CandidateChange ChangeFor(CityDefinition city) =>
+            new($"{OrderName} with Δ {Alertness}", city, ("order", OrderName), ("alertness", Alertness))
+            {
+                Policy = PolicyCatalog.Shortage(Order, Alertness),
+            };
+    }
 }

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
 
 namespace BikeDispatch.Feed.Studies;
@@ -5,41 +6,47 @@ namespace BikeDispatch.Feed.Studies;
 /// <summary>The same shifts with larger or smaller vans.</summary>
 internal static class VanCapacityStudy
 {
-    public static readonly int[] UsualSizes = [4, 7, 10, 14, 20, 28];
+    public const string Name = "van-capacity";
 
-    public static Study Run(VariantRunner lab, IEnumerable<int> sizes)
+    public static readonly int[] DefaultSizes = [4, 7, 10, 14, 20, 28];
+
+    private const string Question = "How large should the vans be?";
+
+    public static Study Run(VariantRunner runner, IEnumerable<int> sizes)
     {
-        if (lab.City.Vans.Count == 0)
-            throw new InputException($"{lab.City.Name} has no vans to resize. Add some to city.json.");
-        var variants = lab.Compare(
-            "Trying van sizes",
-            sizes
-                .Distinct()
-                .Order()
-                .Select(size => new CandidateChange(
-                    $"Vans of {size}",
-                    Fleets.With(lab.City, [.. lab.City.Vans.Select(van => van with { Capacity = size })]),
-                    ("capacity", size)
-                ))
+        var city = runner.City;
+        if (city.Vans.Count == 0)
+            throw new InputException($"{city.Name} has no vans to resize. Add some to city.json.");
+
+        var changes = sizes.Distinct().Order().Select(size => WithVansOf(size, city));
+        var variants = runner.Compare("Trying van sizes", changes);
+        var asItIs = variants[0];
+        var smallestFirst = variants[1..];
+        var best = Comparison.FewestHours(smallestFirst);
+        var enough = smallestFirst.First(variant =>
+            IsNoWorse(variant, best, Metric.Hours) && IsNoWorse(variant, best, Metric.Lost)
         );
-        var best = Findings.FewestHours(variants.Skip(1));
-        var enough = variants
-            .Skip(1)
-            .First(variant =>
-                ((Metric[])[Metric.Hours, Metric.Lost]).All(metric =>
-                    variant.Result.Minus(best.Result, metric) is { IsNoise: true } or { Mean: < 0 }
-                )
-            );
+        var verdict = enough.IsSameTrial(best)
+            ? $"{best.Label} serve best of the sizes tried."
+            : $"{enough.Label} are enough: {best.Label.ToLowerInvariant()} do no better beyond the noise.";
         var finding =
-            (
-                ReferenceEquals(enough, best)
-                    ? $"{best.Label} serve best of the sizes tried. "
-                    : $"{enough.Label} are enough: {best.Label.ToLowerInvariant()} do no better beyond the noise. "
-            )
-            + $"Against the fleet as it is, that size {Findings.Effect(enough, variants[0])}. Its mean load is {enough.Result[Metric.MeanLoad].Mean:0.0} bikes.";
-        return new Study("van-capacity", "How large should the vans be?", finding, variants, variants[0], enough)
+            $"{verdict} Against the fleet as it is, that size {StudyText.Effect(enough, asItIs)}. "
+            + $"Its mean load is {enough.Result[Metric.MeanLoad].Mean:0.0} bikes.";
+        return new Study(Name, Question, finding, variants, Before: asItIs, After: enough)
         {
-            Assumptions = [$"Vans of every size drive and park alike. {Fleets.DepotNote}"],
+            Assumptions = [$"Vans of every size drive and park alike. {FleetChange.DepotAssumption}"],
         };
+    }
+
+    private static CandidateChange WithVansOf(int size, CityDefinition city)
+    {
+        var vans = city.Vans.Select(van => van with { Capacity = size }).ToList();
+        return new CandidateChange($"Vans of {size}", FleetChange.ReplaceVans(city, vans), ("capacity", size));
+    }
+
+    private static bool IsNoWorse(Variant variant, Variant other, Metric metric)
+    {
+        var difference = variant.Result.Minus(other.Result, metric);
+        return difference.IsNoise || difference.Mean < 0;
     }
 }

@@ -6,20 +6,13 @@ using BikeDispatch.Policies;
 
 namespace BikeDispatch.Feed.Studies;
 
-/// <summary>A change to try.</summary>
-internal sealed record CandidateChange(string Label, CityDefinition City, params (string Key, object Value)[] Settings)
-{
-    /// <summary>Null for the study's own.</summary>
-    public PolicyChoice? Policy { get; init; }
-}
-
-/// <summary>Tries proposals for one city, all on the same scenarios.</summary>
-/// <param name="Run">Runs a batch of trials, under a title for the progress bar.</param>
+/// <summary>Tries changes to one city, all on the same scenarios.</summary>
+/// <param name="RunTrials">Runs a batch of trials, under a title for the progress bar.</param>
 internal sealed record VariantRunner(
     Forecast Forecast,
     PolicyChoice Policy,
     Sampling Sampling,
-    Func<string, IReadOnlyList<Trial>, IReadOnlyList<Result>> Run
+    Func<string, IReadOnlyList<Trial>, IReadOnlyList<Result>> RunTrials
 )
 {
     public CityDefinition City => Forecast.City.Definition;
@@ -27,52 +20,50 @@ internal sealed record VariantRunner(
     /// <summary>The demand of the first simulated day.</summary>
     public Outlook Outlook => Forecast.From(Sampling.FirstDay(Forecast));
 
-    public CandidateChange AsItIs => new("As it is", City);
+    private CandidateChange NoChange => new("As it is", City);
 
-    public List<Variant> Try(string title, IReadOnlyList<CandidateChange> proposals)
+    public List<Variant> Try(string title, IReadOnlyList<CandidateChange> changes)
     {
         var scenarios = ScenarioSampler.Sample(Forecast, Sampling);
-        var trials = proposals
-            .Select(proposal =>
-            {
-                var forecast = Forecast.With(proposal.City);
-                return new Trial(proposal.Label, forecast, (proposal.Policy ?? Policy).Prepare(forecast), scenarios);
-            })
-            .ToList();
-        return
-        [
-            .. Run(title, trials)
-                .Select(
-                    (result, i) => new Variant(trials[i].Forecast.City, result) { Settings = proposals[i].Settings }
-                ),
-        ];
+        var trials = changes.Select(change => TrialOf(change, scenarios)).ToList();
+        var results = RunTrials(title, trials);
+        var variants = new List<Variant>();
+        foreach (var (change, trial, result) in changes.Zip(trials, results))
+            variants.Add(new Variant(trial.Forecast.City, result) { Settings = change.Settings });
+        return variants;
     }
 
-    /// <summary>The city as it is, and then each proposal compared with that.</summary>
-    public List<Variant> Compare(string title, IEnumerable<CandidateChange> proposals) =>
-        Findings.AgainstFirst(Try(title, [AsItIs, .. proposals]));
+    /// <summary>The city as it is, and then each change compared with that.</summary>
+    public List<Variant> Compare(string title, IEnumerable<CandidateChange> changes) =>
+        Comparison.AgainstFirst(Try(title, [NoChange, .. changes]));
 
-    /// <summary>The same, both with the city's vans and with none.</summary>
-    public (List<Variant> With, List<Variant> Without) CompareWithAndWithoutVans(
+    /// <summary>As <see cref="Compare"/>, once with the city's vans and once with none.</summary>
+    public (List<Variant> WithVans, List<Variant> WithoutVans) CompareWithAndWithoutVans(
         string title,
-        IEnumerable<CandidateChange> proposals
+        IEnumerable<CandidateChange> changes
     )
     {
-        List<CandidateChange> all = [AsItIs, .. proposals];
-        var variants = Try(
-            title,
-            [
-                .. all.Select(proposal => proposal with { Settings = [.. proposal.Settings, ("vans", true)] }),
-                .. all.Select(proposal => new CandidateChange(
-                    $"{proposal.Label}, no vans",
-                    proposal.City with
-                    {
-                        Vans = [],
-                    },
-                    [.. proposal.Settings, ("vans", false)]
-                )),
-            ]
-        );
-        return (Findings.AgainstFirst(variants[..all.Count]), Findings.AgainstFirst(variants[all.Count..]));
+        List<CandidateChange> all = [NoChange, .. changes];
+        var variants = Try(title, [.. all.Select(WithVans), .. all.Select(WithoutVans)]);
+        return (Comparison.AgainstFirst(variants[..all.Count]), Comparison.AgainstFirst(variants[all.Count..]));
+    }
+
+    private static CandidateChange WithVans(CandidateChange change) =>
+        change with
+        {
+            Settings = [.. change.Settings, ("vans", true)],
+        };
+
+    private static CandidateChange WithoutVans(CandidateChange change)
+    {
+        var city = change.City with { Vans = [] };
+        return new CandidateChange($"{change.Label}, no vans", city, [.. change.Settings, ("vans", false)]);
+    }
+
+    private Trial TrialOf(CandidateChange change, ScenarioSet scenarios)
+    {
+        var forecast = Forecast.With(change.City);
+        var policy = change.Policy ?? Policy;
+        return new Trial(change.Label, forecast, policy.Prepare(forecast), scenarios);
     }
 }

@@ -36,6 +36,28 @@ internal sealed class History(City city)
         journeys.Add(trip);
     }
 
+    /// <summary>
+    /// Adds lone rentals and returns that were seen live. A day that was watched only in part would look like a quiet
+    /// day, so such days are used only if no day was watched whole.
+    /// </summary>
+    /// <returns>How many were added.</returns>
+    public (int Rentals, int Returns) AddWatchedRequests(IEnumerable<Trip> requests, IReadOnlySet<LocalDate> wholeDays)
+    {
+        var rentals = 0;
+        var returns = 0;
+        foreach (var request in requests)
+        {
+            if (wholeDays.Count > 0 && !wholeDays.Contains(city.Calendar.DateOf(request.StartedAt)))
+                continue;
+            Add(request);
+            if (request.From == Trip.UnknownStation)
+                returns++;
+            else
+                rentals++;
+        }
+        return (rentals, returns);
+    }
+
     public Journeys Journeys() => journeys.Fit();
 
     /// <summary>

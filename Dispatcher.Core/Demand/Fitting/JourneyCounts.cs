@@ -40,7 +40,10 @@ internal sealed class JourneyCounts(int stationCount)
             journeys.Add(new Journey(to, pair.Trips, (int)MathF.Round(MathF.Exp(pair.MeanLogSeconds))));
         return
         [
-            .. journeys.OrderByDescending(journey => journey.Trips).ThenBy(journey => journey.To).Take(MostDestinations),
+            .. journeys
+                .OrderByDescending(journey => journey.Trips)
+                .ThenBy(journey => journey.To)
+                .Take(MostDestinations),
         ];
     }
 

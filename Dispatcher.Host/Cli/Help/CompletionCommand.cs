@@ -3,7 +3,9 @@ using BikeDispatch.Host.Cli.Output;
 
 namespace BikeDispatch.Host.Cli.Help;
 
-/// <summary>The scripts only pass the line to the program's own parser, so they never go out of date.</summary>
+/// <summary>
+/// Prints a script for tab completion. It only passes the line to the program's own parser, so it stays up to date.
+/// </summary>
 internal static class CompletionCommand
 {
     private static readonly Dictionary<string, string> Scripts = new()

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.CommandLine.Help;
-using System.CommandLine.Invocation;
 
 namespace BikeDispatch.Host.Cli.Help;
 
-/// <summary>The usual help, followed by examples of the command.</summary>
-internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
+/// <summary>The examples that the help and the command reference show.</summary>
+internal static class Examples
 {
     public static readonly IReadOnlyList<string> All =
     [
@@ -39,31 +37,16 @@ internal sealed class Examples(HelpAction help) : SynchronousCommandLineAction
         "completion bash",
     ];
 
-    public override bool ClearsParseErrors => true;
-
     /// <summary>A command's own examples; for the whole program, the first of each command.</summary>
-    public static IEnumerable<string> Of(Command command) =>
-        command is RootCommand
-            ? All.DistinctBy(example => example.Split(' ')[0])
-            : All.Where(example => $"{example} ".StartsWith($"{PathOf(command)} ", StringComparison.Ordinal));
-
-    /// <summary>Such as <c>study roster</c>.</summary>
-    public static string PathOf(Command command) =>
-        command.Parents.FirstOrDefault() is Command parent ? $"{PathOf(parent)} {command.Name}".TrimStart() : "";
-
-    public static void AddTo(RootCommand root)
+    public static IEnumerable<string> Of(Command command)
     {
-        var option = root.Options.OfType<HelpOption>().Single();
-        option.Action = new Examples((HelpAction)option.Action!);
+        if (command is RootCommand)
+            return All.DistinctBy(example => example.Split(' ')[0]);
+        var name = FullNameOf(command);
+        return All.Where(example => example == name || example.StartsWith($"{name} ", StringComparison.Ordinal));
     }
 
-    public override int Invoke(ParseResult parseResult)
-    {
-        var status = help.Invoke(parseResult);
-        var output = parseResult.InvocationConfiguration.Output;
-        output.WriteLine("Examples:");
-        foreach (var example in Of(parseResult.CommandResult.Command))
-            output.WriteLine($"  bikedispatch {example}");
-        return status;
-    }
+    /// <summary>Such as <c>study roster</c>. Empty for the whole program.</summary>
+    public static string FullNameOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullNameOf(parent)} {command.Name}".TrimStart() : "";
 }

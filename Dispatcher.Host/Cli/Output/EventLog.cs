@@ -6,7 +6,9 @@ using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Cli.Output;
 
-/// <summary>The file of <c>--events</c>: each message to the dispatcher, as one line of JSON with its topic and payload.</summary>
+/// <summary>
+/// The file of <c>--events</c>: each message to the dispatcher, as one line of JSON with its topic and payload.
+/// </summary>
 internal sealed class EventLog : IDisposable
 {
     private readonly City city;

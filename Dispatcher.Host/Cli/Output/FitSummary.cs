@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
@@ -12,7 +13,7 @@ internal sealed record FitSummary(
     string Method,
     List<RecordedDay> Days,
     DemandModel Model,
-    bool Corrected,
+    bool IsCorrected,
     Accuracy? Accuracy
 )
 {
@@ -26,23 +27,30 @@ internal sealed record FitSummary(
 
     public IEnumerable<string> Notes()
     {
-        yield return $"Method: {MethodLabels[Method].ToLowerInvariant()}, from {Days.Count} days between {Days[0].Date:uuuu-MM-dd} and {Days[^1].Date:uuuu-MM-dd}.";
-        if (Period.DaysBetween(Days[0].Date, Days[^1].Date) + 1 - Days.Count is > 0 and var without)
-            yield return $"{without} days in between have no trips, or next to none, and are left out.";
-        yield return Corrected
+        var first = Days[0].Date;
+        var last = Days[^1].Date;
+        yield return $"Method: {MethodLabels[Method].ToLowerInvariant()}, "
+            + $"from {Days.Count} days between {first:uuuu-MM-dd} and {last:uuuu-MM-dd}.";
+
+        var daysLeftOut = Period.DaysBetween(first, last) + 1 - Days.Count;
+        if (daysLeftOut > 0)
+            yield return $"{daysLeftOut} days in between have no trips, or next to none, and are left out.";
+
+        yield return IsCorrected
             ? "Rates are corrected for the time that stations were empty or full."
-            : "Riders who found a station empty or full are not in the trips, so true demand is higher. --stock-history corrects for that.";
+            : "Riders who found a station empty or full are not in the trips, so true demand is higher. "
+                + "--stock-history corrects for that.";
     }
 
     public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteString("method", Method);
         json.WriteNumber("days", Days.Count);
-        json.WriteObjects("types", Types(), type =>
+        json.WriteObjects("types", DayTypes(), type =>
         {
-            json.WriteString("day", Word(type.Kind));
+            json.WriteString("day", LowerCase(type.Kind));
             json.WriteNumber("month", type.Month);
-            json.WriteString("weather", Word(type.Weather));
+            json.WriteString("weather", LowerCase(type.Weather));
             json.WriteNumber("days", type.Days);
             json.WriteRounded("trips", type.Trips);
         });
@@ -65,78 +73,72 @@ internal sealed record FitSummary(
     public void WriteText(TextWriter output)
     {
         output.WriteLine();
-        output.WriteLine(string.Join(Environment.NewLine, Notes()));
+        foreach (var note in Notes())
+            output.WriteLine(note);
         output.WriteLine();
-        var types = Types();
+        WriteTripsTable(output);
+        output.WriteLine();
+        WriteAccuracyTable(output);
+        output.WriteLine();
+    }
+
+    private static string LowerCase(Enum value) => value.ToString().ToLowerInvariant();
+
+    private static double TotalRentals(DayRates rates) =>
+        Enumerable.Range(0, rates.Stations).Sum(station => (double)rates.Rentals(station).ToArray().Sum());
+
+    /// <summary>A row for each month, and a column for each kind of day and weather.</summary>
+    private void WriteTripsTable(TextWriter output)
+    {
+        var types = DayTypes();
         var columns = types.Select(type => (type.Kind, type.Weather)).Distinct().Order().ToList();
-        TextTable.Write(
-            output,
-            [
-                "Trips a day (days seen)",
-                .. columns.Select(column =>
-                    column.Weather == Weather.Unknown ? $"{column.Kind}" : $"{column.Kind}, {Word(column.Weather)}"
-                ),
-            ],
-            types
-                .GroupBy(type => type.Month)
-                .Select(month =>
-                    columns
-                        .Select(column =>
-                            month.FirstOrDefault(type => (type.Kind, type.Weather) == column) is { } type
-                                ? $"{type.Trips:0} ({type.Days})"
-                                : ""
-                        )
-                        .Prepend($"{new LocalDate(2000, month.Key, 1):MMMM}")
-                        .ToArray()
-                )
-        );
-        output.WriteLine();
+        var rows = types.Select(type => type.Month).Distinct().Select(Row);
+        TextTable.Write(output, ["Trips a day (days seen)", .. columns.Select(Heading)], rows);
+
+        static string Heading((DayKind Kind, Weather Weather) column) =>
+            column.Weather == Weather.Unknown ? $"{column.Kind}" : $"{column.Kind}, {LowerCase(column.Weather)}";
+
+        string[] Row(int month)
+        {
+            var monthName = CultureInfo.InvariantCulture.DateTimeFormat.GetMonthName(month);
+            return [monthName, .. columns.Select(column => Cell(month, column.Kind, column.Weather))];
+        }
+
+        string Cell(int month, DayKind kind, Weather weather)
+        {
+            var found = types.Find(type => type.Month == month && type.Kind == kind && type.Weather == weather);
+            return found is null ? "" : $"{found.Trips:0} ({found.Days})";
+        }
+    }
+
+    private void WriteAccuracyTable(TextWriter output)
+    {
         if (Accuracy is null)
         {
             output.WriteLine($"Accuracy is measured from {Accuracy.LeastDays} days of history.");
+            return;
         }
-        else
-        {
-            TextTable.Write(
-                output,
-                [$"Error per station-hour, last {Accuracy.HeldOutDays} days held out", "Poisson deviance", "Trips off"],
-                Accuracy.Errors.Select(Row)
-            );
-        }
-
-        output.WriteLine();
+        var title = $"Error per station-hour, last {Accuracy.HeldOutDays} days held out";
+        TextTable.Write(output, [title, "Poisson deviance", "Trips off"], Accuracy.Errors.Select(Row));
 
         static string[] Row(ForecastError error) =>
             [MethodLabels[error.Method], $"{error.Deviance:0.000}", $"{error.AbsoluteError:0.000}"];
     }
 
-    private static string Word<T>(T value)
-        where T : Enum => value.ToString().ToLowerInvariant();
-
-    /// <summary>The paper's types of day that the history holds, with the rentals that the model expects on them.</summary>
-    private List<TypeRow> Types()
+    /// <summary>The paper's types of day that the history holds, with the rentals that the model expects.</summary>
+    private List<DayTypeRow> DayTypes()
     {
-        var totals = Model
-            .Profiles.Select(rates =>
-                Enumerable.Range(0, rates.Stations).Sum(station => (double)rates.Rentals(station).ToArray().Sum())
-            )
-            .ToList();
-        return
-        [
-            .. Days.GroupBy(
-                    day => (day.Type.Month, day.Type.Kind, day.Type.Weather),
-                    day => Model.Types[day.Type.Index]
-                )
-                .OrderBy(type => type.Key)
-                .Select(type => new TypeRow(
-                    type.Key.Kind,
-                    type.Key.Month,
-                    type.Key.Weather,
-                    type.Count(),
-                    type.Average(day => totals[day.Profile] * day.Factor)
-                )),
-        ];
+        var rentalsByProfile = Model.Profiles.Select(TotalRentals).ToList();
+        var daysByType = Days.GroupBy(day => (day.Type.Month, day.Type.Kind, day.Type.Weather));
+        var rows = new List<DayTypeRow>();
+        foreach (var days in daysByType.OrderBy(days => days.Key))
+        {
+            var demands = days.Select(day => Model.Types[day.Type.Index]);
+            var trips = demands.Average(demand => rentalsByProfile[demand.Profile] * demand.Factor);
+            rows.Add(new DayTypeRow(days.Key.Kind, days.Key.Month, days.Key.Weather, days.Count(), trips));
+        }
+        return rows;
     }
 
-    private sealed record TypeRow(DayKind Kind, int Month, Weather Weather, int Days, double Trips);
+    private sealed record DayTypeRow(DayKind Kind, int Month, Weather Weather, int Days, double Trips);
 }

@@ -12,14 +12,14 @@ internal static class JsonOutput
 
     private const int Decimals = 4;
 
-    /// <param name="properties">Writes the properties of the top-level object.</param>
-    public static void Print(Terminal terminal, Action<Utf8JsonWriter> properties)
+    /// <param name="writeProperties">Writes the properties of the top-level object.</param>
+    public static void Print(Terminal terminal, Action<Utf8JsonWriter> writeProperties)
     {
         using var buffer = new MemoryStream();
         using (var json = new Utf8JsonWriter(buffer, Compact with { Indented = true }))
         {
             json.WriteStartObject();
-            properties(json);
+            writeProperties(json);
             json.WriteEndObject();
         }
         terminal.Out.WriteLine(Encoding.UTF8.GetString(buffer.ToArray()));
@@ -36,24 +36,27 @@ internal static class JsonOutput
         json.WriteEndObject();
     }
 
-    public static void WriteMetrics(this Utf8JsonWriter json, Result result)
+    public static void WriteRoundedArray(this Utf8JsonWriter json, string name, IEnumerable<double> values)
     {
-        foreach (var metric in result.Metrics)
-            json.WriteEstimate(metric.Key, result[metric]);
+        json.WriteStartArray(name);
+        foreach (var value in values)
+            json.WriteNumberValue(Math.Round(value, Decimals));
+        json.WriteEndArray();
     }
 
+    /// <summary>Writes an array with an object for each item.</summary>
     public static void WriteObjects<T>(
         this Utf8JsonWriter json,
         string name,
         IEnumerable<T> items,
-        Action<T> properties
+        Action<T> writeProperties
     )
     {
         json.WriteStartArray(name);
         foreach (var item in items)
         {
             json.WriteStartObject();
-            properties(item);
+            writeProperties(item);
             json.WriteEndObject();
         }
         json.WriteEndArray();

@@ -12,9 +12,10 @@ internal static class PasswordPrompt
         var console = AnsiConsole.Create(
             new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
         );
-        var password = console.Prompt(new TextPrompt<string>("Password:").Secret(null));
-        return password == console.Prompt(new TextPrompt<string>("Again:").Secret(null))
-            ? password
-            : throw new InputException("The two passwords differ. Nothing was added; try again.");
+        var password = console.Prompt(new TextPrompt<string>("Password:").Secret(mask: null));
+        var repeated = console.Prompt(new TextPrompt<string>("Again:").Secret(mask: null));
+        if (password != repeated)
+            throw new InputException("The two passwords differ. Nothing was added; try again.");
+        return password;
     }
 }

@@ -1,65 +1,52 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Time;
-using NodaTime;
 
 namespace BikeDispatch.Feed.Studies.Rosters;
 
-/// <summary>A shift in minutes after midnight. It may end on the next day.</summary>
-internal readonly record struct Turn(int Start, int Minutes)
-{
-    public const int DayMinutes = Seconds.PerDay / Seconds.PerMinute;
-
-    public int End => Start + Minutes;
-
-    public static Turn Of(Shift shift) =>
-        new(MinuteOf(shift.From), (MinuteOf(shift.To) - MinuteOf(shift.From) + DayMinutes - 1) % DayMinutes + 1);
-
-    public static int MinuteOf(LocalTime time) => time.Hour * 60 + time.Minute;
-
-    public Shift On(ShiftDays days) =>
-        new(LocalTime.Midnight.PlusMinutes(Start), LocalTime.Midnight.PlusMinutes(End), days);
-
-    /// <summary>Whether the two are ever on duty together, when both are worked every day.</summary>
-    public bool Overlaps(Turn other) =>
-        ((other.Start - Start) % DayMinutes + DayMinutes) % DayMinutes is var lead
-        && (lead < Minutes || DayMinutes - lead < other.Minutes);
-}
-
 /// <summary>The shifts of one day, earliest first.</summary>
-internal sealed class DayRoster(IEnumerable<Turn> turns)
+internal sealed class DayRoster(IEnumerable<ShiftSpan> shifts)
 {
-    public IReadOnlyList<Turn> Turns { get; } = [.. turns.OrderBy(turn => turn.Start).ThenBy(turn => turn.Minutes)];
+    public IReadOnlyList<ShiftSpan> Shifts { get; } =
+    [.. shifts.OrderBy(shift => shift.Start).ThenBy(shift => shift.Minutes)];
 
-    public string Key => Findings.Roster(Turns.Select(turn => turn.On(ShiftDays.Every)));
+    /// <summary>The same for rosters with the same shifts.</summary>
+    public string Label => StudyText.Roster(Shifts.Select(shift => shift.ToShift(ShiftDays.Every)));
 
-    /// <summary>Gives each shift to a van: its own while there are enough, else the first that is free.</summary>
+    public int VanMinutes => Shifts.Sum(shift => shift.Minutes);
+
+    /// <summary>Gives each shift to the free van that has the fewest so far.</summary>
     /// <param name="fleet">The vans, with the shifts that they keep on other days.</param>
     /// <returns>Null if the fleet is too small.</returns>
-    public List<Van>? Staff(IReadOnlyList<Van> fleet, ShiftDays days)
+    public List<Van>? AssignTo(IReadOnlyList<Van> fleet, ShiftDays days)
     {
-        var given = fleet.Select(_ => new List<Turn>()).ToArray();
-        foreach (var turn in Turns)
+        var assignments = fleet.Select(van => new Assignment(van)).ToList();
+        foreach (var shift in Shifts)
         {
-            var free = Enumerable
-                .Range(0, fleet.Count)
-                .Where(van =>
-                    !given[van].Exists(turn.Overlaps)
-                    && !fleet[van].Shifts.Select(Turn.Of).Any(kept => RunsInto(turn, kept) || RunsInto(kept, turn))
-                )
-                .OrderBy(van => given[van].Count)
-                .ToList();
-            if (free.Count == 0)
+            var leastBusy = assignments.Where(van => van.IsFreeFor(shift)).MinBy(van => van.NewShifts.Count);
+            if (leastBusy is null)
                 return null;
-            given[free[0]].Add(turn);
+            leastBusy.NewShifts.Add(shift);
         }
-        return
-        [
-            .. fleet.Select(
-                (van, index) => van with { Shifts = [.. given[index].Select(turn => turn.On(days)), .. van.Shifts] }
-            ),
-        ];
+        return assignments.ConvertAll(assignment => assignment.ToVan(days));
+    }
 
-        // Shifts of different days can meet only across midnight.
-        static bool RunsInto(Turn night, Turn next) => night.End - Turn.DayMinutes > next.Start % Turn.DayMinutes;
+    private sealed class Assignment(Van van)
+    {
+        public List<ShiftSpan> NewShifts { get; } = [];
+
+        public bool IsFreeFor(ShiftSpan shift)
+        {
+            if (NewShifts.Exists(shift.Overlaps))
+                return false;
+
+            // Shifts of different days can meet only across midnight.
+            var onOtherDays = van.Shifts.Select(ShiftSpan.Of);
+            return !onOtherDays.Any(other => shift.RunsInto(other) || other.RunsInto(shift));
+        }
+
+        public Van ToVan(ShiftDays days) =>
+            van with
+            {
+                Shifts = [.. NewShifts.Select(shift => shift.ToShift(days)), .. van.Shifts],
+            };
     }
 }

@@ -3,113 +3,102 @@ using BikeDispatch.Feed.Figures;
 
 namespace BikeDispatch.Feed.Studies.Rosters;
 
-/// <summary>Searches for the best times to put the same van-hours to work.</summary>
+/// <summary>
+/// Searches for the best times to put the same van-hours to work. The shifts of the first simulated day are
+/// rearranged, on all the days that they are worked. Other shifts stay.
+/// </summary>
 internal static class RosterStudy
 {
-    private const int UsualShiftMinutes = 8 * 60;
+    public const string Name = "roster";
+
+    private const string Question = "When should the vans work?";
+    private const int DefaultShiftMinutes = 8 * ShiftSpan.MinutesPerHour;
     private const int Finalists = 3;
 
-    public static Study Run(VariantRunner lab, RosterLimits limits)
+    public static Study Run(VariantRunner runner, RosterLimits limits)
     {
-        // The shifts of the first simulated day are rearranged, on all the days that they are worked. Other shifts stay.
-        var first = lab.Sampling.FirstDay(lab.Forecast);
-        var movable = lab
-            .City.Vans.SelectMany(van => van.Shifts)
-            .Where(shift => shift.StartsOn(first, lab.City.Calendar))
-            .ToList();
-        var days =
-            movable.Count == 0 ? ShiftDays.Every : movable.Select(shift => shift.Days).Aggregate((a, b) => a & b);
-        var present = new DayRoster(movable.Select(Turn.Of));
-        var budget = limits.Budget ?? present.Turns.Sum(turn => turn.Minutes);
-        if (budget == 0)
+        var city = runner.City;
+        var (present, days) = PresentRoster(runner);
+        var vanMinutes = limits.VanMinutes ?? present.VanMinutes;
+        if (vanMinutes == 0)
         {
             throw new InputException(
-                $"{lab.City.Name} has no shift on that kind of day. Give the hours to spend with --van-hours."
+                $"{city.Name} has no shift on that kind of day. Give the hours to spend with --van-hours."
             );
         }
 
-        var lengths =
-            limits.Lengths.Count > 0
-                ? limits.Lengths
-                : [.. present.Turns.Select(turn => turn.Minutes).DefaultIfEmpty(UsualShiftMinutes).Distinct()];
-        var atOnce = limits.VansAtOnce
-            ?? Math.Max(lab.City.Vans.Count, limits.Budget is null ? 0 : (budget + lengths.Max() - 1) / lengths.Max());
-        var fleet = Fleet(lab.City, days, atOnce);
-
-        var search = new RosterSearch(
-            limits,
-            roster => Staffed(roster) is not null,
-            (title, rosters) =>
-                lab.Try(title, rosters.ConvertAll(Proposed)).Select(variant => Cost(variant.Result, lab.City.Costs))
-        );
-        var ranked = search.Run(budget, lengths, present);
+        var shiftLengths = limits.ShiftLengths.Count > 0 ? limits.ShiftLengths : ShiftLengthsOf(present);
+        var vansAtOnce = limits.VansAtOnce ?? DefaultVansAtOnce(city, limits.VanMinutes, shiftLengths.Max());
+        var fleet = new RosterFleet(city, days, vansAtOnce);
+        var ranked = new RosterSearch(limits, fleet.CanWork, CostsOf).Run(vanMinutes, shiftLengths, present);
         if (ranked.Count == 0)
         {
             throw new InputException(
-                $"No roster of {budget / 60.0:0.#} van-hours keeps these limits. Allow more with --earliest, --latest, --max-vans or --shift-hours."
+                $"No roster of {Hours(vanMinutes):0.#} van-hours keeps these limits. "
+                    + "Allow more with --earliest, --latest, --max-vans or --shift-hours."
             );
         }
 
-        // The winner of many tries had luck on its side, so what is reported comes from days that the search never saw.
-        var fresh = lab with
+        // The best of many tries was partly lucky, so the figures come from days that the search never saw.
+        var freshDays = runner.Sampling with
         {
-            Sampling = lab.Sampling with { Seed = unchecked(lab.Sampling.Seed + 1), Count = 2 * lab.Sampling.Count },
+            Seed = unchecked(runner.Sampling.Seed + 1),
+            Count = 2 * runner.Sampling.Count,
         };
-        var variants = fresh.Compare("Checking on fresh days", ranked.Take(Finalists).Select(Proposed));
+        var freshRunner = runner with { Sampling = freshDays };
+        var variants = freshRunner.Compare("Checking on fresh days", ranked.Take(Finalists).Select(ChangeTo));
+        var asItIs = variants[0];
         var best = variants[1];
         var finding =
-            ranked[0].Key == present.Key
+            ranked[0].Label == present.Label
                 ? $"None of the {ranked.Count} rosters tried beats the present one."
-                : $"Rostering {best.Label} {Findings.Effect(best, variants[0])}.";
-        return new Study("roster", "When should the vans work?", finding, variants, variants[0], best)
+                : $"Rostering {best.Label} {StudyText.Effect(best, asItIs)}.";
+
+        var lengthsText = string.Join(" or ", shiftLengths.Select(minutes => $"{Hours(minutes):0.#}"));
+        var allowedTimes = new ShiftSpan(limits.EarliestStart, limits.LatestEnd - limits.EarliestStart).ToShift(days);
+        return new Study(Name, Question, finding, variants, Before: asItIs, After: best)
         {
             Roster = best.City.Vans,
             Assumptions =
             [
-                $"{ranked.Count} rosters were tried, of at most {budget / 60.0:0.#} van-hours a day in shifts of {string.Join(" or ", lengths.Select(length => $"{length / 60.0:0.#}"))} hours, "
-                    + $"within {Findings.Times(new Turn(limits.EarliestStart, limits.LatestEnd - limits.EarliestStart).On(days))} and with at most {Findings.Count(atOnce, "van")} at once.",
-                $"They were ranked by the city's costs, on the scenarios below. The figures come from {fresh.Sampling.Count} other scenarios, which the search did not see.",
+                $"{ranked.Count} rosters were tried, of at most {Hours(vanMinutes):0.#} van-hours a day "
+                    + $"in shifts of {lengthsText} hours, within {StudyText.Times(allowedTimes)} "
+                    + $"and with at most {StudyText.Count(vansAtOnce, "van")} at once.",
+                "They were ranked by the city's costs, on the scenarios below. "
+                    + $"The figures come from {freshDays.Count} other scenarios, which the search did not see.",
             ],
         };
 
-        List<Van>? Staffed(DayRoster roster) =>
-            roster.Staff(fleet[..atOnce], days) is { } working ? [.. working, .. fleet[atOnce..]] : null;
+        CandidateChange ChangeTo(DayRoster roster) =>
+            new(roster.Label, fleet.CityWith(roster), ("vanHours", Hours(roster.VanMinutes)));
 
-        CandidateChange Proposed(DayRoster roster) =>
-            new(
-                roster.Key,
-                lab.City with
-                {
-                    Vans =
-                    [
-                        .. Staffed(roster)!.Where((van, index) => van.Shifts.Count > 0 || index < lab.City.Vans.Count),
-                    ],
-                },
-                ("vanHours", roster.Turns.Sum(turn => turn.Minutes) / 60.0)
-            );
+        IEnumerable<double> CostsOf(string title, List<DayRoster> rosters) =>
+            runner.Try(title, rosters.ConvertAll(ChangeTo)).Select(variant => Cost(variant.Result, city.Costs));
     }
 
-    /// <summary>The city's vans with what they work on other days, and more of the usual size if that many are allowed.</summary>
-    private static List<Van> Fleet(CityDefinition city, ShiftDays rearranged, int atOnce) =>
-        [
-            .. city.Vans.Select(van =>
-                van with
-                {
-                    Shifts =
-                    [
-                        .. van
-                            .Shifts.Select(shift => shift with { Days = shift.Days & ~rearranged })
-                            .Where(shift => shift.Days != 0),
-                    ],
-                }
-            ),
-            .. Enumerable
-                .Range(1, atOnce + city.Vans.Count)
-                .Select(number => $"van-{number}")
-                .Except(city.Vans.Select(van => van.Id))
-                .Take(Math.Max(0, atOnce - city.Vans.Count))
-                .Select(id => new Van(id, Fleets.UsualCapacity(city), [])),
-        ];
+    /// <summary>The shifts of the first simulated day, and the days on which all of them are worked.</summary>
+    private static (DayRoster Roster, ShiftDays Days) PresentRoster(VariantRunner runner)
+    {
+        var firstDay = runner.Sampling.FirstDay(runner.Forecast);
+        var allShifts = runner.City.Vans.SelectMany(van => van.Shifts);
+        var shifts = allShifts.Where(shift => shift.StartsOn(firstDay, runner.City.Calendar)).ToList();
+        var days = ShiftDays.Every;
+        foreach (var shift in shifts)
+            days &= shift.Days;
+        return (new DayRoster(shifts.Select(ShiftSpan.Of)), days);
+    }
+
+    private static List<int> ShiftLengthsOf(DayRoster roster) =>
+        [.. roster.Shifts.Select(shift => shift.Minutes).DefaultIfEmpty(DefaultShiftMinutes).Distinct()];
+
+    /// <summary>The city's vans, or more if the van-minutes that were asked for make more shifts than that.</summary>
+    private static int DefaultVansAtOnce(CityDefinition city, int? vanMinutes, int longestShift)
+    {
+        var fewestShifts = (int)Math.Ceiling((double)(vanMinutes ?? 0) / longestShift);
+        return Math.Max(city.Vans.Count, fewestShifts);
+    }
+
+    private static double Hours(int minutes) => (double)minutes / ShiftSpan.MinutesPerHour;
 
     private static double Cost(Result result, Costs costs) =>
         costs.LostRental * result[Metric.LostRentals].Mean

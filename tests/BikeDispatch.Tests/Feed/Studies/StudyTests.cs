@@ -22,14 +22,14 @@ public class StudyTests
             .Forecast()
             .From(Town.Wednesday);
 
-        Assert.Equal(stands, StandsStudy.ByRule(outlook, 0, 21, margin, halve));
+        Assert.Equal(stands, StandsStudy.ByRule(outlook, station: 0, stands: 21, margin, halve));
     }
 
     [Fact]
     public void Stands_move_to_the_station_that_fills() =>
         Assert.Equal(
             [13, 10, 10, 7],
-            StandsStudy.BestMoves(Busy().Definition.Stations, new StationCosts(Lab(Busy())), 3)
+            StandsStudy.BestMoves(Busy().Definition.Stations, new StationCosts(Runner(Busy())), mostMoves: 3)
         );
 
     [Theory]
@@ -47,7 +47,7 @@ public class StudyTests
     public void The_best_opening_stock_keeps_the_bikes_and_favours_the_station_that_empties()
     {
         var stock = OpeningStock
-            .Best(Busy().Definition.Stations, new StationCosts(Lab(Busy())))
+            .Best(Busy().Definition.Stations, new StationCosts(Runner(Busy())))
             .ConvertAll(station => station.Bikes);
 
         Assert.Equal(20, stock.Sum());
@@ -57,25 +57,25 @@ public class StudyTests
     [Fact]
     public void A_copy_of_the_city_differs_by_exactly_nothing()
     {
-        var variants = Lab(Busy()).Compare("", [new CandidateChange("Copy", Busy().Definition)]);
+        var variants = Runner(Busy()).Compare("", [new CandidateChange("Copy", Busy().Definition)]);
 
         Assert.Equal(new Estimate(0, 0), variants[1].Difference(Metric.Hours));
-        Assert.Contains("no difference beyond the noise", Findings.Effect(variants[1], variants[0]));
+        Assert.Contains("no difference beyond the noise", StudyText.Effect(variants[1], variants[0]));
     }
 
     [Fact]
     public void The_roster_moves_to_where_the_riders_are_and_keeps_the_limits()
     {
         var evening = new Town().Van(to: "11:00").Rentals("A", "18:00", "21:00", 18).Returns("B", "18:00", "21:00", 18);
-        var study = RosterStudy.Run(Lab(evening), new RosterLimits { LatestEnd = 21 * 60 });
-        var turn = Turn.Of(Assert.Single(Assert.Single(study.Roster!).Shifts));
+        var study = RosterStudy.Run(Runner(evening), new RosterLimits { LatestEnd = 21 * 60 });
+        var shift = ShiftSpan.Of(Assert.Single(Assert.Single(study.Roster!).Shifts));
 
-        Assert.Equal((17 * 60, 240), (turn.Start, turn.Minutes));
+        Assert.Equal((17 * 60, 240), (shift.Start, shift.Minutes));
         Assert.Contains("fewer requests", study.Finding);
         Assert.Contains(
             "--earliest",
             Assert
-                .Throws<InputException>(() => RosterStudy.Run(Lab(evening), new RosterLimits { LatestEnd = 8 * 60 }))
+                .Throws<InputException>(() => RosterStudy.Run(Runner(evening), new RosterLimits { LatestEnd = 8 * 60 }))
                 .Message
         );
     }
@@ -87,10 +87,10 @@ public class StudyTests
 
         Assert.Equal(
             3,
-            new DayRoster([new(300, 480), new(780, 480)]).Staff(fleet, ShiftDays.Weekdays)![0].Shifts.Count
+            new DayRoster([new(300, 480), new(780, 480)]).AssignTo(fleet, ShiftDays.Weekdays)![0].Shifts.Count
         );
-        Assert.Null(new DayRoster([new(300, 480), new(779, 480)]).Staff(fleet, ShiftDays.Weekdays));
-        Assert.Null(new DayRoster([new(23 * 60, 540)]).Staff(fleet, ShiftDays.Weekdays));
+        Assert.Null(new DayRoster([new(300, 480), new(779, 480)]).AssignTo(fleet, ShiftDays.Weekdays));
+        Assert.Null(new DayRoster([new(23 * 60, 540)]).AssignTo(fleet, ShiftDays.Weekdays));
     }
 
     private static Town Busy() =>
@@ -102,8 +102,8 @@ public class StudyTests
             .Returns("C", "08:00", "20:00", 3)
             .Rentals("D", "08:00", "20:00", 0.5f);
 
-    private static VariantRunner Lab(Town town) =>
-        new(town.Forecast(), PolicyCatalog.Find("lookahead"), new Sampling(12, 1), (_, trials) =>
+    private static VariantRunner Runner(Town town) =>
+        new(town.Forecast(), PolicyCatalog.Find("lookahead"), new Sampling(Count: 12, Seed: 1), (_, trials) =>
             new Evaluation().Run(trials)
         );
 }

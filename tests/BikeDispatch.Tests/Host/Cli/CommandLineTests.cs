@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Help;
 using BikeDispatch.Host.Cli.Output;
@@ -55,48 +54,17 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("""{ "city": "x", "colour": "red" }""", "colour")]
     [InlineData("{ \"city\": \"x\",\n \"port\": 70000 }", "settings.json line 2")]
     public async Task A_bad_setting_stops_the_start_and_names_its_place(string settings, string message) =>
-        Assert.Contains(message, await ServeAsync(settings, null, []));
+        Assert.Contains(message, await ServeAsync(settings, policy: null, flags: []));
 
     [Fact]
     public void The_command_reference_is_up_to_date()
     {
-        var page = new StringBuilder(
-            """
-            # Commands
-
-            This page is made from the program's own help. Results go to standard output, and progress and warnings to standard error.
-            The exit status is 0 when done, 2 for bad input or usage, and 1 for anything else. `--version` prints the version.
-
-            """
-        );
-        foreach (var command in Leaves(Root))
-        {
-            page.Append(
-                $"\n## `{string.Join(" ", [Examples.PathOf(command), .. command.Arguments.Select(argument => argument.Name)])}`\n\n{command.Description}\n\n"
-            );
-            page.Append(
-                $"```sh\n{string.Concat(Examples.Of(command).Select(example => $"bikedispatch {example}\n"))}```\n"
-            );
-            if (command.Options.Count > 0)
-                page.Append($"\n| option | meaning |\n| --- | --- |\n{string.Concat(command.Options.Select(Row))}");
-        }
+        var page = CommandReference.Render(Leaves(Root));
 
         var path = Path.Combine(Shell.Repository, "docs", "commands.md");
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
-            File.WriteAllText(path, page.ToString());
-        Assert.True(
-            page.ToString() == File.ReadAllText(path),
-            "docs/commands.md is stale. Run this test with UPDATE_DOCS=1."
-        );
-
-        static string Row(Option option)
-        {
-            var usual =
-                option.HasDefaultValue && option.ValueType != typeof(bool)
-                    ? $" Default: `{option.GetDefaultValue()}`."
-                    : "";
-            return $"| `{$"{option.Name} {option.HelpName}".TrimEnd().Replace("|", "\\|")}` | {$"{option.Description}{usual}".Replace("|", "\\|")} |\n";
-        }
+            File.WriteAllText(path, page);
+        Assert.True(page == File.ReadAllText(path), "docs/commands.md is stale. Run this test with UPDATE_DOCS=1.");
     }
 
     private static IEnumerable<Command> Leaves(Command command) =>

@@ -26,10 +26,11 @@ public sealed class EvaluateCommandTests : IDisposable
         Assert.Equal(await Lost("7"), await Lost("7"));
         Assert.NotEqual(await Lost("7"), await Lost("8"));
 
-        static async Task<string> Lost(string seed) =>
-            (await Shell.JsonAsync("evaluate", "--scenarios", "3", "--seed", seed, "--policy", "greedy"))["results"]![
-                0
-            ]!["lost"]!.ToJsonString();
+        static async Task<string> Lost(string seed)
+        {
+            var json = await Shell.JsonAsync("evaluate", "--scenarios", "3", "--seed", seed, "--policy", "greedy");
+            return json["results"]![0]!["lost"]!.ToJsonString();
+        }
     }
 
     [Fact]
@@ -74,8 +75,11 @@ public sealed class EvaluateCommandTests : IDisposable
         foreach (var file in Directory.GetFiles(Path.Combine(Shell.Repository, "config", "city")))
             Assert.Equal(Text(file), Text(Path.Combine(shell.Scratch("city"), Path.GetFileName(file))));
         var stations = CityFolder.Open(null, TestLog.Failing).City.Stations;
-        Assert.Equal((85, 827, 360), (stations.Count, stations.Sum(s => s.Capacity), stations.Sum(s => s.Bikes)));
-        Assert.Equal([7, 37, 1], new[] { 6, 10, 30 }.Select(size => stations.Count(s => s.Capacity == size)));
+        Assert.Equal(85, stations.Count);
+        Assert.Equal(827, stations.Sum(station => station.Capacity));
+        Assert.Equal(360, stations.Sum(station => station.Bikes));
+        var countBySize = stations.CountBy(station => station.Capacity).ToDictionary();
+        Assert.Equal([7, 37, 1], [countBySize[6], countBySize[10], countBySize[30]]);
         Assert.Equal(2, (await Shell.RunAsync("generate", shell.Scratch("city"))).Status);
 
         static string Text(string path)

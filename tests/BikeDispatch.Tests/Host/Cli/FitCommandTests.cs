@@ -31,30 +31,25 @@ public sealed class FitCommandTests : IDisposable
         );
         Assert.Equal(15, (int)fit["days"]!);
         Assert.Contains("Railway Station", File.ReadAllText(shell.Scratch("demand.html")));
-        Assert.Equal(
-            6,
-            (int)
-                (
-                    await Shell.JsonAsync(
-                        "evaluate",
-                        "--city",
-                        City,
-                        "--scenarios",
-                        "2",
-                        "--days",
-                        "3",
-                        "--demand",
-                        "trips"
-                    )
-                )["days"]!
+        var after = await Shell.JsonAsync(
+            "evaluate",
+            "--city",
+            City,
+            "--scenarios",
+            "2",
+            "--days",
+            "3",
+            "--demand",
+            "trips"
         );
+        Assert.Equal(6, (int)after["days"]!);
         Assert.True(await Lost("sunday") < await Lost("working"));
 
-        async Task<double> Lost(string day) =>
-            (double)
-                (await Shell.JsonAsync("evaluate", "--city", City, "--policy", "none", "--day", day))["results"]![0]![
-                    "lost"
-                ]!["mean"]!;
+        async Task<double> Lost(string day)
+        {
+            var json = await Shell.JsonAsync("evaluate", "--city", City, "--policy", "none", "--day", day);
+            return (double)json["results"]![0]!["lost"]!["mean"]!;
+        }
     }
 
     [Fact]

@@ -47,8 +47,8 @@ public sealed class RealCityTests : IDisposable
         double reference
     ) => Assert.InRange(Mean(await Audited(city, policy), "lost"), 0, reference * 1.1);
 
-    // A guard against regression, not the benchmark: chance alone moves the mean over the cities by up to a tenth. The references
-    // are those of a prototype of the policy.
+    // A guard against regression, not the benchmark: chance alone moves the mean over the cities by up to a tenth.
+    // The references are those of a prototype of the policy.
     [Fact]
     public async Task Lookahead_stays_within_chance_of_its_prototype_or_better()
     {

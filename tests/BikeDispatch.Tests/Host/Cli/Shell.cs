@@ -30,7 +30,7 @@ internal sealed class Shell : IDisposable
         return JsonNode.Parse(ran.Output)!;
     }
 
-    /// <summary>A path in the folder of real data beside the repository. The test is skipped where there is none.</summary>
+    /// <summary>A path in the real data beside the repository. The test is skipped where there is none.</summary>
     public static string Shared(string path)
     {
         var full = Path.GetFullPath(Path.Combine(Repository, "..", "shared", path));

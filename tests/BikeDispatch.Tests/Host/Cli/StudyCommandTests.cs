@@ -32,9 +32,8 @@ public sealed class StudyCommandTests : IDisposable
     public async Task The_bundled_city_matches_the_two_cells_that_it_was_calibrated_to()
     {
         var none = (await Shell.JsonAsync("evaluate", "--policy", "none"))["results"]![0]!;
-        var vans = (await Shell.JsonAsync("study", "van-capacity", "--sizes", "14", "--policy", "shortage"))["cells"]![
-            0
-        ]!;
+        var study = await Shell.JsonAsync("study", "van-capacity", "--sizes", "14", "--policy", "shortage");
+        var vans = study["cells"]![0]!;
 
         Assert.Equal(192.45, (double)none["hoursEmpty"]!["mean"]!, 2.0);
         Assert.Equal(81.38, (double)none["hoursFull"]!["mean"]!, 2.0);

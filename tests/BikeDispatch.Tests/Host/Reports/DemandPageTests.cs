@@ -15,7 +15,8 @@ public sealed class DemandPageTests : IDisposable
     public void It_opens_with_the_finding_and_ranks_the_busiest_station_first()
     {
         var rates = new DayRates(2);
-        (rates.Rentals(1)[33], rates.Returns(0)[34]) = (12, 12);
+        rates.Rentals(1)[33] = 12;
+        rates.Returns(0)[34] = 12;
 
         var page = DemandPage.Render(scratch.Open().City, DemandModel.Always(rates), 3, []);
 

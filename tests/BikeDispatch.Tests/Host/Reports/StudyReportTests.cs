@@ -27,7 +27,7 @@ public sealed class StudyReportTests : IDisposable
                 Vans = [plain.Vans[0] with { Id = Hostile }],
             }
         );
-        var listing = new Listing(
+        var advice = new StationAdvice(
             "stations",
             "Stands",
             [("name", "Station")],
@@ -35,12 +35,12 @@ public sealed class StudyReportTests : IDisposable
                 [Hostile],
             ]
         );
-        var study = Comparison.Of(
+        var study = EvaluationStudy.Of(
             [Tried(Hostile, city, 1, 2) with { Settings = [("city", Hostile)] }, Tried("b", city, 2, 1)],
             ""
         ) with
         {
-            Listings = [listing],
+            Advice = [advice],
             Roster = city.Vans,
         };
 
@@ -50,14 +50,14 @@ public sealed class StudyReportTests : IDisposable
         Assert.DoesNotContain("<script", page);
         const string Guarded = "\"'=1+1,\"\"<script>\"";
         Assert.Contains($"\r\n{Guarded},{Guarded},false,", StudyCsv.Variants(study));
-        Assert.Equal($"\uFEFFname\r\n{Guarded}\r\n", StudyCsv.Of(listing));
+        Assert.Equal($"\uFEFFname\r\n{Guarded}\r\n", StudyCsv.Of(advice));
     }
 
     [Fact]
     public void Noise_is_called_noise_and_a_real_change_is_not()
     {
         var city = scratch.Open().City;
-        var study = Comparison.Of([Tried("a", city, 5, 7), Tried("b", city, 3, 5), Tried("c", city, 6, 6)], "");
+        var study = EvaluationStudy.Of([Tried("a", city, 5, 7), Tried("b", city, 3, 5), Tried("c", city, 6, 6)], "");
 
         Assert.All(["6.0 → 4.0", ">−2.0 ± 0.0</td>", ">+0.0 ± 12.7, within the noise</td>"], text =>
             Assert.Contains(text, System.Net.WebUtility.HtmlDecode(StudyPage.Render(study)))
@@ -89,7 +89,7 @@ public sealed class StudyReportTests : IDisposable
                     ],
                 }
             );
-        var study = Comparison.Of([Tried("small", Sized(1), 0), Tried("large", Sized(2200), 3)], "");
+        var study = EvaluationStudy.Of([Tried("small", Sized(1), 0), Tried("large", Sized(2200), 3)], "");
 
         var page = StudyPage.Render(study);
 
@@ -105,13 +105,14 @@ public sealed class StudyReportTests : IDisposable
     public void Losses_have_their_mean_and_standard_deviation()
     {
         var result = Tried("a", scratch.Open().City, 0, 0, 0).Result;
-        (result.Runs[1].LostRentalsByTime[16], result.Runs[2].LostRentalsByTime[16]) = (2, 4);
+        result.Runs[1].LostRentalsByTime[16] = 2;
+        result.Runs[2].LostRentalsByTime[16] = 4;
 
-        Assert.Equal(new(8.25, 2, 2), StudyCharts.ByHalfHour(result, run => run.LostRentalsByTime)[16]);
+        Assert.Equal(new(8.25, 2, 2), LostRequestsSection.ByHalfHour(result, run => run.LostRentalsByTime)[16]);
     }
 
     [Fact]
-    public async Task A_study_writes_its_page_its_table_and_its_listing()
+    public async Task A_study_writes_its_page_its_table_and_its_advice()
     {
         string In(string name) => Path.Combine(scratch.Folder, name);
 

@@ -3,17 +3,17 @@ using BikeDispatch.Cities;
 using BikeDispatch.Feed.Studies;
 using NodaTime;
 
-namespace BikeDispatch.Host.Cli.Studies;
+namespace BikeDispatch.Host.Cli;
 
 /// <summary>The options that lay out a grid of fleets.</summary>
-internal sealed class FleetOptions(int mostVans)
+internal sealed class FleetOptions(int defaultMostVans)
 {
-    private readonly Option<Kind?> kind = CommonOptions.Choice(
+    private readonly Option<PapersPair?> papersPair = CommonOptions.Choice(
         "--shifts",
         "The paper's pairs of shifts. Overlapping by default.",
-        ("overlapping", Kind.Overlapping),
-        ("back-to-back", Kind.BackToBack),
-        ("short", Kind.Short)
+        ("overlapping", PapersPair.Overlapping),
+        ("back-to-back", PapersPair.BackToBack),
+        ("short", PapersPair.Short)
     );
 
     private readonly Option<string?> morning = new("--morning")
@@ -26,38 +26,38 @@ internal sealed class FleetOptions(int mostVans)
         Description = "Another afternoon shift.",
         HelpName = "HH:MM-HH:MM",
     };
-    private readonly Option<int?> vans = CommonOptions.Whole(
+    private readonly Option<int?> mostVans = CommonOptions.Whole(
         "--max-vans",
-        $"The largest fleet. {mostVans} by default.",
-        1,
-        40
+        $"The largest fleet. {defaultMostVans} by default.",
+        least: 1,
+        most: 40
     );
     private readonly Option<int?> capacity = CommonOptions.Whole(
         "--van-capacity",
         "The size of every van. The city's most common by default.",
-        1,
-        1000
+        least: 1,
+        most: 1000
     );
 
-    private enum Kind
+    private enum PapersPair
     {
         Overlapping,
         BackToBack,
         Short,
     }
 
-    public Option[] All => [kind, morning, afternoon, vans, capacity];
+    public Option[] All => [papersPair, morning, afternoon, mostVans, capacity];
 
-    public int MostVans(ParseResult parsed) => parsed.GetValue(vans) ?? mostVans;
+    public int MostVans(ParseResult parsed) => parsed.GetValue(mostVans) ?? defaultMostVans;
 
     public int? Capacity(ParseResult parsed) => parsed.GetValue(capacity);
 
-    public ShiftPair Pair(ParseResult parsed)
+    public ShiftPair Shifts(ParseResult parsed)
     {
-        var pair = parsed.GetValue(kind) switch
+        var pair = parsed.GetValue(papersPair) switch
         {
-            Kind.BackToBack => ShiftPair.BackToBack,
-            Kind.Short => ShiftPair.Short,
+            PapersPair.BackToBack => ShiftPair.BackToBack,
+            PapersPair.Short => ShiftPair.Short,
             _ => ShiftPair.Overlapping,
         };
         return new ShiftPair(ShiftOf(parsed, morning) ?? pair.Morning, ShiftOf(parsed, afternoon) ?? pair.Afternoon);
@@ -67,10 +67,11 @@ internal sealed class FleetOptions(int mostVans)
     {
         if (parsed.GetValue(option) is not { } text)
             return null;
-        return text.Split('-', '–') is [var from, var to] && Time(from) != Time(to)
-            ? new Shift(Time(from), Time(to))
-            : throw new InputException($"{option.Name}: \"{text}\" is not a shift. Write it like 07:00-15:00.");
+        if (text.Split('-', '–') is not [var from, var to] || Time(from) == Time(to))
+            throw new InputException($"{option.Name}: \"{text}\" is not a shift. Write it like 07:00-15:00.");
+        return new Shift(Time(from), Time(to));
 
-        LocalTime Time(string part) => LocalTime.Midnight.PlusMinutes(ListOptions.Minute(option.Name, part));
+        LocalTime Time(string part) =>
+            LocalTime.Midnight.PlusMinutes(CommonOptions.ParseMinuteOfDay(option.Name, part));
     }
 }

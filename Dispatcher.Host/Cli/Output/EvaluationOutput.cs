@@ -1,0 +1,72 @@
+using System.Text.Json;
+using BikeDispatch.Feed.Figures;
+using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.Formats.Text;
+
+namespace BikeDispatch.Host.Cli.Output;
+
+/// <summary>Prints what <c>evaluate</c> and <c>replay</c> found.</summary>
+internal static class EvaluationOutput
+{
+    public static void Print(Terminal terminal, Study study, bool asJson)
+    {
+        var days = study.Before.Result.Days.Count();
+        if (asJson)
+        {
+            JsonOutput.Print(terminal, json => WriteJson(json, study, days));
+            return;
+        }
+        PrintTitle(terminal.Out, study, days);
+        PrintTable(terminal.Out, [.. study.Variants.Select(variant => variant.Result)], days);
+        PrintEffects(terminal.Out, study);
+    }
+
+    private static void WriteJson(Utf8JsonWriter json, Study study, int days)
+    {
+        json.WriteString("city", study.Before.City.Name);
+        json.WriteBoolean("synthetic", study.Before.City.Definition.Synthetic);
+        json.WriteNumber("days", days);
+        json.WriteObjects("results", study.Variants, variant =>
+        {
+            StudyJson.WriteVariant(json, variant);
+            var (p50, p99) = variant.Result.DecisionMs();
+            json.WriteStartObject("decisionMs");
+            json.WriteRounded("p50", p50);
+            json.WriteRounded("p99", p99);
+            json.WriteEndObject();
+        });
+    }
+
+    private static void PrintTitle(TextWriter output, Study study, int days)
+    {
+        var city = study.Before.City;
+        var madeUp = city.Definition.Synthetic ? " (made-up data)" : "";
+        var period = days == 1 ? "one day" : $"mean of {days} days, ± its 95% confidence interval";
+        output.WriteLine($"{TextTable.Printable(city.Name)}{madeUp}: {period}");
+        output.WriteLine();
+    }
+
+    private static void PrintTable(TextWriter output, IReadOnlyList<Result> results, int days)
+    {
+        var rows = new List<string[]>();
+        foreach (var metric in results.SelectMany(result => result.Metrics).Distinct())
+            rows.Add([metric.Label, .. results.Select(result => Cell(result[metric], days))]);
+        rows.Add(["Decision, ms (99th percentile)", .. results.Select(result => $"{result.DecisionMs().P99:0.00}")]);
+        TextTable.Write(output, ["Per day", .. results.Select(result => result.Name)], rows);
+    }
+
+    private static void PrintEffects(TextWriter output, Study study)
+    {
+        if (study.Variants.Count > 1)
+            output.WriteLine();
+        foreach (var variant in study.Variants.Skip(1))
+        {
+            var baseline = variant.Baseline!;
+            var effect = $"Against {baseline.Label}, {variant.Label} {StudyText.Effect(variant, baseline)}.";
+            output.WriteLine(TextTable.Printable(effect));
+        }
+    }
+
+    private static string Cell(Estimate estimate, int days) =>
+        days == 1 ? $"{estimate.Mean:0.00}" : $"{estimate.Mean:0.00} ± {estimate.Ci95, 5:0.00}";
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.CityData.Folder;
+
+namespace BikeDispatch.Host.Cli.Output;
+
+/// <summary>Writes a study's properties into a JSON object that is already open.</summary>
+internal static class StudyJson
+{
+    public static void Write(Utf8JsonWriter json, Study study, string policy)
+    {
+        json.WriteString("study", study.Name);
+        json.WriteString("city", study.Before.City.Name);
+        json.WriteBoolean("synthetic", study.Before.City.Definition.Synthetic);
+        json.WriteString("policy", policy);
+        json.WriteString("finding", study.Finding);
+
+        // The baseline of the shifts study is the city's own roster, which has no place in the grid.
+        var cells = study.Variants.Where(variant => variant.Settings.Count > 0);
+        json.WriteObjects("cells", cells, variant => WriteVariant(json, variant));
+
+        json.WriteStartObject("baseline");
+        WriteVariant(json, study.After.Baseline ?? study.Variants.First(variant => variant.Baseline is null));
+        json.WriteEndObject();
+
+        json.WriteStartObject("best");
+        WriteVariant(json, study.After);
+        if (study.Roster is { } vans)
+        {
+            json.WritePropertyName("vans");
+            CityWriter.WriteVans(json, vans);
+        }
+        json.WriteEndObject();
+
+        foreach (var advice in study.Advice)
+        {
+            var keys = advice.Columns.Select(column => column.Key).ToList();
+            json.WriteObjects(advice.Key, advice.Rows, row => WriteValues(json, keys.Zip(row)));
+        }
+
+        json.WriteStartArray("assumptions");
+        foreach (var assumption in study.Assumptions)
+            json.WriteStringValue(assumption);
+        json.WriteEndArray();
+    }
+
+    public static void WriteVariant(Utf8JsonWriter json, Variant variant)
+    {
+        json.WriteString("label", variant.Label);
+        WriteValues(json, variant.Settings);
+        foreach (var metric in variant.Result.Metrics)
+            json.WriteEstimate(metric.Key, variant.Result[metric]);
+        if (variant.Baseline is { } baseline)
+            WriteDifference(json, variant, baseline);
+        json.WriteRoundedArray("loadShares", variant.Result.LoadShares());
+    }
+
+    private static void WriteDifference(Utf8JsonWriter json, Variant variant, Variant baseline)
+    {
+        json.WriteStartObject("difference");
+        json.WriteString("from", baseline.Label);
+        foreach (var metric in variant.Result.Metrics)
+            json.WriteEstimate(metric.Key, variant.Result.Minus(baseline.Result, metric));
+        json.WriteEndObject();
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, IEnumerable<(string Key, object Value)> values)
+    {
+        foreach (var (key, value) in values)
+        {
+            json.WritePropertyName(key);
+            JsonSerializer.Serialize(json, value);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Text;
+using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats;
+using BikeDispatch.Host.Reports.Studies;
+
+namespace BikeDispatch.Host.Cli;
+
+/// <summary>The files that a study can be written to.</summary>
+internal sealed class ReportOptions
+{
+    private readonly Option<string?> report = new("--report")
+    {
+        Description = "Write a page that works offline and prints well.",
+        HelpName = "FILE.html",
+    };
+    private readonly Option<string?> csv = new("--csv")
+    {
+        Description = "Write the numbers for a spreadsheet. Advice by station goes in a file beside it.",
+        HelpName = "FILE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(report);
+        command.Add(csv);
+    }
+
+    /// <summary>Refuses a path that cannot be written before a long run starts, not after it.</summary>
+    public void Check(ParseResult parsed)
+    {
+        var reportPath = parsed.GetValue(report);
+        var csvPath = parsed.GetValue(csv);
+        CheckPath(report, reportPath);
+        CheckPath(csv, csvPath);
+        if (reportPath is not null && csvPath is not null && Path.GetFullPath(reportPath) == Path.GetFullPath(csvPath))
+            throw new InputException($"--report and --csv both name \"{reportPath}\". Give each its own file.");
+    }
+
+    public void Write(ParseResult parsed, Study study, Terminal terminal)
+    {
+        if (parsed.GetValue(report) is { } reportPath)
+            Save(report, reportPath, StudyPage.Render(study));
+        if (parsed.GetValue(csv) is not { } csvPath)
+            return;
+
+        Save(csv, csvPath, StudyCsv.Variants(study));
+        var withoutExtension = Path.ChangeExtension(csvPath, extension: null);
+        foreach (var advice in study.Advice)
+            Save(csv, $"{withoutExtension}-{advice.Key}.csv", StudyCsv.Of(advice));
+
+        void Save(Option option, string path, string text)
+        {
+            OutputFile.Replace(option.Name, path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+            terminal.Error.WriteLine($"Wrote {path}.");
+        }
+    }
+
+    private static void CheckPath(Option option, string? path)
+    {
+        if (path is not null && !IsFileInExistingFolder(path))
+            throw new InputException($"{option.Name}: cannot write \"{path}\". Name a file in a folder that exists.");
+    }
+
+    private static bool IsFileInExistingFolder(string path) =>
+        path.Length > 0 && !Directory.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)));
+}

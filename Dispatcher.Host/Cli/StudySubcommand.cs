@@ -1,0 +1,99 @@
+using System.CommandLine;
+using BikeDispatch.Feed;
+using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Policies;
+
+namespace BikeDispatch.Host.Cli;
+
+/// <summary>What the command of every study does: it opens the city, runs the study and prints it.</summary>
+/// <param name="onlyPolicy">The policy of a study that cannot use any other.</param>
+internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampling = null, string? onlyPolicy = null)
+{
+    private readonly Option<string?> city = new("--city")
+    {
+        Description = "The city's folder. The bundled city by default.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string?> policy = new("--policy")
+    {
+        Description = $"The policy that drives the vans. {onlyPolicy ?? PolicyCatalog.Default} by default.",
+        HelpName = "P",
+    };
+    private readonly SamplingOptions sampling = new(defaultSampling);
+    private readonly ReportOptions reports = new();
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly Option<int?> threads = CommonOptions.Threads();
+
+    public Command Build(
+        string name,
+        string description,
+        Option[] ownOptions,
+        Func<VariantRunner, ParseResult, Study> runStudy
+    )
+    {
+        var command = new Command(name, description) { city, policy };
+        foreach (var option in ownOptions)
+            command.Add(option);
+        sampling.AddTo(command);
+        command.Add(sampling.Weather);
+        reports.AddTo(command);
+        command.Add(json);
+        command.Add(threads);
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, runStudy, cancellation), cancellation));
+        return command;
+    }
+
+    private void Run(
+        ParseResult parsed,
+        Func<VariantRunner, ParseResult, Study> runStudy,
+        CancellationToken cancellation
+    )
+    {
+        var choice = ReadPolicy(parsed);
+        reports.Check(parsed);
+        var runner = CreateRunner(parsed, choice, cancellation);
+        var policyName = onlyPolicy ?? choice.Name;
+        var study = WithCommonAssumptions(runStudy(runner, parsed), runner, policyName);
+        if (parsed.GetValue(json))
+            JsonOutput.Print(terminal, writer => StudyJson.Write(writer, study, policyName));
+        else
+            StudyOutput.Print(terminal.Out, study);
+        reports.Write(parsed, study, terminal);
+    }
+
+    private PolicyChoice ReadPolicy(ParseResult parsed)
+    {
+        var choice = PolicyCatalog.Find(parsed.GetValue(policy) ?? onlyPolicy ?? PolicyCatalog.Default);
+        if (onlyPolicy is not null && !choice.Name.StartsWith(onlyPolicy, StringComparison.Ordinal))
+        {
+            terminal.Log.Warn(
+                $"This study compares the settings of {onlyPolicy}, so --policy {choice.Name} is not used."
+            );
+        }
+        return choice;
+    }
+
+    private VariantRunner CreateRunner(ParseResult parsed, PolicyChoice choice, CancellationToken cancellation)
+    {
+        var folder = CityFolder.Open(parsed.GetValue(city), terminal.Log);
+        var forecast = folder.ReadForecast(needed: true, parsed.GetValue(sampling.Weather), terminal.Log);
+        var evaluation = new Evaluation
+        {
+            Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+            Cancellation = cancellation,
+        };
+        return new VariantRunner(forecast, choice, sampling.Read(parsed), (title, trials) =>
+            ProgressBar.Evaluate(terminal, title, trials, evaluation)
+        );
+    }
+
+    private static Study WithCommonAssumptions(Study study, VariantRunner runner, string policyName)
+    {
+        var days = $"Policy {policyName}, on {AssumptionText.OfSampling(runner.Sampling, runner.Forecast)}";
+        return study with { Assumptions = [.. study.Assumptions, days, .. AssumptionText.OfCity(runner.City)] };
+    }
+}

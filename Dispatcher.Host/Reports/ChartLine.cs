@@ -1,0 +1,3 @@
+namespace BikeDispatch.Host.Reports;
+
+internal sealed record ChartLine(string Name, IReadOnlyList<ChartPoint> Points);

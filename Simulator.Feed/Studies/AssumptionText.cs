@@ -1,0 +1,60 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Feed.Studies;
+
+/// <summary>The sentences that say what every study assumes.</summary>
+internal static class AssumptionText
+{
+    private const string Units =
+        "A station-hour is one station empty or full for an hour. "
+        + "± is the 95% confidence interval, and differences are paired on the same days.";
+
+    public static IEnumerable<string> OfCity(CityDefinition city) => [Size(city), Roster(city), Driving(city), Units];
+
+    public static string OfSampling(Sampling sampling, Forecast forecast)
+    {
+        var scenarios = StudyText.Count(sampling.Count, "scenario");
+        var kind = sampling.Kind == DayKind.Working ? "working day" : $"{sampling.Kind}";
+        var days =
+            sampling.Days == 1
+                ? $"one {kind}"
+                : $"{sampling.Days} days in a row from a {kind}, with stock carried over,";
+        var month = $"{sampling.FirstDay(forecast):MMMM}";
+        var weather = forecast.Assumed == Weather.Unknown ? "" : $", {forecast.Assumed}".ToLowerInvariant();
+        var requests = sampling.WholeTrips ? "whole trips" : "each station's own rentals and returns";
+        return $"{scenarios} (seed {sampling.Seed}) of {days} in {month}{weather}, sampled as {requests}.";
+    }
+
+    private static string Size(CityDefinition city)
+    {
+        var madeUp = city.Synthetic ? ", whose data is made up (synthetic)," : "";
+        var stations = StudyText.Count(city.Stations.Count, "station");
+        var stands = city.Stations.Sum(station => station.Capacity);
+        var bikes = StudyText.Count(city.Stations.Sum(station => station.Bikes), "bike");
+        return $"{city.Name}{madeUp} has {stations} with {stands} stands and {bikes}, "
+            + $"and {city.Depot.Bikes} more at the depot.";
+    }
+
+    private static string Roster(CityDefinition city)
+    {
+        var shiftsByDays = city.Vans.SelectMany(van => van.Shifts).GroupBy(shift => shift.Days);
+        var parts = shiftsByDays.Select(RosterOnDays).DefaultIfEmpty("no vans");
+        return $"The roster of {city.Name} is {string.Join("; ", parts)}.";
+    }
+
+    private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts)
+    {
+        var days = shifts.Key == ShiftDays.Every ? "every day" : $"{shifts.Key}";
+        return $"{StudyText.Roster(shifts)} ({days})";
+    }
+
+    private static string Driving(CityDefinition city)
+    {
+        var measured = city.Roads.Count > 0 ? "at the measured road times, or else " : "";
+        return $"Vans drive {measured}at {city.Travel.SpeedKmh:0.#} km/h, "
+            + $"park in {city.Handling.ParkingSeconds} s and move a bike in {city.Handling.SecondsPerBike} s.";
+    }
+}

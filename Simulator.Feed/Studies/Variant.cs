@@ -1,0 +1,21 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Feed.Figures;
+
+namespace BikeDispatch.Feed.Studies;
+
+/// <summary>One thing that was tried, and how it did.</summary>
+internal sealed record Variant(City City, Result Result)
+{
+    public string Label => Result.Name;
+
+    /// <summary>What sets it apart, as JSON keys with text, numbers or booleans.</summary>
+    public IReadOnlyList<(string Key, object Value)> Settings { get; init; } = [];
+
+    /// <summary>The variant that it is compared with, on the same scenarios. Null for a baseline.</summary>
+    public Variant? Baseline { get; init; }
+
+    public Estimate? Difference(Metric metric) => Baseline is null ? null : Result.Minus(Baseline.Result, metric);
+
+    /// <summary>Whether both come from the same simulation, whatever their baselines.</summary>
+    public bool IsSameTrial(Variant other) => ReferenceEquals(Result, other.Result);
+}
