@@ -2,10 +2,10 @@
 const CACHE = "bikedispatch-driver";
 const PAGE = "/driver";
 // A weak signal hangs rather than fails.
-const PATIENCE_MS = 4000;
+const TIMEOUT_MS = 4000;
 
 /** The page goes in after its assets, so the copy that is kept is always whole. */
-async function keep(page) {
+async function cachePage(page) {
   if (!page.ok || page.redirected) return;
   const cache = await caches.open(CACHE);
   const assets = ["/icon.svg", ...new Set((await page.clone().text()).match(/\/assets\/[^"]+/g))];
@@ -16,18 +16,18 @@ async function keep(page) {
   }
 }
 
-const kept = (path) => caches.match(path, { cacheName: CACHE, ignoreVary: true });
+const cached = (path) => caches.match(path, { cacheName: CACHE, ignoreVary: true });
 
 async function openPage(event) {
   const fresh = fetch(event.request);
-  event.waitUntil(fresh.then((page) => keep(page.clone())).catch(() => {}));
-  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
-  const page = await Promise.race([fresh, late]).catch(() => null);
-  return page && page.status < 500 ? page : ((await kept(PAGE)) ?? fresh);
+  event.waitUntil(fresh.then((page) => cachePage(page.clone())).catch(() => {}));
+  const timeout = new Promise((resolve) => setTimeout(resolve, TIMEOUT_MS));
+  const page = await Promise.race([fresh, timeout]).catch(() => null);
+  return page && page.status < 500 ? page : ((await cached(PAGE)) ?? fresh);
 }
 
 self.addEventListener("install", (event) => {
-  event.waitUntil(fetch(PAGE).then(keep));
+  event.waitUntil(fetch(PAGE).then(cachePage));
   self.skipWaiting();
 });
 
@@ -39,6 +39,6 @@ self.addEventListener("fetch", (event) => {
   if (pathname === PAGE) {
     event.respondWith(openPage(event));
   } else if (pathname.startsWith("/assets/") || pathname === "/icon.svg") {
-    event.respondWith(kept(pathname).then((asset) => asset ?? fetch(event.request)));
+    event.respondWith(cached(pathname).then((asset) => asset ?? fetch(event.request)));
   }
 });

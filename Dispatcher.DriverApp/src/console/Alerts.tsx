@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
 import type { Alert } from "../service/apiTypes";
-import { type Desk, timeOrDay } from "./desk";
+import { type ConsoleContext, timeOrDay } from "./shared/context";
 
-const FEW = 3;
+const SHOWN_AT_FIRST = 3;
 
 /** A stale feed makes every other alert doubtful, and one van matters more than one station. */
 const ranks: Record<Alert["kind"], number> = {
@@ -18,9 +18,9 @@ const ranks: Record<Alert["kind"], number> = {
   stationFull: 4,
 };
 
-export function Alerts({ desk }: { desk: Desk }) {
+export function Alerts({ context }: { context: ConsoleContext }) {
   const [all, setAll] = useState(false);
-  const alerts = desk.state.alerts.toSorted(
+  const alerts = context.state.alerts.toSorted(
     (one, other) => ranks[one.kind] - ranks[other.kind] || Date.parse(one.since) - Date.parse(other.since),
   );
   return (
@@ -35,13 +35,13 @@ export function Alerts({ desk }: { desk: Desk }) {
         </p>
       )}
       <ul>
-        {alerts.slice(0, all ? undefined : FEW).map((alert) => (
+        {alerts.slice(0, all ? undefined : SHOWN_AT_FIRST).map((alert) => (
           <li key={alert.key}>
-            <Entry alert={alert} desk={desk} />
+            <Entry alert={alert} context={context} />
           </li>
         ))}
       </ul>
-      {alerts.length > FEW && (
+      {alerts.length > SHOWN_AT_FIRST && (
         <button type="button" class="control" aria-expanded={all} onClick={() => setAll(!all)}>
           {all ? "Show fewer" : `Show all ${alerts.length}`}
         </button>
@@ -50,7 +50,7 @@ export function Alerts({ desk }: { desk: Desk }) {
   );
 }
 
-function Entry({ alert: { kind, since, text, van, station }, desk }: { alert: Alert; desk: Desk }) {
+function Entry({ alert: { kind, since, text, van, station }, context }: { alert: Alert; context: ConsoleContext }) {
   const subject = (van && { van }) || (station && { station }) || null;
   const look = ranks[kind] < ranks.stationEmpty ? "notice danger" : "notice";
   const content = (
@@ -58,13 +58,13 @@ function Entry({ alert: { kind, since, text, van, station }, desk }: { alert: Al
       <Icon name="warning" />
       <span class="grow">
         {text}
-        <small>Since {timeOrDay(since, desk)}</small>
+        <small>Since {timeOrDay(since, context)}</small>
       </span>
     </>
   );
   if (!subject) return <p class={look}>{content}</p>;
   return (
-    <button type="button" class={look} onClick={() => desk.select(subject)}>
+    <button type="button" class={look} onClick={() => context.select(subject)}>
       {content}
       <Icon name="next" />
     </button>

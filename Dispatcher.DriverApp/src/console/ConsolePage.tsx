@@ -2,15 +2,15 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
 import type { City, StateView } from "../service/apiTypes";
 import { cityClock } from "../service/cityClock";
-import type { LinkState } from "../service/link";
+import type { ConnectionState } from "../service/ServiceConnection";
 import { Alerts } from "./Alerts";
 import { Today } from "./days/Today";
-import { type Desk, type Selection, selectedStation, selectedVan } from "./desk";
-import { stocksOf } from "./fill";
 import { Header } from "./Header";
 import { CityMap } from "./map/CityMap";
-import type { Orders } from "./overrides/orders";
 import { Receipts } from "./overrides/Receipts";
+import { type ConsoleContext, type Selection, selectedStation, selectedVan } from "./shared/context";
+import { stocksOf } from "./shared/fill";
+import type { Orders } from "./shared/orders";
 import { StationList } from "./stations/StationList";
 import { StationPanel } from "./stations/StationPanel";
 import { VanList } from "./vans/VanList";
@@ -19,40 +19,41 @@ import { VanPanel } from "./vans/VanPanel";
 interface Props {
   city: City;
   state: StateView;
-  link: LinkState;
+  connection: ConnectionState;
   orders: Orders;
 }
 
-export function ConsolePage({ city, state, link, orders }: Props) {
+export function ConsolePage({ city, state, connection, orders }: Props) {
   const clock = useMemo(() => cityClock(city.timeZone, "en-GB"), [city]);
   const stocks = useMemo(() => stocksOf(state), [state]);
   const [selected, select] = useSelection();
-  const desk: Desk = { city, state, stocks, clock, orders, selected, select };
-  const index = selectedStation(desk);
-  const [station, van] = [city.stations[index], state.vans[selectedVan(desk)]];
+  const context: ConsoleContext = { city, state, stocks, clock, orders, selected, select };
+  const index = selectedStation(context);
+  const station = city.stations[index];
+  const van = state.vans[selectedVan(context)];
   const alerts = state.alerts.length;
   useEffect(() => {
     document.title = `${alerts ? `(${alerts}) ` : ""}${city.name} · BikeDispatch`;
   }, [alerts, city]);
   return (
     <div class="console">
-      <Header desk={desk} link={link} />
-      {link === "lost" && (
+      <Header context={context} connection={connection} />
+      {connection === "lost" && (
         <p class="notice danger cut-off" role="alert">
           <Icon name="warning" />
           This is the last state seen. Check that the service runs; this page keeps trying.
         </p>
       )}
       <main class={station || van ? "with-panel" : ""}>
-        <StationList desk={desk} />
-        <CityMap desk={desk} />
-        <Today desk={desk} />
+        <StationList context={context} />
+        <CityMap context={context} />
+        <Today context={context} />
         <div class="side">
-          <Alerts desk={desk} />
-          <VanList desk={desk} />
+          <Alerts context={context} />
+          <VanList context={context} />
         </div>
-        {station && <StationPanel key={station.id} desk={desk} station={station} index={index} />}
-        {van && <VanPanel key={van.id} desk={desk} van={van} />}
+        {station && <StationPanel key={station.id} context={context} station={station} index={index} />}
+        {van && <VanPanel key={van.id} context={context} van={van} />}
         <Receipts orders={orders} />
       </main>
     </div>

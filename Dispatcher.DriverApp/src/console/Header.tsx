@@ -1,17 +1,17 @@
+import { ConnectionBadge } from "../design/ConnectionBadge";
 import { Icon } from "../design/Icon";
-import { LinkBadge } from "../design/LinkBadge";
-import type { LinkState } from "../service/link";
+import type { ConnectionState } from "../service/ServiceConnection";
 import { AccessControls } from "./access/AccessControls";
 import { DemoControls } from "./demo/DemoControls";
-import { type Desk, timeOrDay } from "./desk";
-import { counted } from "./words";
+import { type ConsoleContext, timeOrDay } from "./shared/context";
+import { countWithNoun } from "./shared/words";
 
-const linkWords = { connecting: "Connecting", live: "Live", lost: "Not connected" };
+const connectionWords = { connecting: "Connecting", live: "Live", lost: "Not connected" };
 const OLD_COUNTS_MS = 10 * 60_000;
 const weathers = { unknown: "Any weather", sunny: "Sunny", rainy: "Rainy" };
 
-export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
-  const { city, state, clock, orders } = desk;
+export function Header({ context, connection }: { context: ConsoleContext; connection: ConnectionState }) {
+  const { city, state, clock, orders } = context;
   const { now, countedAt } = state;
   const oldCounts = now && countedAt && Date.parse(now) - Date.parse(countedAt) > OLD_COUNTS_MS;
   return (
@@ -21,26 +21,26 @@ export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
         <div>
           <h1>{city.name}</h1>
           <small class="soft">
-            {counted(city.stations.length, "station")} · {city.policy} policy{" "}
+            {countWithNoun(city.stations.length, "station")} · {city.policy} policy{" "}
             {city.synthetic && <span class="tag">Synthetic city</span>}
             {city.demandGuessed && (
               <span class="tag" title="Vans keep stations near half full until you run bikedispatch fit.">
                 No demand model yet
               </span>
             )}
-            {oldCounts && <span class="tag">Last count {timeOrDay(countedAt, desk)}</span>}
+            {oldCounts && <span class="tag">Last count {timeOrDay(countedAt, context)}</span>}
           </small>
         </div>
       </div>
-      {desk.selected && state.alerts.length > 0 && (
+      {context.selected && state.alerts.length > 0 && (
         // A panel covers the alerts.
-        <button type="button" class="control grave covered" onClick={() => desk.select(null)}>
+        <button type="button" class="control grave covered" onClick={() => context.select(null)}>
           <Icon name="warning" />
-          {counted(state.alerts.length, "alert")}
+          {countWithNoun(state.alerts.length, "alert")}
         </button>
       )}
       <div class="tools">
-        {state.demo && <DemoControls desk={desk} demo={state.demo} />}
+        {state.demo && <DemoControls context={context} demo={state.demo} />}
         <select
           aria-label="Today's weather"
           value={state.weather}
@@ -55,10 +55,10 @@ export function Header({ desk, link }: { desk: Desk; link: LinkState }) {
             </option>
           ))}
         </select>
-        <AccessControls desk={desk} />
+        <AccessControls context={context} />
       </div>
       <div class="now">
-        <LinkBadge state={link} words={linkWords} />
+        <ConnectionBadge state={connection} words={connectionWords} />
         {state.now ? (
           <time dateTime={state.now} title={city.timeZone}>
             <span class="soft">{clock.date(state.now)}</span> <strong>{clock.time(state.now)}</strong>

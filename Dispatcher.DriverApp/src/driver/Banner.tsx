@@ -1,11 +1,11 @@
 import { Icon, type IconName } from "../design/Icon";
 import type { VanView } from "../service/apiTypes";
-import type { News } from "./news";
-import { strings } from "./strings";
+import type { Notices } from "./session/Notices";
+import { strings } from "./words/strings";
 
-/** Lies over the header, so that news never pushes a button aside. */
-export function Banner({ van, news }: { van: VanView; news: News }) {
-  const item = mostPressing(van, news);
+/** Lies over the header, so that a notice never pushes a button aside. */
+export function Banner({ van, notices }: { van: VanView; notices: Notices }) {
+  const item = mostUrgent(van, notices);
   return (
     <div role="alert">
       {item && (
@@ -30,7 +30,7 @@ interface Item {
   dismiss: () => void;
 }
 
-function mostPressing({ note }: VanView, { refusals, readNote, routeChanged }: News): Item | null {
+function mostUrgent({ note }: VanView, { refusals, readNote, routeChanged }: Notices): Item | null {
   const [refusal, ...others] = refusals.value;
   if (refusal) {
     const dismiss = () => {

@@ -1,33 +1,43 @@
 import { Icon, type IconName } from "../design/Icon";
 import type { VanView } from "../service/apiTypes";
 import { DEPOT } from "../service/depot";
-import type { Cab } from "./cab";
 import { directionsTo } from "./device/mapsApp";
+import type { DriverSession } from "./session/DriverSession";
+import type { Step } from "./shared/step";
+import { finishedEvent } from "./shared/stopCount";
 import type { SheetName } from "./sheets/Sheet";
-import type { Step } from "./step";
-import { strings } from "./strings";
-import { finishedWith } from "./tally";
+import { strings } from "./words/strings";
 
 interface Props {
   van: VanView;
   step: Step;
-  cab: Cab;
+  session: DriverSession;
   startingLoad: number;
   open: (sheet: SheetName) => void;
 }
 
 /** Every button keeps its place and size whatever the route does: one that does not apply is greyed, never removed. */
-export function Buttons({ van, step: { main, stop, waitUntil }, cab, startingLoad, open }: Props) {
-  const settling = cab.settling.value;
+export function Buttons({ van, step: { main, stop, waitUntil }, session, startingLoad, open }: Props) {
+  const tapsPaused = session.tapsPaused.value;
   const idle = !main && !van.simulated;
 
-  function act() {
-    if (cab.settling.peek()) return;
-    if (van.simulated) cab.takeOver(true);
-    else if (main === "shiftStarted") cab.tap({ type: main, place: DEPOT, load: startingLoad, broken: 0 });
+  function mainLook() {
+    if (idle) return "idle";
+    return waitUntil && !van.simulated ? "early" : "due";
+  }
+
+  function mainLabel() {
+    if (van.simulated) return strings.takeOver;
+    return main ? strings.action[main] : strings.waiting;
+  }
+
+  function pressMain() {
+    if (session.tapsPaused.peek()) return;
+    if (van.simulated) session.takeOver({ byHand: true });
+    else if (main === "shiftStarted") session.tap({ type: main, place: DEPOT, load: startingLoad, broken: 0 });
     else if (main === "shiftEnded") open("end");
-    else if (main === "finished") cab.tap(finishedWith(van, cab.tally(van)));
-    else if (main) cab.tap({ type: main, place: stop?.place ?? van.place });
+    else if (main === "finished") session.tap(finishedEvent(van, session.countAtStop(van)));
+    else if (main) session.tap({ type: main, place: stop?.place ?? van.place });
   }
 
   return (
@@ -50,18 +60,13 @@ export function Buttons({ van, step: { main, stop, waitUntil }, cab, startingLoa
         <Tool
           icon="undo"
           label={strings.action.undone}
-          enabled={!!cab.undoable.value && !van.simulated}
-          onClick={() => cab.undo()}
+          enabled={!!session.undoable.value && !van.simulated}
+          onClick={() => session.undo()}
         />
         <Tool icon="more" label={strings.more} enabled onClick={() => open("more")} />
       </div>
-      <button
-        type="button"
-        class={`main ${idle ? "idle" : waitUntil && !van.simulated ? "early" : "due"}`}
-        aria-disabled={settling || idle}
-        onClick={act}
-      >
-        {van.simulated ? strings.takeOver : main ? strings.action[main] : strings.waiting}
+      <button type="button" class={`main ${mainLook()}`} aria-disabled={tapsPaused || idle} onClick={pressMain}>
+        {mainLabel()}
       </button>
     </footer>
   );

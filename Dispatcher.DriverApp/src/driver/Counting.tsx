@@ -1,20 +1,20 @@
 import { Icon } from "../design/Icon";
 import type { VanView } from "../service/apiTypes";
 import { DEPOT } from "../service/depot";
-import type { Cab } from "./cab";
-import { Stepper } from "./Stepper";
-import { strings } from "./strings";
-import { mostBikes, mostBroken, type Tally } from "./tally";
+import type { DriverSession } from "./session/DriverSession";
+import { Stepper } from "./shared/Stepper";
+import { maxBikes, maxBroken, type StopCount } from "./shared/stopCount";
+import { strings } from "./words/strings";
 
 /** At a stop: the numbers that Done will report. */
-export function Counting({ van, cab }: { van: VanView; cab: Cab }) {
-  const tally = cab.tally(van);
-  const { task, bikes, planned } = tally;
-  const change = (changes: Partial<Tally>) => cab.count(van, { ...tally, ...changes });
+export function Counting({ van, session }: { van: VanView; session: DriverSession }) {
+  const count = session.countAtStop(van);
+  const { task, bikes, planned } = count;
+  const change = (changes: Partial<StopCount>) => session.setCountAtStop(van, { ...count, ...changes });
   const other = task === "pickUp" ? "dropOff" : "pickUp";
   const asPlanned = (task === "dropOff" ? bikes : -bikes) === planned;
-  const sameWay = planned > 0 === (task === "dropOff");
-  const broken = van.place === DEPOT ? strings.brokenHandedIn : strings.brokenCollected;
+  const plannedTask = planned > 0 ? "dropOff" : "pickUp";
+  const brokenLabel = van.place === DEPOT ? strings.brokenHandedIn : strings.brokenCollected;
   return (
     <>
       <div class={`job counting ${task}`}>
@@ -25,8 +25,8 @@ export function Counting({ van, cab }: { van: VanView; cab: Cab }) {
         <Stepper
           label={strings.task[task]}
           value={bikes}
-          most={mostBikes(van, tally)}
-          under={asPlanned || !sameWay ? strings.bikes(bikes) : strings.planned(Math.abs(planned))}
+          max={maxBikes(van, count)}
+          caption={asPlanned || task !== plannedTask ? strings.bikes(bikes) : strings.planned(Math.abs(planned))}
           onChange={(value) => change({ bikes: value })}
         />
         <button type="button" class="instead" onClick={() => change({ task: other, bikes: 0 })}>
@@ -35,11 +35,11 @@ export function Counting({ van, cab }: { van: VanView; cab: Cab }) {
       </div>
       <div class="broken-count">
         <Icon name="broken" />
-        <span>{broken}</span>
+        <span>{brokenLabel}</span>
         <Stepper
-          label={broken}
-          value={tally.broken}
-          most={mostBroken(van, tally)}
+          label={brokenLabel}
+          value={count.broken}
+          max={maxBroken(van, count)}
           onChange={(value) => change({ broken: value })}
         />
       </div>

@@ -1,9 +1,9 @@
 import { Icon } from "../design/Icon";
 import type { CityClock } from "../service/cityClock";
-import { jobAt } from "./job";
-import { reasonFor } from "./reason";
-import type { Step } from "./step";
-import { placeName, strings } from "./strings";
+import { jobAt } from "./shared/job";
+import { reasonFor } from "./shared/reason";
+import type { Step } from "./shared/step";
+import { placeName, strings } from "./words/strings";
 
 /** Numbered as on the map. */
 export function LaterStops({ step, clock }: { step: Step; clock: CityClock }) {

@@ -3,18 +3,18 @@ import { Icon } from "../design/Icon";
 import type { Stop, VanView } from "../service/apiTypes";
 import type { CityClock } from "../service/cityClock";
 import { Counting } from "./Counting";
-import type { Cab } from "./cab";
-import { jobAt } from "./job";
-import { reasonFor } from "./reason";
-import { Stepper } from "./Stepper";
-import type { Step } from "./step";
-import { placeName, strings } from "./strings";
+import type { DriverSession } from "./session/DriverSession";
+import { jobAt } from "./shared/job";
+import { reasonFor } from "./shared/reason";
+import { Stepper } from "./shared/Stepper";
+import type { Step } from "./shared/step";
+import { placeName, strings } from "./words/strings";
 
 interface Props {
   van: VanView;
   step: Step;
   clock: CityClock;
-  cab: Cab;
+  session: DriverSession;
   /** The driver's own count before a shift, if it differs from what was asked. */
   startingLoad: Signal<number | null>;
 }
@@ -27,18 +27,18 @@ export function NextStop(props: Props) {
   );
 }
 
-function Content({ van, step: { main, stop, waitUntil }, clock, cab, startingLoad }: Props) {
+function Content({ van, step: { main, stop, waitUntil }, clock, session, startingLoad }: Props) {
   if (van.phase === "offDuty") {
     const load = startingLoad.value ?? van.startingLoad;
     return (
       <>
-        <Rest title={strings.offDuty} hint={van.shift ? strings.startHint : strings.noShift} />
+        <Message title={strings.offDuty} hint={van.shift ? strings.startHint : strings.noShift} />
         <div class="job">
           <Stepper
             label={strings.onBoard}
             value={load}
-            most={van.capacity}
-            under={load === van.startingLoad ? strings.bikes(load) : strings.planned(van.startingLoad)}
+            max={van.capacity}
+            caption={load === van.startingLoad ? strings.bikes(load) : strings.planned(van.startingLoad)}
             onChange={(value) => {
               startingLoad.value = value;
             }}
@@ -47,9 +47,9 @@ function Content({ van, step: { main, stop, waitUntil }, clock, cab, startingLoa
       </>
     );
   }
-  if (van.phase === "onBreak") return <Rest title={strings.onBreak} hint={strings.breakHint} />;
-  if (main === "shiftEnded") return <Rest title={strings.shiftOver} hint={strings.shiftOverHint} />;
-  if (!stop) return <Rest title={strings.noStops} hint={strings.noStopsHint} />;
+  if (van.phase === "onBreak") return <Message title={strings.onBreak} hint={strings.breakHint} />;
+  if (main === "shiftEnded") return <Message title={strings.shiftOver} hint={strings.shiftOverHint} />;
+  if (!stop) return <Message title={strings.noStops} hint={strings.noStopsHint} />;
 
   const reason = reasonFor(stop, clock);
   return (
@@ -59,7 +59,7 @@ function Content({ van, step: { main, stop, waitUntil }, clock, cab, startingLoa
         {van.phase !== "working" && <span>{strings.arriveAt(clock.time(stop.arriveAt))}</span>}
       </p>
       <h1>{placeName(stop.place, stop.name)}</h1>
-      {van.phase === "working" && !van.simulated ? <Counting van={van} cab={cab} /> : <Job stop={stop} />}
+      {van.phase === "working" && !van.simulated ? <Counting van={van} session={session} /> : <Job stop={stop} />}
       {waitUntil && (
         <p class="notice">
           <Icon name="wait" />
@@ -90,7 +90,7 @@ function Job({ stop }: { stop: Stop }) {
   );
 }
 
-function Rest({ title, hint }: { title: string; hint: string }) {
+function Message({ title, hint }: { title: string; hint: string }) {
   return (
     <>
       <h1>{title}</h1>

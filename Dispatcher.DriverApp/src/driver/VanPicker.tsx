@@ -1,7 +1,7 @@
 import { Icon } from "../design/Icon";
 import { driverPage } from "../service/addresses";
 import type { Fleet } from "../service/apiTypes";
-import { strings } from "./strings";
+import { strings } from "./words/strings";
 
 export function VanPicker({ fleet, unknown }: { fleet: Fleet; unknown: string | null }) {
   return (

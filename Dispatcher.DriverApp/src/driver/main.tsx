@@ -8,42 +8,42 @@ import "./sheets/sheets.css";
 import { effect, signal } from "@preact/signals";
 import { render } from "preact";
 import { Splash } from "../design/Splash";
-import { untilDone } from "../service/retry";
-import { denied, fleet, refreshFleet } from "./api";
-import { Cab } from "./cab";
-import { chosenVan, rememberVan } from "./chosenVan";
+import { retryUntilDone } from "../service/retry";
 import { allowSound } from "./device/chime";
 import { sharePositionWhile } from "./device/position";
 import { stayAwakeWhile } from "./device/wakeLock";
 import { RoutePage } from "./RoutePage";
-import { language, strings } from "./strings";
+import { denied, fleet, refreshFleet } from "./session/api";
+import { chosenVan, rememberVan } from "./session/chosenVan";
+import { DriverSession } from "./session/DriverSession";
 import { newId } from "./taps/tap";
 import { VanPicker } from "./VanPicker";
+import { language, strings } from "./words/strings";
 
 const van = chosenVan();
 const unreachable = signal(false);
-let cab: Cab | undefined;
+let session: DriverSession | undefined;
 
-function board(vanId: string): Cab {
+function startSession(vanId: string): DriverSession {
   rememberVan(vanId);
   document.title = `${vanId} · BikeDispatch`;
-  const boarded = new Cab(vanId);
-  stayAwakeWhile(boarded.onDuty);
-  sharePositionWhile(boarded.onDuty, (position) => {
-    boarded.link.invoke("SendPosition", vanId, { id: newId("position"), ...position }).catch(() => {});
+  const started = new DriverSession(vanId);
+  stayAwakeWhile(started.onDuty);
+  sharePositionWhile(started.onDuty, (position) => {
+    started.connection.invoke("SendPosition", vanId, { id: newId("position"), ...position }).catch(() => {});
   });
-  return boarded;
+  return started;
 }
 
 function Page() {
-  const known = fleet.value;
-  const words = language.value;
+  const knownFleet = fleet.value;
+  const languageCode = language.value;
   if (denied.value) return <Splash message={strings.denied} />;
-  if (!known) return <Splash message={unreachable.value ? strings.unreachable : strings.loading} />;
-  if (van === null || !known.vans.some(({ id }) => id === van))
-    return <VanPicker key={words} fleet={known} unknown={van} />;
-  cab ??= board(van);
-  return <RoutePage key={words} fleet={known} cab={cab} />;
+  if (!knownFleet) return <Splash message={unreachable.value ? strings.unreachable : strings.loading} />;
+  if (van === null || !knownFleet.vans.some(({ id }) => id === van))
+    return <VanPicker key={languageCode} fleet={knownFleet} unknown={van} />;
+  session ??= startSession(van);
+  return <RoutePage key={languageCode} fleet={knownFleet} session={session} />;
 }
 
 effect(() => {
@@ -51,7 +51,7 @@ effect(() => {
 });
 allowSound();
 render(<Page />, document.body);
-void untilDone(refreshFleet, () => {
+void retryUntilDone(refreshFleet, () => {
   unreachable.value = true;
 });
 // Plain HTTP has no service worker: taps still queue, but the page cannot be opened with no signal.

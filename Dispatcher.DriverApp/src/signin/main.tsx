@@ -2,7 +2,7 @@ import "../design/base.css";
 import "./signin.css";
 import { signal } from "@preact/signals";
 import { render } from "preact";
-import { demand } from "../service/send";
+import { sendOrThrow } from "../service/send";
 
 const problem = signal("");
 const busy = signal(false);
@@ -11,7 +11,7 @@ async function signIn(form: HTMLFormElement) {
   problem.value = "";
   busy.value = true;
   try {
-    await demand("POST", "/api/signin", Object.fromEntries(new FormData(form)));
+    await sendOrThrow("POST", "/api/signin", Object.fromEntries(new FormData(form)));
     location.replace("/");
   } catch (error) {
     problem.value = (error as Error).message;

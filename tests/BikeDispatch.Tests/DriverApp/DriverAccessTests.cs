@@ -17,7 +17,9 @@ public class DriverAccessTests(Chromium chromium)
             return Math.min(width, height) < 48;
           });
           return [
-            ...violations.filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+            ...violations
+              .filter(({ impact }) => ["serious", "critical"].includes(impact))
+              .map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
             ...small.map((target) => `under 48 px: ${target.outerHTML}`),
             ...[...document.querySelectorAll("img[src=x]")].map(() => "a name was taken for HTML"),
           ];

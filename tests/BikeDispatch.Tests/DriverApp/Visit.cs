@@ -7,7 +7,8 @@ using Microsoft.Playwright;
 namespace BikeDispatch.Tests.DriverApp;
 
 /// <summary>
-/// A browser on a running service at 07:00, and a client on its bus. A script error or a call to another host fails the test.
+/// A browser on a running service at 07:00, and a client on its bus.
+/// A script error or a call to another host fails the test.
 /// </summary>
 internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : IAsyncDisposable
 {

@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
 import { send } from "../../service/send";
-import { ConsoleIcon } from "../ConsoleIcon";
-import type { Desk } from "../desk";
+import { ConsoleIcon } from "../shared/ConsoleIcon";
+import type { ConsoleContext } from "../shared/context";
 import { DriverLinks } from "./DriverLinks";
 import { signedIn } from "./session";
 
-export function AccessControls({ desk }: { desk: Desk }) {
+export function AccessControls({ context }: { context: ConsoleContext }) {
   const [open, setOpen] = useState(false);
   const [failed, setFailed] = useState(false);
   if (!signedIn.value) return null;
@@ -28,7 +28,7 @@ export function AccessControls({ desk }: { desk: Desk }) {
       >
         {failed ? "Not signed out: try again" : "Sign out"}
       </button>
-      {open && <DriverLinks desk={desk} onClose={() => setOpen(false)} />}
+      {open && <DriverLinks context={context} onClose={() => setOpen(false)} />}
     </>
   );
 }

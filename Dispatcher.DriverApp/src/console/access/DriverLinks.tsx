@@ -1,20 +1,20 @@
 import { useState } from "preact/hooks";
 import type { DriverLink, NewDriverLink } from "../../service/apiTypes";
-import { demand } from "../../service/send";
-import { useFetched } from "../api";
-import type { Desk } from "../desk";
-import { Form } from "../overrides/Form";
-import { Modal } from "../Panel";
+import { sendOrThrow } from "../../service/send";
+import { useFetched } from "../shared/api";
+import type { ConsoleContext } from "../shared/context";
+import { Form } from "../shared/Form";
+import { Modal } from "../shared/Panel";
 
 type NewLink = NewDriverLink & { van: string };
 
-const REST_MS = 200;
+const FETCH_INTERVAL_MS = 200;
 
-export function DriverLinks({ desk: { city, clock }, onClose }: { desk: Desk; onClose(): void }) {
+export function DriverLinks({ context: { city, clock }, onClose }: { context: ConsoleContext; onClose(): void }) {
   const [changes, setChanges] = useState(0);
   const [made, setMade] = useState<NewLink | null>(null);
   const [problem, setProblem] = useState("");
-  const links = useFetched<DriverLink[]>("/api/links", changes, REST_MS).value;
+  const links = useFetched<DriverLink[]>("/api/links", changes, FETCH_INTERVAL_MS).value;
 
   function change(work: () => Promise<void>) {
     setProblem("");
@@ -23,10 +23,14 @@ export function DriverLinks({ desk: { city, clock }, onClose }: { desk: Desk; on
       .finally(() => setChanges((count) => count + 1));
   }
   const create = (van: string) =>
-    change(async () => setMade({ ...(await (await demand("POST", "/api/links", { van })).json()), van }));
+    change(async () => {
+      const response = await sendOrThrow("POST", "/api/links", { van });
+      const created: NewDriverLink = await response.json();
+      setMade({ ...created, van });
+    });
   const revoke = (name: string) =>
     change(async () => {
-      await demand("DELETE", `/api/links/${encodeURIComponent(name)}`);
+      await sendOrThrow("DELETE", `/api/links/${encodeURIComponent(name)}`);
       if (made?.name === name) setMade(null);
     });
 

@@ -1,13 +1,13 @@
 import { useState } from "preact/hooks";
 import type { Day, Days } from "../../service/apiTypes";
-import { useFetched } from "../api";
-import { ConsoleIcon } from "../ConsoleIcon";
-import type { Desk } from "../desk";
-import { Modal } from "../Panel";
-import { figure } from "../words";
+import { useFetched } from "../shared/api";
+import { ConsoleIcon } from "../shared/ConsoleIcon";
+import type { ConsoleContext } from "../shared/context";
+import { Modal } from "../shared/Panel";
+import { formatNumber } from "../shared/words";
 import { againstUsual, measures } from "./measures";
 
-const REST_MS = 3000;
+const FETCH_INTERVAL_MS = 3000;
 const dates = new Intl.DateTimeFormat("en-GB", {
   timeZone: "UTC",
   weekday: "short",
@@ -16,8 +16,8 @@ const dates = new Intl.DateTimeFormat("en-GB", {
   year: "numeric",
 });
 
-export function Today({ desk }: { desk: Desk }) {
-  const { value, failed } = useFetched<Days>("/api/days", desk.state, REST_MS);
+export function Today({ context }: { context: ConsoleContext }) {
+  const { value, failed } = useFetched<Days>("/api/days", context.state, FETCH_INTERVAL_MS);
   const [open, setOpen] = useState(false);
   const { today, usual } = value ?? {};
   return (
@@ -37,7 +37,7 @@ export function Today({ desk }: { desk: Desk }) {
           <div key={key}>
             <dt class="soft">{name}</dt>
             <dd>
-              {today ? figure(today[key], decimals) : "–"}
+              {today ? formatNumber(today[key], decimals) : "–"}
               {today && usual && <small class="soft">{againstUsual(today[key], usual[key], decimals)}</small>}
             </dd>
           </div>
@@ -78,7 +78,7 @@ function PastDays({ past, onClose }: { past: Day[]; onClose(): void }) {
                 <tr key={day.date}>
                   <th scope="row">{dates.format(Date.parse(day.date))}</th>
                   {measures.map(({ key, decimals }) => (
-                    <td key={key}>{figure(day[key], decimals)}</td>
+                    <td key={key}>{formatNumber(day[key], decimals)}</td>
                   ))}
                 </tr>
               ))}

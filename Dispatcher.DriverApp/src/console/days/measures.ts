@@ -1,4 +1,4 @@
-import { figure } from "../words";
+import { formatNumber } from "../shared/words";
 
 export const measures = [
   { key: "hoursEmpty", name: "Station hours empty", decimals: 1 },
@@ -10,6 +10,6 @@ export const measures = [
 
 /** Compares the figures as they are shown, so that the arrow never disagrees with them. */
 export function againstUsual(today: number, usual: number, decimals: number): string {
-  if (figure(today, decimals) === figure(usual, decimals)) return "as usual";
-  return `${today > usual ? "▲" : "▼"} usually ${figure(usual, decimals)}`;
+  if (formatNumber(today, decimals) === formatNumber(usual, decimals)) return "as usual";
+  return `${today > usual ? "▲" : "▼"} usually ${formatNumber(usual, decimals)}`;
 }

@@ -1,15 +1,15 @@
 import { useState } from "preact/hooks";
 import { driverPage } from "../../service/addresses";
 import type { DemoChange, StateView, VanView } from "../../service/apiTypes";
-import { ConsoleIcon } from "../ConsoleIcon";
-import type { Desk } from "../desk";
-import { Modal } from "../Panel";
+import { ConsoleIcon } from "../shared/ConsoleIcon";
+import type { ConsoleContext } from "../shared/context";
+import { Modal } from "../shared/Panel";
 
 const SPEEDS = [1, 10, 30, 60, 120, 300];
 
-export function DemoControls({ desk, demo }: { desk: Desk; demo: NonNullable<StateView["demo"]> }) {
+export function DemoControls({ context, demo }: { context: ConsoleContext; demo: NonNullable<StateView["demo"]> }) {
   const { paused, speed } = demo;
-  const set = (change: DemoChange) => desk.orders.control("Change the demo's pace", "SetDemo", change);
+  const set = (change: DemoChange) => context.orders.control("Change the demo's pace", "SetDemo", change);
   return (
     <>
       <button type="button" class={paused ? "control primary" : "control"} onClick={() => set({ paused: !paused })}>
@@ -30,7 +30,7 @@ export function DemoControls({ desk, demo }: { desk: Desk; demo: NonNullable<Sta
   );
 }
 
-export function TakeOver({ desk, van }: { desk: Desk; van: VanView }) {
+export function TakeOver({ context, van }: { context: ConsoleContext; van: VanView }) {
   return (
     <>
       <p class="soft">
@@ -42,7 +42,7 @@ export function TakeOver({ desk, van }: { desk: Desk; van: VanView }) {
         <button
           type="button"
           class="control"
-          onClick={() => desk.orders.control(`Change who drives ${van.id}`, "TakeOver", van.id, van.simulated)}
+          onClick={() => context.orders.control(`Change who drives ${van.id}`, "TakeOver", van.id, van.simulated)}
         >
           {van.simulated ? "Take over" : "Hand back"}
         </button>

@@ -1,14 +1,14 @@
 import { useEffect, useRef } from "preact/hooks";
-import { ConsoleIcon } from "../ConsoleIcon";
-import { type Desk, selectedStation } from "../desk";
+import { ConsoleIcon } from "../shared/ConsoleIcon";
+import { type ConsoleContext, selectedStation } from "../shared/context";
 import { Legend } from "./Legend";
 import { createLiveMap, type LiveMap } from "./liveMap";
 
-export function CityMap({ desk }: { desk: Desk }) {
-  const { city, state, stocks, select } = desk;
+export function CityMap({ context }: { context: ConsoleContext }) {
+  const { city, state, stocks, select } = context;
   const container = useRef<HTMLElement>(null);
   const map = useRef<LiveMap | null>(null);
-  const open = selectedStation(desk);
+  const open = selectedStation(context);
   useEffect(() => {
     map.current = container.current && createLiveMap(container.current, city, (station) => select({ station }));
     return map.current?.remove;

@@ -1,7 +1,8 @@
 import { useEffect, useRef } from "preact/hooks";
-import type { Fill } from "../fill";
+import type { Fill } from "../shared/fill";
 import { darkScheme, drawGlyph } from "./glyph";
 
+const GLYPH_RADIUS = 7;
 const samples: [Fill, number, string][] = [
   ["empty", 0, "Empty"],
   ["low", 0.2, "Low"],
@@ -36,7 +37,7 @@ export function Legend() {
 export function Glyph({ fill, share }: { fill: Fill; share: number }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   useEffect(() => {
-    const draw = () => canvas.current && drawGlyph(canvas.current, fill, share, 7);
+    const draw = () => canvas.current && drawGlyph(canvas.current, fill, share, GLYPH_RADIUS);
     draw();
     darkScheme.addEventListener("change", draw);
     return () => darkScheme.removeEventListener("change", draw);

@@ -1,6 +1,6 @@
 import { DomUtil, Layer, type Map as LeafletMap, type Point, type ZoomAnimEvent } from "leaflet";
 import type { Station } from "../../service/apiTypes";
-import type { Fill, Stock } from "../fill";
+import type { Fill, Stock } from "../shared/fill";
 import { darkScheme, drawGlyph, drawHalo, glyphSize } from "./glyph";
 
 /** Stations that need a van are drawn last, on top. */
@@ -8,7 +8,7 @@ const DRAWING_ORDER: Fill[] = ["closed", "balanced", "high", "low", "full", "emp
 const LEVELS = 10;
 const SLACK_PX = 48;
 
-/** All stations on one canvas, stamped from a few cached glyphs, so that thousands cost one element. */
+/** All stations on one canvas, copied from a few cached glyphs, so that thousands cost one element. */
 export class StationLayer extends Layer {
   private readonly canvas = DomUtil.create("canvas", "stations leaflet-zoom-animated");
   private readonly glyphs = new Map<string, HTMLCanvasElement>();
@@ -55,10 +55,12 @@ export class StationLayer extends Layer {
   /** The index of the station nearest to a point of the map's container, if one is within reach. */
   nearest(point: Point, reach: number): number | null {
     let best: number | null = null;
-    let least = reach;
+    let bestDistance = reach;
     this.points.forEach((candidate, index) => {
       const distance = candidate.distanceTo(point);
-      if (distance < least) [best, least] = [index, distance];
+      if (distance >= bestDistance) return;
+      best = index;
+      bestDistance = distance;
     });
     return best;
   }
@@ -92,31 +94,34 @@ export class StationLayer extends Layer {
   private draw() {
     const { map, canvas } = this;
     const { x: width, y: height } = map.getSize();
-    const [across, down] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
-    if (canvas.width !== across || canvas.height !== down) {
-      [canvas.width, canvas.height] = [across, down];
+    const pixelWidth = Math.round(width * devicePixelRatio);
+    const pixelHeight = Math.round(height * devicePixelRatio);
+    if (canvas.width !== pixelWidth || canvas.height !== pixelHeight) {
+      canvas.width = pixelWidth;
+      canvas.height = pixelHeight;
     }
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     DomUtil.setPosition(canvas, map.containerPointToLayerPoint([0, 0]));
     const pen = canvas.getContext("2d");
     if (!pen) return;
-    pen.clearRect(0, 0, across, down);
+    pen.clearRect(0, 0, pixelWidth, pixelHeight);
 
     this.points = this.stations.map(({ lat, lon }) => map.latLngToContainerPoint([lat, lon]));
     const inView = this.points.filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height).length;
     // Glyphs shrink as the view gets crowded.
     const radius = Math.round(Math.min(Math.max(Math.sqrt((width * height) / (inView + 1)) / 7, 3), 10));
     const half = glyphSize(radius) / 2;
-    const stamp = (pick: (stock: Stock) => HTMLCanvasElement | null) =>
+    const drawEach = (pick: (stock: Stock) => HTMLCanvasElement | null) =>
       this.points.forEach(({ x, y }, index) => {
         const stock = this.stocks[index];
-        const glyph = stock && x >= -half && y >= -half && x <= width + half && y <= height + half && pick(stock);
+        const visible = x >= -half && y >= -half && x <= width + half && y <= height + half;
+        const glyph = stock && visible && pick(stock);
         if (!glyph) return;
         const corner = (at: number) => Math.round(at * devicePixelRatio - glyph.width / 2);
         pen.drawImage(glyph, corner(x), corner(y));
       });
-    stamp(({ soon }) => (soon ? this.cached(`halo ${radius}`, (halo) => drawHalo(halo, radius)) : null));
-    for (const fill of DRAWING_ORDER) stamp((stock) => (stock.fill === fill ? this.glyph(stock, radius) : null));
+    drawEach(({ soon }) => (soon ? this.cached(`halo ${radius}`, (halo) => drawHalo(halo, radius)) : null));
+    for (const fill of DRAWING_ORDER) drawEach((stock) => (stock.fill === fill ? this.glyph(stock, radius) : null));
   }
 
   private glyph({ fill, share }: Stock, radius: number): HTMLCanvasElement {

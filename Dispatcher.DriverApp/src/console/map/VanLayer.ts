@@ -8,6 +8,7 @@ import { vanPosition } from "./vanPosition";
 /** More would tangle the map, and are the stops most likely to change. */
 const STOPS_SHOWN = 5;
 const TALLEST_STACK = 3;
+const ABOVE_DEPOT = 1000;
 
 /** The vans on duty, each with its route. */
 export class VanLayer {
@@ -27,14 +28,14 @@ export class VanLayer {
       for (const element of [label, leg.getElement(), later.getElement()]) {
         (element as HTMLElement | SVGElement).style.setProperty("--van", vanColour(index));
       }
-      return { label, leg, later, marker: pin(city.depot, label, 1000).addTo(map) };
+      return { label, leg, later, marker: pin(city.depot, label, ABOVE_DEPOT).addTo(map) };
     });
   }
 
   show(state: StateView) {
     // Past a few, the top label of a stack counts the rest.
-    const tops = new Map<string, number>();
-    const taken = new Map<string, number>();
+    const topVanAt = new Map<string, number>();
+    const vanCountAt = new Map<string, number>();
     state.vans.forEach((van, index) => {
       const drawn = this.vans[index];
       if (!drawn) return;
@@ -53,15 +54,16 @@ export class VanLayer {
       drawn.label.style.display = onDuty ? "" : "none";
 
       // Vans at one place, as at the depot when a shift starts, stack instead of hiding each other.
-      const below = taken.get(here.join()) ?? 0;
+      const placeKey = here.join();
+      const below = vanCountAt.get(placeKey) ?? 0;
       drawn.label.style.setProperty("--stacked", String(below));
-      const top = this.vans[tops.get(here.join()) ?? -1];
-      if (onDuty && below === TALLEST_STACK) tops.set(here.join(), index);
+      const top = this.vans[topVanAt.get(placeKey) ?? -1];
+      if (onDuty && below === TALLEST_STACK) topVanAt.set(placeKey, index);
       if (onDuty && top) {
         top.label.textContent = `${below - TALLEST_STACK + 1} more vans`;
         drawn.label.style.display = "none";
       }
-      if (onDuty) taken.set(here.join(), below + 1);
+      if (onDuty) vanCountAt.set(placeKey, below + 1);
     });
   }
 }

@@ -1,4 +1,4 @@
-import type { Fill } from "../fill";
+import type { Fill } from "../shared/fill";
 
 /** Room around a glyph for its outline, and for the corners of the diamond. */
 export const glyphSize = (radius: number) => Math.ceil(radius * 2.6) + 4;
@@ -9,7 +9,8 @@ export const glyphSize = (radius: number) => Math.ceil(radius * 2.6) + 4;
  */
 export function drawGlyph(canvas: HTMLCanvasElement, fill: Fill, share: number, radius: number) {
   const size = glyphSize(radius);
-  canvas.width = canvas.height = Math.round(size * devicePixelRatio);
+  canvas.width = Math.round(size * devicePixelRatio);
+  canvas.height = canvas.width;
   const pen = canvas.getContext("2d");
   if (!pen) return;
   const tokens = getComputedStyle(document.documentElement);
@@ -33,7 +34,8 @@ export function drawGlyph(canvas: HTMLCanvasElement, fill: Fill, share: number, 
   pen.fill(outline);
   pen.lineJoin = "round";
   pen.lineWidth = radius * (fill === "empty" ? 0.42 : 0.2);
-  pen.strokeStyle = pen.fillStyle = colour;
+  pen.strokeStyle = colour;
+  pen.fillStyle = colour;
   pen.stroke(outline);
   pen.clip(outline);
   pen.fillRect(-radius, radius * (1 - 2 * share), 2 * radius, 2 * radius * share);
@@ -42,7 +44,8 @@ export function drawGlyph(canvas: HTMLCanvasElement, fill: Fill, share: number, 
 /** The dashed ring around a station that is about to run empty or full. */
 export function drawHalo(canvas: HTMLCanvasElement, radius: number) {
   const size = glyphSize(radius * 1.5);
-  canvas.width = canvas.height = Math.round(size * devicePixelRatio);
+  canvas.width = Math.round(size * devicePixelRatio);
+  canvas.height = canvas.width;
   const pen = canvas.getContext("2d");
   if (!pen) return;
   const tokens = getComputedStyle(document.documentElement);

@@ -1,12 +1,13 @@
 import { control, type LeafletMouseEvent, map as leafletMap, type Marker, tileLayer, tooltip } from "leaflet";
 import type { City, StateView, Station } from "../../service/apiTypes";
-import type { Stock } from "../fill";
+import type { Stock } from "../shared/fill";
 import { latLng, pin, textElement } from "./labels";
 import { StationLayer } from "./StationLayer";
 import { VanLayer } from "./VanLayer";
 
 /** Half a touch target. */
 const REACH_PX = 24;
+const ABOVE_VANS = 2000;
 
 export type LiveMap = ReturnType<typeof createLiveMap>;
 
@@ -34,8 +35,10 @@ export function createLiveMap(container: HTMLElement, city: City, onPick: (stati
   let stocks: Stock[] = [];
   let pointedAt: number | null = null;
 
-  function describe() {
-    const [station, stock] = pointedAt === null ? [] : [city.stations[pointedAt], stocks[pointedAt]];
+  function updateTooltip() {
+    if (pointedAt === null) return tip.remove();
+    const station = city.stations[pointedAt];
+    const stock = stocks[pointedAt];
     if (!station || !stock) return tip.remove();
     const content = document.createElement("div");
     content.append(
@@ -46,21 +49,21 @@ export function createLiveMap(container: HTMLElement, city: City, onPick: (stati
     return tip.setLatLng(latLng(station)).setContent(content).addTo(map);
   }
 
-  function point({ type, containerPoint }: LeafletMouseEvent) {
+  function onMouse({ type, containerPoint }: LeafletMouseEvent) {
     pointedAt = type === "mouseout" ? null : stations.nearest(containerPoint, REACH_PX);
     container.style.cursor = pointedAt === null ? "" : "pointer";
-    describe();
+    updateTooltip();
     const picked = type === "click" && pointedAt !== null && city.stations[pointedAt];
     if (picked) onPick(picked.id);
   }
-  map.on({ mousemove: point, click: point, mouseout: point });
+  map.on({ mousemove: onMouse, click: onMouse, mouseout: onMouse });
 
   return {
     show(state: StateView, latest: Stock[]) {
       stocks = latest;
       stations.show(stocks);
       vans.show(state);
-      describe();
+      updateTooltip();
     },
     /** Names the station whose panel is open, and brings it into view. */
     mark(station: Station | undefined) {
@@ -68,7 +71,7 @@ export function createLiveMap(container: HTMLElement, city: City, onPick: (stati
       if (!station) return;
       const ring = textElement("span", "", "chosen");
       ring.append(textElement("strong", station.name));
-      marked = pin(station, ring, 2000).addTo(map);
+      marked = pin(station, ring, ABOVE_VANS).addTo(map);
       map.panInside(latLng(station), { padding: [80, 60] });
     },
     showAll,

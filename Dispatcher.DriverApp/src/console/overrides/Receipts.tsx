@@ -1,9 +1,9 @@
 import { useEffect } from "preact/hooks";
 import { Icon } from "../../design/Icon";
-import { ConsoleIcon } from "../ConsoleIcon";
-import type { Orders, Receipt } from "./orders";
+import { ConsoleIcon } from "../shared/ConsoleIcon";
+import type { Orders, Receipt } from "../shared/orders";
 
-const GOOD_NEWS_MS = 8000;
+const APPLIED_SHOWN_MS = 8000;
 const outcomes = { sending: "Sending", applied: "Applied", rejected: "Rejected", unanswered: "No answer" };
 const icons = { sending: "wait", applied: "check", rejected: "warning", unanswered: "warning" } as const;
 
@@ -18,10 +18,10 @@ export function Receipts({ orders }: { orders: Orders }) {
 }
 
 function Answer({ receipt, orders }: { receipt: Receipt; orders: Orders }) {
-  const { what, outcome, reason, again } = receipt;
+  const { what, outcome, reason, retry } = receipt;
   useEffect(() => {
     if (receipt.outcome !== "applied") return;
-    const timer = setTimeout(() => orders.dismiss(receipt), GOOD_NEWS_MS);
+    const timer = setTimeout(() => orders.dismiss(receipt), APPLIED_SHOWN_MS);
     return () => clearTimeout(timer);
   }, [receipt, orders]);
   return (
@@ -29,10 +29,10 @@ function Answer({ receipt, orders }: { receipt: Receipt; orders: Orders }) {
       <Icon name={icons[outcome]} />
       <p class="grow">
         <strong>{outcomes[outcome]}:</strong> {what}. {reason}
-        {again && "Try again when the page is live."}
+        {retry && "Try again when the page is live."}
       </p>
-      {again && (
-        <button type="button" class="control" onClick={again}>
+      {retry && (
+        <button type="button" class="control" onClick={retry}>
           Try again
         </button>
       )}

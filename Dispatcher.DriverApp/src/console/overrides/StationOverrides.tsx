@@ -1,22 +1,30 @@
 import { useState } from "preact/hooks";
 import type { Station } from "../../service/apiTypes";
-import type { Desk } from "../desk";
-import { counted } from "../words";
-import { Form } from "./Form";
+import type { ConsoleContext } from "../shared/context";
+import { Form } from "../shared/Form";
+import { countWithNoun } from "../shared/words";
 import { hoursAfter } from "./shiftTimes";
 
 const PRIORITIES = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 const CLOSING_HOURS = [1, 2, 4, 8, 24];
 
-export function StationOverrides({ desk, station, index }: { desk: Desk; station: Station; index: number }) {
-  const { state, orders } = desk;
+export function StationOverrides({
+  context,
+  station,
+  index,
+}: {
+  context: ConsoleContext;
+  station: Station;
+  index: number;
+}) {
+  const { state, orders } = context;
   const { id: place, name } = station;
   const priority = state.priorities.find((each) => each.station === index)?.priority ?? 1;
   const [wanted, setWanted] = useState<number | null>(null);
   return (
     <>
       <h3 class="caption">Send a van here next</h3>
-      <SendVan desk={desk} station={station} />
+      <SendVan context={context} station={station} />
       <h3 class="caption">Priority and closing</h3>
       <Form
         action="Set priority"
@@ -27,7 +35,11 @@ export function StationOverrides({ desk, station, index }: { desk: Desk; station
       >
         <label>
           Priority
-          <select name="priority" value={wanted ?? priority} onChange={(e) => setWanted(Number(e.currentTarget.value))}>
+          <select
+            name="priority"
+            value={wanted ?? priority}
+            onChange={(event) => setWanted(Number(event.currentTarget.value))}
+          >
             {PRIORITIES.map((each) => (
               <option key={each} value={each}>
                 {each === 1 ? "1 (normal)" : each}
@@ -59,7 +71,7 @@ export function StationOverrides({ desk, station, index }: { desk: Desk; station
               {state.now &&
                 CLOSING_HOURS.map((hours) => (
                   <option key={hours} value={hours}>
-                    for {counted(hours, "hour")}
+                    for {countWithNoun(hours, "hour")}
                   </option>
                 ))}
             </select>
@@ -70,7 +82,7 @@ export function StationOverrides({ desk, station, index }: { desk: Desk; station
   );
 }
 
-function SendVan({ desk: { state, orders }, station }: { desk: Desk; station: Station }) {
+function SendVan({ context: { state, orders }, station }: { context: ConsoleContext; station: Station }) {
   const [sign, setSign] = useState(0);
   const vans = state.vans.filter(({ phase }) => phase !== "offDuty");
   if (vans.length === 0) return <p class="soft">No van is on duty. Open a van to add a shift.</p>;
@@ -79,7 +91,8 @@ function SendVan({ desk: { state, orders }, station }: { desk: Desk; station: St
       action="Send van"
       primary
       onSend={(field) => {
-        const [van, bikes] = [field("van"), sign * Number(field("bikes")) || undefined];
+        const van = field("van");
+        const bikes = sign * Number(field("bikes")) || undefined;
         void orders.send(`Send ${van} to ${station.name}`, { type: "sendNext", van, place: station.id, bikes });
       }}
     >

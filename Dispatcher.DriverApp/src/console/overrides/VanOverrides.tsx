@@ -1,13 +1,14 @@
 import { useState } from "preact/hooks";
 import type { Time, VanView } from "../../service/apiTypes";
-import type { Desk } from "../desk";
-import { Form } from "./Form";
+import type { ConsoleContext } from "../shared/context";
+import { Form } from "../shared/Form";
 import { hoursAfter, shiftTimes } from "./shiftTimes";
 
 const LONGEST_NOTE = 500;
+const PROPOSED_SHIFT_HOURS = 4;
 
-export function VanOverrides({ desk, van: { id: van, note, shift } }: { desk: Desk; van: VanView }) {
-  const { orders, clock, state } = desk;
+export function VanOverrides({ context, van: { id: van, note, shift } }: { context: ConsoleContext; van: VanView }) {
+  const { orders, clock, state } = context;
   return (
     <>
       <h3 class="caption">Note to the driver</h3>
@@ -38,24 +39,24 @@ export function VanOverrides({ desk, van: { id: van, note, shift } }: { desk: De
       </Form>
       <h3 class="caption">Shifts</h3>
       {state.now ? (
-        <AddShift desk={desk} van={van} now={state.now} after={shift?.to ?? state.now} />
+        <AddShift context={context} van={van} now={state.now} after={shift?.to ?? state.now} />
       ) : (
         <p class="soft">Shifts can be added once the first message has set the time.</p>
       )}
-      {shift && <EndShift desk={desk} van={van} />}
+      {shift && <EndShift context={context} van={van} />}
     </>
   );
 }
 
-function AddShift({ desk, van, now, after }: { desk: Desk; van: string; now: Time; after: Time }) {
-  const [proposed] = useState([desk.clock.time(after), desk.clock.time(hoursAfter(after, 4))]);
+function AddShift({ context, van, now, after }: { context: ConsoleContext; van: string; now: Time; after: Time }) {
+  const [proposed] = useState([context.clock.time(after), context.clock.time(hoursAfter(after, PROPOSED_SHIFT_HOURS))]);
   return (
     <Form
       action="Add shift"
       onSend={(field) => {
-        const times = shiftTimes(field("from"), field("to"), now, desk.city.timeZone);
-        const what = `Shift for ${van} on ${desk.clock.date(times.from)}, ${field("from")}–${field("to")}`;
-        void desk.orders.send(what, { type: "addShift", van, ...times });
+        const times = shiftTimes(field("from"), field("to"), now, context.city.timeZone);
+        const what = `Shift for ${van} on ${context.clock.date(times.from)}, ${field("from")}–${field("to")}`;
+        void context.orders.send(what, { type: "addShift", van, ...times });
       }}
     >
       <label>
@@ -71,7 +72,7 @@ function AddShift({ desk, van, now, after }: { desk: Desk; van: string; now: Tim
 }
 
 /** Asks first, since the van turns for home at once. */
-function EndShift({ desk, van }: { desk: Desk; van: string }) {
+function EndShift({ context, van }: { context: ConsoleContext; van: string }) {
   const [asking, setAsking] = useState(false);
   return (
     <div class="fields">
@@ -84,7 +85,7 @@ function EndShift({ desk, van }: { desk: Desk; van: string }) {
           class="control grave"
           onClick={() => {
             setAsking(false);
-            void desk.orders.send(`End the shift of ${van}`, { type: "endShift", van });
+            void context.orders.send(`End the shift of ${van}`, { type: "endShift", van });
           }}
         >
           Yes, end it

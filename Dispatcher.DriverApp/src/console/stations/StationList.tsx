@@ -1,19 +1,19 @@
 import { useMemo, useRef, useState } from "preact/hooks";
-import { ConsoleIcon } from "../ConsoleIcon";
-import { type Desk, selectedStation } from "../desk";
-import { countOf } from "../fill";
 import { Glyph } from "../map/Legend";
-import { counted, figure } from "../words";
+import { ConsoleIcon } from "../shared/ConsoleIcon";
+import { type ConsoleContext, selectedStation } from "../shared/context";
+import { countOf } from "../shared/fill";
+import { countWithNoun, formatNumber } from "../shared/words";
 import { condition } from "./condition";
 import { byUrgency, searchIn } from "./urgency";
 
 /** Only this many rows are drawn until more are asked for, so a large city costs no more than a small one. */
 const PAGE = 30;
-/** Rows keep their places this long after a move of the pointer or the focus, so that a click hits what was aimed at. */
+/** Rows keep their order this long after the pointer or the focus moves, so that a click hits the intended row. */
 const HOLD_MS = 5000;
 
-export function StationList({ desk }: { desk: Desk }) {
-  const { city, state, stocks } = desk;
+export function StationList({ context }: { context: ConsoleContext }) {
+  const { city, state, stocks } = context;
   const [query, setQuery] = useState("");
   const [shown, setShown] = useState(PAGE);
   const search = useMemo(() => searchIn(city.stations), [city]);
@@ -26,9 +26,11 @@ export function StationList({ desk }: { desk: Desk }) {
   const held = performance.now() - touchedAt.current < HOLD_MS;
   if (!held || order.current.length !== stocks.length) order.current = byUrgency(stocks, state.urgent);
   const found = order.current.filter(search(query));
-  const open = selectedStation(desk);
+  const open = selectedStation(context);
+  const emptyCount = formatNumber(countOf(stocks, "empty"));
+  const fullCount = formatNumber(countOf(stocks, "full"));
 
-  function step(event: KeyboardEvent) {
+  function moveFocus(event: KeyboardEvent) {
     const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!by) return;
     event.preventDefault();
@@ -41,8 +43,7 @@ export function StationList({ desk }: { desk: Desk }) {
       <div class="row">
         <h2 class="caption grow">Stations</h2>
         <p class="soft">
-          <strong>{figure(countOf(stocks, "empty"))}</strong> empty · <strong>{figure(countOf(stocks, "full"))}</strong>{" "}
-          full
+          <strong>{emptyCount}</strong> empty · <strong>{fullCount}</strong> full
         </p>
       </div>
       <label class="search">
@@ -52,7 +53,7 @@ export function StationList({ desk }: { desk: Desk }) {
           aria-label="Find a station"
           aria-keyshortcuts="/"
           placeholder="Find a station"
-          onKeyDown={step}
+          onKeyDown={moveFocus}
           onInput={(event) => {
             setQuery(event.currentTarget.value);
             setShown(PAGE);
@@ -61,14 +62,14 @@ export function StationList({ desk }: { desk: Desk }) {
       </label>
       <div class="rows">
         {found.length === 0 && <p class="soft">No station matches. Try part of its name, or its id.</p>}
-        <ul ref={list} onKeyDown={step} onPointerMove={touch} onFocusIn={touch}>
+        <ul ref={list} onKeyDown={moveFocus} onPointerMove={touch} onFocusIn={touch}>
           {found.slice(0, shown).map((index, rank) => (
-            <Row key={index} desk={desk} index={index} first={rank === 0} open={index === open} />
+            <Row key={index} context={context} index={index} first={rank === 0} open={index === open} />
           ))}
         </ul>
         {found.length > shown && (
           <button type="button" class="control" onClick={() => setShown(shown + PAGE)}>
-            Show more ({figure(found.length - shown)} left)
+            Show more ({formatNumber(found.length - shown)} left)
           </button>
         )}
       </div>
@@ -76,12 +77,23 @@ export function StationList({ desk }: { desk: Desk }) {
   );
 }
 
-function Row({ desk, index, first, open }: { desk: Desk; index: number; first: boolean; open: boolean }) {
-  const [station, stock] = [desk.city.stations[index], desk.stocks[index]];
+function Row({
+  context,
+  index,
+  first,
+  open,
+}: {
+  context: ConsoleContext;
+  index: number;
+  first: boolean;
+  open: boolean;
+}) {
+  const station = context.city.stations[index];
+  const stock = context.stocks[index];
   if (!station || !stock) return null;
-  const { text, tone } = condition(desk, index);
-  const priority = desk.state.priorities.find((each) => each.station === index)?.priority ?? 1;
-  const van = desk.state.vans.find(
+  const { text, tone } = condition(context, index);
+  const priority = context.state.priorities.find((each) => each.station === index)?.priority ?? 1;
+  const van = context.state.vans.find(
     ({ phase, plan }) => phase !== "offDuty" && plan.stops.some(({ place }) => place === station.id),
   );
   return (
@@ -91,7 +103,7 @@ function Row({ desk, index, first, open }: { desk: Desk; index: number; first: b
         class="entry"
         tabIndex={first ? 0 : -1}
         aria-current={open}
-        onClick={() => desk.select({ station: station.id })}
+        onClick={() => context.select({ station: station.id })}
       >
         <Glyph fill={stock.fill} share={stock.share} />
         <span class="grow">
@@ -103,7 +115,7 @@ function Row({ desk, index, first, open }: { desk: Desk; index: number; first: b
           </small>
         </span>
         <span class="count">
-          {counted(stock.bikes, "bike")}
+          {countWithNoun(stock.bikes, "bike")}
           <small class="soft">{stock.freeStands} free</small>
         </span>
       </button>

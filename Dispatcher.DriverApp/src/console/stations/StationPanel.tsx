@@ -1,26 +1,34 @@
 import type { Station, StationDetail } from "../../service/apiTypes";
-import { useFetched } from "../api";
-import type { Desk } from "../desk";
 import { StationOverrides } from "../overrides/StationOverrides";
-import { Panel } from "../Panel";
+import { useFetched } from "../shared/api";
+import type { ConsoleContext } from "../shared/context";
+import { Panel } from "../shared/Panel";
+import { describeMove } from "../shared/words";
 import { VanLabel } from "../vans/VanList";
-import { move } from "../words";
 import { condition } from "./condition";
 import { StockChart } from "./StockChart";
 
-const REST_MS = 1000;
+const FETCH_INTERVAL_MS = 1000;
 
-export function StationPanel({ desk, station, index }: { desk: Desk; station: Station; index: number }) {
-  const { state, stocks, clock } = desk;
+export function StationPanel({
+  context,
+  station,
+  index,
+}: {
+  context: ConsoleContext;
+  station: Station;
+  index: number;
+}) {
+  const { state, stocks, clock } = context;
   const { value, failed } = useFetched<StationDetail>(
     `/api/station?id=${encodeURIComponent(station.id)}`,
     state,
-    REST_MS,
+    FETCH_INTERVAL_MS,
   );
-  const { text, tone } = condition(desk, index);
+  const { text, tone } = condition(context, index);
   const figures = { Bikes: stocks[index]?.bikes, "Free stands": stocks[index]?.freeStands, Broken: value?.broken };
   return (
-    <Panel label="Station" title={station.name} onClose={() => desk.select(null)}>
+    <Panel label="Station" title={station.name} onClose={() => context.select(null)}>
       <p class="soft">
         <strong class={tone}>{text}</strong> · id {station.id}
         {value && ` · ${value.lastHeardAt ? `reported at ${clock.time(value.lastHeardAt)}` : "no report yet"}`}
@@ -46,14 +54,14 @@ export function StationPanel({ desk, station, index }: { desk: Desk; station: St
             {value.visits.map(({ van, arriveAt, bikes }) => (
               <li class="row" key={`${van} ${arriveAt}`}>
                 <VanLabel id={van} index={state.vans.findIndex(({ id }) => id === van)} />
-                <strong class="grow">{move(bikes)}</strong>
+                <strong class="grow">{describeMove(bikes)}</strong>
                 <time dateTime={arriveAt}>{clock.time(arriveAt)}</time>
               </li>
             ))}
           </ul>
         </>
       )}
-      <StationOverrides desk={desk} station={station} index={index} />
+      <StationOverrides context={context} station={station} index={index} />
     </Panel>
   );
 }

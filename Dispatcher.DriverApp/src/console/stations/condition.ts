@@ -1,4 +1,4 @@
-import { type Desk, timeOrDay } from "../desk";
+import { type ConsoleContext, timeOrDay } from "../shared/context";
 
 const fills = {
   empty: "Empty",
@@ -10,13 +10,13 @@ const fills = {
 };
 const skips: Record<string, string> = { blocked: "blocked", noParking: "no parking", stationFaulty: "station faulty" };
 
-/** A station's state in a few words, the gravest first. */
-export function condition(desk: Desk, index: number): { text: string; tone: string } {
-  const { state, stocks, clock } = desk;
+/** A station's state in a few words, the most serious first. */
+export function condition(context: ConsoleContext, index: number): { text: string; tone: string } {
+  const { state, stocks, clock } = context;
   const closed = state.closed.find(({ station }) => station === index);
   if (closed) {
     const why = closed.reason ? `Skipped (${skips[closed.reason] ?? closed.reason})` : "Closed";
-    return { text: closed.until ? `${why} until ${timeOrDay(closed.until, desk)}` : why, tone: "soft" };
+    return { text: closed.until ? `${why} until ${timeOrDay(closed.until, context)}` : why, tone: "soft" };
   }
   const fill = stocks[index]?.fill ?? "closed";
   if (fill === "empty" || fill === "full") return { text: fills[fill], tone: "bad" };

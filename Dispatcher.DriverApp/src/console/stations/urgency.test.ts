@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { at } from "../../service/examples";
-import { stockOf } from "../fill";
+import { stockOf } from "../shared/fill";
 import { byUrgency, searchIn } from "./urgency";
 
 test("urgent stations lead, the lopsided follow, and the closed come last", () => {

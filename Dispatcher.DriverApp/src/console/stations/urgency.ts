@@ -1,5 +1,5 @@
 import type { StateView, Station } from "../../service/apiTypes";
-import type { Stock } from "../fill";
+import type { Stock } from "../shared/fill";
 
 export type Urgent = StateView["urgent"][number];
 
@@ -12,13 +12,13 @@ export function byUrgency(stocks: Stock[], urgent: Urgent[]): number[] {
   return stocks.map((_, index) => index).sort((one, other) => (ranks[one] ?? 0) - (ranks[other] ?? 0));
 }
 
-const plain = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const withoutCaseOrAccents = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** Finds stations by every word typed, in the name or the id, whatever the case and accents. */
 export function searchIn(stations: Pick<Station, "id" | "name">[]) {
-  const texts = stations.map(({ id, name }) => plain(`${name} ${id}`));
+  const texts = stations.map(({ id, name }) => withoutCaseOrAccents(`${name} ${id}`));
   return (query: string) => {
-    const words = plain(query).split(/\s+/);
+    const words = withoutCaseOrAccents(query).split(/\s+/);
     return (index: number) => words.every((word) => texts[index]?.includes(word));
   };
 }

@@ -3,8 +3,8 @@ import { Icon } from "../../design/Icon";
 import type { Stop, VanView } from "../../service/apiTypes";
 import type { CityClock } from "../../service/cityClock";
 import { isWayHome } from "../../service/depot";
-import type { Desk } from "../desk";
-import { move } from "../words";
+import type { ConsoleContext } from "../shared/context";
+import { describeMove } from "../shared/words";
 import { vanColour } from "./vanColour";
 
 export const phases = {
@@ -18,7 +18,7 @@ export const phases = {
 export const shiftOf = ({ shift }: VanView, clock: CityClock) =>
   shift ? `${clock.time(shift.from)}–${clock.time(shift.to)}` : "No shift ahead";
 
-export function VanList({ desk: { state, clock, select } }: { desk: Desk }) {
+export function VanList({ context: { state, clock, select } }: { context: ConsoleContext }) {
   return (
     <section class="vans" aria-label="Vans">
       <div class="row">
@@ -77,7 +77,7 @@ export function StopLine({ stop, clock }: { stop: Stop | undefined; clock: CityC
   return (
     <span class="row">
       <span class="grow">
-        <strong>{isWayHome(stop) ? "Back to depot" : move(stop.bikes)}</strong>
+        <strong>{isWayHome(stop) ? "Back to depot" : describeMove(stop.bikes)}</strong>
         {!isWayHome(stop) && ` at ${stop.name}`}
       </span>
       <time class="soft" dateTime={stop.arriveAt}>

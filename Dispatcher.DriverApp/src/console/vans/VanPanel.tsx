@@ -1,26 +1,26 @@
 import { driverPage } from "../../service/addresses";
 import type { VanView } from "../../service/apiTypes";
-import { ConsoleIcon } from "../ConsoleIcon";
 import { TakeOver } from "../demo/DemoControls";
-import type { Desk } from "../desk";
 import { VanOverrides } from "../overrides/VanOverrides";
-import { Panel } from "../Panel";
+import { ConsoleIcon } from "../shared/ConsoleIcon";
+import type { ConsoleContext } from "../shared/context";
+import { Panel } from "../shared/Panel";
 import { Load, phases, StopLine, shiftOf } from "./VanList";
 
 const STOPS_SHOWN = 5;
 
-export function VanPanel({ desk, van }: { desk: Desk; van: VanView }) {
-  const { city, state, clock, orders } = desk;
+export function VanPanel({ context, van }: { context: ConsoleContext; van: VanView }) {
+  const { city, state, clock, orders } = context;
   const { order } = van;
   const later = van.plan.stops.length - STOPS_SHOWN;
   return (
-    <Panel label="Van" title={van.id} onClose={() => desk.select(null)}>
+    <Panel label="Van" title={van.id} onClose={() => context.select(null)}>
       <p class="soft">
         <strong>{phases[van.phase]}</strong> · {shiftOf(van, clock)}
         {van.lastHeardAt && ` · heard at ${clock.time(van.lastHeardAt)}`}
       </p>
       <Load van={van} />
-      {state.demo && <TakeOver desk={desk} van={van} />}
+      {state.demo && <TakeOver context={context} van={van} />}
       <h3 class="caption">Route</h3>
       {order && (
         <div class="notice">
@@ -48,7 +48,7 @@ export function VanPanel({ desk, van }: { desk: Desk; van: VanView }) {
           ? "It gets a route when its driver starts a shift."
           : "To send it somewhere, open that station."}
       </p>
-      <VanOverrides desk={desk} van={van} />
+      <VanOverrides context={context} van={van} />
       <a class="control" href={driverPage(van.id)} target="_blank" rel="noreferrer">
         <ConsoleIcon name="phone" />
         Open the driver's page

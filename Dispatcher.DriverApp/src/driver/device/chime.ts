@@ -1,6 +1,6 @@
-import { remembered } from "./memory";
+import { storedSignal } from "./storedSignal";
 
-export const soundOn = remembered("sound", true);
+export const soundOn = storedSignal("sound", true);
 
 const PITCHES_HZ = [660, 880, 1100];
 const TONE_SECONDS = 0.16;

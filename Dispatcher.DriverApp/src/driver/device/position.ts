@@ -1,8 +1,8 @@
 import { effect, type ReadonlySignal, signal } from "@preact/signals";
 import type { Position } from "../../service/apiTypes";
-import { remembered } from "./memory";
+import { storedSignal } from "./storedSignal";
 
-export const sharingPosition = remembered("position", false);
+export const sharingPosition = storedSignal("position", false);
 export const positionRefused = signal(false);
 export const ownPosition = signal<Position | null>(null);
 

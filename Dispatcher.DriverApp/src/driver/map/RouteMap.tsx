@@ -1,15 +1,15 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Fleet, Position, Stop, VanView } from "../../service/apiTypes";
 import { ownPosition } from "../device/position";
-import { jobAt } from "../job";
-import type { Step } from "../step";
-import { placeName, strings } from "../strings";
+import { jobAt } from "../shared/job";
+import type { Step } from "../shared/step";
+import { placeName, strings } from "../words/strings";
 import { frameAround } from "./frame";
 
-const MOST_STOPS = 8;
+const MAX_STOPS = 8;
 const SMALLEST_SIDE = 100;
 
-/** The route at a glance. It neither pans nor zooms, so it never catches a thumb that means to scroll. */
+/** The route at a glance. It neither pans nor zooms, so a swipe over it scrolls the page. */
 export function RouteMap({ van, step, fleet }: { van: VanView; step: Step; fleet: Fleet }) {
   const box = useRef<HTMLDivElement>(null);
   const [[width, height], setSize] = useState<[number, number]>([SMALLEST_SIDE, SMALLEST_SIDE]);
@@ -27,7 +27,7 @@ export function RouteMap({ van, step, fleet }: { van: VanView; step: Step; fleet
   if (van.phase !== "driving") lastStood.current = van.here;
   const own = ownPosition.value ?? (van.phase === "driving" ? van.position : null) ?? lastStood.current;
 
-  const stops = [...(step.stop ? [step.stop] : []), ...step.later].slice(0, MOST_STOPS);
+  const stops = [...(step.stop ? [step.stop] : []), ...step.later].slice(0, MAX_STOPS);
   const route: Position[] = [...(own ? [own] : []), ...stops];
   const frame = frameAround(route.length > 0 ? route : [fleet.depot], width, height);
   const scale = frame.scale();

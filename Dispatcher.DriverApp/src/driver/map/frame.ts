@@ -16,7 +16,10 @@ const project = ({ lat, lon }: Position) => ({
 export function frameAround(places: Position[], width: number, height: number) {
   const xs = places.map((place) => project(place).x);
   const ys = places.map((place) => project(place).y);
-  const [west, east, north, south] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+  const west = Math.min(...xs);
+  const east = Math.max(...xs);
+  const north = Math.min(...ys);
+  const south = Math.max(...ys);
   const world = Math.min((width * SPAN) / (east - west), (height * SPAN) / (south - north), TILE * 2 ** CLOSEST_ZOOM);
   const left = ((west + east) * world - width) / 2;
   const top = ((north + south) * world - height) / 2;

@@ -1,14 +1,14 @@
 import { useState } from "preact/hooks";
 import { DEPOT } from "../../service/depot";
-import { Stepper } from "../Stepper";
-import { strings } from "../strings";
+import { Stepper } from "../shared/Stepper";
+import { strings } from "../words/strings";
 import { Sheet, type SheetProps } from "./Sheet";
 
-export function EndSheet({ van, cab, open }: SheetProps) {
+export function EndSheet({ van, session, open }: SheetProps) {
   const [load, setLoad] = useState(van.load);
-  const under = strings.bikes(load) + (van.broken > 0 ? ` + ${strings.brokenCount(van.broken)}` : "");
+  const caption = strings.bikes(load) + (van.broken > 0 ? ` + ${strings.brokenCount(van.broken)}` : "");
   function end() {
-    cab.tap({ type: "shiftEnded", place: DEPOT, load });
+    session.tap({ type: "shiftEnded", place: DEPOT, load });
     open(null);
   }
   return (
@@ -18,8 +18,8 @@ export function EndSheet({ van, cab, open }: SheetProps) {
         <Stepper
           label={strings.handedIn}
           value={load}
-          most={van.capacity - van.broken}
-          under={under}
+          max={van.capacity - van.broken}
+          caption={caption}
           onChange={setLoad}
         />
       </div>

@@ -1,18 +1,18 @@
 import type { Signal } from "@preact/signals";
 import { Icon, type IconName } from "../../design/Icon";
 import { driverPage } from "../../service/addresses";
-import { fleet } from "../api";
 import { soundOn } from "../device/chime";
 import { positionRefused, sharingPosition } from "../device/position";
-import { language, languages, strings } from "../strings";
+import { fleet } from "../session/api";
+import { language, languages, strings } from "../words/strings";
 import { Sheet, type SheetProps } from "./Sheet";
 
-export function MoreSheet({ van, step: { main, stop }, cab, open }: SheetProps) {
+export function MoreSheet({ van, step: { main, stop }, session, open }: SheetProps) {
   const onDuty = van.phase !== "offDuty" && !van.simulated;
   // At a stop, Done comes first: it carries the count.
-  const free = onDuty && (van.phase === "waiting" || van.phase === "driving");
+  const betweenStops = onDuty && (van.phase === "waiting" || van.phase === "driving");
   // A van that breaks off its drive has not reached the place that it heads for.
-  const restsAt = van.phase === "driving" ? van.origin : van.place;
+  const breakPlace = van.phase === "driving" ? van.origin : van.place;
 
   const choice = (icon: IconName, label: string, enabled: boolean, act: () => void) => (
     <button
@@ -33,15 +33,17 @@ export function MoreSheet({ van, step: { main, stop }, cab, open }: SheetProps) 
     <Sheet title={strings.more} open={open}>
       <div class="pairs">
         {main === "shiftEnded" && van.phase === "working"
-          ? choice("check", strings.action.finished, onDuty, () => cab.tap({ type: "finished", broken: 0 }))
-          : choice("check", strings.action.arrived, free && main === "departed", () =>
-              cab.tap({ type: "arrived", place: stop?.place ?? van.place }),
+          ? choice("check", strings.action.finished, onDuty, () => session.tap({ type: "finished", broken: 0 }))
+          : choice("check", strings.action.arrived, betweenStops && main === "departed", () =>
+              session.tap({ type: "arrived", place: stop?.place ?? van.place }),
             )}
-        {choice("pin", strings.unplanned, free, () => open("unplanned"))}
-        {choice("rest", strings.action.breakStarted, free, () => cab.tap({ type: "breakStarted", place: restsAt }))}
+        {choice("pin", strings.unplanned, betweenStops, () => open("unplanned"))}
+        {choice("rest", strings.action.breakStarted, betweenStops, () =>
+          session.tap({ type: "breakStarted", place: breakPlace }),
+        )}
         {choice("home", strings.action.shiftEnded, onDuty, () => open("end"))}
       </div>
-      {fleet.value?.demo && choice("van", strings.handBack, !van.simulated, () => cab.takeOver(false))}
+      {fleet.value?.demo && choice("van", strings.handBack, !van.simulated, () => session.takeOver({ byHand: false }))}
       <Setting label={strings.sharePosition} value={sharingPosition} />
       {positionRefused.value && <p class="notice">{strings.positionRefused}</p>}
       <Setting label={strings.sound} value={soundOn} />

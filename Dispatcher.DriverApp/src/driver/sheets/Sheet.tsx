@@ -1,20 +1,20 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { VanView } from "../../service/apiTypes";
-import type { Cab } from "../cab";
-import type { Step } from "../step";
-import { strings } from "../strings";
+import type { DriverSession } from "../session/DriverSession";
+import type { Step } from "../shared/step";
+import { strings } from "../words/strings";
 
 export type SheetName = "more" | "skip" | "unplanned" | "end";
 
 export interface SheetProps {
   van: VanView;
   step: Step;
-  cab: Cab;
+  session: DriverSession;
   open: (sheet: SheetName | null) => void;
 }
 
-/** Close lies where the large button was, so a finger that bounces confirms nothing. */
+/** Close lies where the large button was, so a double tap confirms nothing. */
 export function Sheet({
   title,
   open,

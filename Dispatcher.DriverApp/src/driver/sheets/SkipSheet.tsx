@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
-import { strings } from "../strings";
+import { strings } from "../words/strings";
 import { Sheet, type SheetProps } from "./Sheet";
 
 const REASONS = ["blocked", "noParking", "stationFaulty"] as const;
 
-export function SkipSheet({ step, cab, open }: SheetProps) {
+export function SkipSheet({ step, session, open }: SheetProps) {
   // The stop that the driver meant, even if the route changes while this is open.
   const [stop] = useState(step.stop);
   if (!stop) return null;
@@ -15,7 +15,7 @@ export function SkipSheet({ step, cab, open }: SheetProps) {
           type="button"
           key={reason}
           onClick={() => {
-            cab.tap({ type: "skipped", place: stop.place, reason });
+            session.tap({ type: "skipped", place: stop.place, reason });
             open(null);
           }}
         >

@@ -1,22 +1,27 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Position } from "../../service/apiTypes";
 import { DEPOT } from "../../service/depot";
-import { fleet, stationsNear } from "../api";
-import { remembered } from "../device/memory";
 import { ownPosition } from "../device/position";
-import { placeName, strings } from "../strings";
+import { storedSignal } from "../device/storedSignal";
+import { fleet, stationsNear } from "../session/api";
+import { placeName, strings } from "../words/strings";
 import { Sheet, type SheetProps } from "./Sheet";
 
 type Place = Position & { id: string; name: string; km?: number };
 
 const TYPING_MS = 200;
-const MOST_KNOWN = 200;
-const known = remembered<Place[]>("stations", []);
+const MAX_STORED_STATIONS = 200;
+const storedStations = storedSignal<Place[]>("stations", []);
 
 const distinct = (places: Place[]) =>
   places.filter(({ id }, index) => places.findIndex((other) => other.id === id) === index);
 
-export function UnplannedSheet({ van, cab, open }: SheetProps) {
+function storeForOffline(stations: Place[]) {
+  const withoutDistance = stations.map(({ km, ...place }) => place);
+  storedStations.value = distinct([...withoutDistance, ...storedStations.peek()]).slice(0, MAX_STORED_STATIONS);
+}
+
+export function UnplannedSheet({ van, session, open }: SheetProps) {
   const [name, setName] = useState("");
   const [found, setFound] = useState<Place[] | "loading" | "offline">("loading");
   const [from] = useState(ownPosition.peek() ?? van.here);
@@ -25,8 +30,7 @@ export function UnplannedSheet({ van, cab, open }: SheetProps) {
     let current = true;
     const search = async () => {
       const stations = await stationsNear(from, name).catch(() => null);
-      if (stations)
-        known.value = distinct([...stations.map(({ km, ...place }) => place), ...known.peek()]).slice(0, MOST_KNOWN);
+      if (stations) storeForOffline(stations);
       if (current) setFound(stations ?? "offline");
     };
     const timer = setTimeout(search, name ? TYPING_MS : 0);
@@ -39,11 +43,11 @@ export function UnplannedSheet({ van, cab, open }: SheetProps) {
   const matches = (place: Place) => placeName(place.id, place.name).toLowerCase().includes(name.trim().toLowerCase());
   const onRoute = van.plan.stops.map((stop) => ({ ...stop, id: stop.place }));
   const depot = fleet.value ? [{ ...fleet.value.depot, id: DEPOT, name: strings.depot }] : [];
-  const stations = found === "offline" ? [...onRoute, ...known.value].filter(matches) : found;
+  const stations = found === "offline" ? [...onRoute, ...storedStations.value].filter(matches) : found;
   const places = stations === "loading" ? [] : distinct([...stations, ...depot.filter(matches)]);
 
   function arriveAt({ id, name, lat, lon }: Place) {
-    cab.tap({ type: "arrived", place: id }, { here: { name, lat, lon } });
+    session.tap({ type: "arrived", place: id }, { here: { name, lat, lon } });
     open(null);
   }
 

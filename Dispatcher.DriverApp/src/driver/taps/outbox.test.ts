@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { afterEach, expect, test, vi } from "vitest";
 import type { VanEvent } from "../../service/apiTypes";
 import { at, stop, van } from "../../service/examples";
-import { foresee } from "./foresee";
+import { applyTap } from "./applyTap";
 import { Outbox } from "./outbox";
 import { type Tap, timeAfter } from "./tap";
 
@@ -45,7 +45,7 @@ test("only a tap that never left can be withdrawn", () => {
 
 test("queued taps move the van along its route", () => {
   const taps = [tap("a"), tap("b", "finished", "A", 4), tap("c", "skipped", "B", 4), tap("d", "departed", "C", 4)];
-  const shown = taps.reduce(foresee, van({}, stop("A", 3), stop("B", 1), stop("C", -2)));
+  const shown = taps.reduce(applyTap, van({}, stop("A", 3), stop("B", 1), stop("C", -2)));
 
   expect([shown.phase, shown.here.name, shown.load, shown.plan.stops.length]).toEqual(["driving", "C", 4, 1]);
 });

@@ -1,6 +1,6 @@
 import type { Signal } from "@preact/signals";
 import type { Ack } from "../../service/apiTypes";
-import { untilDone } from "../../service/retry";
+import { retryUntilDone } from "../../service/retry";
 import type { Tap } from "./tap";
 
 /** Sends taps one by one, each again and again until it is acked. A refused tap is reported, and the rest go on. */
@@ -32,8 +32,8 @@ export class Outbox {
     this.taps.value = this.taps.peek().map((tap) => (tap.event.id === id ? { ...tap, sent: true } : tap));
   }
 
-  /** A view that names a tap as its last event has that tap in it, and all before it. */
-  settleUpTo(id: string | null) {
+  /** Removes this tap and all before it. A view that names it as its last event already includes them. */
+  removeUpTo(id: string | null) {
     const index = this.taps.peek().findIndex(({ event }) => event.id === id);
     if (index >= 0) this.taps.value = this.taps.peek().slice(index + 1);
   }
@@ -41,7 +41,7 @@ export class Outbox {
   async drain() {
     if (this.draining) return;
     this.draining = true;
-    while (this.taps.peek().length > 0) await untilDone(() => this.sendFirst());
+    while (this.taps.peek().length > 0) await retryUntilDone(() => this.sendFirst());
     this.draining = false;
   }
 

@@ -23,5 +23,6 @@ const TOLERATED_SKEW_MS = 5 * 60_000;
 /** A tap's time must not run backwards when the phone's clock is set, or the service would find it stale. */
 export function timeAfter(last: Time | undefined, now: number): Time {
   const ahead = last ? Date.parse(last) - now : 0;
-  return new Date(ahead > 0 && ahead <= TOLERATED_SKEW_MS ? now + ahead : now).toISOString();
+  const keepLast = ahead > 0 && ahead <= TOLERATED_SKEW_MS;
+  return new Date(keepLast ? now + ahead : now).toISOString();
 }

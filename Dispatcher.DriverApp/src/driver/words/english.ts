@@ -4,7 +4,7 @@ export const english = {
   locale: "en-GB",
   loading: "Loading…",
   unreachable: "The service does not answer. Check your signal; this page keeps trying.",
-  link: { connecting: "Connecting", live: "Live", lost: "No signal" },
+  connection: { connecting: "Connecting", live: "Live", lost: "No signal" },
   synthetic: "Synthetic city",
   simulated: "Demo: a simulated driver works this van.",
   denied: "This link is no longer valid. Ask the dispatcher for a new one.",

@@ -5,7 +5,7 @@ export const italian: typeof english = {
   locale: "it-IT",
   loading: "Caricamento…",
   unreachable: "Il servizio non risponde. Controlla il segnale; la pagina continua a provare.",
-  link: { connecting: "Connessione", live: "In linea", lost: "Senza rete" },
+  connection: { connecting: "Connessione", live: "In linea", lost: "Senza rete" },
   synthetic: "Città sintetica",
   simulated: "Demo: questo furgone ha un autista simulato.",
   denied: "Questo link non è più valido. Chiedine uno nuovo alla centrale.",

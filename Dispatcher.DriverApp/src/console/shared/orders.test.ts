@@ -7,7 +7,7 @@ test("an unanswered override is sent again under the same id, and only when aske
 
   await orders.send("End the shift", { type: "endShift", van: "van-1" });
   expect(invoke).toHaveBeenCalledTimes(1);
-  orders.receipts.value[0]?.again?.();
+  orders.receipts.value[0]?.retry?.();
 
   await vi.waitFor(() => expect(orders.receipts.value).toEqual([{ what: "End the shift", outcome: "applied" }]));
   expect(invoke.mock.calls[1]).toEqual(invoke.mock.calls[0]);

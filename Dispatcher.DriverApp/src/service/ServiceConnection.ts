@@ -1,29 +1,32 @@
 import { type HubConnection, HubConnectionBuilder, LogLevel } from "@microsoft/signalr";
 import { signal } from "@preact/signals";
-import { untilDone, within } from "./retry";
+import { retryUntilDone, withTimeout } from "./retry";
 
-export type LinkState = "connecting" | "live" | "lost";
+export type ConnectionState = "connecting" | "live" | "lost";
 
-/** What to follow on the hub: the method that joins and returns the whole view, and the name of the pushes after it. */
-export interface Subject<View> {
+/** The hub method that subscribes and returns the whole view, and the name of the pushes that follow. */
+export interface Subscription<View> {
   watch: [method: string, ...args: unknown[]];
   push: string;
   /** Runs before each attempt to connect, which waits for it. */
-  admit?: () => Promise<void>;
+  beforeConnect?: () => Promise<void>;
   /** Runs at each connect, before watching: the service may have restarted with another city. */
-  prepare?: () => Promise<void>;
+  beforeWatch?: () => Promise<void>;
   onView: (view: View) => void;
 }
 
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 const CHECK_EVERY_MS = 20_000;
 
-/** A hub connection that never gives up. SignalR's own reconnect skips the first connect and forgets what was watched. */
-export class Link<View> {
-  readonly state = signal<LinkState>("connecting");
+/**
+ * A hub connection that reconnects for ever. SignalR's own reconnect does not retry the first connect, and forgets
+ * what was watched.
+ */
+export class ServiceConnection<View> {
+  readonly state = signal<ConnectionState>("connecting");
   private hub: HubConnection | null = null;
 
-  constructor(private readonly subject: Subject<View>) {
+  constructor(private readonly subscription: Subscription<View>) {
     // A locked phone leaves a socket that looks open and is dead; only a call finds that out.
     const check = () => {
       if (!document.hidden) void this.refresh();
@@ -40,7 +43,7 @@ export class Link<View> {
     const hub = this.hub;
     if (!hub) throw new Error("Not connected.");
     try {
-      return await within(PATIENCE_MS, hub.invoke<Result>(method, ...args));
+      return await withTimeout(TIMEOUT_MS, hub.invoke<Result>(method, ...args));
     } catch (error) {
       this.drop(hub);
       throw error;
@@ -49,11 +52,11 @@ export class Link<View> {
 
   /** Fetches the whole view. If that fails, the next connect does it. */
   refresh(): Promise<void> {
-    return this.invoke<View>(...this.subject.watch).then(this.subject.onView, () => {});
+    return this.invoke<View>(...this.subscription.watch).then(this.subscription.onView, () => {});
   }
 
   private connect() {
-    void untilDone(
+    void retryUntilDone(
       () => this.open(),
       () => {
         this.state.value = "lost";
@@ -62,15 +65,15 @@ export class Link<View> {
   }
 
   private async open() {
-    const { watch, push, admit, prepare, onView } = this.subject;
-    await admit?.();
+    const { watch, push, beforeConnect, beforeWatch, onView } = this.subscription;
+    await beforeConnect?.();
     const hub = new HubConnectionBuilder().withUrl("/hub").configureLogging(LogLevel.None).build();
     hub.on(push, (view: View) => onView(view));
     hub.onclose(() => this.drop(hub));
     try {
-      await within(PATIENCE_MS, hub.start());
-      await prepare?.();
-      onView(await within(PATIENCE_MS, hub.invoke<View>(...watch)));
+      await withTimeout(TIMEOUT_MS, hub.start());
+      await beforeWatch?.();
+      onView(await withTimeout(TIMEOUT_MS, hub.invoke<View>(...watch)));
     } catch (error) {
       this.close(hub);
       throw error;
@@ -88,7 +91,7 @@ export class Link<View> {
   }
 
   private close(hub: HubConnection) {
-    hub.off(this.subject.push);
+    hub.off(this.subscription.push);
     hub.stop().catch(() => {});
   }
 }

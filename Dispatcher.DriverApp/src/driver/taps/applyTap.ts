@@ -2,13 +2,13 @@ import type { VanView } from "../../service/apiTypes";
 import type { Tap } from "./tap";
 
 /** The van as it will be once the service has the tap, as far as that can be known without planning. */
-export function foresee(van: VanView, { event, here, restores }: Tap): VanView {
+export function applyTap(van: VanView, { event, here, restores }: Tap): VanView {
   const { id, type, place, load, broken = 0 } = event;
   const stops = van.plan.stops;
-  const known = here ?? stops.find((stop) => stop.place === place) ?? van.here;
-  const at = { name: known.name, lat: known.lat, lon: known.lon };
-  const next = { ...van, place, here: at, load, broken, lastEventId: id, canUndo: true };
-  const onward = { ...van.plan, stops: stops[0]?.place === place ? stops.slice(1) : stops };
+  const knownPlace = here ?? stops.find((stop) => stop.place === place) ?? van.here;
+  const newHere = { name: knownPlace.name, lat: knownPlace.lat, lon: knownPlace.lon };
+  const next = { ...van, place, here: newHere, load, broken, lastEventId: id, canUndo: true };
+  const planAfterStop = { ...van.plan, stops: stops[0]?.place === place ? stops.slice(1) : stops };
   switch (type) {
     case "shiftStarted":
     case "breakEnded":
@@ -20,7 +20,7 @@ export function foresee(van: VanView, { event, here, restores }: Tap): VanView {
       return { ...next, phase: "working" };
     case "finished":
     case "skipped":
-      return { ...next, phase: "waiting", plan: onward };
+      return { ...next, phase: "waiting", plan: planAfterStop };
     case "breakStarted":
       return { ...next, phase: "onBreak" };
     case "shiftEnded":

@@ -1,17 +1,17 @@
-import { Icon } from "../design/Icon";
-import { strings } from "./strings";
+import { Icon } from "../../design/Icon";
+import { strings } from "../words/strings";
 
 interface Props {
   label: string;
   value: number;
-  most: number;
-  under?: string;
+  max: number;
+  caption?: string;
   onChange: (value: number) => void;
 }
 
-export function Stepper({ label, value, most, under, onChange }: Props) {
+export function Stepper({ label, value, max, caption, onChange }: Props) {
   const button = (icon: "minus" | "plus", name: string, next: number) => {
-    const possible = next >= 0 && next <= most;
+    const possible = next >= 0 && next <= max;
     return (
       <button type="button" aria-label={name} aria-disabled={!possible} onClick={() => possible && onChange(next)}>
         <Icon name={icon} />
@@ -22,7 +22,7 @@ export function Stepper({ label, value, most, under, onChange }: Props) {
     <div class="stepper">
       {button("minus", strings.fewer(label), value - 1)}
       <span class="count">
-        <strong>{value}</strong> {under && <small>{under}</small>}
+        <strong>{value}</strong> {caption && <small>{caption}</small>}
       </span>
       {button("plus", strings.oneMore(label), value + 1)}
     </div>

@@ -1,8 +1,8 @@
-import { remembered } from "./device/memory";
+import { storedSignal } from "../device/storedSignal";
 
-const lastVan = remembered("van", "");
+const lastVan = storedSignal("van", "");
 
-/** The address wins over memory. An empty `?van=` asks for the list. */
+/** The address wins over the stored van. An empty `?van=` asks for the list. */
 export function chosenVan(): string | null {
   return (new URLSearchParams(location.search).get("van") ?? lastVan.peek()) || null;
 }

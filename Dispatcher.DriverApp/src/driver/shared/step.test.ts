@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { at, stop, van } from "../service/examples";
+import { at, stop, van } from "../../service/examples";
 import { nextStep } from "./step";
-import { finishedWith, plannedTally } from "./tally";
+import { finishedEvent, plannedCount } from "./stopCount";
 
 const working = { phase: "working", place: "A" } as const;
 
@@ -25,7 +25,7 @@ test.each([
   ["broken bikes are collected as far as they fit", van(working, { ...stop("A", -6), broken: 4 }), 13, 2],
   ["the depot takes the broken bikes", van({ phase: "working", broken: 3 }, stop("depot", -8)), 15, 0],
   ["another stop's bikes are not moved here", van(working, stop("B", 3)), 7, 0],
-])("%s", (_, view, load, broken) => expect(finishedWith(view, plannedTally(view))).toMatchObject({ load, broken }));
+])("%s", (_, view, load, broken) => expect(finishedEvent(view, plannedCount(view))).toMatchObject({ load, broken }));
 
 test("waiting goes by the service's time", () => {
   expect(nextStep(van({}, stop("A", 3, "08:10"))).waitUntil).toBe(at("08:10"));

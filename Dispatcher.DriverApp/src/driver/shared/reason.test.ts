@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import type { ReasonKind, Stop } from "../service/apiTypes";
-import { cityClock } from "../service/cityClock";
-import { at, stop } from "../service/examples";
+import type { ReasonKind, Stop } from "../../service/apiTypes";
+import { cityClock } from "../../service/cityClock";
+import { at, stop } from "../../service/examples";
 import { reasonFor } from "./reason";
 
 test.each<[Stop["why"], string]>([

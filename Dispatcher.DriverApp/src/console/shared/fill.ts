@@ -1,4 +1,4 @@
-import type { StateView } from "../service/apiTypes";
+import type { StateView } from "../../service/apiTypes";
 
 export type Fill = "empty" | "low" | "balanced" | "high" | "full" | "closed";
 
@@ -25,10 +25,10 @@ export function stocksOf(
   // A station that a driver skipped still serves riders.
   for (const { station, reason } of state.closed) if (!reason) closed.add(station);
   const urgent = new Set(state.urgent.map(({ station }) => station));
-  return state.bikes.map((bikes, at) => {
-    const stock = stockOf(bikes, state.freeStands[at] ?? 0);
-    if (closed.has(at)) return { ...stock, fill: "closed" };
-    return { ...stock, soon: urgent.has(at) && stock.fill !== "empty" && stock.fill !== "full" };
+  return state.bikes.map((bikes, index) => {
+    const stock = stockOf(bikes, state.freeStands[index] ?? 0);
+    if (closed.has(index)) return { ...stock, fill: "closed" };
+    return { ...stock, soon: urgent.has(index) && stock.fill !== "empty" && stock.fill !== "full" };
   });
 }
 

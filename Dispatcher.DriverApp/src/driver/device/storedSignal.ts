@@ -1,7 +1,10 @@
 import { type Signal, signal } from "@preact/signals";
 
-/** A value that survives a reload and is shared by the browser's tabs. If storage is refused, it lasts as long as the page. */
-export function remembered<T>(name: string, initial: T): Signal<T> {
+/**
+ * A value in localStorage: it survives a reload, and the browser's tabs share it.
+ * If storage is refused, it lasts as long as the page.
+ */
+export function storedSignal<T>(name: string, initial: T): Signal<T> {
   const key = `bikedispatch.driver.${name}`;
   let stored = read(key, initial);
   const value = signal(stored);
@@ -11,7 +14,7 @@ export function remembered<T>(name: string, initial: T): Signal<T> {
     try {
       localStorage.setItem(key, JSON.stringify(next));
     } catch {
-      // The page goes on without its memory.
+      // The page goes on without storing it.
     }
   });
   globalThis.addEventListener?.("storage", (event) => {

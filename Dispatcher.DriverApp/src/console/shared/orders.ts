@@ -6,7 +6,7 @@ export interface Receipt {
   what: string;
   outcome: "sending" | "applied" | "rejected" | "unanswered";
   reason?: string;
-  again?: () => void;
+  retry?: () => void;
 }
 
 type Invoke = (method: string, ...args: unknown[]) => Promise<unknown>;
@@ -20,7 +20,7 @@ export class Orders {
 
   constructor(private readonly invoke: Invoke) {}
 
-  /** Another try bears the same id, so an override whose ack was lost counts once. */
+  /** A retry has the same id, so an override whose ack was lost counts once. */
   async send(what: string, override: Override, id = newId()): Promise<void> {
     // A double click is one order.
     if (this.receipts.value.some((each) => each.outcome === "sending" && each.what === what)) return;
@@ -30,7 +30,7 @@ export class Orders {
       if (status === "applied" || status === "duplicate") this.show({ what, outcome: "applied" });
       else this.show({ what, outcome: "rejected", reason: reason ?? "A newer message came first. Send it again." });
     } catch {
-      this.show({ what, outcome: "unanswered", again: () => void this.send(what, override, id) });
+      this.show({ what, outcome: "unanswered", retry: () => void this.send(what, override, id) });
     }
   }
 
@@ -40,7 +40,7 @@ export class Orders {
       await this.invoke(method, ...args);
       this.receipts.value = this.receipts.value.filter((each) => each.what !== what);
     } catch {
-      this.show({ what, outcome: "unanswered", again: () => void this.control(what, method, ...args) });
+      this.show({ what, outcome: "unanswered", retry: () => void this.control(what, method, ...args) });
     }
   }
 
@@ -48,10 +48,10 @@ export class Orders {
     this.receipts.value = this.receipts.value.filter((each) => each !== receipt);
   }
 
-  /** A new action replaces the news of earlier ones, except those still in doubt. */
+  /** A new action replaces the receipts of earlier ones, except those that still have no answer. */
   private show(receipt: Receipt) {
-    const settled = ({ outcome }: Receipt) => outcome === "applied" || outcome === "rejected";
-    const replaced = (each: Receipt) => each.what === receipt.what || (receipt.outcome === "sending" && settled(each));
+    const answered = ({ outcome }: Receipt) => outcome === "applied" || outcome === "rejected";
+    const replaced = (each: Receipt) => each.what === receipt.what || (receipt.outcome === "sending" && answered(each));
     this.receipts.value = [...this.receipts.value.filter((each) => !replaced(each)), receipt];
   }
 }

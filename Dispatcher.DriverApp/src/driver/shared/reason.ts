@@ -1,6 +1,6 @@
-import type { Stop } from "../service/apiTypes";
-import type { CityClock } from "../service/cityClock";
-import { strings } from "./strings";
+import type { Stop } from "../../service/apiTypes";
+import type { CityClock } from "../../service/cityClock";
+import { strings } from "../words/strings";
 
 /** Why a stop is made, in the driver's language; in English if the service is newer than this page. */
 export function reasonFor({ why, reason }: Stop, clock: CityClock): string | undefined {

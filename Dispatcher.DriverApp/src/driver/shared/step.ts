@@ -1,6 +1,6 @@
-import type { Stop, Time, VanView } from "../service/apiTypes";
-import { secondsBetween } from "../service/cityClock";
-import { DEPOT, isWayHome } from "../service/depot";
+import type { Stop, Time, VanView } from "../../service/apiTypes";
+import { secondsBetween } from "../../service/cityClock";
+import { DEPOT, isWayHome } from "../../service/depot";
 
 /** What the driver should do now. */
 export interface Step {
@@ -26,27 +26,27 @@ export function nextStep(van: VanView): Step {
     case "onBreak":
       return { main: "breakEnded", later: stops };
     case "waiting":
-      return stops[0] && !isHome ? leave(van, stops[0]) : idle(van);
+      return stops[0] && !isHome ? departureStep(van, stops[0]) : idleStep(van);
     case "driving":
-      return { main: "arrived", ...committed(van) };
+      return { main: "arrived", ...currentStop(van) };
     case "working":
-      return isHome ? { main: "shiftEnded", later: [] } : { main: "finished", ...committed(van) };
+      return isHome ? { main: "shiftEnded", later: [] } : { main: "finished", ...currentStop(van) };
   }
 }
 
 /** With no signal, the plan knows nothing of an unplanned stop. */
-function committed({ plan, place, here }: VanView) {
+function currentStop({ plan, place, here }: VanView) {
   const [first, ...rest] = plan.stops;
   if (first?.place === place) return { stop: first, later: rest };
   return { stop: { ...here, place, departAt: plan.at, arriveAt: plan.at, bikes: 0, broken: 0 }, later: plan.stops };
 }
 
-function leave(van: VanView, stop: Stop): Step {
+function departureStep(van: VanView, stop: Stop): Step {
   const early = van.now !== null && secondsBetween(van.now, stop.departAt) >= SHORTEST_WAIT_SECONDS;
   return { main: "departed", stop, later: van.plan.stops.slice(1), waitUntil: early ? stop.departAt : undefined };
 }
 
-function idle(van: VanView): Step {
-  const over = !van.shift || (van.now !== null && secondsBetween(van.now, van.shift.to) < LAST_SECONDS_OF_SHIFT);
-  return { main: over && van.place === DEPOT ? "shiftEnded" : undefined, later: [] };
+function idleStep(van: VanView): Step {
+  const shiftIsOver = !van.shift || (van.now !== null && secondsBetween(van.now, van.shift.to) < LAST_SECONDS_OF_SHIFT);
+  return { main: shiftIsOver && van.place === DEPOT ? "shiftEnded" : undefined, later: [] };
 }
