@@ -1,65 +1,27 @@
+using System.Collections.Immutable;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Cities;
 
-/// <summary>What a city folder says. Edit it with <c>with</c> and build a new <see cref="City"/> to ask "what if".</summary>
-internal sealed record CityDefinition
-{
-    public required string Name { get; init; }
-
-    /// <summary>ISO 3166 two-letter code, or null if unknown.</summary>
-    public string? Country { get; init; }
-
-    /// <summary>True for a made-up city, so that every page and report can say so.</summary>
-    public bool Synthetic { get; init; }
-
-    public required CityCalendar Calendar { get; init; }
-
-    public required IReadOnlyList<Station> Stations { get; init; }
-
-    public required Depot Depot { get; init; }
-
-    public required IReadOnlyList<Van> Vans { get; init; }
-
-    public required TravelSettings Travel { get; init; }
-
-    public required Handling Handling { get; init; }
-
-    public Costs Costs { get; init; } = new();
-
-    public IReadOnlyList<Road> Roads { get; init; } = [];
-
-    public IReadOnlyList<Slowdown> Slowdowns { get; init; } = [];
-
-    public IReadOnlyList<Valet> Valets { get; init; } = [];
-
-    public WorldSettings World { get; init; } = new();
-}
-
-/// <summary>
-/// A city, indexed and immutable. A <i>place</i> is a station's index in <see cref="Stations"/>, or <see cref="DepotPlace"/>,
-/// which follows the last station.
-/// </summary>
+/// <summary>A city with its places and vans indexed. It never changes.</summary>
 internal sealed class City
 {
-    private readonly Dictionary<string, int> places;
-    private readonly Dictionary<string, int> vans;
-    private readonly Valet[]?[] valets;
+    private readonly Dictionary<string, Place> placesById;
+    private readonly Dictionary<string, VanIndex> vansById;
+    private readonly PlaceArray<Valet[]?> valets;
 
     public City(CityDefinition definition)
     {
         Definition = definition;
-        DepotPlace = definition.Stations.Count;
-        places = Stations
-            .Select(station => station.Id)
-            .Append(Depot.Id)
-            .Index()
-            .ToDictionary(p => p.Item, p => p.Index);
-        vans = Vans.Index().ToDictionary(van => van.Item.Id, van => van.Index);
-        valets = new Valet[]?[DepotPlace];
+        StationPlaces = [.. Enumerable.Range(0, Stations.Count).Select(Place.Station)];
+        Places = [.. StationPlaces, Place.Depot];
+        VanIndices = [.. Enumerable.Range(0, Vans.Count).Select(index => new VanIndex(index))];
+        placesById = Places.ToDictionary(IdOf);
+        vansById = VanIndices.ToDictionary(IdOf);
+        valets = new PlaceArray<Valet[]?>(Stations.Count);
         foreach (var atStation in definition.Valets.GroupBy(valet => valet.Station))
-            valets[places[atStation.Key]] = [.. atStation];
-        Travel = new Travel(Enumerable.Range(0, DepotPlace + 1).Select(PositionOf), definition);
+            valets[placesById[atStation.Key]] = [.. atStation];
+        Travel = new Travel(definition);
     }
 
     public CityDefinition Definition { get; }
@@ -78,22 +40,42 @@ internal sealed class City
 
     public Travel Travel { get; }
 
-    public int DepotPlace { get; }
+    /// <summary>The place of each station, in order.</summary>
+    public ImmutableArray<Place> StationPlaces { get; }
 
-    public bool TryFindPlace(string id, out int place) => places.TryGetValue(id, out place);
+    /// <summary>The stations in order, and then the depot.</summary>
+    public ImmutableArray<Place> Places { get; }
 
-    public bool TryFindVan(string id, out int van) => vans.TryGetValue(id, out van);
+    public ImmutableArray<VanIndex> VanIndices { get; }
 
-    public string IdOf(int place) => place == DepotPlace ? Depot.Id : Stations[place].Id;
+    public Station StationAt(Place station) => Stations[station.Index];
+
+    public Van VanAt(VanIndex van) => Vans[van.Value];
+
+    public bool TryFindPlace(string id, out Place place) => placesById.TryGetValue(id, out place);
+
+    public bool TryFindStation(string id, out Place station) => TryFindPlace(id, out station) && !station.IsDepot;
+
+    public bool TryFindVan(string id, out VanIndex van) => vansById.TryGetValue(id, out van);
+
+    public string IdOf(Place place) => place.IsDepot ? Depot.Id : StationAt(place).Id;
+
+    public string IdOf(VanIndex van) => VanAt(van).Id;
+
+    public Position PositionOf(Place place) => place.IsDepot ? Depot.Position : StationAt(place).Position;
+
+    /// <summary>Whether a place is the depot, or a station in the van's zone.</summary>
+    public bool IsServedBy(Place place, Van van) => van.Zone is null || place.IsDepot || van.Serves(StationAt(place));
 
     /// <summary>A station's stands, with those that valets add at this time.</summary>
-    public int CapacityAt(int station, Moment moment)
+    public int CapacityAt(Place station, Moment moment)
     {
-        var stands = Stations[station].Capacity;
+        var stands = StationAt(station).Capacity;
         foreach (var valet in valets[station] ?? [])
-            stands += valet.WorksAt(moment, Calendar) ? valet.Stands : 0;
+        {
+            if (valet.WorksAt(moment, Calendar))
+                stands += valet.Stands;
+        }
         return stands;
     }
-
-    public Position PositionOf(int place) => place == DepotPlace ? Depot.Position : Stations[place].Position;
 }

@@ -1,54 +1,51 @@
 namespace BikeDispatch.Cities;
 
-/// <summary>The stations nearest to each place as the crow flies, nearest first.</summary>
+/// <summary>The stations nearest to each place in a straight line, nearest first.</summary>
 internal sealed class Neighbours
 {
-    private readonly int[] nearest;
-    private readonly int count;
+    private readonly PlaceArray<Place[]> nearest;
 
     public Neighbours(City city, int most)
     {
-        count = Math.Min(most, city.DepotPlace - 1);
-        nearest = new int[(city.DepotPlace + 1) * count];
-        var byLatitude = Enumerable
-            .Range(0, city.DepotPlace + 1)
-            .OrderBy(place => city.PositionOf(place).Lat)
+        var count = Math.Min(most, city.Stations.Count - 1);
+        var byLatitude = city
+            .Places.OrderBy(place => city.PositionOf(place).Lat)
+            .Select(place => LocatedPlace.Of(place, city.PositionOf(place)))
             .ToArray();
-        var northing = Array.ConvertAll(byLatitude, place =>
-            double.DegreesToRadians(city.PositionOf(place).Lat) * GlobePoint.EarthRadiusKm
-        );
-        var points = Array.ConvertAll(byLatitude, place => GlobePoint.Of(city.PositionOf(place)));
-        var distances = new double[count];
-        for (var own = 0; own < byLatitude.Length && count > 0; own++)
-        {
-            Array.Fill(distances, double.MaxValue);
-            var found = nearest.AsSpan(byLatitude[own] * count, count);
-            // Sweep north and south together, until latitude alone puts the rest too far away.
-            for (var (offset, open) = (1, true); open; offset++)
-            {
-                open = false;
-                foreach (var other in (ReadOnlySpan<int>)[own - offset, own + offset])
-                {
-                    if (
-                        other < 0
-                        || other >= byLatitude.Length
-                        || Math.Abs(northing[other] - northing[own]) > distances[^1]
-                    )
-                    {
-                        continue;
-                    }
-
-                    open = true;
-                    if (byLatitude[other] != city.DepotPlace)
-                        Insert(found, distances, byLatitude[other], points[own].KmTo(points[other]));
-                }
-            }
-        }
+        nearest = new PlaceArray<Place[]>(city.Stations.Count);
+        for (var index = 0; index < byLatitude.Length; index++)
+            nearest[byLatitude[index].Place] = count > 0 ? FindNearest(byLatitude, index, count) : [];
     }
 
-    public ReadOnlySpan<int> Of(int place) => nearest.AsSpan(place * count, count);
+    public ReadOnlySpan<Place> Of(Place place) => nearest[place];
 
-    private static void Insert(Span<int> found, double[] distances, int station, double km)
+    /// <summary>Searches north and south together, until latitude alone puts the rest too far away.</summary>
+    private static Place[] FindNearest(LocatedPlace[] byLatitude, int index, int count)
+    {
+        var own = byLatitude[index];
+        var found = new Place[count];
+        var distances = new double[count];
+        Array.Fill(distances, double.MaxValue);
+        var anyInReach = true;
+        for (var offset = 1; anyInReach; offset++)
+        {
+            anyInReach = false;
+            foreach (var otherIndex in (ReadOnlySpan<int>)[index - offset, index + offset])
+            {
+                if (otherIndex < 0 || otherIndex >= byLatitude.Length)
+                    continue;
+                var other = byLatitude[otherIndex];
+                if (Math.Abs(other.KmNorth - own.KmNorth) > distances[^1])
+                    continue;
+                anyInReach = true;
+                if (!other.Place.IsDepot)
+                    InsertInOrder(found, distances, other.Place, own.Point.KmTo(other.Point));
+            }
+        }
+        return found;
+    }
+
+    private static void InsertInOrder(Place[] found, double[] distances, Place station, double km)
     {
         var at = distances.Length - 1;
         if (km >= distances[at])
@@ -60,5 +57,11 @@ internal sealed class Neighbours
         }
         found[at] = station;
         distances[at] = km;
+    }
+
+    private readonly record struct LocatedPlace(Place Place, double KmNorth, GlobePoint Point)
+    {
+        public static LocatedPlace Of(Place place, Position position) =>
+            new(place, double.DegreesToRadians(position.Lat) * GlobePoint.EarthRadiusKm, GlobePoint.Of(position));
     }
 }

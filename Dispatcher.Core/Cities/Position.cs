@@ -19,9 +19,9 @@ internal readonly record struct GlobePoint(double X, double Y, double Z)
 
     public double KmTo(in GlobePoint other)
     {
-        double dx = X - other.X;
-        double dy = Y - other.Y;
-        double dz = Z - other.Z;
+        var dx = X - other.X;
+        var dy = Y - other.Y;
+        var dz = Z - other.Z;
         var square = (dx * dx + dy * dy + dz * dz) * 0.25;
         var halfChord = Math.Sqrt(square);
         // Within 60 km the arcsine's series is exact to a double's precision, and several times faster.

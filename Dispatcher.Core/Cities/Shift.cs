@@ -3,7 +3,7 @@ using NodaTime;
 
 namespace BikeDispatch.Cities;
 
-/// <summary>The days on which a shift starts. A public holiday is only <see cref="Holiday"/>, whatever its weekday.</summary>
+/// <summary>The days on which a shift starts. A public holiday is only <see cref="Holiday"/>, on any weekday.</summary>
 [Flags]
 internal enum ShiftDays
 {
@@ -19,16 +19,28 @@ internal enum ShiftDays
     Every = Weekdays | Sat | Sun | Holiday,
 }
 
-/// <summary>A recurring shift in local time. If <paramref name="To"/> is not after <paramref name="From"/>, it ends next day.</summary>
+/// <summary>A recurring shift in local time. If its end is not after its start, it ends on the next day.</summary>
 internal sealed record Shift(LocalTime From, LocalTime To, ShiftDays Days = ShiftDays.Every)
 {
-    public bool StartsOn(LocalDate date, CityCalendar calendar) =>
-        Days == ShiftDays.Every
-        || Days.HasFlag(calendar.IsHoliday(date) ? ShiftDays.Holiday : (ShiftDays)(1 << ((int)date.DayOfWeek - 1)));
+    public bool StartsOn(LocalDate date, CityCalendar calendar)
+    {
+        if (Days == ShiftDays.Every)
+            return true;
+        var weekday = (ShiftDays)(1 << ((int)date.DayOfWeek - 1));
+        return Days.HasFlag(calendar.IsHoliday(date) ? ShiftDays.Holiday : weekday);
+    }
 
-    public Duty On(LocalDate date, CityCalendar calendar) =>
-        new(calendar.At(date + From), calendar.At((To > From ? date : date.PlusDays(1)) + To));
+    public Duty On(LocalDate date, CityCalendar calendar)
+    {
+        var endDate = To > From ? date : date.PlusDays(1);
+        return new Duty(calendar.At(date + From), calendar.At(endDate + To));
+    }
+
+    /// <summary>Each time that it starts within some days.</summary>
+    public IEnumerable<Duty> On(LocalDate firstDate, int days, CityCalendar calendar) =>
+        Enumerable
+            .Range(0, days)
+            .Select(firstDate.PlusDays)
+            .Where(date => StartsOn(date, calendar))
+            .Select(date => On(date, calendar));
 }
-
-/// <summary>One occurrence of a shift.</summary>
-internal readonly record struct Duty(Moment From, Moment To);

@@ -8,13 +8,7 @@ internal sealed record Valet(string Station, Shift Hours, int Stands)
 {
     public bool WorksAt(Moment moment, CityCalendar calendar)
     {
-        var today = calendar.DateOf(moment);
-        return Covers(today) || Covers(today.PlusDays(-1));
-
-        bool Covers(NodaTime.LocalDate date) =>
-            Hours.StartsOn(date, calendar)
-            && Hours.On(date, calendar) is var duty
-            && duty.From <= moment
-            && moment < duty.To;
+        var yesterday = calendar.DateOf(moment).PlusDays(-1);
+        return Hours.On(yesterday, days: 2, calendar).Any(duty => duty.From <= moment && moment < duty.To);
     }
 }

@@ -14,15 +14,19 @@ internal enum Weather
 /// <param name="Day">A public holiday is a Sunday.</param>
 internal readonly record struct DayType(IsoDayOfWeek Day, int Month, Weather Weather = Weather.Unknown)
 {
+    private const int Months = 12;
+    private const int Weathers = 3;
+
     public static IReadOnlyList<DayType> All { get; } =
     [
-        .. Enumerable
-            .Range(0, 7 * 12 * 3)
-            .Select(index => new DayType((IsoDayOfWeek)(index / 36 + 1), index / 3 % 12 + 1, (Weather)(index % 3))),
+        .. from day in Enumerable.Range(1, 7)
+        from month in Enumerable.Range(1, Months)
+        from weather in Enum.GetValues<Weather>()
+        select new DayType((IsoDayOfWeek)day, month, weather),
     ];
 
     /// <summary>Its place in <see cref="All"/>.</summary>
-    public int Index => ((int)Day - 1) * 36 + (Month - 1) * 3 + (int)Weather;
+    public int Index => (((int)Day - 1) * Months + Month - 1) * Weathers + (int)Weather;
 
     public DayKind Kind =>
         Day switch
@@ -36,5 +40,5 @@ internal readonly record struct DayType(IsoDayOfWeek Day, int Month, Weather Wea
         new(calendar.IsHoliday(date) ? IsoDayOfWeek.Sunday : date.DayOfWeek, date.Month, weather);
 
     /// <summary>The shorter way round the year.</summary>
-    public int MonthsFrom(int month) => Math.Min((Month - month + 12) % 12, (month - Month + 12) % 12);
+    public int MonthsFrom(int month) => Math.Min((Month - month + Months) % Months, (month - Month + Months) % Months);
 }

@@ -5,61 +5,72 @@ namespace BikeDispatch.Demand;
 /// <summary>Carries a model over to a city whose stations have changed since the fit.</summary>
 internal static class DemandTransfer
 {
-    private const int Lenders = 3;
+    private const int NeighboursUsed = 3;
 
-    /// <summary>A station that is gone takes its riders with it. A new one is given the mean demand of the three nearest known.</summary>
+    /// <summary>
+    /// A station that is gone takes its riders with it. A new one gets the mean demand of the three nearest that the
+    /// model knows.
+    /// </summary>
     /// <param name="ids">The model's stations. The city must still have one of them.</param>
     public static DemandModel To(City city, DemandModel model, IReadOnlyList<string> ids)
     {
         if (ids.SequenceEqual(city.Stations.Select(station => station.Id)))
             return model;
-        var fitted = ids.Index().ToDictionary(id => id.Item, id => id.Index);
-        var stations = Enumerable.Range(0, city.Stations.Count);
-        var known = stations.Where(station => fitted.ContainsKey(city.IdOf(station))).ToList();
-        int[][] lenders =
-        [
-            .. stations.Select(station =>
-                fitted.TryGetValue(city.IdOf(station), out var own)
-                    ? [own]
-                    : known
-                        .OrderBy(other => city.Travel.FormulaKm(station, other))
-                        .Take(Lenders)
-                        .Select(other => fitted[city.IdOf(other)])
-                        .ToArray()
-            ),
-        ];
-        var heirs = stations.ToLookup(station => lenders[station][0]);
+
+        var sources = SourcesOfEachStation(city, ids);
         return model with
         {
-            Profiles = [.. model.Profiles.Select(profile => Lend(profile, lenders))],
-            Journeys = model.Journeys is not { } journeys
-                ? null
-                : journeys with
-                {
-                    From = Array.ConvertAll(lenders, from =>
-                        journeys
-                            .From[from[0]]
-                            .SelectMany(journey => heirs[journey.To].Select(to => journey with { To = to }))
-                            .ToArray()
-                    ),
-                },
+            Profiles = [.. model.Profiles.Select(profile => Transfer(profile, sources))],
+            Journeys = model.Journeys is null ? null : Transfer(model.Journeys, sources),
         };
     }
 
-    private static DayRates Lend(DayRates profile, int[][] lenders)
+    /// <summary>For each of the city's stations, the indices in the model that its demand comes from.</summary>
+    private static int[][] SourcesOfEachStation(City city, IReadOnlyList<string> ids)
     {
-        var rates = new DayRates(lenders.Length);
-        foreach (var (station, from) in lenders.Index())
+        var indexInModel = ids.Index().ToDictionary(id => id.Item, id => id.Index);
+        var known = city.StationPlaces.Where(station => indexInModel.ContainsKey(city.IdOf(station))).ToList();
+        return [.. city.StationPlaces.Select(SourcesOf)];
+
+        int[] SourcesOf(Place station)
         {
-            foreach (var lender in from)
+            if (indexInModel.TryGetValue(city.IdOf(station), out var own))
+                return [own];
+            var nearest = known.OrderBy(other => city.Travel.FormulaKm(station, other)).Take(NeighboursUsed);
+            return [.. nearest.Select(other => indexInModel[city.IdOf(other)])];
+        }
+    }
+
+    private static DayRates Transfer(DayRates profile, int[][] sourcesByStation)
+    {
+        var rates = new DayRates(sourcesByStation.Length);
+        foreach (var (station, sources) in sourcesByStation.Index())
+        {
+            foreach (var source in sources)
             {
                 for (var slot = 0; slot < DayRates.Slots; slot++)
                 {
-                    rates.Rentals(station)[slot] += profile.Rentals(lender)[slot] / from.Length;
-                    rates.Returns(station)[slot] += profile.Returns(lender)[slot] / from.Length;
+                    rates.Rentals(station)[slot] += profile.Rentals(source)[slot] / sources.Length;
+                    rates.Returns(station)[slot] += profile.Returns(source)[slot] / sources.Length;
                 }
             }
         }
         return rates;
+    }
+
+    /// <summary>Riders go to and from a new station as they do at its nearest source.</summary>
+    private static Journeys Transfer(Journeys journeys, int[][] sourcesByStation)
+    {
+        var stationsBySource = Enumerable
+            .Range(0, sourcesByStation.Length)
+            .ToLookup(station => sourcesByStation[station][0]);
+        return journeys with { From = Array.ConvertAll(sourcesByStation, sources => JourneysFrom(sources[0])) };
+
+        Journey[] JourneysFrom(int source) =>
+            [
+                .. journeys
+                    .From[source]
+                    .SelectMany(journey => stationsBySource[journey.To].Select(to => journey with { To = to })),
+            ];
     }
 }

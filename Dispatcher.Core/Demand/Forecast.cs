@@ -30,7 +30,8 @@ internal sealed class Forecast(City city, DemandModel model, Weather assumed = W
             {
                 if (recent.Count == daysKept)
                     recent.RemoveAt(0);
-                recent.Add(outlook = new Outlook(city, model, date, weather));
+                outlook = new Outlook(city, model, date, weather);
+                recent.Add(outlook);
             }
             return outlook;
         }

@@ -5,8 +5,8 @@ using NodaTime;
 namespace BikeDispatch.Demand;
 
 /// <summary>
-/// Demand over the 48 hours from one local midnight, in slots of elapsed time. Clock changes and the next day's type are
-/// resolved here, so that a policy only counts slots.
+/// Demand over the 48 hours from one local midnight, in slots of elapsed time. Clock changes and the next day's type
+/// are resolved here, so that a policy only counts slots.
 /// </summary>
 internal sealed class Outlook
 {
@@ -17,47 +17,35 @@ internal sealed class Outlook
 
     public Outlook(City city, DemandModel model, LocalDate date, Weather weather)
     {
-        var calendar = city.Calendar;
         Date = date;
         Weather = weather;
-        Start = calendar.StartOf(date);
-        Midnight = calendar.StartOf(date.PlusDays(1));
+        Start = city.Calendar.StartOf(date);
+        Midnight = city.Calendar.StartOf(date.PlusDays(1));
         rentals = new float[city.Stations.Count * Slots];
         returns = new float[city.Stations.Count * Slots];
 
-        var sources = Enumerable
-            .Range(0, Slots)
-            .Select(slot =>
-            {
-                var local = calendar.LocalTimeOf(StartOf(slot));
-                var type = DayType.Of(local.Date, calendar, local.Date == date ? weather : Weather.Unknown);
-                var demand = model.Types[type.Index];
-                return (Rates: model.Profiles[demand.Profile], demand.Factor, Slot: DayRates.SlotOf(local.TimeOfDay));
-            })
-            .ToArray();
+        var sources = Enumerable.Range(0, Slots).Select(slot => SourceOf(slot, model, city.Calendar)).ToArray();
         for (var station = 0; station < city.Stations.Count; station++)
         {
             for (var slot = 0; slot < Slots; slot++)
             {
                 var source = sources[slot];
-                rentals[station * Slots + slot] = source.Rates.Rentals(station)[source.Slot] * source.Factor;
-                returns[station * Slots + slot] = source.Rates.Returns(station)[source.Slot] * source.Factor;
+                rentals[station * Slots + slot] = source.Rates.Rentals(station)[source.SlotOfDay] * source.Factor;
+                returns[station * Slots + slot] = source.Rates.Returns(station)[source.SlotOfDay] * source.Factor;
             }
         }
     }
 
     public LocalDate Date { get; }
-
     public Weather Weather { get; }
-
     public Moment Start { get; }
 
     /// <summary>The end of <see cref="Date"/>, from when the next day's outlook takes over.</summary>
     public Moment Midnight { get; }
 
-    public ReadOnlySpan<float> Rentals(int station) => rentals.AsSpan(station * Slots, Slots);
+    public ReadOnlySpan<float> Rentals(Place station) => rentals.AsSpan(station.Index * Slots, Slots);
 
-    public ReadOnlySpan<float> Returns(int station) => returns.AsSpan(station * Slots, Slots);
+    public ReadOnlySpan<float> Returns(Place station) => returns.AsSpan(station.Index * Slots, Slots);
 
     public Moment StartOf(int slot) => Start + slot * DayRates.SlotSeconds;
 
@@ -65,4 +53,15 @@ internal sealed class Outlook
     public float SlotsTo(Moment moment) => (moment - Start) * (1f / DayRates.SlotSeconds);
 
     public Moment MomentAt(float slots) => Start + (long)MathF.Round(slots * DayRates.SlotSeconds);
+
+    private SlotSource SourceOf(int slot, DemandModel model, CityCalendar calendar)
+    {
+        var local = calendar.LocalTimeOf(StartOf(slot));
+        var type = DayType.Of(local.Date, calendar, local.Date == Date ? Weather : Weather.Unknown);
+        var demand = model.Types[type.Index];
+        return new SlotSource(model.Profiles[demand.Profile], demand.Factor, DayRates.SlotOf(local.TimeOfDay));
+    }
+
+    /// <summary>Where in the model one slot's demand is found.</summary>
+    private readonly record struct SlotSource(DayRates Rates, float Factor, int SlotOfDay);
 }

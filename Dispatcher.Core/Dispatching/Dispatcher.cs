@@ -1,5 +1,10 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching.Planning;
+using BikeDispatch.Dispatching.Saving;
+using BikeDispatch.Dispatching.Stations;
+using BikeDispatch.Dispatching.Vans;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Policies;
@@ -9,8 +14,8 @@ using NodaTime;
 namespace BikeDispatch.Dispatching;
 
 /// <summary>
-/// A deterministic function from (state, message) to (state, plans), with no clock, I/O or chance of its own. The live service,
-/// the simulator and recovery from the journal all run this one function. Telling duplicates apart is the caller's job.
+/// A deterministic function from (state, message) to (state, plans), with no clock, I/O or chance of its own. The live
+/// service, the simulator and recovery from the journal all run it. The caller must keep duplicates away.
 /// </summary>
 internal sealed class Dispatcher
 {
@@ -20,18 +25,26 @@ internal sealed class Dispatcher
     private static readonly Duration ToleratedSkew = Duration.FromMinutes(5);
 
     private readonly Roster roster;
+    private readonly StockTracker stock;
+    private readonly FleetTracker fleet;
+    private readonly OrderedStopCheck stopCheck;
     private readonly Planner planner;
-    private Fleet fleet;
+    private readonly OverrideHandler overrides;
 
+    /// <param name="saved">It may come from another version of the city. See <see cref="SavedState"/>.</param>
     public Dispatcher(Forecast forecast, IPolicy policy, SavedState? saved = null)
     {
         City = forecast.City;
         roster = new Roster(City);
-        planner = new Planner(forecast, policy, roster);
-        Stock = new Stock(City);
-        fleet = new Fleet(City, Stock, roster);
-        Now = saved?.Now;
-        saved?.RestoreInto(City, Stock, fleet, planner);
+        stock = new StockTracker(City);
+        fleet = new FleetTracker(City, stock, roster);
+        stopCheck = new OrderedStopCheck(City, stock.View, roster);
+        planner = new Planner(forecast, policy, stock.View, fleet, roster);
+        overrides = new OverrideHandler(City, stock, fleet, roster, stopCheck, planner);
+        if (saved is null)
+            return;
+        Now = saved.Now;
+        new SavedStateReader(saved, City).RestoreInto(stock, fleet, planner);
     }
 
     public City City { get; }
@@ -39,15 +52,10 @@ internal sealed class Dispatcher
     /// <summary>Null until the first message.</summary>
     public Moment? Now { get; private set; }
 
-    public Stock Stock { get; private set; }
+    public StockView Stock => stock.View;
 
-    /// <summary>Each van's current plan. Version 0 is the empty plan that a van has before its first.</summary>
+    /// <summary>Each van's current plan, in the city's order.</summary>
     public IReadOnlyList<Plan> Plans => planner.Plans;
-
-    public VanState Van(int van) => fleet[van];
-
-    /// <summary>The shift that a van works, or else its next one today.</summary>
-    public Duty? DutyOf(int van) => Now is { } now ? fleet.DutyOf(van, now) : null;
 
     /// <summary>The demand from the start of today. Null until the first message.</summary>
     public Outlook? Outlook => Now is { } now ? planner.OutlookAt(now) : null;
@@ -55,25 +63,35 @@ internal sealed class Dispatcher
     /// <summary>Today's weather, if an override has set it.</summary>
     public Weather Weather => Outlook?.Weather ?? Weather.Unknown;
 
-    public SavedState Save() => SavedState.Of(this) with { Weather = planner.Weather };
+    public VanState Van(VanIndex van) => fleet[van];
 
-    /// <summary>For a replay without the policy: the first stop of a van's plan is all of it that the state depends on.</summary>
-    public void AssumeNextStop(int van, Stop? stop) =>
-        planner.Restore(Plans[van] with { Stops = stop is null ? [] : [stop.Value] });
+    public Plan PlanOf(VanIndex van) => Plans[van.Value];
+
+    /// <summary>The shift that a van works, or else its next one today.</summary>
+    public Duty? DutyOf(VanIndex van) => Now is { } now ? roster.CurrentOrNext(van, fleet[van], now) : null;
+
+    /// <summary>Whether the station itself says that it is out of service.</summary>
+    public bool IsOutOfService(Place station) => stock.StateOf(station).OutOfService;
+
+    public StationClosure? ClosureOf(Place station) => stock.ClosureOf(station);
+
+    public SavedState Save() => new SavedStateWriter(City).Write(Now, stock, fleet, planner);
+
+    /// <summary>For recovery, which reads plans back from the journal instead of running the policy again.</summary>
+    public void RestorePlan(Plan plan) => planner.Restore(plan);
 
     /// <param name="receivedAt">The wall clock when the message came in, or null if time follows the messages.</param>
-    /// <param name="fallBack">For a replay: the policy failed on this message, so the greedy rule plans it.</param>
-    public Outcome Apply(Message message, Instant? receivedAt = null, bool fallBack = false)
+    /// <param name="useFallback">For a replay: the policy failed on this message, so the greedy rule plans it.</param>
+    public Outcome Apply(Message message, Instant? receivedAt = null, bool useFallback = false)
     {
-        if (message is Reset)
+        if (message is Reset reset)
         {
             return receivedAt is null
-                ? Restart(message)
+                ? OnReset(reset)
                 : Outcome.Rejected("reset needs a service that runs with --clock events.");
         }
 
-        var present = receivedAt ?? (message is ClockTick ? null : Now?.ToInstant());
-        var ahead = present is null ? Duration.Zero : message.At - present.Value;
+        var ahead = TimeAhead(message, receivedAt);
         if (ahead > FarAhead)
         {
             return Outcome.Rejected(
@@ -84,135 +102,171 @@ internal sealed class Dispatcher
         // A device whose clock runs fast must not make the right messages that follow look stale.
         var stamp = new Stamp(receivedAt is { } wall && ahead > ToleratedSkew ? wall : message.At, message.Seq);
         var time = Moment.Of(receivedAt ?? message.At);
-        var cause = new Cause(Now is { } now ? Moment.Max(now, time) : time, message.Id, fallBack);
+        var request = new PlanningRequest(Moment.Max(Now ?? time, time), message.Id, useFallback);
         var outcome = message switch
         {
             StationStatus status => OnStatus(status, stamp),
-            VanEvent vanEvent => OnVanEvent(vanEvent, stamp, cause),
-            VanPosition position => OnPosition(position, stamp, cause),
-            Override order => OnOverride(order, cause),
-            ClockTick => OnClock(cause),
+            VanEvent vanEvent => OnVanEvent(vanEvent, stamp, request),
+            VanPosition position => OnPosition(position, stamp, request),
+            Override order => OnOverride(order, request),
+            ClockTick => OnClock(request),
             _ => throw new ArgumentException($"No rule for {message.GetType().Name}.", nameof(message)),
         };
         if (outcome.Status == AckStatus.Applied)
-            Now = cause.Now;
+            Now = request.Now;
         return outcome;
     }
 
-    private Outcome Restart(Message reset)
+    /// <summary>Where time follows the messages, the first one and any clock message may move it any distance.</summary>
+    private Duration TimeAhead(Message message, Instant? receivedAt)
+    {
+        if (receivedAt is { } wall)
+            return message.At - wall;
+        return Now is { } now && message is not ClockTick ? message.At - now.ToInstant() : Duration.Zero;
+    }
+
+    private Outcome OnReset(Reset reset)
     {
         Now = Moment.Of(reset.At);
-        Stock = new Stock(City);
-        fleet = new Fleet(City, Stock, roster);
-        planner.Weather = null;
-        return new Outcome(AckStatus.Applied, planner.Clear(new Cause(Now.Value, reset.Id)));
+        stock.Reset();
+        fleet.Reset();
+        return Outcome.Of(planner.Reset(new PlanningRequest(Now.Value, reset.Id)));
     }
 
     private Outcome OnStatus(StationStatus status, Stamp stamp)
     {
         if (!City.TryFindPlace(status.Station, out var place))
-            return Outcome.Rejected($"Station \"{status.Station}\" is unknown. Add it to stations.csv.");
+            return Outcome.Rejected(UnknownIds.Station(status.Station));
         if (stamp.IsOlderThan(Stock.LastHeard(place)))
             return Outcome.Stale;
-        Stock.Report(place, status, stamp);
+        stock.OnStatus(place, status, stamp);
         return Outcome.Applied;
     }
 
-    private Outcome OnVanEvent(VanEvent message, Stamp stamp, Cause cause)
+    private Outcome OnVanEvent(VanEvent message, Stamp stamp, PlanningRequest request)
     {
         if (!City.TryFindVan(message.Van, out var van))
-            return Outcome.Rejected(Unknown.Van(message.Van));
+            return Outcome.Rejected(UnknownIds.Van(message.Van));
         if (!City.TryFindPlace(message.Place, out var place))
-            return Outcome.Rejected(Unknown.Place(message.Place));
-        if (message.Load > City.Vans[van].Capacity)
-        {
-            return Outcome.Rejected(
-                $"A load of {message.Load} is more than the {City.Vans[van].Capacity} that {message.Van} holds. Correct the load, or the capacity in city.json."
-            );
-        }
-
-        if (message.Load + message.Broken > City.Vans[van].Capacity)
-        {
-            return Outcome.Rejected(
-                $"A load of {message.Load} and {message.Broken} broken are more than the {City.Vans[van].Capacity} that {message.Van} holds. Leave broken bikes out of the load."
-            );
-        }
-
-        if (stamp.IsOlderThan(fleet[van].Last))
+            return Outcome.Rejected(UnknownIds.Place(message.Place));
+        if (WhyTooMuch(message.Cargo, City.VanAt(van)) is { } refusal)
+            return Outcome.Rejected(refusal);
+        var before = fleet[van].Report;
+        if (stamp.IsOlderThan(before.LastEvent))
             return Outcome.Stale;
-
-        var before = fleet[van];
         if (message.Type == VanEventType.Undone)
-        {
-            if (!before.CanUndo || before.LastEventId != message.Undoes)
-            {
-                return Outcome.Rejected(
-                    "Only the van's last event can be undone, and only once. Send the right place and load with the next event."
-                );
-            }
+            return OnUndo(van, message, stamp, request);
 
-            fleet.Undo(van, message, stamp);
-            return new Outcome(AckStatus.Applied, planner.Replan(Stock, fleet, cause, van));
+        var unloaded = fleet.OnEvent(van, message, place, stamp);
+        var asked = PlanOf(van).FirstStop;
+        var isAskedStop = asked?.Place == place;
+        if (message.Type == VanEventType.Finished && isAskedStop)
+        {
+            var brokenAsked = asked!.Value.Tasks[TaskKind.CollectBroken];
+            if (brokenAsked > 0 && message.Cargo.Broken - before.Cargo.Broken < brokenAsked)
+                stock.StopCollectingBroken(place);
         }
 
-        var unloaded = fleet.Apply(van, message, place, stamp);
-        if (
-            message.Type == VanEventType.Finished
-            && place != City.DepotPlace
-            && Plans[van].Stops is [{ Broken: > 0 } asked, ..]
-            && asked.Place == place
-            && message.Broken - before.Broken < asked.Broken
-        )
-        {
-            Stock.LeaveBroken(place);
-        }
-
-        var followsPlan =
-            before.OnDuty
-            && Plans[van].Stops is [var first, ..]
-            && first.Place == place
-            && (
-                message.Type == VanEventType.Moved
-                || (
-                    message.Type == VanEventType.Departed
-                    && (message.Load, message.Broken) == (before.Load, before.Broken)
-                )
-            );
-        return new Outcome(
-            AckStatus.Applied,
-            followsPlan
-                ? planner.Retime(van, fleet[van], Stock, unloaded, cause)
-                : planner.Replan(Stock, fleet, cause, van)
-        );
+        var followsPlan = isAskedStop && FollowsPlan(before, message);
+        return UpdatePlans(request with { Trigger = van }, retimeOnly: followsPlan, unloaded.Bikes);
     }
 
-    private Outcome OnPosition(VanPosition message, Stamp stamp, Cause cause)
+    private static string? WhyTooMuch(Cargo cargo, Van van)
+    {
+        if (cargo.Bikes > van.Capacity)
+        {
+            return $"A load of {cargo.Bikes} is more than the {van.Capacity} that {van.Id} holds. "
+                + "Correct the load, or the capacity in city.json.";
+        }
+        if (cargo.RoomTaken > van.Capacity)
+        {
+            return $"A load of {cargo.Bikes} and {cargo.Broken} broken are more than the {van.Capacity} "
+                + $"that {van.Id} holds. Leave broken bikes out of the load.";
+        }
+        return null;
+    }
+
+    /// <summary>Whether an event at the plan's first stop is only progress, which needs no new decision.</summary>
+    private static bool FollowsPlan(VanReport before, VanEvent message)
+    {
+        // The plan of a van on a break holds no work.
+        if (!before.OnDuty || before.Phase == VanPhase.OnBreak)
+            return false;
+        return message.Type == VanEventType.Moved
+            || (message.Type == VanEventType.Departed && message.Cargo == before.Cargo);
+    }
+
+    private Outcome OnUndo(VanIndex van, VanEvent message, Stamp stamp, PlanningRequest request)
+    {
+        if (fleet[van].UndoPoint is null || fleet[van].Report.LastEventId != message.Undoes)
+        {
+            return Outcome.Rejected(
+                "Only the van's last event can be undone, and only once. "
+                    + "Send the right place and load with the next event."
+            );
+        }
+        fleet.Undo(van, message.Id, stamp);
+        return UpdatePlans(request with { Trigger = van });
+    }
+
+    private Outcome OnPosition(VanPosition message, Stamp stamp, PlanningRequest request)
     {
         if (!City.TryFindVan(message.Van, out var van))
-            return Outcome.Rejected(Unknown.Van(message.Van));
-        if (message.Position.KmTo(City.PositionOf(fleet[van].Place)) > FarthestVanKm)
+            return Outcome.Rejected(UnknownIds.Van(message.Van));
+        var report = fleet[van].Report;
+        if (message.Position.KmTo(City.PositionOf(report.Place)) > FarthestVanKm)
         {
             return Outcome.Rejected(
                 $"The position is over {FarthestVanKm} km from the van's stop. Check that lat and lon are not swapped."
             );
         }
 
-        if (stamp.IsOlderThan(fleet[van].LastPosition))
+        if (stamp.IsOlderThan(report.LastPosition))
             return Outcome.Stale;
-        fleet.Locate(van, message.Position, stamp);
-        return fleet[van].Phase == VanPhase.Driving
-            ? new Outcome(AckStatus.Applied, planner.Retime(van, fleet[van], Stock, 0, cause))
+        fleet.OnPosition(van, message.Position, stamp);
+        return report.Phase == VanPhase.Driving
+            ? UpdatePlans(request with { Trigger = van }, retimeOnly: true)
             : Outcome.Applied;
     }
 
-    private Outcome OnOverride(Override order, Cause cause) =>
-        new Overrides(City, Stock, fleet, planner, cause.Now).Apply(order) is { } refusal ? Outcome.Rejected(refusal)
-        : order.Type == OverrideType.Note ? Outcome.Applied
-        : OnClock(cause);
-
-    private Outcome OnClock(Cause cause)
+    private Outcome OnOverride(Override order, PlanningRequest request)
     {
-        fleet.CarryOverShifts(cause.Now);
-        return new Outcome(AckStatus.Applied, planner.Replan(Stock, fleet, cause, dueVan: null));
+        if (overrides.Apply(order, request.Now) is { } refusal)
+            return Outcome.Rejected(refusal);
+        return order.Type == OverrideType.Note ? Outcome.Applied : OnClock(request);
+    }
+
+    private Outcome OnClock(PlanningRequest request)
+    {
+        fleet.CarryOverShifts(request.Now);
+        return UpdatePlans(request with { AllVansDue = true });
+    }
+
+    /// <param name="retimeOnly">The trigger van follows its plan, so the policy need not be asked.</param>
+    /// <param name="bikesUnloaded">What that van has just unloaded; below zero, loaded.</param>
+    private Outcome UpdatePlans(PlanningRequest request, bool retimeOnly = false, int bikesUnloaded = 0)
+    {
+        stock.ReopenStations(request.Now);
+        if (DropImpossibleOrders(request.Now))
+            return Outcome.Of(planner.Replan(request with { AllVansDue = true }));
+        return Outcome.Of(retimeOnly ? planner.Retime(request, bikesUnloaded) : planner.Replan(request));
+    }
+
+    /// <returns>Whether any order was dropped.</returns>
+    private bool DropImpossibleOrders(Moment now)
+    {
+        var anyDropped = false;
+        foreach (var van in City.VanIndices)
+        {
+            if (
+                fleet[van].Orders.NextStop is { } stop
+                && stopCheck.WhyNot(van, fleet[van], stop.Place, now) is { } reason
+            )
+            {
+                fleet.DropNextStop(van, reason, now);
+                anyDropped = true;
+            }
+        }
+        return anyDropped;
     }
 }

@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 
@@ -11,8 +12,14 @@ internal readonly record struct Outcome(AckStatus Status, IReadOnlyList<Plan> Pl
 
     public static readonly Outcome Stale = new(AckStatus.Stale, []);
 
+    /// <summary>The vans that a fault in the program left without a route. The message was applied all the same.</summary>
+    public IReadOnlyList<PlanningFailure> Failures { get; init; } = [];
+
     public static Outcome Rejected(string reason) => new(AckStatus.Rejected, [], reason);
 
+    public static Outcome Of(PlanningResult result) =>
+        new(AckStatus.Applied, result.Changed) { Failures = result.Failures };
+
     public Ack ToAck(string? id, City city) =>
-        new(id, Status, Plans.ToDictionary(plan => city.Vans[plan.Van].Id, plan => plan.Version), Reason);
+        new(id, Status, Plans.ToDictionary(plan => city.IdOf(plan.Van), plan => plan.Version), Reason);
 }

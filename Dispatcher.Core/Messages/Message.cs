@@ -57,13 +57,10 @@ internal enum SkipReason
 }
 
 /// <param name="Place">Where the van is; after <see cref="VanEventType.Departed"/>, where it heads.</param>
-/// <param name="Load">The bikes on board after the event; at the end of a shift, those handed in.</param>
-internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType Type, string Place, int Load)
+/// <param name="Cargo">What is on board after the event; at the end of a shift, what is handed in.</param>
+internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType Type, string Place, Cargo Cargo)
     : Message(Id, At)
 {
-    /// <summary>Broken bikes on board. They are not part of <see cref="Load"/>.</summary>
-    public int Broken { get; init; }
-
     public SkipReason? SkipReason { get; init; }
 
     /// <summary>The id of the event that this one takes back.</summary>

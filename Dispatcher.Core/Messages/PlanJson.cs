@@ -24,7 +24,7 @@ internal static class PlanJson
             writer.WriteTime("departAt", stop.DepartAt.ToInstant(), zone);
             writer.WriteTime("arriveAt", stop.ArriveAt.ToInstant(), zone);
             writer.WriteNumber("bikes", stop.Bikes);
-            MessageJson.WriteBroken(writer, stop.Broken);
+            writer.WriteUnlessZero("broken", stop.Broken);
             if (stop.Why.Kind != ReasonKind.None)
                 WriteReason(writer, stop.Why, city.Calendar);
             writer.WriteEndObject();
@@ -43,13 +43,8 @@ internal static class PlanJson
             using var document = Payload.Parse(payload);
             var json = document.RootElement;
             var version = json.Whole("version", least: 0);
-            return new Plan(
-                van,
-                version,
-                Moment.Of(json.Time("at")),
-                json.Field("causedBy").GetString()!,
-                [.. json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city))]
-            );
+            var stops = json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city));
+            return new Plan(van, version, Moment.Of(json.Time("at")), json.Field("causedBy").GetString()!, [.. stops]);
         }
         catch (Exception error) when (Payload.IsFault(error))
         {
@@ -57,19 +52,16 @@ internal static class PlanJson
         }
     }
 
-    private static Stop ReadStop(JsonElement json, City city) =>
-        new(
-            city.TryFindPlace(json.Id("place"), out var place)
-                ? place
-                : throw new FormatException("The place is unknown."),
-            Moment.Of(json.Time("departAt")),
-            Moment.Of(json.Time("arriveAt")),
-            (int)json.Whole("bikes", -MessageJson.MaxCount, MessageJson.MaxCount)
-        )
+    private static Stop ReadStop(JsonElement json, City city)
+    {
+        if (!city.TryFindPlace(json.Id("place"), out var place))
+            throw new FormatException("The place is unknown.");
+        var tasks = StopTasks.At(place, json.SignedCount("bikes"), json.CountOrZero("broken"));
+        return new Stop(place, Moment.Of(json.Time("departAt")), Moment.Of(json.Time("arriveAt")), tasks)
         {
-            Broken = MessageJson.ReadBroken(json),
             Why = json.Has("why") ? ReadReason(json.Field("why")) : default,
         };
+    }
 
     private static void WriteReason(Utf8JsonWriter writer, Reason why, CityCalendar calendar)
     {
@@ -83,13 +75,13 @@ internal static class PlanJson
         writer.WriteEndObject();
     }
 
-    // A kind from a newer program must not cost the van its route.
-    private static Reason ReadReason(JsonElement json) =>
-        WireName<ReasonKind>.Values.TryGetValue(json.Id("kind"), out var kind)
-            ? new Reason(
-                kind,
-                json.Has("riders") ? (int)json.Whole("riders", 0, int.MaxValue) : 0,
-                json.Has("at") ? Moment.Of(json.Time("at")) : default
-            )
-            : default;
+    private static Reason ReadReason(JsonElement json)
+    {
+        // A kind from a newer program must not cost the van its route.
+        if (!WireName<ReasonKind>.Values.TryGetValue(json.Id("kind"), out var kind))
+            return default;
+        var riders = json.Has("riders") ? (int)json.Whole("riders", least: 0, most: int.MaxValue) : 0;
+        var at = json.Has("at") ? Moment.Of(json.Time("at")) : default;
+        return new Reason(kind, riders, at);
+    }
 }

@@ -1,29 +1,14 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Plans;
 
-/// <param name="DepartAt">When to leave for this stop.</param>
-/// <param name="Bikes">What remains to be moved: above zero to unload, below zero to load.</param>
-internal readonly record struct Stop(int Place, Moment DepartAt, Moment ArriveAt, int Bikes)
-{
-    /// <summary>The broken bikes that remain to be collected; at the depot, to be handed in.</summary>
-    public int Broken { get; init; }
-
-    public bool HasWork => Bikes != 0 || Broken != 0;
-
-    /// <summary>Set when the plan is issued. Policies leave it alone.</summary>
-    public Reason Why { get; init; }
-
-    /// <summary>Whether the two ask the same of the driver, whatever their reasons.</summary>
-    public bool AsksSameAs(Stop other) =>
-        Place == other.Place
-        && Bikes == other.Bikes
-        && Broken == other.Broken
-        && DepartAt == other.DepartAt
-        && ArriveAt == other.ArriveAt;
-}
-
-/// <summary>A van's route. The first stop is the one that it stands at or heads for; no stops means wait.</summary>
-/// <param name="Van">The van's index in the city.</param>
+/// <summary>A van's route. The first stop is the one that it stands at or heads for. No stops means wait.</summary>
 /// <param name="CausedBy">The id of the message that led to this version.</param>
-internal sealed record Plan(int Van, long Version, Moment At, string CausedBy, IReadOnlyList<Stop> Stops);
+internal sealed record Plan(VanIndex Van, long Version, Moment At, string CausedBy, IReadOnlyList<Stop> Stops)
+{
+    public Stop? FirstStop => Stops.Count > 0 ? Stops[0] : null;
+
+    /// <summary>Version 0: the empty plan of a van that has never been planned for.</summary>
+    public static Plan Initial(VanIndex van) => new(van, Version: 0, At: default, CausedBy: "", Stops: []);
+}

@@ -1,60 +1,72 @@
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
+using BikeDispatch.Time;
+
 namespace BikeDispatch.Policies;
 
 /// <summary>
-/// What a driver does unaided: go to the nearest station that is under a fifth or over four fifths full, that is not another
-/// van's stop and that the van can help, and bring it towards half.
+/// What a driver does unaided: go to the nearest station that is under a fifth or over four fifths full, and bring it
+/// towards half. It must be one that the van can help, and not another van's stop.
 /// </summary>
 internal sealed class GreedyPolicy : IPolicy
 {
-    private readonly HashSet<int> taken = [];
+    private readonly HashSet<Place> otherVansStops = [];
 
     public void Replan(Epoch epoch)
     {
         foreach (var tour in epoch.Tours)
         {
-            if (!tour.Due || tour.State.Duty.From > epoch.Now && !tour.State.OnDuty)
+            var startsLater = !tour.Report.OnDuty && tour.Duty.From > epoch.Now;
+            if (!tour.Due || startsLater)
                 continue;
-            if (tour.State.Pinned)
+            if (tour.Report.Pinned)
             {
-                tour.Rewrite(epoch.IsMidStop(tour) ? tour.PublishedPinnedBikes : TowardsHalf(epoch, tour.State.Place));
+                tour.Rewrite(
+                    epoch.IsMidStop(tour) ? tour.PublishedPinnedBikes : epoch.Stock.BikesToHalf(tour.Report.Place)
+                );
                 continue;
             }
             tour.Rewrite();
-            if (Nearest(epoch, tour) is { } station)
-                tour.Add(station, TowardsHalf(epoch, station));
+            if (NearestInNeed(epoch, tour) is { } station)
+                tour.Add(station, epoch.Stock.BikesToHalf(station));
         }
     }
 
-    private static int TowardsHalf(Epoch epoch, int place) =>
-        place == epoch.City.DepotPlace ? 0 : epoch.Stock.Stands(place) / 2 - epoch.Stock.Bikes(place);
-
-    private int? Nearest(Epoch epoch, Tour tour)
+    private static bool CanHelp(Tour tour, Place station, StockView stock)
     {
-        taken.Clear();
+        if (5 * stock.Bikes(station) < stock.Stands(station))
+            return tour.EndLoad > 0;
+        return 5 * stock.Bikes(station) > 4 * stock.Stands(station) && tour.EndLoad < tour.Capacity;
+    }
+
+    /// <summary>A station with a higher priority comes before a nearer one.</summary>
+    private Place? NearestInNeed(Epoch epoch, Tour tour)
+    {
+        otherVansStops.Clear();
         foreach (var other in epoch.Tours)
         {
-            if (other != tour && other.Stops.Count > 0 && (other.State.OnDuty || !tour.State.OnDuty))
-                taken.Add(other.Stops[0].Place);
+            if (other != tour && other.Stops.Count > 0 && (other.Report.OnDuty || !tour.Report.OnDuty))
+                otherVansStops.Add(other.Stops[0].Place);
         }
 
-        int? nearest = null;
-        var first = (0, Time.Moment.Never);
-        for (var station = 0; station < epoch.City.DepotPlace; station++)
+        var stock = epoch.Stock;
+        Place? best = null;
+        var bestPriority = 0;
+        var bestArrival = Moment.Never;
+        foreach (var station in epoch.City.StationPlaces)
         {
-            var bikes = epoch.Stock.Bikes(station);
-            var stands = epoch.Stock.Stands(station);
-            var canHelp =
-                5 * bikes < stands ? tour.EndLoad > 0 : 5 * bikes > 4 * stands && tour.EndLoad < tour.Capacity;
-            if (!canHelp || TowardsHalf(epoch, station) == 0 || taken.Contains(station))
+            if (!CanHelp(tour, station, stock) || stock.BikesToHalf(station) == 0 || otherVansStops.Contains(station))
                 continue;
             var arrival = tour.ArrivalAt(station);
-            var rank = (-epoch.Stock.Priority(station), arrival);
-            if (rank.CompareTo(first) < 0 && tour.TimeForBikes(station, arrival) > 0)
+            var priority = stock.Priority(station);
+            var isBetter = priority > bestPriority || (priority == bestPriority && arrival < bestArrival);
+            if (isBetter && tour.TimeForBikes(station, arrival) > 0)
             {
-                nearest = station;
-                first = rank;
+                best = station;
+                bestPriority = priority;
+                bestArrival = arrival;
             }
         }
-        return nearest;
+        return best;
     }
 }

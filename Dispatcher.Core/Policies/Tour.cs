@@ -1,278 +1,184 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies;
 
 /// <summary>
-/// One van's route while a policy works on it. The rules are kept here, so that no policy can break them: a van is not diverted,
-/// it keeps to its zone, its load stays in bounds, it collects broken bikes at its stops, and it is home by the end of its shift.
+/// One van's route while a policy works on it. The rules are kept here, so that no policy can break them: the van is
+/// not diverted, keeps to its zone and its capacity, and is home by the end of its shift.
 /// </summary>
-internal sealed class Tour(City city, int van)
+/// <remarks>This part is what policies use. Tour.Finishing.cs is what the planner does with their answer.</remarks>
+internal sealed partial class Tour
 {
+    private readonly City city;
+    private readonly Van van;
+    private readonly StockView stock;
+    private readonly Moment now;
+    private readonly OrderedStop? order;
     private readonly List<Stop> draft = [];
-    private readonly int secondsPerBike = city.Handling.SecondsPerBike;
-    private readonly Van vehicle = city.Vans[van];
-    private IReadOnlyList<Stop> published = [];
-    private Moment now;
-    private Stock? stock;
-    private int endBroken;
+    private Cargo endCargo;
 
-    /// <summary>The van's index in the city.</summary>
-    public int Van => van;
-
-    /// <summary>The working bikes that the van can hold beside the broken ones on board.</summary>
-    public int Capacity { get; private set; } = city.Vans[van].Capacity;
-
-    /// <summary>Broken bikes may fill half the van, so that it can still rebalance.</summary>
-    public int MostBroken => (vehicle.Capacity + 1) / 2;
-
-    /// <summary>The van as it is now; for one that is yet to start, as it will start.</summary>
-    public VanState State { get; private set; } = VanState.Parked(city);
-
-    /// <summary>Whether this epoch is about this van. A policy may save time by leaving the others alone.</summary>
-    public bool Due { get; private set; }
-
-    public bool Rewritten { get; private set; }
-
-    /// <summary>The stops as the driver has them.</summary>
-    public IReadOnlyList<Stop> Published => published;
-
-    /// <summary>What the driver has been told remains to be moved at the pinned stop.</summary>
-    public int PublishedPinnedBikes => OnPlan ? published[0].Bikes : 0;
-
-    public IReadOnlyList<Stop> Stops => Rewritten ? draft : published;
-
-    /// <summary>When the van can begin: to work at its pinned stop, or else to drive.</summary>
-    public Moment ReadyAt { get; private set; }
-
-    /// <summary>Where the van is after the stops so far.</summary>
-    public int EndPlace { get; private set; }
-
-    public Moment EndAt { get; private set; }
-
-    public int EndLoad { get; private set; }
-
-    private bool OnPlan => State.Pinned && published.Count > 0 && published[0].Place == State.Place;
-
-    public void Open(VanState state, IReadOnlyList<Stop> stops, Stock believed, Moment at, bool due)
+    /// <param name="state">For a van that is yet to start, the state that it will start in.</param>
+    public Tour(City city, VanState state, Plan published, StockView stock, Moment now)
     {
-        State = state;
-        published = stops;
-        stock = believed;
-        now = at;
-        Due = due;
-        Rewritten = false;
-        Capacity = vehicle.Capacity - state.Broken;
-        ReadyAt = state.Phase switch
+        this.city = city;
+        this.stock = stock;
+        this.now = now;
+        Van = published.Van;
+        van = city.VanAt(Van);
+        Report = state.Report;
+        Duty = state.Duty;
+        Published = published.Stops;
+        Capacity = van.Capacity - Report.Cargo.Broken;
+        // An order waits while the driver has a break.
+        order = Report.Phase == VanPhase.OnBreak ? null : state.Orders.NextStop;
+        ReadyAt = Report.Phase switch
         {
-            VanPhase.OffDuty => Moment.Max(now, state.Duty.From),
-            VanPhase.Driving => Moment.Max(now, state.ArrivedAt),
+            VanPhase.OffDuty => Moment.Max(now, Duty.From),
+            VanPhase.Driving => Moment.Max(now, Report.ArrivedAt),
             // The bike in hand has been under way since the last event.
-            VanPhase.Working => Moment.Max(now - secondsPerBike, Moment.Of(state.Last.At)),
+            VanPhase.Working => Moment.Max(now - city.Handling.SecondsPerBike, Moment.Of(Report.LastEvent.At)),
             _ => now,
         };
     }
 
-    /// <summary>Starts the route afresh. A van that is under way or at work keeps that stop, with the given bikes to move.</summary>
+    public VanIndex Van { get; }
+
+    /// <summary>The van as it is now. One that is yet to start has the cargo that it will start with.</summary>
+    public VanReport Report { get; }
+
+    public Duty Duty { get; }
+
+    /// <summary>The working bikes that the van can hold beside the broken ones on board.</summary>
+    public int Capacity { get; }
+
+    /// <summary>Broken bikes may fill half the van, so that it can still rebalance.</summary>
+    public int MostBroken => (van.Capacity + 1) / 2;
+
+    /// <summary>Whether this epoch is about this van. A policy may save time by leaving the others alone.</summary>
+    public bool Due { get; init; }
+
+    public bool Rewritten { get; private set; }
+
+    /// <summary>The stops as the driver has them.</summary>
+    public IReadOnlyList<Stop> Published { get; }
+
+    /// <summary>What the driver has been told remains to be moved at the pinned stop.</summary>
+    public int PublishedPinnedBikes => IsPinnedStopPublished ? Published[0].Bikes : 0;
+
+    public IReadOnlyList<Stop> Stops => Rewritten ? draft : Published;
+
+    /// <summary>The index of the first stop that a policy can choose: 1 if the van has a pinned stop, else 0.</summary>
+    public int FirstFreeStop => Report.Pinned ? 1 : 0;
+
+    /// <summary>When the van can begin: to work at its pinned stop, or else to drive.</summary>
+    public Moment ReadyAt { get; }
+
+    /// <summary>Where the van is after the stops so far.</summary>
+    public Place EndPlace { get; private set; }
+
+    public Moment EndAt { get; private set; }
+
+    /// <summary>The working bikes on board after the stops so far.</summary>
+    public int EndLoad => endCargo.Bikes;
+
+    private bool IsPinnedStopPublished => Report.Pinned && Published.Count > 0 && Published[0].Place == Report.Place;
+
+    /// <summary>Starts the route afresh. A van that is under way or at work keeps that stop.</summary>
+    /// <param name="pinnedBikes">The bikes to move at that stop.</param>
     public void Rewrite(int pinnedBikes = 0)
     {
         Rewritten = true;
         draft.Clear();
-        EndPlace = State.Place;
+        EndPlace = Report.Place;
         EndAt = ReadyAt;
-        EndLoad = State.Load;
-        endBroken = State.Broken;
-        if (!State.Pinned)
+        endCargo = Report.Cargo;
+        if (!Report.Pinned)
             return;
-        var arriveAt = State.Phase == VanPhase.Driving ? ReadyAt : State.ArrivedAt;
-        Append(
-            new Stop(
-                State.Place,
-                Moment.Min(State.DepartedAt, arriveAt),
-                arriveAt,
-                Feasible(State.Place, ReadyAt, pinnedBikes)
-            ),
-            ReadyAt
-        );
+
+        var arriveAt = Report.Phase == VanPhase.Driving ? ReadyAt : Report.ArrivedAt;
+        var departAt = Moment.Min(Report.DepartedAt, arriveAt);
+        var bikes = FitInVan(pinnedBikes, TimeForBikesAtPinnedStop(ReadyAt));
+        Append(new Stop(Report.Place, departAt, arriveAt, StopTasks.MoveBikes(bikes)), workFrom: ReadyAt);
     }
 
     /// <summary>Whether a place is the depot or in the van's zone.</summary>
-    public bool Serves(int place) =>
-        vehicle.Zone is null || place == city.DepotPlace || vehicle.Serves(city.Stations[place]);
+    public bool Serves(Place place) => city.IsServedBy(place, van);
 
     /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
-    public Moment ArrivalAt(int place) => city.Travel.Arrival(EndPlace, place, EndAt);
+    public Moment ArrivalAt(Place place) => city.Travel.Arrival(EndPlace, place, EndAt);
 
-    /// <summary>
-    /// The most bikes that the van has time to move at a place and still get home; below zero if it cannot or may not go there.
-    /// </summary>
-    public int TimeForBikes(int place, Moment from)
-    {
-        var spare = LeaveForHomeBy(place) - from;
-        if (spare < 0 || !stock!.IsOpen(place) || !Serves(place))
-            return -1;
-        return spare >= (long)vehicle.Capacity * secondsPerBike ? vehicle.Capacity : (int)spare / secondsPerBike;
-    }
+    /// <summary>The most bikes that the van has time to move at a place, and still get home.</summary>
+    /// <returns>Below zero if it cannot or may not go there.</returns>
+    public int TimeForBikes(Place place, Moment from) =>
+        stock.IsOpen(place) && Serves(place) ? BikesWithin(LeaveForHomeBy(place) - from) : -1;
 
-    /// <summary>
-    /// Adds a stop, with as many of the bikes as load and time allow. The van waits so as to arrive no sooner than asked.
-    /// </summary>
+    /// <summary>Adds a stop, with as many of the bikes as load and time allow.</summary>
+    /// <param name="notBefore">The van waits, so as to arrive no sooner.</param>
     /// <returns>False if no bike could be moved, and so nothing was added.</returns>
-    public bool Add(int place, int bikes, Moment notBefore = default)
+    public bool Add(Place place, int bikes, Moment notBefore = default)
     {
         var leg = city.Travel.Between(EndPlace, place);
         var departAt = notBefore > EndAt ? Moment.Max(EndAt, city.Travel.LatestDeparture(leg, notBefore)) : EndAt;
         var arriveAt = city.Travel.Arrival(leg, departAt);
-        bikes = Feasible(place, arriveAt, bikes);
-        if (bikes != 0)
-            Append(new Stop(place, departAt, arriveAt, bikes), arriveAt);
-        return bikes != 0;
-    }
-
-    /// <summary>Adds a stop only to collect broken bikes or, at the depot, to hand them in. It is dropped if there are none.</summary>
-    public void AddForBroken(int place) => AddEvenIfIdle(place, 0, EndAt);
-
-    /// <summary>Keeps the published stops, with their times and counts brought up to date.</summary>
-    /// <param name="unloaded">What the van has just unloaded at its pinned stop; below zero, loaded.</param>
-    public void Retime(int unloaded = 0)
-    {
-        var planned = PublishedPinnedBikes;
-        Rewrite(Math.Clamp(planned - unloaded, planned < 0 ? -Capacity : 0, planned > 0 ? Capacity : 0));
-        for (var i = OnPlan ? 1 : 0; i < published.Count; i++)
-        {
-            var waits = i > 0 ? published[i].DepartAt > Finish(published[i - 1]) : published[i].DepartAt > now;
-            if (published[i].Why.Kind == ReasonKind.Ordered)
-            {
-                AddEvenIfIdle(published[i].Place, published[i].Bikes, EndAt);
-            }
-            else if (
-                !Add(published[i].Place, published[i].Bikes, waits ? published[i].ArriveAt : default)
-                && published[i].Broken > 0
-            )
-            {
-                AddForBroken(published[i].Place);
-            }
-        }
-    }
-
-    /// <summary>Puts the stop that the dispatcher ordered, if any, ahead of those that the policy chose.</summary>
-    /// <param name="keepCount">Whether the driver is at work on a count that must not change.</param>
-    public void ObeyOrder(bool keepCount)
-    {
-        if (State.Order is not { } order)
-            return;
-        Stop[] chosen = [.. draft];
-        var bikes = order.Bikes
-            ?? (order.Place == city.DepotPlace ? 0 : stock!.Stands(order.Place) / 2 - stock.Bikes(order.Place));
-        var underWay = State.Pinned && State.Place == order.Place;
-        Rewrite(
-            underWay ? (keepCount ? PublishedPinnedBikes : bikes)
-            : State.Pinned ? chosen[0].Bikes
-            : 0
-        );
-        if (!underWay)
-            AddEvenIfIdle(order.Place, bikes, EndAt);
-        foreach (var stop in chosen.Skip(State.Pinned ? 1 : 0).Where(stop => stop.Place != order.Place))
-            Add(stop.Place, stop.Bikes);
-    }
-
-    /// <summary>Ends the route with the way home, left as late as possible so that the van stays free for other work.</summary>
-    public void Close()
-    {
-        if (MeetsBroken())
-            FitInBroken();
-        if (EndPlace == city.DepotPlace)
-            return;
-        var departAt = Moment.Max(EndAt, LeaveForHomeBy(EndPlace));
-        draft.Add(new Stop(city.DepotPlace, departAt, city.Travel.Arrival(EndPlace, city.DepotPlace, departAt), 0));
-    }
-
-    private bool MeetsBroken()
-    {
-        for (var i = 0; i < draft.Count; i++)
-        {
-            if (stock!.Broken(draft[i].Place) > 0 || (draft[i].Bikes == 0 && (i > 0 || !State.Pinned)))
-                return true;
-        }
-        return State.Broken > 0;
-    }
-
-    /// <summary>Goes through the route again with the broken bikes, whose room and time the later stops must give up.</summary>
-    private void FitInBroken()
-    {
-        Stop[] wanted = [.. draft];
-        Rewrite(State.Pinned ? wanted[0].Bikes : 0);
-        if (State.Pinned)
-            TakeBroken(ReadyAt);
-        foreach (var stop in wanted.AsSpan(State.Pinned ? 1 : 0))
-        {
-            var before = (EndPlace, EndAt);
-            if (!AddEvenIfIdle(stop.Place, stop.Bikes, Moment.Max(EndAt, stop.DepartAt)))
-                continue;
-            TakeBroken(draft[^1].ArriveAt);
-            if (draft[^1].HasWork || stop.Place == State.Order?.Place)
-                continue;
-            draft.RemoveAt(draft.Count - 1);
-            (EndPlace, EndAt) = before;
-        }
-    }
-
-    private bool AddEvenIfIdle(int place, int bikes, Moment departAt)
-    {
-        var arriveAt = city.Travel.Arrival(EndPlace, place, departAt);
-        if (TimeForBikes(place, arriveAt) < 0)
+        var possible = FitInVan(bikes, TimeForBikes(place, arriveAt));
+        if (possible == 0)
             return false;
-        Append(new Stop(place, departAt, arriveAt, Feasible(place, arriveAt, bikes)), arriveAt);
+        Append(new Stop(place, departAt, arriveAt, StopTasks.MoveBikes(possible)), workFrom: arriveAt);
         return true;
     }
 
-    /// <summary>At the last stop so far, once its working bikes are moved. Handing in takes no time, as at the end of a shift.</summary>
-    private void TakeBroken(Moment workFrom)
+    /// <summary>Adds a stop only to collect or hand in broken bikes. It is dropped if there are none.</summary>
+    public void AddForBroken(Place place) => AddEvenIfIdle(place, bikes: 0, EndAt);
+
+    /// <returns>False if the van cannot or may not go there.</returns>
+    private bool AddEvenIfIdle(Place place, int bikes, Moment departAt)
     {
-        var stop = draft[^1];
-        if (stop.Place == city.DepotPlace)
-        {
-            draft[^1] = stop with { Broken = endBroken };
-            endBroken = 0;
-            return;
-        }
-        var from = workFrom + (long)Math.Abs(stop.Bikes) * secondsPerBike;
-        var waiting =
-            stock!.Broken(stop.Place)
-            - draft.Where(earlier => earlier.Place == stop.Place).Sum(earlier => earlier.Broken);
-        var room = Math.Min(MostBroken, vehicle.Capacity - EndLoad) - endBroken;
-        var broken = Math.Max(0, Math.Min(Math.Min(waiting, room), TimeForBikes(stop.Place, from)));
-        draft[^1] = stop with { Broken = broken };
-        endBroken += broken;
-        EndAt = Moment.Max(now, from + (long)broken * secondsPerBike);
+        var arriveAt = city.Travel.Arrival(EndPlace, place, departAt);
+        var timeForBikes = TimeForBikes(place, arriveAt);
+        if (timeForBikes < 0)
+            return false;
+        var tasks = StopTasks.MoveBikes(FitInVan(bikes, timeForBikes));
+        Append(new Stop(place, departAt, arriveAt, tasks), workFrom: arriveAt);
+        return true;
     }
 
-    private Moment Finish(Stop stop) =>
-        Moment.Max(now, stop.ArriveAt)
-        + (long)(Math.Abs(stop.Bikes) + (stop.Place == city.DepotPlace ? 0 : stop.Broken)) * secondsPerBike;
-
-    private Moment LeaveForHomeBy(int place) =>
-        place == city.DepotPlace
-            ? State.Duty.To
-            : city.Travel.LatestDeparture(city.Travel.Between(place, city.DepotPlace), State.Duty.To);
-
-    private int Feasible(int place, Moment from, int bikes)
+    /// <summary>The work at the pinned stop must also leave time for an ordered stop after it.</summary>
+    private int TimeForBikesAtPinnedStop(Moment from)
     {
-        var most = Math.Max(0, TimeForBikes(place, from));
-        return Math.Clamp(
-            bikes,
-            -Math.Min(most, Math.Max(0, vehicle.Capacity - endBroken - EndLoad)),
-            Math.Min(most, EndLoad)
-        );
+        var bikes = TimeForBikes(Report.Place, from);
+        if (order is null || order.Place == Report.Place)
+            return bikes;
+        var leg = city.Travel.Between(Report.Place, order.Place);
+        var leaveBy = city.Travel.LatestDeparture(leg, LeaveForHomeBy(order.Place));
+        return Math.Min(bikes, BikesWithin(leaveBy - from));
+    }
+
+    private int BikesWithin(long seconds)
+    {
+        if (seconds < 0)
+            return -1;
+        var secondsPerBike = city.Handling.SecondsPerBike;
+        return seconds >= (long)van.Capacity * secondsPerBike ? van.Capacity : (int)seconds / secondsPerBike;
+    }
+
+    private Moment LeaveForHomeBy(Place place) => city.Travel.LeaveForHomeBy(place, Duty.To);
+
+    /// <summary>As many of the bikes as the van has, or has room for, and has time to move.</summary>
+    private int FitInVan(int bikes, int timeForBikes)
+    {
+        var most = Math.Max(0, timeForBikes);
+        var room = Math.Max(0, van.Capacity - endCargo.RoomTaken);
+        return Math.Clamp(bikes, -Math.Min(most, room), Math.Min(most, endCargo.Bikes));
     }
 
     private void Append(Stop stop, Moment workFrom)
     {
         draft.Add(stop);
         EndPlace = stop.Place;
-        EndAt = Moment.Max(now, workFrom + (long)Math.Abs(stop.Bikes) * secondsPerBike);
-        EndLoad -= stop.Bikes;
+        EndAt = Moment.Max(now, workFrom + stop.Tasks.Seconds(city.Handling));
+        endCargo += stop.Tasks.CargoChange;
     }
 }

@@ -17,10 +17,12 @@ internal sealed class CityCalendar(DateTimeZone zone, Func<LocalDate, bool> isHo
 
     public bool IsHoliday(LocalDate date) => isHoliday(date);
 
-    public DayKind KindOf(LocalDate date) =>
-        date.DayOfWeek == IsoDayOfWeek.Sunday || isHoliday(date) ? DayKind.Sunday
-        : date.DayOfWeek == IsoDayOfWeek.Saturday ? DayKind.Saturday
-        : DayKind.Working;
+    public DayKind KindOf(LocalDate date)
+    {
+        if (date.DayOfWeek == IsoDayOfWeek.Sunday || isHoliday(date))
+            return DayKind.Sunday;
+        return date.DayOfWeek == IsoDayOfWeek.Saturday ? DayKind.Saturday : DayKind.Working;
+    }
 
     public LocalDateTime LocalTimeOf(Moment moment) => moment.ToInstant().InZone(zone).LocalDateTime;
 

@@ -8,12 +8,7 @@ internal static class BackupCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var data = new Option<string>("--data")
-        {
-            Description = "The folder of the journal.",
-            HelpName = "DIR",
-            DefaultValueFactory = _ => "bikedispatch-data",
-        };
+        var data = LiveOptions.DataFolder();
         var file = new Argument<string>("FILE") { Description = "The copy to write. It must not exist yet." };
         var command = new Command("backup", "Copy the journal to one file, even while the service runs.")
         {

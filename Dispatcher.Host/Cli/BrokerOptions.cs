@@ -1,8 +1,9 @@
 using System.CommandLine;
 using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Runtime;
 
 namespace BikeDispatch.Host.Cli;
 
@@ -20,16 +21,17 @@ internal sealed class BrokerOptions
     private readonly Option<string?> listen = new("--mqtt-listen")
     {
         Description =
-            "The IP address of the service's own broker. 127.0.0.1 by default; on any but loopback, clients must sign in.",
+            "The IP address of the service's own broker. 127.0.0.1 by default; "
+            + "on any but loopback, clients must sign in.",
         HelpName = "ADDRESS",
     };
 
     private readonly Option<int?> port = CommonOptions.Whole(
         "--mqtt-port",
-        $"The port of the service's own broker. {MqttAddress.DefaultPort} by default, {MqttAddress.DefaultTlsPort} with TLS; "
-            + "0 picks a free one.",
-        0,
-        ushort.MaxValue
+        $"The port of the service's own broker. {MqttAddress.DefaultPort} by default, "
+            + $"{MqttAddress.DefaultTlsPort} with TLS; 0 picks a free one.",
+        least: 0,
+        most: ushort.MaxValue
     );
 
     public void AddTo(Command command)
@@ -40,30 +42,23 @@ internal sealed class BrokerOptions
         signIn.AddTo(command);
     }
 
-    /// <summary>Call it once the certificate is known.</summary>
-    public ServiceOptions Apply(ParseResult parsed, ServiceOptions options, Terminal terminal)
+    /// <param name="certificate">The web server's, which the service's own broker shares.</param>
+    public BusOptions Read(ParseResult parsed, ServerCertificate? certificate, Terminal terminal, ILogger log)
     {
-        if (signIn.Read(parsed, parsed.GetValue(broker), terminal, options.Logger) is { } external)
+        if (signIn.Read(parsed, parsed.GetValue(broker), terminal, log) is { } external)
         {
-            foreach (
-                var unused in new Option[] { listen, port }.Where(option =>
-                    parsed.GetResult(option) is { Implicit: false }
-                )
-            )
-            {
-                options.Logger.Warn($"{unused.Name} is ignored, because --broker names the broker.");
-            }
-
-            return options with
-            {
-                Broker = external,
-            };
+            Option[] ofOwnBroker = [listen, port];
+            foreach (var given in ofOwnBroker.Where(option => parsed.GetResult(option) is { Implicit: false }))
+                log.Warn($"{given.Name} is ignored, because --broker names the broker.");
+            return new BusOptions { ExternalBroker = external };
         }
-        return options with
+
+        var defaultPort = certificate is null ? MqttAddress.DefaultPort : MqttAddress.DefaultTlsPort;
+        return new BusOptions
         {
-            MqttListen = ListenOptions.ParseAddress(listen.Name, parsed.GetValue(listen) ?? "localhost"),
-            MqttPort = parsed.GetValue(port)
-                ?? (options.Certificate is null ? MqttAddress.DefaultPort : MqttAddress.DefaultTlsPort),
+            Listen = ListenOptions.ParseAddress(listen.Name, parsed.GetValue(listen) ?? "localhost"),
+            Port = parsed.GetValue(port) ?? defaultPort,
+            Certificate = certificate,
         };
     }
 }

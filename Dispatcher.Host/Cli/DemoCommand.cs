@@ -4,13 +4,14 @@ using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Synthetic;
 using BikeDispatch.Feed.Worlds;
-using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
-using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Cli;
@@ -36,72 +37,83 @@ internal static class DemoCommand
             tiles,
         };
         command.SetAction(
-            async (parsed, cancellation) =>
+            (parsed, cancellation) =>
             {
-                var map = MapTiles.Parse(parsed.GetRequiredValue(tiles), MapTiles.OpenStreetMap.Attribution);
-                var folder = CityFolder.Open(null, terminal.Log);
-                var forecast = folder.ReadForecast(needed: true);
-                var data = Directory.CreateTempSubdirectory("bikedispatch-demo-");
-                var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data.FullName)
+                var web = new WebOptions
                 {
                     Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
-                    Clock = ClockSource.Events,
-                    Tiles = map,
-                    Demo = new DemoControls(Speed, TimeProvider.System),
-                    Alerts = folder.Alerts,
-                    Logger = terminal.Log,
+                    Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), MapTiles.OpenStreetMap.Attribution),
                 };
-                try
-                {
-                    await RunAsync(options, terminal, cancellation);
-                }
-                finally
-                {
-                    data.Delete(recursive: true);
-                }
+                return RunInTemporaryFolderAsync(web, terminal, cancellation);
             }
         );
         return command;
     }
 
-    private static async Task RunAsync(ServiceOptions options, Terminal terminal, CancellationToken cancellation)
+    private static async Task RunInTemporaryFolderAsync(
+        WebOptions web,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
-        await using var service = await LiveService.StartAsync(options);
+        var folder = CityFolder.Open(directory: null, terminal.Log);
+        var city = new ServedCity(folder.ReadForecast(needed: true)) { Alerts = folder.Alerts };
+        var dispatch = new DispatchOptions(PolicyCatalog.Find(PolicyCatalog.Default)) { Clock = ClockSource.Events };
+        using var logs = new TerminalLog(terminal.Error, LogFormat.Text, LogLevel.Warning, TimeProvider.System);
+        var data = Directory.CreateTempSubdirectory("bikedispatch-demo-");
+        try
+        {
+            var settings = new ServiceSettings(city, dispatch, new StorageOptions(data.FullName))
+            {
+                Web = web,
+                Demo = new DemoControls(Speed, TimeProvider.System),
+                Log = logs,
+            };
+            await RunAsync(settings, terminal, cancellation);
+        }
+        finally
+        {
+            data.Delete(recursive: true);
+        }
+    }
+
+    private static async Task RunAsync(ServiceSettings settings, Terminal terminal, CancellationToken cancellation)
+    {
+        await using var service = await LiveService.StartAsync(settings);
         await service.Subscribed.WaitAsync(cancellation);
+        var name = service.Latest.City.Name;
         terminal.Out.WriteLine(
-            $"{options.City.Name}: made-up stations and riders, at {Speed} times real speed. Press Ctrl+C to stop."
+            $"{name}: made-up stations and riders, at {Speed} times real speed. Press Ctrl+C to stop."
         );
         ServeCommand.PrintAddresses(terminal, service);
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var feed = Task.Factory.StartNew(
-            () => Feed(options, service, stopping.Token),
+        var simulation = Task.Factory.StartNew(
+            () => SimulateForEver(settings, service, stopping.Token),
             stopping.Token,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
-        var ended = await Task.WhenAny(service.FailureAsync(), feed);
+        var firstToEnd = await Task.WhenAny(service.RunUntilAsync(stopping.Token), simulation);
         await stopping.CancelAsync();
-        await feed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await simulation.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!cancellation.IsCancellationRequested)
-            await ended;
+            await firstToEnd;
     }
 
-    private static void Feed(ServiceOptions options, LiveService service, CancellationToken cancellation)
+    private static void SimulateForEver(ServiceSettings settings, LiveService service, CancellationToken cancellation)
     {
-        var city = options.City;
-        var scenario = FromNextWorkingDay(city, Moment.Of(options.WallTime()));
-        var firstShift = city
-            .Vans.SelectMany(van => van.DutiesOn(scenario.FirstDay, city.Calendar))
-            .Min(duty => duty.From);
-        using var bus = new MqttLink(service.Broker, options.Topics, city, cancellation);
+        var city = settings.City.City;
+        var scenario = FromNextWorkingDay(city, settings.Time.GetMoment());
+        var firstDuties = city.Vans.SelectMany(van => van.DutiesOn(scenario.FirstDay, days: 1, city.Calendar));
+        var pacedFrom = firstDuties.Min(duty => duty.From) - SecondsBeforeShift;
+        var steering = new Steering(settings.Demo!, van => service.Latest.Van(van).Duty);
+        using var bus = new MqttLink(service.Broker.Address, settings.Bus.Topics, city, cancellation);
         bus.Connect();
         while (true)
         {
-            options.Demo!.Begin(firstShift - SecondsBeforeShift);
-            new World(city, scenario, bus, new Steering(options.Demo, van => service.Latest.Vans[van].Duty)).Run(
-                cancellation: cancellation
-            );
+            steering.Controls.Begin(pacedFrom);
+            new World(city, scenario, bus, steering).Run(cancellation: cancellation);
         }
     }
 
@@ -111,11 +123,8 @@ internal static class DemoCommand
         while (city.Calendar.KindOf(first) != DayKind.Working)
             first = first.PlusDays(1);
         var midnight = city.Calendar.StartOf(first);
-        var trips = new SyntheticTrips(new SyntheticCity().Seed).Between(
-            city,
-            first.PlusDays(-DaysSkipped),
-            DaysSkipped + Days
-        );
+        var generator = new SyntheticTrips(new SyntheticCity().Seed);
+        var trips = generator.Between(city, first.PlusDays(-DaysSkipped), DaysSkipped + Days);
         return Scenario.Replaying(city, trips.Where(trip => trip.StartedAt >= midnight));
     }
 }

@@ -6,7 +6,7 @@ using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
-using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Host.Cli;
 

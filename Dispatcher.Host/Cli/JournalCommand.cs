@@ -78,7 +78,7 @@ internal sealed class JournalCommand(Terminal terminal)
     )
     {
         var topics = new Topics();
-        foreach (var (message, _) in journal.Applied(cancellation))
+        foreach (var (message, _, _) in journal.Applied(cancellation))
         {
             var date = message.At.InZone(journal.Zone).Date;
             if (date < firstDay || date > lastDay)

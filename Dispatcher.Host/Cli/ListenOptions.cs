@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Runtime;
 
 namespace BikeDispatch.Host.Cli;
 
@@ -40,13 +41,15 @@ internal sealed class ListenOptions
         HelpName = "FILE",
     };
 
-    public static Uri ParsePublicUrl(string text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out var url)
-        && url is { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" }
-            ? url
-            : throw new InputException(
-                "--public-url: write a site's address with no path, like https://dispatch.example.org."
-            );
+    public static Uri ParsePublicUrl(string text)
+    {
+        var isAddress = Uri.TryCreate(text, UriKind.Absolute, out var url);
+        if (isAddress && url is { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" })
+            return url;
+        throw new InputException(
+            "--public-url: write a site's address with no path, like https://dispatch.example.org."
+        );
+    }
 
     public void AddTo(Command command)
     {
@@ -54,35 +57,39 @@ internal sealed class ListenOptions
             command.Add(option);
     }
 
-    public ServiceOptions Apply(ParseResult parsed, ServiceOptions options)
-    {
-        options = options with
+    public WebOptions Read(ParseResult parsed, ILogger log) =>
+        new()
         {
             Listen = ParseAddress(listen.Name, parsed.GetRequiredValue(listen)),
             PublicUrl = parsed.GetValue(publicUrl) is { } url ? ParsePublicUrl(url) : null,
             BehindProxy = parsed.GetValue(behindProxy),
+            Certificate = (parsed.GetValue(certificate), parsed.GetValue(key)) switch
+            {
+                (null, null) => null,
+                ({ } certificatePath, { } keyPath) => ReadCertificate(certificatePath, keyPath, log),
+                _ => throw new InputException(
+                    "--tls-cert and --tls-key go together. Give both; they may name the same file."
+                ),
+            },
         };
-        return (parsed.GetValue(certificate), parsed.GetValue(key)) switch
-        {
-            (null, null) => options,
-            ({ } certificatePath, { } keyPath) => WithCertificate(options, certificatePath, keyPath),
-            _ => throw new InputException(
-                "--tls-cert and --tls-key go together. Give both; they may name the same file."
-            ),
-        };
-    }
 
-    // .NET would also read "8080" as an address.
-    public static IPAddress ParseAddress(string option, string text) =>
-        text.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out var address)
-        && (text.Contains(':') ? !text.Contains("]:") : $"{address}" == text)
-            ? address
-        : throw new InputException(
+    public static IPAddress ParseAddress(string option, string text)
+    {
+        if (text.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+            return IPAddress.Loopback;
+        if (IPAddress.TryParse(text, out var address))
+        {
+            // .NET would also read "8080" and "[::1]:80" as addresses.
+            var isAddressAlone = text.Contains(':') ? !text.Contains("]:") : $"{address}" == text;
+            if (isAddressAlone)
+                return address;
+        }
+        throw new InputException(
             $"{option}: \"{text}\" is not an IP address. Write one of this machine's, or 0.0.0.0 for all."
         );
+    }
 
-    private static ServiceOptions WithCertificate(ServiceOptions options, string certificatePath, string keyPath)
+    private static ServerCertificate ReadCertificate(string certificatePath, string keyPath, ILogger log)
     {
         try
         {
@@ -90,21 +97,19 @@ internal sealed class ListenOptions
             var chain = new X509Certificate2Collection();
             chain.ImportFromPemFile(certificatePath);
             chain.RemoveAt(0);
-            if (read.NotAfter < options.Time.GetUtcNow())
-            {
-                options.Logger.Warn(
-                    $"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}. Renew it."
-                );
-            }
+            if (read.NotAfter < TimeProvider.System.GetUtcNow())
+                log.Warn($"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}. Renew it.");
+
             // Windows cannot serve TLS with a key straight from PEM.
-            var usable = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), null);
-            return options with { Certificate = usable, CertificateChain = chain };
+            var usable = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), password: null);
+            return new ServerCertificate(usable, chain);
         }
         catch (Exception error)
             when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                $"--tls-cert {certificatePath}, --tls-key {keyPath}: {error.Message} Give a PEM certificate and its own key, unencrypted.",
+                $"--tls-cert {certificatePath}, --tls-key {keyPath}: {error.Message} "
+                    + "Give a PEM certificate and its own key, unencrypted.",
                 error
             );
         }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Cli;
@@ -9,12 +9,20 @@ internal static class LiveOptions
 {
     public const int DefaultPort = 8080;
 
+    public static Option<string> DataFolder() =>
+        new("--data")
+        {
+            Description = "The folder of the journal.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => "bikedispatch-data",
+        };
+
     public static Option<int?> Port() =>
         CommonOptions.Whole(
             "--port",
             $"The web port. {DefaultPort} by default; 0 picks a free one.",
-            0,
-            ushort.MaxValue
+            least: 0,
+            most: ushort.MaxValue
         );
 
     public static Option<string> Tiles() =>
@@ -38,7 +46,7 @@ internal static class LiveOptions
             if (result.Tokens is [{ Value: var prefix }] && !IsValidPrefix(prefix))
             {
                 result.AddError(
-                    $"--topic-prefix: use at most {MessageJson.MaxIdLength} characters, with no +, # or leading $."
+                    $"--topic-prefix: use at most {Payload.MaxIdLength} characters, with no +, # or leading $."
                 );
             }
         });
@@ -46,7 +54,7 @@ internal static class LiveOptions
     }
 
     private static bool IsValidPrefix(string prefix) =>
-        prefix.Length <= MessageJson.MaxIdLength
+        prefix.Length <= Payload.MaxIdLength
         && !prefix.StartsWith('$')
         && prefix.All(letter => letter is '/' or '%' || !Topics.IsReserved(letter));
 }

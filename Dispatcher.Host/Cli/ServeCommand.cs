@@ -1,68 +1,110 @@
 using System.CommandLine;
-using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Gbfs;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
-using BikeDispatch.Host.Runtime.Reloading;
+using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Host.Cli;
 
-internal static class ServeCommand
+internal sealed class ServeCommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Option<string> city = new("--city")
     {
-        var city = new Option<string>("--city")
-        {
-            Description = "The city's folder.",
-            HelpName = "DIR",
-            Required = true,
-        };
-        var policy = new Option<string>("--policy")
-        {
-            Description = "The policy that plans the routes.",
-            HelpName = "P",
-            DefaultValueFactory = _ => PolicyCatalog.Default,
-        };
-        var data = new Option<string>("--data")
-        {
-            Description = "The folder of the journal.",
-            HelpName = "DIR",
-            DefaultValueFactory = _ => "bikedispatch-data",
-        };
-        var clock = new Option<string>("--clock")
-        {
-            Description = "Take time from this machine, or from the messages, as a replay needs.",
-            DefaultValueFactory = _ => "wall",
-        };
+        Description = "The city's folder.",
+        HelpName = "DIR",
+        Required = true,
+    };
+
+    private readonly Option<string> policy = new("--policy")
+    {
+        Description = "The policy that plans the routes.",
+        HelpName = "P",
+        DefaultValueFactory = _ => PolicyCatalog.Default,
+    };
+
+    private readonly Option<string> data = LiveOptions.DataFolder();
+    private readonly Option<int?> port = LiveOptions.Port();
+
+    private readonly Option<string> clock = new("--clock")
+    {
+        Description = "Take time from this machine, or from the messages, as a replay needs.",
+        DefaultValueFactory = _ => "wall",
+    };
+
+    private readonly Option<string> topicPrefix = LiveOptions.TopicPrefix();
+    private readonly Option<string> tiles = LiveOptions.Tiles();
+
+    private readonly Option<string> tilesAttribution = new("--tiles-attribution")
+    {
+        Description = "The credit shown on the map.",
+        HelpName = "TEXT",
+        DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution,
+    };
+
+    private readonly Option<LogFormat?> logFormat = CommonOptions.Choice(
+        "--log-format",
+        "One line of text for each event (the default), or of JSON.",
+        ("text", LogFormat.Text),
+        ("json", LogFormat.Json)
+    );
+
+    private readonly Option<LogLevel?> logLevel = CommonOptions.Choice(
+        "--log-level",
+        "How much to log. Information by default.",
+        ("debug", LogLevel.Debug),
+        ("information", LogLevel.Information),
+        ("warning", LogLevel.Warning)
+    );
+
+    private readonly Option<int?> retentionDays = CommonOptions.Whole(
+        "--retention-days",
+        "Delete messages from the journal after this many days. By default they are kept.",
+        least: 1,
+        most: 36_500
+    );
+
+    private readonly Option<int?> policySeconds = CommonOptions.Whole(
+        "--policy-seconds",
+        "How long the policy may take before the greedy rule stands in. "
+            + $"{DispatchOptions.DefaultPolicySeconds} by default.",
+        least: 1,
+        most: 3_600
+    );
+
+    private readonly Option<string?> gbfs = new("--gbfs")
+    {
+        Description = "Poll this feed's gbfs.json for stations and their stock.",
+        HelpName = "URL",
+    };
+
+    private readonly BrokerOptions broker = new();
+    private readonly ListenOptions listening = new();
+    private readonly Terminal terminal;
+
+    private ServeCommand(Terminal terminal)
+    {
+        this.terminal = terminal;
         clock.AcceptOnlyFromAmong([.. WireName<ClockSource>.Values.Keys]);
-        var credit = new Option<string>("--tiles-attribution")
-        {
-            Description = "The credit shown on the map.",
-            HelpName = "TEXT",
-            DefaultValueFactory = _ => MapTiles.OpenStreetMap.Attribution,
-        };
-        var logFormat = CommonOptions.Choice(
-            "--log-format",
-            "One line of text for each event (the default), or of JSON.",
-            ("text", LogFormat.Text),
-            ("json", LogFormat.Json)
-        );
-        var logLevel = CommonOptions.Choice(
-            "--log-level",
-            "How much to log. Information by default.",
-            ("debug", LogLevel.Debug),
-            ("information", LogLevel.Information),
-            ("warning", LogLevel.Warning)
-        );
-        var port = LiveOptions.Port();
-        var prefix = LiveOptions.TopicPrefix();
-        var tiles = LiveOptions.Tiles();
-        var feed = new FeedOptions();
+    }
+
+    public static Command Create(Terminal terminal) => new ServeCommand(terminal).Build();
+
+    public static void PrintAddresses(Terminal terminal, LiveService service)
+    {
+        terminal.Out.WriteLine($"  Map     {service.Address}");
+        terminal.Out.WriteLine($"  Driver  {service.Address}driver");
+        terminal.Out.WriteLine($"  Broker  {service.Broker.PublicAddress}");
+    }
+
+    private Command Build()
+    {
         var command = new Command("serve", "Dispatch a city's vans live.")
         {
             city,
@@ -70,65 +112,84 @@ internal static class ServeCommand
             data,
             port,
             clock,
-            prefix,
+            topicPrefix,
             tiles,
-            credit,
+            tilesAttribution,
             logFormat,
             logLevel,
             Settings.Option(),
+            retentionDays,
+            policySeconds,
         };
-        var faults = FaultOptions.AddTo(command);
-        var broker = new BrokerOptions();
         broker.AddTo(command);
-        var listening = new ListenOptions();
         listening.AddTo(command);
-
-        feed.AddTo(command);
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                using var log = new TerminalLog(
-                    terminal.Error,
-                    parsed.GetValue(logFormat) ?? LogFormat.Text,
-                    parsed.GetValue(logLevel) ?? LogLevel.Information,
-                    TimeProvider.System
-                );
-                var logger = log.CreateLogger("BikeDispatch");
-
-                var choice = PolicyCatalog.Find(parsed.GetRequiredValue(policy));
-                using var watch = new CityWatch(parsed.GetRequiredValue(city), choice.NeedsDemand, logger);
-                using var downloader = new Downloader(Downloader.UsualTimeout, TimeProvider.System);
-                var poller = await feed.OpenAsync(parsed, watch, downloader, logger, cancellation);
-                var options = new ServiceOptions(watch.City.Forecast, choice, parsed.GetRequiredValue(data))
-                {
-                    Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
-                    Topics = new Topics(parsed.GetRequiredValue(prefix)),
-                    Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
-                    Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(credit)),
-                    Alerts = watch.City.Alerts,
-                    DemandGuessed = watch.City.Guessed,
-                    Log = log,
-                    Logger = logger,
-                };
-                options = faults.Apply(parsed, options);
-                options = listening.Apply(parsed, options);
-                options = broker.Apply(parsed, options, terminal);
-
-                await using var service = await LiveService.StartAsync(options);
-                terminal.Out.WriteLine(
-                    $"Dispatching {TextTable.Printable(options.City.Name)} with the policy {choice.Name}. Press Ctrl+C to stop."
-                );
-                PrintAddresses(terminal, service);
-                await FeedOptions.FollowAsync(service, watch, poller, cancellation);
-            }
-        );
+        command.Add(gbfs);
+        command.SetAction(RunAsync);
         return command;
     }
 
-    public static void PrintAddresses(Terminal terminal, LiveService service)
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        terminal.Out.WriteLine($"  Map     {service.Address}");
-        terminal.Out.WriteLine($"  Driver  {service.Address}driver");
-        terminal.Out.WriteLine($"  Broker  {service.PublicBroker}");
+        var format = parsed.GetValue(logFormat) ?? LogFormat.Text;
+        var level = parsed.GetValue(logLevel) ?? LogLevel.Information;
+        using var logs = new TerminalLog(terminal.Error, format, level, TimeProvider.System);
+        var log = logs.CreateLogger("BikeDispatch");
+
+        var dispatch = ReadDispatchOptions(parsed);
+        using var source = new CitySource(parsed.GetRequiredValue(city), dispatch.Policy.NeedsDemand, log);
+        using var downloader = new Downloader(Downloader.UsualTimeout, TimeProvider.System);
+        var feed = OpenFeed(parsed, downloader, log);
+        if (feed is not null && await feed.ReadStationsAtStartAsync(cancellation) is { } stations)
+            source.StartWith(stations);
+
+        var storage = new StorageOptions(parsed.GetRequiredValue(data))
+        {
+            RetentionDays = parsed.GetValue(retentionDays),
+        };
+        var web = ReadWebOptions(parsed, log);
+        var bus = broker.Read(parsed, web.Certificate, terminal, log);
+        var settings = new ServiceSettings(source.City, dispatch, storage)
+        {
+            Web = web,
+            Bus = bus with { Topics = new Topics(parsed.GetRequiredValue(topicPrefix)) },
+            CitySource = source,
+            Feed = feed,
+            Log = logs,
+        };
+
+        await using var service = await LiveService.StartAsync(settings);
+        var name = TextTable.Printable(service.Latest.City.Name);
+        terminal.Out.WriteLine($"Dispatching {name} with the policy {dispatch.Policy.Name}. Press Ctrl+C to stop.");
+        PrintAddresses(terminal, service);
+        await service.RunUntilAsync(cancellation);
+    }
+
+    private DispatchOptions ReadDispatchOptions(ParseResult parsed) =>
+        new(PolicyCatalog.Find(parsed.GetRequiredValue(policy)))
+        {
+            Clock = WireName<ClockSource>.Values[parsed.GetRequiredValue(clock)],
+            PolicyTimeLimit = TimeSpan.FromSeconds(
+                parsed.GetValue(policySeconds) ?? DispatchOptions.DefaultPolicySeconds
+            ),
+        };
+
+    private WebOptions ReadWebOptions(ParseResult parsed, ILogger log) =>
+        listening.Read(parsed, log) with
+        {
+            Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
+            Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), parsed.GetRequiredValue(tilesAttribution)),
+        };
+
+    private FeedReader? OpenFeed(ParseResult parsed, Downloader downloader, ILogger log)
+    {
+        if (parsed.GetValue(gbfs) is not { } location)
+            return null;
+        if (Downloader.WebAddress(location) is null && !Path.Exists(location))
+        {
+            throw new InputException(
+                "--gbfs: this is no web address and no folder. Give the https address of the feed's gbfs.json."
+            );
+        }
+        return new FeedReader(location, downloader, TimeProvider.System, log);
     }
 }

@@ -5,7 +5,7 @@ using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Host.Cli;
 

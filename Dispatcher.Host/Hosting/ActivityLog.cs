@@ -1,62 +1,53 @@
-using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Messages;
 using MediatR;
 
 namespace BikeDispatch.Host.Hosting;
 
 /// <summary>Logs what an operator would want to trace: shifts, overrides, rejections and, in detail, plans.</summary>
-internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, ServiceOptions options)
-    : INotificationHandler<Committed>
+internal sealed partial class ActivityLog(ILogger<ActivityLog> logger, TimeProvider time)
+    : INotificationHandler<BatchCommitted>
 {
     /// <summary>A broken sender must not fill the disk with its rejections.</summary>
     private static readonly TimeSpan RejectionGap = TimeSpan.FromSeconds(1);
 
     private DateTimeOffset quietUntil;
-    private int rejected;
+    private int rejectedSinceLogged;
 
-    public Task Handle(Committed notification, CancellationToken cancellationToken)
+    public Task Handle(BatchCommitted notification, CancellationToken cancellationToken)
     {
         foreach (var message in notification.Applied)
         {
-            if (
-                message is VanEvent
-                {
-                    Type: VanEventType.ShiftStarted or VanEventType.ShiftEnded or VanEventType.Skipped
-                } tap
-            )
-            {
-                VanDid(tap.Van, tap.Type, tap.Place, tap.Id);
-            }
+            if (message is VanEvent vanEvent && IsWorthLogging(vanEvent.Type))
+                VanDid(vanEvent.Van, vanEvent.Type, vanEvent.Place, vanEvent.Id);
             else if (message is Override order)
-            {
                 Overridden(order.Type, order.Van, order.Place, order.Id);
-            }
         }
+
         foreach (var ack in notification.Acks)
         {
             if (ack.Status == AckStatus.Rejected)
-                Note(ack);
-            foreach (
-                var (van, version) in ack.Status == AckStatus.Applied && logger.IsEnabled(LogLevel.Debug)
-                    ? ack.Plans.AsEnumerable()
-                    : []
-            )
-            {
+                CountRejection(ack);
+            if (ack.Status != AckStatus.Applied)
+                continue;
+            foreach (var (van, version) in ack.Plans)
                 Planned(van, version, ack.Id);
-            }
         }
         return Task.CompletedTask;
     }
 
-    private void Note(Ack rejection)
+    private static bool IsWorthLogging(VanEventType type) =>
+        type is VanEventType.ShiftStarted or VanEventType.ShiftEnded or VanEventType.Skipped;
+
+    private void CountRejection(Ack rejection)
     {
-        rejected++;
-        var now = options.Time.GetUtcNow();
+        rejectedSinceLogged++;
+        var now = time.GetUtcNow();
         if (now < quietUntil)
             return;
-        Rejected(rejection.Id, rejection.Reason, rejected);
+        Rejected(rejection.Id, rejection.Reason, rejectedSinceLogged);
         quietUntil = now + RejectionGap;
-        rejected = 0;
+        rejectedSinceLogged = 0;
     }
 
     [LoggerMessage(LogLevel.Information, "{Van}: {Type} at {Place} (message {MessageId})")]

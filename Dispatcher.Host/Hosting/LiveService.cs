@@ -1,46 +1,42 @@
 using System.Net.Sockets;
-using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Runtime;
-using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Runtime.State;
+using MediatR;
 using Microsoft.Data.Sqlite;
 
 namespace BikeDispatch.Host.Hosting;
 
-/// <summary>The running service: journal, broker, bus and web server, started in that order and stopped in reverse.</summary>
+/// <summary>The live service as one ASP.NET application. <see cref="ServiceParts"/> lists what is in it.</summary>
 internal sealed class LiveService : IAsyncDisposable
 {
-    private readonly TaskCompletionSource failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly List<Task> loops = [];
-    private CancellationTokenSource stopping = new();
-    private DurableDispatcher? current;
-    private Database? database;
-    private EmbeddedBroker? ownBroker;
-    private WebApplication? web;
+    /// <summary>How long open requests may take to end, when the service stops.</summary>
+    private static readonly TimeSpan StopWithin = TimeSpan.FromSeconds(2);
 
-    public ServiceOptions Options { get; private set; } = null!;
+    private readonly WebApplication app;
+    private BackgroundService[] loops = [];
 
-    public Uri Address { get; private set; } = null!;
+    private LiveService(WebApplication app) => this.app = app;
 
-    /// <summary>The way in for this process's own clients, with the service's rights.</summary>
-    public MqttAddress Broker => Options.Broker ?? ownBroker!.Address;
-
-    public MqttAddress PublicBroker => ownBroker?.PublicAddress ?? Broker;
-
-    public Snapshot Latest => current!.Latest;
+    public Uri Address => new(app.Urls.Single());
+    public IBroker Broker => Part<IBroker>();
+    public Snapshot Latest => Part<RunningCity>().Latest;
 
     /// <summary>Completes when the service first hears the bus, which waits for a broker that is not up yet.</summary>
     public Task Subscribed => Part<BusConnection>().FirstSubscribed;
 
-    public static async Task<LiveService> StartAsync(ServiceOptions options)
+    public static async Task<LiveService> StartAsync(ServiceSettings settings)
     {
-        WebServer.RequireLoginIfExposed(options);
-        var service = new LiveService();
+        var log = settings.Log.CreateLogger(typeof(WebServer).FullName!);
+        WebServer.RequireLoginIfExposed(settings.Web, settings.Storage.DataFolder, log);
+        var service = new LiveService(Build(settings));
         try
         {
-            await service.OpenAsync(options);
+            await service.StartPartsAsync(settings.Web);
             return service;
         }
         catch
@@ -50,12 +46,15 @@ internal sealed class LiveService : IAsyncDisposable
         }
     }
 
-    /// <summary>Never completes normally: it throws what stopped the service.</summary>
-    public async Task FailureAsync()
+    /// <summary>Returns when it is told to stop. If a part of the service fails first, it throws that error.</summary>
+    public async Task RunUntilAsync(CancellationToken stopping)
     {
+        var toldToStop = Task.Delay(Timeout.Infinite, stopping);
+        var first = await Task.WhenAny([toldToStop, .. loops.Select(loop => loop.ExecuteTask!)]);
         try
         {
-            await failed.Task;
+            if (first != toldToStop)
+                await first;
         }
         catch (SqliteException error)
         {
@@ -66,103 +65,71 @@ internal sealed class LiveService : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts the dispatcher and the web server again, for another city. The journal, the broker and the ports stay.</summary>
-    public async Task ReloadAsync(ServiceOptions options)
-    {
-        await StopPartsAsync();
-        stopping.Dispose();
-        stopping = new CancellationTokenSource();
-        await StartPartsAsync(options with { Port = Address.Port });
-    }
-
     public T Part<T>()
-        where T : notnull => web!.Services.GetRequiredService<T>();
+        where T : notnull => app.Services.GetRequiredService<T>();
 
     public async ValueTask DisposeAsync()
     {
-        await StopPartsAsync();
-        if (ownBroker is not null)
-            await ownBroker.DisposeAsync();
-        database?.Dispose();
-        stopping.Dispose();
-    }
-
-    private async Task StopPartsAsync()
-    {
-        await stopping.CancelAsync();
-        await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (web is not null)
+        if (loops.Length > 0)
         {
-            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-            await web.StopAsync(patience.Token);
-            await web.DisposeAsync();
+            using var deadline = new CancellationTokenSource(StopWithin);
+            await app.StopAsync(deadline.Token);
+            // However long it takes, the writer must be done before its database is closed.
+            var running = loops.Select(loop => loop.ExecuteTask ?? Task.CompletedTask);
+            await Task.WhenAll(running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
-        web = null;
-        loops.Clear();
+        await app.DisposeAsync();
     }
 
-    private async Task OpenAsync(ServiceOptions options)
-    {
-        database = Database.Open(options.DataFolder);
-        await StartPartsAsync(options);
-    }
-
-    private async Task StartPartsAsync(ServiceOptions options)
-    {
-        var dispatcher = new DurableDispatcher(database!, options);
-        current = dispatcher;
-        Options = options;
-        ownBroker ??= options.Broker is null ? await EmbeddedBroker.StartAsync(options) : null;
-        web = Build(options, dispatcher, options.Broker ?? ownBroker!.Address);
-        try
-        {
-            await web.StartAsync();
-        }
-        catch (Exception error) when (error is IOException or SocketException)
-        {
-            throw new InputException(
-                $"--port {options.Port}: cannot listen there ({error.GetBaseException().Message}). Choose another port, or 0 for any free one.",
-                error
-            );
-        }
-
-        Address = new Uri(web.Urls.Single());
-        loops.Add(Task.Run(() => Part<Inbox>().RunAsync(stopping.Token)));
-        loops.Add(Task.Run(() => Part<BusConnection>().RunAsync(Part<BusAnnouncer>().RepublishAsync, stopping.Token)));
-        if (options.Clock == ClockSource.Wall)
-            loops.Add(Task.Run(() => Part<WallClock>().RunAsync(stopping.Token)));
-        _ = ReportFailureAsync(Task.WhenAny(loops), stopping.Token);
-    }
-
-    private async Task ReportFailureAsync(Task<Task> firstToEnd, CancellationToken stopped)
-    {
-        var loop = await firstToEnd;
-        if (!stopped.IsCancellationRequested)
-            failed.TrySetFromTask(loop);
-    }
-
-    private static WebApplication Build(ServiceOptions options, DurableDispatcher dispatcher, MqttAddress broker)
+    private static WebApplication Build(ServiceSettings settings)
     {
         // An empty builder reads no environment variable or settings file that could open another address.
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
         );
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.ListenAsSet(options));
-        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
-        builder.Services.AddLiveDispatch(options, dispatcher, broker);
-        builder.Services.AddWebApi();
-        builder.AddOperations(options);
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.ListenAsSet(settings.Web));
 
-        var app = builder.Build();
-        app.UseWebSecurity();
-        app.MapWebApi();
-        app.MapOperations();
-        app.MapPages();
-        return app;
+        // The command answers Ctrl+C, and reports a failure in its own words.
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        builder.Services.Configure<HostOptions>(host =>
+            host.BackgroundServiceExceptionBehavior = BackgroundServiceExceptionBehavior.Ignore
+        );
+        builder.Logging.AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+        builder.Logging.AddProvider(settings.Log).SetMinimumLevel(LogLevel.Debug);
+
+        builder.Services.AddServiceParts(settings);
+        return builder.Build();
     }
 
-    /// <summary>The command, not the web server, answers Ctrl+C.</summary>
-    private sealed class OwnedLifetime : IHostLifetime
+    private async Task StartPartsAsync(WebOptions web)
+    {
+        // First the journal, so that a second service on the same folder is told so, and not that a port is taken.
+        Part<RunningCity>();
+        // An access file that cannot be read must stop the start, and not the first request.
+        Part<Credentials>();
+        // The handlers are made before the first message: some publish on connecting, or register gauges.
+        app.Services.GetServices<INotificationHandler<BatchCommitted>>();
+
+        app.UseWebSecurity();
+        app.MapWebApi();
+        app.MapMonitoring();
+        app.MapPages();
+        loops = [.. app.Services.GetServices<IHostedService>().OfType<BackgroundService>()];
+        try
+        {
+            await app.StartAsync();
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            throw new InputException(
+                $"--port {web.Port}: cannot listen there ({error.GetBaseException().Message}). "
+                    + "Choose another port, or 0 for any free one.",
+                error
+            );
+        }
+    }
+
+    private sealed class CommandLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -1,60 +1,53 @@
 using System.Diagnostics.Metrics;
-using BikeDispatch.Host.Adapters.Mqtt;
-using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Alerts;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Messages;
 using MediatR;
 
 namespace BikeDispatch.Host.Hosting;
 
 /// <summary>
-/// Counts what the writer commits. The gauges are read from the latest snapshot at each scrape, so they cost the writer nothing.
+/// Counts what the writer commits. The gauges are read from the latest snapshot at each scrape, so they cost the writer
+/// nothing.
 /// </summary>
-internal sealed class Metrics : INotificationHandler<Committed>
+internal sealed class Metrics : INotificationHandler<BatchCommitted>
 {
     public const string MeterName = "BikeDispatch";
+
+    private static readonly double[] BatchBuckets = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5];
 
     private readonly Counter<long> messages;
     private readonly Counter<long> plans;
     private readonly Histogram<double> batchSeconds;
 
-    public Metrics(Meter meter, DurableDispatcher dispatcher, Views views, Health health, IServiceProvider parts)
+    public Metrics(Meter meter, RunningCity city, Readiness readiness)
     {
         messages = meter.CreateCounter<long>("bikedispatch.messages", description: "Messages acked, by status.");
         plans = meter.CreateCounter<long>("bikedispatch.plans", description: "Plan versions issued.");
         batchSeconds = meter.CreateHistogram(
             "bikedispatch.batch.duration",
-            "s",
-            "Time to apply a batch and commit it to the journal.",
-            null,
-            new InstrumentAdvice<double>
-            {
-                HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5],
-            }
+            unit: "s",
+            description: "Time to apply a batch and commit it to the journal.",
+            advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = BatchBuckets }
         );
 
-        Gauge("ready", "1 while the service is ready.", _ =>
-            health.Problems(parts.GetRequiredService<BusConnection>()).Count == 0 ? 1 : 0
-        );
-        Gauge("stations.empty", "Stations in service with no bike.", now =>
-            InService(now, now.Bikes).Count(count => count == 0)
-        );
+        Gauge("ready", "1 while the service is ready.", _ => readiness.Problems().Any() ? 0 : 1);
+        Gauge("stations.empty", "Stations in service with no bike.", now => CountZeros(now, now.Stations.Bikes));
         Gauge("stations.full", "Stations in service with no free stand.", now =>
-            InService(now, now.FreeStands).Count(count => count == 0)
+            CountZeros(now, now.Stations.FreeStands)
         );
-        Gauge("stations.out_of_service", "Stations that report being out of service.", now => now.OutOfService.Count);
-        Gauge("vans.on_duty", "Vans on duty.", now => now.Vans.Count(van => van.State.OnDuty));
-        Gauge("alerts", "Alerts that the console shows.", now => views.State(now).Alerts.Count);
+        Gauge("stations.out_of_service", "Stations that report being out of service.", now =>
+            now.Stations.OutOfService.Count
+        );
+        Gauge("vans.on_duty", "Vans on duty.", now => now.Vans.Count(van => van.State.Report.OnDuty));
+        Gauge("alerts", "Alerts that the console shows.", now => AlertRules.FindIn(now).Count());
 
         void Gauge(string name, string description, Func<Snapshot, int> read) =>
-            meter.CreateObservableGauge(
-                $"bikedispatch.{name}",
-                () => read(dispatcher.Latest),
-                description: description
-            );
+            meter.CreateObservableGauge($"bikedispatch.{name}", () => read(city.Latest), description: description);
     }
 
-    public Task Handle(Committed notification, CancellationToken cancellationToken)
+    public Task Handle(BatchCommitted notification, CancellationToken cancellationToken)
     {
         foreach (var (status, count) in notification.Acks.CountBy(ack => ack.Status))
             messages.Add(count, KeyValuePair.Create("status", (object?)WireName<AckStatus>.Of(status)));
@@ -63,6 +56,7 @@ internal sealed class Metrics : INotificationHandler<Committed>
         return Task.CompletedTask;
     }
 
-    private static IEnumerable<int> InService(Snapshot snapshot, IReadOnlyList<int> counts) =>
-        Enumerable.Range(0, counts.Count).Except(snapshot.OutOfService).Select(station => counts[station]);
+    /// <summary>The stations in service whose count is 0.</summary>
+    private static int CountZeros(Snapshot snapshot, IReadOnlyList<int> counts) =>
+        snapshot.City.StationPlaces.Except(snapshot.Stations.OutOfService).Count(station => counts[station.Index] == 0);
 }

@@ -1,115 +1,146 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using BikeDispatch.Dispatching;
-using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Runtime.Alerts;
-using BikeDispatch.Host.Runtime.Days;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
-using BikeDispatch.Time;
 using Microsoft.Data.Sqlite;
 
 namespace BikeDispatch.Host.Runtime;
 
-/// <summary>The dispatcher and its journal, kept in step. One thread applies batches; any may read <see cref="Latest"/>.</summary>
+/// <summary>
+/// Core's <see cref="Dispatcher"/> and the journal, kept in step. Each change is one transaction, and a new snapshot
+/// appears only after its commit. Only the writer of <see cref="RunningCity"/> calls it.
+/// </summary>
 internal sealed class DurableDispatcher
 {
     private const int MessagesPerCheckpoint = 10_000;
-    private const string HealthPart = "journal";
+
+    private static readonly string ProgramVersion = typeof(DurableDispatcher)
+        .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
+        .InformationalVersion;
 
     private readonly Database database;
     private readonly Journal journal;
     private readonly Retention retention;
-    private readonly ServiceOptions options;
-    private readonly GuardedPolicy policy;
-    private readonly Moment startedAt;
-    private DailyFiguresRecorder ledger;
-    private LastHeardTracker silences;
-    private Dispatcher dispatcher;
+    private readonly DispatchOptions options;
+    private readonly TimeProvider time;
+    private readonly FailureTracker failures;
+    private LoadedCity loaded;
     private volatile Snapshot latest;
-    private int sinceCheckpoint;
+    private int messagesSinceCheckpoint;
 
-    public DurableDispatcher(Database database, ServiceOptions options)
+    /// <param name="city">The city to start with.</param>
+    public DurableDispatcher(
+        ServedCity city,
+        Database database,
+        DispatchOptions options,
+        StorageOptions storage,
+        TimeProvider time,
+        ILogger<DurableDispatcher> log
+    )
     {
         this.database = database;
         this.options = options;
+        this.time = time;
         journal = new Journal(database);
-        retention = new Retention(database, options.RetentionDays);
-        policy = new GuardedPolicy(options);
-        startedAt = Moment.Of(options.WallTime());
-        Load();
+        retention = new Retention(database, storage.RetentionDays);
+        failures = new FailureTracker(options.Policy.Name, log);
         try
         {
-            RecordStart();
+            using var transaction = journal.Begin();
+            loaded = Start(new PreparedCity(city, options, time), earlier: null);
+            transaction.Commit();
         }
         catch (SqliteException error) when (Database.IsDiskFault(error))
         {
             throw new IOException(
-                $"--data {options.DataFolder}: the journal cannot be written. {error.Message} Make room on the disk.",
+                $"--data {storage.DataFolder}: the journal cannot be written. {error.Message} Make room on the disk.",
                 error
             );
         }
-        options.Health.Report(HealthPart, null);
-        latest = TakeSnapshot();
+        latest = loaded.TakeSnapshot(failures.Current);
     }
 
     public Snapshot Latest => latest;
 
     /// <summary>After a failed write, memory holds part of a batch that the journal lacks.</summary>
-    private bool InStep => latest.JournalFailedSince is null;
+    private bool IsInStep => failures.Current.JournalSince is null;
 
-    /// <summary>
-    /// Returns once the whole batch is on the disk. If the disk refuses it, none of it counts: there are no acks, and
-    /// <see cref="Snapshot.JournalFailedSince"/> is set.
-    /// </summary>
-    public Committed Apply(IReadOnlyList<Delivery> batch)
+    /// <summary>Returns once the whole batch is on the disk. If the disk refuses it, none of it counts.</summary>
+    public BatchCommitted Apply(IReadOnlyList<Delivery> batch)
     {
         var before = latest;
-        var began = options.Time.GetTimestamp();
+        var began = time.GetTimestamp();
         var acks = new List<Ack>(batch.Count);
         var applied = new List<Message>(batch.Count);
         try
         {
-            if (!InStep)
-                Load();
+            ReloadIfOutOfStep();
             using var transaction = journal.Begin();
             foreach (var delivery in batch)
-                acks.Add(Apply(delivery, applied));
+                acks.Add(ApplyOne(delivery, applied));
             if (acks.Exists(ack => ack.Status == AckStatus.Rejected))
                 journal.DropOldRejections();
-            ledger.Save();
-            if ((sinceCheckpoint += batch.Count) >= MessagesPerCheckpoint)
-                SaveCheckpoint();
+            loaded.Figures.Save();
+            messagesSinceCheckpoint += batch.Count;
+            if (messagesSinceCheckpoint >= MessagesPerCheckpoint)
+                SaveCheckpoint(loaded);
             transaction.Commit();
         }
         catch (SqliteException error) when (Database.IsDiskFault(error))
         {
-            if (InStep)
-            {
-                options.Logger.Warn(
-                    $"The journal cannot be written, so nothing is acked until it can. {error.Message}"
-                );
-            }
+            return NotWritten(error);
+        }
 
-            options.Health.Report(HealthPart, "The journal cannot be written. Is the disk full?");
-            latest = before with { JournalFailedSince = before.JournalFailedSince ?? before.Now ?? startedAt };
-            return new Committed(before, latest, []) { Applied = [], Took = options.Time.GetElapsedTime(began) };
-        }
-        if (!InStep)
+        failures.JournalWritten();
+        latest = loaded.TakeSnapshot(failures.Current);
+        return new BatchCommitted(before, latest)
         {
-            options.Logger.Warn("The journal can be written again.");
-            options.Health.Report(HealthPart, null);
-        }
-        latest = TakeSnapshot();
-        return new Committed(before, latest, acks) { Applied = applied, Took = options.Time.GetElapsedTime(began) };
+            Acks = acks,
+            Applied = applied,
+            Took = time.GetElapsedTime(began),
+        };
     }
 
-    /// <summary>Deletes a few messages that are past their retention, and tells whether there are more.</summary>
-    public bool Prune()
+    /// <summary>Carries the state over to another city. The old one is dropped only after the commit.</summary>
+    /// <exception cref="CityChangeFailedException">The old city goes on.</exception>
+    public BatchCommitted ChangeCity(PreparedCity city)
+    {
+        var before = latest;
+        var began = time.GetTimestamp();
+        Snapshot after;
+        try
+        {
+            ReloadIfOutOfStep();
+            using var transaction = journal.Begin();
+            // The messages so far must never be replayed against the new city.
+            SaveCheckpoint(loaded);
+            var next = Start(city, earlier: loaded);
+            after = next.TakeSnapshot(failures.Current);
+            transaction.Commit();
+            loaded = next;
+        }
+        catch (SqliteException error) when (Database.IsDiskFault(error))
+        {
+            return NotWritten(error);
+        }
+        catch (Exception error)
+        {
+            throw new CityChangeFailedException(error);
+        }
+
+        failures.JournalWritten();
+        latest = after with { Failures = failures.Current };
+        return new BatchCommitted(before, latest) { Took = time.GetElapsedTime(began) };
+    }
+
+    /// <summary>Deletes a few messages that are past their retention.</summary>
+    /// <returns>Whether there are more.</returns>
+    public bool DeleteSomeOldMessages()
     {
         try
         {
-            return InStep && retention.Step(options.WallTime(), dispatcher);
+            return IsInStep && retention.Step(time.GetInstant(), loaded.Dispatcher);
         }
         catch (SqliteException error) when (Database.IsDiskFault(error))
         {
@@ -121,88 +152,97 @@ internal sealed class DurableDispatcher
     /// <summary>Makes the next start quick.</summary>
     public void Close()
     {
-        if (InStep)
-            SaveCheckpoint();
+        if (IsInStep)
+            SaveCheckpoint(loaded);
     }
 
-    private void SaveCheckpoint()
+    /// <param name="applied">Gets the message, if it takes effect.</param>
+    private Ack ApplyOne(Delivery delivery, List<Message> applied)
     {
-        journal.SaveCheckpoint(dispatcher.Save());
-        sinceCheckpoint = 0;
-    }
+        var (message, id, whyUnreadable) = delivery.Parse();
+        if (id is not null && journal.AckOf(id) is { } firstAck)
+            return firstAck with { Status = AckStatus.Duplicate };
 
-    private Ack Apply(Delivery delivery, List<Message> applied)
-    {
-        var (message, id, reason) = delivery.Read();
-        if (id is not null && journal.AckOf(id) is { } original)
-            return original with { Status = AckStatus.Duplicate };
-
-        var asked = AskedOf(message);
-        var outcome = message is null ? Outcome.Rejected(reason!) : Decide(message, delivery);
-        var ack = outcome.ToAck(id, options.City);
-        journal.Append(delivery, ack, asked, policy.TakeFault() is { } fault ? WireName<PolicyFault>.Of(fault) : null);
+        var asked = StopAskedOfSender(message);
+        var outcome = message is null ? Outcome.Rejected(whyUnreadable!) : Dispatch(message, delivery);
+        var ack = outcome.ToAck(id, loaded.City);
+        journal.AppendMessage(delivery, ack, asked, fallback: TakePolicyFault());
         foreach (var plan in outcome.Plans)
-            journal.Save(plan, options.City);
-        if (outcome.Status == AckStatus.Applied)
+            journal.SavePlan(plan, loaded.City);
+        foreach (var failure in outcome.Failures)
+            failures.PlanningFailed(loaded.City.IdOf(failure.Van), failure.Error, loaded.Now);
+
+        if (message is not null && outcome.Status == AckStatus.Applied)
         {
-            ledger.Record(message!, dispatcher);
-            silences.Record(message!, dispatcher);
-            applied.Add(message!);
+            loaded.Record(message);
+            failures.MessageApplied(message);
+            applied.Add(message);
         }
         return ack;
     }
 
-    private Outcome Decide(Message message, Delivery delivery)
+    private Outcome Dispatch(Message message, Delivery delivery)
     {
         try
         {
-            return dispatcher.Apply(message, options.Clock == ClockSource.Wall ? delivery.ReceivedAt : null);
+            return loaded.Dispatcher.Apply(message, options.Clock == ClockSource.Wall ? delivery.ReceivedAt : null);
         }
         catch (Exception error)
         {
-            // The message may be half applied, so go back to what the journal holds.
-            options.Logger.Warn($"A message on {delivery.Topic} was rejected because the dispatcher failed: {error}");
-            dispatcher = Recover();
+            loaded.RecoverDispatcher();
+            failures.MessageFailed(message, delivery.Topic, error, loaded.Now);
             return Outcome.Rejected("The dispatcher failed on this message. Its log has the details.");
         }
     }
 
-    private Dispatcher Recover() => new(options.Forecast, policy, Recovery.Recover(journal, options));
-
-    [MemberNotNull(nameof(dispatcher), nameof(ledger), nameof(silences))]
-    private void Load()
+    /// <returns>The name of the policy's fault on the last message, if it had one.</returns>
+    private string? TakePolicyFault()
     {
-        dispatcher = Recover();
-        ledger = new DailyFiguresRecorder(database, options, dispatcher);
-        silences = new LastHeardTracker(dispatcher);
+        if (loaded.Prepared.Policy.TakeFault() is not { } fault)
+            return null;
+        failures.PolicyFailed(fault.Kind, fault.Detail, loaded.Now);
+        return WireName<PolicyFault>.Of(fault.Kind);
     }
 
-    private AskedStop? AskedOf(Message? message) =>
-        message is VanEvent said
-        && options.City.TryFindVan(said.Van, out var van)
-        && dispatcher.Plans[van].Stops is [var next, ..]
-            ? new AskedStop(options.City.IdOf(next.Place), next.Broken)
-            : null;
-
-    private Snapshot TakeSnapshot() =>
-        Snapshot.Of(dispatcher, ledger, silences, startedAt) with
-        {
-            PolicyTrouble = policy.Trouble,
-        };
-
-    private void RecordStart()
+    /// <summary>Recovery replays a van's event without the policy, so it needs to be told this.</summary>
+    private AskedStop? StopAskedOfSender(Message? message)
     {
-        var city = new CityArchive(options.Forecast);
-        var program = typeof(DurableDispatcher)
-            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
-            .InformationalVersion;
-        var settings = new RunSettings(program, options.Policy.Name, options.Clock, city.Hash);
-        using var transaction = journal.Begin();
+        if (message is not VanEvent vanEvent || !loaded.City.TryFindVan(vanEvent.Van, out var van))
+            return null;
+        var stop = loaded.Dispatcher.PlanOf(van).FirstStop;
+        return stop is null ? null : new AskedStop(loaded.City.IdOf(stop.Value.Place), stop.Value.Broken);
+    }
+
+    /// <summary>Loads a city from the journal, and writes there that it runs from here on.</summary>
+    private LoadedCity Start(PreparedCity city, LoadedCity? earlier)
+    {
+        var started = new LoadedCity(city, database, options.Clock, time, earlier);
+        var settings = new RunSettings(ProgramVersion, options.Policy.Name, options.Clock, city.Archive.Hash);
         if (settings != journal.LastSettings())
-            journal.Append(settings, city, dispatcher.Save(), options.WallTime());
-        foreach (var plan in dispatcher.Plans.Where(plan => plan.Version > 0))
-            journal.Save(plan, options.City);
-        SaveCheckpoint();
-        transaction.Commit();
+            journal.AppendSettings(settings, city.Archive, started.Dispatcher.Save(), time.GetInstant());
+        foreach (var plan in started.Dispatcher.Plans)
+            journal.SavePlan(plan, started.City);
+        SaveCheckpoint(started);
+        return started;
+    }
+
+    private void ReloadIfOutOfStep()
+    {
+        if (!IsInStep)
+            loaded = new LoadedCity(loaded.Prepared, database, options.Clock, time, earlier: loaded);
+    }
+
+    private void SaveCheckpoint(LoadedCity city)
+    {
+        journal.SaveCheckpoint(city.Dispatcher.Save());
+        messagesSinceCheckpoint = 0;
+    }
+
+    private BatchCommitted NotWritten(SqliteException error)
+    {
+        var before = latest;
+        failures.JournalFailed(error, before.Now ?? time.GetMoment());
+        latest = before with { Failures = failures.Current };
+        return new BatchCommitted(before, latest);
     }
 }

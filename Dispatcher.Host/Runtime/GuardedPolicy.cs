@@ -1,75 +1,54 @@
-using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Policies;
-using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Runtime;
 
-internal enum PolicyFault
-{
-    Threw,
-    Overran,
-}
-
-/// <summary>A run of failures of the policy, none long after the one before.</summary>
-internal sealed record PolicyTrouble(PolicyFault Fault, Moment Since, Moment Last)
-{
-    public bool LastsAt(Moment now) => now >= Last && now - Last < 15 * Seconds.PerMinute;
-}
-
 /// <summary>
-/// Runs the policy on a thread of its own, and gives up on it if it throws or overruns. A thread cannot be stopped, so no other
-/// is started until the one that overran has ended.
+/// Runs the policy on a thread of its own, and gives up on it if it throws or overruns. A thread cannot be stopped, so
+/// no other is started until the one that overran has ended.
 /// </summary>
-internal sealed class GuardedPolicy(ServiceOptions options) : IPolicy
+internal sealed class GuardedPolicy(PolicyFactory newPolicy, DispatchOptions options, TimeProvider time) : IPolicy
 {
     /// <summary>A policy that is always too slow must not hold up every message in turn.</summary>
     private static readonly TimeSpan RestAfterOverrun = TimeSpan.FromMinutes(1);
 
-    private readonly PolicyFactory newPolicy = options.Policy.Prepare(options.Forecast);
     private IPolicy? policy;
     private (Thread Thread, long GivenUpAt)? overrun;
-    private PolicyFault? fault;
+    private (PolicyFault Kind, string Detail)? fault;
 
-    public PolicyTrouble? Trouble { get; private set; }
+    private bool IsResting =>
+        overrun is { } last && (last.Thread.IsAlive || time.GetElapsedTime(last.GivenUpAt) < RestAfterOverrun);
 
     /// <summary>What went wrong since this was last asked, if anything.</summary>
-    public PolicyFault? TakeFault()
+    public (PolicyFault Kind, string Detail)? TakeFault()
     {
         var taken = fault;
         fault = null;
         return taken;
     }
 
+    /// <exception cref="PolicyFailedException">The fallback must plan this epoch.</exception>
     public void Replan(Epoch epoch)
     {
-        if (
-            overrun is var (late, givenUpAt)
-            && (late.IsAlive || options.Time.GetElapsedTime(givenUpAt) < RestAfterOverrun)
-        )
-        {
-            throw Failure(PolicyFault.Overran, epoch.Now, "is still resting after an overrun.");
-        }
+        if (IsResting)
+            throw GiveUp(PolicyFault.Overran, "is still resting after an overrun.");
 
         overrun = null;
-
-        var running = policy ??= newPolicy();
+        policy ??= newPolicy();
+        var running = policy;
         Exception? error = null;
-        var thread = new Thread(() => error = Try(running, epoch)) { IsBackground = true, Name = "policy" };
+        var thread = new Thread(() => error = ErrorOf(running, epoch)) { IsBackground = true, Name = "policy" };
         thread.Start();
         if (!thread.Join(options.PolicyTimeLimit))
         {
-            overrun = (thread, options.Time.GetTimestamp());
-            throw Failure(
-                PolicyFault.Overran,
-                epoch.Now,
-                $"took more than {options.PolicyTimeLimit.TotalSeconds} seconds."
-            );
+            overrun = (thread, time.GetTimestamp());
+            throw GiveUp(PolicyFault.Overran, $"took more than {options.PolicyTimeLimit.TotalSeconds} seconds.");
         }
         if (error is not null)
-            throw Failure(PolicyFault.Threw, epoch.Now, $"failed: {error}");
+            throw GiveUp(PolicyFault.Threw, $"failed: {error}");
     }
 
-    private static Exception? Try(IPolicy policy, Epoch epoch)
+    private static Exception? ErrorOf(IPolicy policy, Epoch epoch)
     {
         try
         {
@@ -82,19 +61,11 @@ internal sealed class GuardedPolicy(ServiceOptions options) : IPolicy
         }
     }
 
-    private PolicyFailedException Failure(PolicyFault kind, Moment now, string detail)
+    private PolicyFailedException GiveUp(PolicyFault kind, string detail)
     {
-        var ongoing = Trouble?.LastsAt(now) == true ? Trouble : null;
-        if (ongoing?.Fault != kind)
-        {
-            options.Logger.Warn(
-                $"Routes come from the greedy rule for now, because the policy {options.Policy.Name} {detail}"
-            );
-        }
         // The instance's scratch space may be half written.
         policy = null;
-        fault = kind;
-        Trouble = new PolicyTrouble(kind, ongoing?.Since ?? now, now);
+        fault = (kind, detail);
         return new PolicyFailedException();
     }
 }

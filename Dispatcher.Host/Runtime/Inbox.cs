@@ -1,82 +1,84 @@
 using System.Threading.Channels;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Storage;
-using MediatR;
 
 namespace BikeDispatch.Host.Runtime;
 
-/// <summary>The one writer. Whatever has queued while the last batch went to the disk is the next batch.</summary>
-internal sealed class Inbox(DurableDispatcher dispatcher, IPublisher publisher, ServiceOptions options)
+/// <summary>A request to run another city from here on.</summary>
+internal sealed record CityChange(PreparedCity City)
+{
+    /// <summary>Completes once the new city runs. It fails if the old one goes on.</summary>
+    public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+}
+
+/// <summary>The queue of messages and changes of city. Any thread may post to it, and only the writer takes.</summary>
+internal sealed class Inbox(ILogger log)
 {
     public const int CapacityBytes = 64 << 20;
-
     private const int LargestBatch = 500;
     private const int OverheadBytes = 128;
 
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
-
-    private readonly Channel<Delivery> queue = Channel.CreateUnbounded<Delivery>(
+    // Each item is a Delivery or a CityChange. The limit is kept here, because a channel can only count items.
+    private readonly Channel<object> queue = Channel.CreateUnbounded<object>(
         new UnboundedChannelOptions { SingleReader = true }
     );
     private long queuedBytes;
     private long dropped;
 
+    public bool IsEmpty => !queue.Reader.TryPeek(out _);
+
     /// <summary>
-    /// A full inbox drops the message, whose sender gets no ack and sends it again. Waiting instead would only move the flood into
-    /// the MQTT client's queue, which has no limit.
+    /// A full inbox drops the message, whose sender gets no ack and sends it again. Waiting would only move the flood
+    /// into the MQTT client's queue, which has no limit.
     /// </summary>
-    public ValueTask PostAsync(Delivery delivery, CancellationToken cancellation)
+    public void Post(Delivery delivery)
     {
         if (Interlocked.Add(ref queuedBytes, SizeOf(delivery)) <= CapacityBytes)
-            return queue.Writer.WriteAsync(delivery, cancellation);
+        {
+            queue.Writer.TryWrite(delivery);
+            return;
+        }
+
         Interlocked.Add(ref queuedBytes, -SizeOf(delivery));
         if (Interlocked.Increment(ref dropped) == 1)
-            options.Logger.Warn("Messages come faster than they can be journalled. Some are dropped without an ack.");
-        return ValueTask.CompletedTask;
+            log.Warn("Messages come faster than they can be journalled. Some are dropped without an ack.");
     }
 
-    public async Task RunAsync(CancellationToken stopping)
-    {
-        var batch = new List<Delivery>(LargestBatch);
-        try
-        {
-            while (await queue.Reader.WaitToReadAsync(stopping))
-            {
-                batch.Clear();
-                while (batch.Count < LargestBatch && queue.Reader.TryRead(out var delivery))
-                    batch.Add(delivery);
-                await CommitAsync(batch, stopping);
-                if (
-                    Interlocked.Add(ref queuedBytes, -batch.Sum(SizeOf)) == 0
-                    && Interlocked.Exchange(ref dropped, 0) is > 0 and var count
-                )
-                {
-                    options.Logger.Warn($"The service has caught up. It dropped {count} messages.");
-                }
+    public void Post(CityChange change) => queue.Writer.TryWrite(change);
 
-                while (dispatcher.Prune() && !queue.Reader.TryPeek(out _))
-                    stopping.ThrowIfCancellationRequested();
-            }
-        }
-        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
-        {
-            dispatcher.Close();
-        }
+    public async Task WaitAsync(CancellationToken cancellation) => await queue.Reader.WaitToReadAsync(cancellation);
+
+    /// <returns>Null unless a change of city is first in the queue.</returns>
+    public CityChange? TakeCityChange() => Take<CityChange>();
+
+    /// <summary>The waiting messages, up to the next change of city. Pass them to <see cref="Release"/> after.</summary>
+    public List<Delivery> TakeBatch()
+    {
+        var batch = new List<Delivery>();
+        while (batch.Count < LargestBatch && Take<Delivery>() is { } delivery)
+            batch.Add(delivery);
+        return batch;
+    }
+
+    /// <summary>Gives back the room of a batch that is done.</summary>
+    public void Release(List<Delivery> batch)
+    {
+        if (Interlocked.Add(ref queuedBytes, -batch.Sum(SizeOf)) > 0)
+            return;
+        var count = Interlocked.Exchange(ref dropped, 0);
+        if (count > 0)
+            log.Warn($"The service has caught up. It dropped {count} messages.");
     }
 
     private static long SizeOf(Delivery delivery) =>
         OverheadBytes + delivery.Payload.Length + sizeof(char) * delivery.Topic.Length;
 
-    /// <summary>Tries until the disk takes the batch.</summary>
-    private async Task CommitAsync(List<Delivery> batch, CancellationToken stopping)
+    private T? Take<T>()
+        where T : class
     {
-        while (true)
-        {
-            var committed = dispatcher.Apply(batch);
-            await publisher.Publish(committed, stopping);
-            if (committed.After.JournalFailedSince is null)
-                return;
-            await Task.Delay(RetryAfter, options.Time, stopping);
-        }
+        if (!queue.Reader.TryPeek(out var first) || first is not T wanted)
+            return null;
+        queue.Reader.TryRead(out _);
+        return wanted;
     }
 }

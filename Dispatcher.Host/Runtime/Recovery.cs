@@ -1,5 +1,7 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
@@ -9,42 +11,48 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Host.Runtime;
 
 /// <summary>
-/// Rebuilds the state from the last checkpoint and the messages after it. The plans are read back as they were issued, not
-/// worked out again, so they survive a change of program, policy or city.
+/// Rebuilds the state from the last checkpoint and the messages after it. The plans are read back as they were issued,
+/// not worked out again, so they survive a change of program, policy or city.
 /// </summary>
 internal static class Recovery
 {
-    public static SavedState Recover(Journal journal, ServiceOptions options)
+    public static SavedState Recover(Journal journal, Forecast forecast, Moment wallTime)
     {
         var (position, checkpoint) = journal.Checkpoint();
-        var wallClock = journal.LastSettings()?.Clock == ClockSource.Wall;
-        var dispatcher = new Dispatcher(options.Forecast, new NonePolicy(), checkpoint);
-        foreach (var (delivery, asked) in journal.AppliedAfter(position))
+        var ranOnWallClock = journal.LastSettings()?.Clock == ClockSource.Wall;
+        var dispatcher = new Dispatcher(forecast, new NonePolicy(), checkpoint);
+        var city = forecast.City;
+        foreach (var (message, receivedAt, asked) in journal.AppliedAfter(position))
         {
-            if (delivery.Read().Message is not { } message)
-                continue;
-            if (message is VanEvent said && options.City.TryFindVan(said.Van, out var speaker))
-                dispatcher.AssumeNextStop(speaker, StopOf(asked, options.City, Moment.Of(said.At)));
-            dispatcher.Apply(message, wallClock ? delivery.ReceivedAt : null);
+            if (message is VanEvent vanEvent && city.TryFindVan(vanEvent.Van, out var van))
+                dispatcher.RestorePlan(Plan.Initial(van) with { Stops = StopsOf(asked, city, Moment.Of(message.At)) });
+            dispatcher.Apply(message, ranOnWallClock ? receivedAt : null);
         }
 
-        var state = dispatcher.Save();
         var issued = journal.Plans().ToDictionary(plan => plan.Van);
-        var now = state.Now ?? Moment.Of(options.WallTime());
-        var vans = state.Vans.Select(
-            (van, index) => van with { Plan = PlanOf(index, issued.GetValueOrDefault(van.Id), options.City, now) }
-        );
-        return state with { Vans = [.. vans] };
+        foreach (var van in city.VanIndices)
+        {
+            dispatcher.RestorePlan(
+                PlanOf(van, issued.GetValueOrDefault(city.IdOf(van)), city, dispatcher.Now ?? wallTime)
+            );
+        }
+
+        return dispatcher.Save();
     }
 
-    private static Stop? StopOf(AskedStop? asked, City city, Moment at) =>
-        asked is not null && city.TryFindPlace(asked.Place, out var place)
-            ? new Stop(place, at, at, 0) { Broken = asked.Broken }
-            : null;
+    private static Stop[] StopsOf(AskedStop? asked, City city, Moment at)
+    {
+        if (asked is null || !city.TryFindPlace(asked.Place, out var place))
+            return [];
+        return [new Stop(place, DepartAt: at, ArriveAt: at, StopTasks.At(place, bikes: 0, asked.Broken))];
+    }
 
-    /// <summary>A plan that names a station which is gone gives way to an empty one, until the van is next planned for.</summary>
-    private static Plan PlanOf(int van, IssuedPlan? issued, City city, Moment now) =>
-        issued is null
-            ? new Plan(van, 0, default, "", [])
-            : PlanJson.Read(issued.Van, issued.Json, city) ?? new Plan(van, issued.Version + 1, now, "settings", []);
+    /// <summary>A plan that names a station which is gone is emptied, until the van is next planned for.</summary>
+    private static Plan PlanOf(VanIndex van, IssuedPlan? issued, City city, Moment now)
+    {
+        if (issued is null || issued.Version == 0)
+            return Plan.Initial(van);
+        return PlanJson.Read(issued.Van, issued.Json, city)
+            ?? new Plan(van, issued.Version + 1, now, CausedBy: "settings", Stops: []);
+    }
 }

@@ -1,47 +1,51 @@
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using MediatR;
 
 namespace BikeDispatch.Host.Runtime;
 
-/// <summary>Turns the passing of real time into <c>clock</c> messages, which are journalled like any other.</summary>
-internal sealed class WallClock(Inbox inbox, ServiceOptions options) : INotificationHandler<Committed>
+/// <summary>
+/// Posts the <c>clock</c> messages that make the dispatcher replan every van. A status alone changes no plan, so a
+/// clock message goes each minute, and soon after a station runs out or the city changes.
+/// </summary>
+/// <remarks>It runs only with <c>--clock wall</c>. Otherwise the sender of the messages sends the clock too.</remarks>
+internal sealed class WallClock(RunningCity city, TimeProvider time)
+    : BackgroundService,
+        INotificationHandler<BatchCommitted>
 {
     private static readonly TimeSpan Period = TimeSpan.FromMinutes(1);
 
     /// <summary>A feed that empties many stations at once should not cost a replanning for each.</summary>
     private static readonly TimeSpan ShortestGap = TimeSpan.FromSeconds(2);
 
-    private readonly Signal due = new();
+    private readonly WakeUpSignal due = new();
 
-    public Task Handle(Committed notification, CancellationToken cancellationToken)
+    public Task Handle(BatchCommitted notification, CancellationToken cancellationToken)
     {
-        var (before, after, _) = notification;
-        if (
-            RanOut(before.Bikes, after.Bikes)
-            || RanOut(before.FreeStands, after.FreeStands)
-            || !before.OutOfService.SequenceEqual(after.OutOfService)
-        )
-        {
+        if (notification.CityChanged || NeedsReplanning(notification.Before.Stations, notification.After.Stations))
             due.Raise();
-        }
-
         return Task.CompletedTask;
     }
 
-    public async Task RunAsync(CancellationToken stopping)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await using var timer = options.Time.CreateTimer(_ => due.Raise(), null, Period, Period);
+        await using var timer = time.CreateTimer(_ => due.Raise(), state: null, Period, Period);
         while (true)
         {
-            var gap = Task.Delay(ShortestGap, options.Time, stopping);
-            var tick = new ClockTick($"clock-{Guid.CreateVersion7():N}", options.WallTime());
-            await inbox.PostAsync(Delivery.Of(tick, options.City.Calendar.Zone), stopping);
+            var gap = Task.Delay(ShortestGap, time, stoppingToken);
+            var tick = new ClockTick($"clock-{Guid.CreateVersion7():N}", time.GetInstant());
+            city.Post(Delivery.Of(tick, city.Latest.City.Calendar.Zone));
             await gap;
-            await due.WaitAsync(stopping);
+            await due.WaitAsync(stoppingToken);
         }
     }
 
-    private static bool RanOut(IReadOnlyList<int> before, IReadOnlyList<int> after) =>
-        before.Zip(after).Any(count => count is (> 0, 0));
+    private static bool NeedsReplanning(StationsSnapshot before, StationsSnapshot after) =>
+        AnyRanOut(before.Bikes, after.Bikes)
+        || AnyRanOut(before.FreeStands, after.FreeStands)
+        || !before.OutOfService.SequenceEqual(after.OutOfService);
+
+    private static bool AnyRanOut(IReadOnlyList<int> before, IReadOnlyList<int> after) =>
+        before.Zip(after).Any(count => count.First > 0 && count.Second == 0);
 }

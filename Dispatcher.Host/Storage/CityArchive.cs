@@ -3,18 +3,39 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
 using BikeDispatch.Demand;
+using BikeDispatch.Host.CityData.Folder;
+using NodaTime;
 
 namespace BikeDispatch.Host.Storage;
 
 /// <summary>
-/// A city and its demand model as one JSON document, so that the journal does not depend on files that get edited. The document
-/// takes kilobytes a station, so it is streamed and never held.
+/// A city's files and its demand model as one JSON document, so that the journal does not depend on files that get
+/// edited. The document takes kilobytes a station, so it is streamed and never held unpacked.
 /// </summary>
 internal sealed class CityArchive(Forecast forecast)
 {
-    private const int FlushBytes = 1 << 16;
+    /// <summary>Version 1 held the city in a layout of its own, in place of <c>files</c>.</summary>
+    private const int Version = 2;
+    private const string ZoneKey = "timeZone";
+    private const int BufferBytes = 1 << 16;
 
     public string Hash { get; } = HashOf(forecast);
+
+    /// <summary>In every version, the zone stands near the start. The rest may be huge, and is not read.</summary>
+    public static DateTimeZone ZoneOf(byte[] gzipped)
+    {
+        using var unpacked = new GZipStream(new MemoryStream(gzipped), CompressionMode.Decompress);
+        var start = new byte[BufferBytes];
+        var length = unpacked.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        var json = new Utf8JsonReader(start.AsSpan(0, length), isFinalBlock: false, state: default);
+        while (json.Read())
+        {
+            var isZoneKey = json.TokenType == JsonTokenType.PropertyName && json.ValueTextEquals(ZoneKey);
+            if (isZoneKey && json.Read() && DateTimeZoneProviders.Tzdb.GetZoneOrNull(json.GetString()!) is { } zone)
+                return zone;
+        }
+        throw new InvalidDataException("It names no known time zone.");
+    }
 
     public byte[] Gzipped()
     {
@@ -37,75 +58,38 @@ internal sealed class CityArchive(Forecast forecast)
         var city = forecast.City.Definition;
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
-        Property("version", 1);
-        Property("name", city.Name);
-        Property("country", city.Country);
-        Property("timeZone", city.Calendar.Zone.Id);
-        Property("stations", city.Stations);
-        Property("depot", city.Depot);
-        Property(
-            "vans",
-            city.Vans.Select(van => new
-            {
-                van.Id,
-                van.Capacity,
-                Shifts = van.Shifts.Select(shift => new
-                {
-                    From = shift.From.ToTimeOnly(),
-                    To = shift.To.ToTimeOnly(),
-                    Days = shift.Days.ToString(),
-                }),
-            })
-        );
-        Property("travel", city.Travel);
-        if (city.Slowdowns.Count > 0)
-        {
-            Property(
-                "slowdowns",
-                city.Slowdowns.Select(slow => new
-                {
-                    From = slow.Hours.From.ToTimeOnly(),
-                    To = slow.Hours.To.ToTimeOnly(),
-                    Days = slow.Hours.Days.ToString(),
-                    slow.Factor,
-                })
-            );
-        }
+        json.WriteNumber("version", Version);
+        json.WriteString(ZoneKey, city.Calendar.Zone.Id);
 
-        if (city.Vans.Any(van => van.Zone is not null))
-            Property("vanZones", city.Vans.Select(van => van.Zone));
-        if (city.Valets.Count > 0)
-        {
-            Property(
-                "valets",
-                city.Valets.Select(valet => new
-                {
-                    valet.Station,
-                    From = valet.Hours.From.ToTimeOnly(),
-                    To = valet.Hours.To.ToTimeOnly(),
-                    Days = valet.Hours.Days.ToString(),
-                    valet.Stands,
-                })
-            );
-        }
+        json.WriteStartObject("files");
+        WriteFile(json, CityFolder.SettingsName, CityWriter.Settings(city));
+        WriteFile(json, CityFolder.StationsName, CityWriter.Stations(city));
+        if (city.Roads.Count > 0)
+            WriteFile(json, CityFolder.TravelName, CityWriter.Roads(city));
+        json.WriteEndObject();
 
-        Property("handling", city.Handling);
-        Property("costs", city.Costs);
-        Property("roads", city.Roads);
         json.WriteStartObject("demand");
-        Property("types", forecast.Model.Types);
+        json.WritePropertyName("types");
+        JsonSerializer.Serialize(json, forecast.Model.Types, JsonSerializerOptions.Web);
         json.WriteStartArray("profiles");
         foreach (var profile in forecast.Model.Profiles)
             WriteRates(json, profile);
         json.WriteEndArray();
         json.WriteEndObject();
         json.WriteEndObject();
+    }
 
-        void Property<T>(string name, T value)
+    /// <summary>In pieces, because a large travel.csv is longer than the writer takes as one value.</summary>
+    private static void WriteFile(Utf8JsonWriter json, string name, string text)
+    {
+        json.WritePropertyName(name);
+        for (var start = 0; start < text.Length; start += BufferBytes)
         {
-            json.WritePropertyName(name);
-            JsonSerializer.Serialize(json, value, JsonSerializerOptions.Web);
+            var piece = text.AsSpan(start, Math.Min(BufferBytes, text.Length - start));
+            json.WriteStringValueSegment(piece, isFinalSegment: false);
+            json.Flush();
         }
+        json.WriteStringValueSegment("", isFinalSegment: true);
     }
 
     /// <summary>Each station's rentals and then its returns, slot by slot, as 32-bit floats in base 64.</summary>
@@ -115,7 +99,7 @@ internal sealed class CityArchive(Forecast forecast)
         {
             json.WriteBase64StringSegment(MemoryMarshal.AsBytes(rates.Rentals(station)), isFinalSegment: false);
             json.WriteBase64StringSegment(MemoryMarshal.AsBytes(rates.Returns(station)), isFinalSegment: false);
-            if (json.BytesPending >= FlushBytes)
+            if (json.BytesPending >= BufferBytes)
                 json.Flush();
         }
         json.WriteBase64StringSegment([], isFinalSegment: true);

@@ -1,5 +1,5 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using Dapper;
@@ -8,21 +8,7 @@ using NodaTime;
 
 namespace BikeDispatch.Host.Storage;
 
-/// <summary>A message as it came in.</summary>
-/// <param name="Topic">Without the prefix, which may change from one run to the next.</param>
-internal sealed record Delivery(string Topic, byte[] Payload, Instant ReceivedAt)
-{
-    private static readonly Topics Unprefixed = new("");
-
-    public static Delivery Of(Message message, DateTimeZone zone) =>
-        new(Unprefixed.Of(message), MessageJson.ToBytes(message, zone), message.At);
-
-    public Reading Read() => MessageJson.Read(Unprefixed.Parse(Topic), Payload);
-}
-
-/// <summary>The first stop of a van's plan when its event came in.</summary>
-internal sealed record AskedStop(string Place, int Broken);
-
+/// <summary>The last plan that a van was given. At version 0 it has had none, and the JSON is empty.</summary>
 internal sealed record IssuedPlan(string Van, long Version, byte[] Json);
 
 /// <summary>The durable record of messages, acks, plans and settings. Only the one writer uses it.</summary>
@@ -37,25 +23,27 @@ internal sealed class Journal(Database database)
 
     private readonly SqliteConnection sql = database.Connection;
 
-    /// <summary>Nothing written from here on counts until the transaction is committed, which puts it on the disk.</summary>
+    /// <summary>Nothing written from here on counts until the commit, which puts it on the disk.</summary>
     public SqliteTransaction Begin() => sql.BeginTransaction();
 
-    public Ack? AckOf(string messageId) =>
-        sql.ExecuteScalar<byte[]>(
+    /// <returns>Null if no message with this id is in the journal, or only rejected ones.</returns>
+    public Ack? AckOf(string messageId)
+    {
+        var ack = sql.ExecuteScalar<byte[]>(
             "SELECT ack FROM journal WHERE message_id = @messageId AND status <> 'rejected'",
             new { messageId }
-        )
-            is { } ack
-            ? AckJson.Read(ack)
-            : null;
+        );
+        return ack is null ? null : AckJson.Read(ack);
+    }
 
     /// <param name="fallback">Why the policy did not plan this message, if it did not.</param>
-    public void Append(Delivery delivery, Ack ack, AskedStop? asked = null, string? fallback = null)
+    public void AppendMessage(Delivery delivery, Ack ack, AskedStop? asked = null, string? fallback = null)
     {
         var kept = ack.Status == AckStatus.Rejected ? RejectedLength : int.MaxValue;
         sql.Execute(
             """
-            INSERT INTO journal (received_at, topic, payload, message_id, status, ack, fallback, asked_place, asked_broken)
+            INSERT INTO journal
+                (received_at, topic, payload, message_id, status, ack, fallback, asked_place, asked_broken)
             VALUES (@receivedAt, @topic, @payload, @Id, @status, @ack, @fallback, @Place, @Broken)
             """,
             new
@@ -78,38 +66,26 @@ internal sealed class Journal(Database database)
         sql.Execute(
             """
             DELETE FROM journal WHERE position IN (
-                SELECT position FROM journal WHERE status = 'rejected' ORDER BY position DESC LIMIT -1 OFFSET @RejectedKept)
+                SELECT position FROM journal WHERE status = 'rejected'
+                ORDER BY position DESC LIMIT -1 OFFSET @RejectedKept)
             """,
             new { RejectedKept }
         );
 
-    public IEnumerable<(Delivery Delivery, AskedStop? Asked)> AppliedAfter(long position) =>
-        sql.Query<(string Topic, byte[] Payload, long ReceivedAt, string? Place, int? Broken)>(
-                """
-                SELECT topic, payload, received_at, asked_place, asked_broken FROM journal
-                WHERE position > @position AND status = 'applied' ORDER BY position
-                """,
-                new { position },
-                buffered: false
-            )
-            .Select(row =>
-                (
-                    new Delivery(row.Topic, row.Payload, Instant.FromUnixTimeTicks(row.ReceivedAt)),
-                    row.Place is null ? null : new AskedStop(row.Place, row.Broken ?? 0)
-                )
-            );
+    public IEnumerable<AppliedMessage> AppliedAfter(long position) => AppliedMessages.After(sql, position);
 
-    public void Save(Plan plan, City city) =>
+    public void SavePlan(Plan plan, City city) =>
         sql.Execute(
-            "REPLACE INTO plans (van, version, plan) VALUES (@Id, @Version, @json)",
+            "REPLACE INTO plans (van, version, plan) VALUES (@van, @Version, @json)",
             new
             {
-                city.Vans[plan.Van].Id,
+                van = city.IdOf(plan.Van),
                 plan.Version,
-                json = PlanJson.ToBytes(plan, city),
+                json = plan.Version == 0 ? [] : PlanJson.ToBytes(plan, city),
             }
         );
 
+    /// <summary>One for each van that the city has, or ever had.</summary>
     public IEnumerable<IssuedPlan> Plans() =>
         sql.Query<(string Van, long Version, byte[] Json)>("SELECT van, version, plan FROM plans")
             .Select(row => new IssuedPlan(row.Van, row.Version, row.Json));
@@ -128,19 +104,22 @@ internal sealed class Journal(Database database)
         return (position, state is null ? null : SavedState.FromJson(state));
     }
 
-    public RunSettings? LastSettings() =>
-        sql.Query<(string Program, string Policy, string Clock, string CityHash)>(
-                "SELECT program, policy, clock, city_hash FROM settings ORDER BY id DESC LIMIT 1"
-            )
-            .Select(row => new RunSettings(
+    public RunSettings? LastSettings()
+    {
+        var rows = sql.Query<(string Program, string Policy, string Clock, string CityHash)>(
+            "SELECT program, policy, clock, city_hash FROM settings ORDER BY id DESC LIMIT 1"
+        );
+        return rows.Select(row => new RunSettings(
                 row.Program,
                 row.Policy,
                 WireName<ClockSource>.Values[row.Clock],
                 row.CityHash
             ))
             .FirstOrDefault();
+    }
 
-    public void Append(RunSettings settings, CityArchive city, SavedState state, Instant now) =>
+    /// <param name="state">What the messages after this start from.</param>
+    public void AppendSettings(RunSettings settings, CityArchive city, SavedState state, Instant now) =>
         sql.Execute(
             $"""
             INSERT INTO settings (after_position, changed_at, program, policy, clock, city_hash, city, state)

@@ -6,31 +6,36 @@ using NodaTime;
 namespace BikeDispatch.Host.Storage;
 
 /// <summary>
-/// Saves the state once a day as a milestone, and deletes the messages before the newest milestone that is old enough. So what
-/// remains always has a state to be replayed from.
+/// Saves the state once a day as a milestone, and deletes the messages before the newest milestone that is old enough.
+/// So what remains always has a state to be replayed from.
 /// </summary>
 /// <param name="days">Null keeps every message.</param>
 internal sealed class Retention(Database database, int? days)
 {
-    /// <summary>More than a batch, so that deleting outruns any feed, and few enough that no message waits long.</summary>
+    /// <summary>More than a batch, so that deleting outruns any feed. Few enough that no message waits long.</summary>
     private const int MessagesPerStep = 1_000;
 
-    private static readonly Duration LookEvery = Duration.FromHours(1);
+    private static readonly Duration CheckEvery = Duration.FromHours(1);
 
     private readonly SqliteConnection sql = database.Connection;
-    private Instant? lookedAt;
+    private Instant? checkedAt;
     private long? deleteThrough;
 
     /// <returns>Whether there is more to delete.</returns>
     public bool Step(Instant now, Dispatcher dispatcher)
     {
-        if (lookedAt is not { } last || now < last || now - last >= LookEvery)
+        if (checkedAt is not { } last || now < last || now - last >= CheckEvery)
         {
-            lookedAt = now;
-            Look(now, dispatcher);
+            checkedAt = now;
+            using var transaction = sql.BeginTransaction();
+            SaveMilestoneIfDue(now, dispatcher);
+            var expiredThrough = DeleteExpiredStates(now);
+            transaction.Commit();
+            deleteThrough = expiredThrough;
         }
         if (deleteThrough is null)
             return false;
+
         var deleted = sql.Execute(
             """
             DELETE FROM journal WHERE position IN (
@@ -43,30 +48,34 @@ internal sealed class Retention(Database database, int? days)
         return deleteThrough is not null;
     }
 
-    private void Look(Instant now, Dispatcher dispatcher)
+    private void SaveMilestoneIfDue(Instant now, Dispatcher dispatcher)
     {
-        using var transaction = sql.BeginTransaction();
-        var today = new { from = (now - Duration.FromDays(1)).ToUnixTimeTicks(), to = now.ToUnixTimeTicks() };
-        if (
-            !sql.ExecuteScalar<bool>(
-                "SELECT count(*) FROM milestones WHERE saved_at > @from AND saved_at <= @to",
-                today
-            )
-        )
-        {
-            // A restart must need no message that may be deleted.
-            new Journal(database).SaveCheckpoint(dispatcher.Save());
-            sql.Execute(
-                "INSERT INTO milestones (saved_at, after_position, state) SELECT @to, after_position, state FROM checkpoint",
-                today
-            );
-        }
-        var through = days is null
-            ? null
-            : sql.ExecuteScalar<long?>(
-                "SELECT max(after_position) FROM milestones WHERE saved_at <= @cutoff",
-                new { cutoff = (now - Duration.FromDays(days.Value)).ToUnixTimeTicks() }
-            );
+        var lastDay = new { from = (now - Duration.FromDays(1)).ToUnixTimeTicks(), to = now.ToUnixTimeTicks() };
+        const string Count = "SELECT count(*) FROM milestones WHERE saved_at > @from AND saved_at <= @to";
+        if (sql.ExecuteScalar<int>(Count, lastDay) > 0)
+            return;
+
+        // A restart must need no message that may be deleted.
+        new Journal(database).SaveCheckpoint(dispatcher.Save());
+        sql.Execute(
+            """
+            INSERT INTO milestones (saved_at, after_position, state)
+            SELECT @to, after_position, state FROM checkpoint
+            """,
+            lastDay
+        );
+    }
+
+    /// <returns>The position of the last message that may be deleted, if any may.</returns>
+    private long? DeleteExpiredStates(Instant now)
+    {
+        if (days is null)
+            return null;
+        var cutoff = (now - Duration.FromDays(days.Value)).ToUnixTimeTicks();
+        var through = sql.ExecuteScalar<long?>(
+            "SELECT max(after_position) FROM milestones WHERE saved_at <= @cutoff",
+            new { cutoff }
+        );
         sql.Execute(
             """
             DELETE FROM milestones WHERE after_position < @through;
@@ -74,7 +83,6 @@ internal sealed class Retention(Database database, int? days)
             """,
             new { through }
         );
-        transaction.Commit();
-        deleteThrough = through;
+        return through;
     }
 }

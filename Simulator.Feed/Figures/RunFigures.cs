@@ -48,26 +48,26 @@ internal sealed class RunFigures(City city)
         return sum;
     }
 
-    public void LoseRental(int station, Moment now)
+    public void LoseRental(Place station, Moment now)
     {
         Today.LostRentals++;
-        Stations[station].LostRentals++;
+        Stations[station.Index].LostRentals++;
         LostRentalsByTime[HalfHourOf(now)]++;
     }
 
-    public void LoseReturn(int station, Moment now)
+    public void LoseReturn(Place station, Moment now)
     {
         Today.LostReturns++;
-        Stations[station].LostReturns++;
+        Stations[station.Index].LostReturns++;
         LostReturnsByTime[HalfHourOf(now)]++;
     }
 
-    public void CountStation(int station, long seconds, bool empty, bool full)
+    public void CountStation(Place station, long seconds, bool empty, bool full)
     {
         Today.SecondsEmpty += empty ? seconds : 0;
         Today.SecondsFull += full ? seconds : 0;
-        Stations[station].SecondsEmpty += empty ? (int)seconds : 0;
-        Stations[station].SecondsFull += full ? (int)seconds : 0;
+        Stations[station.Index].SecondsEmpty += empty ? (int)seconds : 0;
+        Stations[station.Index].SecondsFull += full ? (int)seconds : 0;
     }
 
     public void CountVan(long seconds, int load)

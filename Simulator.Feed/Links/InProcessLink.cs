@@ -12,8 +12,11 @@ internal sealed class InProcessLink(Dispatcher dispatcher) : IDispatcherLink
     public IReadOnlyList<Plan> Send(Message message)
     {
         var outcome = dispatcher.Apply(message);
-        return outcome.Status == AckStatus.Applied
-            ? outcome.Plans
-            : throw new InvalidOperationException($"The dispatcher found {message} {outcome.Status}. {outcome.Reason}");
+        if (outcome.Status != AckStatus.Applied)
+            throw new InvalidOperationException($"The dispatcher found {message} {outcome.Status}. {outcome.Reason}");
+        // A van that was left without a route would spoil the figures in silence.
+        if (outcome.Failures is [var failure, ..])
+            throw new InvalidOperationException($"Planning failed on {message}.", failure.Error);
+        return outcome.Plans;
     }
 }

@@ -14,9 +14,6 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
     : IDispatcherLink,
         IDisposable
 {
-    /// <summary>Well below the 1,000 queued messages at which a broker starts to drop them.</summary>
-    private const int Window = 200;
-
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly MqttClientOptions clientOptions = broker.ClientOptions("feed");
     private readonly MqttReplies replies = new(topics, city);
@@ -53,7 +50,7 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
 
     public void Report(StationStatus status)
     {
-        WaitUntil(() => replies.Outstanding < Window);
+        WaitUntil(() => replies.Unacked.Count < UnackedMessages.Window);
         // The number keeps a status that is sent again from undoing a later one of the same second.
         Post(status with { Seq = ++statuses });
     }
@@ -62,31 +59,31 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
     {
         Flush();
         Post(message);
-        WaitUntil(() => replies.Outstanding == 0 && replies.HasNamedPlans);
+        WaitUntil(() => replies.Unacked.Count == 0 && replies.HasNamedPlans);
         return replies.TakeNewPlans();
     }
 
     /// <summary>Waits for the acks of all that was sent.</summary>
-    public void Flush() => WaitUntil(() => replies.Outstanding == 0);
+    public void Flush() => WaitUntil(() => replies.Unacked.Count == 0);
 
     public void Dispose() => client.Dispose();
 
     private void Post(Message message)
     {
-        replies.Expect(message);
-        _ = PublishAsync(message);
+        var outgoing = new OutgoingMessage(
+            message.Id,
+            topics.Of(message),
+            MessageJson.ToBytes(message, city.Calendar.Zone)
+        );
+        replies.Unacked.Add(outgoing);
+        _ = PublishAsync(outgoing);
     }
 
-    private async Task PublishAsync(Message message)
+    private async Task PublishAsync(OutgoingMessage message)
     {
         try
         {
-            await client.PublishAsync(
-                topics.Of(message),
-                MessageJson.ToBytes(message, city.Calendar.Zone),
-                retain: false,
-                cancellation
-            );
+            await client.PublishAsync(message.Topic, message.Payload, retain: false, cancellation);
         }
         catch (Exception error) when (MqttClients.IsOutage(error))
         {
@@ -109,8 +106,10 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
             }
             // Subscribing again brings the retained plans, in case one was missed.
             replies.TrustRetainedPlans();
-            if (Join() is null)
-                replies.Unacked().ForEach(message => _ = PublishAsync(message));
+            if (Join() is not null)
+                continue;
+            foreach (var message in replies.Unacked.ToArray())
+                _ = PublishAsync(message);
         }
     }
 

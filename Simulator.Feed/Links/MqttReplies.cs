@@ -10,7 +10,7 @@ internal sealed class MqttReplies(Topics topics, City city)
     private const string SameCity = "Run `serve --clock events` with the same --city.";
 
     private readonly object gate = new();
-    private readonly OrderedDictionary<string, Message> unacked = [];
+    private readonly UnackedMessages unacked = new();
     private readonly Plan?[] heard = new Plan?[city.Vans.Count];
     private readonly long[] named = new long[city.Vans.Count];
     private readonly long[] taken = new long[city.Vans.Count];
@@ -21,21 +21,9 @@ internal sealed class MqttReplies(Topics topics, City city)
 
     public bool EverAcked { get; private set; }
 
-    public int Outstanding => unacked.Count;
+    public UnackedMessages Unacked => unacked;
 
     public bool HasNamedPlans => named.Index().All(van => (heard[van.Index]?.Version ?? 0) >= van.Item);
-
-    public void Expect(Message message)
-    {
-        lock (gate)
-            unacked[message.Id] = message;
-    }
-
-    public List<Message> Unacked()
-    {
-        lock (gate)
-            return [.. unacked.Values];
-    }
 
     /// <summary>Until the service has acked, a retained plan may be some earlier service's, with any version.</summary>
     public void TrustRetainedPlans()
@@ -66,9 +54,9 @@ internal sealed class MqttReplies(Topics topics, City city)
     {
         lock (gate)
         {
-            var plans = heard.OfType<Plan>().Where(plan => plan.Version > taken[plan.Van]).ToList();
+            var plans = heard.OfType<Plan>().Where(plan => plan.Version > taken[plan.Van.Value]).ToList();
             foreach (var plan in plans)
-                taken[plan.Van] = plan.Version;
+                taken[plan.Van.Value] = plan.Version;
             return plans;
         }
     }
@@ -78,7 +66,7 @@ internal sealed class MqttReplies(Topics topics, City city)
         var topic = topics.Parse(topicName);
         lock (gate)
         {
-            if (topic.Kind == TopicKind.Acks && AckJson.Read(payload) is { Id: not null } ack && unacked.Remove(ack.Id))
+            if (topic.Kind == TopicKind.Acks && AckJson.Read(payload) is { } ack && unacked.OnAck(ack))
             {
                 OnAck(ack);
             }
@@ -108,16 +96,16 @@ internal sealed class MqttReplies(Topics topics, City city)
         foreach (var (id, version) in ack.Plans)
         {
             if (city.TryFindVan(id, out var van))
-                named[van] = version;
+                named[van.Value] = version;
             else
                 refusal ??= $"The service plans for a van \"{id}\", which {city.Name} does not have. {SameCity}";
         }
     }
 
-    private void OnPlan(int van, Plan? plan)
+    private void OnPlan(VanIndex van, Plan? plan)
     {
         if (plan is null)
-            refusal ??= $"The service's plan for {city.Vans[van].Id} does not fit {city.Name}. {SameCity}";
-        heard[van] = plan;
+            refusal ??= $"The service's plan for {city.IdOf(van)} does not fit {city.Name}. {SameCity}";
+        heard[van.Value] = plan;
     }
 }

@@ -33,11 +33,19 @@ internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
         for (var station = 0; station < city.Stations.Count; station++)
         {
             // Keyed by id, so that an edited copy of a city meets the same riders at the stations that it keeps.
-            var stationRandom = random.For(city.IdOf(station));
+            var stationRandom = random.For(city.Stations[station].Id);
             if (destinations is null)
-                AddArrivals(outlook.Returns(station)[..slots], stationRandom.For(ReturnStream), station, packed);
+            {
+                AddArrivals(
+                    outlook.Returns(Place.Station(station))[..slots],
+                    stationRandom.For(ReturnStream),
+                    station,
+                    packed
+                );
+            }
+
             AddArrivals(
-                outlook.Rentals(station)[..slots],
+                outlook.Rentals(Place.Station(station))[..slots],
                 stationRandom.For(RentalStream),
                 station | RentalBit,
                 packed

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Time;
 
@@ -57,10 +58,16 @@ internal sealed class Destinations
     {
         var stations = Enumerable.Range(0, journeys.From.Count);
         var firstSlot = hour * SlotsPerHour;
-        float[] rentals = [.. stations.Select(station => DemandInHour(outlook.Rentals(station), firstSlot))];
+        float[] rentals =
+        [
+            .. stations.Select(station => DemandInHour(outlook.Rentals(Place.Station(station)), firstSlot)),
+        ];
 
         // Riders arrive about a slot after they set out.
-        float[] returns = [.. stations.Select(station => DemandInHour(outlook.Returns(station), firstSlot + 1))];
+        float[] returns =
+        [
+            .. stations.Select(station => DemandInHour(outlook.Returns(Place.Station(station)), firstSlot + 1)),
+        ];
         var rentalsPerReturn = rentals.Sum() / returns.Sum();
         float[] weights = [.. stations.Select(_ => 1f)];
         for (var round = 0; round < AdjustmentRounds; round++)

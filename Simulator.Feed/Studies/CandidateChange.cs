@@ -1,5 +1,5 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Feed.Studies;
 

@@ -55,7 +55,7 @@ internal static class StandsStudy
     /// <summary>The stands that the paper gives a station: the swing of its day, and a margin at each end.</summary>
     public static int ByRule(Outlook outlook, int station, int stands, int margin, bool halveRemovals)
     {
-        var forecast = new StockForecast(outlook, station, stands);
+        var forecast = new StockForecast(outlook, Place.Station(station), stands);
         float balance = 0;
         float lowest = 0;
         float highest = 0;

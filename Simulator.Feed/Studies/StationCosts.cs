@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Policies.Lookahead;
 
@@ -22,5 +23,6 @@ internal sealed class StationCosts(VariantRunner runner)
         horizon: Math.Min(Outlook.Slots, runner.Sampling.Days * DayRates.Slots)
     );
 
-    public float Of(int station, int stands, int bikes) => tables.Of(station, stands, bikes).Cost(0, bikes);
+    public float Of(int station, int stands, int bikes) =>
+        tables.Of(Place.Station(station), stands, bikes).Cost(0, bikes);
 }

@@ -1,6 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
-using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Policies.Shortages;
 
 namespace BikeDispatch.Feed.Studies;

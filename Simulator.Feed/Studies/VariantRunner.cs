@@ -2,7 +2,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Feed.Studies;
 

@@ -8,10 +8,10 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Feed.Worlds;
 
-/// <summary>Tells the dispatcher what a real operator would see, and passes the plans that come back to the vans.</summary>
+/// <summary>Tells the dispatcher what a real operator would see, and passes the plans that come back on.</summary>
 internal sealed class MessageSender(City city, IDispatcherLink link, RunFigures figures, Action<Plan> deliver)
 {
-    private readonly string run = Guid.NewGuid().ToString("N")[^16..];
+    private readonly string runId = Guid.NewGuid().ToString("N")[^16..];
     private long sent;
     private int vansOnDuty;
 
@@ -19,28 +19,28 @@ internal sealed class MessageSender(City city, IDispatcherLink link, RunFigures 
 
     public void Clock(Moment now) => Send(new ClockTick(NextId(), now.ToInstant()), isDecision: vansOnDuty > 0);
 
-    public void Status(Moment now, int station, int bikes, int? freeStands, int broken, StatusCause cause) =>
+    public void Status(Moment now, Place place, int bikes, int? freeStands, int broken, StatusCause cause) =>
         link.Report(
-            new StationStatus(NextId(), now.ToInstant(), city.IdOf(station), bikes, freeStands, cause)
-            {
-                Broken = broken,
-            }
+            new StationStatus(NextId(), now.ToInstant(), city.IdOf(place), bikes, freeStands, cause) { Broken = broken }
         );
 
-    public void VanEvent(Moment now, Van van, VanEventType type, int place, int load, int broken)
+    public void VanEvent(Moment now, Van van, VanEventType type, Place place, Cargo cargo)
     {
-        vansOnDuty +=
-            type == VanEventType.ShiftStarted ? 1
-            : type == VanEventType.ShiftEnded ? -1
-            : 0;
-        Send(
-            new VanEvent(NextId(), now.ToInstant(), van.Id, type, city.IdOf(place), load) { Broken = broken },
-            isDecision: type is VanEventType.ShiftStarted or VanEventType.Arrived or VanEventType.Finished
-        );
+        if (type == VanEventType.ShiftStarted)
+            vansOnDuty++;
+        if (type == VanEventType.ShiftEnded)
+            vansOnDuty--;
+        var isDecision = type is VanEventType.ShiftStarted or VanEventType.Arrived or VanEventType.Finished;
+        Send(new VanEvent(NextId(), now.ToInstant(), van.Id, type, city.IdOf(place), cargo), isDecision);
     }
 
-    private string NextId() => $"{run}-{++sent}";
+    private string NextId()
+    {
+        sent++;
+        return $"{runId}-{sent}";
+    }
 
+    /// <param name="isDecision">Whether the answer's time counts in the figures.</param>
     private void Send(Message message, bool isDecision)
     {
         var started = Stopwatch.GetTimestamp();

@@ -6,121 +6,128 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Feed.Worlds;
 
-/// <summary>Plays a scenario's requests against the docks.</summary>
-internal sealed class Riders(City city, Trip[] requests, Docks docks, WorldRandom luck, RunFigures figures)
+/// <summary>Plays a scenario's requests against the true stock. A request is named by its index.</summary>
+internal sealed class Riders(City city, Trip[] requests, TrueStock stock, WorldRandom random, RunFigures figures)
 {
     private const double RidingKmh = 12;
     private const double WalkingKmh = 5;
     private const int RetrySeconds = 5 * Seconds.PerMinute;
 
-    private readonly PriorityQueue<Ride, (Moment At, int Order)> riding = new();
-    private readonly PriorityQueue<int, (Moment At, int Request)> walking = new();
-    private int next;
+    private readonly PriorityQueue<Ride, (Moment At, int Request)> riding = new();
+    private readonly PriorityQueue<Place, (Moment At, int Request)> walking = new();
+    private int nextRequest;
 
     public int UnderWay => riding.Count;
 
-    public Moment NextAt =>
-        Moment.Min(
-            Moment.Min(NextRequestAt, NextWalkerAt),
-            riding.TryPeek(out _, out var arrival) ? arrival.At : Moment.Never
-        );
+    public Moment NextAt => Moment.Min(Moment.Min(NextRequestAt, NextWalkerAt), NextReturnAt);
+
+    private Moment NextRequestAt => nextRequest < requests.Length ? requests[nextRequest].StartedAt : Moment.Never;
 
     private Moment NextWalkerAt => walking.TryPeek(out _, out var walker) ? walker.At : Moment.Never;
 
-    private Moment NextRequestAt => next < requests.Length ? requests[next].StartedAt : Moment.Never;
+    private Moment NextReturnAt => riding.TryPeek(out _, out var rider) ? rider.At : Moment.Never;
 
     /// <summary>Plays the one thing that happens next. Within a second, returns come before rentals.</summary>
     public void Act(Moment now)
     {
-        if (riding.TryPeek(out var ride, out var arrival) && arrival.At == now)
+        if (NextReturnAt == now && riding.TryDequeue(out var ride, out var rider))
         {
-            riding.Dequeue();
-            Return(now, ride, arrival.Order);
-            return;
+            Return(now, ride, rider.Request);
         }
-
-        if (NextRequestAt != now && walking.TryDequeue(out var station, out var walker))
+        else if (NextRequestAt != now && walking.TryDequeue(out var station, out var walker))
         {
-            if (TryRent(now, station, walker.Request))
-                figures.Today.Walked++;
-            else
-                figures.LoseRental(requests[walker.Request].From, now);
-            return;
-        }
-
-        var index = next++;
-        var request = requests[index];
-        if (request.From != Trip.UnknownStation)
-            RentOrWalk(now, request.From, index);
-        else if (docks.HasRoom(request.To))
-            Dock(now, request.To, index);
-        else
-            figures.LoseReturn(request.To, now);
-    }
-
-    private void RentOrWalk(Moment now, int station, int index)
-    {
-        if (TryRent(now, station, index))
-            return;
-        if (
-            luck.Walks(index)
-            && docks.NearestWithBike(station, city.Definition.World.WalkMeters / 1000) is var (other, km)
-        )
-        {
-            walking.Enqueue(other, (now + (long)Math.Round(km / WalkingKmh * Seconds.PerHour), index));
+            RentAfterWalking(now, station, walker.Request);
         }
         else
         {
-            figures.LoseRental(station, now);
+            nextRequest++;
+            Begin(now, nextRequest - 1);
         }
     }
 
-    private bool TryRent(Moment now, int station, int index)
+    private void Begin(Moment now, int request)
     {
-        if (docks.Bikes(station) == 0)
+        if (requests[request].From != Trip.UnknownStation)
+        {
+            RentOrWalk(now, Place.Station(requests[request].From), request);
+            return;
+        }
+
+        // A return from nowhere has no bike to ride on with.
+        var station = Place.Station(requests[request].To);
+        if (stock.HasRoom(station))
+            Dock(now, station, request);
+        else
+            figures.LoseReturn(station, now);
+    }
+
+    private void RentOrWalk(Moment now, Place station, int request)
+    {
+        if (TryRent(now, station, request))
+            return;
+        var withinKm = city.Definition.World.WalkMeters / 1000;
+        if (random.Walks(request) && stock.NearestWithBike(station, withinKm) is { } other)
+        {
+            var arrivesAt = now + (long)Math.Round(other.Km / WalkingKmh * Seconds.PerHour);
+            walking.Enqueue(other.Station, (arrivesAt, request));
+            return;
+        }
+        figures.LoseRental(station, now);
+    }
+
+    private void RentAfterWalking(Moment now, Place station, int request)
+    {
+        if (TryRent(now, station, request))
+            figures.Today.Walked++;
+        else
+            figures.LoseRental(Place.Station(requests[request].From), now);
+    }
+
+    private bool TryRent(Moment now, Place station, int request)
+    {
+        if (stock.Bikes(station) == 0)
             return false;
-        docks.Change(now, station, -1, StatusCause.Rental);
-        var request = requests[index];
-        if (request.To != Trip.UnknownStation)
+        stock.Change(now, station, by: -1, StatusCause.Rental);
+        var trip = requests[request];
+        if (trip.To != Trip.UnknownStation)
         {
-            riding.Enqueue(
-                new Ride(request.To, FirstTry: true),
-                (now + Math.Max(0, request.EndedAt - request.StartedAt), index)
-            );
+            var arrivesAt = now + Math.Max(0, trip.EndedAt - trip.StartedAt);
+            riding.Enqueue(new Ride(Place.Station(trip.To), FirstTry: true), (arrivesAt, request));
         }
-
         return true;
     }
 
-    private void Dock(Moment now, int station, int index)
+    private void Dock(Moment now, Place station, int request)
     {
-        if (!luck.Breaks(index))
+        if (random.Breaks(request))
         {
-            docks.Change(now, station, +1, StatusCause.Return);
-            return;
+            figures.Today.BikesBroken++;
+            stock.ChangeBroken(now, station, by: 1, StatusCause.Return);
         }
-        figures.Today.BikesBroken++;
-        docks.ChangeBroken(now, station, +1, StatusCause.Return);
+        else
+        {
+            stock.Change(now, station, by: 1, StatusCause.Return);
+        }
     }
 
-    private void Return(Moment now, Ride ride, int order)
+    /// <summary>A rider who finds the station full rides on to the nearest with room, or else waits.</summary>
+    private void Return(Moment now, Ride ride, int request)
     {
-        if (docks.HasRoom(ride.To))
+        if (stock.HasRoom(ride.To))
         {
-            Dock(now, ride.To, order);
+            Dock(now, ride.To, request);
             return;
         }
+
         if (ride.FirstTry)
             figures.LoseReturn(ride.To, now);
-        var other = docks.NearestWithRoom(ride.To);
-        var seconds = other is null
-            ? RetrySeconds
-            : Math.Max(
-                1,
-                (long)Math.Ceiling(city.Travel.FormulaKm(ride.To, other.Value) / RidingKmh * Seconds.PerHour)
-            );
-        riding.Enqueue(new Ride(other ?? ride.To, FirstTry: false), (now + seconds, order));
+        var other = stock.NearestWithRoom(ride.To);
+        var seconds = other is null ? RetrySeconds : RidingSeconds(ride.To, other.Value);
+        riding.Enqueue(new Ride(other ?? ride.To, FirstTry: false), (now + seconds, request));
     }
 
-    private readonly record struct Ride(int To, bool FirstTry);
+    private long RidingSeconds(Place from, Place to) =>
+        Math.Max(1, (long)Math.Ceiling(city.Travel.FormulaKm(from, to) / RidingKmh * Seconds.PerHour));
+
+    private readonly record struct Ride(Place To, bool FirstTry);
 }

@@ -1,5 +1,5 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
@@ -7,32 +7,23 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Feed.Worlds;
 
-/// <summary>A van whose driver does what the latest plan says, as far as the docks allow.</summary>
-internal sealed class SimulatedVan(
-    City city,
-    Van van,
-    Queue<Duty> duties,
-    Docks docks,
-    Staff staff,
-    WorldRandom luck,
-    MessageSender messenger,
-    RunFigures figures
-)
+/// <summary>A van whose driver does what the latest plan says, as far as the stations allow.</summary>
+internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world)
 {
+    private readonly TrueStock stock = world.Stock;
+    private readonly RunFigures figures = world.Figures;
     private IReadOnlyList<Stop> stops = [];
     private VanPhase phase = VanPhase.OffDuty;
-    private int place = city.DepotPlace;
-    private int lastSite = city.DepotPlace;
+    private Place place = Place.Depot;
+    private Place lastWorkPlace = Place.Depot;
     private Moment busyUntil;
     private Moment shiftEnd;
     private Moment loadCountedTo;
 
-    // The first stop with work that the driver has been shown and is not yet committed to.
-    private int? promisedNext;
+    // The first stop with work that the driver has been shown, and has not yet left for.
+    private Place? shownNext;
 
-    public int Load { get; private set; }
-
-    public int Broken { get; private set; }
+    public Cargo Cargo { get; private set; }
 
     /// <summary>In the demo, where overrides change shifts, this takes the place of the roster.</summary>
     public Func<Duty?>? LiveDuty { get; init; }
@@ -48,26 +39,25 @@ internal sealed class SimulatedVan(
             VanPhase.OffDuty when LiveDuty is not null => LiveDuty()?.From ?? Moment.Never,
             VanPhase.OffDuty => duties.TryPeek(out var duty) ? duty.From : Moment.Never,
             VanPhase.Waiting when stops.Count > 0 => stops[0].DepartAt,
-            VanPhase.Waiting => place == city.DepotPlace ? LiveDuty?.Invoke()?.To ?? shiftEnd : Moment.Never,
+            VanPhase.Waiting when place.IsDepot => LiveDuty?.Invoke()?.To ?? shiftEnd,
+            VanPhase.Waiting => Moment.Never,
             _ => busyUntil,
         };
 
-    private int Remaining => stops.Count > 0 && stops[0].Place == place ? stops[0].Bikes : 0;
+    private StopTasks TasksHere => stops.Count > 0 && stops[0].Place == place ? stops[0].Tasks : StopTasks.None;
 
-    private bool ToCollect =>
-        place != city.DepotPlace && stops.Count > 0 && stops[0].Place == place && stops[0].Broken > 0;
+    private bool HasWorkHere => TasksHere[TaskKind.MoveBikes] != 0 || TasksHere[TaskKind.CollectBroken] > 0;
 
-    private bool HasRoom => Load + Broken < van.Capacity;
+    private bool HasRoom => Cargo.RoomTaken < van.Capacity;
 
     public void Receive(Plan plan)
     {
         stops = plan.Stops;
-        var index = phase is VanPhase.Driving or VanPhase.Working ? 1 : 0;
-        int? next =
-            phase != VanPhase.OffDuty && index < stops.Count && stops[index].HasWork ? stops[index].Place : null;
-        if (promisedNext is not null && next != promisedNext)
+        var next =
+            phase == VanPhase.OffDuty ? null : PlaceWithWork(phase is VanPhase.Driving or VanPhase.Working ? 1 : 0);
+        if (shownNext is not null && next != shownNext)
             figures.Today.NextStopChanges++;
-        promisedNext = next;
+        shownNext = next;
     }
 
     public void Act(Moment now)
@@ -85,129 +75,137 @@ internal sealed class SimulatedVan(
                 Depart(now, stops[0].Place);
                 break;
             case VanPhase.OnBreak:
-                Tell(now, VanEventType.BreakEnded, VanPhase.Waiting);
+                Report(now, VanEventType.BreakEnded, VanPhase.Waiting);
                 break;
             case VanPhase.Driving:
                 HandInBroken(now);
-                Tell(now, VanEventType.Arrived, VanPhase.Working);
-                CarryOn(now, Remaining != 0 || ToCollect);
+                Report(now, VanEventType.Arrived, VanPhase.Working);
+                WorkOnOrFinish(now, HasWorkHere);
                 break;
-            default:
-                CarryOn(now, (MoveBike(now) || CollectBike(now)) && (Remaining != 0 || ToCollect));
+            case VanPhase.Working:
+                var handledBike = MoveBike(now) || CollectBrokenBike(now);
+                WorkOnOrFinish(now, handledBike && HasWorkHere);
                 break;
         }
     }
 
-    /// <summary>Does to the docks what a person says they did. The depot makes up for what a station cannot give or take.</summary>
+    /// <summary>Does what a person says that they did. The depot makes up for what a station cannot give or take.</summary>
     public void Follow(Moment now, Tap tap)
     {
         CountLoadTo(now);
-        var state = tap.State;
-        var site =
-            phase == VanPhase.OffDuty
-                ? city.DepotPlace
-                : tap.Type switch
-                {
-                    VanEventType.Moved or VanEventType.Finished => state.Place,
-                    VanEventType.Undone => lastSite,
-                    _ => city.DepotPlace,
-                };
-        var unloaded = Load - state.Load;
-        var collected = state.Broken - Broken;
-        if (site != city.DepotPlace && collected != 0)
-            docks.ChangeBroken(now, site, Math.Max(-collected, -docks.Broken(site)), StatusCause.Van);
-        else if (collected < 0)
-            staff.Repair(now, -collected);
-        if (unloaded != 0)
-            docks.ChangeUpTo(now, city.DepotPlace, unloaded - docks.ChangeUpTo(now, site, unloaded));
-        phase = state.Phase;
-        place = state.Place;
-        Load = state.Load;
-        Broken = state.Broken;
-        lastSite = site;
-        busyUntil = phase == VanPhase.Driving ? state.ArrivedAt : now;
+        var workPlace = tap.Type switch
+        {
+            _ when phase == VanPhase.OffDuty => Place.Depot,
+            VanEventType.Moved or VanEventType.Finished => tap.Report.Place,
+            VanEventType.Undone => lastWorkPlace,
+            _ => Place.Depot,
+        };
+
+        var unloaded = Cargo - tap.Report.Cargo;
+        if (!workPlace.IsDepot && unloaded.Broken != 0)
+            stock.ChangeBroken(now, workPlace, Math.Max(unloaded.Broken, -stock.Broken(workPlace)), StatusCause.Van);
+        else if (unloaded.Broken > 0)
+            world.Staff.Repair(now, unloaded.Broken);
+        if (unloaded.Bikes != 0)
+        {
+            var unloadedThere = stock.ChangeUpTo(now, workPlace, unloaded.Bikes);
+            stock.ChangeUpTo(now, Place.Depot, unloaded.Bikes - unloadedThere);
+        }
+
+        phase = tap.Report.Phase;
+        place = tap.Report.Place;
+        Cargo = tap.Report.Cargo;
+        lastWorkPlace = workPlace;
+        busyUntil = phase == VanPhase.Driving ? tap.Report.ArrivedAt : now;
     }
 
     public void CountLoadTo(Moment now)
     {
         if (phase != VanPhase.OffDuty)
-            figures.CountVan(now - loadCountedTo, Load);
+            figures.CountVan(now - loadCountedTo, Cargo.Bikes);
         loadCountedTo = now;
     }
+
+    private Place? PlaceWithWork(int index) => index < stops.Count && stops[index].HasWork ? stops[index].Place : null;
 
     private void StartShift(Moment now)
     {
         shiftEnd = LiveDuty is null ? duties.Dequeue().To : now;
-        Load = Math.Min(van.StartingLoad, docks.Bikes(place));
-        docks.Change(now, place, -Load, StatusCause.Van);
-        Tell(now, VanEventType.ShiftStarted, VanPhase.Waiting);
+        Cargo = Cargo with { Bikes = Math.Min(van.StartingLoad, stock.Bikes(place)) };
+        stock.Change(now, place, -Cargo.Bikes, StatusCause.Van);
+        Report(now, VanEventType.ShiftStarted, VanPhase.Waiting);
     }
 
     private void EndShift(Moment now)
     {
-        docks.Change(now, place, Load, StatusCause.Van);
-        Tell(now, VanEventType.ShiftEnded, VanPhase.OffDuty);
-        Load = 0;
+        stock.Change(now, place, Cargo.Bikes, StatusCause.Van);
+        Report(now, VanEventType.ShiftEnded, VanPhase.OffDuty);
+        Cargo = Cargo with { Bikes = 0 };
         // A van that ran late may have worked through its next shift.
         while (duties.TryPeek(out var next) && next.To <= now)
             duties.Dequeue();
     }
 
+    private void Depart(Moment now, Place to)
+    {
+        var travel = world.City.Travel;
+        var leg = travel.Between(place, to);
+        figures.Today.Km += leg.Km;
+        if (stops[0].HasWork)
+            figures.Today.Stops++;
+        busyUntil = world.Random.Arrival(place, to, now, planned: travel.Arrival(leg, now));
+        place = to;
+        shownNext = PlaceWithWork(index: 1);
+        Report(now, VanEventType.Departed, VanPhase.Driving);
+    }
+
     private void HandInBroken(Moment now)
     {
-        if (place != city.DepotPlace || Broken == 0)
+        if (!place.IsDepot || Cargo.Broken == 0)
             return;
-        staff.Repair(now, Broken);
-        Broken = 0;
-    }
-
-    private bool CollectBike(Moment now)
-    {
-        if (!ToCollect || !HasRoom || docks.Broken(place) == 0)
-            return false;
-        docks.ChangeBroken(now, place, -1, StatusCause.Van);
-        Broken++;
-        figures.Today.BrokenCollected++;
-        Tell(now, VanEventType.Moved, VanPhase.Working);
-        return true;
-    }
-
-    private void Depart(Moment now, int to)
-    {
-        var leg = city.Travel.Between(place, to);
-        figures.Today.Km += leg.Km;
-        figures.Today.Stops += stops[0].HasWork ? 1 : 0;
-        (place, busyUntil) = (to, luck.Arrival(place, to, now, city.Travel.Arrival(leg, now)));
-        promisedNext = stops is [_, { HasWork: true } after, ..] ? after.Place : null;
-        Tell(now, VanEventType.Departed, VanPhase.Driving);
+        world.Staff.Repair(now, Cargo.Broken);
+        Cargo = Cargo with { Broken = 0 };
     }
 
     private bool MoveBike(Moment now)
     {
-        var unloaded = Math.Sign(Remaining);
-        var possible =
-            unloaded > 0 ? Load > 0 && docks.HasRoom(place) : unloaded < 0 && HasRoom && docks.Bikes(place) > 0;
-        if (!possible)
+        var unloaded = Math.Sign(TasksHere[TaskKind.MoveBikes]);
+        var canUnload = unloaded > 0 && Cargo.Bikes > 0 && stock.HasRoom(place);
+        var canLoad = unloaded < 0 && HasRoom && stock.Bikes(place) > 0;
+        if (!canUnload && !canLoad)
             return false;
-        docks.Change(now, place, unloaded, StatusCause.Van);
-        Load -= unloaded;
-        figures.Today.BikesMoved += unloaded > 0 ? 1 : 0;
-        Tell(now, VanEventType.Moved, VanPhase.Working);
+
+        stock.Change(now, place, unloaded, StatusCause.Van);
+        Cargo -= new Cargo(unloaded);
+        if (canUnload)
+            figures.Today.BikesMoved++;
+        Report(now, VanEventType.Moved, VanPhase.Working);
         return true;
     }
 
-    private void CarryOn(Moment now, bool withNextBike)
+    private bool CollectBrokenBike(Moment now)
     {
-        if (withNextBike)
-            busyUntil = now + city.Handling.SecondsPerBike;
-        else
-            Tell(now, VanEventType.Finished, VanPhase.Waiting);
+        if (TasksHere[TaskKind.CollectBroken] == 0 || !HasRoom || stock.Broken(place) == 0)
+            return false;
+        stock.ChangeBroken(now, place, by: -1, StatusCause.Van);
+        Cargo += new Cargo(Bikes: 0, Broken: 1);
+        figures.Today.BrokenCollected++;
+        Report(now, VanEventType.Moved, VanPhase.Working);
+        return true;
     }
 
-    private void Tell(Moment now, VanEventType type, VanPhase next)
+    private void WorkOnOrFinish(Moment now, bool hasMoreWork)
     {
-        phase = next;
-        lastSite = place;
-        messenger.VanEvent(now, van, type, place, Load, Broken);
+        if (hasMoreWork)
+            busyUntil = now + world.City.Handling.SecondsPerBike;
+        else
+            Report(now, VanEventType.Finished, VanPhase.Waiting);
+    }
+
+    private void Report(Moment now, VanEventType type, VanPhase nextPhase)
+    {
+        phase = nextPhase;
+        lastWorkPlace = place;
+        world.Sender.VanEvent(now, van, type, place, Cargo);
     }
 }

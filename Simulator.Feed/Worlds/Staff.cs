@@ -7,28 +7,24 @@ namespace BikeDispatch.Feed.Worlds;
 /// <summary>The operator's people besides the drivers: valets at stations, and mechanics at the depot.</summary>
 internal sealed class Staff
 {
-    private readonly PriorityQueue<(int Place, int Repaired), (Moment At, int Order)> jobs = new();
+    private readonly PriorityQueue<Job, (Moment At, int Order)> jobs = new();
     private readonly City city;
-    private readonly Docks docks;
-    private int scheduled;
+    private readonly TrueStock stock;
+    private int jobsScheduled;
 
-    public Staff(City city, Scenario scenario, Docks docks)
+    public Staff(City city, Scenario scenario, TrueStock stock)
     {
         this.city = city;
-        this.docks = docks;
+        this.stock = stock;
         var start = scenario.StartOfDay(0, city);
         foreach (var valet in city.Definition.Valets)
         {
-            var dates = Enumerable
-                .Range(-1, scenario.Days + 1)
-                .Select(scenario.FirstDay.PlusDays)
-                .Where(date => valet.Hours.StartsOn(date, city.Calendar));
-            foreach (var duty in dates.Select(date => valet.Hours.On(date, city.Calendar)))
+            foreach (var duty in valet.Hours.On(scenario.FirstDay.PlusDays(-1), scenario.Days + 1, city.Calendar))
             {
-                if (duty.To <= start || !city.TryFindPlace(valet.Station, out var station))
+                if (duty.To <= start || !city.TryFindStation(valet.Station, out var station))
                     continue;
-                Schedule(Moment.Max(start, duty.From), station, 0);
-                Schedule(duty.To, station, 0);
+                Schedule(Moment.Max(start, duty.From), new Job(station));
+                Schedule(duty.To, new Job(station));
             }
         }
     }
@@ -40,18 +36,26 @@ internal sealed class Staff
     public void Repair(Moment now, int bikes)
     {
         InRepair += bikes;
-        Schedule(now + (long)(city.Definition.World.RepairHours * Seconds.PerHour), city.DepotPlace, bikes);
+        var readyAt = now + (long)(city.Definition.World.RepairHours * Seconds.PerHour);
+        Schedule(readyAt, new Job(Place.Depot, Repaired: bikes));
     }
 
     public void Act(Moment now)
     {
-        var (place, repaired) = jobs.Dequeue();
-        InRepair -= repaired;
-        if (place == city.DepotPlace)
-            docks.AddRepaired(now, repaired);
+        var job = jobs.Dequeue();
+        InRepair -= job.Repaired;
+        if (job.Place.IsDepot)
+            stock.AddRepaired(now, job.Repaired);
         else
-            docks.SetStands(now, place, city.CapacityAt(place, now));
+            stock.SetStands(now, job.Place, city.CapacityAt(job.Place, now));
     }
 
-    private void Schedule(Moment at, int place, int repaired) => jobs.Enqueue((place, repaired), (at, scheduled++));
+    private void Schedule(Moment at, Job job)
+    {
+        jobs.Enqueue(job, (at, jobsScheduled));
+        jobsScheduled++;
+    }
+
+    /// <summary>At the depot, a repair ends. At a station, a valet comes or goes.</summary>
+    private readonly record struct Job(Place Place, int Repaired = 0);
 }

@@ -2,13 +2,14 @@ using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>
-/// One run of a scenario, in whole seconds. It holds the truth, and the dispatcher only ever sees its messages. Within a second
-/// come the riders, then valets and mechanics, then the clock, then the vans in the city's order.
+/// One run of a scenario, in whole seconds. It holds the truth, and the dispatcher only ever sees its messages. Within
+/// a second come the riders, then valets and mechanics, then the clock, then the vans in the city's order.
 /// </summary>
 internal sealed class World
 {
@@ -16,8 +17,8 @@ internal sealed class World
 
     private readonly City city;
     private readonly Scenario scenario;
-    private readonly MessageSender messenger;
-    private readonly Docks docks;
+    private readonly MessageSender sender;
+    private readonly TrueStock stock;
     private readonly Staff staff;
     private readonly Riders riders;
     private readonly SimulatedVan[] vans;
@@ -34,27 +35,19 @@ internal sealed class World
         figures = new RunFigures(city);
         now = scenario.StartOfDay(0, city);
         nextClock = now + ClockSeconds;
-        messenger = new MessageSender(city, link, figures, plan => vans![plan.Van].Receive(plan));
-        docks = new Docks(city, now, messenger, figures);
-        staff = new Staff(city, scenario, docks);
-        var luck = new WorldRandom(city, scenario);
-        riders = new Riders(city, scenario.Requests, docks, luck, figures);
-        vans =
-        [
-            .. city.Vans.Select(
-                (van, index) =>
-                    new SimulatedVan(city, van, DutiesOf(van), docks, staff, luck, messenger, figures)
-                    {
-                        LiveDuty = steering is null ? null : () => steering.DutyOf(index),
-                    }
-            ),
-        ];
+        sender = new MessageSender(city, link, figures, Deliver);
+        stock = new TrueStock(city, now, sender, figures);
+        staff = new Staff(city, scenario, stock);
+        var random = new WorldRandom(city, scenario);
+        riders = new Riders(city, scenario.Requests, stock, random, figures);
+        var parts = new WorldParts(city, stock, staff, random, sender, figures);
+        vans = [.. city.VanIndices.Select(van => NewVan(van, parts, steering))];
     }
 
-    /// <summary>Every bike: at a station or the depot, on a van, in repair, or with a rider who will return it.</summary>
+    /// <summary>Every bike: at a station or the depot, on a van, in repair, or with a rider.</summary>
     public int Bikes =>
-        Enumerable.Range(0, city.DepotPlace + 1).Sum(place => docks.Bikes(place) + docks.Broken(place))
-        + vans.Sum(van => van.Load + van.Broken)
+        city.Places.Sum(place => stock.Bikes(place) + stock.Broken(place))
+        + vans.Sum(van => van.Cargo.RoomTaken)
         + staff.InRepair
         + riders.UnderWay;
 
@@ -65,16 +58,30 @@ internal sealed class World
         {
             figures.Days.Add(new DayFigures());
             if (day == 0)
-                messenger.Reset(now);
+                sender.Reset(now);
+
             var midnight = scenario.StartOfDay(day + 1, city);
             RunUntil(midnight, cancellation);
-            docks.CountTimeTo(midnight);
+            stock.CountTimeTo(midnight);
             foreach (var van in vans)
                 van.CountLoadTo(midnight);
             dayDone?.Invoke();
         }
         return figures;
     }
+
+    private SimulatedVan NewVan(VanIndex index, WorldParts parts, Steering? steering)
+    {
+        var van = city.VanAt(index);
+        var daysBefore = city.Definition.World.OpenWithNightShifts ? 1 : 0;
+        var duties = van.DutiesOn(scenario.FirstDay.PlusDays(-daysBefore), daysBefore + scenario.Days, city.Calendar);
+        return new SimulatedVan(van, new Queue<Duty>(duties.Where(duty => duty.To > now)), parts)
+        {
+            LiveDuty = steering is null ? null : () => steering.DutyOf(index),
+        };
+    }
+
+    private void Deliver(Plan plan) => vans[plan.Van.Value].Receive(plan);
 
     private void RunUntil(Moment end, CancellationToken cancellation)
     {
@@ -83,11 +90,15 @@ internal sealed class World
             cancellation.ThrowIfCancellationRequested();
             var (van, vanAt) = NextVan();
             var at = Moment.Min(Moment.Min(vanAt, nextClock), staff.NextAt);
-            if (controls is not null && ActsFirst(controls, Moment.Min(at, end), cancellation))
+            if (controls is not null && SomeoneActsBefore(Moment.Min(at, end), controls, cancellation))
                 continue;
+
             // A status changes no plan, so the riders can run on without another look at the vans.
             for (var riderAt = riders.NextAt; riderAt <= at && riderAt < end; riderAt = riders.NextAt)
-                riders.Act(now = riderAt);
+            {
+                now = riderAt;
+                riders.Act(now);
+            }
             if (at >= end)
                 return;
 
@@ -99,7 +110,7 @@ internal sealed class World
             else if (nextClock == now)
             {
                 nextClock += ClockSeconds;
-                messenger.Clock(now);
+                sender.Clock(now);
             }
             else
             {
@@ -108,24 +119,30 @@ internal sealed class World
         }
     }
 
-    /// <summary>Keeps to the demo's pace, and tells whether a person or a rider did something before the time came.</summary>
-    private bool ActsFirst(DemoControls demo, Moment at, CancellationToken cancellation)
+    /// <summary>Waits at the demo's pace, and plays what a person or a rider does before this time.</summary>
+    private bool SomeoneActsBefore(Moment at, DemoControls demo, CancellationToken cancellation)
     {
-        if (demo.WaitUntil(Moment.Min(at, riders.NextAt), cancellation) is not var (taps, nudged))
+        if (demo.WaitUntil(Moment.Min(at, riders.NextAt), cancellation) is { } interruption)
         {
-            if (riders.NextAt >= at)
-                return false;
-            riders.Act(now = riders.NextAt);
+            Follow(interruption, demo);
             return true;
         }
-        foreach (var tap in taps)
-            vans[tap.Van].Follow(now, tap);
-        // Its ack comes after the plans that people's messages changed, so the vans have them too.
-        if (nudged)
-            messenger.Clock(now);
-        for (var van = 0; van < vans.Length; van++)
-            vans[van].ByHand = demo.IsByHand(van);
+        if (riders.NextAt >= at)
+            return false;
+        now = riders.NextAt;
+        riders.Act(now);
         return true;
+    }
+
+    private void Follow(Interruption interruption, DemoControls demo)
+    {
+        foreach (var tap in interruption.Taps)
+            vans[tap.Van.Value].Follow(now, tap);
+        // This ack comes after the plans that people's messages changed, so the vans then have those too.
+        if (interruption.PlansChanged)
+            sender.Clock(now);
+        foreach (var van in city.VanIndices)
+            vans[van.Value].ByHand = demo.IsByHand(van);
     }
 
     private (SimulatedVan? Van, Moment At) NextVan()
@@ -138,16 +155,5 @@ internal sealed class World
                 first = (van, at);
         }
         return first;
-    }
-
-    private Queue<Duty> DutiesOf(Van van)
-    {
-        var eves = city.Definition.World.OpenWithNightShifts ? 1 : 0;
-        return new(
-            Enumerable
-                .Range(-eves, eves + scenario.Days)
-                .SelectMany(day => van.DutiesOn(scenario.FirstDay.PlusDays(day), city.Calendar))
-                .Where(duty => duty.To > now)
-        );
     }
 }

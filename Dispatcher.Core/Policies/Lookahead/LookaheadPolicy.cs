@@ -13,7 +13,7 @@ internal sealed class LookaheadPolicy : IPolicy
 
     private readonly Func<Outlook, CostTables> tablesOf;
     private readonly Discount discount;
-    private readonly StationEstimates survey;
+    private readonly StationEstimates estimates;
     private readonly RouteSearch search;
 
     private LookaheadPolicy(
@@ -26,8 +26,8 @@ internal sealed class LookaheadPolicy : IPolicy
     {
         this.tablesOf = tablesOf;
         this.discount = discount;
-        survey = new StationEstimates(city, tuning);
-        search = new RouteSearch(city, tuning, survey, neighbours, discount);
+        estimates = new StationEstimates(city, tuning);
+        search = new RouteSearch(city, tuning, estimates, neighbours, discount);
     }
 
     /// <summary>Builds what all the dispatchers of a city share. A day's tables live as long as its outlook.</summary>
@@ -35,25 +35,26 @@ internal sealed class LookaheadPolicy : IPolicy
     {
         var neighbours = new Neighbours(city, tuning.Neighbours);
         var discount = new Discount(tuning.RouteMinutes);
-        var tables = new ConditionalWeakTable<Outlook, Lazy<CostTables>>();
-        ConditionalWeakTable<Outlook, Lazy<CostTables>>.CreateValueCallback build = outlook =>
-            new(() => new CostTables(city, outlook, tuning));
-        return () =>
-            new LookaheadPolicy(city, tuning, neighbours, discount, outlook => tables.GetValue(outlook, build).Value);
+        var tablesByOutlook = new ConditionalWeakTable<Outlook, Lazy<CostTables>>();
+        return () => new LookaheadPolicy(city, tuning, neighbours, discount, TablesOf);
+
+        CostTables TablesOf(Outlook outlook) => tablesByOutlook.GetValue(outlook, BuildOnce).Value;
+
+        Lazy<CostTables> BuildOnce(Outlook outlook) => new(() => new CostTables(city, outlook, tuning));
     }
 
     public void Replan(Epoch epoch)
     {
-        var surveyed = false;
-        for (var van = 0; van < epoch.Tours.Count; van++)
+        var isEstimated = false;
+        foreach (var tour in epoch.Tours)
         {
-            var tour = epoch.Tours[van];
-            if (!tour.Due || (!tour.State.OnDuty && tour.ReadyAt - epoch.Now > PreviewSeconds))
+            var startsMuchLater = !tour.Report.OnDuty && tour.ReadyAt - epoch.Now > PreviewSeconds;
+            if (!tour.Due || startsMuchLater)
                 continue;
-            if (!surveyed)
-                survey.Take(epoch, tablesOf(epoch.Outlook));
-            surveyed = true;
-            survey.SeeFrom(tour, epoch, discount);
+            if (!isEstimated)
+                estimates.Update(epoch, tablesOf(epoch.Outlook));
+            isEstimated = true;
+            estimates.NoteOtherVans(tour, epoch, discount);
             search.Plan(epoch, tour);
         }
     }

@@ -2,13 +2,15 @@ using BikeDispatch.Cities;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>The operator's costs, scaled so that those of service average 1. The tuning's prices then hold in any currency.</summary>
+/// <summary>
+/// The operator's costs, scaled so that those of service average 1. The tuning's prices then hold in any currency.
+/// </summary>
 internal readonly record struct Prices(float LostRental, float LostReturn, float HourEmpty, float HourFull, float Km)
 {
     public static Prices Of(Costs costs)
     {
         var unit = (costs.LostRental + costs.LostReturn + costs.HourEmpty + costs.HourFull) / 4;
-        return new(
+        return new Prices(
             Scale(costs.LostRental),
             Scale(costs.LostReturn),
             Scale(costs.HourEmpty),

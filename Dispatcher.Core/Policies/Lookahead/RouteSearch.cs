@@ -5,220 +5,234 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>
-/// A beam search for one van's next stops. Each level adds a stop and keeps the best route for every load that the van could then
-/// have, so that a pick-up which gains little by itself survives until the drop-off that needs it. It allocates nothing.
+/// A beam search for one van's next stops. Each level adds a stop, and keeps the best route for every load that the van
+/// could then have. So a pick-up that gains little by itself survives until the drop-off that needs it.
 /// </summary>
+/// <remarks>
+/// A node is an index: its level times <see cref="nodesPerLevel"/>, plus the van's free room. Room rises with the bikes
+/// unloaded, as a station's stock does, so a row of a cost table lines up with a level. Nothing is allocated.
+/// </remarks>
 internal sealed class RouteSearch
 {
-    private const float None = float.MinValue;
+    private const float Unreached = float.MinValue;
+    private const int NoParent = -1;
 
     private readonly City city;
     private readonly Tuning tuning;
-    private readonly StationEstimates survey;
+    private readonly StationEstimates estimates;
     private readonly Neighbours neighbours;
     private readonly Discount discount;
     private readonly Shortlist shortlist;
     private readonly float kmPrice;
     private readonly int secondsPerBike;
-    private readonly int width;
-
-    // By level and then by the van's free room, which rises with the bikes unloaded just as the station's stock does.
+    private readonly int nodesPerLevel;
     private readonly float[] scores;
-    private readonly Node[] nodes;
+    private readonly LastStop[] lastStops;
 
     private Epoch epoch = null!;
     private Tour tour = null!;
     private Scoring scoring;
 
-    public RouteSearch(City city, Tuning tuning, StationEstimates survey, Neighbours neighbours, Discount discount)
+    public RouteSearch(City city, Tuning tuning, StationEstimates estimates, Neighbours neighbours, Discount discount)
     {
         this.city = city;
         this.tuning = tuning;
-        this.survey = survey;
+        this.estimates = estimates;
         this.neighbours = neighbours;
         this.discount = discount;
         kmPrice = Prices.Of(city.Definition.Costs).Km;
         secondsPerBike = city.Handling.SecondsPerBike;
-        shortlist = new Shortlist(city, tuning, survey, discount, kmPrice);
-        width = city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Max() + 1 + Vector<float>.Count;
-        scores = new float[(tuning.Stops + 1) * width];
-        nodes = new Node[scores.Length];
+        shortlist = new Shortlist(city, tuning, estimates, discount, kmPrice);
+        nodesPerLevel = city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Max() + 1 + Vector<float>.Count;
+        scores = new float[(tuning.Stops + 1) * nodesPerLevel];
+        lastStops = new LastStop[scores.Length];
     }
 
     /// <summary>Rewrites the tour with the best route found.</summary>
-    public void Plan(Epoch now, Tour own)
+    public void Plan(Epoch epoch, Tour tour)
     {
-        epoch = now;
-        tour = own;
-        scoring = new Scoring(epoch, tour, tuning, survey, discount, kmPrice);
-        shortlist.DrawUp(tour);
-        Array.Fill(scores, None);
-        Begin();
+        this.epoch = epoch;
+        this.tour = tour;
+        scoring = new Scoring(epoch, tour, tuning, estimates, discount, kmPrice);
+        shortlist.FillFor(tour);
+        Array.Fill(scores, Unreached);
+        FillFirstLevel();
 
         var best = 0;
         for (var level = 0; level <= tuning.Stops; level++)
         {
-            for (var node = level * width; node <= level * width + tour.Capacity; node++)
+            var hasRoomForStop = level + tour.FirstFreeStop < tuning.Stops;
+            for (var node = level * nodesPerLevel; node <= level * nodesPerLevel + tour.Capacity; node++)
             {
                 if (scores[node] > scores[best])
                     best = node;
-                if (scores[node] > None && level + (tour.State.Pinned ? 1 : 0) < tuning.Stops)
+                if (hasRoomForStop && scores[node] > Unreached)
                     Expand(level, node);
             }
         }
-        Write(best);
 
-        if (
-            tuning.CheckScores
-            && scoring.FromScratch(city) is var plain
-            && !(Math.Abs(plain - scores[best]) <= 1e-3 * (1 + Math.Abs(plain)))
-        )
-        {
-            throw new InvalidOperationException(
-                $"The search scored a route {scores[best]}, but from scratch it scores {plain}."
-            );
-        }
+        WriteRouteTo(best);
+        if (tuning.CheckScores)
+            CheckScore(scores[best]);
     }
 
-    /// <summary>Level 0: the van as it is, after each count that it could still be given at its pinned stop.</summary>
-    private void Begin()
+    /// <summary>The van as it is, after each count that it could still be given at its pinned stop.</summary>
+    private void FillFirstLevel()
     {
-        var midStop = epoch.IsMidStop(tour);
-        tour.Rewrite(midStop ? tour.PublishedPinnedBikes : 0);
+        var isMidStop = epoch.IsMidStop(tour);
+        tour.Rewrite(isMidStop ? tour.PublishedPinnedBikes : 0);
         var room = tour.Capacity - tour.EndLoad;
         scores[room] = 0;
-        nodes[room] = new Node(tour.EndPlace, -1, tour.EndAt);
-        if (tour.State.Pinned && !midStop)
-            Offer(0, -1, room, tour.EndPlace, tour.ReadyAt, 0, 1, 1);
+        lastStops[room] = new LastStop(tour.EndPlace, NoParent, tour.EndAt);
+        if (!tour.Report.Pinned || isMidStop)
+            return;
+        var pinned = new Visit(tour.EndPlace, tour.ReadyAt, NoParent, room, NodeIfNoneMoved: room);
+        ScoreEachCount(pinned, score: 0, weight: 1, share: 1);
     }
 
     private void Expand(int level, int node)
     {
         foreach (var place in shortlist.Places)
-            Try(level, node, place);
-        foreach (var station in neighbours.Of(nodes[node].Place))
+            TryStop(level, node, place);
+        foreach (var station in neighbours.Of(lastStops[node].Place))
         {
             if (!shortlist.Contains(station))
-                Try(level, node, station);
+                TryStop(level, node, station);
         }
     }
 
-    private void Try(int level, int node, int place)
+    private void TryStop(int level, int node, Place place)
     {
-        if (survey[place].Claim == StationEstimates.Entry.Taken)
+        if (estimates[place].IsTaken || IsOnRoute(node, place))
             return;
-        for (var earlier = node; earlier >= 0; earlier = nodes[earlier].Parent)
-        {
-            if (nodes[earlier].Place == place && (nodes[earlier].Parent >= 0 || tour.State.Pinned))
-                return;
-        }
 
-        var leg = city.Travel.Between(nodes[node].Place, place);
-        var arriveAt = city.Travel.Arrival(leg, nodes[node].EndAt);
+        var leg = city.Travel.Between(lastStops[node].Place, place);
+        var arriveAt = city.Travel.Arrival(leg, lastStops[node].EndAt);
         var weight = scoring.Weight(arriveAt);
-        var score =
-            scores[node]
-            - weight * kmPrice * (float)leg.Km
-            + (level == 0 && place == scoring.Promised ? tuning.ChangePrice : 0);
-        var room = node - level * width;
-        if (scoring.ForBroken(place) is > 0 and var gain && (room > 0 || place == city.DepotPlace))
+        var score = scores[node] - weight * kmPrice * (float)leg.Km + (level == 0 ? scoring.ForKeeping(place) : 0);
+        var room = node - level * nodesPerLevel;
+        var nodeIfNoneMoved = node + nodesPerLevel;
+
+        var brokenGain = scoring.ForBroken(place);
+        if (brokenGain > 0 && (room > 0 || place.IsDepot))
         {
-            score += weight * gain;
-            if (score > scores[node + width] && tour.TimeForBikes(place, arriveAt) > 0)
+            score += weight * brokenGain;
+            if (score > scores[nodeIfNoneMoved] && tour.TimeForBikes(place, arriveAt) > 0)
             {
-                scores[node + width] = score;
-                nodes[node + width] = new Node(place, node, arriveAt);
+                scores[nodeIfNoneMoved] = score;
+                lastStops[nodeIfNoneMoved] = new LastStop(place, Parent: node, EndAt: arriveAt);
             }
         }
-        if (scoring.Share(place, weight) is > 0 and var share)
-            Offer(level + 1, node, room, place, arriveAt, score, weight, share);
+
+        var share = scoring.Share(place, weight);
+        if (share > 0)
+            ScoreEachCount(new Visit(place, arriveAt, Parent: node, room, nodeIfNoneMoved), score, weight, share);
     }
 
-    /// <summary>Scores every number of bikes that could be moved at a stop, and keeps those that beat their load's best.</summary>
-    private void Offer(
-        int level,
-        int parent,
-        int room,
-        int place,
-        Moment arriveAt,
-        float score,
-        float weight,
-        float share
-    )
+    /// <summary>The place where a waiting van stands is not yet a stop of its route.</summary>
+    private bool IsOnRoute(int node, Place place)
     {
-        var time = tour.TimeForBikes(place, arriveAt);
-        if (time <= 0)
-            return;
-        var perBike = weight * tuning.BikePrice;
-        var least = -Math.Min(time, room);
-        var most = Math.Min(time, tour.Capacity - room);
-        var unmoved = level * width + room;
-        if (place == city.DepotPlace)
+        for (var earlier = node; earlier != NoParent; earlier = lastStops[earlier].Parent)
         {
-            for (var bikes = Math.Max(least, -survey.DepotBikes); bikes <= most; bikes++)
-                Keep(unmoved, bikes, score - perBike * Math.Abs(bikes), place, parent, arriveAt);
+            if (lastStops[earlier].Place == place && (lastStops[earlier].Parent != NoParent || tour.Report.Pinned))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>Scores each number of bikes that could be moved, and keeps those that beat their load's best.</summary>
+    /// <param name="score">The route's score with no bike moved here.</param>
+    /// <param name="weight">How much a loss counts.</param>
+    /// <param name="share">How much a gain counts.</param>
+    private void ScoreEachCount(in Visit visit, float score, float weight, float share)
+    {
+        var timeForBikes = tour.TimeForBikes(visit.Place, visit.ArriveAt);
+        if (timeForBikes <= 0)
+            return;
+        var pricePerBike = weight * tuning.BikePrice;
+        var least = -Math.Min(timeForBikes, visit.Room);
+        var most = Math.Min(timeForBikes, tour.Capacity - visit.Room);
+        if (visit.Place.IsDepot)
+        {
+            for (var bikes = Math.Max(least, -estimates.DepotBikes); bikes <= most; bikes++)
+                KeepIfBest(visit, bikes, score - pricePerBike * Math.Abs(bikes));
             return;
         }
 
-        ref readonly var station = ref survey[place];
-        var at = epoch.Outlook.SlotsTo(arriveAt);
+        ref readonly var station = ref estimates[visit.Place];
+        var at = epoch.Outlook.SlotsTo(visit.ArriveAt);
         var stock = station.BikesAt(at);
         least = Math.Max(least, -stock);
         most = Math.Min(most, Math.Max(0, station.Table.Stands - stock));
         var (slot, fraction) = StationTable.Split(at);
-        ReadOnlySpan<float> before = station.Table.Costs(slot);
-        ReadOnlySpan<float> after = station.Table.Costs(slot + 1);
-        weight = weight * epoch.Stock.Priority(place);
-        share = share * epoch.Stock.Priority(place);
-        var ifLeft = new Vector<float>(station.Table.Cost(at, stock));
+        var costsBefore = station.Table.Costs(slot);
+        var costsAfter = station.Table.Costs(slot + 1);
+        var lossWeight = weight * epoch.Stock.Priority(visit.Place);
+        var gainWeight = share * epoch.Stock.Priority(visit.Place);
+        var costIfLeft = new Vector<float>(station.Table.Cost(at, stock));
         for (var bikes = least; bikes <= most; bikes += Vector<float>.Count)
         {
             var counts = Vector<float>.Indices + new Vector<float>(bikes);
-            var early = new Vector<float>(before[(stock + bikes)..]);
-            var gain = ifLeft - (early + fraction * (new Vector<float>(after[(stock + bikes)..]) - early));
-            var offered =
-                new Vector<float>(score) + Vector.MinNative(share * gain, weight * gain) - perBike * Vector.Abs(counts);
-            var better =
-                Vector.GreaterThan(offered, new Vector<float>(scores, unmoved + bikes))
-                & Vector.LessThanOrEqual(counts, new Vector<float>(most));
-            if (better == Vector<int>.Zero)
+            var before = new Vector<float>(costsBefore[(stock + bikes)..]);
+            var after = new Vector<float>(costsAfter[(stock + bikes)..]);
+            var gain = costIfLeft - (before + fraction * (after - before));
+            var weightedGain = Vector.MinNative(gainWeight * gain, lossWeight * gain);
+            var offered = new Vector<float>(score) + weightedGain - pricePerBike * Vector.Abs(counts);
+            var bestSoFar = new Vector<float>(scores, visit.NodeIfNoneMoved + bikes);
+            var isBetter =
+                Vector.GreaterThan(offered, bestSoFar) & Vector.LessThanOrEqual(counts, new Vector<float>(most));
+            if (isBetter == Vector<int>.Zero)
                 continue;
             for (var lane = 0; lane < Vector<float>.Count; lane++)
             {
-                if (better[lane] != 0)
-                    Keep(unmoved, bikes + lane, offered[lane], place, parent, arriveAt);
+                if (isBetter[lane] != 0)
+                    KeepIfBest(visit, bikes + lane, offered[lane]);
             }
         }
     }
 
-    private void Keep(int unmoved, int bikes, float score, int place, int parent, Moment arriveAt)
+    private void KeepIfBest(in Visit visit, int bikes, float score)
     {
-        if (bikes != 0 && score > scores[unmoved + bikes])
+        var node = visit.NodeIfNoneMoved + bikes;
+        if (bikes != 0 && score > scores[node])
         {
-            scores[unmoved + bikes] = score;
-            nodes[unmoved + bikes] = new Node(
-                place,
-                parent,
-                Moment.Max(epoch.Now, arriveAt + Math.Abs(bikes) * secondsPerBike)
-            );
+            var endAt = Moment.Max(epoch.Now, visit.ArriveAt + Math.Abs(bikes) * secondsPerBike);
+            scores[node] = score;
+            lastStops[node] = new LastStop(visit.Place, visit.Parent, endAt);
         }
     }
 
-    private void Write(int node)
+    private void WriteRouteTo(int node)
     {
-        var parent = nodes[node].Parent;
-        if (parent < 0)
+        var parent = lastStops[node].Parent;
+        if (parent == NoParent)
         {
-            tour.Rewrite(node - (tour.Capacity - tour.State.Load));
+            var roomNow = tour.Capacity - tour.Report.Cargo.Bikes;
+            tour.Rewrite(pinnedBikes: node - roomNow);
             return;
         }
-        Write(parent);
-        if (node % width - parent % width is not 0 and var bikes)
-            tour.Add(nodes[node].Place, bikes);
+
+        WriteRouteTo(parent);
+        var bikes = node % nodesPerLevel - parent % nodesPerLevel;
+        if (bikes != 0)
+            tour.Add(lastStops[node].Place, bikes);
         else
-            tour.AddForBroken(nodes[node].Place);
+            tour.AddForBroken(lastStops[node].Place);
     }
 
-    /// <param name="Parent">The node of the route without its last stop, or -1 at level 0.</param>
-    private readonly record struct Node(int Place, int Parent, Moment EndAt);
+    private void CheckScore(float searched)
+    {
+        var plain = scoring.FromScratch();
+        var agrees = Math.Abs(plain - searched) <= 1e-3 * (1 + Math.Abs(plain));
+        if (!agrees)
+            throw new InvalidOperationException($"The search scored a route {searched}. From scratch it is {plain}.");
+    }
+
+    /// <summary>The end of the best route to a node.</summary>
+    /// <param name="Parent">The node of the route without this stop.</param>
+    private readonly record struct LastStop(Place Place, int Parent, Moment EndAt);
+
+    /// <summary>A stop that is being tried, before its count is chosen.</summary>
+    /// <param name="Room">The van's free room as it arrives.</param>
+    private readonly record struct Visit(Place Place, Moment ArriveAt, int Parent, int Room, int NodeIfNoneMoved);
 }

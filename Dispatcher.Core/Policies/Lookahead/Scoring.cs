@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -8,70 +9,81 @@ internal readonly struct Scoring(
     Epoch epoch,
     Tour tour,
     Tuning tuning,
-    StationEstimates survey,
+    StationEstimates estimates,
     Discount discount,
     float kmPrice
 )
 {
     private readonly float claimShare = tuning.ClaimShare / discount.At(tour.ReadyAt - epoch.Now);
+    private readonly Place? shownNext = NextStopShown(tour);
 
-    /// <summary>The next stop that the driver has been shown, or -1.</summary>
-    public int Promised { get; } =
-        (tour.State.Pinned ? 1 : 0) is var next && next < tour.Published.Count && tour.Published[next].HasWork
-            ? tour.Published[next].Place
-            : -1;
-
+    /// <summary>How much a gain or cost counts, by how soon the van gets to it.</summary>
     public float Weight(Moment arriveAt) => discount.At(arriveAt - tour.ReadyAt);
 
     /// <summary>The weight of a gain at a place, less that of the other van which would have had it anyway.</summary>
-    public float Share(int place, float weight) => weight - claimShare * survey[place].Claim;
+    public float Share(Place place, float weight) => weight - claimShare * estimates[place].Claim;
+
+    /// <summary>What a route gains by starting with the next stop that the driver has been shown.</summary>
+    public float ForKeeping(Place nextStop) => nextStop == shownNext ? tuning.ChangePrice : 0;
 
     /// <summary>What a stop gains in broken bikes. The depot gains once the van has no room for more of them.</summary>
-    public float ForBroken(int place)
+    public float ForBroken(Place place)
     {
-        if (place == epoch.City.DepotPlace)
-            return tour.State.Broken >= tour.MostBroken ? tuning.BrokenPrice * tour.State.Broken : 0;
-        var broken = epoch.Stock.Broken(place);
-        return broken == 0 || survey[place].Claim > 0
-            ? 0
-            : tuning.BrokenPrice * Math.Clamp(tour.MostBroken - tour.State.Broken, 0, broken);
+        var onBoard = tour.Report.Cargo.Broken;
+        if (place.IsDepot)
+            return onBoard >= tour.MostBroken ? tuning.BrokenPrice * onBoard : 0;
+        var waiting = epoch.Stock.Broken(place);
+        if (waiting == 0 || estimates[place].Claim > 0)
+            return 0;
+        return tuning.BrokenPrice * Math.Clamp(tour.MostBroken - onBoard, 0, waiting);
     }
 
-    /// <summary>The score of the tour's stops, worked out plainly, to check the search's running sums against.</summary>
-    public float FromScratch(City city)
+    /// <summary>The score of the tour's stops, worked out plainly, to check the search's running sums.</summary>
+    public float FromScratch()
     {
         var score = 0f;
-        var from = tour.State.Place;
-        var load = tour.State.Load;
+        var from = tour.Report.Place;
+        var load = tour.Report.Cargo.Bikes;
         foreach (var (index, stop) in tour.Stops.Index())
         {
-            var pinned = index == 0 && tour.State.Pinned;
-            var hasRoom = load < tour.Capacity || stop.Place == city.DepotPlace;
-            load -= stop.Bikes;
-            if (pinned && (epoch.IsMidStop(tour) || stop.Bikes == 0))
-                continue;
-            var arriveAt = pinned ? tour.ReadyAt : stop.ArriveAt;
-            var weight = Weight(arriveAt);
-            score -=
-                weight
-                * (
-                    tuning.BikePrice * Math.Abs(stop.Bikes)
-                    + (pinned ? 0 : kmPrice * (float)city.Travel.Between(from, stop.Place).Km)
-                );
-            if (index == (tour.State.Pinned ? 1 : 0) && stop.Place == Promised)
-                score += tuning.ChangePrice;
-            score += pinned || !hasRoom ? 0 : weight * ForBroken(stop.Place);
+            if (index >= tour.FirstFreeStop)
+                score += ForFreeStop(stop, from, load);
+            else if (!epoch.IsMidStop(tour))
+                score += ForBikesMoved(stop, tour.ReadyAt, gainWeight: 1);
+            if (index == tour.FirstFreeStop)
+                score += ForKeeping(stop.Place);
             from = stop.Place;
-            if (stop.Place == city.DepotPlace)
-                continue;
-            var station = survey[stop.Place];
-            var at = epoch.Outlook.SlotsTo(arriveAt);
-            var stock = station.BikesAt(at);
-            var gain =
-                epoch.Stock.Priority(stop.Place)
-                * (station.Table.Cost(at, stock) - station.Table.Cost(at, stock + stop.Bikes));
-            score += gain * (gain < 0 || pinned ? weight : Share(stop.Place, weight));
+            load -= stop.Bikes;
         }
         return score;
+    }
+
+    private static Place? NextStopShown(Tour tour)
+    {
+        var index = tour.FirstFreeStop;
+        return index < tour.Published.Count && tour.Published[index].HasWork ? tour.Published[index].Place : null;
+    }
+
+    private float ForFreeStop(Stop stop, Place from, int load)
+    {
+        var weight = Weight(stop.ArriveAt);
+        var driving = kmPrice * (float)epoch.City.Travel.Between(from, stop.Place).Km;
+        var broken = load < tour.Capacity || stop.Place.IsDepot ? ForBroken(stop.Place) : 0;
+        return weight * (broken - driving) + ForBikesMoved(stop, stop.ArriveAt, Share(stop.Place, weight));
+    }
+
+    /// <param name="gainWeight">For a gain. A loss always has the full weight.</param>
+    private float ForBikesMoved(Stop stop, Moment arriveAt, float gainWeight)
+    {
+        var handling = Weight(arriveAt) * tuning.BikePrice * Math.Abs(stop.Bikes);
+        if (stop.Place.IsDepot)
+            return -handling;
+        var station = estimates[stop.Place];
+        var at = epoch.Outlook.SlotsTo(arriveAt);
+        var stock = station.BikesAt(at);
+        var gain =
+            epoch.Stock.Priority(stop.Place)
+            * (station.Table.Cost(at, stock) - station.Table.Cost(at, stock + stop.Bikes));
+        return gain * (gain < 0 ? Weight(arriveAt) : gainWeight) - handling;
     }
 }

@@ -3,58 +3,67 @@ using BikeDispatch.Cities;
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>
-/// The places worth trying at any stop of a van's route: the most promising stations, the depot, and its published stops.
+/// The places worth trying at any stop of a van's route: the most promising stations, the depot, and the van's
+/// published stops.
 /// </summary>
-internal sealed class Shortlist(City city, Tuning tuning, StationEstimates survey, Discount discount, float kmPrice)
+internal sealed class Shortlist(City city, Tuning tuning, StationEstimates estimates, Discount discount, float kmPrice)
 {
-    private readonly int[] places = new int[tuning.Shortlist + tuning.Stops + 1];
-    private readonly float[] promises = new float[tuning.Shortlist];
-    private readonly bool[] listed = new bool[city.DepotPlace + 1];
+    private readonly Place[] places = new Place[tuning.Shortlist + tuning.Stops + 1];
+    private readonly float[] values = new float[tuning.Shortlist];
+    private readonly PlaceArray<bool> listed = new(city.Stations.Count);
     private int count;
 
-    public ReadOnlySpan<int> Places => places.AsSpan(0, count);
+    public ReadOnlySpan<Place> Places => places.AsSpan(0, count);
 
-    public bool Contains(int place) => listed[place];
+    public bool Contains(Place place) => listed[place];
 
-    public void DrawUp(Tour tour)
+    public void FillFor(Tour tour)
     {
         foreach (var place in Places)
             listed[place] = false;
         count = 0;
-        var toBeat = 0f;
-        foreach (var (station, gain) in survey.Needy)
+
+        var valueToBeat = 0f;
+        foreach (var (station, gain) in estimates.Needy)
         {
-            if (gain <= toBeat || !tour.Serves(station))
+            if (gain <= valueToBeat || !tour.Serves(station))
                 continue;
             // A far station holds the van there and back, but shares the kilometres with the stops around it.
-            var leg = city.Travel.Between(tour.State.Place, station);
-            var promise = discount.At(2 * leg.Seconds) * (gain - kmPrice * (float)leg.Km / 2);
-            if (promise <= toBeat || survey[station].Claim == StationEstimates.Entry.Taken)
+            var leg = city.Travel.Between(tour.Report.Place, station);
+            var value = discount.At(2 * leg.Seconds) * (gain - kmPrice * (float)leg.Km / 2);
+            if (value <= valueToBeat || estimates[station].IsTaken)
                 continue;
-            var at = count < promises.Length ? count++ : count - 1;
-            for (; at > 0 && promises[at - 1] < promise; at--)
-            {
-                places[at] = places[at - 1];
-                promises[at] = promises[at - 1];
-            }
-            places[at] = station;
-            promises[at] = promise;
-            toBeat = count == promises.Length ? promises[^1] : 0;
+            InsertInOrder(station, value);
+            valueToBeat = count == values.Length ? values[^1] : 0;
         }
 
         foreach (var place in Places)
             listed[place] = true;
-        Add(city.DepotPlace);
-        for (var i = 0; i < tour.Published.Count && i < tuning.Stops; i++)
-            Add(tour.Published[i].Place);
+        Append(Place.Depot);
+        for (var index = 0; index < tour.Published.Count && index < tuning.Stops; index++)
+            Append(tour.Published[index].Place);
     }
 
-    private void Add(int place)
+    /// <summary>The most valuable first. On a full list, the last one drops out.</summary>
+    private void InsertInOrder(Place station, float value)
     {
-        if (!listed[place])
+        count = Math.Min(count + 1, values.Length);
+        var index = count - 1;
+        for (; index > 0 && values[index - 1] < value; index--)
         {
-            listed[place] = true;
-            places[count++] = place;
+            places[index] = places[index - 1];
+            values[index] = values[index - 1];
         }
+        places[index] = station;
+        values[index] = value;
+    }
+
+    private void Append(Place place)
+    {
+        if (listed[place])
+            return;
+        listed[place] = true;
+        places[count] = place;
+        count++;
     }
 }

@@ -1,128 +1,115 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>
-/// The stations as they stand at one epoch: what each is likely to hold, what a visit could gain, and who is going there.
-/// </summary>
+/// <summary>The stations at one epoch: what each is likely to hold, what a visit could gain, and who goes there.</summary>
 internal sealed class StationEstimates(City city, Tuning tuning)
 {
-    /// <summary>A count is not believed once the station has kept silent this long, through this many expected riders.</summary>
+    /// <summary>A count is not believed after this long a silence, if so many riders were expected in it.</summary>
     private const int StaleSeconds = 3 * Seconds.PerHour;
     private const int StaleRiders = 25;
 
     /// <summary>A van this late may never come, so others are free to take its stop.</summary>
     private const int LateSeconds = 20 * Seconds.PerMinute;
+    private const float LeastGain = 0.05f;
 
-    private const float LeastNeed = 0.05f;
+    /// <summary>
+    /// Bikes beyond this many over a station's stands are ignored. A cost table grows with the stock, so a wrong count
+    /// could otherwise take all the memory.
+    /// </summary>
+    private const int MostOverflow = 128;
 
-    private readonly Entry[] entries = new Entry[city.DepotPlace + 1];
-    private readonly (int Station, float Gain)[] needy = new (int, float)[city.DepotPlace];
-    private readonly List<int> claimed = [];
+    private readonly PlaceArray<StationEstimate> estimates = new(city.Stations.Count);
+    private readonly (Place Station, float Gain)[] needy = new (Place, float)[city.Stations.Count];
+    private readonly List<Place> claimed = [];
     private int needyCount;
 
     /// <summary>The stations where a visit could gain something, with the most that it could.</summary>
-    public ReadOnlySpan<(int Station, float Gain)> Needy => needy.AsSpan(0, needyCount);
+    public ReadOnlySpan<(Place Station, float Gain)> Needy => needy.AsSpan(0, needyCount);
 
     /// <summary>The depot's bikes that no other van is counting on.</summary>
     public int DepotBikes { get; private set; }
 
-    public ref readonly Entry this[int place] => ref entries[place];
+    public ref readonly StationEstimate this[Place place] => ref estimates[place];
 
-    public void Take(Epoch epoch, CostTables tables)
+    public void Update(Epoch epoch, CostTables tables)
     {
         var stock = epoch.Stock;
         var now = epoch.Outlook.SlotsTo(epoch.Now);
+        var soon = now + 1;
         var staleBefore = (epoch.Now - StaleSeconds).ToInstant();
         needyCount = 0;
-        for (var station = 0; station < city.DepotPlace; station++)
+        foreach (var station in city.StationPlaces)
         {
-            ref var entry = ref entries[station];
-            var bikes = stock.Bikes(station);
-            var table = entry.Table = tables.Of(station, stock.Stands(station), bikes);
-            entry.Most = Math.Max(bikes, table.Stands);
-            entry.Level = bikes - table.Balance(now);
-            if (
-                table.Traffic(now) > StaleRiders
-                && stock.LastHeard(station).At is var heard
-                && heard < staleBefore
-                && heard != NodaTime.Instant.MinValue
-            )
-            {
-                var since = Math.Max(0, epoch.Outlook.SlotsTo(Moment.Of(heard)));
-                if (table.Traffic(now) - table.Traffic(since) > StaleRiders)
-                {
-                    entry.Level =
-                        Math.Clamp(bikes + table.Balance(now) - table.Balance(since), 0, entry.Most)
-                        - table.Balance(now);
-                }
-            }
+            var stands = stock.Stands(station);
+            var bikes = Math.Min(stock.Bikes(station), stands + MostOverflow);
+            var table = tables.Of(station, stands, bikes);
+            ref var estimate = ref estimates[station];
+            estimate.Table = table;
+            estimate.MostBikes = Math.Max(bikes, stands);
+            estimate.Level = bikes - table.Balance(now);
+            if (table.Traffic(now) > StaleRiders && stock.LastHeard(station).At < staleBefore)
+                AllowForSilence(ref estimate, bikes, stock.LastHeard(station), epoch);
 
-            var soon = now + 1;
-            var gain =
-                stock.Priority(station) * (table.Cost(soon, entry.BikesAt(soon)) - table.LeastCost(soon))
-                + tuning.BrokenPrice * stock.Broken(station);
-            if (gain > LeastNeed && stock.IsOpen(station))
-                needy[needyCount++] = (station, gain);
+            var costSaved = table.Cost(soon, estimate.BikesAt(soon)) - table.LeastCost(soon);
+            var gain = stock.Priority(station) * costSaved + tuning.BrokenPrice * stock.Broken(station);
+            if (gain > LeastGain && stock.IsOpen(station))
+            {
+                needy[needyCount] = (station, gain);
+                needyCount++;
+            }
         }
     }
 
-    /// <summary>Notes where the other vans on duty mean to go.</summary>
-    public void SeeFrom(Tour own, Epoch epoch, Discount discount)
+    /// <summary>Notes where the other vans mean to go, and what they mean to take from the depot.</summary>
+    public void NoteOtherVans(Tour own, Epoch epoch, Discount discount)
     {
         foreach (var station in claimed)
-            entries[station].Claim = 0;
+            estimates[station].Claim = 0;
         claimed.Clear();
-        DepotBikes = epoch.Stock.Bikes(city.DepotPlace) - (own.State.OnDuty ? 0 : own.State.Load);
-        for (var van = 0; van < epoch.Tours.Count; van++)
-        {
-            var other = epoch.Tours[van];
-            if (
-                other == own
-                || (own.State.OnDuty && !other.State.OnDuty)
-                || (other.State.Pinned && epoch.Now - other.State.ArrivedAt > LateSeconds)
-            )
-            {
-                continue;
-            }
 
-            var stops = other.Stops;
-            for (var i = 0; i < stops.Count; i++)
-            {
-                var stop = stops[i];
-                if (stop.Place == city.DepotPlace)
-                {
-                    DepotBikes += i == 0 ? Math.Min(0, stop.Bikes) : 0;
-                }
-                else
-                {
-                    entries[stop.Place].Claim = Math.Max(
-                        entries[stop.Place].Claim,
-                        i == 0 ? Entry.Taken : discount.At(stop.ArriveAt - epoch.Now)
-                    );
-                    claimed.Add(stop.Place);
-                }
-            }
+        var depotBikes = epoch.Stock.Bikes(Place.Depot) - (own.Report.OnDuty ? 0 : own.Report.Cargo.Bikes);
+        for (var index = 0; index < epoch.Tours.Count; index++)
+        {
+            var other = epoch.Tours[index];
+            var startsLater = own.Report.OnDuty && !other.Report.OnDuty;
+            var isLate = other.Report.Pinned && epoch.Now - other.Report.ArrivedAt > LateSeconds;
+            if (other == own || startsLater || isLate)
+                continue;
+            NoteClaims(other.Stops, epoch.Now, discount);
+            if (other.Stops is [{ Place.IsDepot: true } first, ..])
+                depotBikes += Math.Min(0, first.Bikes);
         }
-        DepotBikes = Math.Max(0, DepotBikes);
+        DepotBikes = Math.Max(0, depotBikes);
     }
 
-    internal struct Entry
+    /// <summary>Moves an old count on by the riders that were expected since.</summary>
+    private static void AllowForSilence(ref StationEstimate estimate, int bikes, Stamp lastHeard, Epoch epoch)
     {
-        public const float Taken = float.MaxValue;
+        if (lastHeard == Stamp.None)
+            return;
+        var table = estimate.Table;
+        var now = epoch.Outlook.SlotsTo(epoch.Now);
+        var since = Math.Max(0, epoch.Outlook.SlotsTo(Moment.Of(lastHeard.At)));
+        if (table.Traffic(now) - table.Traffic(since) <= StaleRiders)
+            return;
+        var expected = Math.Clamp(bikes + table.Balance(now) - table.Balance(since), 0, estimate.MostBikes);
+        estimate.Level = expected - table.Balance(now);
+    }
 
-        public StationTable Table;
-
-        /// <summary>The stock less the balance since midnight, so that adding a later balance gives the stock then.</summary>
-        public float Level;
-
-        public int Most;
-
-        /// <summary><see cref="Taken"/> if it is another van's first stop; for a later stop, the discount at that van's arrival.</summary>
-        public float Claim;
-
-        public readonly int BikesAt(float at) =>
-            Math.Clamp(float.ConvertToIntegerNative<int>(Level + Table.Balance(at) + 0.5f), 0, Most);
+    private void NoteClaims(IReadOnlyList<Stop> stops, Moment now, Discount discount)
+    {
+        for (var index = 0; index < stops.Count; index++)
+        {
+            var stop = stops[index];
+            if (stop.Place.IsDepot)
+                continue;
+            var claim = index == 0 ? StationEstimate.FullClaim : discount.At(stop.ArriveAt - now);
+            estimates[stop.Place].Claim = Math.Max(estimates[stop.Place].Claim, claim);
+            claimed.Add(stop.Place);
+        }
     }
 }

@@ -3,8 +3,10 @@ using BikeDispatch.Demand;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>One station's expected cost to come, by slot and stock. Times are slots of the outlook, with their fraction.</summary>
-internal sealed class StationTable(int stands, int top)
+/// <summary>
+/// One station's expected cost to come, by slot and stock. Times are slots of the outlook, with their fraction.
+/// </summary>
+internal sealed class StationTable
 {
     /// <summary>The day, and six hours for routes that run past midnight. Later times read as the last slot.</summary>
     public const int Slots = DayRates.Slots + 24;
@@ -12,49 +14,66 @@ internal sealed class StationTable(int stands, int top)
     // Each row starts with the station's running totals, so that one look at a station touches little memory.
     private const int BalanceColumn = 0;
     private const int TrafficColumn = 1;
-    private const int LeastColumn = 2;
-    private const int Header = 3;
+    private const int LeastCostColumn = 2;
+    private const int FirstCostColumn = 3;
 
-    private readonly int stride = Header + top + 1;
-    private readonly float[] cells = new float[(Slots + 1) * (Header + top + 1) + Vector<float>.Count];
+    private readonly int rowLength;
+    private readonly float[] cells;
 
-    public int Stands => stands;
-
-    /// <summary>The highest stock in the table: the stands, or more for a station that is over its capacity.</summary>
-    public int Top => top;
-
-    /// <summary>The costs from a stock of 0 up. The span runs on past the row, so that a whole vector can always be read.</summary>
-    public ReadOnlySpan<float> Costs(int slot) => cells.AsSpan(slot * stride + Header);
-
-    public float Cost(float at, int bikes) => Blend(at, Header + bikes);
-
-    /// <summary>The cost at the best stock.</summary>
-    public float LeastCost(float at) => Blend(at, LeastColumn);
-
-    /// <summary>Expected returns less rentals since midnight.</summary>
-    public float Balance(float at) => Blend(at, BalanceColumn);
-
-    /// <summary>Expected returns and rentals since midnight.</summary>
-    public float Traffic(float at) => Blend(at, TrafficColumn);
-
-    public void SetCosts(int slot, ReadOnlySpan<float> costs, float least)
+    /// <param name="highestStock">The stands, or more for a station that is over its capacity.</param>
+    public StationTable(int stands, int highestStock, ReadOnlySpan<float> rentals, ReadOnlySpan<float> returns)
     {
-        costs.CopyTo(cells.AsSpan(slot * stride + Header));
-        cells[slot * stride + LeastColumn] = least;
+        Stands = stands;
+        rowLength = FirstCostColumn + highestStock + 1;
+        cells = new float[(Slots + 1) * rowLength + Vector<float>.Count];
+
+        var balance = 0f;
+        var traffic = 0f;
+        for (var slot = 0; slot < Slots; slot++)
+        {
+            balance += returns[slot] - rentals[slot];
+            traffic += returns[slot] + rentals[slot];
+            cells[(slot + 1) * rowLength + BalanceColumn] = balance;
+            cells[(slot + 1) * rowLength + TrafficColumn] = traffic;
+        }
     }
 
-    public void SetTotals(int slot, float balance, float traffic) =>
-        (cells[slot * stride + BalanceColumn], cells[slot * stride + TrafficColumn]) = (balance, traffic);
+    public int Stands { get; }
 
-    public static (int Slot, float Fraction) Split(float at) =>
-        at < 0 ? (0, 0)
-        : at < Slots && float.ConvertToIntegerNative<int>(at) is var slot ? (slot, at - slot)
-        : (Slots - 1, 1);
+    /// <summary>The costs from a stock of 0 up. The span runs past the row, so a whole vector can be read.</summary>
+    public ReadOnlySpan<float> Costs(int slot) => cells.AsSpan(slot * rowLength + FirstCostColumn);
 
-    private float Blend(float at, int column)
+    public float Cost(float at, int bikes) => Interpolate(at, FirstCostColumn + bikes);
+
+    /// <summary>The cost at the best stock.</summary>
+    public float LeastCost(float at) => Interpolate(at, LeastCostColumn);
+
+    /// <summary>Expected returns less rentals since midnight.</summary>
+    public float Balance(float at) => Interpolate(at, BalanceColumn);
+
+    /// <summary>Expected returns and rentals since midnight.</summary>
+    public float Traffic(float at) => Interpolate(at, TrafficColumn);
+
+    public void SetCosts(int slot, ReadOnlySpan<float> costs, float leastCost)
+    {
+        costs.CopyTo(cells.AsSpan(slot * rowLength + FirstCostColumn));
+        cells[slot * rowLength + LeastCostColumn] = leastCost;
+    }
+
+    public static (int Slot, float Fraction) Split(float at)
+    {
+        if (at < 0)
+            return (Slot: 0, Fraction: 0);
+        if (at >= Slots)
+            return (Slot: Slots - 1, Fraction: 1);
+        var slot = float.ConvertToIntegerNative<int>(at);
+        return (slot, at - slot);
+    }
+
+    private float Interpolate(float at, int column)
     {
         var (slot, fraction) = Split(at);
-        var index = slot * stride + column;
-        return cells[index] + fraction * (cells[index + stride] - cells[index]);
+        var index = slot * rowLength + column;
+        return cells[index] + fraction * (cells[index + rowLength] - cells[index]);
     }
 }

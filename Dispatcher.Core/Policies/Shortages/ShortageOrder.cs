@@ -15,15 +15,14 @@ internal enum ShortageOrder
 
 internal static class ShortageRanking
 {
-    /// <summary>The most urgent first. Ties go to the larger shortage, then to the earlier station in the city.</summary>
-    public static Comparison<Shortage> Comparison(this ShortageOrder order) =>
-        (a, b) =>
-        {
-            var rank = order == ShortageOrder.Fst ? a.Start.CompareTo(b.Start) : ((int)a.Start).CompareTo((int)b.Start);
-            if (rank == 0 && order == ShortageOrder.Gstr)
-                rank = b.Rate.CompareTo(a.Rate);
-            if (rank == 0)
-                rank = b.Amount.CompareTo(a.Amount);
-            return rank != 0 ? rank : a.Station.CompareTo(b.Station);
-        };
+    /// <summary>The most urgent first. Ties go to the larger shortage, then to the city's earlier station.</summary>
+    public static int Compare(this ShortageOrder order, ExpectedShortage a, ExpectedShortage b)
+    {
+        var rank = order == ShortageOrder.Fst ? a.Start.CompareTo(b.Start) : ((int)a.Start).CompareTo((int)b.Start);
+        if (rank == 0 && order == ShortageOrder.Gstr)
+            rank = b.Rate.CompareTo(a.Rate);
+        if (rank == 0)
+            rank = b.Amount.CompareTo(a.Amount);
+        return rank != 0 ? rank : a.Station.Index.CompareTo(b.Station.Index);
+    }
 }

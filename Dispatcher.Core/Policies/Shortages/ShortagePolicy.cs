@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
@@ -6,95 +7,104 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Policies.Shortages;
 
 /// <summary>
-/// Algorithm 1 of Angelelli, Chiari, Mor and Speranza, "A simulation framework for a station-based bike-sharing system". What the
-/// paper leaves open is decided in docs/policies.md.
+/// Algorithm 1 of Angelelli, Chiari, Mor and Speranza, "A simulation framework for a station-based bike-sharing
+/// system". What the paper leaves open is decided in docs/policies.md.
 /// </summary>
 internal sealed class ShortagePolicy(ShortageOrder order = ShortageOrder.Gsta, int alertness = 1) : IPolicy
 {
     private const int MostStops = 6;
     private const int SecondsPastLastShift = 3 * Seconds.PerHour;
 
-    private readonly Comparison<Shortage> byUrgency = order.Comparison();
-    private readonly List<Shortage> shortages = [];
-    private readonly List<Stop> pinned = [];
-    private readonly List<Stop> pinnedHere = [];
+    private readonly List<ExpectedShortage> shortages = [];
+    private readonly List<Stop> pinnedStops = [];
 
     public void Replan(Epoch epoch)
     {
-        var until = epoch.Outlook.Midnight;
-        foreach (var tour in epoch.Tours)
-            until = Moment.Max(until, tour.State.Duty.To + SecondsPastLastShift);
-        var horizon = Math.Min(Outlook.Slots, (int)epoch.Outlook.SlotsTo(until));
-
+        var horizon = HorizonOf(epoch);
         var depotBikes = ReevaluatePinnedStops(epoch, horizon);
         RankRemainingStations(epoch, horizon);
         foreach (var shortage in shortages)
         {
-            var forecast = ForecastOf(epoch, shortage.Station, horizon);
-            var search = new InterventionSearch(epoch, forecast, shortage, depotBikes);
-            var open = false;
+            var search = new InterventionSearch(
+                epoch,
+                ForecastOf(epoch, shortage.Station, horizon),
+                shortage,
+                depotBikes
+            );
+            var anyTourHasRoom = false;
             foreach (var tour in epoch.Tours)
             {
                 if (tour.Stops.Count >= MostStops)
                     continue;
-                open = true;
+                anyTourHasRoom = true;
                 search.Consider(tour);
             }
-            if (!open)
+            if (!anyTourHasRoom)
                 break;
             if (search.Best is not { } best)
                 continue;
-            if (best.AtDepot != 0 && best.Tour.Add(epoch.City.DepotPlace, best.AtDepot))
-                depotBikes += Math.Min(0, best.AtDepot);
-            best.Tour.Add(shortage.Station, best.Bikes, best.ArriveAt);
+
+            if (best.BikesAtDepot != 0 && best.Tour.Add(Place.Depot, best.BikesAtDepot))
+                depotBikes += Math.Min(0, best.BikesAtDepot);
+            best.Tour.Add(shortage.Station, best.Bikes, notBefore: best.ArriveAt);
         }
     }
 
-    private ShortageForecast ForecastOf(Epoch epoch, int station, int horizon) =>
+    /// <summary>The slot up to which shortages count: midnight, or some hours after the last shift.</summary>
+    private static int HorizonOf(Epoch epoch)
+    {
+        var until = epoch.Outlook.Midnight;
+        foreach (var tour in epoch.Tours)
+            until = Moment.Max(until, tour.Duty.To + SecondsPastLastShift);
+        return Math.Min(Outlook.Slots, (int)epoch.Outlook.SlotsTo(until));
+    }
+
+    private ShortageForecast ForecastOf(Epoch epoch, Place station, int horizon) =>
         new(epoch.Outlook, station, epoch.Stock.Stands(station), alertness, horizon);
 
     /// <returns>The depot's bikes that no van has yet been promised.</returns>
     private int ReevaluatePinnedStops(Epoch epoch, int horizon)
     {
-        pinned.Clear();
-        var depotBikes = epoch.Stock.Bikes(epoch.City.DepotPlace);
+        pinnedStops.Clear();
+        var depotBikes = epoch.Stock.Bikes(Place.Depot);
         foreach (var tour in epoch.Tours)
         {
-            if (!tour.State.Pinned)
+            if (!tour.Report.Pinned)
             {
                 tour.Rewrite();
-                depotBikes -= tour.State.OnDuty ? 0 : tour.State.Load;
+                depotBikes -= tour.Report.OnDuty ? 0 : tour.Report.Cargo.Bikes;
             }
-            else if (tour.State.Place == epoch.City.DepotPlace)
+            else if (tour.Report.Place.IsDepot)
             {
                 tour.Rewrite(Math.Max(tour.PublishedPinnedBikes, -Math.Max(0, depotBikes)));
                 depotBikes += Math.Min(0, tour.Stops[0].Bikes);
             }
             else
             {
-                tour.Rewrite(IdealBikes(epoch, tour, horizon));
-                pinned.Add(tour.Stops[0]);
+                tour.Rewrite(IdealBikesAtPinnedStop(epoch, tour, horizon));
+                pinnedStops.Add(tour.Stops[0]);
             }
         }
         return Math.Max(0, depotBikes);
     }
 
-    private int IdealBikes(Epoch epoch, Tour tour, int horizon)
+    private int IdealBikesAtPinnedStop(Epoch epoch, Tour tour, int horizon)
     {
-        var station = tour.State.Place;
-        pinnedHere.Clear();
-        foreach (var stop in pinned)
-        {
-            if (stop.Place == station)
-                pinnedHere.Add(stop);
-        }
-        pinnedHere.Sort((a, b) => a.ArriveAt.CompareTo(b.ArriveAt));
+        var station = tour.Report.Place;
+        var otherVansStops = pinnedStops.FindAll(stop => stop.Place == station);
+        otherVansStops.Sort((a, b) => a.ArriveAt.CompareTo(b.ArriveAt));
 
         var forecast = ForecastOf(epoch, station, horizon);
         var now = epoch.Outlook.SlotsTo(epoch.Now);
         var at = epoch.Outlook.SlotsTo(Moment.Max(epoch.Now, tour.ReadyAt));
-        var stock = forecast.Stock.StockAt(at, epoch.Stock.Bikes(station), now, CollectionsMarshal.AsSpan(pinnedHere));
+        var stock = forecast.Stock.StockAt(
+            at,
+            epoch.Stock.Bikes(station),
+            now,
+            CollectionsMarshal.AsSpan(otherVansStops)
+        );
         var ideal = forecast.BestStock(at) - (int)MathF.Round(stock);
+
         // Once at work, a driver is not told to put back what was just taken.
         return epoch.IsMidStop(tour) && ideal * tour.PublishedPinnedBikes <= 0 ? 0 : ideal;
     }
@@ -102,29 +112,25 @@ internal sealed class ShortagePolicy(ShortageOrder order = ShortageOrder.Gsta, i
     private void RankRemainingStations(Epoch epoch, int horizon)
     {
         shortages.Clear();
-        var now = epoch.Outlook.SlotsTo(epoch.Now);
-        for (var station = 0; station < epoch.City.DepotPlace; station++)
-        {
-            if (
-                ForecastOf(epoch, station, horizon).First(epoch.Stock.Bikes(station), now) is { } shortage
-                && !IsPinned(station)
-            )
-            {
-                shortages.Add(shortage);
-            }
-        }
         var stock = epoch.Stock;
-        shortages.Sort(
-            shortages.Exists(shortage => stock.Priority(shortage.Station) > 1)
-                ? (a, b) =>
-                    stock.Priority(b.Station) - stock.Priority(a.Station) is not 0 and var lead ? lead : byUrgency(a, b)
-                : byUrgency
-        );
+        var now = epoch.Outlook.SlotsTo(epoch.Now);
+        foreach (var station in epoch.City.StationPlaces)
+        {
+            if (ForecastOf(epoch, station, horizon).First(stock.Bikes(station), now) is { } first && !IsPinned(station))
+                shortages.Add(first);
+        }
+        shortages.Sort(ByPriorityThenUrgency);
+
+        int ByPriorityThenUrgency(ExpectedShortage a, ExpectedShortage b)
+        {
+            var byPriority = stock.Priority(b.Station) - stock.Priority(a.Station);
+            return byPriority != 0 ? byPriority : order.Compare(a, b);
+        }
     }
 
-    private bool IsPinned(int station)
+    private bool IsPinned(Place station)
     {
-        foreach (var stop in pinned)
+        foreach (var stop in pinnedStops)
         {
             if (stop.Place == station)
                 return true;

@@ -1,137 +1,154 @@
+using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
-using BikeDispatch.Host.Runtime.Reloading;
+using BikeDispatch.Host.Runtime.Editing;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
+using NodaTime;
 
 namespace BikeDispatch.Host.Adapters.Gbfs;
 
-/// <summary>Follows a GBFS feed for a running service. Whatever the feed does, the last good counts hold and the service goes on.</summary>
-internal sealed class FeedPoller(FeedReader reader, CityWatch watch)
+/// <summary>
+/// Follows a GBFS feed: its counts become statuses on the bus, and its list of stations changes the city. Whatever the
+/// feed does, the last good counts hold and the service goes on.
+/// </summary>
+internal sealed class FeedPoller(
+    FeedReader reader,
+    CitySource source,
+    RunningCity city,
+    AckedSender sender,
+    DispatchOptions options,
+    TimeProvider time,
+    ILogger<FeedPoller> log
+) : BackgroundService
 {
-    private const int LongestQuiet = 5 * Seconds.PerMinute;
-    private const int LongestWait = 5 * Seconds.PerMinute;
-    private const int UsualTtl = 30;
-    private const int TtlForZero = 5;
-
-    private static readonly TimeSpan PatienceAtStart = TimeSpan.FromSeconds(5);
+    private const int LongestQuietSeconds = 5 * Seconds.PerMinute;
+    private const int LongestWaitSeconds = 5 * Seconds.PerMinute;
+    private const int WaitIfNoTtl = 30;
+    private const int WaitIfZeroTtl = 5;
 
     private readonly StatusChanges changes = new();
-    private Task<FeedReading>? firstReading;
-    private Moment? newest;
-    private double ttl = 1;
-    private int failures;
-
-    /// <summary>
-    /// Gives the feed a moment before the service starts, so that a restart does not drop the stations that only the feed has.
-    /// </summary>
-    public async Task PrepareAsync(CancellationToken cancellation)
-    {
-        firstReading = reader.ReadAsync(cancellation);
-        await Task.WhenAny(firstReading, Task.Delay(PatienceAtStart, cancellation));
-        if (!firstReading.IsCompletedSuccessfully)
-            return;
-        var reading = await firstReading;
-        watch.Follow(reading.Stations);
-        firstReading = Task.FromResult(reading with { Stations = null });
-    }
-
-    public async Task RunAsync(LiveService service, CancellationToken stopping)
-    {
-        while (true)
-            await Task.Delay(await PollAsync(service, stopping), service.Options.Time, stopping);
-    }
+    private readonly bool timeFollowsFeed = options.Clock == ClockSource.Events;
+    private Moment? newestUpdate;
+    private double waitSeconds = 1;
+    private int failuresInARow;
 
     /// <returns>How long to wait before the next poll.</returns>
-    public async Task<TimeSpan> PollAsync(LiveService service, CancellationToken cancellation)
+    public async Task<TimeSpan> PollAsync(CancellationToken cancellation)
     {
-        var options = service.Options;
         try
         {
-            var pending = firstReading ?? reader.ReadAsync(cancellation);
-            firstReading = null;
-            var reading = await pending;
-            ttl = TtlOf(reading, options);
-            await watch.InTurnAsync(() => PublishAsync(reading, service, cancellation), cancellation);
-            if (failures > 0)
-                options.Logger.Warn("The feed works again.");
-            failures = 0;
-            return WaitOf(ttl);
+            var reading = await reader.ReadAsync(cancellation);
+            waitSeconds = WaitSecondsAfter(reading);
+            if (reading.Stations is not null)
+                await source.FollowFeedAsync(city, reading.Stations, cancellation);
+            await SendCountsAsync(reading, cancellation);
+            if (failuresInARow > 0)
+                log.Warn("The feed works again.");
+            failuresInARow = 0;
+            return AtLeastRetryAfter(waitSeconds);
         }
         catch (Exception error)
             when (error is InputException or TimeoutException or IOException or UnauthorizedAccessException)
         {
-            var wait = WaitOf(Math.Min(LongestWait, Math.Max(ttl, 1) * Math.Pow(2, ++failures)));
-            var age = newest is { } last
-                ? $"The last good counts hold; they are {(Moment.Of(options.WallTime()) - last) / Seconds.PerMinute} min old"
+            failuresInARow++;
+            var backOff = Math.Max(waitSeconds, 1) * Math.Pow(2, failuresInARow);
+            var wait = AtLeastRetryAfter(Math.Min(LongestWaitSeconds, backOff));
+            var age = newestUpdate is { } last
+                ? $"The last good counts hold; they are {(time.GetMoment() - last) / Seconds.PerMinute} min old"
                 : "The feed has given no counts yet";
-            options.Logger.Warn($"{error.Message} {age}. Next try in {wait.TotalSeconds:0} s.");
+            log.Warn($"{error.Message} {age}. Next try in {wait.TotalSeconds:0} s.");
             return wait;
         }
     }
 
-    private static double TtlOf(FeedReading reading, ServiceOptions options)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (true)
+        {
+            var wait = await PollAsync(stoppingToken);
+            await Task.Delay(wait, time, stoppingToken);
+        }
+    }
+
+    private double WaitSecondsAfter(FeedReading reading)
     {
         // A recording's ttl ran out long ago.
-        if (
-            options.Clock == ClockSource.Events
-            && options.WallTime() - reading.LastUpdated > NodaTime.Duration.FromDays(1)
-        )
-        {
+        if (timeFollowsFeed && time.GetInstant() - reading.LastUpdated > Duration.FromDays(1))
             return 1;
+        if (reading.Ttl is not { } ttl)
+            return WaitIfNoTtl;
+        return ttl == TimeSpan.Zero ? WaitIfZeroTtl : Math.Min(ttl.TotalSeconds, LongestWaitSeconds);
+    }
+
+    private TimeSpan AtLeastRetryAfter(double seconds)
+    {
+        var askedByServer = Math.Min(reader.RetryAfter?.TotalSeconds ?? 0, Seconds.PerDay);
+        return TimeSpan.FromSeconds(Math.Max(seconds, askedByServer));
+    }
+
+    private async Task SendCountsAsync(FeedReading reading, CancellationToken cancellation)
+    {
+        var updated = UpdateTimeOf(reading);
+        // One server of several may lag behind the others.
+        if (updated < newestUpdate)
+            return;
+        var isNewer = updated != newestUpdate;
+        var snapshot = city.Latest;
+        var statuses = changes.In(
+            reading.Rows,
+            updated,
+            snapshot,
+            mustSendOne: isNewer && IsTooQuiet(snapshot, updated)
+        );
+
+        // Only a clock message may take the time over a day ahead.
+        if (timeFollowsFeed && updated - snapshot.Now >= Seconds.PerDay)
+            await SendClockAsync(updated, cancellation);
+        await SendStatusesAsync(statuses, cancellation);
+        if (timeFollowsFeed && (isNewer || statuses.Count > 0))
+            await SendClockAsync(updated, cancellation);
+        newestUpdate = updated;
+    }
+
+    /// <summary>When the feed says that it was written, unless that is in the future.</summary>
+    private Moment UpdateTimeOf(FeedReading reading)
+    {
+        var wall = time.GetMoment();
+        if (!timeFollowsFeed)
+            return reading.LastUpdated is { } written ? Moment.Min(Moment.Of(written), wall) : wall;
+
+        var stated = reading.LastUpdated ?? reading.Rows.Max(row => row.LastReported);
+        var updated = stated is null ? wall : Moment.Of(stated.Value);
+        return updated > wall + Seconds.PerDay ? newestUpdate ?? wall : updated;
+    }
+
+    /// <summary>A feed that is alive but has no news must not be taken for a dead one.</summary>
+    private bool IsTooQuiet(Snapshot snapshot, Moment updated)
+    {
+        var alertSeconds = snapshot.Served.Alerts.MinutesOf(AlertKind.FeedStale) * Seconds.PerMinute;
+        var limit = alertSeconds > 0 ? Math.Min(LongestQuietSeconds, alertSeconds / 3) : LongestQuietSeconds;
+        var now = timeFollowsFeed ? updated : time.GetMoment();
+        return now - snapshot.FeedSilentSince >= limit;
+    }
+
+    private async Task SendStatusesAsync(List<StationStatus> statuses, CancellationToken cancellation)
+    {
+        var acks = await sender.SendAsync(statuses, cancellation);
+        foreach (var (status, ack) in statuses.Zip(acks))
+        {
+            if (ack.Status != AckStatus.Rejected)
+                changes.NoteAcked(status);
         }
 
-        return reading.Ttl is { TotalSeconds: var stated }
-            ? stated == 0
-                ? TtlForZero
-                : Math.Min(stated, LongestWait)
-            : UsualTtl;
+        var rejections = acks.FindAll(ack => ack.Status == AckStatus.Rejected);
+        if (rejections.Count > 0)
+            log.Warn($"{rejections.Count} of the feed's counts were rejected. {rejections[0].Reason}");
     }
 
-    private TimeSpan WaitOf(double seconds) =>
-        TimeSpan.FromSeconds(Math.Max(seconds, Math.Min(reader.RetryAfter?.TotalSeconds ?? 0, Seconds.PerDay)));
-
-    private async Task PublishAsync(FeedReading reading, LiveService service, CancellationToken cancellation)
-    {
-        watch.Follow(reading.Stations);
-        await watch.ServeAsync(service);
-
-        var options = service.Options;
-        var belief = service.Latest;
-        var sender = service.Part<AckedSender>();
-        var wall = Moment.Of(options.WallTime());
-        var byEvents = options.Clock == ClockSource.Events;
-        var stated = reading.LastUpdated ?? (byEvents ? reading.Rows.Max(row => row.LastReported) : null);
-        var updated = stated is { } instant ? Moment.Of(instant) : wall;
-        if (updated > (byEvents ? wall + Seconds.PerDay : wall))
-            updated = byEvents ? newest ?? wall : wall;
-        // One server of several may lag behind the others.
-        if (updated < newest)
-            return;
-
-        var isNewer = updated != newest;
-        var alertAfter = options.Alerts.MinutesOf(AlertKind.FeedStale) * Seconds.PerMinute;
-        var quiet = (byEvents ? updated : wall) - belief.FeedSilentSince;
-        var mustSpeak = isNewer && quiet >= (alertAfter > 0 ? Math.Min(LongestQuiet, alertAfter / 3) : LongestQuiet);
-        var statuses = changes.In(reading.Rows, updated, options.City, belief, mustSpeak);
-
-        // Only a clock may take the time over a day ahead.
-        if (byEvents && updated - belief.Now >= Seconds.PerDay)
-            await sender.SendAsync([Tick(updated)], cancellation);
-        var answers = statuses
-            .Zip(await sender.SendAsync(statuses, cancellation))
-            .ToLookup(answer => answer.Second.Status == AckStatus.Rejected);
-        foreach (var (status, _) in answers[false])
-            changes.Acked(status);
-        if (answers[true].FirstOrDefault().Second is { } refusal)
-            options.Logger.Warn($"{answers[true].Count()} of the feed's counts were rejected. {refusal.Reason}");
-        if (byEvents && (isNewer || statuses.Count > 0))
-            await sender.SendAsync([Tick(updated)], cancellation);
-        newest = updated;
-    }
-
-    private static ClockTick Tick(Moment at) => new($"gbfs-{Guid.CreateVersion7():N}", at.ToInstant());
+    private async Task SendClockAsync(Moment at, CancellationToken cancellation) =>
+        await sender.SendAsync([new ClockTick(StatusChanges.NewMessageId(), at.ToInstant())], cancellation);
 }

@@ -9,51 +9,86 @@ namespace BikeDispatch.Host.Adapters.Gbfs;
 /// <param name="Stations">The feed's list of stations, if it may have changed since the last reading.</param>
 internal sealed record FeedReading(Instant? LastUpdated, TimeSpan? Ttl, List<StatusRow> Rows, StationImport? Stations);
 
-/// <summary>Reads a feed again and again: its counts each time, and the files that seldom change only when they are due.</summary>
+/// <summary>Reads a feed again and again: its counts each time, and its other files only when they are due.</summary>
 internal sealed class FeedReader(string location, Downloader downloader, TimeProvider time, ILogger log)
 {
     private const int FailuresBeforeRediscovery = 3;
 
+    private static readonly TimeSpan WaitAtStart = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ShortestListTtl = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestListTtl = TimeSpan.FromHours(1);
+    private static readonly TimeSpan RetryListAfter = TimeSpan.FromMinutes(1);
 
     private GbfsSource? source;
-    private HashSet<string> notBikes = [];
-    private HashSet<string?> installed = [];
-    private string? information;
-    private DateTimeOffset listDue;
+    private Task<FeedReading>? readingAtStart;
+    private HashSet<string> typesThatAreNotBikes = [];
+    private HashSet<string?> installedIds = [];
+    private string? lastListText;
+    private DateTimeOffset listDueAt;
 
     /// <summary>How many readings in a row have failed.</summary>
     public int Failures { get; private set; }
 
     public TimeSpan? RetryAfter => downloader.RetryAfter;
 
-    public async Task<FeedReading> ReadAsync(CancellationToken cancellation)
+    /// <summary>
+    /// Waits a moment for the feed's list before the service starts, so that a restart does not drop the stations that
+    /// only the feed has. The rest of that reading is the answer to the first <see cref="ReadAsync"/>.
+    /// </summary>
+    /// <returns>Null if the feed is slow, or fails.</returns>
+    public async Task<StationImport?> ReadStationsAtStartAsync(CancellationToken cancellation)
+    {
+        readingAtStart = ReadFilesAsync(cancellation);
+        await Task.WhenAny(readingAtStart, Task.Delay(WaitAtStart, cancellation));
+        if (!readingAtStart.IsCompletedSuccessfully)
+            return null;
+        var reading = await readingAtStart;
+        readingAtStart = Task.FromResult(reading with { Stations = null });
+        return reading.Stations;
+    }
+
+    public Task<FeedReading> ReadAsync(CancellationToken cancellation)
+    {
+        var reading = readingAtStart?.WaitAsync(cancellation) ?? ReadFilesAsync(cancellation);
+        readingAtStart = null;
+        return reading;
+    }
+
+    private async Task<FeedReading> ReadFilesAsync(CancellationToken cancellation)
     {
         // A feed that keeps failing may have moved its files.
-        if (Failures++ >= FailuresBeforeRediscovery || source is null)
+        var mayHaveMoved = Failures >= FailuresBeforeRediscovery;
+        // Counted as failed until it has got to the end.
+        Failures++;
+        if (source is null || mayHaveMoved)
             source = await GbfsSource.OpenAsync(location, downloader, log, cancellation);
         var status = await source.ReadAsync(Discovery.Status, cancellation)
             ?? throw new InputException($"The feed has no {Discovery.Status}, so it gives no counts. Check --gbfs.");
-        var rows = StatusRow.Parse(status, notBikes);
+
+        var rows = StatusRow.Parse(status, typesThatAreNotBikes);
         var nowInstalled = rows.Where(row => row.Installed).Select(row => row.Id).ToHashSet();
-        StationImport? stations = null;
-        if (!nowInstalled.SetEquals(installed))
+        if (!nowInstalled.SetEquals(installedIds))
         {
-            information = null;
-            installed = nowInstalled;
-            listDue = default;
+            installedIds = nowInstalled;
+            lastListText = null;
+            listDueAt = default;
         }
-        if (time.GetUtcNow() >= listDue)
+
+        StationImport? stations = null;
+        if (time.GetUtcNow() >= listDueAt)
         {
             if (await source.TryReadAsync(Discovery.VehicleTypes, cancellation) is { } types)
-                rows = StatusRow.Parse(status, notBikes = StatusRow.TypesThatAreNotBikes(types));
+            {
+                typesThatAreNotBikes = StatusRow.TypesThatAreNotBikes(types);
+                rows = StatusRow.Parse(status, typesThatAreNotBikes);
+            }
             stations = await ReadListAsync(source, rows, cancellation);
         }
         Failures = 0;
         return new FeedReading(status.LastUpdated, status.Ttl, rows, stations);
     }
 
+    /// <returns>Null if the list is the same as before, or cannot be read.</returns>
     private async Task<StationImport?> ReadListAsync(
         GbfsSource feed,
         List<StatusRow> rows,
@@ -64,35 +99,31 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
         {
             var document = await feed.ReadAsync(Discovery.Information, cancellation);
             var ttl = document?.Ttl ?? LongestListTtl;
-            listDue =
-                time.GetUtcNow()
-                + (
-                    ttl < ShortestListTtl ? ShortestListTtl
-                    : ttl > LongestListTtl ? LongestListTtl
-                    : ttl
-                );
-            if (document?.Data.GetRawText() is not { } text || text == information)
+            listDueAt = time.GetUtcNow().AddTicks(Math.Clamp(ttl.Ticks, ShortestListTtl.Ticks, LongestListTtl.Ticks));
+            if (document?.Data.GetRawText() is not { } text || text == lastListText)
                 return null;
-            var intake = GbfsStationImport.Join(
-                InformationRow.Parse(document),
-                rows,
-                await GbfsStationImport.ReadRegionsAsync(feed, cancellation)
-            );
-            information = text;
-            if (intake.Aside.Count > 0)
-            {
-                var reasons = intake
-                    .Aside.GroupBy(row => row.Reason)
-                    .Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}");
-                log.Warn($"Rows of the feed are set aside: {string.Join("; ", reasons)}.");
-            }
-            return intake;
+
+            var listed = InformationRow.Parse(document);
+            var regions = await GbfsStationImport.ReadRegionsAsync(feed, cancellation);
+            var stations = GbfsStationImport.Join(listed, rows, regions);
+            lastListText = text;
+            WarnOfRowsSetAside(stations);
+            return stations;
         }
         catch (InputException error)
         {
-            listDue = time.GetUtcNow() + TimeSpan.FromMinutes(1);
+            listDueAt = time.GetUtcNow() + RetryListAfter;
             log.Warn($"The last good list of stations holds. {error.Message}");
             return null;
         }
+    }
+
+    private void WarnOfRowsSetAside(StationImport stations)
+    {
+        if (stations.Aside.Count == 0)
+            return;
+        var byReason = stations.Aside.GroupBy(row => row.Reason);
+        var reasons = byReason.Select(rows => $"{rows.Count()} {rows.Key}, first {rows.First().Place}");
+        log.Warn($"Rows of the feed are set aside: {string.Join("; ", reasons)}.");
     }
 }

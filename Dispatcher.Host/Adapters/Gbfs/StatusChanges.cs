@@ -1,8 +1,10 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Gbfs;
-using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.State;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
@@ -11,17 +13,21 @@ namespace BikeDispatch.Host.Adapters.Gbfs;
 /// <summary>Picks the rows of a feed that tell the dispatcher something new.</summary>
 internal sealed class StatusChanges
 {
-    /// <summary>A count is taken to be no older than this, since many stations report only when something changes.</summary>
-    private const int LongestLag = 5 * Seconds.PerMinute;
+    /// <summary>A count is taken to be no older than this, since many stations report only on a change.</summary>
+    private const int LongestLagSeconds = 5 * Seconds.PerMinute;
 
-    private readonly Dictionary<string, Count> acked = [];
+    private readonly Dictionary<string, Count> lastAcked = [];
+
+    /// <summary>A journal's readers know the poller's messages by the start of their ids.</summary>
+    public static string NewMessageId() => $"{Recording.PolledIdPrefix}{Guid.CreateVersion7():N}";
 
     /// <param name="updated">When the feed was written.</param>
-    /// <param name="mustSpeak">Gives the station longest unheard if no other has news, to show that the feed is alive.</param>
-    public List<StationStatus> In(List<StatusRow> rows, Moment updated, City city, Snapshot belief, bool mustSpeak)
+    /// <param name="mustSendOne">If no station has news, gives the one longest unheard, as a sign of life.</param>
+    public List<StationStatus> In(List<StatusRow> rows, Moment updated, Snapshot snapshot, bool mustSendOne)
     {
-        var matched = Match(rows, city);
-        var usable = matched.Count(row => row is { Bikes: <= StationsFile.MostBikes } or { InService: false });
+        var city = snapshot.City;
+        var rowByStation = MatchToStations(rows, city);
+        var usable = rowByStation.Count(row => row is { Bikes: <= StationsFile.MostBikes } or { InService: false });
         if (usable == 0)
         {
             throw new InputException(
@@ -29,26 +35,22 @@ internal sealed class StatusChanges
             );
         }
 
+        // A list that lacks most stations is a fault of the feed, not the end of those stations.
+        var trustAbsence = 2 * usable >= rowByStation.Length;
         var changes = new List<StationStatus>();
         StationStatus? longestUnheard = null;
-        var oldest = Moment.Never;
-        foreach (var (station, row) in matched.Index())
+        var longestUnheardSince = Moment.Never;
+        foreach (var (index, row) in rowByStation.Index())
         {
-            var id = city.IdOf(station);
-            var heard = belief.LastHeard[station];
-            // A list that lacks most stations is a fault of the feed, not the end of those stations.
-            if (
-                heard > updated
-                || CountOf(row, belief.Bikes[station], trustAbsence: 2 * usable >= matched.Length) is not { } count
-            )
-            {
+            var id = city.Stations[index].Id;
+            var believed = snapshot.Stations.Bikes[index];
+            var lastHeard = snapshot.Stations.LastHeard[index];
+            if (lastHeard > updated || CountOf(row, believed, trustAbsence) is not { } count)
                 continue;
-            }
 
-            var reported = row?.LastReported is { } instant ? Moment.Min(Moment.Of(instant), updated) : updated;
-            var at = Moment.Max(Moment.Max(reported, updated - LongestLag), heard ?? default);
+            var at = Moment.Max(TimeOf(row, updated), lastHeard ?? default);
             var status = new StationStatus(
-                $"gbfs-{Guid.CreateVersion7():N}",
+                NewMessageId(),
                 at.ToInstant(),
                 id,
                 count.Bikes,
@@ -58,59 +60,64 @@ internal sealed class StatusChanges
             {
                 InService = count.InService,
             };
+
             // Where the belief differs from an unchanged count, a van's move waits for a newer status to settle it.
-            if (
-                heard is null
-                || acked.GetValueOrDefault(id) != count
-                || (belief.Bikes[station] != count.Bikes && at > heard)
-            )
+            var settlesMove = believed != count.Bikes && at > lastHeard;
+            if (lastHeard is null || lastAcked.GetValueOrDefault(id) != count || settlesMove)
             {
                 changes.Add(status);
             }
-            else if (heard < oldest)
+            else if (lastHeard < longestUnheardSince)
             {
                 longestUnheard = status;
-                oldest = heard.Value;
+                longestUnheardSince = lastHeard.Value;
             }
         }
-        return changes.Count == 0 && mustSpeak && longestUnheard is not null ? [longestUnheard] : changes;
+        return changes.Count == 0 && mustSendOne && longestUnheard is not null ? [longestUnheard] : changes;
     }
 
-    public void Acked(StationStatus status) =>
-        acked[status.Station] = new Count(status.Bikes, status.FreeStands, status.InService);
+    public void NoteAcked(StationStatus status) =>
+        lastAcked[status.Station] = new Count(status.Bikes, status.FreeStands, status.InService);
 
-    private static Count? CountOf(StatusRow? row, int believed, bool trustAbsence) =>
-        row switch
+    private static Moment TimeOf(StatusRow? row, Moment updated)
+    {
+        var reported = row?.LastReported is { } instant ? Moment.Min(Moment.Of(instant), updated) : updated;
+        return Moment.Max(reported, updated - LongestLagSeconds);
+    }
+
+    /// <returns>Null if the row says nothing that can be used.</returns>
+    private static Count? CountOf(StatusRow? row, int believedBikes, bool trustAbsence)
+    {
+        if (row?.Bikes is { } bikes and <= StationsFile.MostBikes)
         {
-            { Bikes: <= StationsFile.MostBikes and var bikes } => new Count(
-                bikes,
-                row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null,
-                row.InService
-            ),
-            { InService: true } => null,
-            null when !trustAbsence => null,
-            _ => new Count(believed, null, InService: false),
-        };
+            var freeStands = row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null;
+            return new Count(bikes, freeStands, row.InService);
+        }
+        var isOutOfService = row is null ? trustAbsence : !row.InService;
+        return isOutOfService ? new Count(believedBikes, FreeStands: null, InService: false) : null;
+    }
 
     /// <summary>Each station's first row. A spreadsheet may have turned its id 007 into 7.</summary>
-    private static StatusRow?[] Match(List<StatusRow> rows, City city)
+    private static StatusRow?[] MatchToStations(List<StatusRow> rows, City city)
     {
         var matched = new StatusRow?[city.Stations.Count];
-        var strangers = new List<StatusRow>();
+        var unmatched = new List<StatusRow>();
         foreach (var row in rows.Where(row => row.Id is not (null or Depot.Id)))
         {
-            if (city.TryFindPlace(row.Id!, out var station))
-                matched[station] ??= row;
+            if (city.TryFindStation(row.Id!, out var station))
+                matched[station.Index] ??= row;
             else
-                strangers.Add(row);
+                unmatched.Add(row);
         }
-        if (strangers.Count == 0)
+        if (unmatched.Count == 0)
             return matched;
-        var index = new StationIndex([.. city.Stations.Select(station => station with { Aliases = [] })]);
-        foreach (var row in strangers)
+
+        var looseIds = new StationIndex([.. city.Stations.Select(station => station with { Aliases = [] })]);
+        foreach (var row in unmatched)
         {
-            if (index.Find(row.Id) is >= 0 and var station)
-                matched[station] ??= row;
+            var index = looseIds.Find(row.Id);
+            if (index != Trip.UnknownStation)
+                matched[index] ??= row;
         }
         return matched;
     }

@@ -1,64 +1,80 @@
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Messages;
 using MediatR;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
-/// <summary>Publishes the plans that the broker lacks, and only then the acks that name them.</summary>
-internal sealed class BusAnnouncer(BusConnection bus, DurableDispatcher dispatcher, ServiceOptions options)
-    : INotificationHandler<Committed>,
-        IDisposable
+/// <summary>After each commit, publishes the plans that the broker lacks, and only then the acks that name them.</summary>
+internal sealed class BusAnnouncer : INotificationHandler<BatchCommitted>, IDisposable
 {
-    // The writer and a new connection take turns, or an older plan could be the one retained.
-    private readonly SemaphoreSlim turn = new(1);
-    private readonly long?[] published = new long?[options.City.Vans.Count];
+    private readonly BusConnection bus;
+    private readonly RunningCity city;
+    private readonly Topics topics;
+    private readonly string policyName;
 
-    /// <summary>Acks that cannot be sent are not kept: their senders ask again.</summary>
-    public async Task Handle(Committed notification, CancellationToken cancellationToken)
+    // The writer and a new connection take turns, or an older plan could be the one retained.
+    private readonly SemaphoreSlim oneAtATime = new(1);
+
+    // What the broker is known to hold. It is null after a connect, when the broker may have lost everything.
+    private Snapshot? announced;
+
+    public BusAnnouncer(BusConnection bus, RunningCity city, BusOptions options, DispatchOptions dispatch)
     {
-        if (await PublishPlansAsync(all: false, cancellationToken))
-        {
-            await bus.TryPublishAsync(
-                notification.Acks.Select(ack => (options.Topics.Acks, AckJson.ToBytes(ack))),
-                retain: false,
-                cancellationToken
-            );
-        }
+        this.bus = bus;
+        this.city = city;
+        topics = options.Topics;
+        policyName = dispatch.Policy.Name;
+        bus.OnConnected = cancellation => PublishRetainedAsync(isNewConnection: true, cancellation);
     }
 
-    public async Task<bool> RepublishAsync(CancellationToken cancellation) =>
-        await bus.TryPublishAsync(
-            [(options.Topics.Service, new ServiceCard(options.City.Name, options.Policy.Name).ToBytes())],
-            retain: true,
-            cancellation
-        ) && await PublishPlansAsync(all: true, cancellation);
-
-    public void Dispose() => turn.Dispose();
-
-    private async Task<bool> PublishPlansAsync(bool all, CancellationToken cancellation)
+    /// <summary>Acks that cannot be sent are not kept: their senders ask again.</summary>
+    public async Task Handle(BatchCommitted notification, CancellationToken cancellationToken)
     {
-        await turn.WaitAsync(cancellation);
+        if (!await PublishRetainedAsync(isNewConnection: false, cancellationToken))
+            return;
+        var acks = notification.Acks.Select(ack => (topics.Acks, AckJson.ToBytes(ack)));
+        await bus.TryPublishAsync(acks, retain: false, cancellationToken);
+    }
+
+    public void Dispose() => oneAtATime.Dispose();
+
+    private async Task<bool> PublishRetainedAsync(bool isNewConnection, CancellationToken cancellation)
+    {
+        await oneAtATime.WaitAsync(cancellation);
         try
         {
-            if (all)
-                Array.Clear(published);
-            var city = options.City;
-            var plans = dispatcher
-                .Latest.Vans.Select(van => van.Plan)
-                .Where(plan => plan.Version != published[plan.Van])
-                .ToList();
-            var messages = plans.Select(plan =>
-                (options.Topics.PlanOf(city.Vans[plan.Van].Id), PlanJson.ToBytes(plan, city))
-            );
-            if (!await bus.TryPublishAsync(messages, retain: true, cancellation))
-                return false;
-            foreach (var plan in plans)
-                published[plan.Van] = plan.Version;
-            return true;
+            var latest = city.Latest;
+            var changes = RetainedChanges(isNewConnection ? null : announced, latest);
+            var isPublished = await bus.TryPublishAsync(changes, retain: true, cancellation);
+            announced = isPublished ? latest : null;
+            return isPublished;
         }
         finally
         {
-            turn.Release();
+            oneAtATime.Release();
+        }
+    }
+
+    private IEnumerable<(string Topic, byte[] Payload)> RetainedChanges(Snapshot? before, Snapshot after)
+    {
+        if (before?.City.Name != after.City.Name)
+            yield return (topics.Service, new ServiceCard(after.City.Name, policyName).ToBytes());
+
+        // An empty payload makes the broker forget what it retains on a topic.
+        foreach (var vanId in after.RemovedVans.Except(before?.RemovedVans ?? []))
+            yield return (topics.PlanOf(vanId), []);
+
+        foreach (var van in after.City.VanIndices)
+        {
+            var vanId = after.City.IdOf(van);
+            var plan = after.Van(van).Plan;
+            var isKnown =
+                before is not null
+                && before.City.TryFindVan(vanId, out var same)
+                && before.Van(same).Plan.Version == plan.Version;
+            if (!isKnown)
+                yield return (topics.PlanOf(vanId), PlanJson.ToBytes(plan, after.City));
         }
     }
 }

@@ -8,63 +8,39 @@ using MQTTnet;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
-/// <summary>The service's MQTT client. It feeds the inbox, and connects again for ever.</summary>
-internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOptions options) : IDisposable
+/// <summary>
+/// The service's MQTT client. Every message that the service hears comes in at <see cref="OnReceived"/>, and goes to
+/// the running city's inbox. If the connection is lost, it connects again for ever.
+/// </summary>
+internal sealed class BusConnection(
+    IBroker broker,
+    RunningCity city,
+    BusOptions options,
+    TimeProvider time,
+    ILogger<BusConnection> log
+) : BackgroundService
 {
     private const int LongestTopic = 4096;
+
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RetryAfterRefusal = TimeSpan.FromSeconds(5);
 
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
-    private readonly TaskCompletionSource firstJoined = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private volatile bool joined;
+    private readonly TaskCompletionSource firstSubscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly WakeUpSignal disconnected = new();
+    private volatile bool isJoined;
+    private volatile string? misconfiguration;
+    private bool hasWarned;
 
-    public bool Subscribed => joined && client.IsConnected;
+    /// <summary>Runs at each connect, to publish what must be retained. It tells whether that got through.</summary>
+    public Func<CancellationToken, Task<bool>> OnConnected { get; set; } = _ => Task.FromResult(true);
 
-    public Task FirstSubscribed => firstJoined.Task;
+    public bool IsSubscribed => isJoined && client.IsConnected;
 
-    /// <param name="onConnected">Runs at each connect, and tells whether it got through.</param>
-    public async Task RunAsync(Func<CancellationToken, Task<bool>> onConnected, CancellationToken stopping)
-    {
-        var lost = new Signal();
-        client.ApplicationMessageReceivedAsync += received => ReceiveAsync(received.ApplicationMessage, stopping);
-        client.DisconnectedAsync += _ =>
-        {
-            joined = false;
-            lost.Raise();
-            return Task.CompletedTask;
-        };
-        var clientOptions = broker.ClientOptions("service");
-        string? mend = null;
-        for (var warned = false; ; await Task.Delay(mend is null ? RetryAfter : RetryAfterRefusal, stopping))
-        {
-            var trouble = "The connection was lost.";
-            var mendBefore = mend;
-            try
-            {
-                await client.JoinAsync(clientOptions, options.Topics.Inbound, stopping);
-                options.Health.Report("broker", mend = null);
-                if (joined = await onConnected(stopping))
-                {
-                    if (warned)
-                        options.Logger.Warn($"The broker at {broker} answers now.");
-                    warned = false;
-                    firstJoined.TrySetResult();
-                }
-                while (Subscribed)
-                    await lost.WaitAsync(stopping);
-            }
-            catch (Exception error) when (MqttClients.IsOutage(error))
-            {
-                options.Health.Report("broker", mend = MqttClients.Misconfiguration(error));
-                trouble = mend ?? $"{error.GetBaseException().Message.TrimEnd('.')}.";
-            }
-            stopping.ThrowIfCancellationRequested();
-            if (!warned || (mend is not null && mend != mendBefore))
-                options.Logger.Warn($"The broker at {broker} is out of reach. {trouble} Trying until it answers.");
-            warned = true;
-        }
-    }
+    public Task FirstSubscribed => firstSubscribed.Task;
+
+    /// <summary>What to fix, if waiting will not bring the broker back. It names no address or secret.</summary>
+    public string? Misconfiguration => misconfiguration;
 
     /// <returns>Whether the broker took them all.</returns>
     public async Task<bool> TryPublishAsync(
@@ -86,21 +62,75 @@ internal sealed class BusConnection(MqttAddress broker, Inbox inbox, ServiceOpti
         }
     }
 
-    public void Dispose() => client.Dispose();
-
-    private async Task ReceiveAsync(MqttApplicationMessage message, CancellationToken stopping)
+    public override void Dispose()
     {
+        client.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        client.ApplicationMessageReceivedAsync += OnReceived;
+        client.DisconnectedAsync += OnDisconnected;
+        var clientOptions = broker.Address.ClientOptions(role: "service");
+        while (true)
+        {
+            var knownBefore = misconfiguration;
+            var cause = await ListenUntilLostAsync(clientOptions, stoppingToken);
+            stoppingToken.ThrowIfCancellationRequested();
+
+            var hasNewAdvice = misconfiguration is not null && misconfiguration != knownBefore;
+            if (!hasWarned || hasNewAdvice)
+                log.Warn($"The broker at {broker.Address} is out of reach. {cause} Trying until it answers.");
+            hasWarned = true;
+            await Task.Delay(misconfiguration is null ? RetryAfter : RetryAfterRefusal, stoppingToken);
+        }
+    }
+
+    private Task OnReceived(MqttApplicationMessageReceivedEventArgs received)
+    {
+        var message = received.ApplicationMessage;
         // A retained count is still the best that is known. A retained event or reset belongs to some earlier run.
         if (message.Retain && options.Topics.Parse(message.Topic).Kind != TopicKind.Status)
-            return;
+            return Task.CompletedTask;
+
         // Of an oversized message, keep just enough for it to be rejected and inspected.
-        var payload = message
-            .Payload.Slice(0, Math.Min(message.Payload.Length, MessageJson.MaxPayloadBytes + 1))
-            .ToArray();
+        var payload = message.Payload.Slice(0, Math.Min(message.Payload.Length, MessageJson.MaxPayloadBytes + 1));
         var topic = message.Topic[options.Topics.Prefix.Length..];
-        await inbox.PostAsync(
-            new Delivery(topic[..Math.Min(topic.Length, LongestTopic)], payload, options.WallTime()),
-            stopping
-        );
+        city.Post(new Delivery(topic[..Math.Min(topic.Length, LongestTopic)], payload.ToArray(), time.GetInstant()));
+        return Task.CompletedTask;
+    }
+
+    private Task OnDisconnected(MqttClientDisconnectedEventArgs disconnection)
+    {
+        isJoined = false;
+        disconnected.Raise();
+        return Task.CompletedTask;
+    }
+
+    /// <returns>Why the connection ended, or could not be made.</returns>
+    private async Task<string> ListenUntilLostAsync(MqttClientOptions clientOptions, CancellationToken stopping)
+    {
+        try
+        {
+            await client.JoinAsync(clientOptions, options.Topics.Inbound, stopping);
+            misconfiguration = null;
+            isJoined = await OnConnected(stopping);
+            if (isJoined)
+            {
+                if (hasWarned)
+                    log.Warn($"The broker at {broker.Address} answers now.");
+                hasWarned = false;
+                firstSubscribed.TrySetResult();
+            }
+            while (IsSubscribed)
+                await disconnected.WaitAsync(stopping);
+            return "The connection was lost.";
+        }
+        catch (Exception error) when (MqttClients.IsOutage(error))
+        {
+            misconfiguration = MqttClients.Misconfiguration(error);
+            return misconfiguration ?? $"{error.GetBaseException().Message.TrimEnd('.')}.";
+        }
     }
 }

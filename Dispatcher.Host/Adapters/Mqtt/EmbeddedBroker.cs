@@ -4,143 +4,155 @@ using System.Net.Sockets;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Runtime;
 using MQTTnet.Server;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
-/// <summary>The service's own broker.</summary>
-internal sealed class EmbeddedBroker : IAsyncDisposable
+/// <summary>
+/// The service's own broker. It only passes messages between clients. The service hears them as one more client,
+/// through <see cref="BusConnection"/>, just as it does with any other broker.
+/// </summary>
+internal sealed class EmbeddedBroker : BackgroundService, IBroker
 {
-    /// <summary>Past this many, the broker drops a client's messages without a word. Its default is reached by one burst.</summary>
+    /// <summary>Past this many, the broker drops a client's messages in silence. One burst reaches its default.</summary>
     private const int QueuedPerClient = 100_000;
 
-    private readonly PeriodicTimer sweeps = new(TimeSpan.FromSeconds(1));
-    private readonly MqttServer server;
+    private static readonly TimeSpan CheckClientsEvery = TimeSpan.FromSeconds(1);
+
+    private readonly BusOptions options;
     private readonly Credentials credentials;
-    private readonly Task sweeping;
+    private readonly ILogger log;
+    private readonly BrokerListener publicListener;
+    private readonly BrokerListener ownListener;
+    private readonly BrokerAuthorization authorization;
+    private readonly MqttServer server;
 
-    private EmbeddedBroker(MqttServer server, Credentials credentials, BrokerGate gate, ILogger log)
+    public EmbeddedBroker(BusOptions options, Credentials credentials, TimeProvider time, ILogger<EmbeddedBroker> log)
     {
-        this.server = server;
+        this.options = options;
         this.credentials = credentials;
-        sweeping = SweepAsync(gate, log);
-    }
+        this.log = log;
 
-    /// <summary>For clients within this process: on loopback, with the service's secret.</summary>
-    public required MqttAddress Address { get; init; }
+        var tls = options.Certificate is { } certificate
+            ? SslStreamCertificateContext.Create(certificate.Leaf, certificate.Chain, offline: true)
+            : null;
+        publicListener = new BrokerListener(new IPEndPoint(options.Listen, options.Port), tls);
+        // The certificate does not name loopback, so the service then has a plain port of its own.
+        var isPlainLoopback = tls is null && options.Listen.Equals(IPAddress.Loopback);
+        ownListener = isPlainLoopback
+            ? publicListener
+            : new BrokerListener(new IPEndPoint(IPAddress.Loopback, port: 0), certificate: null);
 
-    /// <summary>Where everyone else connects.</summary>
-    public required MqttAddress PublicAddress { get; init; }
-
-    public static async Task<EmbeddedBroker> StartAsync(ServiceOptions options)
-    {
-        var credentials = Credentials.Open(options.DataFolder, options.Time);
-        try
-        {
-            return await StartAsync(options, credentials);
-        }
-        catch
-        {
-            credentials.Dispose();
-            throw;
-        }
-    }
-
-    private static async Task<EmbeddedBroker> StartAsync(ServiceOptions options, Credentials credentials)
-    {
-        var address = options.MqttListen;
-        var tls = options.Certificate is not null;
-        var local = IPAddress.IsLoopback(address);
-        if (!local && !credentials.Any)
-        {
-            throw new InputException(
-                $"--mqtt-listen {address}: clients must sign in there. First make an account with `access add`."
-            );
-        }
-
-        if (!local && !tls)
-        {
-            options.Logger.Warn(
-                $"The broker on {address} has no TLS, so passwords cross the network unencrypted. Set --tls-cert and --tls-key."
-            );
-        }
-
-        var outer = new BrokerListener(new IPEndPoint(address, options.MqttPort), CertificateOf(options));
-        // The certificate does not name loopback, so the service has a plain port of its own.
-        var inner =
-            !tls && address.Equals(IPAddress.Loopback)
-                ? outer
-                : new BrokerListener(new IPEndPoint(IPAddress.Loopback, 0), null);
         var settings = new MqttServerOptionsBuilder()
             .WithMaxPendingMessagesPerClient(QueuedPerClient)
             .WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(30))
             .Build();
-        var server = new MqttServerFactory().CreateMqttServer(settings, new[] { outer, inner }.Distinct());
-        var gate = new BrokerGate(credentials, options, mayBeOpen: local && !options.IsExposed);
-        gate.Guard(server);
+        server = new MqttServerFactory().CreateMqttServer(settings, new[] { publicListener, ownListener }.Distinct());
+        var mayBeOpen = IPAddress.IsLoopback(options.Listen) && !options.AlwaysSignIn;
+        authorization = new BrokerAuthorization(credentials, options.Topics, mayBeOpen, time, log);
+        authorization.Guard(server);
+    }
+
+    public MqttAddress Address =>
+        new($"{IPAddress.Loopback}", ownListener.Port)
+        {
+            User = BrokerAuthorization.ServiceUser,
+            Password = authorization.ServiceSecret,
+        };
+
+    public MqttAddress PublicAddress
+    {
+        get
+        {
+            var isVersion6 = options.Listen.AddressFamily == AddressFamily.InterNetworkV6;
+            var host = isVersion6 ? $"[{options.Listen}]" : $"{options.Listen}";
+            return new MqttAddress(host, publicListener.Port) { Tls = options.Certificate is not null };
+        }
+    }
+
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        CheckExposure();
         try
         {
             await server.StartAsync();
         }
         catch (SocketException error)
         {
-            server.Dispose();
-            throw new InputException(
-                error.SocketErrorCode == SocketError.AddressNotAvailable
-                    ? $"--mqtt-listen {address}: this machine has no such address. Write one of its own, or 0.0.0.0 for all."
-                    : $"--mqtt-port {options.MqttPort}: cannot listen there ({error.Message}). "
-                        + "Choose another port, or use a running broker with --broker.",
-                error
-            );
+            throw new InputException(WhyNotListening(error), error);
         }
-        var host = address.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{address}]" : $"{address}";
-        return new EmbeddedBroker(server, credentials, gate, options.Logger)
-        {
-            Address = new MqttAddress($"{IPAddress.Loopback}", inner.Port)
-            {
-                User = BrokerGate.ServiceUser,
-                Password = gate.ServiceSecret,
-            },
-            PublicAddress = new MqttAddress(host, outer.Port) { Tls = tls },
-        };
+        await base.StartAsync(cancellationToken);
     }
 
-    public async ValueTask DisposeAsync()
+    public override async Task StopAsync(CancellationToken cancellationToken)
     {
-        sweeps.Dispose();
-        await sweeping;
-        await server.StopAsync();
+        await base.StopAsync(cancellationToken);
+        if (server.IsStarted)
+            await server.StopAsync();
+    }
+
+    public override void Dispose()
+    {
         server.Dispose();
-        credentials.Dispose();
+        publicListener.Dispose();
+        ownListener.Dispose();
+        base.Dispose();
     }
 
-    private static SslStreamCertificateContext? CertificateOf(ServiceOptions options) =>
-        options.Certificate is { } leaf
-            ? SslStreamCertificateContext.Create(leaf, options.CertificateChain, offline: true)
-            : null;
-
-    private async Task SweepAsync(BrokerGate gate, ILogger log)
+    /// <summary>Keeps dropping the clients whose account has been revoked.</summary>
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        for (var warned = false; await sweeps.WaitForNextTickAsync(); )
+        using var timer = new PeriodicTimer(CheckClientsEvery);
+        var hasWarned = false;
+        while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
-                await gate.SweepAsync(server);
-                warned = false;
+                await authorization.SweepAsync(server);
+                hasWarned = false;
             }
             catch (Exception error)
             {
                 // One failure must not end revoking for the rest of the run.
-                if (!warned)
+                if (!hasWarned)
                 {
                     log.Warn(
                         $"The broker cannot check its clients for revoked accounts, and keeps trying. {error.Message}"
                     );
                 }
 
-                warned = true;
+                hasWarned = true;
             }
         }
+    }
+
+    private void CheckExposure()
+    {
+        if (IPAddress.IsLoopback(options.Listen))
+            return;
+        if (!credentials.Any)
+        {
+            throw new InputException(
+                $"--mqtt-listen {options.Listen}: clients must sign in there. First make an account with `access add`."
+            );
+        }
+        if (options.Certificate is null)
+        {
+            log.Warn(
+                $"The broker on {options.Listen} has no TLS, so passwords cross the network unencrypted. "
+                    + "Set --tls-cert and --tls-key."
+            );
+        }
+    }
+
+    private string WhyNotListening(SocketException error)
+    {
+        if (error.SocketErrorCode == SocketError.AddressNotAvailable)
+        {
+            return $"--mqtt-listen {options.Listen}: this machine has no such address. "
+                + "Write one of its own, or 0.0.0.0 for all.";
+        }
+        return $"--mqtt-port {options.Port}: cannot listen there ({error.Message}). "
+            + "Choose another port, or use a running broker with --broker.";
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Adapters.Web.Security;
+using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Messages;
 using MediatR;
@@ -11,21 +12,24 @@ namespace BikeDispatch.Host.Adapters.Web;
 
 internal sealed record DemoChange(bool? Paused, double? Speed);
 
-internal sealed class DispatchHub(PageUpdates watchers, ISender sender, ServiceOptions options) : Hub
+/// <summary>What the pages can call. What they are sent comes from <see cref="PageUpdates"/>.</summary>
+/// <param name="demo">Null unless the service runs the demo.</param>
+internal sealed class DispatchHub(PageUpdates updates, ISender sender, RunningCity city, DemoControls? demo = null)
+    : Hub
 {
     /// <summary>Pushes <c>van</c> from now on. A connection watches one van at a time.</summary>
     [HubPolicy(AccessPolicies.WatchVan)]
-    public VanView WatchVan(string vanId) => watchers.WatchVan(Context, Find(vanId));
+    public VanView WatchVan(string vanId) => updates.WatchVan(Context, vanId ?? "") ?? throw UnknownVan(vanId);
 
     /// <summary>Pushes <c>state</c> from now on.</summary>
     [HubPolicy(AccessPolicies.WatchCity)]
-    public StateView WatchCity() => watchers.WatchCity(Context);
+    public StateView WatchCity() => updates.WatchCity(Context);
 
     [HubPolicy(AccessPolicies.ReportForVan)]
     public Task<Ack> SendVanEvent(string vanId, JsonObject? vanEvent)
     {
         // A van has one driver, so a tap sends the simulated one away.
-        if (options.Demo is { } demo && options.City.TryFindVan(vanId ?? "", out var van) && !demo.IsByHand(van))
+        if (demo is not null && city.Latest.City.TryFindVan(vanId ?? "", out var van) && !demo.IsByHand(van))
             TakeOver(vanId!, byHand: true);
         return SendAsync(new Topic(TopicKind.VanEvents, vanId ?? ""), vanEvent);
     }
@@ -44,33 +48,34 @@ internal sealed class DispatchHub(PageUpdates watchers, ISender sender, ServiceO
                 $"The speed is out of range. Give one from {DemoControls.Slowest} to {DemoControls.Fastest}."
             );
         }
-
-        Demo().Set(change?.Paused, change?.Speed);
-        watchers.PushAll();
+        RequireDemo().Set(change?.Paused, change?.Speed);
+        updates.PushAll();
     }
 
     public void TakeOver(string vanId, bool byHand)
     {
-        Demo().TakeOver(Find(vanId), byHand);
-        watchers.PushAll();
+        var controls = RequireDemo();
+        if (!city.Latest.City.TryFindVan(vanId ?? "", out var van))
+            throw UnknownVan(vanId);
+        controls.SetByHand(van, byHand);
+        updates.PushAll();
     }
 
-    private DemoControls Demo() => options.Demo ?? throw new HubException("This works only in `bikedispatch demo`.");
+    private static HubException UnknownVan(string? vanId) =>
+        new($"Van \"{vanId}\" is unknown. Choose one from /api/city.");
 
+    private DemoControls RequireDemo() => demo ?? throw new HubException("This works only in `bikedispatch demo`.");
+
+    /// <summary>The request goes to <see cref="PageMessageHandler"/>.</summary>
     private async Task<Ack> SendAsync(Topic topic, JsonObject? payload)
     {
         try
         {
-            return await sender.Send(new SendMessage(topic, payload ?? []), Context.ConnectionAborted);
+            return await sender.Send(new SendPageMessage(topic, payload ?? []), Context.ConnectionAborted);
         }
         catch (TimeoutException)
         {
             throw new HubException("The dispatcher did not answer. Send it again with the same id.");
         }
     }
-
-    private int Find(string? vanId) =>
-        options.City.TryFindVan(vanId ?? "", out var van)
-            ? van
-            : throw new HubException($"Van \"{vanId}\" is unknown. Choose one from /api/city.");
 }

@@ -1,6 +1,8 @@
 using System.Text;
 using BikeDispatch.Cities;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
+using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Days;
 using QRCoder;
@@ -19,11 +21,12 @@ internal static class Endpoints
     public static void MapEndpoints(this WebApplication app)
     {
         var api = app.MapGroup("").WithTags(Tag);
-        api.MapGet("/api/city", (Views views) => views.City()).WithSummary("The city, with its stations and vans");
+        api.MapGet("/api/city", (CityViews views, RunningCity city) => views.City(city.Latest))
+            .WithSummary("The city, with its stations and vans");
         api.MapGet("/api/vans", Fleet)
             .RequireAuthorization(AccessPolicies.UseDriverRoutes)
             .WithSummary("The city without its stations");
-        api.MapGet("/api/state", (Views views, DurableDispatcher dispatcher) => views.State(dispatcher.Latest))
+        api.MapGet("/api/state", (CityViews views, RunningCity city) => views.State(city.Latest))
             .WithSummary("Stocks, vans, urgent stations and alerts");
         api.MapGet("/api/stations/near", Near)
             .RequireAuthorization(AccessPolicies.UseDriverRoutes)
@@ -34,11 +37,8 @@ internal static class Endpoints
             .WithSummary("A station's stock today, its forecast and its planned visits")
             .Produces<StationDetailView>()
             .Produces<string>(StatusCodes.Status404NotFound, Text);
-        api.MapGet("/api/days", (DailyFiguresReader days) => days.Read())
-            .WithSummary("The figures of today, of a usual day and of past days");
-        api.MapGet("/api/days.csv", (DailyFiguresReader days) =>
-                Results.File(Encoding.UTF8.GetBytes(days.Csv()), Csv, "days.csv")
-            )
+        api.MapGet("/api/days", Days).WithSummary("The figures of today, of a usual day and of past days");
+        api.MapGet("/api/days.csv", DaysCsv)
             .WithSummary("The days' figures, newest first")
             .Produces<string>(contentType: Csv);
         api.MapGet("/api/driver-qr.svg", DriverQr)
@@ -51,52 +51,63 @@ internal static class Endpoints
     {
         using var code = QRCodeGenerator.GenerateQrCode(text, QRCodeGenerator.ECCLevel.M);
         using var svg = new SvgQRCode(code);
-        return svg.GetGraphic(8, "#000000", "#ffffff", sizingMode: SvgQRCode.SizingMode.ViewBoxAttribute);
+        return svg.GetGraphic(
+            pixelsPerModule: 8,
+            "#000000",
+            "#ffffff",
+            sizingMode: SvgQRCode.SizingMode.ViewBoxAttribute
+        );
     }
 
-    private static FleetView Fleet(Views views, HttpContext context)
+    public static IResult UnknownVan() => NotFound("This van is unknown. Choose one from /api/vans.");
+
+    private static IResult NotFound(string text) => Results.Text(text, statusCode: StatusCodes.Status404NotFound);
+
+    private static FleetView Fleet(CityViews views, RunningCity city, HttpContext context)
     {
-        var fleet = views.Fleet();
+        var fleet = views.Fleet(city.Latest);
         var caller = Caller.Of(context.User)!;
         return fleet with { Vans = [.. fleet.Vans.Where(van => caller.MaySee(van.Id))] };
     }
 
-    private static IResult Near(double? lat, double? lon, string? q, StationViews stations, ServiceOptions options) =>
-        (lat, lon) switch
-        {
-            (null, null) => Results.Ok(stations.Near(options.City.Depot.Position, q?.Trim() ?? "")),
-            (>= -90 and <= 90, >= -180 and <= 180) => Results.Ok(
-                stations.Near(new Position(lat.Value, lon.Value), q?.Trim() ?? "")
-            ),
-            _ => Results.Text(
-                "Give lat from -90 to 90 and lon from -180 to 180, or neither.",
-                statusCode: StatusCodes.Status400BadRequest
-            ),
-        };
-
-    private static IResult Station(
-        string id,
-        StationViews stations,
-        DurableDispatcher dispatcher,
-        ServiceOptions options
-    ) =>
-        options.City.TryFindPlace(id, out var station) && station != options.City.DepotPlace
-            ? Results.Ok(stations.Detail(dispatcher.Latest, station))
-            : Results.Text(
-                "This station is unknown. Choose one from /api/city.",
-                statusCode: StatusCodes.Status404NotFound
-            );
-
-    private static IResult DriverQr(string? van, HttpRequest request, ServiceOptions options)
+    private static IResult Near(double? lat, double? lon, string? q, RunningCity running)
     {
-        if (van is { Length: > 0 } && !options.City.TryFindVan(van, out _))
+        var city = running.Latest.City;
+        Position? from = (lat, lon) switch
         {
-            return Results.Text(
-                "This van is unknown. Choose one from /api/vans.",
-                statusCode: StatusCodes.Status404NotFound
-            );
-        }
+            (null, null) => city.Depot.Position,
+            (>= -90 and <= 90, >= -180 and <= 180) => new Position(lat.Value, lon.Value),
+            _ => null,
+        };
+        if (from is not null)
+            return Results.Ok(StationViews.Near(city, from.Value, q?.Trim() ?? ""));
+        return Results.Text(
+            "Give lat from -90 to 90 and lon from -180 to 180, or neither.",
+            statusCode: StatusCodes.Status400BadRequest
+        );
+    }
 
+    private static IResult Station(string id, RunningCity city, TimeProvider time)
+    {
+        var snapshot = city.Latest;
+        if (!snapshot.City.TryFindStation(id, out var station))
+            return NotFound("This station is unknown. Choose one from /api/city.");
+        return Results.Ok(StationViews.Detail(snapshot, station, snapshot.Now ?? time.GetMoment()));
+    }
+
+    private static DaysView Days(DailyFiguresReader days, RunningCity city, TimeProvider time)
+    {
+        var snapshot = city.Latest;
+        return days.Read(snapshot.City.Calendar, snapshot.Now ?? time.GetMoment());
+    }
+
+    private static IResult DaysCsv(DailyFiguresReader days, RunningCity city, TimeProvider time) =>
+        Results.File(Encoding.UTF8.GetBytes(Days(days, city, time).ToCsv()), Csv, "days.csv");
+
+    private static IResult DriverQr(string? van, HttpRequest request, RunningCity city, WebOptions options)
+    {
+        if (van is { Length: > 0 } && !city.Latest.City.TryFindVan(van, out _))
+            return UnknownVan();
         var query = van is { Length: > 0 } ? QueryString.Create("van", van) : QueryString.Empty;
         return Results.Text(QrSvg($"{SameSite.PublicOrigin(request, options)}/driver{query}"), Svg);
     }

@@ -1,4 +1,5 @@
 using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Runtime;
 
@@ -40,7 +41,8 @@ internal static class LinkEndpoints
         LinkRequest given,
         HttpContext context,
         Credentials credentials,
-        ServiceOptions options
+        RunningCity city,
+        WebOptions options
     )
     {
         // The first credential closes the service, and this one would leave nobody able to sign in.
@@ -52,15 +54,10 @@ internal static class LinkEndpoints
             );
         }
 
-        if (!options.City.TryFindVan(given.Van ?? "", out var index))
-        {
-            return Results.Text(
-                "This van is unknown. Choose one from /api/vans.",
-                statusCode: StatusCodes.Status404NotFound
-            );
-        }
+        var van = given.Van ?? "";
+        if (!city.Latest.City.TryFindVan(van, out _))
+            return Endpoints.UnknownVan();
 
-        var van = options.City.Vans[index].Id;
         var (name, token) = credentials.AddLink(van);
         var url = DriverLink.Url(SameSite.PublicOrigin(context.Request, options), van, token);
         return Results.Ok(new NewLinkView(name, url, Endpoints.QrSvg(url)));

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization.Metadata;
+using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Messages;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.OpenApi;
@@ -20,8 +22,13 @@ internal static class OpenApiDescription
     public static void Configure(OpenApiOptions openApi)
     {
         openApi.ShouldInclude = HasApiTag;
+        openApi.CreateSchemaReferenceId = SchemaNameOf;
         openApi.AddDocumentTransformer(CompleteAsync);
     }
+
+    /// <summary>Generated clients name their types after these, so a published name never changes.</summary>
+    private static string? SchemaNameOf(JsonTypeInfo type) =>
+        type.Type == typeof(PastStockView) ? "StockView" : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
 
     private static bool HasApiTag(ApiDescription route)
     {

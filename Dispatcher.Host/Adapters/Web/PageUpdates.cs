@@ -1,61 +1,57 @@
 using System.Collections.Concurrent;
+using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.State;
+using BikeDispatch.Time;
 using MediatR;
 using Microsoft.AspNetCore.SignalR;
 
 namespace BikeDispatch.Host.Adapters.Web;
 
 /// <summary>
-/// Pushes changes to the pages. Each watcher has a loop of its own that sends the newest snapshot, so a phone with a bad signal
-/// holds up neither the writer nor another phone, and builds up no backlog.
+/// Pushes changes to the pages over SignalR. A commit only wakes each subscription's own loop, which then sends the
+/// newest snapshot. So a phone with a bad signal holds up neither the writer nor another phone, and has no backlog.
 /// </summary>
-internal sealed class PageUpdates(IHubContext<DispatchHub> hub, DurableDispatcher dispatcher, Views views)
-    : INotificationHandler<Committed>
+internal sealed class PageUpdates(
+    IHubContext<DispatchHub> hub,
+    RunningCity city,
+    CityViews cityViews,
+    VanViews vanViews
+) : INotificationHandler<BatchCommitted>
 {
+    // The names of the pushes, as the pages know them.
     private const string VanPush = "van";
     private const string StatePush = "state";
-    private static readonly TimeSpan StateGap = TimeSpan.FromMilliseconds(250);
+
+    private static readonly TimeSpan PauseAfterState = TimeSpan.FromMilliseconds(250);
 
     /// <summary>Too short to notice, but it spares a page the thousands of plans a second of a replay.</summary>
-    private static readonly TimeSpan VanGap = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan PauseAfterVan = TimeSpan.FromMilliseconds(20);
 
-    private readonly ConcurrentDictionary<(string Connection, string Push), Watch> watches = new();
+    private readonly ConcurrentDictionary<(string Connection, string Push), Subscription> subscriptions = new();
 
-    public VanView WatchVan(HubCallerContext caller, int van)
+    /// <returns>The van as it is now, or null if the city has no such van.</returns>
+    public VanView? WatchVan(HubCallerContext caller, string vanId)
     {
-        Start(
-            caller,
-            VanPush,
-            VanGap,
-            new Subject(
-                snapshot => views.Van(snapshot, van),
-                change =>
-                    change.Before.Vans[van] != change.After.Vans[van]
-                    || MinuteOf(change.Before) != MinuteOf(change.After)
-            )
-        );
-        return views.Van(dispatcher.Latest, van);
+        if (!city.Latest.City.TryFindVan(vanId, out _))
+            return null;
+        Subscribe(caller, VanPush, vanId);
+        return ViewOfVan(vanId);
     }
 
     public StateView WatchCity(HubCallerContext caller)
     {
-        Start(
-            caller,
-            StatePush,
-            StateGap,
-            new Subject(views.State, change =>
-                change.Applied.Count > 0 || change.Before.JournalFailedSince != change.After.JournalFailedSince
-            )
-        );
-        return views.State(dispatcher.Latest);
+        Subscribe(caller, StatePush, vanId: null);
+        return cityViews.State(city.Latest);
     }
 
-    public Task Handle(Committed notification, CancellationToken cancellationToken)
+    public Task Handle(BatchCommitted notification, CancellationToken cancellationToken)
     {
-        foreach (var (_, watch) in watches)
+        foreach (var (_, subscription) in subscriptions)
         {
-            if (watch.Subject.IsChangedBy(notification))
-                watch.Changed.Raise();
+            var vanId = subscription.VanId;
+            if (vanId is null ? ChangesState(notification) : ChangesVan(notification, vanId))
+                subscription.Changed.Raise();
         }
         return Task.CompletedTask;
     }
@@ -63,52 +59,72 @@ internal sealed class PageUpdates(IHubContext<DispatchHub> hub, DurableDispatche
     /// <summary>For a change that no message made.</summary>
     public void PushAll()
     {
-        foreach (var (_, watch) in watches)
-            watch.Changed.Raise();
+        foreach (var (_, subscription) in subscriptions)
+            subscription.Changed.Raise();
     }
 
-    private static long? MinuteOf(Snapshot snapshot) => snapshot.Now?.UnixSeconds / Time.Seconds.PerMinute;
+    private static bool ChangesState(BatchCommitted commit) =>
+        commit.CityChanged || commit.Applied.Count > 0 || commit.Before.Failures != commit.After.Failures;
 
-    private void Start(HubCallerContext caller, string push, TimeSpan gap, Subject subject)
+    /// <summary>A new minute counts too, because a van's view carries the dispatcher's time.</summary>
+    private static bool ChangesVan(BatchCommitted commit, string vanId)
     {
-        var key = (caller.ConnectionId, push);
-        var watch = new Watch(subject);
-        if (watches.TryAdd(key, watch))
-            _ = PushAsync(key, watch, gap, caller.ConnectionAborted);
-        else if (watches.TryGetValue(key, out var running))
-            running.Subject = subject;
+        if (commit.CityChanged || MinuteOf(commit.Before) != MinuteOf(commit.After))
+            return true;
+        return commit.After.City.TryFindVan(vanId, out var van) && commit.Before.Van(van) != commit.After.Van(van);
     }
 
-    private async Task PushAsync(
-        (string Connection, string Push) key,
-        Watch watch,
-        TimeSpan gap,
-        CancellationToken closed
-    )
+    private static long? MinuteOf(Snapshot snapshot) => snapshot.Now?.UnixSeconds / Seconds.PerMinute;
+
+    private VanView? ViewOfVan(string vanId)
     {
+        var snapshot = city.Latest;
+        return snapshot.City.TryFindVan(vanId, out var van) ? vanViews.Van(snapshot, van) : null;
+    }
+
+    /// <summary>A connection has one subscription of each kind. Watching another van only changes its van.</summary>
+    private void Subscribe(HubCallerContext caller, string push, string? vanId)
+    {
+        var added = new Subscription { VanId = vanId };
+        var subscription = subscriptions.GetOrAdd((caller.ConnectionId, push), added);
+        subscription.VanId = vanId;
+        if (subscription == added)
+            _ = PushUntilClosedAsync(caller, push, subscription);
+    }
+
+    private async Task PushUntilClosedAsync(HubCallerContext caller, string push, Subscription subscription)
+    {
+        var connectionId = caller.ConnectionId;
+        var closed = caller.ConnectionAborted;
         try
         {
             while (true)
             {
-                await watch.Changed.WaitAsync(closed);
-                await hub
-                    .Clients.Client(key.Connection)
-                    .SendAsync(key.Push, watch.Subject.View(dispatcher.Latest), closed);
-                await Task.Delay(gap, closed);
+                await subscription.Changed.WaitAsync(closed);
+                object? view = subscription.VanId is { } vanId ? ViewOfVan(vanId) : cityViews.State(city.Latest);
+                if (view is not null)
+                {
+                    await hub.Clients.Client(connectionId).SendAsync(push, view, closed);
+                }
+                else if (!subscriptions.ContainsKey((connectionId, StatePush)))
+                {
+                    // The van has left the city. Its phone must not keep the old route, and learns why on connecting.
+                    caller.Abort();
+                }
+                await Task.Delay(push == VanPush ? PauseAfterVan : PauseAfterState, closed);
             }
         }
         catch (OperationCanceledException)
         {
-            watches.TryRemove(key, out _);
+            subscriptions.TryRemove((connectionId, push), out _);
         }
     }
 
-    private sealed record Subject(Func<Snapshot, object> View, Func<Committed, bool> IsChangedBy);
-
-    private sealed class Watch(Subject subject)
+    private sealed class Subscription
     {
-        public Subject Subject { get; set; } = subject;
+        /// <summary>Null for the whole city. It is an id, because a van's index changes with the city.</summary>
+        public string? VanId { get; set; }
 
-        public Signal Changed { get; } = new();
+        public WakeUpSignal Changed { get; } = new();
     }
 }

@@ -1,7 +1,7 @@
 using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Runtime;
 
 namespace BikeDispatch.Host.Adapters.Web;
 
@@ -46,7 +46,8 @@ internal static class SignInEndpoints
         HttpContext context,
         Credentials credentials,
         WebSignInLimits limits,
-        ServiceOptions options
+        WebOptions options,
+        ILogger<SignInRequest> log
     )
     {
         var name = given.Name?.Trim() ?? "";
@@ -56,7 +57,7 @@ internal static class SignInEndpoints
         if (credentials.FindByPassword(name, given.Password ?? "") is not { } account)
         {
             // The name is not logged: people type their password there by mistake.
-            options.Logger.Warn($"A sign-in from {from} was refused.");
+            log.Warn($"A sign-in from {from} was refused.");
             return Results.Text("The name or the password is wrong.", statusCode: StatusCodes.Status401Unauthorized);
         }
         context.Response.Cookies.Append(
@@ -72,7 +73,7 @@ internal static class SignInEndpoints
         HttpContext context,
         Credentials credentials,
         WebSignInLimits limits,
-        ServiceOptions options
+        WebOptions options
     )
     {
         if (!limits.TryJoin(context.Connection.RemoteIpAddress))
@@ -111,7 +112,7 @@ internal static class SignInEndpoints
         );
     }
 
-    private static CookieOptions CookieOptionsFor(HttpContext context, ServiceOptions options, TimeSpan lifetime) =>
+    private static CookieOptions CookieOptionsFor(HttpContext context, WebOptions options, TimeSpan lifetime) =>
         new()
         {
             HttpOnly = true,

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using BikeDispatch.Host.Adapters.Web.Security;
-using BikeDispatch.Host.Hosting;
+using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Messages;
 
@@ -12,12 +12,10 @@ internal static class WebApi
 {
     public static void AddWebApi(this IServiceCollection services)
     {
-        services
-            .AddRouting()
-            .AddSingleton<Views>()
-            .AddSingleton<StationViews>()
-            .AddSingleton<DailyFiguresReader>()
-            .AddCommitHandler<PageUpdates>();
+        services.AddRouting();
+        services.AddSingleton<CityViews>();
+        services.AddSingleton<VanViews>();
+        services.AddSingleton<DailyFiguresReader>();
         services.ConfigureHttpJsonOptions(json => ConfigureJson(json.SerializerOptions));
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict);
         services.AddResponseCompression(compression =>

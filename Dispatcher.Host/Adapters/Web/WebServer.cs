@@ -1,6 +1,6 @@
 using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Host.Runtime;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 
@@ -12,16 +12,16 @@ internal static class WebServer
     private const int LargestRequestBytes = 1 << 20;
 
     /// <summary>Runs before any port is opened.</summary>
-    public static void RequireLoginIfExposed(ServiceOptions options)
+    public static void RequireLoginIfExposed(WebOptions options, string dataFolder, ILogger log)
     {
         if (!options.IsExposed)
             return;
-        using var credentials = Credentials.Open(options.DataFolder);
+        using var credentials = Credentials.Open(dataFolder);
         if (!credentials.HasDispatcher)
         {
             throw new InputException(
                 $"{ExposingFlag(options)}: other machines could reach the service, and it has no dispatcher's login. "
-                    + $"Add one with `bikedispatch access add NAME --data {options.DataFolder}`."
+                    + $"Add one with `bikedispatch access add NAME --data {dataFolder}`."
             );
         }
 
@@ -29,14 +29,14 @@ internal static class WebServer
             options.Certificate is not null || options.BehindProxy || options.PublicUrl?.Scheme == "https";
         if (!mayBeEncrypted)
         {
-            options.Logger.Warn(
+            log.Warn(
                 "Passwords and links cross the network unencrypted. "
                     + "Give --tls-cert and --tls-key, or use a proxy that has TLS."
             );
         }
     }
 
-    public static void ListenAsSet(this KestrelServerOptions kestrel, ServiceOptions options)
+    public static void ListenAsSet(this KestrelServerOptions kestrel, WebOptions options)
     {
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = LargestRequestBytes;
@@ -46,14 +46,14 @@ internal static class WebServer
                 return;
             var https = new HttpsConnectionAdapterOptions
             {
-                ServerCertificate = options.Certificate,
-                ServerCertificateChain = options.CertificateChain,
+                ServerCertificate = options.Certificate.Leaf,
+                ServerCertificateChain = options.Certificate.Chain,
             };
             port.UseHttps(https);
         });
     }
 
-    private static string ExposingFlag(ServiceOptions options)
+    private static string ExposingFlag(WebOptions options)
     {
         if (options.BehindProxy)
             return "--behind-proxy";

@@ -12,6 +12,15 @@ internal static class AlertsJson
     private const int MostGroups = 5_000;
     private const int LargestGroup = 200;
 
+    /// <summary>These have no minutes, and cannot be turned off.</summary>
+    private static readonly AlertKind[] RaisedAtOnce =
+    [
+        AlertKind.JournalFailed,
+        AlertKind.DispatcherFailed,
+        AlertKind.PolicyFailed,
+        AlertKind.OrderDropped,
+    ];
+
     public static AlertSettings Read(JsonField? field, IReadOnlyList<Station> stations, ILogger log)
     {
         field?.WithKeys(["minutes", "groups"], log);
@@ -24,10 +33,7 @@ internal static class AlertsJson
 
     private static Dictionary<AlertKind, int> ReadMinutes(JsonField? field, ILogger log)
     {
-        // The service's own faults are alerts at once, and cannot be turned off.
-        var kinds = WireName<AlertKind>
-            .Values.Where(kind => kind.Value is not (AlertKind.JournalFailed or AlertKind.PolicyFailed))
-            .ToDictionary();
+        var kinds = WireName<AlertKind>.Values.Where(kind => !RaisedAtOnce.Contains(kind.Value)).ToDictionary();
         field?.WithKeys([.. kinds.Keys], log);
         var minutes = new Dictionary<AlertKind, int>();
         foreach (var (key, kind) in kinds)

@@ -83,13 +83,14 @@ internal static class CityWriter
 
     public static string Roads(CityDefinition city)
     {
-        string[] ids = [.. city.Stations.Select(station => CsvText.Cell(station.Id)), Depot.Id];
+        string[] ids = [.. city.Stations.Select(station => CsvText.Cell(station.Id))];
+        string IdOf(Place place) => place.IsDepot ? Depot.Id : ids[place.Index];
         var csv = new StringBuilder("from,to,seconds,meters\n");
         foreach (var road in city.Roads)
         {
             csv.Append(
                 CultureInfo.InvariantCulture,
-                $"{ids[road.From]},{ids[road.To]},{road.Seconds},{road.Km * 1000:0.##}\n"
+                $"{IdOf(road.From)},{IdOf(road.To)},{road.Seconds},{road.Km * 1000:0.##}\n"
             );
         }
 

@@ -24,21 +24,24 @@ internal static class TravelFile
         int seconds = table.CellOf(Duration);
         int meters = table.CellOf(Distance);
         var index = new StationIndex(stations);
-        int PlaceIn(int cell) =>
-            table[cell] is not Depot.Id && index.Find(table[cell]) is var station and not Trip.UnknownStation ? station
-            : table[cell].Equals(Depot.Id, StringComparison.OrdinalIgnoreCase) ? stations.Count
-            : Trip.UnknownStation;
+        Place? PlaceIn(int cell)
+        {
+            var station = table[cell] is Depot.Id ? Trip.UnknownStation : index.Find(table[cell]);
+            if (station != Trip.UnknownStation)
+                return Place.Station(station);
+            return table[cell].Equals(Depot.Id, StringComparison.OrdinalIgnoreCase) ? Place.Depot : null;
+        }
 
         var roads = new List<Road>();
-        var known = new Dictionary<int, int>();
+        var known = new Dictionary<(Place, Place), int>();
         var skipped = new SkippedRows();
         while (table.NextStrictly())
         {
-            int from = PlaceIn(fromCell);
-            int to = PlaceIn(toCell);
-            if (from == Trip.UnknownStation || to == Trip.UnknownStation)
+            var from = PlaceIn(fromCell);
+            var to = PlaceIn(toCell);
+            if (from is null || to is null)
             {
-                skipped.Add("an unknown place", table.Line, table[from == Trip.UnknownStation ? fromCell : toCell]);
+                skipped.Add("an unknown place", table.Line, table[from is null ? fromCell : toCell]);
                 continue;
             }
             if (table[seconds].IsEmpty && table[meters].IsEmpty)
@@ -47,12 +50,12 @@ internal static class TravelFile
                 continue;
             }
             var road = new Road(
-                from,
-                to,
+                from.Value,
+                to.Value,
                 (int)Math.Ceiling(table.Number(seconds, 0, Seconds.PerDay)),
                 table.Number(meters, 0, MostMeters) / 1000
             );
-            var pair = from * (stations.Count + 1) + to;
+            var pair = (road.From, road.To);
             if (known.TryAdd(pair, roads.Count))
                 roads.Add(road);
             else if (roads[known[pair]] != road)

@@ -183,7 +183,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
             if (osrm.OffRoad.Count > 0)
             {
                 Log.Warn(
-                    $"--osrm: {osrm.OffRoad.Count} places are near no road, first {Spelling.Quote(places.IdOf(osrm.OffRoad.Min))}."
+                    $"--osrm: {osrm.OffRoad.Count} places are near no road, first {Spelling.Quote(places.IdOf(places.Places.First(osrm.OffRoad.Contains)))}."
                 );
             }
 

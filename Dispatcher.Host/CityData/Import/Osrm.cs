@@ -20,13 +20,13 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
 
     private readonly string name = $"--osrm: {Downloader.Shown(server)}";
     private readonly List<Road> roads = [.. city.Definition.Roads];
-    private readonly HashSet<(int From, int To)> known =
+    private readonly HashSet<(Place From, Place To)> known =
     [
         .. city.Definition.Roads.Select(road => (road.From, road.To)),
     ];
 
     /// <summary>Places that are near no road on the server's map.</summary>
-    public SortedSet<int> OffRoad { get; } = [];
+    public HashSet<Place> OffRoad { get; } = [];
 
     /// <returns>The city's own roads, then the new ones.</returns>
     public async Task<List<Road>> MeasureAsync(CancellationToken cancellation)
@@ -38,7 +38,7 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
             );
         }
 
-        var batches = Enumerable.Range(0, city.DepotPlace + 1).Chunk(Batch).ToList();
+        var batches = city.Places.Chunk(Batch).ToList();
         foreach (var from in batches)
         {
             foreach (var to in batches)
@@ -51,7 +51,7 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
             );
     }
 
-    private async Task MeasureAsync(int[] from, int[] to, CancellationToken cancellation)
+    private async Task MeasureAsync(Place[] from, Place[] to, CancellationToken cancellation)
     {
         from = [.. from.Except(OffRoad)];
         to = [.. to.Except(OffRoad)];
@@ -87,7 +87,7 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
         }
     }
 
-    private void Keep(int[] from, int[] to, JsonElement answer)
+    private void Keep(Place[] from, Place[] to, JsonElement answer)
     {
         var points = from.Zip(answer.Field("sources").Items()).Concat(to.Zip(answer.Field("destinations").Items()));
         OffRoad.UnionWith(
@@ -130,7 +130,7 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
                 );
     }
 
-    private async Task<JsonElement> AskAsync(int[] from, int[] to, CancellationToken cancellation)
+    private async Task<JsonElement> AskAsync(Place[] from, Place[] to, CancellationToken cancellation)
     {
         var points = from.Concat(to)
             .Select(city.PositionOf)

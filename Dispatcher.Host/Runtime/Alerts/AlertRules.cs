@@ -1,178 +1,164 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime.Days;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Runtime.Alerts;
 
-/// <param name="Key">The same for as long as the trouble lasts.</param>
-/// <param name="Since">When the trouble began, which is before it became an alert.</param>
-internal sealed record Alert(
-    string Key,
-    AlertKind Kind,
-    Moment Since,
-    string Text,
-    string? Van = null,
-    string? Station = null
-);
-
 /// <summary>
-/// Finds the alerts in a snapshot. Each rests on a time that stands still while its trouble lasts, never on an estimate, and one
-/// that ends must last its minutes again before it returns. So none flaps.
+/// Finds the alerts in a snapshot. Each rests on a time that stands still while its problem lasts, never on an
+/// estimate. One that ends must last its minutes again before it returns. So none keeps going on and off.
 /// </summary>
-internal sealed class AlertRules(City city, AlertSettings settings)
+internal sealed class AlertRules
 {
-    /// <summary>The gravest kind first, and then the oldest.</summary>
-    public IEnumerable<Alert> In(Snapshot snapshot) =>
-        snapshot.Now is not { } now
-            ? []
-            : OfService(snapshot, now)
-                .Concat(OfFeed(snapshot, now))
-                .Concat(OfVans(snapshot, now))
-                .Concat(OfGroups(snapshot, now))
-                .Concat(OfStations(snapshot, now))
-                .OrderBy(alert => alert.Kind)
-                .ThenBy(alert => alert.Since);
+    /// <summary>How long a dropped order is an alert. The van's own panel shows it until the next order.</summary>
+    private const int DroppedOrderSeconds = 30 * Seconds.PerMinute;
 
-    private static IEnumerable<Alert> OfService(Snapshot snapshot, Moment now)
+    private readonly Snapshot snapshot;
+    private readonly City city;
+    private readonly AlertSettings settings;
+    private readonly Moment now;
+
+    private AlertRules(Snapshot snapshot, Moment now)
     {
-        if (snapshot.JournalFailedSince is { } since)
+        this.snapshot = snapshot;
+        this.now = now;
+        city = snapshot.City;
+        settings = snapshot.Served.Alerts;
+    }
+
+    /// <summary>The most serious kind first, and then the oldest.</summary>
+    public static IEnumerable<Alert> FindIn(Snapshot snapshot)
+    {
+        // A service that fails on its very first message has no time but that of the failure.
+        if ((snapshot.Now ?? snapshot.Failures.Messages?.Last ?? snapshot.Failures.JournalSince) is not { } now)
+            return [];
+        var rules = new AlertRules(snapshot, now);
+        Alert[] alerts =
+        [
+            .. rules.OfService(),
+            .. snapshot.City.Vans.Zip(snapshot.Vans).SelectMany(van => rules.OfVan(van.First, van.Second)),
+            .. snapshot.Served.Alerts.Groups.SelectMany(rules.OfGroup),
+            .. rules.OfStations(),
+        ];
+        return alerts.OrderBy(alert => alert.Kind).ThenBy(alert => alert.Since);
+    }
+
+    private static string Explain(DropReason reason) =>
+        reason switch
+        {
+            DropReason.NoTimeLeft => "it could not get there and home before its shift ends",
+            DropReason.StationClosed => "the station is closed or out of service",
+            DropReason.StationRemoved => "the station has left the city",
+            DropReason.OutsideZone => "the station is outside its zone",
+            DropReason.Skipped => "the driver skipped the stop",
+            _ => "its shift is over",
+        };
+
+    private IEnumerable<Alert> OfService()
+    {
+        var failures = snapshot.Failures;
+        if (failures.JournalSince is { } journalSince)
         {
             const string Text = "Nothing can be saved, so counts and routes stand still. Check the server's disk.";
-            yield return new("journalFailed", AlertKind.JournalFailed, since, Text);
+            yield return new Alert(AlertKind.JournalFailed, Subject: null, journalSince, Text);
         }
-        if (snapshot.PolicyTrouble is { } trouble && trouble.LastsAt(now))
+        if (failures.Messages is { } run && (failures.LastClock || run.LastsAt(now)))
         {
-            var what = trouble.Fault == PolicyFault.Overran ? "took too long" : "failed";
+            const string Text = "The dispatcher failed on some messages, so routes may be out of date. See its log.";
+            yield return new Alert(AlertKind.DispatcherFailed, Subject: null, run.Since, Text);
+        }
+        if (failures.Policy is { } policy && policy.Run.LastsAt(now))
+        {
+            var what = policy.Fault == PolicyFault.Overran ? "took too long" : "failed";
             var text = $"The policy {what}, so a simpler rule planned routes. They are safe to follow.";
-            yield return new("policyFailed", AlertKind.PolicyFailed, trouble.Since, text);
+            yield return new Alert(AlertKind.PolicyFailed, Subject: null, policy.Run.Since, text);
         }
-    }
-
-    private IEnumerable<Alert> OfFeed(Snapshot snapshot, Moment now)
-    {
-        if (Lasted(AlertKind.FeedStale, snapshot.FeedSilentSince, now) is { } since)
+        if (SinceIfTooLong(AlertKind.FeedStale, snapshot.FeedSilentSince) is { } silentSince)
         {
-            yield return new(
-                "feedStale",
-                AlertKind.FeedStale,
-                since,
-                "No station is reporting, so the counts may be wrong. Check the feed."
-            );
+            const string Text = "No station is reporting, so the counts may be wrong. Check the feed.";
+            yield return new Alert(AlertKind.FeedStale, Subject: null, silentSince, Text);
         }
     }
 
-    private IEnumerable<Alert> OfVans(Snapshot snapshot, Moment now)
+    private IEnumerable<Alert> OfVan(Van van, VanSnapshot seen)
     {
-        foreach (var (van, seen) in city.Vans.Zip(snapshot.Vans))
+        if (snapshot.Failures.Vans.TryGetValue(van.Id, out var run) && run.LastsAt(now))
         {
-            if (Lasted(AlertKind.VanSilent, seen.SilentSince, now) is { } silent)
-            {
-                yield return new(
-                    $"vanSilent/{van.Id}",
-                    AlertKind.VanSilent,
-                    silent,
-                    $"{van.Id} has work to do and is silent. Call the driver.",
-                    van.Id
-                );
-            }
-
-            var (due, text) = Due(seen);
-            if (Lasted(AlertKind.VanLate, due, now) is { } late)
-                yield return new($"vanLate/{van.Id}", AlertKind.VanLate, late, $"{van.Id} {text}", van.Id);
+            var text = $"The dispatcher failed to plan for {van.Id}. If it has no route, call the driver.";
+            yield return Alert.OfVan(AlertKind.DispatcherFailed, van, run.Since, text);
         }
+        if (seen.State.Orders.Dropped is { } dropped && now - dropped.At < DroppedOrderSeconds)
+        {
+            var name = city.TryFindPlace(dropped.PlaceId, out var place) ? NameOf(place) : dropped.PlaceId;
+            var text = $"{van.Id} will not go to {name} as ordered: {Explain(dropped.Reason)}.";
+            yield return Alert.OfVan(AlertKind.OrderDropped, van, dropped.At, text);
+        }
+        if (SinceIfTooLong(AlertKind.VanSilent, seen.SilentSince) is { } silentSince)
+        {
+            var text = $"{van.Id} has work to do and is silent. Call the driver.";
+            yield return Alert.OfVan(AlertKind.VanSilent, van, silentSince, text);
+        }
+
+        var (dueAt, ifLate) = NextDeadline(seen);
+        if (SinceIfTooLong(AlertKind.VanLate, dueAt) is { } lateSince)
+            yield return Alert.OfVan(AlertKind.VanLate, van, lateSince, $"{van.Id} {ifLate}");
     }
 
-    private (Moment? At, string Text) Due(VanSnapshot van)
+    private (Moment? DueAt, string IfLate) NextDeadline(VanSnapshot van)
     {
-        var state = van.State;
-        if (!state.OnDuty)
+        var report = van.State.Report;
+        if (!report.OnDuty)
             return (van.Duty?.From, "has not started its shift.");
-        var arrival =
-            state.Phase == VanPhase.Driving
-                ? city.Travel.Arrival(state.Origin, state.Place, state.DepartedAt)
-                : Moment.Never;
-        return arrival < state.Duty.To
-            ? (
-                arrival,
-                $"is late for {(state.Place == city.DepotPlace ? "the depot" : city.Stations[state.Place].Name)}."
-            )
-            : (state.Duty.To, "has not ended its shift.");
+        if (report.Phase == VanPhase.Driving)
+        {
+            var arrival = city.Travel.Arrival(report.Origin, report.Place, report.DepartedAt);
+            if (arrival < van.State.Duty.To)
+                return (arrival, $"is late for {NameOf(report.Place)}.");
+        }
+        return (van.State.Duty.To, "has not ended its shift.");
     }
 
-    private IEnumerable<Alert> OfGroups(Snapshot snapshot, Moment now)
+    private IEnumerable<Alert> OfGroup(StationGroup group)
     {
-        foreach (var group in settings.Groups)
+        // A station that is out of service helps no rider, so it does not save its group.
+        var outages = new List<Outage>();
+        foreach (var id in group.Stations)
         {
-            // A station that is out of service helps no rider, so it does not save its group.
-            var members = group
-                .Stations.Select(id => city.TryFindPlace(id, out var station) ? station : -1)
-                .Where(station => station >= 0 && !snapshot.OutOfService.Contains(station))
-                .Select(station => snapshot.OutageTracker[station])
-                .ToList();
-            if (
-                Lasted(AlertKind.GroupEmpty, AllSince(members, spell => spell.EmptySince), now, group.Minutes) is
-                { } empty
-            )
-            {
-                yield return new(
-                    $"groupEmpty/{group.Name}",
-                    AlertKind.GroupEmpty,
-                    empty,
-                    $"Every station of {group.Name} is empty."
-                );
-            }
-
-            if (
-                Lasted(AlertKind.GroupFull, AllSince(members, spell => spell.FullSince), now, group.Minutes) is { } full
-            )
-            {
-                yield return new(
-                    $"groupFull/{group.Name}",
-                    AlertKind.GroupFull,
-                    full,
-                    $"Every station of {group.Name} is full."
-                );
-            }
+            if (city.TryFindStation(id, out var station) && !snapshot.Stations.OutOfService.Contains(station))
+                outages.Add(snapshot.Stations.Outages[station.Index]);
         }
 
-        static Moment? AllSince(List<Outage> spells, Func<Outage, Moment?> since) =>
-            spells.All(spell => since(spell) is not null) ? spells.Max(since) : null;
+        if (SinceIfTooLong(AlertKind.GroupEmpty, AllSince(outage => outage.EmptySince), group.Minutes) is { } empty)
+            yield return new Alert(AlertKind.GroupEmpty, group.Name, empty, $"Every station of {group.Name} is empty.");
+        if (SinceIfTooLong(AlertKind.GroupFull, AllSince(outage => outage.FullSince), group.Minutes) is { } full)
+            yield return new Alert(AlertKind.GroupFull, group.Name, full, $"Every station of {group.Name} is full.");
+
+        Moment? AllSince(Func<Outage, Moment?> since) =>
+            outages.All(outage => since(outage) is not null) ? outages.Max(since) : null;
     }
 
-    private IEnumerable<Alert> OfStations(Snapshot snapshot, Moment now)
+    private IEnumerable<Alert> OfStations()
     {
-        foreach (var (station, spell) in city.Stations.Zip(snapshot.OutageTracker))
+        foreach (var (station, outage) in city.Stations.Zip(snapshot.Stations.Outages))
         {
-            if (Lasted(AlertKind.StationEmpty, spell.EmptySince, now) is { } empty)
-            {
-                yield return new(
-                    $"stationEmpty/{station.Id}",
-                    AlertKind.StationEmpty,
-                    empty,
-                    $"{station.Name} is empty.",
-                    Station: station.Id
-                );
-            }
-
-            if (Lasted(AlertKind.StationFull, spell.FullSince, now) is { } full)
-            {
-                yield return new(
-                    $"stationFull/{station.Id}",
-                    AlertKind.StationFull,
-                    full,
-                    $"{station.Name} is full.",
-                    Station: station.Id
-                );
-            }
+            if (SinceIfTooLong(AlertKind.StationEmpty, outage.EmptySince) is { } empty)
+                yield return Alert.OfStation(AlertKind.StationEmpty, station, empty, $"{station.Name} is empty.");
+            if (SinceIfTooLong(AlertKind.StationFull, outage.FullSince) is { } full)
+                yield return Alert.OfStation(AlertKind.StationFull, station, full, $"{station.Name} is full.");
         }
     }
 
-    private Moment? Lasted(AlertKind kind, Moment? since, Moment now, int? minutes = null) =>
-        since is { } start
-        && (minutes ?? settings.MinutesOf(kind)) is > 0 and var limit
-        && now - start >= limit * Seconds.PerMinute
-            ? start
-            : null;
+    private string NameOf(Place place) => place.IsDepot ? "the depot" : city.StationAt(place).Name;
+
+    /// <param name="minutes">In place of the kind's own limit. Zero turns it off.</param>
+    private Moment? SinceIfTooLong(AlertKind kind, Moment? since, int? minutes = null)
+    {
+        if (since is null)
+            return null;
+        var limit = (minutes ?? settings.MinutesOf(kind)) * Seconds.PerMinute;
+        return limit > 0 && now - since >= limit ? since : null;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Time;
@@ -18,109 +19,115 @@ internal sealed record DayView(
     double BikesMoved
 );
 
-internal sealed record DaysView(DayView Today, DayView? Usual, IReadOnlyList<DayView> Past);
+internal sealed record DaysView(DayView Today, DayView? Usual, IReadOnlyList<DayView> Past)
+{
+    /// <summary>Today and the past days, newest first.</summary>
+    public string ToCsv()
+    {
+        var csv = new StringBuilder("date,hours_empty,hours_full,lost_requests,km,bikes_moved\n");
+        foreach (var day in Past.Prepend(Today))
+        {
+            csv.Append(
+                CultureInfo.InvariantCulture,
+                $"{day.Date:O},{day.HoursEmpty},{day.HoursFull},{day.LostRequests},{day.Km},{day.BikesMoved}\n"
+            );
+        }
+        return csv.ToString();
+    }
+}
 
 /// <summary>Reads the days' figures, on connections of its own so that the writer never waits for it.</summary>
-internal sealed class DailyFiguresReader(ServiceOptions options, DurableDispatcher dispatcher)
+internal sealed class DailyFiguresReader(StorageOptions storage)
 {
     private const int UsualDays = 10;
     private const int UsualWithinDays = 70;
 
     /// <summary>A day of which the service saw less would make the usual day look better than it is.</summary>
-    private const double LeastSeen = 0.9;
+    private const double LeastShareSeen = 0.9;
 
-    private readonly CityCalendar calendar = options.City.Calendar;
-
-    public DaysView Read()
+    public DaysView Read(CityCalendar calendar, Moment now)
     {
-        var now = dispatcher.Latest.Now ?? Moment.Of(options.WallTime());
         var local = calendar.LocalTimeOf(now);
-        using var sql = Database.OpenReader(options.DataFolder);
-        var days = Sum(sql, new Moment(0), Seconds.PerDay).Where(day => day.Date <= local.Date).ToList();
-        var today = days.Find(day => day.Date == local.Date)?.Figures
-            ?? new DayView(local.Date.ToDateOnly(), 0, 0, 0, 0, 0);
-        return new DaysView(
-            Mean([today], today.Date),
-            Usual(sql, local),
-            [.. days.Where(day => day.Date < local.Date).Select(day => Mean([day.Figures], day.Figures.Date))]
-        );
+        using var sql = Database.OpenReader(storage.DataFolder);
+        var days = SumByDay(sql, from: default, untilSecond: Seconds.PerDay).ToList();
+        var today = days.Where(day => day.Date == local.Date).DefaultIfEmpty();
+        var past = days.Where(day => day.Date < local.Date).Select(day => Mean([day], day.Date));
+        return new DaysView(Mean([.. today], local.Date), UsualDay(sql, calendar, local), [.. past]);
     }
 
-    public string Csv()
+    /// <summary>The mean of recent days of the same kind, up to the same time of day.</summary>
+    private static DayView? UsualDay(SqliteConnection sql, CityCalendar calendar, LocalDateTime now)
     {
-        var (today, _, past) = Read();
-        return string.Concat(
-            past.Prepend(today)
-                .Select(day =>
-                    string.Create(
-                        CultureInfo.InvariantCulture,
-                        $"{day.Date:O},{day.HoursEmpty},{day.HoursFull},{day.LostRequests},{day.Km},{day.BikesMoved}\n"
-                    )
-                )
-                .Prepend("date,hours_empty,hours_full,lost_requests,km,bikes_moved\n")
-        );
-    }
-
-    private DayView? Usual(SqliteConnection sql, LocalDateTime now)
-    {
-        var second = now.TickOfDay / NodaConstants.TicksPerSecond;
-        var alike = Sum(sql, calendar.StartOf(now.Date.PlusDays(-UsualWithinDays)), second)
-            .Where(day =>
-                day.Date < now.Date
-                && calendar.KindOf(day.Date) == calendar.KindOf(now.Date)
-                && day.Seconds >= LeastSeen * second
-            )
+        var secondOfDay = now.TickOfDay / NodaConstants.TicksPerSecond;
+        var from = calendar.StartOf(now.Date.PlusDays(-UsualWithinDays));
+        var alike = SumByDay(sql, from, secondOfDay)
+            .Where(day => day.Date < now.Date && calendar.KindOf(day.Date) == calendar.KindOf(now.Date))
+            .Where(day => day.SecondsSeen >= LeastShareSeen * secondOfDay)
             .Take(UsualDays)
-            .Select(day => day.Figures)
             .ToList();
-        return alike.Count == 0 ? null : Mean(alike, now.Date.ToDateOnly());
+        return alike.Count == 0 ? null : Mean(alike, now.Date);
     }
 
-    /// <summary>Each day up to a time of day, newest first. The quarter of an hour that holds that time counts in proportion.</summary>
-    private static IEnumerable<Day> Sum(SqliteConnection sql, Moment from, long untilSecond) =>
-        sql.Query<(string Date, double Seconds, double Empty, double Full, double Lost, double Km, double Bikes)>(
-                """
-                SELECT date, total(seconds * share), total(seconds_empty * share), total(seconds_full * share),
-                    total(lost_requests * share), total(km * share), total(bikes_moved * share)
-                FROM (SELECT *, max(0, min(1, (@untilSecond - minute * 60.0) / @SlotSeconds)) AS share FROM quarters WHERE start >= @UnixSeconds)
-                GROUP BY date ORDER BY date DESC
-                """,
-                new
-                {
-                    untilSecond,
-                    DayRates.SlotSeconds,
-                    from.UnixSeconds,
-                }
-            )
-            .Select(row => new Day(
-                row.Seconds,
-                new DayView(
-                    LocalDatePattern.Iso.Parse(row.Date).Value.ToDateOnly(),
-                    row.Empty / Seconds.PerHour,
-                    row.Full / Seconds.PerHour,
-                    row.Lost,
-                    row.Km,
-                    row.Bikes
-                )
-            ));
-
-    private static DayView Mean(List<DayView> days, DateOnly date)
+    /// <summary>Each day up to a time of day, newest first. The quarter that holds that time counts in part.</summary>
+    private static IEnumerable<DayTotals> SumByDay(SqliteConnection sql, Moment from, long untilSecond)
     {
-        return new(
-            date,
-            Of(day => day.HoursEmpty),
-            Of(day => day.HoursFull),
-            Of(day => day.LostRequests),
-            Of(day => day.Km),
-            Of(day => day.BikesMoved)
+        var rows = sql.Query<(
+            string Date,
+            double Seen,
+            double Empty,
+            double Full,
+            double Lost,
+            double Km,
+            double Bikes
+        )>(
+            """
+            SELECT date, total(seconds * share), total(seconds_empty * share), total(seconds_full * share),
+                total(lost_requests * share), total(km * share), total(bikes_moved * share)
+            FROM (
+                SELECT *, max(0, min(1, (@untilSecond - minute * 60.0) / @SlotSeconds)) AS share
+                FROM quarters WHERE start >= @UnixSeconds)
+            GROUP BY date ORDER BY date DESC
+            """,
+            new
+            {
+                untilSecond,
+                DayRates.SlotSeconds,
+                from.UnixSeconds,
+            }
+        );
+        return rows.Select(row => new DayTotals(
+            LocalDatePattern.Iso.Parse(row.Date).Value,
+            SecondsSeen: row.Seen,
+            HoursEmpty: row.Empty / Seconds.PerHour,
+            HoursFull: row.Full / Seconds.PerHour,
+            LostRequests: row.Lost,
+            row.Km,
+            BikesMoved: row.Bikes
+        ));
+    }
+
+    private static DayView Mean(List<DayTotals> days, LocalDate date)
+    {
+        return new DayView(
+            date.ToDateOnly(),
+            MeanOf(day => day.HoursEmpty),
+            MeanOf(day => day.HoursFull),
+            MeanOf(day => day.LostRequests),
+            MeanOf(day => day.Km),
+            MeanOf(day => day.BikesMoved)
         );
 
         // An undo just after midnight takes from a day that has nothing yet.
-        double Of(Func<DayView, double> figure) => Math.Round(Math.Max(0, days.Average(figure)), 2);
+        double MeanOf(Func<DayTotals, double> figure) => Math.Round(Math.Max(0, days.Average(figure)), digits: 2);
     }
 
-    private sealed record Day(double Seconds, DayView Figures)
-    {
-        public LocalDate Date => LocalDate.FromDateOnly(Figures.Date);
-    }
+    private readonly record struct DayTotals(
+        LocalDate Date,
+        double SecondsSeen,
+        double HoursEmpty,
+        double HoursFull,
+        double LostRequests,
+        double Km,
+        double BikesMoved
+    );
 }

@@ -1,3 +1,4 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
@@ -10,62 +11,67 @@ using Microsoft.Data.Sqlite;
 namespace BikeDispatch.Host.Runtime.Days;
 
 /// <summary>
-/// Keeps the days' figures from what the dispatcher believes. It writes in the journal's transactions, so the two always agree and
-/// a restart has nothing to count again. A status costs the same in a city of any size.
+/// Keeps the days' figures from what the dispatcher believes. It writes in the journal's transactions, so the two
+/// always agree, and a restart has nothing to count again. A status costs the same in a city of any size.
 /// </summary>
 internal sealed class DailyFiguresRecorder
 {
     private readonly SqliteConnection sql;
     private readonly Forecast forecast;
     private readonly City city;
-    private readonly long longestGap;
+    private readonly long longestGapSeconds;
+
+    // The stations and vans as they were after the last message.
     private readonly int[] bikes;
-    private readonly VanState[] vans;
-    private Quarter? quarter;
+    private readonly VanReport[] vans;
+
+    private SlotFigures? slot;
     private Moment countedTo;
 
-    public DailyFiguresRecorder(Database database, ServiceOptions options, Dispatcher dispatcher)
+    public DailyFiguresRecorder(Database database, Forecast forecast, ClockSource clock, Dispatcher dispatcher)
     {
+        this.forecast = forecast;
         sql = database.Connection;
-        forecast = options.Forecast;
-        city = options.City;
+        city = forecast.City;
         // The wall clock ticks every minute, so a long gap is time in which the service was down and knew nothing.
-        longestGap = options.Clock == ClockSource.Wall ? DayRates.SlotSeconds : Seconds.PerDay;
-        OutageTracker = new OutageTracker(sql, city);
-        Stock = new StockToday(sql, city);
+        longestGapSeconds = clock == ClockSource.Wall ? DayRates.SlotSeconds : Seconds.PerDay;
+        Outages = new OutageTracker(sql, city);
+        StockToday = new StockToday(sql, city);
         bikes = new int[city.Stations.Count];
-        vans = new VanState[city.Vans.Count];
+        vans = new VanReport[city.Vans.Count];
         ReadVans(dispatcher);
         if (dispatcher.Now is { } now)
             StartAt(now, dispatcher);
     }
 
-    public OutageTracker OutageTracker { get; }
-
-    public StockToday Stock { get; }
+    public OutageTracker Outages { get; }
+    public StockToday StockToday { get; }
 
     /// <summary>Called after each message that was applied.</summary>
     public void Record(Message message, Dispatcher dispatcher)
     {
         var now = dispatcher.Now!.Value;
         if (message is Reset)
-            Forget(now);
-        if (quarter is null || now - countedTo > longestGap)
+            ForgetFromDayOf(now);
+        if (slot is null || now - countedTo > longestGapSeconds)
         {
             StartAt(now, dispatcher);
-            Stock.Add(now, bikes);
+            StockToday.Add(now, bikes);
         }
         PassTo(now, dispatcher.Weather);
+
         switch (message)
         {
             case StationStatus status when city.TryFindPlace(status.Station, out var place):
                 ReadStation(place, dispatcher);
                 break;
             case VanEvent vanEvent when city.TryFindVan(vanEvent.Van, out var van):
-                RecordWork(vanEvent, vans[van], dispatcher.Van(van));
-                ReadStation(vans[van].Place, dispatcher);
-                vans[van] = dispatcher.Van(van);
-                ReadStation(vans[van].Place, dispatcher);
+                var before = vans[van.Value];
+                var after = dispatcher.Van(van).Report;
+                vans[van.Value] = after;
+                RecordWork(vanEvent.Type, before, after);
+                ReadStation(before.Place, dispatcher);
+                ReadStation(after.Place, dispatcher);
                 break;
             case not VanPosition:
                 ReadVans(dispatcher);
@@ -76,28 +82,28 @@ internal sealed class DailyFiguresRecorder
 
     public void Save()
     {
-        quarter?.Save(sql, city.Calendar);
-        OutageTracker.Save();
+        slot?.Save(sql, city.Calendar);
+        Outages.Save();
     }
 
+    private static Place LastStoodAt(VanReport van) => van.Phase == VanPhase.Driving ? van.Origin : van.Place;
+
     /// <summary>A reset plays its day again, and the days after it.</summary>
-    private void Forget(Moment now)
+    private void ForgetFromDayOf(Moment now)
     {
         Save();
-        quarter = null;
-        sql.Execute(
-            "DELETE FROM quarters WHERE start >= @UnixSeconds",
-            new { city.Calendar.StartOf(city.Calendar.DateOf(now)).UnixSeconds }
-        );
-        OutageTracker.Clear();
-        Stock.Clear();
+        slot = null;
+        var midnight = city.Calendar.StartOf(city.Calendar.DateOf(now));
+        sql.Execute("DELETE FROM quarters WHERE start >= @UnixSeconds", new { midnight.UnixSeconds });
+        Outages.Clear();
+        StockToday.Clear();
     }
 
     private void StartAt(Moment now, Dispatcher dispatcher)
     {
         countedTo = now;
-        OpenQuarter(dispatcher.Weather);
-        for (var station = 0; station < bikes.Length; station++)
+        OpenSlot(dispatcher.Weather);
+        foreach (var station in city.StationPlaces)
             ReadStation(station, dispatcher);
     }
 
@@ -105,51 +111,52 @@ internal sealed class DailyFiguresRecorder
     {
         while (countedTo < now)
         {
-            var step = countedTo + (StockToday.StepSeconds - countedTo.UnixSeconds % StockToday.StepSeconds);
-            var to = Moment.Min(now, Moment.Min(step, quarter!.End));
-            quarter.Pass(to - countedTo);
+            var nextSample = countedTo + (StockToday.StepSeconds - countedTo.UnixSeconds % StockToday.StepSeconds);
+            var to = Moment.Min(now, Moment.Min(nextSample, slot!.End));
+            slot.Pass(to - countedTo);
             countedTo = to;
-            if (to == step)
-                Stock.Add(to, bikes);
-            if (to == quarter.End)
-                OpenQuarter(weather);
+            if (to == nextSample)
+                StockToday.Add(to, bikes);
+            if (to == slot.End)
+                OpenSlot(weather);
         }
     }
 
-    private void OpenQuarter(Weather weather)
+    private void OpenSlot(Weather weather)
     {
-        quarter?.Save(sql, city.Calendar);
+        slot?.Save(sql, city.Calendar);
         var outlook = forecast.From(city.Calendar.DateOf(countedTo), weather);
-        quarter = new Quarter(outlook, (int)((countedTo - outlook.Start) / DayRates.SlotSeconds));
-        for (var station = 0; station < bikes.Length; station++)
-            quarter.Count(station, OutageTracker[station], 1);
+        slot = new SlotFigures(outlook, (int)((countedTo - outlook.Start) / DayRates.SlotSeconds));
+        foreach (var station in city.StationPlaces)
+            slot.StartCounting(station, Outages[station]);
     }
 
-    private void ReadStation(int place, Dispatcher dispatcher)
+    private void ReadStation(Place place, Dispatcher dispatcher)
     {
-        if (place == city.DepotPlace)
+        if (place.IsDepot)
             return;
-        bikes[place] = dispatcher.Stock.Bikes(place);
-        quarter!.Count(place, OutageTracker[place], -1);
-        OutageTracker.Update(place, dispatcher.Stock, countedTo);
-        quarter.Count(place, OutageTracker[place], 1);
+        bikes[place.Index] = dispatcher.Stock.Bikes(place);
+        slot!.StopCounting(place, Outages[place]);
+        Outages.Update(place, dispatcher, countedTo);
+        slot.StartCounting(place, Outages[place]);
     }
 
     private void ReadVans(Dispatcher dispatcher)
     {
-        for (var van = 0; van < vans.Length; van++)
-            vans[van] = dispatcher.Van(van);
+        foreach (var van in city.VanIndices)
+            vans[van.Value] = dispatcher.Van(van).Report;
     }
 
-    /// <summary>A drive counts once it is over, and a bike when it is unloaded. An undo takes back what its event added.</summary>
-    private void RecordWork(VanEvent message, VanState before, VanState after)
+    /// <summary>A drive counts once it is over, and a bike when it is unloaded. An undo takes both back.</summary>
+    private void RecordWork(VanEventType type, VanReport before, VanReport after)
     {
-        var sign = message.Type == VanEventType.Undone ? -1 : 1;
-        var (from, to) = sign > 0 ? (before, after) : (after, before);
+        var isUndo = type == VanEventType.Undone;
+        var from = isUndo ? after : before;
+        var to = isUndo ? before : after;
         var km = LastStoodAt(from) == LastStoodAt(to) ? 0 : city.Travel.Between(LastStoodAt(from), LastStoodAt(to)).Km;
-        var atStop = to.Phase is VanPhase.Working or VanPhase.Waiting && message.Type != VanEventType.ShiftStarted;
-        quarter!.AddWork(sign * km, atStop ? sign * Math.Max(0, from.Load - to.Load) : 0);
-
-        static int LastStoodAt(VanState van) => van.Phase == VanPhase.Driving ? van.Origin : van.Place;
+        var isAtStop = to.Phase is VanPhase.Working or VanPhase.Waiting && type != VanEventType.ShiftStarted;
+        var unloaded = isAtStop ? Math.Max(0, from.Cargo.Bikes - to.Cargo.Bikes) : 0;
+        var sign = isUndo ? -1 : 1;
+        slot!.AddWork(sign * km, sign * unloaded);
     }
 }

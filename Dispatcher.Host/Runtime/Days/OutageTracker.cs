@@ -9,56 +9,49 @@ namespace BikeDispatch.Host.Runtime.Days;
 /// <summary>Since when a station has been empty, or full. One that is out of service is neither.</summary>
 internal readonly record struct Outage(Moment? EmptySince, Moment? FullSince);
 
-/// <summary>Each station's present spell. They are stored, so that a restart does not start an alert's time again.</summary>
+/// <summary>Each station's present outage. They are stored, so a restart does not start an alert's time again.</summary>
 internal sealed class OutageTracker
 {
     private readonly SqliteConnection sql;
     private readonly City city;
-    private readonly Outage[] spells;
-    private readonly HashSet<int> unsaved = [];
-    private Outage[]? copy;
+    private readonly Outage[] outages;
+    private readonly HashSet<Place> unsaved = [];
+    private Outage[]? lastCopy;
 
     public OutageTracker(SqliteConnection sql, City city)
     {
         this.sql = sql;
         this.city = city;
-        spells = new Outage[city.Stations.Count];
-        foreach (
-            var (id, empty, full) in sql.Query<(string, long?, long?)>(
-                "SELECT station, empty_since, full_since FROM spells"
-            )
-        )
+        outages = new Outage[city.Stations.Count];
+        var rows = sql.Query<(string, long?, long?)>("SELECT station, empty_since, full_since FROM spells");
+        foreach (var (id, emptySince, fullSince) in rows)
         {
-            if (city.TryFindPlace(id, out var station) && station != city.DepotPlace)
-            {
-                spells[station] = new Outage(
-                    empty is null ? null : new Moment(empty.Value),
-                    full is null ? null : new Moment(full.Value)
-                );
-            }
+            if (city.TryFindStation(id, out var station))
+                outages[station.Index] = new Outage(MomentOf(emptySince), MomentOf(fullSince));
         }
     }
 
-    public Outage this[int station] => spells[station];
+    public Outage this[Place station] => outages[station.Index];
 
-    public IReadOnlyList<Outage> Copy() => copy ??= [.. spells];
-
-    public void Update(int station, Stock stock, Moment now)
+    /// <summary>For a snapshot. The copy is made again only after a change.</summary>
+    public IReadOnlyList<Outage> Copy()
     {
-        var was = spells[station];
-        var serves = !stock.IsOutOfService(station);
-        Set(
-            station,
-            new Outage(
-                serves && stock.Bikes(station) == 0 ? was.EmptySince ?? now : null,
-                serves && stock.FreeStands(station) == 0 ? was.FullSince ?? now : null
-            )
-        );
+        lastCopy ??= [.. outages];
+        return lastCopy;
+    }
+
+    public void Update(Place station, Dispatcher dispatcher, Moment now)
+    {
+        var isInService = !dispatcher.IsOutOfService(station);
+        var isEmpty = isInService && dispatcher.Stock.Bikes(station) == 0;
+        var isFull = isInService && dispatcher.Stock.FreeStands(station) == 0;
+        var before = this[station];
+        Set(station, new Outage(isEmpty ? before.EmptySince ?? now : null, isFull ? before.FullSince ?? now : null));
     }
 
     public void Clear()
     {
-        for (var station = 0; station < spells.Length; station++)
+        foreach (var station in city.StationPlaces)
             Set(station, default);
     }
 
@@ -66,24 +59,27 @@ internal sealed class OutageTracker
     {
         if (unsaved.Count == 0)
             return;
+        var rows = unsaved.Select(station => new
+        {
+            id = city.IdOf(station),
+            emptySince = this[station].EmptySince?.UnixSeconds,
+            fullSince = this[station].FullSince?.UnixSeconds,
+        });
         sql.Execute(
-            "REPLACE INTO spells (station, empty_since, full_since) VALUES (@Id, @empty, @full)",
-            unsaved.Select(station => new
-            {
-                city.Stations[station].Id,
-                empty = spells[station].EmptySince?.UnixSeconds,
-                full = spells[station].FullSince?.UnixSeconds,
-            })
+            "REPLACE INTO spells (station, empty_since, full_since) VALUES (@id, @emptySince, @fullSince)",
+            rows
         );
         unsaved.Clear();
     }
 
-    private void Set(int station, Outage spell)
+    private static Moment? MomentOf(long? unixSeconds) => unixSeconds is null ? null : new Moment(unixSeconds.Value);
+
+    private void Set(Place station, Outage outage)
     {
-        if (spell == spells[station])
+        if (outage == this[station])
             return;
-        spells[station] = spell;
-        copy = null;
+        outages[station.Index] = outage;
+        lastCopy = null;
         unsaved.Add(station);
     }
 }

@@ -13,7 +13,7 @@ internal sealed record StockSample(Moment At, IReadOnlyList<int> Bikes)
     public const int Unknown = -1;
 }
 
-/// <summary>Every station's stock at fixed steps since midnight, so that its size does not depend on the number of messages.</summary>
+/// <summary>Every station's stock at fixed steps since midnight. Its size does not grow with the messages.</summary>
 internal sealed class StockToday
 {
     public const int StepSeconds = 5 * Seconds.PerMinute;
@@ -26,17 +26,13 @@ internal sealed class StockToday
         this.sql = sql;
         this.city = city;
         int[] bikes = [.. city.Stations.Select(_ => StockSample.Unknown)];
-        foreach (
-            var (at, changes) in sql.Query<(long, string)>(
-                "SELECT at, bikes FROM stock_today ORDER BY at",
-                buffered: false
-            )
-        )
+        var rows = sql.Query<(long, string)>("SELECT at, bikes FROM stock_today ORDER BY at", buffered: false);
+        foreach (var (at, changes) in rows)
         {
             foreach (var (id, count) in JsonSerializer.Deserialize<Dictionary<string, int>>(changes)!)
             {
-                if (city.TryFindPlace(id, out var station) && station != city.DepotPlace)
-                    bikes[station] = count;
+                if (city.TryFindStation(id, out var station))
+                    bikes[station.Index] = count;
             }
             Samples = Samples.Add(new StockSample(new Moment(at), [.. bikes]));
         }
@@ -51,14 +47,10 @@ internal sealed class StockToday
         var last = Samples.IsEmpty ? null : Samples[^1];
         if (last?.At >= at)
             return;
-        var changes = Enumerable
-            .Range(0, bikes.Length)
-            .Where(station => bikes[station] != last?.Bikes[station])
-            .ToDictionary(city.IdOf, station => bikes[station]);
-        sql.Execute(
-            "INSERT INTO stock_today (at, bikes) VALUES (@UnixSeconds, @json)",
-            new { at.UnixSeconds, json = JsonSerializer.Serialize(changes) }
-        );
+
+        var changed = city.StationPlaces.Where(station => bikes[station.Index] != last?.Bikes[station.Index]);
+        var json = JsonSerializer.Serialize(changed.ToDictionary(city.IdOf, station => bikes[station.Index]));
+        sql.Execute("INSERT INTO stock_today (at, bikes) VALUES (@UnixSeconds, @json)", new { at.UnixSeconds, json });
         Samples = Samples.Add(new StockSample(at, [.. bikes]));
     }
 

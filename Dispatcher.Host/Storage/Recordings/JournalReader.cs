@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json;
 using BikeDispatch.Messages;
 using Dapper;
@@ -40,7 +39,7 @@ internal sealed class JournalReader : IDisposable
             var (clock, city) = sql.QueryFirst<(string, byte[])>(
                 "SELECT clock, city FROM settings ORDER BY id DESC LIMIT 1"
             );
-            return new JournalReader(sql, ZoneOf(city), WireName<ClockSource>.Values[clock]);
+            return new JournalReader(sql, CityArchive.ZoneOf(city), WireName<ClockSource>.Values[clock]);
         }
         catch (Exception error)
             when (error is SqliteException or InvalidOperationException or InvalidDataException or JsonException)
@@ -54,43 +53,14 @@ internal sealed class JournalReader : IDisposable
     }
 
     /// <summary>The messages that took effect, in the order in which they did.</summary>
-    public IEnumerable<(Message Message, Instant ReceivedAt)> Applied(CancellationToken cancellation)
+    public IEnumerable<AppliedMessage> Applied(CancellationToken cancellation)
     {
-        const string Query =
-            "SELECT topic, payload, received_at FROM journal WHERE status = 'applied' ORDER BY position";
-        foreach (var (topic, payload, ticks) in sql.Query<(string, byte[], long)>(Query, buffered: false))
+        foreach (var applied in AppliedMessages.After(sql, position: 0))
         {
             cancellation.ThrowIfCancellationRequested();
-            var delivery = new Delivery(topic, payload, Instant.FromUnixTimeTicks(ticks));
-            if (delivery.Read().Message is { } message)
-                yield return (message, delivery.ReceivedAt);
+            yield return applied;
         }
     }
 
     public void Dispose() => sql.Dispose();
-
-    /// <summary>The zone stands near the start of a <see cref="CityArchive"/>, the rest of which may be huge.</summary>
-    private static DateTimeZone ZoneOf(byte[] archive)
-    {
-        using var unpacked = new GZipStream(new MemoryStream(archive), CompressionMode.Decompress);
-        var start = new byte[1 << 16];
-        var json = new Utf8JsonReader(
-            start.AsSpan(0, unpacked.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)),
-            false,
-            default
-        );
-        while (json.Read())
-        {
-            if (
-                json.TokenType == JsonTokenType.PropertyName
-                && json.ValueTextEquals("timeZone")
-                && json.Read()
-                && DateTimeZoneProviders.Tzdb.GetZoneOrNull(json.GetString()!) is { } zone
-            )
-            {
-                return zone;
-            }
-        }
-        throw new InvalidDataException("It names no known time zone.");
-    }
 }

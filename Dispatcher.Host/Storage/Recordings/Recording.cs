@@ -11,6 +11,9 @@ namespace BikeDispatch.Host.Storage.Recordings;
 /// <summary>What a journal tells of a city's riders and stocks.</summary>
 internal sealed class Recording
 {
+    /// <summary>How the ids of the messages from the service's own GBFS poller start.</summary>
+    public const string PolledIdPrefix = "gbfs-";
+
     private const double WholeDayShare = 0.9;
     private const int LongestSilence = 15 * Seconds.PerMinute;
 
@@ -36,7 +39,7 @@ internal sealed class Recording
     {
         using var journal = JournalReader.Open("--journal", folder);
         var recording = new Recording(city);
-        foreach (var (message, receivedAt) in journal.Applied(cancellation))
+        foreach (var (message, receivedAt, _) in journal.Applied(cancellation))
             recording.Add(message, journal.Clock == ClockSource.Wall ? receivedAt : null);
         if (recording.strangers.Count > 0)
         {
@@ -103,7 +106,7 @@ internal sealed class Recording
             StartAgain(at);
         // The service's own poller speaks every few minutes, so its silence is a gap even while the clock ticks on.
         if (receivedAt is not null && message is StationStatus)
-            lastPolled = message.Id.StartsWith("gbfs-", StringComparison.Ordinal) ? at : null;
+            lastPolled = message.Id.StartsWith(PolledIdPrefix, StringComparison.Ordinal) ? at : null;
         if (!(at - lastPolled > LongestSilence))
             WatchUntil(at, receivedAt is null ? Seconds.PerDay : LongestSilence);
         if (message is VanEvent said)
@@ -129,12 +132,12 @@ internal sealed class Recording
 
     private void Add(StationStatus status, Moment at)
     {
-        if (!city.TryFindPlace(status.Station, out var station))
+        if (!city.TryFindStation(status.Station, out var station))
         {
             strangers.Add(status.Station);
             return;
         }
-        var counts = stations[station].Counts;
+        var counts = stations[station.Index].Counts;
         var before = counts.Count > 0 ? counts[^1].At : at;
         var free = status.FreeStands ?? city.CapacityAt(station, at) - status.Bikes - status.Broken;
         // Only the counts that come just after a gap can hold what happened in it.
@@ -159,26 +162,25 @@ internal sealed class Recording
         {
             if (before?.Moved is var (record, move))
                 record.Moves.Remove(move);
-            vans[said.Van] = before?.Before ?? new VanTrail(said.Load, at, Working: false);
+            vans[said.Van] = before?.Before ?? new VanTrail(said.Cargo.Bikes, at, Working: false);
             return;
         }
         var since = before?.Since ?? at;
         var moves = said.Type is VanEventType.Moved or VanEventType.Finished;
         var trail = new VanTrail(
-            said.Type == VanEventType.ShiftEnded ? null : said.Load,
+            said.Type == VanEventType.ShiftEnded ? null : said.Cargo.Bikes,
             said.Type == VanEventType.Moved && before is { Working: true } ? since : at,
             Working: said.Type is VanEventType.Arrived or VanEventType.Moved,
             before is null ? null : before with { Before = null }
         );
         if (
             moves
-            && before?.Load - said.Load is { } bikes and not 0
-            && city.TryFindPlace(said.Place, out var place)
-            && place != city.DepotPlace
+            && before?.Load - said.Cargo.Bikes is { } bikes and not 0
+            && city.TryFindStation(said.Place, out var place)
         )
         {
-            stations[place].Moves.Add(new VanMove(since, at, bikes));
-            trail = trail with { Moved = (stations[place], stations[place].Moves[^1]) };
+            stations[place.Index].Moves.Add(new VanMove(since, at, bikes));
+            trail = trail with { Moved = (stations[place.Index], stations[place.Index].Moves[^1]) };
         }
         vans[said.Van] = trail;
     }

@@ -1,6 +1,6 @@
 using System.Security.Claims;
 using BikeDispatch.Host.Adapters.Access;
-using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Adapters.Web.Options;
 using Microsoft.AspNetCore.Authentication;
 
 namespace BikeDispatch.Host.Adapters.Web.Security;
@@ -9,7 +9,7 @@ namespace BikeDispatch.Host.Adapters.Web.Security;
 /// The one authentication scheme. It finds the <see cref="Caller"/> from a token or a cookie, and words the refusals.
 /// ASP.NET makes one for each request.
 /// </summary>
-internal sealed class CallerAuthentication(Credentials credentials, ServiceOptions options) : IAuthenticationHandler
+internal sealed class CallerAuthentication(Credentials credentials, WebOptions options) : IAuthenticationHandler
 {
     public const string Scheme = "BikeDispatch";
     public const string SessionCookie = "bikedispatch-session";

@@ -1,5 +1,4 @@
 using System.Reflection;
-using BikeDispatch.Host.Runtime;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.SignalR;
 
@@ -9,7 +8,7 @@ namespace BikeDispatch.Host.Adapters.Web.Security;
 /// A hub connection outlives the request that opened it. So this checks the caller at each call, and closes the
 /// connection once their sign-in or link is revoked.
 /// </summary>
-internal sealed class HubAuthorization(IAuthorizationService authorization, ServiceOptions options) : IHubFilter
+internal sealed class HubAuthorization(IAuthorizationService authorization, TimeProvider time) : IHubFilter
 {
     /// <summary>Another process may revoke, and has no way to tell this one.</summary>
     private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(500);
@@ -46,8 +45,7 @@ internal sealed class HubAuthorization(IAuthorizationService authorization, Serv
         {
             while (!closed.IsCancellationRequested && caller.IsStillValid())
             {
-                await Task.Delay(CheckInterval, options.Time, closed)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(CheckInterval, time, closed).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
         finally

@@ -1,5 +1,5 @@
 using System.Net;
-using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Adapters.Web.Options;
 
 namespace BikeDispatch.Host.Adapters.Web.Security;
 
@@ -8,17 +8,17 @@ namespace BikeDispatch.Host.Adapters.Web.Security;
 /// On loopback, Host shows that it has pointed its own name at this machine. This also tells the browser what our
 /// pages may load.
 /// </summary>
-internal sealed class SameSite(ServiceOptions options) : IMiddleware
+internal sealed class SameSite(WebOptions options) : IMiddleware
 {
     private readonly string contentPolicy =
         $"default-src 'self'; img-src 'self' data: {options.Tiles?.Source()}".TrimEnd()
         + "; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'self'";
 
-    public static string PublicOrigin(HttpRequest request, ServiceOptions options) =>
+    public static string PublicOrigin(HttpRequest request, WebOptions options) =>
         options.PublicUrl?.GetLeftPart(UriPartial.Authority) ?? OriginOf(request);
 
     /// <summary>As far as the browser is concerned: a proxy may end the TLS without saying so.</summary>
-    public static bool IsEncrypted(HttpRequest request, ServiceOptions options) =>
+    public static bool IsEncrypted(HttpRequest request, WebOptions options) =>
         request.IsHttps
         || (options.PublicUrl is { Scheme: "https" } && request.Headers.Origin == PublicOrigin(request, options));
 

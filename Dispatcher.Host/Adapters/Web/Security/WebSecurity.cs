@@ -1,5 +1,4 @@
-using BikeDispatch.Host.Adapters.Access;
-using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Adapters.Web.Options;
 using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.SignalR;
 
@@ -10,12 +9,7 @@ internal static class WebSecurity
 {
     public static void AddWebSecurity(this IServiceCollection services)
     {
-        services.AddSingleton(provider =>
-        {
-            var options = provider.GetRequiredService<ServiceOptions>();
-            return Credentials.Open(options.DataFolder, options.Time);
-        });
-        services.AddSingleton(provider => new WebSignInLimits(provider.GetRequiredService<ServiceOptions>().Time));
+        services.AddSingleton<WebSignInLimits>();
         services.AddSingleton<SameSite>();
 
         // AddAuthentication would also start data protection, which writes keys into the user's home folder.
@@ -31,10 +25,7 @@ internal static class WebSecurity
 
     public static void UseWebSecurity(this WebApplication app)
     {
-        // So that an access file that cannot be read stops the start, and not the first request.
-        app.Services.GetRequiredService<Credentials>();
-
-        if (app.Services.GetRequiredService<ServiceOptions>().BehindProxy)
+        if (app.Services.GetRequiredService<WebOptions>().BehindProxy)
             app.UseForwardedHeaders(TrustLastProxy());
         app.UseMiddleware<SameSite>();
         app.Use(ForbidCachingUnlessPublic);

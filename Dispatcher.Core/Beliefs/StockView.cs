@@ -1,0 +1,39 @@
+using BikeDispatch.Cities;
+
+namespace BikeDispatch.Beliefs;
+
+/// <summary>What the dispatcher believes of one place, in the form that planning needs.</summary>
+/// <param name="Stands">The stands that a working bike can use: the capacity, or what the station says, less broken bikes.</param>
+/// <param name="BrokenToCollect">The broken bikes that a van may be asked to collect.</param>
+/// <param name="IsOpen">Whether vans may be sent there.</param>
+/// <param name="Priority">How many times more than usual the place matters.</param>
+internal readonly record struct PlaceStock(
+    int Bikes,
+    int Stands,
+    int BrokenToCollect,
+    bool IsOpen,
+    int Priority,
+    Stamp LastHeard
+);
+
+/// <summary>Read-only access to the believed stock of every place. It follows the dispatcher's changes.</summary>
+internal sealed class StockView(PlaceArray<PlaceStock> places)
+{
+    public int Bikes(Place place) => places[place].Bikes;
+
+    public int Stands(Place place) => places[place].Stands;
+
+    public int FreeStands(Place place) => Math.Max(0, Stands(place) - Bikes(place));
+
+    public int Broken(Place place) => places[place].BrokenToCollect;
+
+    public bool IsOpen(Place place) => places[place].IsOpen;
+
+    public int Priority(Place place) => places[place].Priority;
+
+    /// <summary>The last status of this place, or <see cref="Stamp.None"/>.</summary>
+    public Stamp LastHeard(Place place) => places[place].LastHeard;
+
+    /// <summary>The bikes to unload so that a station is half full; below zero, to load. None at the depot.</summary>
+    public int BikesToHalf(Place place) => place.IsDepot ? 0 : Stands(place) / 2 - Bikes(place);
+}

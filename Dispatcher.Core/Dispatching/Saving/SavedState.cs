@@ -1,0 +1,122 @@
+using System.Text.Json;
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Planning;
+using BikeDispatch.Dispatching.Stations;
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Dispatching.Saving;
+
+/// <summary>
+/// A dispatcher's whole state, as it is stored. It keeps the ids of its places and vans, so it can be restored into an
+/// edited city: what is gone is dropped, and what is new starts from its opening state.
+/// </summary>
+/// <remarks>
+/// These records are a stored format. Add properties with defaults, and never rename or remove one. In them, a place
+/// that is a number is an index into <paramref name="Places"/>.
+/// </remarks>
+internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedPlace> Places, IReadOnlyList<SavedVan> Vans)
+{
+    /// <summary>Version 1 had one added shift, and wrote the console's changes of a shift into the shift itself.</summary>
+    public const int CurrentVersion = 2;
+
+    public int Version { get; init; } = CurrentVersion;
+
+    public DayWeather? Weather { get; init; }
+
+    public static SavedState FromJson(ReadOnlySpan<byte> json)
+    {
+        var saved = JsonSerializer.Deserialize(json, SavedStateJson.Default.SavedState)
+            ?? throw new JsonException("The saved state is null.");
+        if (saved.Version > CurrentVersion)
+        {
+            throw new InputException(
+                $"The data folder holds a state of version {saved.Version}, from a newer BikeDispatch. "
+                    + "Install that release again, or restore an older backup."
+            );
+        }
+        return saved;
+    }
+
+    public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(this, SavedStateJson.Default.SavedState);
+}
+
+internal sealed record SavedPlace(string Id, SavedStation State);
+
+internal sealed record SavedCount(
+    Stamp Last,
+    int ReportedBikes,
+    IReadOnlyList<StockChange> Provisional,
+    IReadOnlyList<StockChange> Unclaimed
+);
+
+internal sealed record SavedStation(
+    Stamp Last,
+    int ReportedBikes,
+    IReadOnlyList<StockChange> Provisional,
+    IReadOnlyList<StockChange> Unclaimed,
+    int? ReportedFreeStands,
+    bool OutOfService,
+    Moment? ClosedUntil,
+    Moment? AvoidedUntil,
+    SkipReason? SkipReason,
+    int Priority,
+    SavedCount? Broken,
+    int BrokenLeft
+);
+
+internal sealed record SavedVan(string Id, SavedVanState State, SavedPlan Plan);
+
+internal sealed record SavedVanState
+{
+    public VanPhase Phase { get; init; }
+
+    public int Place { get; init; }
+
+    public int Origin { get; init; }
+
+    public int Load { get; init; }
+
+    public int Broken { get; init; }
+
+    public Moment DepartedAt { get; init; }
+
+    public Moment ArrivedAt { get; init; }
+
+    public Duty Duty { get; init; }
+
+    public Stamp Last { get; init; }
+
+    public string? LastEventId { get; init; }
+
+    public SavedUndoPoint? LastStep { get; init; }
+
+    public Position? Position { get; init; }
+
+    public Stamp LastPosition { get; init; }
+
+    public SavedOrder? Order { get; init; }
+
+    public DroppedOrder? DroppedOrder { get; init; }
+
+    public DriverNote? Note { get; init; }
+
+    public Moment? ShiftEnd { get; init; }
+
+    public IReadOnlyList<Duty>? AddedShifts { get; init; }
+
+    public IReadOnlyList<Duty>? EndedShifts { get; init; }
+
+    /// <summary>Only in version 1.</summary>
+    public Duty? AddedDuty { get; init; }
+}
+
+internal sealed record SavedUndoPoint(SavedVanState Before, VanEventType Type, int Place, int AtDepot);
+
+internal sealed record SavedOrder(int Place, int? Bikes);
+
+internal sealed record SavedPlan(long Version, Moment At, string CausedBy, IReadOnlyList<SavedStop> Stops);
+
+internal sealed record SavedStop(int Place, Moment DepartAt, Moment ArriveAt, int Bikes, int Broken, Reason Why);

@@ -1,0 +1,121 @@
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Planning;
+using BikeDispatch.Dispatching.Stations;
+using BikeDispatch.Dispatching.Vans;
+using BikeDispatch.Plans;
+
+namespace BikeDispatch.Dispatching.Saving;
+
+/// <summary>Puts a stored state into a dispatcher. Places and vans are matched by id, as the city may have changed.</summary>
+internal sealed class SavedStateReader(SavedState saved, City city)
+{
+    /// <summary>Each saved place in this city, or null if it is gone.</summary>
+    private readonly Place?[] places =
+    [
+        .. saved.Places.Select(place => city.TryFindPlace(place.Id, out var found) ? found : (Place?)null),
+    ];
+
+    public void RestoreInto(StockTracker stock, FleetTracker fleet, Planner planner)
+    {
+        planner.Weather = saved.Weather;
+        foreach (var (savedPlace, place) in saved.Places.Zip(places))
+        {
+            if (place is not null)
+                stock.Restore(place.Value, Read(savedPlace.State));
+        }
+        foreach (var (id, state, plan) in saved.Vans)
+        {
+            if (!city.TryFindVan(id, out var van))
+                continue;
+            fleet.Restore(
+                van,
+                Read(saved.Version < 2 ? SavedStateUpgrade.FromVersion1(state) : state, city.VanAt(van))
+            );
+            planner.Restore(Read(plan, van));
+        }
+    }
+
+    private static StationState Read(SavedStation station) =>
+        new()
+        {
+            Working = Read(new SavedCount(station.Last, station.ReportedBikes, station.Provisional, station.Unclaimed)),
+            Broken = station.Broken is null ? null : Read(station.Broken),
+            ReportedFreeStands = station.ReportedFreeStands,
+            OutOfService = station.OutOfService,
+            BrokenLeft = station.BrokenLeft,
+            Skip = station is { SkipReason: { } reason, AvoidedUntil: { } until }
+                ? new StationSkip(reason, until)
+                : null,
+            Orders = new StationOrders(station.ClosedUntil, station.Priority),
+        };
+
+    private static BikeCount Read(SavedCount count) =>
+        new()
+        {
+            LastStatus = count.Last,
+            Reported = count.ReportedBikes,
+            Provisional = [.. count.Provisional],
+            Unclaimed = [.. count.Unclaimed],
+        };
+
+    private VanState Read(SavedVanState state, Van van)
+    {
+        UndoPoint? undo = null;
+        if (state.LastStep is { } step && places[step.Place] is { } place)
+            undo = new UndoPoint(Read(step.Before, van), step.Type, place, step.AtDepot);
+        return new VanState(ReadReport(state, van), ReadOrders(state)) { UndoPoint = undo };
+    }
+
+    private VanReport ReadReport(SavedVanState state, Van van)
+    {
+        var report = new VanReport
+        {
+            Phase = state.Phase,
+            Place = places[state.Place] ?? Place.Depot,
+            Origin = places[state.Origin] ?? Place.Depot,
+            Cargo = new Cargo(state.Load, state.Broken).LimitedTo(van.Capacity),
+            DepartedAt = state.DepartedAt,
+            ArrivedAt = state.ArrivedAt,
+            StartedDuty = state.Duty,
+            LastEvent = state.Last,
+            LastEventId = state.LastEventId,
+            Position = state.Position,
+            LastPosition = state.LastPosition,
+        };
+        var lostItsStop = report.Pinned && places[state.Place] is null;
+        return lostItsStop ? report with { Phase = VanPhase.Waiting } : report;
+    }
+
+    private VanOrders ReadOrders(SavedVanState state)
+    {
+        var orders = new VanOrders
+        {
+            Dropped = state.DroppedOrder,
+            Note = state.Note,
+            ShiftEnd = state.ShiftEnd,
+            AddedShifts = [.. state.AddedShifts ?? []],
+            EndedShifts = [.. state.EndedShifts ?? []],
+        };
+        if (state.Order is not { } order)
+            return orders;
+        if (places[order.Place] is { } place)
+            return orders.WithNextStop(new OrderedStop(place, order.Bikes));
+        return orders.WithNextStopDropped(
+            new DroppedOrder(saved.Places[order.Place].Id, DropReason.StationRemoved, saved.Now ?? default)
+        );
+    }
+
+    private Plan Read(SavedPlan plan, VanIndex van)
+    {
+        var stops = new List<Stop>();
+        foreach (var stop in plan.Stops)
+        {
+            if (places[stop.Place] is not { } place)
+                continue;
+            var tasks = StopTasks.At(place, stop.Bikes, stop.Broken);
+            stops.Add(new Stop(place, stop.DepartAt, stop.ArriveAt, tasks) { Why = stop.Why });
+        }
+        return new Plan(van, plan.Version, plan.At, plan.CausedBy, stops);
+    }
+}

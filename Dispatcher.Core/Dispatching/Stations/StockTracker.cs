@@ -1,0 +1,182 @@
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
+using BikeDispatch.Messages;
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Dispatching.Stations;
+
+/// <summary>Follows every place's stock from statuses, vans' moves and orders, and keeps <see cref="View"/> in step.</summary>
+internal sealed class StockTracker
+{
+    private const int DepotStands = 1_000_000_000;
+
+    private readonly City city;
+    private readonly PlaceArray<StationState> states;
+    private readonly PlaceArray<PlaceStock> stocks;
+    private Moment nextReopening = Moment.Never;
+
+    public StockTracker(City city)
+    {
+        this.city = city;
+        states = new PlaceArray<StationState>(city.Stations.Count);
+        stocks = new PlaceArray<PlaceStock>(city.Stations.Count);
+        View = new StockView(stocks);
+        Reset();
+    }
+
+    public StockView View { get; }
+
+    /// <summary>Only for reading. Change a state through the methods here, which keep the view in step.</summary>
+    public StationState StateOf(Place place) => states[place];
+
+    public StationClosure? ClosureOf(Place station)
+    {
+        var closedUntil = states[station].Orders.ClosedUntil;
+        if (states[station].Skip is { } skip)
+            return new StationClosure(station, Moment.Max(skip.Until, closedUntil ?? skip.Until), skip.Reason);
+        return closedUntil is { } until ? new StationClosure(station, until, Reason: null) : null;
+    }
+
+    /// <summary>Goes back to the city's opening stock.</summary>
+    public void Reset()
+    {
+        foreach (var place in city.Places)
+        {
+            var opening = place.IsDepot ? city.Depot.Bikes : city.StationAt(place).Bikes;
+            Restore(place, new StationState { Working = new BikeCount { Reported = opening } });
+        }
+    }
+
+    public void Restore(Place place, StationState state)
+    {
+        states[place] = state;
+        UpdateView(place);
+    }
+
+    public void OnStatus(Place place, StationStatus status, Stamp stamp)
+    {
+        states[place].OnStatus(status, stamp);
+        UpdateView(place);
+    }
+
+    /// <param name="unloaded">What left the van at this place; below zero, what it took on.</param>
+    /// <param name="arrivedAt">The earliest that the van can have begun the work.</param>
+    public void OnVanMove(Place place, Cargo unloaded, Instant at, Instant arrivedAt)
+    {
+        if (place.IsDepot)
+        {
+            AddToDepot(unloaded.Bikes, at);
+            return;
+        }
+        if (unloaded.Bikes != 0)
+            states[place].Working.OnVanMove(new StockChange(at, unloaded.Bikes), arrivedAt);
+        if (unloaded.Broken != 0)
+            states[place].Broken?.OnVanMove(new StockChange(at, unloaded.Broken), arrivedAt);
+        UpdateView(place);
+    }
+
+    public void UndoVanMove(Place station, Cargo unloaded, Instant at)
+    {
+        states[station].Working.UndoVanMove(new StockChange(at, unloaded.Bikes));
+        states[station].Broken?.UndoVanMove(new StockChange(at, unloaded.Broken));
+        states[station].BrokenLeft = 0;
+        UpdateView(station);
+    }
+
+    /// <summary>The depot's stock follows from the vans' loads, unless a newer status has counted it.</summary>
+    public void AddToDepot(int bikes, Instant at)
+    {
+        var count = states[Place.Depot].Working;
+        if (at >= count.LastStatus.At)
+            count.Reported = Math.Max(0, count.Reported + bikes);
+        UpdateView(Place.Depot);
+    }
+
+    /// <summary>A driver could not take the broken bikes here, and being sent straight back would not help.</summary>
+    public void StopCollectingBroken(Place station)
+    {
+        states[station].BrokenLeft += View.Broken(station);
+        UpdateView(station);
+    }
+
+    public void ResumeCollectingBroken()
+    {
+        foreach (var station in city.StationPlaces)
+        {
+            if (states[station].BrokenLeft == 0)
+                continue;
+            states[station].BrokenLeft = 0;
+            UpdateView(station);
+        }
+    }
+
+    /// <param name="skip">Null lifts it.</param>
+    public void SetSkip(Place station, StationSkip? skip)
+    {
+        states[station].Skip = skip;
+        UpdateView(station);
+    }
+
+    /// <summary>An order replaces any skip, because the console knows of that.</summary>
+    /// <param name="until">Null opens the station.</param>
+    public void SetClosedUntil(Place station, Moment? until)
+    {
+        states[station].Orders = states[station].Orders with { ClosedUntil = until };
+        SetSkip(station, null);
+    }
+
+    public void SetPriority(Place station, int priority)
+    {
+        states[station].Orders = states[station].Orders with { Priority = priority };
+        UpdateView(station);
+    }
+
+    /// <summary>Ends the closures and skips whose time is up.</summary>
+    public void ReopenStations(Moment now)
+    {
+        if (now < nextReopening)
+            return;
+        nextReopening = Moment.Never;
+        foreach (var station in city.StationPlaces)
+        {
+            var state = states[station];
+            if (state.Orders.ClosedUntil <= now)
+                state.Orders = state.Orders with { ClosedUntil = null };
+            if (state.Skip?.Until <= now)
+                state.Skip = null;
+            UpdateView(station);
+        }
+    }
+
+    private void UpdateView(Place place)
+    {
+        var state = states[place];
+        if (state.Orders.ClosedUntil is { } closedUntil)
+            nextReopening = Moment.Min(nextReopening, closedUntil);
+        if (state.Skip is { } skip)
+            nextReopening = Moment.Min(nextReopening, skip.Until);
+
+        var broken = place.IsDepot ? 0 : state.Broken?.Believed() ?? 0;
+        state.BrokenLeft = Math.Min(state.BrokenLeft, broken);
+        stocks[place] = new PlaceStock(
+            Bikes: state.Working.Believed(),
+            Stands: Math.Max(0, StandsInOrder(place, state) - broken),
+            BrokenToCollect: broken - state.BrokenLeft,
+            IsOpen: !state.OutOfService && state.Orders.ClosedUntil is null && state.Skip is null,
+            Priority: state.Orders.Priority,
+            LastHeard: state.Working.LastStatus
+        );
+    }
+
+    /// <summary>A station that reports fewer bikes and free stands than its capacity has stands out of order.</summary>
+    private int StandsInOrder(Place place, StationState state)
+    {
+        if (place.IsDepot)
+            return DepotStands;
+        if (state.ReportedFreeStands is not { } freeStands)
+            return city.StationAt(place).Capacity;
+        var reportedStands = state.Working.Reported + (state.Broken?.Reported ?? 0) + freeStands;
+        return Math.Min(city.CapacityAt(place, Moment.Of(state.Working.LastStatus.At)), reportedStands);
+    }
+}

@@ -1,0 +1,148 @@
+using System.Text.Json.Serialization;
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Host.Adapters.Web.Options;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+
+namespace BikeDispatch.Host.Adapters.Web.Views;
+
+/// <param name="DemandGuessed">The city has no demand model yet, so forecasts are a flat guess.</param>
+/// <param name="CityVersion">Changes whenever the city does.</param>
+internal sealed record CityView(
+    string Name,
+    bool Synthetic,
+    string TimeZone,
+    string Policy,
+    bool Demo,
+    MapTiles? Tiles,
+    Position Depot,
+    IReadOnlyList<StationView> Stations,
+    IReadOnlyList<FleetVanView> Vans,
+    bool DemandGuessed,
+    string CityVersion
+);
+
+/// <summary>The city without its stations: all that the driver page needs at first load.</summary>
+internal sealed record FleetView(
+    string City,
+    bool Synthetic,
+    string TimeZone,
+    bool Demo,
+    MapTiles? Tiles,
+    Position Depot,
+    IReadOnlyList<FleetVanView> Vans,
+    string CityVersion
+);
+
+internal sealed record StationView(string Id, string Name, double Lat, double Lon, int Capacity);
+
+internal sealed record FleetVanView(string Id, int Capacity);
+
+/// <summary>Counts follow the order of the city's stations. A station given as a number is an index there.</summary>
+/// <param name="Urgent">Empty or full already, or forecast to be within 2 hours. The soonest comes first.</param>
+/// <param name="CountedAt">The time of the newest count from any station.</param>
+/// <param name="CityVersion">The city that the indices refer to. When it changes, fetch /api/city again.</param>
+internal sealed record StateView(
+    DateTimeOffset? Now,
+    int DepotBikes,
+    IReadOnlyList<int> Bikes,
+    IReadOnlyList<int> FreeStands,
+    IReadOnlyList<int> OutOfService,
+    IReadOnlyList<VanView> Vans,
+    Weather Weather,
+    IReadOnlyList<ClosedView> Closed,
+    IReadOnlyList<PriorityView> Priorities,
+    IReadOnlyList<UrgentView> Urgent,
+    IReadOnlyList<AlertView> Alerts,
+    DemoView? Demo,
+    DateTimeOffset? CountedAt,
+    string CityVersion
+);
+
+internal sealed record ClosedView(int Station, DateTimeOffset? Until, SkipReason? Reason);
+
+internal sealed record PriorityView(int Station, int Priority);
+
+internal sealed record UrgentView(int Station, Shortage Kind, DateTimeOffset At, int Riders);
+
+internal sealed record AlertView(
+    string Key,
+    AlertKind Kind,
+    DateTimeOffset Since,
+    string Text,
+    string? Van,
+    string? Station
+);
+
+internal sealed record DemoView(bool Paused, double Speed);
+
+/// <param name="Place">Where the van is. While it drives, where it is going.</param>
+/// <param name="ArrivedAt">While the van drives, when it should arrive.</param>
+/// <param name="Broken">Broken bikes on board. They are not part of the load.</param>
+/// <param name="StartingLoad">The bikes that it should take from the depot.</param>
+/// <param name="Simulated">Whether a simulated driver works it.</param>
+/// <param name="DroppedOrder">The last ordered stop, if it will not be made.</param>
+/// <param name="AddedShifts">Shifts that the console added, and that the van has yet to start.</param>
+internal sealed record VanView(
+    string Id,
+    int Capacity,
+    VanPhase Phase,
+    string Place,
+    string Origin,
+    int Load,
+    DateTimeOffset? DepartedAt,
+    DateTimeOffset? ArrivedAt,
+    ShiftView? Shift,
+    DateTimeOffset? Now,
+    PlanView Plan,
+    int Broken,
+    Position? Position,
+    OrderView? Order,
+    NoteView? Note,
+    string? LastEventId,
+    bool CanUndo,
+    DateTimeOffset? LastHeardAt,
+    int StartingLoad,
+    bool Simulated,
+    PlaceView Here,
+    DroppedOrderView? DroppedOrder,
+    IReadOnlyList<ShiftView> AddedShifts,
+    string CityVersion
+);
+
+internal sealed record OrderView(string Place, int? Bikes);
+
+internal sealed record DroppedOrderView(string Place, DropReason Reason, DateTimeOffset At);
+
+internal sealed record NoteView(string Id, string Text, DateTimeOffset At);
+
+internal sealed record PlaceView(string Name, double Lat, double Lon);
+
+internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
+
+internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
+
+/// <param name="Bikes">The bikes still to move: above zero to drop off, below zero to pick up.</param>
+/// <param name="Broken">The broken bikes still to collect, or at the depot to hand in.</param>
+/// <param name="Reason">The same as <c>why</c>, in English.</param>
+internal sealed record StopView(
+    string Place,
+    string Name,
+    double Lat,
+    double Lon,
+    DateTimeOffset DepartAt,
+    DateTimeOffset ArriveAt,
+    int Bikes,
+    int Broken,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Reason = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] WhyView? Why = null
+);
+
+internal sealed record WhyView(
+    ReasonKind Kind,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTimeOffset? At = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Riders = 0
+);

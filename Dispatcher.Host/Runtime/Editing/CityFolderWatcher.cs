@@ -1,0 +1,28 @@
+namespace BikeDispatch.Host.Runtime.Editing;
+
+/// <summary>
+/// Notices edits of the city's folder. It looks every second, because file system events fail on network drives and on
+/// swapped links.
+/// </summary>
+internal sealed class CityFolderWatcher(CitySource source, RunningCity running, TimeProvider time) : BackgroundService
+{
+    private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
+
+    private string lastSeen = source.FingerprintRead;
+
+    /// <summary>Takes in an edit at the second look that finds it, so no file is read while it is being saved.</summary>
+    public async Task LookAsync(CancellationToken cancellation)
+    {
+        var seenBefore = lastSeen;
+        lastSeen = source.Fingerprint();
+        if (lastSeen == seenBefore && lastSeen != source.FingerprintRead)
+            await source.ReadFolderAgainAsync(running, cancellation);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Period, time);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+            await LookAsync(stoppingToken);
+    }
+}

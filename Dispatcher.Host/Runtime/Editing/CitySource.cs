@@ -1,0 +1,105 @@
+using BikeDispatch.Host.CityData.Import;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Runtime.State;
+
+namespace BikeDispatch.Host.Runtime.Editing;
+
+/// <summary>
+/// Where the running city comes from: its folder, and the stations that a feed lists. When either changes, this hands
+/// the new city to the writer. If anything fails on the way, it warns, and the last good city goes on.
+/// </summary>
+internal sealed class CitySource : IDisposable
+{
+    private readonly SemaphoreSlim oneAtATime = new(1);
+    private readonly string directory;
+    private readonly bool needsDemand;
+    private readonly ILogger log;
+    private MergedCity current;
+    private StationImport? feedStations;
+
+    /// <summary>Reads the folder for the first time, and throws if it is not a good city.</summary>
+    public CitySource(string directory, bool needsDemand, ILogger log)
+    {
+        this.directory = directory;
+        this.needsDemand = needsDemand;
+        this.log = log;
+        FingerprintRead = Fingerprint();
+        current = MergedCity.Read(directory, needsDemand, log);
+    }
+
+    public ServedCity City => current.Served;
+
+    /// <summary>The <see cref="Fingerprint"/> that the folder had when it was last read.</summary>
+    public string FingerprintRead { get; private set; }
+
+    /// <summary>A text that changes when any of the city's files does.</summary>
+    public string Fingerprint() => FolderFingerprint.Of(directory);
+
+    /// <summary>Takes in the feed's list before the service starts.</summary>
+    public void StartWith(StationImport stations)
+    {
+        feedStations = stations;
+        current = WithFeedStations(current);
+    }
+
+    public async Task ReadFolderAgainAsync(RunningCity running, CancellationToken cancellation)
+    {
+        FingerprintRead = Fingerprint();
+        const string Refusal = "The edit of the city is not taken in, and the last good city holds.";
+        if (await TryChangeAsync(running, () => MergedCity.Read(directory, needsDemand, log), Refusal, cancellation))
+        {
+            var city = City.City;
+            log.Warn($"The edit of the city is taken in: {city.Stations.Count} stations, {city.Vans.Count} vans.");
+        }
+    }
+
+    public async Task FollowFeedAsync(RunningCity running, StationImport stations, CancellationToken cancellation)
+    {
+        feedStations = stations;
+        await TryChangeAsync(running, () => current, "The feed's list of stations is not followed.", cancellation);
+    }
+
+    public void Dispose() => oneAtATime.Dispose();
+
+    /// <param name="read">Gives the city that the feed's stations are merged into.</param>
+    private async Task<bool> TryChangeAsync(
+        RunningCity running,
+        Func<MergedCity> read,
+        string refusal,
+        CancellationToken cancellation
+    )
+    {
+        await oneAtATime.WaitAsync(cancellation);
+        try
+        {
+            var next = WithFeedStations(read());
+            if (!ReferenceEquals(next.Served, current.Served))
+                await running.ChangeCityAsync(next.Served, cancellation);
+            current = next;
+            return true;
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            var isBadInput = error is InputException or IOException or UnauthorizedAccessException;
+            log.Warn($"{refusal} {(isBadInput ? error.Message : error)}");
+            return false;
+        }
+        finally
+        {
+            oneAtATime.Release();
+        }
+    }
+
+    private MergedCity WithFeedStations(MergedCity city)
+    {
+        try
+        {
+            return feedStations is null ? city : city.WithStationsOf(feedStations, log);
+        }
+        catch (InputException error)
+        {
+            log.Warn($"The feed's list of stations is not followed. {error.Message}");
+            return city;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using System.Text;
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.CityData.Import;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Runtime.State;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace BikeDispatch.Host.Runtime.Editing;
+
+/// <summary>A city's folder as it was last read, with the stations that a feed has added, changed or removed.</summary>
+/// <param name="Imported">What the feed last gave. It tells the feed's changes from the operator's edits.</param>
+internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Imported)
+{
+    private const float GuessedTripsPerStandAndDay = 2;
+
+    public static MergedCity Read(string directory, bool needsDemand, ILogger log)
+    {
+        var folder = CityFolder.Open(directory, log);
+        var model = needsDemand ? folder.ReadDemand() : DemandModel.Always(new DayRates(folder.City.Stations.Count));
+        var importedFile = folder.Find(CitySetup.ImportedName);
+        var imported = importedFile is null ? [] : StationsFile.Read(importedFile, NullLogger.Instance);
+        if (model is null)
+        {
+            log.Warn(
+                $"{folder.City.Name} has no demand model yet, so vans work from a flat guess and keep stations near "
+                    + "half full. Run `bikedispatch fit` with --trips, or with --journal after some days."
+            );
+        }
+
+        var served = new ServedCity(new Forecast(folder.City, model ?? GuessDemand(folder.City)))
+        {
+            Alerts = folder.Alerts,
+            DemandGuessed = model is null,
+        };
+        return new MergedCity(served, imported);
+    }
+
+    /// <summary>What <c>init --update</c> would make of the folder, worked out in memory.</summary>
+    /// <returns>The same <see cref="Served"/> if no station changes.</returns>
+    public MergedCity WithStationsOf(StationImport feed, ILogger log)
+    {
+        var old = Served.City.Definition;
+        var update = new StationsUpdate(InMemory(CityWriter.Stations(old)), old.Stations, Imported, feed);
+        if (!update.Any)
+            return this with { Imported = update.Imported };
+
+        var listedCount = feed.Stations.DistinctBy(station => station.Id).Count();
+        var allAreNew = update.Added.Count > 0 && update.Added.Count == listedCount;
+        if (allAreNew || 2 * update.Removed.Count > old.Stations.Count)
+        {
+            log.Warn(
+                $"The feed's list lacks most stations of {old.Name}, so it is not followed. "
+                    + "Check that --gbfs is this city's feed."
+            );
+            return this;
+        }
+
+        var city = WithStations(old, StationsFile.Read(InMemory(update.Text), log));
+        log.Warn(
+            $"The feed's stations differ: {update.Added.Count} new, {update.Removed.Count} removed, "
+                + $"{update.Changed.Count} changed. The service follows them. "
+                + "To save them in the city's folder, run `bikedispatch init DIR --update --gbfs URL`."
+        );
+        string[] oldIds = [.. old.Stations.Select(station => station.Id)];
+        var model = Served.DemandGuessed ? GuessDemand(city) : DemandTransfer.To(city, Served.Forecast.Model, oldIds);
+        return new MergedCity(Served with { Forecast = new Forecast(city, model) }, update.Imported);
+    }
+
+    private static City WithStations(CityDefinition old, IReadOnlyList<Station> stations)
+    {
+        var ids = stations.Select(station => station.Id).ToHashSet();
+        var roads =
+            old.Roads.Count == 0 ? [] : TravelFile.Read(InMemory(CityWriter.Roads(old)), stations, NullLogger.Instance);
+        var valets = old.Valets.Where(valet => ids.Contains(valet.Station));
+        return new City(old with { Stations = stations, Roads = roads, Valets = [.. valets] });
+    }
+
+    /// <summary>As many returns as rentals, at every hour. The best stock is then half full.</summary>
+    private static DemandModel GuessDemand(City city)
+    {
+        var rates = new DayRates(city.Stations.Count);
+        foreach (var (index, station) in city.Stations.Index())
+        {
+            rates.Rentals(index).Fill(station.Capacity * GuessedTripsPerStandAndDay / DayRates.Slots);
+            rates.Rentals(index).CopyTo(rates.Returns(index));
+        }
+        return DemandModel.Always(rates);
+    }
+
+    private static InputFile InMemory(string text) =>
+        new("the feed's stations", () => new MemoryStream(Encoding.UTF8.GetBytes(text)));
+}

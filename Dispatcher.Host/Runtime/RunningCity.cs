@@ -1,0 +1,106 @@
+using BikeDispatch.Host.Runtime.State;
+using BikeDispatch.Host.Storage;
+using MediatR;
+
+namespace BikeDispatch.Host.Runtime;
+
+/// <summary>
+/// One city, running. All that changes it goes through its inbox, in order: messages, and new versions of the city
+/// itself. One loop, the writer, takes them from there, has them applied and journalled, and then publishes
+/// <see cref="BatchCommitted"/>. Everyone else reads <see cref="Latest"/>.
+/// </summary>
+/// <remarks>docs/architecture.md follows one message from the socket to the phone.</remarks>
+internal sealed class RunningCity : BackgroundService
+{
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
+
+    private readonly Inbox inbox;
+    private readonly DurableDispatcher dispatcher;
+    private readonly DispatchOptions options;
+    private readonly IPublisher publisher;
+    private readonly TimeProvider time;
+
+    public RunningCity(
+        DurableDispatcher dispatcher,
+        DispatchOptions options,
+        IPublisher publisher,
+        TimeProvider time,
+        ILogger<RunningCity> log
+    )
+    {
+        this.dispatcher = dispatcher;
+        this.options = options;
+        this.publisher = publisher;
+        this.time = time;
+        inbox = new Inbox(log);
+    }
+
+    /// <summary>The city and its state after the last commit. Read it once, and use that one snapshot.</summary>
+    public Snapshot Latest => dispatcher.Latest;
+
+    /// <summary>Queues a message. Its ack comes in a <see cref="BatchCommitted"/>.</summary>
+    public void Post(Delivery delivery) => inbox.Post(delivery);
+
+    /// <summary>Runs another city, after the messages that are queued. If this throws, the old city goes on.</summary>
+    public Task ChangeCityAsync(ServedCity city, CancellationToken cancellation)
+    {
+        var change = new CityChange(new PreparedCity(city, options, time));
+        inbox.Post(change);
+        return change.Done.Task.WaitAsync(cancellation);
+    }
+
+    /// <summary>The writer. Whatever has queued while one batch went to the disk is the next batch.</summary>
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            while (true)
+            {
+                await inbox.WaitAsync(stoppingToken);
+                if (inbox.TakeCityChange() is { } change)
+                    await ApplyAsync(change, stoppingToken);
+                else
+                    await ApplyAsync(inbox.TakeBatch(), stoppingToken);
+
+                while (dispatcher.DeleteSomeOldMessages() && inbox.IsEmpty)
+                    stoppingToken.ThrowIfCancellationRequested();
+            }
+        }
+        catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
+        {
+            dispatcher.Close();
+        }
+    }
+
+    private async Task ApplyAsync(List<Delivery> batch, CancellationToken stopping)
+    {
+        await CommitAndPublishAsync(() => dispatcher.Apply(batch), stopping);
+        inbox.Release(batch);
+    }
+
+    private async Task ApplyAsync(CityChange change, CancellationToken stopping)
+    {
+        try
+        {
+            await CommitAndPublishAsync(() => dispatcher.ChangeCity(change.City), stopping);
+            change.Done.SetResult();
+        }
+        catch (CityChangeFailedException error)
+        {
+            change.Done.SetException(error);
+        }
+    }
+
+    /// <summary>Tries until the disk takes it. The handlers are listed in Hosting/ServiceParts.cs.</summary>
+    private async Task CommitAndPublishAsync(Func<BatchCommitted> commit, CancellationToken stopping)
+    {
+        while (true)
+        {
+            var committed = commit();
+            await publisher.Publish(committed, stopping);
+            if (committed.After.Failures.JournalSince is null)
+                return;
+            await Task.Delay(RetryAfter, time, stopping);
+        }
+    }
+}

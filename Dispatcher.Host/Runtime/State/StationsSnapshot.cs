@@ -1,0 +1,47 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Stations;
+using BikeDispatch.Host.Runtime.Days;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Host.Runtime.State;
+
+/// <summary>What is believed of every station after one commit. Counts and times are in the city's order.</summary>
+internal sealed class StationsSnapshot
+{
+    public StationsSnapshot(Dispatcher dispatcher, IReadOnlyList<Outage> outages, IReadOnlyList<StockSample> stockToday)
+    {
+        var stations = dispatcher.City.StationPlaces;
+        var stock = dispatcher.Stock;
+        Bikes = stations.Select(stock.Bikes).ToArray();
+        FreeStands = stations.Select(stock.FreeStands).ToArray();
+        Broken = stations.Select(stock.Broken).ToArray();
+        LastHeard = stations.Select(station => stock.LastHeard(station).Time).ToArray();
+
+        var avoided = stations.Where(station => !stock.IsOpen(station)).ToArray();
+        OutOfService = [.. avoided.Where(dispatcher.IsOutOfService)];
+        Closures = [.. avoided.Select(dispatcher.ClosureOf).OfType<StationClosure>()];
+        var raised = stations.Where(station => stock.Priority(station) > 1);
+        Priorities = [.. raised.Select(station => (station, stock.Priority(station)))];
+        Outages = outages;
+        StockToday = stockToday;
+    }
+
+    public IReadOnlyList<int> Bikes { get; }
+    public IReadOnlyList<int> FreeStands { get; }
+    public IReadOnlyList<int> Broken { get; }
+    public IReadOnlyList<Moment?> LastHeard { get; }
+    public IReadOnlyList<Outage> Outages { get; }
+    public IReadOnlyList<StockSample> StockToday { get; }
+
+    /// <summary>The stations that say that they are out of service, in order.</summary>
+    public IReadOnlyList<Place> OutOfService { get; }
+
+    public IReadOnlyList<StationClosure> Closures { get; }
+
+    /// <summary>Those above normal.</summary>
+    public IReadOnlyList<(Place Station, int Priority)> Priorities { get; }
+
+    /// <summary>The stands that a working bike can use, and any bikes beyond them.</summary>
+    public int StandsAt(Place station) => Bikes[station.Index] + FreeStands[station.Index];
+}
