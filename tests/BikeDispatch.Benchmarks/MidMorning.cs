@@ -1,4 +1,8 @@
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Planning;
+using BikeDispatch.Dispatching.Saving;
+using BikeDispatch.Dispatching.Stations;
+using BikeDispatch.Dispatching.Vans;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
@@ -6,6 +10,7 @@ using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
@@ -15,12 +20,9 @@ internal sealed class MidMorning
 {
     private static readonly NodaTime.LocalTime From = new(9, 30);
 
-    private readonly Stock stock;
-    private readonly Fleet fleet;
     private readonly Planner planner;
     private readonly Plan[] published;
-    private readonly Cause cause;
-    private readonly int? dueVan;
+    private readonly PlanningRequest request;
 
     public MidMorning(PolicyChoice policy)
     {
@@ -45,12 +47,21 @@ internal sealed class MidMorning
         dispatcher.Apply(last);
 
         var roster = new Roster(city);
-        stock = new Stock(city);
-        fleet = new Fleet(city, stock, roster);
-        planner = new Planner(forecast, factory(), roster);
-        dispatcher.Save().RestoreInto(city, stock, fleet, planner);
-        cause = new Cause(Moment.Of(last.At), last.Id);
-        dueVan = last is VanEvent finished && city.TryFindVan(finished.Van, out var van) ? van : null;
+        var stock = new StockTracker(city);
+        var fleet = new FleetTracker(city, stock, roster);
+        planner = new Planner(forecast, factory(), stock.View, fleet, roster);
+        new SavedStateReader(dispatcher.Save(), city).RestoreInto(stock, fleet, planner);
+        request = new PlanningRequest(Moment.Of(last.At), last.Id);
+        request =
+            last is VanEvent finished && city.TryFindVan(finished.Van, out var van)
+                ? request with
+                {
+                    Trigger = van,
+                }
+                : request with
+                {
+                    AllVansDue = true,
+                };
     }
 
     /// <returns>The number of plans that changed.</returns>
@@ -58,6 +69,6 @@ internal sealed class MidMorning
     {
         foreach (var plan in published)
             planner.Restore(plan);
-        return planner.Replan(stock, fleet, cause, dueVan).Count;
+        return planner.Replan(request).Changed.Count;
     }
 }
