@@ -1,5 +1,7 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests;
@@ -27,7 +29,7 @@ internal sealed class DispatcherHarness(Dispatcher dispatcher)
         dispatcher.Apply(new StationStatus(NextId(), Town.At(time).ToInstant(), station, bikes) { InService = false });
 
     public Outcome Van(string time, VanEventType type, string place, int load, string van = "van-1", int day = 0) =>
-        dispatcher.Apply(new VanEvent(NextId(), Town.At(time, day).ToInstant(), van, type, place, load));
+        dispatcher.Apply(new VanEvent(NextId(), Town.At(time, day).ToInstant(), van, type, place, new Cargo(load)));
 
     public Outcome Clock(string time, int day = 0) =>
         dispatcher.Apply(new ClockTick(NextId(), Town.At(time, day).ToInstant()));

@@ -1,17 +1,20 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Tests;
 
 /// <summary>
-/// A synthetic town small enough to check by hand. The depot and stations A to D stand on one road, a kilometre apart. A kilometre
-/// takes 4 minutes, parking 1 and each bike 1. Stations have 10 stands and 5 bikes, and there is no demand, unless said.
+/// A synthetic town small enough to check by hand. The depot and stations A to D stand on one road, a kilometre apart.
+/// A kilometre takes 4 minutes, parking 1 and each bike 1. Stations have 10 stands and 5 bikes, and there is no demand,
+/// unless a test says otherwise.
 /// </summary>
 internal sealed class Town
 {
+    public static readonly VanIndex FirstVan = new(0);
     public static readonly LocalDate Wednesday = new(2025, 5, 14);
     public static readonly CityCalendar Calendar = new(DateTimeZoneProviders.Tzdb["Europe/Rome"], date =>
         date is { Month: 6, Day: 2 }
@@ -19,14 +22,9 @@ internal sealed class Town
 
     private const double DegreesPerKm = 180 / Math.PI / GlobePoint.EarthRadiusKm;
 
-    private readonly Station[] stations =
-    [
-        .. "ABCD".Select(
-            (id, i) => new Station($"{id}", $"Station {id}", new Position(45 + (i + 1) * DegreesPerKm, 10), 10, 5)
-        ),
-    ];
+    private readonly Station[] stations = [.. "ABCD".Select(NewStation)];
     private readonly List<Van> vans = [];
-    private readonly DayRates rates = new(4);
+    private readonly DayRates rates = new(stations: 4);
     private int depotBikes = 20;
 
     public CityDefinition Definition =>
@@ -37,7 +35,7 @@ internal sealed class Town
             Calendar = Calendar,
             Stations = [.. stations],
             Depot = new Depot(new Position(45, 10), depotBikes),
-            Vans = vans.Count > 0 ? [.. vans] : [new Van("van-1", 10, [Shift("07:00", "15:00")])],
+            Vans = vans.Count > 0 ? [.. vans] : [new Van("van-1", Capacity: 10, [Shift("07:00", "15:00")])],
             Travel = new TravelSettings(SpeedKmh: 15, Detour: 1),
             Handling = new Handling(ParkingSeconds: 60, SecondsPerBike: 60),
         };
@@ -49,14 +47,17 @@ internal sealed class Town
     public static Shift Shift(string from, string to, ShiftDays days = ShiftDays.Every) =>
         new(Time(from), Time(to), days);
 
-    public static int Place(string id) => id == Depot.Id ? 4 : id[0] - 'A';
+    public static Place Place(string id) => id == Depot.Id ? Cities.Place.Depot : Cities.Place.Station(Index(id));
+
+    /// <summary>A station's index in the city, and in the demand's tables.</summary>
+    public static int Index(string station) => station[0] - 'A';
 
     public static Trip Trip(string from, string start, string to, string end, int day = 0) =>
-        new(At(start, day), At(end, day), Place(from), Place(to));
+        new(At(start, day), At(end, day), Index(from), Index(to));
 
     public Town Stock(string id, int bikes, int capacity = 10)
     {
-        stations[Place(id)] = stations[Place(id)] with { Bikes = bikes, Capacity = capacity };
+        stations[Index(id)] = stations[Index(id)] with { Bikes = bikes, Capacity = capacity };
         return this;
     }
 
@@ -74,10 +75,10 @@ internal sealed class Town
 
     /// <summary>So many rentals, spread evenly between two quarters of an hour.</summary>
     public Town Rentals(string id, string from, string to, float count) =>
-        Spread(rates.Rentals(Place(id)), from, to, count);
+        Spread(rates.Rentals(Index(id)), from, to, count);
 
     public Town Returns(string id, string from, string to, float count) =>
-        Spread(rates.Returns(Place(id)), from, to, count);
+        Spread(rates.Returns(Index(id)), from, to, count);
 
     public Forecast Forecast() => new(new City(Definition), DemandModel.Always(rates));
 
@@ -88,6 +89,9 @@ internal sealed class Town
         var forecast = Forecast();
         return new DispatcherHarness(new(forecast, policy.Prepare(forecast)()));
     }
+
+    private static Station NewStation(char id, int index) =>
+        new($"{id}", $"Station {id}", new Position(45 + (index + 1) * DegreesPerKm, 10), Capacity: 10, Bikes: 5);
 
     private Town Spread(Span<float> slots, string from, string to, float count)
     {

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using BikeDispatch.Tests.Host.Cli;
@@ -76,7 +77,7 @@ public sealed class CompatibilityTests : IDisposable
 
         await service.RestartAsync(options =>
         {
-            var live = Path.Combine(options.DataFolder, "journal.db");
+            var live = Path.Combine(options.Storage.DataFolder, "journal.db");
             if (Recording && !File.Exists(stored))
                 File.Copy(live, stored);
             File.Copy(stored, live, overwrite: true);

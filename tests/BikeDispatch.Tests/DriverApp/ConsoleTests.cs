@@ -87,7 +87,7 @@ public class ConsoleTests(Chromium chromium)
                     $"van-{van}",
                     VanEventType.ShiftStarted,
                     "depot",
-                    0
+                    Cargo.None
                 )
             );
         }

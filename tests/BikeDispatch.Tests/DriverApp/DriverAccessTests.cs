@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using Microsoft.Playwright;
@@ -114,7 +115,7 @@ public class DriverAccessTests(Chromium chromium)
 
         await visit.Page.GetByRole(AriaRole.Switch, new() { Name = "Share my position" }).ClickAsync();
 
-        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.Position is not null);
+        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.Report.Position is not null);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using Microsoft.Playwright;
@@ -54,7 +55,7 @@ public class DriverPageTests(Chromium chromium)
         await visit.TapAsync("Hand in and end", "ShiftEnded depot 6");
 
         await Expect(visit.Region("Next stop")).ToContainTextAsync("Off duty");
-        Assert.Equal([5, 5, 5, 5], visit.Service.Latest.Bikes);
+        Assert.Equal([5, 5, 5, 5], visit.Service.Latest.Stations.Bikes);
         Assert.Equal(21, visit.Service.Latest.DepotBikes);
     }
 
@@ -95,11 +96,13 @@ public class DriverPageTests(Chromium chromium)
         await using var visit = await Visit.StartAsync(chromium, new Town().Definition);
         await visit.Page.GotoAsync("/driver?van=van-1");
         await visit.TapAsync("Start shift", "ShiftStarted depot 5");
-        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.OnDuty);
+        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.Report.OnDuty);
 
         await visit.Service.RestartAsync();
         using var bus = await visit.Service.ConnectAsync();
-        await bus.SendAsync(new VanEvent("after", Town.At("07:10").ToInstant(), "van-1", VanEventType.Arrived, "D", 5));
+        await bus.SendAsync(
+            new VanEvent("after", Town.At("07:10").ToInstant(), "van-1", VanEventType.Arrived, "D", new Cargo(5))
+        );
 
         await Expect(visit.Region("Next stop")).ToContainTextAsync("Station D");
         await Expect(visit.Page.GetByRole(AriaRole.Status)).ToHaveTextAsync("Live");

@@ -1,3 +1,5 @@
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
@@ -38,14 +40,14 @@ public class DriverShiftTests(Chromium chromium)
         await visit.StatusAsync("07:09", "A", 6);
         await visit.TapAsync("Done", "Finished A 8");
         await Expect(next).ToContainTextAsync("Station B");
-        Assert.Equal([6, 0, 0, 5], visit.Service.Latest.Bikes);
+        Assert.Equal([6, 0, 0, 5], visit.Service.Latest.Stations.Bikes);
 
         await visit.TapAsync("Skip");
         await visit.TapAsync("No parking", "Skipped B 8");
         await Expect(next).ToContainTextAsync("Station C");
         await visit.TapAsync("More");
         await visit.TapAsync("Take a break");
-        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.Phase == VanPhase.OnBreak);
+        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.Report.Phase == VanPhase.OnBreak);
         await visit.TapAsync("End break");
         await Expect(next).ToContainTextAsync("DROP OFF 5 bikes");
 
@@ -62,7 +64,7 @@ public class DriverShiftTests(Chromium chromium)
         await page.ReloadAsync();
         await Expect(load).ToContainTextAsync("2 of 10 + 1 broken");
         await Expect(page.GetByRole(AriaRole.Banner)).ToContainTextAsync("min old · 3 taps to send");
-        Assert.Equal(8, visit.Service.Latest.Vans[0].State.Load);
+        Assert.Equal(8, visit.Service.Latest.Vans[0].State.Report.Cargo.Bikes);
 
         await visit.Service.RestartAsync();
         using var bus = await visit.Service.ConnectAsync();
@@ -72,9 +74,9 @@ public class DriverShiftTests(Chromium chromium)
             var heard = await bus.NextAsync(TopicKind.VanEvents, (topic, payload) =>
                 MessageJson.Read(topic, payload).Message as VanEvent
             );
-            Assert.Equal(expected, $"{heard.Type} {heard.Place} {heard.Load}");
+            Assert.Equal(expected, $"{heard.Type} {heard.Place} {heard.Cargo.Bikes}");
         }
-        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State is { Load: 2, Broken: 1 });
+        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State.Report.Cargo is { Bikes: 2, Broken: 1 });
 
         // The dispatcher's order is announced, and the large button stays where it was.
         var before = await page.Locator("footer .main").BoundingBoxAsync();
@@ -98,7 +100,9 @@ public class DriverShiftTests(Chromium chromium)
         await visit.TapAsync("Unplanned stop");
         await page.GetByLabel("Station name").FillAsync("Station A");
         await page.GetByRole(AriaRole.Button, new() { Name = "Station A" }).ClickAsync();
-        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State is { Phase: VanPhase.Working, Place: 0 });
+        await Eventually.TrueAsync(() =>
+            visit.Service.Latest.Vans[0].State.Report is { Phase: VanPhase.Working, Place.Index: 0 }
+        );
         await visit.TapAsync("Drop off instead");
         await visit.TapAsync("DROP OFF: one more");
         await visit.TapAsync("Done");
@@ -108,9 +112,9 @@ public class DriverShiftTests(Chromium chromium)
         await visit.TapAsync("Hand in and end");
         await Expect(next).ToContainTextAsync("Off duty");
         await Eventually.TrueAsync(() =>
-            visit.Service.Latest.Vans[0].State is { Phase: VanPhase.OffDuty, Load: 0, Broken: 0 }
+            visit.Service.Latest.Vans[0].State.Report is { Phase: VanPhase.OffDuty, Cargo: { Bikes: 0, Broken: 0 } }
         );
-        Assert.Equal([7, 0, 6, 3], visit.Service.Latest.Bikes);
+        Assert.Equal([7, 0, 6, 3], visit.Service.Latest.Stations.Bikes);
         Assert.Equal(19, visit.Service.Latest.DepotBikes);
     }
 
@@ -134,6 +138,8 @@ public class DriverShiftTests(Chromium chromium)
         await visit.Page.Context.SetOfflineAsync(false);
 
         await Expect(visit.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("“Undo” was not recorded");
-        await Eventually.TrueAsync(() => visit.Service.Latest.Vans[0].State is { Phase: VanPhase.Working, Place: 0 });
+        await Eventually.TrueAsync(() =>
+            visit.Service.Latest.Vans[0].State.Report is { Phase: VanPhase.Working, Place.Index: 0 }
+        );
     }
 }

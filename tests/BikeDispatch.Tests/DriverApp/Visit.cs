@@ -66,7 +66,7 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
         SendAsync(new StationStatus(NewId(), Town.At(time).ToInstant(), station, bikes));
 
     public Task VanAsync(string time, VanEventType type, string place, int load) =>
-        SendAsync(new VanEvent(NewId(), Town.At(time).ToInstant(), "van-1", type, place, load));
+        SendAsync(new VanEvent(NewId(), Town.At(time).ToInstant(), "van-1", type, place, new Cargo(load)));
 
     public ILocator Button(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
@@ -81,7 +81,7 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
             var heard = await bus.NextAsync(TopicKind.VanEvents, (topic, payload) =>
                 MessageJson.Read(topic, payload).Message as VanEvent
             );
-            Assert.Equal($"van-1 {each}", $"{heard.Van} {heard.Type} {heard.Place} {heard.Load}");
+            Assert.Equal($"van-1 {each}", $"{heard.Van} {heard.Type} {heard.Place} {heard.Cargo.Bikes}");
         }
     }
 

@@ -2,6 +2,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -69,7 +70,7 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
                 [
                     .. Enumerable
                         .Range(0, dice.Below(12))
-                        .Select(_ => new Road(dice.Below(count + 1), dice.Below(count + 1), dice.Below(3000), 2)),
+                        .Select(_ => new Road(AnyPlace(), AnyPlace(), dice.Below(3000), 2)),
                 ],
                 Slowdowns =
                 [
@@ -83,6 +84,12 @@ internal sealed record RandomCity(Forecast Forecast, Scenario Scenario)
         return new RandomCity(new Forecast(city, PooledFit.Fit(city, Trips())), Scenario.Replaying(city, Trips()));
 
         Position Near() => new(45 + 0.03 * dice.Uniform(), 10 + 0.03 * dice.Uniform());
+
+        Place AnyPlace()
+        {
+            var index = dice.Below(count + 1);
+            return index == count ? Place.Depot : Place.Station(index);
+        }
 
         Shift[] Shifts()
         {

@@ -3,8 +3,10 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests.Feed;
@@ -148,12 +150,12 @@ public class RicherWorldTests
         Message[] both =
         [
             Status("07:06", broken: 2),
-            new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 5) { Broken = 1 },
+            new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", new Cargo(5, Broken: 1)),
         ];
         foreach (var message in stationFirst ? both : [both[1], both[0]])
         {
             dispatcher.Apply(message);
-            Assert.Equal((2, 8), (dispatcher.Stock.Broken(0), dispatcher.Stock.Stands(0)));
+            Assert.Equal((2, 8), (dispatcher.Stock.Broken(Town.Place("A")), dispatcher.Stock.Stands(Town.Place("A"))));
         }
 
         var plan = dispatcher.Plans[0];
@@ -171,16 +173,20 @@ public class RicherWorldTests
         radio.Van("07:06", VanEventType.Finished, "A", 5);
 
         Assert.All(radio.Dispatcher.Plans[0].Stops, stop => Assert.Equal(0, stop.Broken));
-        Assert.Equal(7, radio.Dispatcher.Stock.Stands(0));
+        Assert.Equal(7, radio.Dispatcher.Stock.Stands(Town.Place("A")));
     }
 
     [Fact]
     public void More_bikes_than_the_van_holds_are_rejected_broken_ones_included()
     {
-        var overfull = new VanEvent("v", Town.At("07:06").ToInstant(), "van-1", VanEventType.Moved, "A", 8)
-        {
-            Broken = 3,
-        };
+        var overfull = new VanEvent(
+            "v",
+            Town.At("07:06").ToInstant(),
+            "van-1",
+            VanEventType.Moved,
+            "A",
+            new Cargo(8, Broken: 3)
+        );
         var read = MessageJson
             .Read(new Topic(TopicKind.VanEvents, "van-1"), MessageJson.ToBytes(overfull, Town.Calendar.Zone))
             .Message!;

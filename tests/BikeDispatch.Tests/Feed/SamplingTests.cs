@@ -1,6 +1,7 @@
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests.Feed;
@@ -32,9 +33,8 @@ public class SamplingTests
         var trips = Enumerable.Range(0, 60).SelectMany(index => scenarios.Make(index).Requests).ToList();
         var outlook = forecast.From(scenarios.Make(0).FirstDay);
         var morning = trips.Where(trip => trip.EndedAt < outlook.StartOf(48)).CountBy(trip => trip.To).ToDictionary();
-        var expected = Enumerable
-            .Range(0, 85)
-            .Select(station => outlook.Returns(station)[..48].ToArray().Sum())
+        var expected = forecast
+            .City.StationPlaces.Select(station => outlook.Returns(station)[..48].ToArray().Sum())
             .ToList();
 
         Assert.DoesNotContain(trips, trip => trip.From == Trip.UnknownStation || trip.To == Trip.UnknownStation);

@@ -1,10 +1,12 @@
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Time;
 using CsCheck;
@@ -39,9 +41,9 @@ public class WorldPropertyTests
                 Assert.InRange(status.Bikes, 0, Math.Max(capacity[status.Station], stock[status.Station] - 1));
                 stock[status.Station] = status.Bikes;
             }
-            Assert.Equal(stock.Values, Enumerable.Range(0, stock.Count).Select(dispatcher.Stock.Bikes));
+            Assert.Equal(stock.Values, random.City.StationPlaces.Select(dispatcher.Stock.Bikes));
             Assert.All(Play(random, NewDispatcher(random, policy)).OfType<VanEvent>(), e =>
-                Assert.InRange(e.Load, 0, random.City.Vans.Single(van => van.Id == e.Van).Capacity)
+                Assert.InRange(e.Cargo.Bikes, 0, random.City.Vans.Single(van => van.Id == e.Van).Capacity)
             );
         });
 
@@ -53,9 +55,7 @@ public class WorldPropertyTests
             var end = random.Scenario.StartOfDay(random.Scenario.Days, random.City);
             foreach (var van in random.City.Vans)
             {
-                var due = Enumerable
-                    .Range(0, random.Scenario.Days)
-                    .SelectMany(day => van.DutiesOn(random.Scenario.FirstDay.PlusDays(day), Town.Calendar));
+                var due = van.DutiesOn(random.Scenario.FirstDay, random.Scenario.Days, Town.Calendar);
                 Assert.Equal(
                     due.Where(duty => duty.To < end).Select(duty => (duty.To, "depot")),
                     events[van.Id].Where(e => e.Type == VanEventType.ShiftEnded).Select(e => (Moment.Of(e.At), e.Place))
@@ -141,10 +141,8 @@ public class WorldPropertyTests
             foreach (var van in city.Vans)
             {
                 var events = messages.OfType<VanEvent>().Where(e => e.Van == van.Id).ToList();
-                var due = Enumerable
-                    .Range(-1, random.Scenario.Days + 1)
-                    .SelectMany(day => van.DutiesOn(random.Scenario.FirstDay.PlusDays(day), Town.Calendar));
-                Assert.All(events, e => Assert.InRange(e.Load, 0, van.Capacity - e.Broken));
+                var due = van.DutiesOn(random.Scenario.FirstDay.PlusDays(-1), random.Scenario.Days + 1, Town.Calendar);
+                Assert.All(events, e => Assert.InRange(e.Cargo.Bikes, 0, van.Capacity - e.Cargo.Broken));
                 Assert.All(events, e =>
                     Assert.True(
                         e.Place == "depot" || van.Serves(city.Stations.Single(station => station.Id == e.Place))
@@ -154,7 +152,7 @@ public class WorldPropertyTests
                     due.Where(duty => duty.To > start && duty.To < end).Select(duty => (duty.To, "depot", 0)),
                     events
                         .Where(e => e.Type == VanEventType.ShiftEnded)
-                        .Select(e => (Moment.Of(e.At), e.Place, e.Broken))
+                        .Select(e => (Moment.Of(e.At), e.Place, e.Cargo.Broken))
                 );
             }
             foreach (
@@ -185,7 +183,7 @@ public class WorldPropertyTests
                     random.City.Calendar.At(random.Scenario.FirstDay.PlusDays(2) + van.Shifts[0].From)
                     - Seconds.PerHour;
                 var last = events[van.Id].Last(e => Moment.Of(e.At) < rested);
-                Assert.Equal((VanEventType.ShiftEnded, "depot", 0), (last.Type, last.Place, last.Broken));
+                Assert.Equal((VanEventType.ShiftEnded, "depot", 0), (last.Type, last.Place, last.Cargo.Broken));
             }
         });
 

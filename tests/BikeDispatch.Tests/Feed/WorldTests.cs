@@ -4,6 +4,7 @@ using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Feed;
@@ -97,7 +98,7 @@ public class WorldTests
         Assert.Equal(
             "07:00 ShiftStarted depot 1, 07:00 Departed A 1, 07:05 Arrived A 1, 07:06 Finished A 1, 07:06 Departed A 1, 07:07 Arrived A 1, "
                 + "07:08 Moved A 0, 07:08 Finished A 0, 07:55 Departed depot 0, 08:00 Arrived depot 0, 08:00 Finished depot 0, 08:00 ShiftEnded depot 0",
-            string.Join(", ", messages.OfType<VanEvent>().Select(e => $"{Clock(e)} {e.Type} {e.Place} {e.Load}"))
+            string.Join(", ", messages.OfType<VanEvent>().Select(e => $"{Clock(e)} {e.Type} {e.Place} {e.Cargo.Bikes}"))
         );
         Assert.Equal((2, 1, 8.0 / 60), (Math.Round(day.Km, 6), day.BikesMoved, Metric.MeanLoad.Of(day)));
     }

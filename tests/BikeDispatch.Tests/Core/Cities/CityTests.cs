@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Core.Cities;
@@ -8,11 +9,13 @@ public class CityTests
     [Fact]
     public void A_measured_road_holds_one_way_and_other_pairs_use_the_formula()
     {
-        var travel = new City(new Town().Definition with { Roads = [new Road(0, 1, Seconds: 600, Km: 3.5)] }).Travel;
+        var a = Town.Place("A");
+        var b = Town.Place("B");
+        var travel = new City(new Town().Definition with { Roads = [new Road(a, b, Seconds: 600, Km: 3.5)] }).Travel;
 
-        Assert.Equal(new Leg(660, 3.5), travel.Between(0, 1));
-        Assert.Equal(300, travel.Between(1, 0).Seconds);
-        Assert.Equal(1, travel.Between(1, 0).Km, 9);
+        Assert.Equal(new Leg(660, 3.5), travel.Between(a, b));
+        Assert.Equal(300, travel.Between(b, a).Seconds);
+        Assert.Equal(1, travel.Between(b, a).Km, 9);
     }
 
     [Theory]

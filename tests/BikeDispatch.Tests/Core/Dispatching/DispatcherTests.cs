@@ -1,4 +1,6 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using NodaTime;
@@ -162,7 +164,7 @@ public class DispatcherTests
         );
 
         Assert.Equal("C 07:13 +5 → depot 15:00", restored.Plan());
-        Assert.Equal(0, restored.Dispatcher.Stock.Bikes(1));
+        Assert.Equal(0, restored.Dispatcher.Stock.Bikes(Place.Station(1)));
         Assert.Equal(AckStatus.Stale, restored.Status("05:59", "C", 4).Status);
     }
 }

@@ -1,5 +1,9 @@
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using static BikeDispatch.Messages.OverrideType;
 using static BikeDispatch.Messages.VanEventType;
@@ -24,7 +28,7 @@ public class OverrideTests
         radio.Van("07:08", Departed, "D", 2);
         Assert.Equal("sent by the dispatcher", radio.Dispatcher.Plans[0].Stops[0].Why.InEnglish(Town.Calendar));
         radio.Van("07:22", Finished, "D", 2);
-        Assert.Null(radio.Dispatcher.Van(0).Order);
+        Assert.Null(radio.Dispatcher.Van(Town.FirstVan).Orders.NextStop);
     }
 
     [Theory]
@@ -50,7 +54,7 @@ public class OverrideTests
         Assert.StartsWith("A", radio.Places());
 
         radio.Send(Order(SetPriority, "07:00") with { Place = "C", Priority = 10 });
-        Assert.Equal(2, radio.Dispatcher.Plans[0].Stops.First(stop => stop.Bikes > 0).Place);
+        Assert.Equal(Town.Place("C"), radio.Dispatcher.Plans[0].Stops.First(stop => stop.Bikes > 0).Place);
     }
 
     [Theory]
@@ -83,7 +87,7 @@ public class OverrideTests
             }
         );
         radio.Start("18:00");
-        Assert.Equal(Town.At("20:00"), radio.Dispatcher.DutyOf(0)!.Value.To);
+        Assert.Equal(Town.At("20:00"), radio.Dispatcher.DutyOf(Town.FirstVan)!.Value.To);
     }
 
     [Fact]
@@ -100,7 +104,7 @@ public class OverrideTests
             }
         );
 
-        Assert.Equal(Town.At("08:30"), radio.Start("07:30").Dispatcher.DutyOf(0)!.Value.To);
+        Assert.Equal(Town.At("08:30"), radio.Start("07:30").Dispatcher.DutyOf(Town.FirstVan)!.Value.To);
     }
 
     [Fact]
@@ -143,7 +147,7 @@ public class OverrideTests
         Assert.Contains("A", radio.Places(1));
 
         radio.Van("07:20", BreakEnded, "depot", 5);
-        Assert.Equal(VanPhase.Waiting, radio.Dispatcher.Van(0).Phase);
+        Assert.Equal(VanPhase.Waiting, radio.Dispatcher.Van(Town.FirstVan).Report.Phase);
     }
 
     [Theory]
@@ -163,7 +167,11 @@ public class OverrideTests
         );
         Assert.Equal(
             (afterUndo, 5, VanPhase.Working),
-            (radio.Bikes("A"), radio.Dispatcher.Van(0).Load, radio.Dispatcher.Van(0).Phase)
+            (
+                radio.Bikes("A"),
+                radio.Dispatcher.Van(Town.FirstVan).Report.Cargo.Bikes,
+                radio.Dispatcher.Van(Town.FirstVan).Report.Phase
+            )
         );
         Assert.Equal(
             AckStatus.Rejected,
@@ -180,7 +188,7 @@ public class OverrideTests
         radio.Send(Tap("start", "07:00", ShiftStarted, "depot", 5));
         radio.Send(Tap("oops", "07:01", Undone, "depot", 0) with { Undoes = "start" });
 
-        Assert.Equal((20, false), (radio.Bikes("depot"), radio.Dispatcher.Van(0).OnDuty));
+        Assert.Equal((20, false), (radio.Bikes("depot"), radio.Dispatcher.Van(Town.FirstVan).Report.OnDuty));
     }
 
     [Fact]
@@ -193,9 +201,9 @@ public class OverrideTests
                 "here",
                 Town.At("07:15").ToInstant(),
                 "van-1",
-                radio.Dispatcher.City.PositionOf(1) with
+                radio.Dispatcher.City.PositionOf(Town.Place("B")) with
                 {
-                    Lat = radio.Dispatcher.City.PositionOf(1).Lat + 1e-6,
+                    Lat = radio.Dispatcher.City.PositionOf(Town.Place("B")).Lat + 1e-6,
                 }
             )
         );
@@ -209,5 +217,5 @@ public class OverrideTests
         new($"{type} {time}", Town.At(time).ToInstant(), type);
 
     private static VanEvent Tap(string id, string time, VanEventType type, string place, int load) =>
-        new(id, Town.At(time).ToInstant(), "van-1", type, place, load);
+        new(id, Town.At(time).ToInstant(), "van-1", type, place, new Cargo(load));
 }

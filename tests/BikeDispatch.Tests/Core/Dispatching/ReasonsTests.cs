@@ -1,8 +1,11 @@
 using System.Text;
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Tests.Core.Dispatching;
 
@@ -91,7 +94,12 @@ public sealed class ReasonsTests
             text
         );
         Assert.Equal(plan.Stops, PlanJson.Read("van-1", json, dispatcher.City)!.Stops);
-        Assert.Equal(plan.Stops, SavedState.FromJson(dispatcher.Save().ToJson()).Vans[0].Plan.Stops);
+        var restored = new Dispatcher(
+            Draining.Forecast(),
+            new NonePolicy(),
+            SavedState.FromJson(dispatcher.Save().ToJson())
+        );
+        Assert.Equal(plan.Stops, restored.Plans[0].Stops);
         var newer = Encoding.UTF8.GetBytes(text.Replace("emptySoon", "eclipse"));
         Assert.Equal(plan.Stops[0] with { Why = default }, PlanJson.Read("van-1", newer, dispatcher.City)!.Stops[0]);
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using NodaTime;
@@ -18,7 +19,14 @@ public sealed class WireTests
         Message[] messages =
         [
             new StationStatus("1", Seven, "a/b+c#d%2F è\0", 3, 7, StatusCause.Poll) { Seq = 9, InService = false },
-            new VanEvent("\"2\"", Seven + Duration.FromMilliseconds(250), "van 1", VanEventType.ShiftStarted, "007", 5),
+            new VanEvent(
+                "\"2\"",
+                Seven + Duration.FromMilliseconds(250),
+                "van 1",
+                VanEventType.ShiftStarted,
+                "007",
+                new Cargo(5)
+            ),
             new ClockTick("3", Seven),
             new Reset("4", Seven),
         ];
@@ -38,7 +46,13 @@ public sealed class WireTests
     {
         var city = new Town().Forecast().City;
         var json = PlanJson.ToBytes(
-            new Plan(0, 17, Town.At("07:00"), "m", [new Stop(1, Town.At("07:01"), Town.At("07:10"), -4)]),
+            new Plan(
+                Town.FirstVan,
+                17,
+                Town.At("07:00"),
+                "m",
+                [new Stop(Town.Place("B"), Town.At("07:01"), Town.At("07:10"), StopTasks.MoveBikes(-4))]
+            ),
             city
         );
         Assert.Equal(

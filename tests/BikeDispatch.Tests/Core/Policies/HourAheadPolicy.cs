@@ -1,5 +1,7 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Policies;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests.Core.Policies;
 
@@ -12,29 +14,32 @@ internal sealed class HourAheadPolicy : IPolicy
         {
             // A van that is under way keeps its stop. Plan the one after it.
             tour.Rewrite(tour.PublishedPinnedBikes);
-            var wanted = Enumerable
-                .Range(0, epoch.City.Stations.Count)
-                .Where(station => RunsOut(epoch, station) && !IsTaken(epoch, station))
+            var wanted = epoch
+                .City.StationPlaces.Where(station => RunsOut(epoch, station) && !IsTaken(epoch, station))
                 .OrderBy(tour.ArrivalAt);
             foreach (var station in wanted)
             {
-                if (tour.Add(station, epoch.Stock.Stands(station) / 2 - (int)InAnHour(epoch, station)))
+                var bikes = epoch.Stock.Stands(station) / 2 - (int)InAnHour(epoch, station);
+                if (tour.Add(station, bikes))
                     break;
             }
         }
     }
 
-    private static bool RunsOut(Epoch epoch, int station) =>
-        InAnHour(epoch, station) is var bikes && (bikes < 1 || bikes > epoch.Stock.Stands(station) - 1);
+    private static bool RunsOut(Epoch epoch, Place station)
+    {
+        var bikes = InAnHour(epoch, station);
+        return bikes < 1 || bikes > epoch.Stock.Stands(station) - 1;
+    }
 
-    private static bool IsTaken(Epoch epoch, int station) =>
+    private static bool IsTaken(Epoch epoch, Place station) =>
         epoch.Tours.Any(tour => tour.Stops.Any(stop => stop.Place == station));
 
-    private static float InAnHour(Epoch epoch, int station)
+    private static float InAnHour(Epoch epoch, Place station)
     {
         var forecast = new StockForecast(epoch.Outlook, station, epoch.Stock.Stands(station));
         var now = epoch.Outlook.SlotsTo(epoch.Now);
-        var then = epoch.Outlook.SlotsTo(epoch.Now + 3600);
+        var then = epoch.Outlook.SlotsTo(epoch.Now + Seconds.PerHour);
         return forecast.StockAt(then, epoch.Stock.Bikes(station), now);
     }
 }

@@ -2,6 +2,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Synthetic;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Policies.Lookahead;
 using static BikeDispatch.Messages.VanEventType;
 
@@ -67,7 +68,8 @@ public class LookaheadPolicyTests
 
         static float CostOfNoBikes(Town town)
         {
-            var table = Tables(town.Rentals("A", "21:00", "22:00", 6).Forecast(), new Tuning()).Of(0, 10, 0);
+            var table = Tables(town.Rentals("A", "21:00", "22:00", 6).Forecast(), new Tuning())
+                .Of(Town.Place("A"), 10, 0);
             return table.Cost(4 * 15, 0) - table.LeastCost(4 * 15);
         }
     }
@@ -89,7 +91,7 @@ public class LookaheadPolicyTests
             OnDutyHours = 1e9f,
             OffDutyHours = 1e9f,
         };
-        var table = Tables(forecast, plain).Of(0, 10, 0);
+        var table = Tables(forecast, plain).Of(Town.Place("A"), 10, 0);
 
         // The outlook holds two such days; a price of 4 is 1 on the scale where the four service costs average 1.
         Assert.Equal(8, table.Cost(0, 0) / 4, 1e-3);
@@ -201,11 +203,9 @@ public class LookaheadPolicyTests
         var city = new City(new SyntheticCity { Stations = 300 }.Build(_ => false));
         var neighbours = new Neighbours(city, 8);
 
-        Assert.All(Enumerable.Range(0, 301), place =>
+        Assert.All(city.Places, place =>
             Assert.Equal(
-                Enumerable
-                    .Range(0, 300)
-                    .Where(other => other != place)
+                city.StationPlaces.Where(other => other != place)
                     .OrderBy(other => city.Travel.FormulaKm(place, other))
                     .Take(8),
                 neighbours.Of(place).ToArray()

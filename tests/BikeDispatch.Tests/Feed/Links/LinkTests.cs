@@ -16,7 +16,7 @@ public sealed class LinkTests
     public async Task What_is_sent_while_the_service_is_down_is_sent_again_and_keeps_its_order()
     {
         await using var service = await RunningService.StartAsync(town.Forecast());
-        using var link = new MqttLink(service.Broker, new Topics(), service.Options.City, Token)
+        using var link = new MqttLink(service.Broker, new Topics(), service.Latest.City, Token)
         {
             ResendAfter = TimeSpan.FromMilliseconds(100),
         };
@@ -30,7 +30,7 @@ public sealed class LinkTests
         });
 
         Assert.Equal(Town.Place("B"), Assert.Single(link.Send(TestMessages.Start())).Stops[0].Place);
-        Assert.Equal(3, service.Latest.Bikes[0]);
+        Assert.Equal(3, service.Latest.Stations.Bikes[0]);
     }
 
     [Fact]

@@ -36,8 +36,11 @@ public sealed class CityFolderTests : IDisposable
             "travel.csv",
             "from;to;seconds;meters\ndepot;b;99,2;1.234,5\nb;007;;\ngone;b;1;1"
         ).Travel;
-        Assert.Equal(new Leg(100 + 120, 1.2345), travel.Between(2, 1));
-        Assert.Equal((formula.Between(1, 2), formula.Between(1, 0)), (travel.Between(1, 2), travel.Between(1, 0)));
+        var first = Place.Station(0);
+        var second = Place.Station(1);
+        Assert.Equal(new Leg(100 + 120, 1.2345), travel.Between(Place.Depot, second));
+        Assert.Equal(formula.Between(second, Place.Depot), travel.Between(second, Place.Depot));
+        Assert.Equal(formula.Between(second, first), travel.Between(second, first));
         Assert.Contains("2 rows are left out", Assert.Single(city.Warnings));
     }
 

@@ -2,8 +2,13 @@ using System.Net;
 using System.Text.Json.Nodes;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.Hosting;
+using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
+using BikeDispatch.Tests.Host.Runtime;
+using Dapper;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Time.Testing;
 
 namespace BikeDispatch.Tests.Host.Hosting;
 
@@ -30,15 +35,31 @@ public class OperationsTests
     [Fact]
     public async Task A_problem_makes_the_service_unready_but_not_dead()
     {
-        await using var service = await RunningService.StartAsync(City);
+        var time = new FakeTimeProvider();
+        await using var service = await RunningService.StartAsync(City, change: settings =>
+            settings with
+            {
+                Time = time,
+            }
+        );
         using var http = new HttpClient { BaseAddress = service.Address };
-        service.Options.Health.Report("test", "Something is wrong.");
+        var journal = service.Part<Database>().Connection;
+        journal.Execute("PRAGMA max_page_count = 1");
+        for (var sent = 0; sent < 400; sent++)
+            service.Part<RunningCity>().Post(Delivery.Of(TestMessages.Status("07:00", "A", 1), Town.Calendar.Zone));
+        await Eventually.TrueAsync(() => service.Latest.Failures.JournalSince is not null);
         Assert.Equal(
             [HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable, HttpStatusCode.ServiceUnavailable],
             await Statuses()
         );
 
-        service.Options.Health.Report("test", null);
+        journal.Execute("PRAGMA max_page_count = 1000000");
+        await Eventually.TrueAsync(() =>
+        {
+            // The writer waits on the test's clock before it tries again.
+            time.Advance(TimeSpan.FromSeconds(1));
+            return service.Latest.Failures.JournalSince is null;
+        });
         Assert.All(await Statuses(), status => Assert.Equal(HttpStatusCode.OK, status));
 
         Task<HttpStatusCode[]> Statuses() =>
@@ -52,8 +73,8 @@ public class OperationsTests
     {
         using var log = new StringWriter();
         await using (
-            var service = await RunningService.StartAsync(City, change: options =>
-                options with
+            var service = await RunningService.StartAsync(City, change: settings =>
+                settings with
                 {
                     Log = new TerminalLog(log, LogFormat.Json, LogLevel.Information, TimeProvider.System),
                 }
@@ -62,7 +83,14 @@ public class OperationsTests
         {
             using var bus = await service.ConnectAsync();
             await bus.SendAsync(
-                new VanEvent("one", Town.At("07:00").ToInstant(), "van-1", VanEventType.ShiftStarted, "depot", 5)
+                new VanEvent(
+                    "one",
+                    Town.At("07:00").ToInstant(),
+                    "van-1",
+                    VanEventType.ShiftStarted,
+                    "depot",
+                    new Cargo(5)
+                )
             );
             await bus.SendAsync(new ClockTick("two", Town.At("07:01").ToInstant()));
         }

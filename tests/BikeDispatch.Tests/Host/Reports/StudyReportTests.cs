@@ -1,7 +1,11 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Vans;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Reports.Studies;
+using BikeDispatch.Tests.Host.Adapters.Access;
 using BikeDispatch.Tests.Host.CityData;
 using BikeDispatch.Tests.Host.Cli;
 
@@ -153,7 +157,7 @@ public sealed class StudyReportTests : IDisposable
                     {
                         var run = new RunFigures(city);
                         run.Days.Add(new());
-                        run.CountStation(city.Stations.Count - 1, hours * 3600, empty: true, full: false);
+                        run.CountStation(city.StationPlaces[^1], hours * 3600, empty: true, full: false);
                         return run;
                     }),
                 ]

@@ -2,11 +2,13 @@ using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Gbfs;
+using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.Cli;
 using NodaTime;
 
@@ -41,10 +43,7 @@ public sealed class CalendarTests
         var forecast = town.Forecast().With(town.Definition with { Vans = [van] });
         using var shell = new Shell();
         await using var service = await LiveService.StartAsync(
-            new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), shell.Scratch("data"))
-            {
-                Clock = ClockSource.Events,
-            }
+            RunningService.SettingsFor(forecast, shell.Scratch("data"), PolicyCatalog.Default)
         );
         await service.Subscribed;
         using var http = new HttpClient { BaseAddress = service.Address };

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
@@ -23,8 +25,8 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
 
     public async ValueTask InitializeAsync()
     {
-        service = await RunningService.StartAsync(new Town().Van(to: "07:25").Forecast(), "none", options =>
-            options with
+        service = await RunningService.StartAsync(new Town().Van(to: "07:25").Forecast(), "none", settings =>
+            settings with
             {
                 Demo = controls,
             }
@@ -68,10 +70,10 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
                 load = 2,
             }
         );
-        await Eventually.TrueAsync(() => service.Latest.LastHeard[1] is not null);
+        await Eventually.TrueAsync(() => service.Latest.Stations.LastHeard[1] is not null);
         Assert.Equal(
             (8, false),
-            (service.Latest.Bikes[1], (bool)(await service.JsonAsync("/api/state"))["vans"]![0]!["simulated"]!)
+            (service.Latest.Stations.Bikes[1], (bool)(await service.JsonAsync("/api/state"))["vans"]![0]!["simulated"]!)
         );
         await TapAsync(
             new
@@ -106,8 +108,8 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
 
         await hub.InvokeAsync("TakeOver", "van-1", false, Token);
         await hub.InvokeAsync("SetDemo", new { paused = false }, Token);
-        await Eventually.TrueAsync(() => service.Latest.LastHeard[1] > Town.At("06:50"));
-        Assert.Equal(4, service.Latest.Bikes[1]);
+        await Eventually.TrueAsync(() => service.Latest.Stations.LastHeard[1] > Town.At("06:50"));
+        Assert.Equal(4, service.Latest.Stations.Bikes[1]);
     }
 
     [Fact]
@@ -143,8 +145,11 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
         );
         await hub.InvokeAsync("SetDemo", new { paused = false }, Token);
         await Eventually.TrueAsync(() => service.Latest.Now > Town.At("08:30"));
-        Assert.Equal((8, 17, VanPhase.OffDuty), (service.Latest.Bikes[0], service.Latest.DepotBikes, Van.Phase));
-        Assert.True(service.Latest.LastHeard[0] > Town.At("07:30"));
+        Assert.Equal(
+            (8, 17, VanPhase.OffDuty),
+            (service.Latest.Stations.Bikes[0], service.Latest.DepotBikes, Van.Report.Phase)
+        );
+        Assert.True(service.Latest.Stations.LastHeard[0] > Town.At("07:30"));
     }
 
     [Fact]
@@ -157,13 +162,13 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
 
     private void RunWorld()
     {
-        using var link = new MqttLink(service.Broker, service.Options.Topics, service.Options.City, stopping.Token);
+        using var link = new MqttLink(service.Broker, service.Settings.Bus.Topics, service.Latest.City, stopping.Token);
         link.Connect();
         new World(
-            service.Options.City,
+            service.Latest.City,
             new Scenario(Town.Wednesday, 1, []),
             link,
-            new Steering(controls, van => service.Latest.Vans[van].Duty)
+            new Steering(controls, van => service.Latest.Van(van).Duty)
         ).Run(cancellation: stopping.Token);
     }
 

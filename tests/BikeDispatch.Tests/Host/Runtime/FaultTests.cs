@@ -1,13 +1,22 @@
+using System.Collections.Concurrent;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
+using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using Dapper;
 using MediatR;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 
 namespace BikeDispatch.Tests.Host.Runtime;
@@ -17,17 +26,16 @@ public sealed class FaultTests : IDisposable
     private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("bikedispatch-test-");
     private readonly FakeTimeProvider time = new(Town.At("07:00").ToInstant().ToDateTimeOffset());
     private readonly Database database;
-    private readonly ServiceOptions options;
+    private readonly ServiceSettings settings;
 
     public FaultTests()
     {
         database = Database.Open(data.FullName);
-        options = new(new Town().Stock("B", 0).Stock("D", 10).Forecast(), PolicyCatalog.Find("greedy"), data.FullName)
-        {
-            Clock = ClockSource.Events,
-            Time = time,
-        };
+        var forecast = new Town().Stock("B", 0).Stock("D", 10).Forecast();
+        settings = RunningService.SettingsFor(forecast, data.FullName);
     }
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public void Dispose()
     {
@@ -38,47 +46,55 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task A_full_disk_stops_acks_and_changes_nothing_until_there_is_room()
     {
-        var dispatcher = new DurableDispatcher(database, options);
+        var dispatcher = NewDispatcher(settings);
         var heard = new Heard();
         var before = Apply(dispatcher, TestMessages.Start()).After;
         database.Connection.Execute("PRAGMA max_page_count = 1");
         Message[] batch = [TestMessages.Van("07:01", VanEventType.Moved, "B", 2), .. Statuses(400)];
-        var inbox = new Inbox(dispatcher, heard, options);
+        using var city = NewRunningCity(dispatcher, heard);
         foreach (var message in batch)
-            await inbox.PostAsync(Delivery.Of(message, Town.Calendar.Zone), TestContext.Current.CancellationToken);
+            city.Post(Delivery.Of(message, Town.Calendar.Zone));
 
-        using var stop = new CancellationTokenSource();
-        var running = inbox.RunAsync(stop.Token);
+        await city.StartAsync(Token);
+        await Eventually.TrueAsync(() => heard.Commits > 0);
         Assert.Empty(heard.Acks);
-        Assert.Equal(before, dispatcher.Latest with { JournalFailedSince = null });
+        Assert.Equal(
+            before,
+            dispatcher.Latest with
+            {
+                Failures = dispatcher.Latest.Failures with { JournalSince = null },
+            }
+        );
         Assert.Equal(AlertKind.JournalFailed, Alerts(dispatcher.Latest)[0]);
-        using var bus = new BusConnection(new("127.0.0.1", 1), inbox, options);
-        Assert.Contains(options.Health.Problems(bus), problem => problem.Contains("journal", StringComparison.Ordinal));
+        var neverDialled = new ExternalBroker(new MqttAddress("127.0.0.1", 1));
+        using var bus = new BusConnection(neverDialled, city, settings.Bus, time, NullLogger<BusConnection>.Instance);
+        var readiness = new Readiness(city, bus);
+        Assert.Contains(readiness.Problems(), problem => problem.Contains("journal", StringComparison.Ordinal));
         Assert.Equal(
             ("ok", 1),
             (database.Connection.ExecuteScalar<string>("PRAGMA integrity_check"), Count("journal"))
         );
 
         database.Connection.Execute("PRAGMA max_page_count = 1000000");
-        time.Advance(TimeSpan.FromSeconds(1));
-        await Eventually.TrueAsync(() => heard.Acks.Count == batch.Length);
-        await stop.CancelAsync();
-        await running;
+        await Eventually.TrueAsync(() =>
+        {
+            // The writer waits on the test's clock before it tries again.
+            time.Advance(TimeSpan.FromSeconds(1));
+            return heard.Acks.Count == batch.Length;
+        });
+        await city.StopAsync(Token);
         Assert.All(heard.Acks, ack => Assert.Equal(AckStatus.Applied, ack.Status));
-        Assert.Equal(3, dispatcher.Latest.Bikes[Town.Place("B")]);
+        Assert.Equal(3, dispatcher.Latest.Stations.Bikes[Town.Index("B")]);
         Assert.DoesNotContain(AlertKind.JournalFailed, Alerts(dispatcher.Latest));
-        Assert.DoesNotContain(options.Health.Problems(bus), problem =>
-            problem.Contains("journal", StringComparison.Ordinal)
-        );
-        JournalReplay.AssertSame(JournalReplay.Run(options).Save(), new Journal(database).Checkpoint().State!);
+        Assert.DoesNotContain(readiness.Problems(), problem => problem.Contains("journal", StringComparison.Ordinal));
+        JournalReplay.AssertSame(JournalReplay.Run(settings).Save(), new Journal(database).Checkpoint().State!);
     }
 
     [Fact]
     public void A_policy_that_throws_gives_way_to_the_fallback_and_the_journal_replays_it()
     {
         var broken = true;
-        var dispatcher = new DurableDispatcher(
-            database,
+        var dispatcher = NewDispatcher(
             WithPolicy(epoch =>
             {
                 if (!broken)
@@ -101,10 +117,7 @@ public sealed class FaultTests : IDisposable
             ["threw", null],
             database.Connection.Query<string?>("SELECT fallback FROM journal ORDER BY position")
         );
-        JournalReplay.AssertSame(
-            JournalReplay.Run(WithPolicy(_ => { })).Save(),
-            Recovery.Recover(new Journal(database), options)
-        );
+        JournalReplay.AssertSame(JournalReplay.Run(WithPolicy(_ => { })).Save(), Recover(database));
     }
 
     [Fact]
@@ -117,11 +130,10 @@ public sealed class FaultTests : IDisposable
             Interlocked.Increment(ref calls);
             release.Task.Wait();
         });
-        var dispatcher = new DurableDispatcher(
-            database,
+        var dispatcher = NewDispatcher(
             hanging with
             {
-                PolicyTimeLimit = TimeSpan.FromMilliseconds(50),
+                Dispatch = hanging.Dispatch with { PolicyTimeLimit = TimeSpan.FromMilliseconds(50) },
             }
         );
 
@@ -141,7 +153,7 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void A_crash_remembers_the_broken_bikes_that_a_driver_left()
     {
-        var dispatcher = new DurableDispatcher(database, options);
+        var dispatcher = NewDispatcher(settings);
         Apply(
             dispatcher,
             TestMessages.Status("06:59", "B", 0) with
@@ -152,33 +164,24 @@ public sealed class FaultTests : IDisposable
             TestMessages.Van("07:10", VanEventType.Finished, "B", 1)
         );
 
-        var recovered = Recovery.Recover(new Journal(database), options);
-        Assert.Equal(2, recovered.Places[Town.Place("B")].State.BrokenLeft);
-        JournalReplay.AssertSame(JournalReplay.Run(options).Save(), recovered);
+        var recovered = Recover(database);
+        Assert.Equal(2, recovered.Places[Town.Index("B")].State.BrokenLeft);
+        JournalReplay.AssertSame(JournalReplay.Run(settings).Save(), recovered);
     }
 
     [Fact]
     public async Task A_flood_beyond_the_inbox_is_dropped_and_little_of_what_is_rejected_is_kept()
     {
         var heard = new Heard();
-        var warnings = new System.Collections.Concurrent.ConcurrentQueue<string>();
-        var inbox = new Inbox(
-            new DurableDispatcher(database, options),
-            heard,
-            options with
-            {
-                Logger = new TestLog(warnings.Enqueue),
-            }
-        );
-        var junk = new Delivery("clock", new byte[5_000], options.WallTime());
+        var warnings = new ConcurrentQueue<string>();
+        using var city = NewRunningCity(NewDispatcher(settings), heard, new TestLog(warnings.Enqueue));
+        var junk = new Delivery("clock", new byte[5_000], time.GetInstant());
         for (var sent = 0; sent < 50_000; sent++)
-            await inbox.PostAsync(junk, TestContext.Current.CancellationToken);
+            city.Post(junk);
 
-        using var stop = new CancellationTokenSource();
-        var running = inbox.RunAsync(stop.Token);
+        await city.StartAsync(Token);
         await Eventually.TrueAsync(() => warnings.Count == 2);
-        await stop.CancelAsync();
-        await running;
+        await city.StopAsync(Token);
         Assert.InRange(heard.Acks.Count, Journal.RejectedKept + 1, Inbox.CapacityBytes / junk.Payload.Length);
         Assert.Contains($"dropped {50_000 - heard.Acks.Count} messages", warnings.Last());
         Assert.Equal(
@@ -190,25 +193,22 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void Old_messages_are_deleted_in_steps_and_the_rest_replay_from_a_milestone()
     {
-        var dispatcher = new DurableDispatcher(database, options with { RetentionDays = 2 });
+        var dispatcher = NewDispatcher(settings with { Storage = settings.Storage with { RetentionDays = 2 } });
         var old = TestMessages.Status("06:00", "A", 1);
         var recent = TestMessages.Van("07:05", VanEventType.Moved, "B", 2);
         Apply(dispatcher, [old, TestMessages.Start(), .. Statuses(1_498)]);
-        Assert.False(dispatcher.Prune());
+        Assert.False(dispatcher.DeleteSomeOldMessages());
         time.Advance(TimeSpan.FromHours(47));
         Apply(dispatcher, recent);
-        Assert.Equal((false, 1_501), (dispatcher.Prune(), Count("journal")));
+        Assert.Equal((false, 1_501), (dispatcher.DeleteSomeOldMessages(), Count("journal")));
 
         time.Advance(TimeSpan.FromHours(1));
-        Assert.Equal((true, 501), (dispatcher.Prune(), Count("journal")));
-        Assert.Equal((false, 1), (dispatcher.Prune(), Count("journal")));
+        Assert.Equal((true, 501), (dispatcher.DeleteSomeOldMessages(), Count("journal")));
+        Assert.Equal((false, 1), (dispatcher.DeleteSomeOldMessages(), Count("journal")));
         var milestone = SavedState.FromJson(
             database.Connection.ExecuteScalar<byte[]>("SELECT state FROM milestones ORDER BY saved_at")
         );
-        JournalReplay.AssertSame(
-            JournalReplay.Run(options, milestone).Save(),
-            Recovery.Recover(new Journal(database), options)
-        );
+        JournalReplay.AssertSame(JournalReplay.Run(settings, milestone).Save(), Recover(database));
         Assert.Equal(
             [AckStatus.Stale, AckStatus.Duplicate],
             Apply(dispatcher, old, recent).Acks.Select(ack => ack.Status)
@@ -218,7 +218,7 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public void A_backup_taken_in_the_middle_of_a_batch_restores_what_was_committed()
     {
-        Apply(new DurableDispatcher(database, options), TestMessages.Start(), TestMessages.Status("07:01", "A", 1));
+        Apply(NewDispatcher(settings), TestMessages.Start(), TestMessages.Status("07:01", "A", 1));
         var copy = Path.Combine(data.CreateSubdirectory("it's restored").FullName, Database.FileName);
         using (database.Connection.BeginTransaction())
         {
@@ -235,7 +235,7 @@ public sealed class FaultTests : IDisposable
             Assert.Throws<InputException>(() => Backup.Write(copy + "-none", copy + "2")).Message
         );
         using var restored = Database.Open(Path.GetDirectoryName(copy)!);
-        JournalReplay.AssertSame(JournalReplay.Run(options).Save(), Recovery.Recover(new Journal(restored), options));
+        JournalReplay.AssertSame(JournalReplay.Run(settings).Save(), Recover(restored));
     }
 
     [Fact]
@@ -245,18 +245,33 @@ public sealed class FaultTests : IDisposable
     private static IEnumerable<Message> Statuses(int count) =>
         Enumerable.Range(0, count).Select(n => TestMessages.Status("07:02", "A", n % 10));
 
-    private static Committed Apply(DurableDispatcher dispatcher, params Message[] messages) =>
+    private static BatchCommitted Apply(DurableDispatcher dispatcher, params Message[] messages) =>
         dispatcher.Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]);
+
+    private DurableDispatcher NewDispatcher(ServiceSettings chosen) =>
+        new(chosen.City, database, chosen.Dispatch, chosen.Storage, time, NullLogger<DurableDispatcher>.Instance);
+
+    private RunningCity NewRunningCity(DurableDispatcher dispatcher, IPublisher publisher, TestLog? log = null)
+    {
+        using var logs = new LoggerFactory(log is null ? [] : [log]);
+        return new RunningCity(dispatcher, settings.Dispatch, publisher, time, logs.CreateLogger<RunningCity>());
+    }
+
+    private SavedState Recover(Database from) =>
+        Recovery.Recover(new Journal(from), settings.City.Forecast, time.GetMoment());
 
     private int Count(string rows) => database.Connection.ExecuteScalar<int>($"SELECT count(*) FROM {rows}");
 
-    private AlertKind[] Alerts(Snapshot snapshot) =>
-        [.. new AlertRules(options.City, new()).In(snapshot).Select(alert => alert.Kind)];
+    private static AlertKind[] Alerts(Snapshot snapshot) =>
+        [.. AlertRules.FindIn(snapshot).Select(alert => alert.Kind)];
 
-    private ServiceOptions WithPolicy(Action<Epoch> replan) =>
-        options with
+    private ServiceSettings WithPolicy(Action<Epoch> replan) =>
+        settings with
         {
-            Policy = new("scripted", false, _ => () => new Scripted(replan)),
+            Dispatch = settings.Dispatch with
+            {
+                Policy = new PolicyChoice("scripted", NeedsDemand: false, _ => () => new Scripted(replan)),
+            },
         };
 
     private sealed class Scripted(Action<Epoch> replan) : IPolicy
@@ -266,12 +281,15 @@ public sealed class FaultTests : IDisposable
 
     private sealed class Heard : IPublisher
     {
-        public System.Collections.Concurrent.ConcurrentQueue<Ack> Acks { get; } = new();
+        public ConcurrentQueue<Ack> Acks { get; } = new();
+
+        public int Commits { get; private set; }
 
         public Task Publish(object notification, CancellationToken cancellationToken = default)
         {
-            foreach (var ack in ((Committed)notification).Acks)
+            foreach (var ack in ((BatchCommitted)notification).Acks)
                 Acks.Enqueue(ack);
+            Commits++;
             return Task.CompletedTask;
         }
 

@@ -1,11 +1,17 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Host.Cli;
+using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
+using BikeDispatch.Time;
 using Dapper;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Tests.Host.Runtime;
 
@@ -27,8 +33,7 @@ public sealed class RecoveryTests : IDisposable
         TestMessages.Clock("07:15"),
     ];
 
-    private ServiceOptions Options =>
-        new(town.Forecast(), PolicyCatalog.Find("greedy"), data.FullName) { Clock = ClockSource.Events };
+    private ServiceSettings Settings => RunningService.SettingsFor(town.Forecast(), data.FullName);
 
     public void Dispose() => data.Delete(recursive: true);
 
@@ -37,16 +42,16 @@ public sealed class RecoveryTests : IDisposable
     [InlineData(true)]
     public void A_crash_after_every_message_changes_no_state_and_no_plan(bool wallClock)
     {
-        var options = Options with { Clock = wallClock ? ClockSource.Wall : ClockSource.Events };
-        var unbroken = new Dispatcher(options.Forecast, options.Policy.Prepare(options.Forecast)());
+        var clock = wallClock ? ClockSource.Wall : ClockSource.Events;
+        var settings = Settings with { Dispatch = Settings.Dispatch with { Clock = clock } };
+        var forecast = settings.City.Forecast;
+        var unbroken = new Dispatcher(forecast, settings.Dispatch.Policy.Prepare(forecast)());
         foreach (var message in morning)
         {
             unbroken.Apply(message, wallClock ? message.At : null);
-            Run(options, message);
-            Assert.Equal(
-                unbroken.Save().ToJson(),
-                Read(database => Recovery.Recover(new Journal(database), options)).ToJson()
-            );
+            Run(settings, message);
+            var recovered = Read(database => Recovery.Recover(new Journal(database), forecast, Moment.Of(message.At)));
+            JournalReplay.AssertSame(unbroken.Save(), recovered);
         }
         Assert.Equal(1, Read(database => database.Connection.ExecuteScalar<int>("SELECT count(*) FROM settings")));
     }
@@ -54,8 +59,8 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void Another_policy_starts_from_the_plans_that_were_issued_and_is_journalled()
     {
-        var before = Run(Options, morning).Vans[0].Plan;
-        var after = Run(Options with { Policy = PolicyCatalog.Find("none") }).Vans[0].Plan;
+        var before = Run(Settings, morning).Vans[0].Plan;
+        var after = Run(RunningService.SettingsFor(town.Forecast(), data.FullName, policy: "none")).Vans[0].Plan;
 
         Assert.Equal(before.Version, after.Version);
         Assert.Equal(before.Stops, after.Stops);
@@ -68,22 +73,22 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void A_station_that_is_removed_leaves_the_plan_under_a_higher_version()
     {
-        var before = Run(Options, morning[..3]).Vans[0].Plan;
+        var before = Run(Settings, morning[..3]).Vans[0].Plan;
         var after = Run(
             Edited(city => city with { Stations = [.. city.Stations.Where(station => station.Id != "B")] })
         );
 
         Assert.Equal(before.Version + 1, after.Vans[0].Plan.Version);
         Assert.Empty(after.Vans[0].Plan.Stops);
-        Assert.Equal([0, 5, 10], after.Bikes);
+        Assert.Equal([0, 5, 10], after.Stations.Bikes);
     }
 
     [Fact]
     public void A_van_that_leaves_the_roster_and_returns_keeps_its_version()
     {
-        var before = Run(Options, morning).Vans[0].Plan.Version;
+        var before = Run(Settings, morning).Vans[0].Plan.Version;
         Run(Edited(city => city with { Vans = [city.Vans[0] with { Id = "spare" }] }));
-        Assert.Equal(before, Run(Options).Vans[0].Plan.Version);
+        Assert.Equal(before, Run(Settings).Vans[0].Plan.Version);
     }
 
     [Fact]
@@ -94,7 +99,7 @@ public sealed class RecoveryTests : IDisposable
                 "INSERT INTO SchemaVersions (ScriptName, Applied) VALUES ('migrations/9999-future.sql', '2100-01-01')"
             )
         );
-        Assert.Contains("a newer BikeDispatch", Assert.Throws<InputException>(() => Run(Options)).Message);
+        Assert.Contains("a newer BikeDispatch", Assert.Throws<InputException>(() => Run(Settings)).Message);
     }
 
     [Fact]
@@ -103,19 +108,27 @@ public sealed class RecoveryTests : IDisposable
         var path = Path.Combine(data.FullName, Database.FileName);
         var text = new string('x', 5000);
         File.WriteAllText(path, text);
-        Assert.StartsWith(path, Assert.Throws<InputException>(() => Run(Options)).Message);
+        Assert.StartsWith(path, Assert.Throws<InputException>(() => Run(Settings)).Message);
         Assert.Equal(text, File.ReadAllText(path));
     }
 
-    private ServiceOptions Edited(Func<CityDefinition, CityDefinition> edit)
+    private ServiceSettings Edited(Func<CityDefinition, CityDefinition> edit)
     {
         var city = new City(edit(town.Definition));
-        return Options with { Forecast = new Forecast(city, DemandModel.Always(new DayRates(city.Stations.Count))) };
+        var noDemand = DemandModel.Always(new DayRates(city.Stations.Count));
+        return RunningService.SettingsFor(new Forecast(city, noDemand), data.FullName);
     }
 
-    private Snapshot Run(ServiceOptions options, params Message[] messages) =>
+    private Snapshot Run(ServiceSettings settings, params Message[] messages) =>
         Read(database =>
-            new DurableDispatcher(database, options)
+            new DurableDispatcher(
+                settings.City,
+                database,
+                settings.Dispatch,
+                settings.Storage,
+                settings.Time,
+                NullLogger<DurableDispatcher>.Instance
+            )
                 .Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))])
                 .After
         );

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 
 namespace BikeDispatch.Tests.Host.Runtime;
@@ -9,7 +10,7 @@ internal static class TestMessages
         new(NewId(), Town.At(time).ToInstant(), station, bikes);
 
     public static VanEvent Van(string time, VanEventType type, string place, int load) =>
-        new(NewId(), Town.At(time).ToInstant(), "van-1", type, place, load);
+        new(NewId(), Town.At(time).ToInstant(), "van-1", type, place, new Cargo(load));
 
     public static VanEvent Start() => Van("07:00", VanEventType.ShiftStarted, "depot", 5);
 

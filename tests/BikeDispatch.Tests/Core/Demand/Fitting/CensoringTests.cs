@@ -54,12 +54,12 @@ public class CensoringTests(ITestOutputHelper output)
 
         void Observe(Message message)
         {
-            if (message is not StationStatus status || !city.TryFindPlace(status.Station, out var station))
+            if (message is not StationStatus status || !city.TryFindStation(status.Station, out var station))
                 return;
             var at = Moment.Of(status.At);
-            availability.Add(new StockReading(station, at, status.Bikes, status.FreeStands!.Value));
+            availability.Add(new StockReading(station.Index, at, status.Bikes, status.FreeStands!.Value));
             if (status.Cause == StatusCause.Rental)
-                history.Add(new Trip(at, at, station, Trip.UnknownStation));
+                history.Add(new Trip(at, at, station.Index, Trip.UnknownStation));
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Net.Http.Json;
 using BikeDispatch.Host.Adapters.Access;
+using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using Microsoft.AspNetCore.Http.Connections;
 using Microsoft.AspNetCore.SignalR.Client;
@@ -15,16 +16,16 @@ internal sealed class Guarded(RunningService service) : IAsyncDisposable
 
     public RunningService Service => service;
 
-    public Credentials Credentials { get; } = Credentials.Open(service.Options.DataFolder);
+    public Credentials Credentials { get; } = Credentials.Open(service.DataFolder);
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static async Task<Guarded> StartAsync(Func<ServiceOptions, ServiceOptions>? change = null) =>
-        new(await RunningService.StartAsync(new Town().Van().Van().Forecast(), change: options =>
+    public static async Task<Guarded> StartAsync(Func<ServiceSettings, ServiceSettings>? change = null) =>
+        new(await RunningService.StartAsync(new Town().Van().Van().Forecast(), change: settings =>
             {
-                using var credentials = Credentials.Open(options.DataFolder);
+                using var credentials = Credentials.Open(settings.Storage.DataFolder);
                 credentials.AddDispatcher("desk", Password);
-                return change?.Invoke(options) ?? options;
+                return change?.Invoke(settings) ?? settings;
             }));
 
     public static (string, string) Bearer(string token) => ("Authorization", $"Bearer {token}");

@@ -3,13 +3,16 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Web;
+using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.Cli;
 using Microsoft.AspNetCore.SignalR.Client;
+using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 
 namespace BikeDispatch.Tests.Host.Adapters.Access;
@@ -57,7 +60,12 @@ public sealed class SignInTests : IDisposable
     [Fact]
     public async Task Behind_a_proxy_tries_are_limited_for_each_client_and_the_last_revocation_opens_nothing()
     {
-        await using var guarded = await Guarded.StartAsync(options => options with { BehindProxy = true });
+        await using var guarded = await Guarded.StartAsync(settings =>
+            settings with
+            {
+                Web = settings.Web with { BehindProxy = true },
+            }
+        );
         var tries = await Task.WhenAll(
             Enumerable
                 .Range(0, WebSignInLimits.TriesPerAddress + 1)
@@ -110,7 +118,7 @@ public sealed class SignInTests : IDisposable
     [InlineData("127.0.0.1", false, "https://example.org")]
     public void A_service_that_others_can_reach_needs_a_dispatcher(string address, bool proxy, string? url)
     {
-        var options = new ServiceOptions(new Town().Forecast(), PolicyCatalog.Find("greedy"), Data)
+        var options = new WebOptions
         {
             Listen = IPAddress.Parse(address),
             BehindProxy = proxy,
@@ -120,11 +128,13 @@ public sealed class SignInTests : IDisposable
         credentials.Add("docks", Role.Feed);
         Assert.Contains(
             "access add",
-            Assert.Throws<InputException>(() => WebServer.RequireLoginIfExposed(options)).Message
+            Assert
+                .Throws<InputException>(() => WebServer.RequireLoginIfExposed(options, Data, NullLogger.Instance))
+                .Message
         );
 
         credentials.Add("desk", Role.Dispatcher);
-        WebServer.RequireLoginIfExposed(options);
+        WebServer.RequireLoginIfExposed(options, Data, NullLogger.Instance);
     }
 
     [Theory]
@@ -155,8 +165,11 @@ public sealed class SignInTests : IDisposable
         listening.AddTo(command);
         var parsed = command.Parse(["--tls-cert", shell.Scratch("cert.pem"), "--tls-key", shell.Scratch("key.pem")]);
 
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
-            listening.Apply(parsed, options)
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+            settings with
+            {
+                Web = listening.Read(parsed, NullLogger.Instance),
+            }
         );
 
         using var handler = new HttpClientHandler
@@ -234,10 +247,10 @@ public sealed class SignInTests : IDisposable
     public async Task The_content_policy_allows_images_from_the_tile_host(string tiles, string source)
     {
         await using var open = new Guarded(
-            await RunningService.StartAsync(new Town().Forecast(), change: options =>
-                options with
+            await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+                settings with
                 {
-                    Tiles = MapTiles.Parse(tiles, ""),
+                    Web = settings.Web with { Tiles = MapTiles.Parse(tiles, "") },
                 }
             )
         );

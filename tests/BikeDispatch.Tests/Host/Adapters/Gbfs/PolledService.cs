@@ -1,16 +1,20 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Gbfs;
+using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
-using BikeDispatch.Host.Runtime.Reloading;
+using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.CityData.Import;
 using BikeDispatch.Tests.Host.Cli;
 using Dapper;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
 
 namespace BikeDispatch.Tests.Host.Adapters.Gbfs;
 
@@ -20,7 +24,8 @@ internal sealed class PolledService : IAsyncDisposable
     private readonly Shell shell = new();
     private readonly Downloader downloader = new(TimeSpan.FromSeconds(30), TimeProvider.System);
     private LoopbackSite site = null!;
-    private CityWatch watch = null!;
+    private CitySource source = null!;
+    private CityFolderWatcher watcher = null!;
     private FeedPoller poller = null!;
 
     public LiveService Service { get; private set; } = null!;
@@ -67,26 +72,34 @@ internal sealed class PolledService : IAsyncDisposable
         );
         await Shell.JsonAsync("init", City, "--gbfs", Url, "--time-zone", zone);
         edit?.Invoke(City);
-        watch = new CityWatch(City, needsDemand: true, new TestLog(Warnings.Enqueue));
-        poller = new FeedPoller(
-            new FeedReader(Url, downloader, TimeProvider.System, new TestLog(Warnings.Enqueue)),
-            watch
+        var log = new TestLog(Warnings.Enqueue);
+        source = new CitySource(City, needsDemand: true, log);
+        var dispatch = new DispatchOptions(PolicyCatalog.Find(PolicyCatalog.Default)) { Clock = clock };
+        Service = await LiveService.StartAsync(
+            new ServiceSettings(source.City, dispatch, new StorageOptions(Data)) { Log = log }
         );
-        var options = new ServiceOptions(watch.City.Forecast, PolicyCatalog.Find(PolicyCatalog.Default), Data)
-        {
-            Clock = clock,
-            Logger = new TestLog(Warnings.Enqueue),
-        };
-        Service = await LiveService.StartAsync(watch.City.ApplyTo(options));
         await Service.Subscribed;
+
+        // These two are not in the settings, so that they run only when the test calls them.
+        var running = Service.Part<RunningCity>();
+        watcher = new CityFolderWatcher(source, running, TimeProvider.System);
+        poller = new FeedPoller(
+            new FeedReader(Url, downloader, TimeProvider.System, log),
+            source,
+            running,
+            Service.Part<AckedSender>(),
+            dispatch,
+            TimeProvider.System,
+            Service.Part<ILogger<FeedPoller>>()
+        );
     }
 
-    public Task<TimeSpan> PollAsync() => poller.PollAsync(Service, TestContext.Current.CancellationToken);
+    public Task<TimeSpan> PollAsync() => poller.PollAsync(TestContext.Current.CancellationToken);
 
     public async Task NoticeEditAsync()
     {
-        await watch.LookAsync(Service, TestContext.Current.CancellationToken);
-        await watch.LookAsync(Service, TestContext.Current.CancellationToken);
+        await watcher.LookAsync(TestContext.Current.CancellationToken);
+        await watcher.LookAsync(TestContext.Current.CancellationToken);
     }
 
     public async Task SendAsync(params BikeDispatch.Messages.Message[] messages) =>
@@ -106,7 +119,9 @@ internal sealed class PolledService : IAsyncDisposable
             await Service.DisposeAsync();
         if (site is not null)
             await site.DisposeAsync();
-        watch?.Dispose();
+        poller?.Dispose();
+        watcher?.Dispose();
+        source?.Dispose();
         downloader.Dispose();
         shell.Dispose();
     }

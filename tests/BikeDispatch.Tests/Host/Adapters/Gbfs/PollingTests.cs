@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Storage;
@@ -16,7 +17,7 @@ public sealed class PollingTests : IAsyncDisposable
 {
     private readonly PolledService feed = new();
 
-    private IReadOnlyList<int> Bikes => feed.Service.Latest.Bikes;
+    private IReadOnlyList<int> Bikes => feed.Service.Latest.Stations.Bikes;
 
     public ValueTask DisposeAsync() => feed.DisposeAsync();
 
@@ -41,16 +42,14 @@ public sealed class PollingTests : IAsyncDisposable
         }
 
         var last = JsonNode.Parse(series[^1])!;
-        var city = feed.Service.Options.City;
+        var city = feed.Service.Latest.City;
         var stock = last["data"]!["stations"]!
             .AsArray()
             .ToDictionary(row => (string)row!["station_id"]!, row => (int)row!["num_bikes_available"]!);
         Assert.Equal((30, stock.Count), (series.Count, city.Stations.Count));
         Assert.Equal(city.Stations.Select(station => stock[station.Id]), Bikes);
         Assert.Equal(new Moment((long)last["last_updated"]!), feed.Service.Latest.Now);
-        Assert.Contains(feed.Service.Latest.Vans[0].Plan.Stops, stop =>
-            stop.Place != city.DepotPlace && stop.Bikes != 0
-        );
+        Assert.Contains(feed.Service.Latest.Vans[0].Plan.Stops, stop => !stop.Place.IsDepot && stop.Bikes != 0);
         Assert.InRange(feed.Statuses(), stock.Count + 1, 3 * stock.Count);
         Assert.Contains(feed.Warnings, warning => warning.Contains("no demand model", StringComparison.Ordinal));
     }
@@ -142,13 +141,13 @@ public sealed class PollingTests : IAsyncDisposable
         Show(Town.At("07:02").UnixSeconds, 1, 2, 3, 4, 7);
         feed.Status = feed.Status.Replace("3,\"is_renting\":1", "3,\"is_renting\":0", StringComparison.Ordinal);
         await feed.PollAsync();
-        Assert.Equal([2], feed.Service.Latest.OutOfService);
+        Assert.Equal([Place.Station(2)], feed.Service.Latest.Stations.OutOfService);
 
         await PollAsync("07:03", 1, 2, 3);
         using var http = new HttpClient { BaseAddress = address };
         var city = await http.GetFromJsonAsync<JsonNode>("/api/city", TestContext.Current.CancellationToken);
         Assert.Equal(["s0", "s1", "s2"], city!["stations"]!.AsArray().Select(station => (string)station!["id"]!));
-        Assert.Empty(feed.Service.Latest.OutOfService);
+        Assert.Empty(feed.Service.Latest.Stations.OutOfService);
         Assert.Equal(saved, File.ReadAllText(Path.Combine(feed.City, "stations.csv")));
     }
 
@@ -166,7 +165,7 @@ public sealed class PollingTests : IAsyncDisposable
             (2, 5, version),
             (
                 feed.Service.Latest.Vans.Count,
-                feed.Service.Latest.Vans[0].State.Load,
+                feed.Service.Latest.Vans[0].State.Report.Cargo.Bikes,
                 feed.Service.Latest.Vans[0].Plan.Version
             )
         );
@@ -229,10 +228,7 @@ public sealed class PollingTests : IAsyncDisposable
         File.WriteAllText(path, settings.ToJsonString());
     }
 
-    private bool IsStale() =>
-        new AlertRules(feed.Service.Options.City, new AlertSettings())
-            .In(feed.Service.Latest)
-            .Any(alert => alert.Kind == AlertKind.FeedStale);
+    private bool IsStale() => AlertRules.FindIn(feed.Service.Latest).Any(alert => alert.Kind == AlertKind.FeedStale);
 
     private async Task StartAsync()
     {

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Mqtt;
+using BikeDispatch.Tests.Host.Adapters.Access;
 using BikeDispatch.Tests.Host.Runtime;
 using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
@@ -46,13 +47,13 @@ public sealed class BrokerAccessTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
-            options with
+        service = await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+            settings with
             {
                 Time = time,
             }
         );
-        credentials = Credentials.Open(service.Options.DataFolder);
+        credentials = Credentials.Open(service.DataFolder);
     }
 
     public ValueTask DisposeAsync()
@@ -126,11 +127,11 @@ public sealed class BrokerAccessTests : IAsyncLifetime
             },
             feed with
             {
-                User = BrokerGate.ServiceUser,
+                User = BrokerAuthorization.ServiceUser,
             },
             feed with
             {
-                User = BrokerGate.ServiceUser,
+                User = BrokerAuthorization.ServiceUser,
                 Password = null,
             },
             Add("link", Role.Driver, "van-1"),
@@ -172,7 +173,15 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     [Fact]
     public async Task Behind_a_proxy_it_is_closed_even_with_no_account()
     {
-        await using var broker = await EmbeddedBroker.StartAsync(service.Options with { BehindProxy = true });
+        await using var guarded = await Guarded.StartAsync(settings =>
+            settings with
+            {
+                Web = settings.Web with { BehindProxy = true },
+            }
+        );
+        guarded.Credentials.Revoke("desk");
+        var broker = guarded.Service.Part<IBroker>();
+        Assert.False(guarded.Service.Part<Credentials>().Any);
 
         Assert.Equal(
             (NotAuthorized, Success),
@@ -264,11 +273,13 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     public async Task With_a_certificate_it_speaks_only_TLS_and_sends_the_chain()
     {
         var authority = new TestAuthority();
-        await service.RestartAsync(options =>
-            options with
+        await service.RestartAsync(settings =>
+            settings with
             {
-                Certificate = authority.Server,
-                CertificateChain = [authority.Intermediate],
+                Bus = settings.Bus with
+                {
+                    Certificate = new ServerCertificate(authority.Server, [authority.Intermediate]),
+                },
             }
         );
         var login = Add("feed", Role.Feed) with { Authorities = [authority.Root] };

@@ -1,7 +1,9 @@
 using System.Net;
 using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
+using BikeDispatch.Plans;
 using BikeDispatch.Tests.Host.Runtime;
 using Dapper;
 using Microsoft.Data.Sqlite;
@@ -33,10 +35,10 @@ public sealed class BusTests
 
         Assert.All(acks, ack => Assert.Equal((AckStatus.Rejected, true), (ack.Status, ack.Reason is { Length: > 0 })));
         Assert.Equal((before.Now, before.Vans[0]), (service.Latest.Now, service.Latest.Vans[0]));
-        Assert.Equal(before.Bikes, service.Latest.Bikes);
+        Assert.Equal(before.Stations.Bikes, service.Latest.Stations.Bikes);
         using (
             var sql = new SqliteConnection(
-                $"Data Source={Path.Combine(service.Options.DataFolder, Database.FileName)};Pooling=false"
+                $"Data Source={Path.Combine(service.DataFolder, Database.FileName)};Pooling=false"
             )
         )
         {
@@ -63,7 +65,7 @@ public sealed class BusTests
         var second = await again.SendAsync(start);
         Assert.Equal((AckStatus.Applied, AckStatus.Duplicate), (first.Status, second.Status));
         Assert.Equal([new("van-1", 1)], second.Plans);
-        Assert.Equal(Town.Place("C"), service.Latest.Vans[0].State.Place);
+        Assert.Equal(Town.Place("C"), service.Latest.Vans[0].State.Report.Place);
     }
 
     [Fact]
@@ -83,10 +85,10 @@ public sealed class BusTests
     public async Task The_service_outlives_its_broker_and_gives_the_next_one_every_plan()
     {
         var first = await Mosquitto.StartAsync();
-        await using var service = await RunningService.StartAsync(town.Forecast(), change: options =>
-            options with
+        await using var service = await RunningService.StartAsync(town.Forecast(), change: settings =>
+            settings with
             {
-                Broker = first.Address,
+                Bus = new BusOptions { ExternalBroker = first.Address },
             }
         );
         using (first)
@@ -117,7 +119,7 @@ public sealed class BusTests
         );
         await bus.PublishAsync(
             "vans/van-1/plan",
-            PlanJson.ToBytes(new(0, 999, Town.At("06:00"), "old", []), city),
+            PlanJson.ToBytes(new Plan(Town.FirstVan, Version: 999, Town.At("06:00"), "old", []), city),
             retain: true
         );
         using var link = new MqttLink(broker.Address, new Topics(), city, TestContext.Current.CancellationToken)
@@ -126,10 +128,10 @@ public sealed class BusTests
         };
         link.Connect();
 
-        await using var service = await RunningService.StartAsync(city, change: options =>
-            options with
+        await using var service = await RunningService.StartAsync(city, change: settings =>
+            settings with
             {
-                Broker = broker.Address,
+                Bus = new BusOptions { ExternalBroker = broker.Address },
             }
         );
         var start = TestMessages.Start();
@@ -141,10 +143,10 @@ public sealed class BusTests
     public async Task On_the_wall_clock_a_station_that_runs_empty_soon_changes_the_route()
     {
         var time = new FakeTimeProvider(Town.At("07:00").ToInstant().ToDateTimeOffset());
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
-            options with
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+            settings with
             {
-                Clock = ClockSource.Wall,
+                Dispatch = settings.Dispatch with { Clock = ClockSource.Wall },
                 Time = time,
             }
         );

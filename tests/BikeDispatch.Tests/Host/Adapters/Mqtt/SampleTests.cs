@@ -2,12 +2,15 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
+using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
+using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.Cli;
 using BikeDispatch.Tests.Host.Runtime;
 using MQTTnet;
@@ -30,10 +33,10 @@ public sealed class SampleTests : IDisposable
     public async Task Mosquitto_carries_a_status_to_its_ack_and_refuses_a_feeds_van_event()
     {
         using var mosquitto = await StartMosquittoAsync();
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
-            options with
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+            settings with
             {
-                Broker = Login(mosquitto, "bikedispatch"),
+                Bus = new BusOptions { ExternalBroker = Login(mosquitto, "bikedispatch") },
             }
         );
         using var feed = await Device.ConnectAsync(Login(mosquitto, "stations"));
@@ -65,21 +68,22 @@ public sealed class SampleTests : IDisposable
     {
         using var mosquitto = await StartMosquittoAsync();
         var login = Login(mosquitto, "bikedispatch");
+        var wrongLogin =
+            wrong == "password"
+                ? login with
+                {
+                    Password = $"{Secret}!",
+                }
+                : login with
+                {
+                    Authorities = [new TestAuthority().Root],
+                };
         var warnings = new ConcurrentQueue<string>();
         await using var service = await LiveService.StartAsync(
-            new ServiceOptions(new Town().Forecast(), PolicyCatalog.Find("none"), shell.Scratch("data"))
+            RunningService.SettingsFor(new Town().Forecast(), shell.Scratch("data"), policy: "none") with
             {
-                Broker =
-                    wrong == "password"
-                        ? login with
-                        {
-                            Password = $"{Secret}!",
-                        }
-                        : login with
-                        {
-                            Authorities = [new TestAuthority().Root],
-                        },
-                Logger = new TestLog(warnings.Enqueue),
+                Bus = new BusOptions { ExternalBroker = wrongLogin },
+                Log = new TestLog(warnings.Enqueue),
             }
         );
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Tests.Host.Cli;
 using Microsoft.AspNetCore.Http;
 
@@ -111,7 +112,7 @@ public sealed class InitTests : IDisposable
 
         await Shell.JsonAsync("init", Folder, "--update", "--osrm", site.Url);
 
-        var roads = City.Definition.Roads.ToDictionary(road => (road.From, road.To), road => road.Seconds);
+        var roads = City.Definition.Roads.ToDictionary(road => (road.From.Index, road.To.Index), road => road.Seconds);
         Assert.Equal((110 * 109 - 1, 1, 403, 10_502), (roads.Count, roads[(3, 4)], roads[(4, 3)], roads[(105, 2)]));
     }
 

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.CityData;
@@ -9,15 +10,15 @@ public class AlertsTests
     [Fact]
     public async Task A_group_alerts_once_all_are_empty_and_a_restart_keeps_the_time()
     {
-        var settings = new AlertSettings
+        var alerts = new AlertSettings
         {
             Minutes = new Dictionary<AlertKind, int> { [AlertKind.FeedStale] = 0 },
             Groups = [new("Centre", ["A", "B"], 10)],
         };
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: options =>
-            options with
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+            settings with
             {
-                Alerts = settings,
+                City = settings.City with { Alerts = alerts },
             }
         );
         Assert.Equal(
@@ -59,11 +60,11 @@ public class AlertsTests
     [Fact]
     public async Task A_van_is_late_by_its_first_estimate_and_silent_only_with_work_to_do()
     {
-        var settings = new AlertSettings { Minutes = new Dictionary<AlertKind, int> { [AlertKind.FeedStale] = 0 } };
-        await using var service = await RunningService.StartAsync(new Town().Forecast(), "none", options =>
-            options with
+        var alerts = new AlertSettings { Minutes = new Dictionary<AlertKind, int> { [AlertKind.FeedStale] = 0 } };
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), "none", settings =>
+            settings with
             {
-                Alerts = settings,
+                City = settings.City with { Alerts = alerts },
             }
         );
         Assert.Equal("vanLate/van-1 07:00", await AfterAsync(service, TestMessages.Clock("07:15")));

@@ -84,7 +84,12 @@ public class DaysTests
         var time = new FakeTimeProvider(Town.At("07:00").ToInstant().ToDateTimeOffset());
         await using var service = await RunningService.StartAsync(
             new Town().Stock("A", 0).Forecast(),
-            change: options => options with { Clock = ClockSource.Wall, Time = time }
+            change: settings =>
+                settings with
+                {
+                    Dispatch = settings.Dispatch with { Clock = ClockSource.Wall },
+                    Time = time,
+                }
         );
         await service.TellAsync(TestMessages.Clock("07:00"));
         time.Advance(TimeSpan.FromMinutes(6));
@@ -110,7 +115,7 @@ public class DaysTests
         );
         using var link = new MqttLink(
             service.Broker,
-            service.Options.Topics,
+            service.Settings.Bus.Topics,
             forecast.City,
             TestContext.Current.CancellationToken
         );

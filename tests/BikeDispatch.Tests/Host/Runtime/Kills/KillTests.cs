@@ -1,13 +1,17 @@
 using System.Globalization;
 using System.Text;
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using Dapper;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -44,13 +48,10 @@ public sealed class KillTests : IDisposable
         var silent = new Terminal(TextWriter.Null, TextWriter.Null);
         Assert.Equal(0, await CommandLine.RunAsync(generate, silent, TestContext.Current.CancellationToken));
         var forecast = CityFolder.Open(cityFolder, NullLogger.Instance).ReadForecast(true);
-        var options = new ServiceOptions(forecast, PolicyCatalog.Find(PolicyCatalog.Default), data)
-        {
-            Clock = ClockSource.Events,
-        };
+        var settings = RunningService.SettingsFor(forecast, data, PolicyCatalog.Default);
         var faults = new Random(seed);
-        var traffic = new Traffic(options.City, new Random(seed + 1));
-        using var senders = new Senders(options.City, new Random(seed + 2));
+        var traffic = new Traffic(forecast.City, new Random(seed + 1));
+        using var senders = new Senders(forecast.City, new Random(seed + 2));
 
         // The first start is before the broker's.
         var broker = onMosquitto ? new BikeDispatch.Feed.Links.MqttAddress("127.0.0.1", Mosquitto.FreePort()) : null;
@@ -73,7 +74,7 @@ public sealed class KillTests : IDisposable
         await senders.SendUntilAsync(senders.Sent, service);
         await RestartAsync();
 
-        var (replayed, issued) = Replay(options);
+        var (replayed, issued) = Replay(settings);
         await Eventually.TrueAsync(() =>
             replayed.Plans.All(plan =>
                 senders.Plans.Any(heard => (heard.Plan.Van, heard.Plan.Version) == (plan.Van, plan.Version))
@@ -122,11 +123,13 @@ public sealed class KillTests : IDisposable
         }
     }
 
-    private static (Dispatcher End, Dictionary<(int Van, long Version), string> Issued) Replay(ServiceOptions options)
+    private static (Dispatcher End, Dictionary<(VanIndex Van, long Version), string> Issued) Replay(
+        ServiceSettings settings
+    )
     {
-        var issued = new Dictionary<(int, long), string>();
-        var end = JournalReplay.Run(options, issued: plan =>
-            issued.Add((plan.Van, plan.Version), Encoding.UTF8.GetString(PlanJson.ToBytes(plan, options.City)))
+        var issued = new Dictionary<(VanIndex, long), string>();
+        var end = JournalReplay.Run(settings, issued: plan =>
+            issued.Add((plan.Van, plan.Version), Encoding.UTF8.GetString(PlanJson.ToBytes(plan, settings.City.City)))
         );
         return (end, issued);
     }

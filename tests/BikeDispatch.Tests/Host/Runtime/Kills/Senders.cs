@@ -25,8 +25,8 @@ internal sealed class Senders(City city, Random random) : IDisposable
 
     public int Sent { get; private set; }
 
-    public int? NextStopOf(int van) =>
-        Plans.LastOrDefault(heard => heard.Plan.Van == van).Plan?.Stops is [var next, ..] ? next.Place : null;
+    public Place? NextStopOf(VanIndex van) =>
+        Plans.LastOrDefault(heard => heard.Plan.Van == van).Plan?.FirstStop?.Place;
 
     public void Add(IEnumerable<Message> messages)
     {

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Messages;
+using BikeDispatch.Plans;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Host.Runtime.Kills;
@@ -25,7 +26,7 @@ internal sealed class Traffic(City city, Random random)
     public Dictionary<string, int> Loads { get; } = [];
 
     /// <param name="nextStopOf">Where a van's plan sends it, which it mostly follows.</param>
-    public Message Next(Func<int, int?> nextStopOf)
+    public Message Next(Func<VanIndex, Place?> nextStopOf)
     {
         var id = $"m-{sent++}";
         var station = city.Stations[random.Next(city.Stations.Count)];
@@ -44,7 +45,7 @@ internal sealed class Traffic(City city, Random random)
                 return Drive(
                     id,
                     van,
-                    random.Next(5) > 0 && nextStopOf(van) is { } planned ? city.IdOf(planned) : station.Id
+                    random.Next(5) > 0 && nextStopOf(new VanIndex(van)) is { } planned ? city.IdOf(planned) : station.Id
                 );
             case < 95:
                 return new Override(id, now, OverrideType.SetPriority)
@@ -71,7 +72,7 @@ internal sealed class Traffic(City city, Random random)
             places[van] = target;
         if (type is VanEventType.ShiftStarted or VanEventType.Moved)
             Loads[name] = load;
-        return new VanEvent(id, now, name, type, places[van], Loads[name])
+        return new VanEvent(id, now, name, type, places[van], new Cargo(Loads[name]))
         {
             SkipReason = type == VanEventType.Skipped ? SkipReason.Blocked : null,
         };

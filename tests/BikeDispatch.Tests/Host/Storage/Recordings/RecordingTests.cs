@@ -6,9 +6,11 @@ using BikeDispatch.Host.Storage;
 using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
+using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.CityData;
 using BikeDispatch.Tests.Host.Cli;
 using BikeDispatch.Tests.Host.Runtime;
+using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Host.Storage.Recordings;
@@ -26,9 +28,14 @@ public sealed class RecordingTests : IDisposable
         folder.Write("city.json", CityWriter.Settings(forecast.City.Definition));
         folder.Write("stations.csv", CityWriter.Stations(forecast.City.Definition));
         database = Database.Open(Data);
+        var settings = RunningService.SettingsFor(forecast, Data, policy: "none");
         dispatcher = new DurableDispatcher(
+            settings.City,
             database,
-            new ServiceOptions(forecast, PolicyCatalog.Find("none"), Data) { Clock = ClockSource.Events }
+            settings.Dispatch,
+            settings.Storage,
+            settings.Time,
+            NullLogger<DurableDispatcher>.Instance
         );
     }
 
