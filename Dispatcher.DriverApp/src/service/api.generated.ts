@@ -757,8 +757,11 @@ export interface components {
             };
             reason?: null | string;
         };
-        /** @enum {unknown} */
-        AlertKind: "journalFailed" | "policyFailed" | "feedStale" | "vanSilent" | "vanLate" | "groupEmpty" | "groupFull" | "stationEmpty" | "stationFull";
+        /**
+         * @description The most serious first. The names are published.
+         * @enum {unknown}
+         */
+        AlertKind: "journalFailed" | "dispatcherFailed" | "policyFailed" | "feedStale" | "orderDropped" | "vanSilent" | "vanLate" | "groupEmpty" | "groupFull" | "stationEmpty" | "stationFull";
         AlertView: {
             key: string;
             kind: components["schemas"]["AlertKind"];
@@ -780,6 +783,8 @@ export interface components {
             vans: components["schemas"]["FleetVanView"][];
             /** @description The city has no demand model yet, so forecasts are a flat guess. */
             demandGuessed: boolean;
+            /** @description Changes whenever the city does. */
+            cityVersion: string;
         };
         ClosedView: {
             /** Format: int32 */
@@ -817,6 +822,14 @@ export interface components {
             /** Format: double */
             speed: number;
         };
+        /** @enum {unknown} */
+        DropReason: "noTimeLeft" | "stationClosed" | "stationRemoved" | "outsideZone" | "skipped" | "shiftEnded";
+        DroppedOrderView: {
+            place: string;
+            reason: components["schemas"]["DropReason"];
+            /** Format: date-time */
+            at: string;
+        };
         FleetVanView: {
             id: string;
             /** Format: int32 */
@@ -831,6 +844,7 @@ export interface components {
             tiles: null | components["schemas"]["MapTiles"];
             depot: components["schemas"]["Position"];
             vans: components["schemas"]["FleetVanView"][];
+            cityVersion: string;
         };
         ForecastView: {
             /** Format: date-time */
@@ -958,6 +972,8 @@ export interface components {
              * @description The time of the newest count from any station.
              */
             countedAt: null | string;
+            /** @description The city that the indices refer to. When it changes, fetch /api/city again. */
+            cityVersion: string;
         };
         StationDetailView: {
             id: string;
@@ -1071,6 +1087,10 @@ export interface components {
             /** @description Whether a simulated driver works it. */
             simulated: boolean;
             here: components["schemas"]["PlaceView"];
+            droppedOrder: null | components["schemas"]["DroppedOrderView"];
+            /** @description Shifts that the console added, and that the van has yet to start. */
+            addedShifts: components["schemas"]["ShiftView"][];
+            cityVersion: string;
         };
         VisitView: {
             van: string;
