@@ -7,9 +7,11 @@ const SHOWN_AT_FIRST = 3;
 
 /** A stale feed makes every other alert doubtful, and one van matters more than one station. */
 const ranks: Record<Alert["kind"], number> = {
-  journalFailed: -2,
+  journalFailed: -3,
+  dispatcherFailed: -2,
   policyFailed: -1,
   feedStale: 0,
+  orderDropped: 1,
   vanSilent: 1,
   vanLate: 2,
   groupEmpty: 3,

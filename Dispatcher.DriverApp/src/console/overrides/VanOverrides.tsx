@@ -7,7 +7,8 @@ import { hoursAfter, shiftTimes } from "./shiftTimes";
 const LONGEST_NOTE = 500;
 const PROPOSED_SHIFT_HOURS = 4;
 
-export function VanOverrides({ context, van: { id: van, note, shift } }: { context: ConsoleContext; van: VanView }) {
+export function VanOverrides({ context, van: view }: { context: ConsoleContext; van: VanView }) {
+  const { id: van, note, shift, addedShifts } = view;
   const { orders, clock, state } = context;
   return (
     <>
@@ -38,6 +39,11 @@ export function VanOverrides({ context, van: { id: van, note, shift } }: { conte
         </label>
       </Form>
       <h3 class="caption">Shifts</h3>
+      {addedShifts.map(({ from, to }) => (
+        <p key={from} class="soft">
+          Added: {clock.date(from)}, {clock.time(from)}–{clock.time(to)}
+        </p>
+      ))}
       {state.now ? (
         <AddShift context={context} van={van} now={state.now} after={shift?.to ?? state.now} />
       ) : (

@@ -5,13 +5,14 @@ import { VanOverrides } from "../overrides/VanOverrides";
 import { ConsoleIcon } from "../shared/ConsoleIcon";
 import type { ConsoleContext } from "../shared/context";
 import { Panel } from "../shared/Panel";
+import { OrderNotice } from "./OrderNotice";
 import { Load, phases, StopLine, shiftOf } from "./VanList";
 
 const STOPS_SHOWN = 5;
 
 export function VanPanel({ context, van }: { context: ConsoleContext; van: VanView }) {
-  const { city, state, clock, orders } = context;
-  const { order } = van;
+  const { state, clock } = context;
+
   const later = van.plan.stops.length - STOPS_SHOWN;
   return (
     <Panel label="Van" title={van.id} onClose={() => context.select(null)}>
@@ -22,18 +23,7 @@ export function VanPanel({ context, van }: { context: ConsoleContext; van: VanVi
       <Load van={van} />
       {state.demo && <TakeOver context={context} van={van} />}
       <h3 class="caption">Route</h3>
-      {order && (
-        <div class="notice">
-          <p class="grow">Sent to {city.stations.find(({ id }) => id === order.place)?.name ?? "the depot"}</p>
-          <button
-            type="button"
-            class="control"
-            onClick={() => orders.send(`Cancel the order to ${van.id}`, { type: "cancelNext", van: van.id })}
-          >
-            Cancel order
-          </button>
-        </div>
-      )}
+      <OrderNotice context={context} van={van} />
       <ol class="stops">
         {van.plan.stops.slice(0, STOPS_SHOWN).map((stop, rank) => (
           <li key={`${rank} ${stop.place}`}>

@@ -6,7 +6,7 @@ import { fitToVan, plannedCount, type StopCount } from "../shared/stopCount";
 import { applyTap } from "../taps/applyTap";
 import { Outbox } from "../taps/outbox";
 import { newId, type Tap, timeAfter } from "../taps/tap";
-import { refreshFleet, wallTime } from "./api";
+import { fleet, refreshFleet, wallTime } from "./api";
 import { Notices } from "./Notices";
 
 /** A gloved finger may touch twice. Without this pause, one tap could be both Go and Arrived. */
@@ -125,6 +125,9 @@ export class DriverSession {
   }
 
   private receiveView(view: VanView) {
+    // The city was edited. If this fails, the next view tries again.
+    if (view.cityVersion !== fleet.peek()?.cityVersion) refreshFleet().catch(() => {});
+
     const before = this.van.peek();
     batch(() => {
       this.lastView.value = { view, at: Date.now() };
