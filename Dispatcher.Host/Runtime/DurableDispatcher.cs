@@ -174,7 +174,6 @@ internal sealed class DurableDispatcher
 
         if (message is not null && outcome.Status == AckStatus.Applied)
         {
-            loaded.Record(message);
             failures.MessageApplied(message);
             applied.Add(message);
         }
@@ -185,11 +184,13 @@ internal sealed class DurableDispatcher
     {
         try
         {
-            return loaded.Dispatcher.Apply(message, options.Clock == ClockSource.Wall ? delivery.ReceivedAt : null);
+            return loaded.Apply(message, delivery.ReceivedAt);
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not SqliteException)
         {
-            loaded.RecoverDispatcher();
+            // The message may be half applied, so go back to what the journal holds.
+            loaded.Figures.Save();
+            Reload();
             failures.MessageFailed(message, delivery.Topic, error, loaded.Now);
             return Outcome.Rejected("The dispatcher failed on this message. Its log has the details.");
         }
@@ -229,8 +230,10 @@ internal sealed class DurableDispatcher
     private void ReloadIfOutOfStep()
     {
         if (!IsInStep)
-            loaded = new LoadedCity(loaded.Prepared, database, options.Clock, time, earlier: loaded);
+            Reload();
     }
+
+    private void Reload() => loaded = new LoadedCity(loaded.Prepared, database, options.Clock, time, earlier: loaded);
 
     private void SaveCheckpoint(LoadedCity city)
     {

@@ -5,14 +5,15 @@ using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
+using NodaTime;
 
 namespace BikeDispatch.Host.Runtime;
 
 /// <summary>All that the writer holds in memory for one version of the city. It is built from the journal alone.</summary>
 internal sealed class LoadedCity
 {
-    private readonly Journal journal;
     private readonly TimeProvider time;
+    private readonly ClockSource clock;
     private readonly LastHeardTracker lastHeard;
     private readonly string[] removedVans;
     private readonly Moment loadedAt;
@@ -27,32 +28,36 @@ internal sealed class LoadedCity
     )
     {
         this.time = time;
+        this.clock = clock;
         Prepared = prepared;
-        journal = new Journal(database);
+        var journal = new Journal(database);
         loadedAt = earlier?.loadedAt ?? time.GetMoment();
-        Dispatcher = Recover();
-        Figures = new DailyFiguresRecorder(database, prepared.Served.Forecast, clock, Dispatcher);
+        var forecast = prepared.Served.Forecast;
+        Dispatcher = new Dispatcher(forecast, prepared.Policy, Recovery.Recover(journal, forecast, time.GetMoment()));
+        Figures = new DailyFiguresRecorder(database, forecast, clock, Dispatcher);
         lastHeard = new LastHeardTracker(Dispatcher, earlier?.lastHeard);
         removedVans = [.. journal.Plans().Select(plan => plan.Van).Where(id => !City.TryFindVan(id, out _))];
     }
 
     public PreparedCity Prepared { get; }
-    public Dispatcher Dispatcher { get; private set; }
+    public Dispatcher Dispatcher { get; }
     public DailyFiguresRecorder Figures { get; }
     public City City => Prepared.Served.City;
 
     /// <summary>The dispatcher's time, which is the wall's until the first message.</summary>
     public Moment Now => Dispatcher.Now ?? time.GetMoment();
 
-    /// <summary>Lets the figures and the silences follow a message that the dispatcher has applied.</summary>
-    public void Record(Message message)
+    /// <summary>Gives a message to the dispatcher, and lets the figures and the silences follow it.</summary>
+    public Outcome Apply(Message message, Instant receivedAt)
     {
-        Figures.Record(message, Dispatcher);
-        lastHeard.Record(message, Dispatcher);
+        var outcome = Dispatcher.Apply(message, clock == ClockSource.Wall ? receivedAt : null);
+        if (outcome.Status == AckStatus.Applied)
+        {
+            Figures.Record(message, Dispatcher);
+            lastHeard.Record(message, Dispatcher);
+        }
+        return outcome;
     }
-
-    /// <summary>Throws away a dispatcher that failed halfway through a message.</summary>
-    public void RecoverDispatcher() => Dispatcher = Recover();
 
     public Snapshot TakeSnapshot(Failures failures) =>
         new()
@@ -81,11 +86,5 @@ internal sealed class LoadedCity
             lastHeard.LastHeard(van),
             lastHeard.SilentSince(van)
         );
-    }
-
-    private Dispatcher Recover()
-    {
-        var forecast = Prepared.Served.Forecast;
-        return new Dispatcher(forecast, Prepared.Policy, Recovery.Recover(journal, forecast, time.GetMoment()));
     }
 }

@@ -1,12 +1,10 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Links;
-using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using Microsoft.Extensions.Logging;
 

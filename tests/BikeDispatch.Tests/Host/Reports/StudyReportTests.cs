@@ -1,11 +1,7 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching.Vans;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
-using BikeDispatch.Host.Cli;
-using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Reports.Studies;
-using BikeDispatch.Tests.Host.Adapters.Access;
 using BikeDispatch.Tests.Host.CityData;
 using BikeDispatch.Tests.Host.Cli;
 

@@ -1,13 +1,9 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using BikeDispatch.Cities;
-using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Hosting;
-using BikeDispatch.Host.Runtime;
-using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.Cli;
 using NodaTime;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Mqtt;
@@ -9,7 +8,6 @@ using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;

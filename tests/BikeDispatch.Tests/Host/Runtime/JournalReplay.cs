@@ -1,7 +1,6 @@
 using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Host.Hosting;
-using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;

@@ -1,14 +1,11 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
-using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
-using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;
 using Dapper;
 using Microsoft.Extensions.Logging.Abstractions;

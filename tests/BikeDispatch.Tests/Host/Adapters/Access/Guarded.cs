@@ -1,7 +1,6 @@
 using System.Net.Http.Json;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Hosting;
-using BikeDispatch.Host.Runtime;
 using Microsoft.AspNetCore.Http.Connections;
 using Microsoft.AspNetCore.SignalR.Client;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Formats;
@@ -8,7 +7,6 @@ using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Storage;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.CityData.Import;
 using BikeDispatch.Tests.Host.Cli;

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Tests.Host.Cli;
 using Microsoft.AspNetCore.Http;
 

@@ -1,6 +1,5 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Messages;
-using BikeDispatch.Plans;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Host.Runtime.Kills;

@@ -5,8 +5,6 @@ using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
-using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.CityData;
 using BikeDispatch.Tests.Host.Cli;
 using BikeDispatch.Tests.Host.Runtime;
