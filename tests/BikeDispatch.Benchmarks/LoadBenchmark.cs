@@ -1,10 +1,6 @@
 using System.Diagnostics;
-using BikeDispatch.Cities;
-using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
-using BikeDispatch.Messages;
-using NodaTime;
 
 namespace BikeDispatch.Benchmarks;
 

@@ -1,8 +1,3 @@
-using BenchmarkDotNet.Attributes;
-using BenchmarkDotNet.Running;
-using BikeDispatch.Policies;
-using BikeDispatch.Policies.Catalog;
-
 namespace BikeDispatch.Benchmarks;
 
 /// <summary>The time and memory of one decision under each policy. Public, because BenchmarkDotNet derives from it.</summary>

@@ -1,17 +1,5 @@
-using BikeDispatch.Dispatching;
-using BikeDispatch.Dispatching.Planning;
-using BikeDispatch.Dispatching.Saving;
-using BikeDispatch.Dispatching.Stations;
-using BikeDispatch.Dispatching.Vans;
-using BikeDispatch.Feed;
-using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
-using BikeDispatch.Messages;
-using BikeDispatch.Plans;
-using BikeDispatch.Policies;
-using BikeDispatch.Policies.Catalog;
-using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
 

@@ -1,4 +1,3 @@
-using BikeDispatch;
 using BikeDispatch.Benchmarks;
 
 try

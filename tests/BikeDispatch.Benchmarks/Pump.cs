@@ -1,8 +1,4 @@
 using System.Buffers;
-using BikeDispatch.Feed.Links;
-using BikeDispatch.Messages;
-using MQTTnet;
-using NodaTime;
 
 namespace BikeDispatch.Benchmarks;
 

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.Formats.Text;
-using BikeDispatch.Policies;
-using BikeDispatch.Policies.Catalog;
-using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
 

@@ -1,9 +1,5 @@
-using BikeDispatch.Feed;
-using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
-using BikeDispatch.Messages;
-using BikeDispatch.Policies;
 
 namespace BikeDispatch.Benchmarks;
 

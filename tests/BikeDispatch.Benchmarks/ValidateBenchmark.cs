@@ -1,14 +1,7 @@
 using System.Globalization;
-using BikeDispatch.Demand;
-using BikeDispatch.Demand.Fitting;
-using BikeDispatch.Feed;
-using BikeDispatch.Feed.Figures;
-using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli.Output;
-using BikeDispatch.Policies.Lookahead;
-using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
 

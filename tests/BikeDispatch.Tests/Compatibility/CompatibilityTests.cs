@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using BikeDispatch.Tests.Host.Cli;
@@ -27,7 +26,7 @@ public sealed class CompatibilityTests : IDisposable
     private readonly Shell shell = new();
 
     public static TheoryData<string> Releases =>
-        [.. Directory.GetDirectories(Root).Select(folder => Path.GetFileName(folder))];
+        [.. Directory.GetDirectories(Root).Select(folder => Path.GetFileName(folder)).Except(["DataFolders"])];
 
     public void Dispose() => shell.Dispose();
 

@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using Microsoft.Playwright;

@@ -1,6 +1,4 @@
 using BikeDispatch.Beliefs;
-using BikeDispatch.Cities;
-using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
 using Microsoft.Playwright;

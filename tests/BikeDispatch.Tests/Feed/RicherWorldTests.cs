@@ -3,9 +3,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;
 

@@ -1,7 +1,6 @@
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests.Feed;

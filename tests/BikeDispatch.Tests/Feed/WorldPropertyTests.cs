@@ -5,7 +5,6 @@ using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Time;

@@ -3,7 +3,6 @@ using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Messages;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using NodaTime;
 

@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Core.Cities;

@@ -2,7 +2,6 @@ using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Tests.Core.Policies;

@@ -1,7 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed.Synthetic;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Policies.Lookahead;
 using static BikeDispatch.Messages.VanEventType;

@@ -1,6 +1,5 @@
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
-using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Tests.Core.Policies;

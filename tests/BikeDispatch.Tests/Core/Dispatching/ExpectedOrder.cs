@@ -1,0 +1,82 @@
+using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
+using BikeDispatch.Messages;
+using BikeDispatch.Plans;
+
+namespace BikeDispatch.Tests.Core.Dispatching;
+
+/// <summary>
+/// Where one van has been ordered to go, as the console would work it out from the acks and from the reports of dropped
+/// orders. It shares no code with the dispatcher.
+/// </summary>
+internal sealed class ExpectedOrder(string vanId)
+{
+    private string? place;
+    private string? placeIfUndone;
+    private DroppedOrder? lastDropSeen;
+
+    public int Done { get; private set; }
+    public int Dropped { get; private set; }
+
+    /// <summary>Call it for each message that was applied.</summary>
+    public void Follow(Message message)
+    {
+        switch (message)
+        {
+            case Reset:
+                SetByConsole(null);
+                break;
+            case Override { Type: OverrideType.SendNext } order when order.Van == vanId:
+                SetByConsole(order.Place);
+                break;
+            case Override { Type: OverrideType.CancelNext or OverrideType.EndShift } order when order.Van == vanId:
+                SetByConsole(null);
+                break;
+            case VanEvent { Type: VanEventType.Undone } undo when undo.Van == vanId:
+                place = placeIfUndone;
+                lastDropSeen = null;
+                break;
+            case VanEvent vanEvent when vanEvent.Van == vanId:
+                placeIfUndone = place;
+                var finishesThere = vanEvent.Type == VanEventType.Finished && vanEvent.Place == place;
+                if (finishesThere || (vanEvent.Type == VanEventType.ShiftEnded && place == Depot.Id))
+                {
+                    place = null;
+                    Done++;
+                }
+                break;
+        }
+    }
+
+    public void AssertHeldBy(Dispatcher dispatcher)
+    {
+        var city = dispatcher.City;
+        Assert.True(city.TryFindVan(vanId, out var van));
+        var (report, orders) = dispatcher.Van(van);
+        if (place is not null && orders.Dropped is { } dropped && dropped != lastDropSeen)
+        {
+            Assert.Equal(place, dropped.PlaceId);
+            place = null;
+            Dropped++;
+        }
+        lastDropSeen = orders.Dropped;
+        Assert.Equal(place, orders.NextStop is { } stop ? city.IdOf(stop.Place) : null);
+
+        if (!report.OnDuty)
+            return;
+        var stops = dispatcher.PlanOf(van).Stops;
+        var marked = stops.Index().Where(stop => stop.Item.Why.Kind == ReasonKind.Ordered);
+        var comesSecond = report.Pinned && city.IdOf(report.Place) != place;
+        string[] expected =
+            place is null || report.Phase == VanPhase.OnBreak ? [] : [$"{(comesSecond ? 1 : 0)} {place}"];
+        Assert.Equal(expected, marked.Select(stop => $"{stop.Index} {city.IdOf(stop.Item.Place)}"));
+    }
+
+    private void SetByConsole(string? newPlace)
+    {
+        place = newPlace;
+        placeIfUndone = newPlace;
+        lastDropSeen = null;
+    }
+}
