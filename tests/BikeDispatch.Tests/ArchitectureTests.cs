@@ -50,10 +50,13 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void No_type_is_promised_to_other_programs() =>
-        Assert.DoesNotContain(new[] { Core, Feed, Host }.SelectMany(assembly => assembly.GetExportedTypes()), type =>
-            type.Name != "Program"
-        );
+    public void No_type_is_promised_to_other_programs()
+    {
+        Assembly[] assemblies = [Core, Feed, Host];
+        var exported = assemblies.SelectMany(assembly => assembly.GetExportedTypes());
+
+        Assert.DoesNotContain(exported, type => type.Name != "Program");
+    }
 
     private static IEnumerable<string> Libraries(Assembly assembly) =>
         assembly

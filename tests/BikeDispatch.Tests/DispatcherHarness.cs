@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests;
@@ -50,21 +51,21 @@ internal sealed class DispatcherHarness(Dispatcher dispatcher)
 
     public int Bikes(string place) => dispatcher.Stock.Bikes(Town.Place(place));
 
-    /// <summary>Each stop with its arrival and the bikes to unload, like <c>A 07:05 -4 → B 07:14 +4 → depot 15:00</c>.</summary>
-    public string Plan(int van = 0) =>
-        string.Join(
-            " → ",
-            dispatcher
-                .Plans[van]
-                .Stops.Select(stop =>
-                    $"{dispatcher.City.IdOf(stop.Place)} {Clock(stop.ArriveAt)}{stop.Bikes: +0; -0;''}"
-                )
-        );
+    /// <summary>Each stop with its arrival and the bikes to unload, like <c>A 07:05 -4 → depot 15:00</c>.</summary>
+    public string Plan(int van = 0) => string.Join(" → ", dispatcher.Plans[van].Stops.Select(Describe));
 
     public string Places(int van = 0) =>
         string.Join(" ", dispatcher.Plans[van].Stops.Select(stop => dispatcher.City.IdOf(stop.Place)));
 
-    private static string Clock(Moment moment) => $"{Town.Calendar.LocalTimeOf(moment):HH:mm}";
+    private string Describe(Stop stop)
+    {
+        var arrival = Town.Calendar.LocalTimeOf(stop.ArriveAt);
+        return $"{dispatcher.City.IdOf(stop.Place)} {arrival:HH:mm}{stop.Bikes: +0; -0;''}";
+    }
 
-    private string NextId() => $"m{++sent}";
+    private string NextId()
+    {
+        sent++;
+        return $"m{sent}";
+    }
 }

@@ -3,6 +3,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;
@@ -11,7 +12,7 @@ namespace BikeDispatch.Tests.Feed;
 
 public class RicherWorldTests
 {
-    private static readonly Trip Quiet = Town.Trip("C", "23:00", "D", "23:10");
+    private static readonly Trip LateTrip = Town.Trip("C", "23:00", "D", "23:10");
 
     private readonly List<Message> messages = [];
 
@@ -21,10 +22,10 @@ public class RicherWorldTests
         var city = new Town().Stock("A", 0, capacity: 1).Definition with { World = new() { BreakChance = 1 } };
         var day = Replay(city, "none", Town.Trip("B", "11:50", "A", "12:00"), Town.Trip("A", "13:00", "B", "13:10"));
 
-        Assert.Equal(
-            (1, 1, 24, 12),
-            (day.BikesBroken, day.LostRentals, Metric.HoursEmpty.Of(day), Metric.HoursFull.Of(day))
-        );
+        Assert.Equal(1, day.BikesBroken);
+        Assert.Equal(1, day.LostRentals);
+        Assert.Equal(24, Metric.HoursEmpty.Of(day));
+        Assert.Equal(12, Metric.HoursFull.Of(day));
     }
 
     [Fact]
@@ -44,10 +45,7 @@ public class RicherWorldTests
         Assert.Equal(2, day.BrokenCollected);
         Assert.Equal(
             "17:00 22",
-            string.Join(
-                ", ",
-                messages.OfType<StationStatus>().Where(s => s.Station == "depot").Select(s => $"{Clock(s)} {s.Bikes}")
-            )
+            string.Join(", ", StatusesOf("depot").Select(status => $"{Clock(status)} {status.Bikes}"))
         );
     }
 
@@ -62,10 +60,14 @@ public class RicherWorldTests
         };
         var day = Replay(city, "none", Town.Trip("A", "08:00", "D", "08:10"));
 
-        Assert.Equal((walked, 1 - walked), (day.Walked, day.LostRentals));
+        Assert.Equal(walked, day.Walked);
+        Assert.Equal(1 - walked, day.LostRentals);
         Assert.Equal(
             statuses,
-            string.Join(", ", messages.OfType<StationStatus>().Select(s => $"{Clock(s)} {s.Station} {s.Bikes}"))
+            string.Join(
+                ", ",
+                messages.OfType<StationStatus>().Select(status => $"{Clock(status)} {status.Station} {status.Bikes}")
+            )
         );
     }
 
@@ -78,11 +80,9 @@ public class RicherWorldTests
         };
         var day = Replay(city, "none", Town.Trip("B", "08:50", "A", "09:00"), Town.Trip("B", "10:50", "A", "11:00"));
 
-        Assert.Equal((1, 22), (day.LostReturns, Metric.HoursFull.Of(day)));
-        Assert.Equal(
-            [3, 2, 0],
-            messages.OfType<StationStatus>().Where(s => s.Station == "A").Select(s => s.FreeStands!.Value)
-        );
+        Assert.Equal(1, day.LostReturns);
+        Assert.Equal(22, Metric.HoursFull.Of(day));
+        Assert.Equal([3, 2, 0], StatusesOf("A").Select(status => status.FreeStands!.Value));
     }
 
     [Theory]
@@ -93,12 +93,12 @@ public class RicherWorldTests
         var plain = new Town().Stock("A", 0).Stock("B", 0).Definition;
         var city = plain with
         {
-            Stations = [.. plain.Stations.Select(s => s with { Zone = s.Id })],
+            Stations = [.. plain.Stations.Select(station => station with { Zone = station.Id })],
             Vans = [plain.Vans[0] with { Zone = "b" }],
         };
-        Replay(city, policy, Quiet);
+        Replay(city, policy, LateTrip);
 
-        Assert.Equal(["depot", "B"], messages.OfType<VanEvent>().Select(e => e.Place).Distinct());
+        Assert.Equal(["depot", "B"], messages.OfType<VanEvent>().Select(vanEvent => vanEvent.Place).Distinct());
     }
 
     [Theory]
@@ -112,10 +112,13 @@ public class RicherWorldTests
                 World = new() { OpenWithNightShifts = asked },
             },
             "none",
-            Quiet
+            LateTrip
         );
 
-        Assert.Equal(expected, string.Join(", ", messages.OfType<VanEvent>().Select(e => $"{Clock(e)} {e.Type}")));
+        Assert.Equal(
+            expected,
+            string.Join(", ", messages.OfType<VanEvent>().Select(vanEvent => $"{Clock(vanEvent)} {vanEvent.Type}"))
+        );
     }
 
     [Fact]
@@ -128,15 +131,15 @@ public class RicherWorldTests
         );
         var events = messages.OfType<VanEvent>().ToList();
         var legs = events
-            .Where(e => e is { Type: VanEventType.Arrived, Place: "A" })
-            .Select(e => (Moment.Of(e.At) - Town.At("07:00")) / 300.0)
+            .Where(vanEvent => vanEvent is { Type: VanEventType.Arrived, Place: "A" })
+            .Select(vanEvent => (Moment.Of(vanEvent.At) - Town.At("07:00")) / 300.0)
             .ToList();
-        var ends = events.Where(e => e is { Type: VanEventType.ShiftEnded, Place: "depot" }).ToList();
+        var ends = events.Where(vanEvent => vanEvent is { Type: VanEventType.ShiftEnded, Place: "depot" }).ToList();
 
         Assert.Equal(1, legs.Average(), 0.07);
         Assert.Equal(0.3, Math.Sqrt(legs.Average(leg => Math.Pow(leg - 1, 2))), 0.07);
         Assert.Equal(200, ends.Count);
-        Assert.InRange(ends.Count(e => Moment.Of(e.At) > Town.At("15:00")), 60, 120);
+        Assert.InRange(ends.Count(vanEvent => Moment.Of(vanEvent.At) > Town.At("15:00")), 60, 120);
     }
 
     [Theory]
@@ -153,7 +156,8 @@ public class RicherWorldTests
         foreach (var message in stationFirst ? both : [both[1], both[0]])
         {
             dispatcher.Apply(message);
-            Assert.Equal((2, 8), (dispatcher.Stock.Broken(Town.Place("A")), dispatcher.Stock.Stands(Town.Place("A"))));
+            Assert.Equal(2, dispatcher.Stock.Broken(Town.Place("A")));
+            Assert.Equal(8, dispatcher.Stock.Stands(Town.Place("A")));
         }
 
         var plan = dispatcher.Plans[0];
@@ -167,11 +171,11 @@ public class RicherWorldTests
     [Fact]
     public void A_driver_who_leaves_broken_bikes_is_not_sent_straight_back()
     {
-        var radio = AtBrokenBikes();
-        radio.Van("07:06", VanEventType.Finished, "A", 5);
+        var harness = AtBrokenBikes();
+        harness.Van("07:06", VanEventType.Finished, "A", 5);
 
-        Assert.All(radio.Dispatcher.Plans[0].Stops, stop => Assert.Equal(0, stop.Broken));
-        Assert.Equal(7, radio.Dispatcher.Stock.Stands(Town.Place("A")));
+        Assert.All(harness.Dispatcher.Plans[0].Stops, stop => Assert.Equal(0, stop.Broken));
+        Assert.Equal(7, harness.Dispatcher.Stock.Stands(Town.Place("A")));
     }
 
     [Fact]
@@ -194,11 +198,11 @@ public class RicherWorldTests
 
     private static DispatcherHarness AtBrokenBikes()
     {
-        var radio = new Town().Dispatch("lookahead");
-        radio.Dispatcher.Apply(Status("06:00", broken: 3));
-        radio.Start().Van("07:05", VanEventType.Arrived, "A", 5);
-        Assert.Equal(3, radio.Dispatcher.Plans[0].Stops[0].Broken);
-        return radio;
+        var harness = new Town().Dispatch("lookahead");
+        harness.Dispatcher.Apply(Status("06:00", broken: 3));
+        harness.Start().Van("07:05", VanEventType.Arrived, "A", 5);
+        Assert.Equal(3, harness.Dispatcher.Plans[0].Stops[0].Broken);
+        return harness;
     }
 
     private static StationStatus Status(string time, int broken) =>
@@ -207,6 +211,9 @@ public class RicherWorldTests
     private static string Clock(Message message) => $"{message.At.InZone(Town.Calendar.Zone).TimeOfDay:HH:mm}";
 
     private static Forecast ForecastOf(CityDefinition city) => new Town().Forecast().With(city);
+
+    private IEnumerable<StationStatus> StatusesOf(string station) =>
+        messages.OfType<StationStatus>().Where(status => status.Station == station);
 
     private DayFigures Replay(CityDefinition city, string policy, params Trip[] trips)
     {

@@ -4,6 +4,7 @@ using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies.Catalog;
+using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Feed;
@@ -15,29 +16,31 @@ public class WorldTests
     [Fact]
     public void A_rental_at_an_empty_station_is_lost_and_its_trip_does_not_happen()
     {
-        var day = Replay(
+        var result = Replay(
             new Town().Stock("A", 1),
             "none",
             Town.Trip("A", "08:00", "B", "08:10"),
             Town.Trip("A", "09:00", "B", "09:10")
-        )
-            .Days.Single();
+        );
+        var day = result.Days.Single();
 
-        Assert.Equal((1, 16 * 3600), (day.LostRentals, day.SecondsEmpty));
+        Assert.Equal(1, day.LostRentals);
+        Assert.Equal(16 * Seconds.PerHour, day.SecondsEmpty);
         Assert.Equal("08:00 A 0, 08:10 B 6", Statuses());
     }
 
     [Fact]
-    public void Within_a_second_a_return_comes_before_a_rental() =>
-        Assert.Equal(
-            0,
-            Replay(
-                new Town().Stock("A", 0),
-                "none",
-                Town.Trip("A", "08:10", "C", "08:20"),
-                Town.Trip("B", "08:00", "A", "08:10")
-            )[Metric.Lost].Mean
+    public void Within_a_second_a_return_comes_before_a_rental()
+    {
+        var result = Replay(
+            new Town().Stock("A", 0),
+            "none",
+            Town.Trip("A", "08:10", "C", "08:20"),
+            Town.Trip("B", "08:00", "A", "08:10")
         );
+
+        Assert.Equal(0, result[Metric.Lost].Mean);
+    }
 
     [Fact]
     public void A_rider_at_a_full_station_rides_on_and_is_counted_once()
@@ -86,27 +89,41 @@ public class WorldTests
     public void A_van_works_bike_by_bike_and_its_stop_ends_when_a_rider_comes_first()
     {
         var town = new Town().Van(capacity: 4, to: "08:00").Stock("A", 2, capacity: 2).DepotStock(1);
-        var day = Replay(
+        var result = Replay(
             town,
             "greedy",
             Town.Trip("A", "07:05:10", "D", "07:30"),
             Town.Trip("A", "07:05:20", "D", "07:30")
-        )
-            .Days.Single();
+        );
+        var day = result.Days.Single();
 
         Assert.Equal(
-            "07:00 ShiftStarted depot 1, 07:00 Departed A 1, 07:05 Arrived A 1, 07:06 Finished A 1, 07:06 Departed A 1, 07:07 Arrived A 1, "
-                + "07:08 Moved A 0, 07:08 Finished A 0, 07:55 Departed depot 0, 08:00 Arrived depot 0, 08:00 Finished depot 0, 08:00 ShiftEnded depot 0",
-            string.Join(", ", messages.OfType<VanEvent>().Select(e => $"{Clock(e)} {e.Type} {e.Place} {e.Cargo.Bikes}"))
+            [
+                "07:00 ShiftStarted depot 1",
+                "07:00 Departed A 1",
+                "07:05 Arrived A 1",
+                "07:06 Finished A 1",
+                "07:06 Departed A 1",
+                "07:07 Arrived A 1",
+                "07:08 Moved A 0",
+                "07:08 Finished A 0",
+                "07:55 Departed depot 0",
+                "08:00 Arrived depot 0",
+                "08:00 Finished depot 0",
+                "08:00 ShiftEnded depot 0",
+            ],
+            messages.OfType<VanEvent>().Select(Describe)
         );
-        Assert.Equal((2, 1, 8.0 / 60), (Math.Round(day.Km, 6), day.BikesMoved, Metric.MeanLoad.Of(day)));
+        Assert.Equal(2, Math.Round(day.Km, 6));
+        Assert.Equal(1, day.BikesMoved);
+        Assert.Equal(8.0 / 60, Metric.MeanLoad.Of(day));
     }
 
     [Fact]
     public void Sampled_days_have_the_models_mean_and_fall_in_its_hours()
     {
         var scenarios = ScenarioSampler.Sample(new Town().Rentals("A", "08:00", "09:00", 12).Forecast(), 400, seed: 3);
-        var days = Enumerable.Range(0, 400).Select(k => scenarios.Make(k).Requests).ToList();
+        var days = Enumerable.Range(0, 400).Select(index => scenarios.Make(index).Requests).ToList();
 
         Assert.Equal(12, days.Average(day => day.Length), 0.5);
         Assert.Equal(12, days.Average(day => Math.Pow(day.Length - 12, 2)), 2.5);
@@ -119,15 +136,19 @@ public class WorldTests
         Assert.Equal(4.303 / Math.Sqrt(3), Estimate.Of([1, 2, 3]).Ci95, 1e-9);
         Assert.Equal(
             2.160 * Math.Sqrt(17.5 / 14),
-            Estimate.Of(Enumerable.Range(0, 14).Select(n => (double)n)).Ci95,
+            Estimate.Of(Enumerable.Range(0, 14).Select(number => (double)number)).Ci95,
             1e-3
         );
     }
 
     private static string Clock(Message message) => $"{message.At.InZone(Town.Calendar.Zone).TimeOfDay:HH:mm}";
 
-    private string Statuses() =>
-        string.Join(", ", messages.OfType<StationStatus>().Select(s => $"{Clock(s)} {s.Station} {s.Bikes}"));
+    private static string Describe(StationStatus status) => $"{Clock(status)} {status.Station} {status.Bikes}";
+
+    private static string Describe(VanEvent vanEvent) =>
+        $"{Clock(vanEvent)} {vanEvent.Type} {vanEvent.Place} {vanEvent.Cargo.Bikes}";
+
+    private string Statuses() => string.Join(", ", messages.OfType<StationStatus>().Select(Describe));
 
     private Result Replay(Town town, string policy, params Trip[] trips)
     {

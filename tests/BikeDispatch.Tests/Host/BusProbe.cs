@@ -17,12 +17,7 @@ internal sealed class BusProbe(Topics topics, City city) : IDisposable
     public static async Task<BusProbe> ConnectAsync(MqttAddress broker, Topics topics, City city)
     {
         var probe = new BusProbe(topics, city);
-        probe.client.ApplicationMessageReceivedAsync += received =>
-            probe
-                .heard.Writer.WriteAsync(
-                    (topics.Parse(received.ApplicationMessage.Topic), received.ApplicationMessage.Payload.ToArray())
-                )
-                .AsTask();
+        probe.client.ApplicationMessageReceivedAsync += probe.OnReceived;
         await probe.client.JoinAsync(
             broker.ClientOptions("test"),
             [topics.Prefix + "#"],
@@ -63,4 +58,10 @@ internal sealed class BusProbe(Topics topics, City city) : IDisposable
     }
 
     public void Dispose() => client.Dispose();
+
+    private async Task OnReceived(MqttApplicationMessageReceivedEventArgs received)
+    {
+        var message = received.ApplicationMessage;
+        await heard.Writer.WriteAsync((topics.Parse(message.Topic), message.Payload.ToArray()));
+    }
 }

@@ -23,11 +23,7 @@ internal sealed class Mosquitto(Process process, MqttAddress address, string set
     {
         var address = new MqttAddress("127.0.0.1", port ?? FreePort());
         var settings = Path.GetTempFileName();
-        await File.WriteAllTextAsync(
-            settings,
-            settingsForPort?.Invoke(address.Port)
-                ?? $"listener {address.Port} {address.Host}\nallow_anonymous true\nset_tcp_nodelay true\nconnection_messages false\n"
-        );
+        await File.WriteAllTextAsync(settings, settingsForPort?.Invoke(address.Port) ?? OpenSettings(address));
         var process = Process.Start(new ProcessStartInfo(Find(), ["-c", settings]) { RedirectStandardError = true })!;
         var broker = new Mosquitto(process, address, settings);
         var log = "";
@@ -48,6 +44,15 @@ internal sealed class Mosquitto(Process process, MqttAddress address, string set
         process.Dispose();
         File.Delete(settings);
     }
+
+    private static string OpenSettings(MqttAddress address) =>
+        $"""
+            listener {address.Port} {address.Host}
+            allow_anonymous true
+            set_tcp_nodelay true
+            connection_messages false
+
+            """;
 
     private static string Find() =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")

@@ -26,18 +26,16 @@ internal static class ServicePages
         JsonNode.Parse(await service.TextAsync(path))!;
 
     /// <summary>Some fields of each item, as "a b, c d". A time is cut to its hour and minute.</summary>
-    public static string Brief(this JsonNode? list, params string[] fields) =>
-        string.Join(
-            ", ",
-            list!
-                .AsArray()
-                .Select(item =>
-                    string.Join(
-                        ' ',
-                        fields
-                            .Select(field => $"{item![field]}")
-                            .Select(text => text is [_, _, _, _, '-', _, _, '-', _, _, 'T', ..] ? text[11..16] : text)
-                    )
-                )
-        );
+    public static string Brief(this JsonNode? list, params string[] fields)
+    {
+        var items = list!.AsArray().Select(item => string.Join(' ', fields.Select(field => Shorten(item![field]))));
+        return string.Join(", ", items);
+    }
+
+    private static string Shorten(JsonNode? value)
+    {
+        var text = $"{value}";
+        var isTime = text is [_, _, _, _, '-', _, _, '-', _, _, 'T', ..];
+        return isTime ? text[11..16] : text;
+    }
 }

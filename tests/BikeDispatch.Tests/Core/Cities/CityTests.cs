@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Tests.Core.Cities;
@@ -8,13 +9,18 @@ public class CityTests
     [Fact]
     public void A_measured_road_holds_one_way_and_other_pairs_use_the_formula()
     {
-        var a = Town.Place("A");
-        var b = Town.Place("B");
-        var travel = new City(new Town().Definition with { Roads = [new Road(a, b, Seconds: 600, Km: 3.5)] }).Travel;
+        var south = Town.Place("A");
+        var north = Town.Place("B");
+        var travel = new City(
+            new Town().Definition with
+            {
+                Roads = [new Road(south, north, Seconds: 600, Km: 3.5)],
+            }
+        ).Travel;
 
-        Assert.Equal(new Leg(660, 3.5), travel.Between(a, b));
-        Assert.Equal(300, travel.Between(b, a).Seconds);
-        Assert.Equal(1, travel.Between(b, a).Km, 9);
+        Assert.Equal(new Leg(660, 3.5), travel.Between(south, north));
+        Assert.Equal(300, travel.Between(north, south).Seconds);
+        Assert.Equal(1, travel.Between(north, south).Km, 9);
     }
 
     [Theory]
@@ -37,7 +43,7 @@ public class CityTests
     {
         var duty = Town.Shift("22:00", "06:00").On(new LocalDate(2025, month, day), Town.Calendar);
 
-        Assert.Equal(hours * 3600, duty.To - duty.From);
+        Assert.Equal(hours * Seconds.PerHour, duty.To - duty.From);
     }
 
     [Fact]

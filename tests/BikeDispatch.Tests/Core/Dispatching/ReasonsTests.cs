@@ -1,4 +1,5 @@
 using System.Text;
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Messages;
@@ -21,31 +22,37 @@ public sealed class ReasonsTests
     [InlineData(5, 2, "extra bikes, in case it gets busy")]
     [InlineData(5, -2, "extra free stands, in case it gets busy")]
     public void With_no_demand_no_rider_is_claimed(int stock, int bikes, string reason) =>
-        Assert.Equal([reason, "home by the end of the shift"], Read(Drive(new Town().Stock("A", stock), ("A", bikes))));
+        Assert.Equal(
+            [reason, "home by the end of the shift"],
+            Reasons(PlanRoute(new Town().Stock("A", stock), ("A", bikes)))
+        );
 
     [Fact]
     public void A_forecast_shortage_has_its_time_and_riders()
     {
-        Assert.Equal("empty by 07:50, about 7 riders turned away", Read(Drive(Draining, ("A", 5)))[0]);
+        Assert.Equal("empty by 07:50, about 7 riders turned away", Reasons(PlanRoute(Draining, ("A", 5)))[0]);
         Assert.Equal(
             "full by 09:00, about 1 rider turned away",
-            Read(Drive(new Town().Returns("A", "07:45", "09:15", 6), ("A", -5)))[0]
+            Reasons(PlanRoute(new Town().Returns("A", "07:45", "09:15", 6), ("A", -5)))[0]
         );
         Assert.Equal(
             "empty by 20:30, about 5 riders turned away",
-            Read(Drive(new Town().Rentals("A", "20:00", "21:00", 10), ("A", 5)))[0]
+            Reasons(PlanRoute(new Town().Rentals("A", "20:00", "21:00", 10), ("A", 5)))[0]
         );
     }
 
     [Fact]
     public void Riders_who_come_before_the_van_can_are_not_counted() =>
-        Assert.Equal("empty now", Read(Drive(new Town().Stock("D", 0).Rentals("D", "07:00", "07:15", 9), ("D", 5)))[0]);
+        Assert.Equal(
+            "empty now",
+            Reasons(PlanRoute(new Town().Stock("D", 0).Rentals("D", "07:00", "07:15", 9), ("D", 5)))[0]
+        );
 
     [Fact]
     public void A_second_visit_allows_for_the_first() =>
         Assert.Equal(
             "empty by 08:20, about 4 riders turned away",
-            Read(Drive(Draining, ("A", 3), ("B", -1), ("A", 3)))[2]
+            Reasons(PlanRoute(Draining, ("A", 3), ("B", -1), ("A", 3)))[2]
         );
 
     [Fact]
@@ -58,32 +65,32 @@ public sealed class ReasonsTests
                 "empty now",
                 "unload bikes at the depot",
             ],
-            Read(Drive(new Town().Stock("C", 0), ("A", 1), ("B", -2), ("depot", -1), ("C", 5), ("depot", 1)))
+            Reasons(PlanRoute(new Town().Stock("C", 0), ("A", 1), ("B", -2), ("depot", -1), ("C", 5), ("depot", 1)))
         );
 
     [Fact]
     public void A_new_reason_alone_makes_no_new_version()
     {
-        var radio = Drive(Draining, ("A", 5));
-        radio.Status("07:00", "A", 0);
-        Assert.Empty(radio.Clock("07:00").Plans);
+        var harness = PlanRoute(Draining, ("A", 5));
+        harness.Status("07:00", "A", 0);
+        Assert.Empty(harness.Clock("07:00").Plans);
     }
 
     [Fact]
     public void Following_the_plan_keeps_its_reasons()
     {
-        var radio = Drive(Draining.Stock("B", 10), ("A", 5), ("B", -3));
-        var before = Read(radio);
-        radio.Status("07:01", "B", 5);
+        var harness = PlanRoute(Draining.Stock("B", 10), ("A", 5), ("B", -3));
+        var before = Reasons(harness);
+        harness.Status("07:01", "B", 5);
 
-        Assert.Single(radio.Van("07:02", VanEventType.Departed, "A", 5).Plans);
-        Assert.Equal(before, Read(radio));
+        Assert.Single(harness.Van("07:02", VanEventType.Departed, "A", 5).Plans);
+        Assert.Equal(before, Reasons(harness));
     }
 
     [Fact]
     public void Reasons_survive_the_wire_and_a_checkpoint()
     {
-        var dispatcher = Drive(Draining, ("A", 5)).Dispatcher;
+        var dispatcher = PlanRoute(Draining, ("A", 5)).Dispatcher;
         var plan = dispatcher.Plans[0];
         var json = PlanJson.ToBytes(plan, dispatcher.City);
         var text = Encoding.UTF8.GetString(json);
@@ -109,11 +116,11 @@ public sealed class ReasonsTests
             Assert.NotEmpty(new Reason(kind).InEnglish(Town.Calendar))
         );
 
-    private static DispatcherHarness Drive(Town town, params (string Place, int Bikes)[] stops) =>
+    private static DispatcherHarness PlanRoute(Town town, params (string Place, int Bikes)[] stops) =>
         town.Dispatch(new PolicyChoice("fixed", NeedsDemand: false, _ => () => new FixedRoute(stops))).Start();
 
-    private static string[] Read(DispatcherHarness radio) =>
-        [.. radio.Dispatcher.Plans[0].Stops.Select(stop => stop.Why.InEnglish(Town.Calendar))];
+    private static string[] Reasons(DispatcherHarness harness) =>
+        [.. harness.Dispatcher.Plans[0].Stops.Select(stop => stop.Why.InEnglish(Town.Calendar))];
 
     private sealed class FixedRoute((string Place, int Bikes)[] stops) : IPolicy
     {

@@ -31,34 +31,28 @@ public sealed class WireTests
             new Reset("4", Seven),
         ];
         Assert.Equal("operator/bikes/stations/a%2Fb%2Bc%23d%252F è%00/status", topics.Of(messages[0]));
-        Assert.All(messages, message =>
-            Assert.Equal(
-                message,
-                MessageJson
-                    .Read(topics.Parse(topics.Of(message)), MessageJson.ToBytes(message, Town.Calendar.Zone))
-                    .Message
-            )
-        );
+        foreach (var message in messages)
+        {
+            var payload = MessageJson.ToBytes(message, Town.Calendar.Zone);
+            Assert.Equal(message, MessageJson.Read(topics.Parse(topics.Of(message)), payload).Message);
+        }
     }
 
     [Fact]
     public void A_plan_names_places_by_id_and_times_in_the_citys_offset()
     {
         var city = new Town().Forecast().City;
+        var stop = new Stop(Town.Place("B"), Town.At("07:01"), Town.At("07:10"), StopTasks.MoveBikes(-4));
         var json = PlanJson.ToBytes(
-            new Plan(
-                Town.FirstVan,
-                17,
-                Town.At("07:00"),
-                "m",
-                [new Stop(Town.Place("B"), Town.At("07:01"), Town.At("07:10"), StopTasks.MoveBikes(-4))]
-            ),
+            new Plan(Town.FirstVan, Version: 17, Town.At("07:00"), CausedBy: "m", [stop]),
             city
         );
-        Assert.Equal(
-            """{"version":17,"at":"2025-05-14T07:00:00+02:00","causedBy":"m","stops":[{"place":"B","departAt":"2025-05-14T07:01:00+02:00","arriveAt":"2025-05-14T07:10:00+02:00","bikes":-4}]}""",
-            Encoding.UTF8.GetString(json)
-        );
+
+        var expected = """
+            {"version":17,"at":"2025-05-14T07:00:00+02:00","causedBy":"m","stops":[
+            {"place":"B","departAt":"2025-05-14T07:01:00+02:00","arriveAt":"2025-05-14T07:10:00+02:00","bikes":-4}]}
+            """.ReplaceLineEndings("");
+        Assert.Equal(expected, Encoding.UTF8.GetString(json));
         Assert.Equal(json, PlanJson.ToBytes(PlanJson.Read("van-1", json, city)!, city));
     }
 
@@ -90,7 +84,8 @@ public sealed class WireTests
     public void A_malformed_message_gives_a_reason_and_its_id(string json, string? id, string reason)
     {
         var reading = MessageJson.Read(Status, Encoding.UTF8.GetBytes(json));
-        Assert.Equal((null, id), (reading.Message, reading.Id));
+        Assert.Null(reading.Message);
+        Assert.Equal(id, reading.Id);
         Assert.Contains(reason, reading.Reason);
     }
 
@@ -101,14 +96,12 @@ public sealed class WireTests
             new StationStatus("m", Seven, "A", 3, 7, StatusCause.Van) { Seq = 1 },
             Town.Calendar.Zone
         );
-        foreach (var place in Enumerable.Range(0, whole.Length))
+        foreach (var index in Enumerable.Range(0, whole.Length))
         {
             foreach (var value in Enumerable.Range(0, 256))
             {
-                var reading = MessageJson.Read(
-                    Status,
-                    (byte[])[.. whole[..place], (byte)value, .. whole[(place + 1)..]]
-                );
+                byte[] damaged = [.. whole[..index], (byte)value, .. whole[(index + 1)..]];
+                var reading = MessageJson.Read(Status, damaged);
                 Assert.NotEqual(reading.Message is null, reading.Reason is null);
             }
         }

@@ -19,8 +19,8 @@ public class GreedyPolicyTests
     [Fact]
     public void It_leaves_another_vans_stop_alone()
     {
-        var radio = new Town().Van().Van().Stock("A", 0).Stock("B", 0).Dispatch("greedy").Start().Start(van: "van-2");
+        var harness = new Town().Van().Van().Stock("A", 0).Stock("B", 0).Dispatch("greedy").Start().Start(van: "van-2");
 
-        Assert.Equal(["A depot", "B depot"], [radio.Places(0), radio.Places(1)]);
+        Assert.Equal(["A depot", "B depot"], [harness.Places(0), harness.Places(1)]);
     }
 }

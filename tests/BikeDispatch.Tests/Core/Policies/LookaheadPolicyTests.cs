@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Feed.Synthetic;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Policies.Lookahead;
@@ -15,7 +16,7 @@ public class LookaheadPolicyTests
     [Fact]
     public void An_empty_van_fetches_bikes_from_a_station_that_will_fill()
     {
-        var radio = new Town()
+        var harness = new Town()
             .DepotStock(0)
             .Stock("A", 9)
             .Returns("A", "07:30", "08:30", 4)
@@ -24,7 +25,7 @@ public class LookaheadPolicyTests
             .Dispatch("lookahead")
             .Start(load: 0);
 
-        Assert.Matches(@"^A 07:05 -(\d) → B 07:1\d \+\1 → depot 15:00$", radio.Plan());
+        Assert.Matches(@"^A 07:05 -(\d) → B 07:1\d \+\1 → depot 15:00$", harness.Plan());
     }
 
     [Fact]
@@ -37,31 +38,31 @@ public class LookaheadPolicyTests
             .Rentals("A", "07:00", "08:00", 4)
             .Stock("B", 0)
             .Rentals("B", "07:00", "08:00", 4);
-        var radio = town.Dispatch("lookahead").Start().Start(van: "van-2");
+        var harness = town.Dispatch("lookahead").Start().Start(van: "van-2");
 
-        Assert.Equal(["A", "B"], new[] { radio.Places(0)[..1], radio.Places(1)[..1] }.Order());
+        Assert.Equal(["A", "B"], new[] { harness.Places(0)[..1], harness.Places(1)[..1] }.Order());
     }
 
     [Fact]
     public void A_van_that_is_very_late_loses_its_claim_on_its_stop()
     {
-        var radio = new Town()
+        var harness = new Town()
             .Van()
             .Van()
             .Stock("A", 0)
             .Rentals("A", "07:00", "10:00", 5)
             .Dispatch("lookahead")
             .Start();
-        radio.Van("07:00", Departed, "A", 5);
-        radio.Start(van: "van-2").Clock("07:20");
-        Assert.Equal("", radio.Places(1));
+        harness.Van("07:00", Departed, "A", 5);
+        harness.Start(van: "van-2").Clock("07:20");
+        Assert.Equal("", harness.Places(1));
 
-        radio.Clock("07:30");
-        Assert.Contains("A", radio.Places(1));
+        harness.Clock("07:30");
+        Assert.Contains("A", harness.Places(1));
     }
 
     [Fact]
-    public void Trouble_in_the_night_costs_more_than_trouble_that_a_later_van_can_mend()
+    public void A_shortage_in_the_night_costs_more_than_one_that_a_later_van_can_fix()
     {
         Assert.True(CostOfNoBikes(new Town().Van(to: "15:00")) > 2 * CostOfNoBikes(new Town().Van(to: "23:00")));
 
@@ -69,7 +70,8 @@ public class LookaheadPolicyTests
         {
             var table = Tables(town.Rentals("A", "21:00", "22:00", 6).Forecast(), new Tuning())
                 .Of(Town.Place("A"), 10, 0);
-            return table.Cost(4 * 15, 0) - table.LeastCost(4 * 15);
+            var slot = DayRates.SlotOf(Town.Time("15:00"));
+            return table.Cost(slot, 0) - table.LeastCost(slot);
         }
     }
 
@@ -100,18 +102,18 @@ public class LookaheadPolicyTests
     [Fact]
     public void A_station_over_its_capacity_is_brought_below_it()
     {
-        var radio = new Town().Stock("A", 14).Returns("A", "07:00", "09:00", 3).Dispatch("lookahead").Start(load: 0);
+        var harness = new Town().Stock("A", 14).Returns("A", "07:00", "09:00", 3).Dispatch("lookahead").Start(load: 0);
 
-        Assert.InRange(radio.Dispatcher.Plans[0].Stops[0].Bikes, -10, -7);
+        Assert.InRange(harness.Dispatcher.Plans[0].Stops[0].Bikes, -10, -7);
     }
 
     [Fact]
     public void Stands_out_of_order_are_not_filled()
     {
-        var radio = new Town().Rentals("A", "07:15", "08:00", 8).Dispatch("lookahead");
-        radio.Status("06:59", "A", 0, freeStands: 3);
+        var harness = new Town().Rentals("A", "07:15", "08:00", 8).Dispatch("lookahead");
+        harness.Status("06:59", "A", 0, freeStands: 3);
 
-        Assert.StartsWith("A 07:05 +3", radio.Start().Plan());
+        Assert.StartsWith("A 07:05 +3", harness.Start().Plan());
     }
 
     [Fact]
@@ -130,13 +132,13 @@ public class LookaheadPolicyTests
         bool visited
     )
     {
-        var radio = new Town()
+        var harness = new Town()
             .Rentals("A", "01:00", "06:00", 30)
             .Rentals("A", "07:15", "08:00", 2)
             .Dispatch("lookahead");
-        radio.Status(heard, "A", 7);
+        harness.Status(heard, "A", 7);
 
-        Assert.Equal(visited, radio.Start().Places().Contains('A'));
+        Assert.Equal(visited, harness.Start().Places().Contains('A'));
     }
 
     [Theory]
@@ -168,10 +170,10 @@ public class LookaheadPolicyTests
         };
         var forecast = new Forecast(new City(city), town.Forecast().Model);
 
-        Assert.StartsWith(
-            first,
-            new DispatcherHarness(new(forecast, PolicyCatalog.Find("lookahead").Prepare(forecast)())).Start().Places()
-        );
+        var policy = PolicyCatalog.Find("lookahead").Prepare(forecast)();
+        var harness = new DispatcherHarness(new Dispatcher(forecast, policy));
+
+        Assert.StartsWith(first, harness.Start().Places());
     }
 
     [Theory]
@@ -186,30 +188,27 @@ public class LookaheadPolicyTests
             .Rentals("A", "07:00", "08:00", 3)
             .Rentals("B", "07:00", "07:30", 4);
         var forecast = town.Forecast();
-        var radio = new DispatcherHarness(
-            new(forecast, LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })())
-        ).Start(load: 3);
-        Assert.StartsWith("A", radio.Places());
+        var policy = LookaheadPolicy.Prepare(forecast.City, new Tuning { ChangePrice = price, Stops = 1 })();
+        var harness = new DispatcherHarness(new Dispatcher(forecast, policy)).Start(load: 3);
+        Assert.StartsWith("A", harness.Places());
 
-        radio.Status("07:00", "B", 0);
-        radio.Clock("07:00");
-        Assert.StartsWith(next, radio.Places());
+        harness.Status("07:00", "B", 0);
+        harness.Clock("07:00");
+        Assert.StartsWith(next, harness.Places());
     }
 
     [Fact]
     public void Neighbours_are_the_nearest_stations()
     {
         var city = new City(new SyntheticCity { Stations = 300 }.Build(_ => false));
-        var neighbours = new Neighbours(city, 8);
+        var neighbours = new Neighbours(city, most: 8);
 
-        Assert.All(city.Places, place =>
-            Assert.Equal(
-                city.StationPlaces.Where(other => other != place)
-                    .OrderBy(other => city.Travel.FormulaKm(place, other))
-                    .Take(8),
-                neighbours.Of(place).ToArray()
-            )
-        );
+        foreach (var place in city.Places)
+        {
+            var others = city.StationPlaces.Where(other => other != place);
+            var nearest = others.OrderBy(other => city.Travel.FormulaKm(place, other)).Take(8);
+            Assert.Equal(nearest, neighbours.Of(place).ToArray());
+        }
     }
 
     private static CostTables Tables(Forecast forecast, Tuning tuning) =>

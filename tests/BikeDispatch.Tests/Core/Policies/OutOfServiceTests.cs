@@ -9,45 +9,47 @@ public sealed class OutOfServiceTests
     public static TheoryData<string> Policies =>
         [.. PolicyCatalog.All.Select(policy => policy.Name).Where(name => name != "none")];
 
-    private static Town Needy => new Town().Stock("A", 0).Rentals("A", "07:00", "09:00", 8);
+    private static Town TownWithEmptyStation => new Town().Stock("A", 0).Rentals("A", "07:00", "09:00", 8);
 
     [Theory]
     [MemberData(nameof(Policies))]
     public void A_station_leaves_the_route_until_it_is_back_in_service(string policy)
     {
-        var radio = Needy.Dispatch(policy).Start();
-        Assert.Contains("A", radio.Places());
+        var harness = TownWithEmptyStation.Dispatch(policy).Start();
+        Assert.Contains("A", harness.Places());
 
-        radio.Close("07:01", "A", 0);
-        radio.Clock("07:01");
-        Assert.DoesNotContain("A", radio.Places());
+        harness.Close("07:01", "A", 0);
+        harness.Clock("07:01");
+        Assert.DoesNotContain("A", harness.Places());
 
-        radio.Status("07:02", "A", 0);
-        radio.Clock("07:02");
-        Assert.Contains("A", radio.Places());
+        harness.Status("07:02", "A", 0);
+        harness.Clock("07:02");
+        Assert.Contains("A", harness.Places());
     }
 
     [Theory]
     [MemberData(nameof(Policies))]
     public void The_van_serves_another_station_instead(string policy)
     {
-        var radio = Needy.Stock("B", 0).Rentals("B", "07:00", "09:00", 6).Dispatch(policy);
-        radio.Close("06:59", "A", 0);
+        var harness = TownWithEmptyStation.Stock("B", 0).Rentals("B", "07:00", "09:00", 6).Dispatch(policy);
+        harness.Close("06:59", "A", 0);
 
-        Assert.DoesNotContain("A", radio.Start().Places());
-        Assert.Contains("B", radio.Places());
+        Assert.DoesNotContain("A", harness.Start().Places());
+        Assert.Contains("B", harness.Places());
     }
 
     [Theory]
     [MemberData(nameof(Policies))]
     public void A_van_on_its_way_there_moves_nothing_and_is_told_why(string policy)
     {
-        var radio = Needy.Dispatch(policy).Start();
-        radio.Van("07:00", VanEventType.Departed, "A", 5);
-        radio.Close("07:01", "A", 0);
-        radio.Clock("07:01");
+        var harness = TownWithEmptyStation.Dispatch(policy).Start();
+        harness.Van("07:00", VanEventType.Departed, "A", 5);
+        harness.Close("07:01", "A", 0);
+        harness.Clock("07:01");
 
-        var stop = radio.Dispatcher.Plans[0].Stops[0];
-        Assert.Equal((Town.Place("A"), 0, ReasonKind.OutOfService), (stop.Place, stop.Bikes, stop.Why.Kind));
+        var stop = harness.Dispatcher.Plans[0].Stops[0];
+        Assert.Equal(Town.Place("A"), stop.Place);
+        Assert.Equal(0, stop.Bikes);
+        Assert.Equal(ReasonKind.OutOfService, stop.Why.Kind);
     }
 }

@@ -4,8 +4,8 @@ namespace BikeDispatch.Tests.Core.Policies;
 
 public class ShortagePolicyTests
 {
-    // All three run out in the quarter from 09:00. A is first (09:00, 2 lost in an hour), B loses most (09:10, 5.2 in 3 h 20 min),
-    // and C loses fastest (09:07, 3 in 22 minutes).
+    // All three run out in the quarter from 09:00. A is first (09:00, 2 lost in an hour), B loses most (09:10, 5.2 in
+    // 3 h 20 min), and C loses fastest (09:07, 3 in 22 minutes).
     [Theory]
     [InlineData("fst", "A C B depot")]
     [InlineData("gsta", "B C A depot")]
@@ -74,15 +74,15 @@ public class ShortagePolicyTests
     [Fact]
     public void A_van_waits_until_there_is_room_for_its_bikes()
     {
-        var radio = new Town()
+        var harness = new Town()
             .Van(capacity: 20)
             .Stock("A", 10)
             .Rentals("A", "07:00", "08:00", 18)
             .Dispatch("shortage")
             .Start(load: 10);
 
-        Assert.Equal("A 07:30 +8 → depot 15:00", radio.Plan());
-        Assert.Equal(Town.At("07:25"), radio.Dispatcher.Plans[0].Stops[0].DepartAt);
+        Assert.Equal("A 07:30 +8 → depot 15:00", harness.Plan());
+        Assert.Equal(Town.At("07:25"), harness.Dispatcher.Plans[0].Stops[0].DepartAt);
     }
 
     [Fact]
@@ -93,28 +93,28 @@ public class ShortagePolicyTests
             .Van(capacity: 16, from: "11:30", to: "19:30")
             .Stock("B", 1)
             .Rentals("B", "13:00", "14:00", 8);
-        var radio = town.Dispatch("shortage").Start(load: 1);
+        var harness = town.Dispatch("shortage").Start(load: 1);
 
-        Assert.Equal("", radio.Plan(0));
-        Assert.Equal("B 11:39 +8 → depot 19:30", radio.Plan(1));
+        Assert.Equal("", harness.Plan(0));
+        Assert.Equal("B 11:39 +8 → depot 19:30", harness.Plan(1));
     }
 
     [Fact]
     public void A_van_under_way_keeps_its_stop_and_only_the_count_changes()
     {
-        var radio = new Town()
+        var harness = new Town()
             .DepotStock(5)
             .Stock("D", 1)
             .Rentals("D", "09:00", "10:00", 4)
             .Rentals("A", "07:30", "08:00", 3)
             .Dispatch("shortage")
             .Start();
-        radio.Van("07:00", Departed, "D", 5);
-        radio.Status("07:02", "D", 5);
-        radio.Status("07:03", "A", 0);
-        radio.Clock("07:05");
+        harness.Van("07:00", Departed, "D", 5);
+        harness.Status("07:02", "D", 5);
+        harness.Status("07:03", "A", 0);
+        harness.Clock("07:05");
 
-        Assert.Equal("D 07:17 +2 → A 07:32 +3 → depot 15:00", radio.Plan());
+        Assert.Equal("D 07:17 +2 → A 07:32 +3 → depot 15:00", harness.Plan());
     }
 
     [Fact]

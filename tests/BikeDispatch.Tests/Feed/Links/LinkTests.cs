@@ -22,11 +22,11 @@ public sealed class LinkTests
         };
         link.Connect();
         link.Send(TestMessages.Clock("06:00"));
-        await service.RestartAsync(options =>
+        await service.RestartAsync(settings =>
         {
             link.Report(TestMessages.Status("06:30", "A", 4));
             link.Report(TestMessages.Status("06:30", "A", 3));
-            return options;
+            return settings;
         });
 
         Assert.Equal(Town.Place("B"), Assert.Single(link.Send(TestMessages.Start())).Stops[0].Place);
@@ -58,7 +58,7 @@ public sealed class LinkTests
         var inner = new RecordingLink(new InProcessLink(town.Dispatch("none").Dispatcher), _ =>
             sent.Add(time.GetUtcNow())
         );
-        var link = new PacedLink(inner, 60, time, Token);
+        var link = new PacedLink(inner, speed: 60, time, Token);
         link.Send(TestMessages.Clock("07:00"));
 
         var held = Task.Run(() => link.Send(TestMessages.Clock("07:05")), Token);

@@ -4,6 +4,7 @@ using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Feed.Studies.Rosters;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Tests.Feed.Studies;
@@ -70,7 +71,8 @@ public class StudyTests
         var study = RosterStudy.Run(Runner(evening), new RosterLimits { LatestEnd = 21 * 60 });
         var shift = ShiftSpan.Of(Assert.Single(Assert.Single(study.Roster!).Shifts));
 
-        Assert.Equal((17 * 60, 240), (shift.Start, shift.Minutes));
+        Assert.Equal(17 * 60, shift.Start);
+        Assert.Equal(240, shift.Minutes);
         Assert.Contains("fewer requests", study.Finding);
         Assert.Contains(
             "--earliest",

@@ -62,7 +62,10 @@ public sealed class CostsAndWeightsTests : IDisposable
             gzip.CopyTo(unpacked);
 
         var json = JsonNode.Parse(unpacked.ToArray())!;
-        Assert.Equal((7, 3), ((int)json["costs"]!["km"]!, (int)json["stations"]![0]!["weight"]!));
+        city.Write("city.json", (string)json["files"]!["city.json"]!);
+        var archived = city.With("stations.csv", (string)json["files"]!["stations.csv"]!).Definition;
+        Assert.Equal(7, archived.Costs.Km);
+        Assert.Equal(3, archived.Stations[0].Weight);
         Assert.Equal(
             1.5f,
             MemoryMarshal.Cast<byte, float>(

@@ -33,7 +33,7 @@ public class OperationsTests
     }
 
     [Fact]
-    public async Task A_problem_makes_the_service_unready_but_not_dead()
+    public async Task A_full_disk_makes_the_service_unready_but_not_dead()
     {
         var time = new FakeTimeProvider();
         await using var service = await RunningService.StartAsync(City, change: settings =>
@@ -72,13 +72,9 @@ public class OperationsTests
     public async Task A_json_log_has_one_event_a_line_with_its_fields()
     {
         using var log = new StringWriter();
+        using var jsonLog = new TerminalLog(log, LogFormat.Json, LogLevel.Information, TimeProvider.System);
         await using (
-            var service = await RunningService.StartAsync(City, change: settings =>
-                settings with
-                {
-                    Log = new TerminalLog(log, LogFormat.Json, LogLevel.Information, TimeProvider.System),
-                }
-            )
+            var service = await RunningService.StartAsync(City, change: settings => settings with { Log = jsonLog })
         )
         {
             using var bus = await service.ConnectAsync();
@@ -96,6 +92,7 @@ public class OperationsTests
         }
 
         var line = JsonNode.Parse(log.ToString().Split('\n')[0])!;
-        Assert.Equal(("information", "van-1"), ((string?)line["level"], (string?)line["fields"]!["Van"]));
+        Assert.Equal("information", (string?)line["level"]);
+        Assert.Equal("van-1", (string?)line["fields"]!["Van"]);
     }
 }

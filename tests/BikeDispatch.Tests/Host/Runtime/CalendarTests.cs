@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using BikeDispatch.Cities;
@@ -66,13 +67,8 @@ public sealed class CalendarTests
             .Select(line => line.Split(','))
             .ToList();
         var column = Array.FindIndex(table[0], name => name.Contains("empty", StringComparison.OrdinalIgnoreCase));
-        Assert.Equal(
-            hours,
-            double.Parse(
-                table.Single(row => row[0] == $"{date:uuuu-MM-dd}")[column],
-                System.Globalization.CultureInfo.InvariantCulture
-            )
-        );
+        var thatDay = table.Single(row => row[0] == $"{date:uuuu-MM-dd}");
+        Assert.Equal(hours, double.Parse(thatDay[column], CultureInfo.InvariantCulture));
 
         async Task SendAsync(Message message) =>
             Assert.Equal(

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Worlds;
@@ -48,50 +49,15 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
     public void Dispose() => stopping.Dispose();
 
     [Fact]
-    public async Task A_van_driven_by_hand_changes_the_docks_and_drives_on_when_handed_back()
+    public async Task A_van_driven_by_hand_changes_the_stock_and_drives_on_when_handed_back()
     {
-        await TapAsync(
-            new
-            {
-                id = "1",
-                type = "shiftStarted",
-                place = "depot",
-                load = 5,
-            }
-        );
-        await TapAsync(
-            new
-            {
-                id = "2",
-                type = "finished",
-                place = "B",
-                load = 2,
-            }
-        );
+        await TapAsync("1", "shiftStarted", "depot", load: 5);
+        await TapAsync("2", "finished", "B", load: 2);
         await Eventually.TrueAsync(() => service.Latest.Stations.LastHeard[1] is not null);
-        Assert.Equal(
-            (8, false),
-            (service.Latest.Stations.Bikes[1], (bool)(await service.JsonAsync("/api/state"))["vans"]![0]!["simulated"]!)
-        );
-        await TapAsync(
-            new
-            {
-                id = "3",
-                type = "undone",
-                undoes = "2",
-                place = "depot",
-                load = 5,
-            }
-        );
-        await TapAsync(
-            new
-            {
-                id = "4",
-                type = "breakStarted",
-                place = "depot",
-                load = 5,
-            }
-        );
+        Assert.Equal(8, service.Latest.Stations.Bikes[1]);
+        Assert.False((bool)(await service.JsonAsync("/api/state"))["vans"]![0]!["simulated"]!);
+        await TapAsync("3", "undone", "depot", load: 5, undoes: "2");
+        await TapAsync("4", "breakStarted", "depot", load: 5);
         await OverrideAsync(
             new
             {
@@ -143,10 +109,9 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
         );
         await hub.InvokeAsync("SetDemo", new { paused = false }, Token);
         await Eventually.TrueAsync(() => service.Latest.Now > Town.At("08:30"));
-        Assert.Equal(
-            (8, 17, VanPhase.OffDuty),
-            (service.Latest.Stations.Bikes[0], service.Latest.DepotBikes, Van.Report.Phase)
-        );
+        Assert.Equal(8, service.Latest.Stations.Bikes[0]);
+        Assert.Equal(17, service.Latest.DepotBikes);
+        Assert.Equal(VanPhase.OffDuty, Van.Report.Phase);
         Assert.True(service.Latest.Stations.LastHeard[0] > Town.At("07:30"));
     }
 
@@ -170,8 +135,19 @@ public sealed class DemoTests : IAsyncLifetime, IDisposable
         ).Run(cancellation: stopping.Token);
     }
 
-    private async Task TapAsync(object tap) =>
+    private async Task TapAsync(string id, string type, string place, int load, string? undoes = null)
+    {
+        var tap = new JsonObject
+        {
+            ["id"] = id,
+            ["type"] = type,
+            ["place"] = place,
+            ["load"] = load,
+        };
+        if (undoes is not null)
+            tap["undoes"] = undoes;
         AssertApplied(await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token));
+    }
 
     private async Task OverrideAsync(object change) =>
         AssertApplied(await hub.InvokeAsync<JsonNode>("SendOverride", change, Token));

@@ -8,6 +8,7 @@ using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
@@ -45,17 +46,17 @@ public sealed class FaultTests : IDisposable
     public async Task A_full_disk_stops_acks_and_changes_nothing_until_there_is_room()
     {
         var dispatcher = NewDispatcher(settings);
-        var heard = new Heard();
+        var published = new AckCollector();
         var before = Apply(dispatcher, TestMessages.Start()).After;
         database.Connection.Execute("PRAGMA max_page_count = 1");
         Message[] batch = [TestMessages.Van("07:01", VanEventType.Moved, "B", 2), .. Statuses(400)];
-        using var city = NewRunningCity(dispatcher, heard);
+        using var city = NewRunningCity(dispatcher, published);
         foreach (var message in batch)
             city.Post(Delivery.Of(message, Town.Calendar.Zone));
 
         await city.StartAsync(Token);
-        await Eventually.TrueAsync(() => heard.Commits > 0);
-        Assert.Empty(heard.Acks);
+        await Eventually.TrueAsync(() => published.Commits > 0);
+        Assert.Empty(published.Acks);
         Assert.Equal(
             before,
             dispatcher.Latest with
@@ -64,24 +65,22 @@ public sealed class FaultTests : IDisposable
             }
         );
         Assert.Equal(AlertKind.JournalFailed, Alerts(dispatcher.Latest)[0]);
-        var neverDialled = new ExternalBroker(new MqttAddress("127.0.0.1", 1));
-        using var bus = new BusConnection(neverDialled, city, settings.Bus, time, NullLogger<BusConnection>.Instance);
+        var unusedBroker = new ExternalBroker(new MqttAddress("127.0.0.1", 1));
+        using var bus = new BusConnection(unusedBroker, city, settings.Bus, time, NullLogger<BusConnection>.Instance);
         var readiness = new Readiness(city, bus);
         Assert.Contains(readiness.Problems(), problem => problem.Contains("journal", StringComparison.Ordinal));
-        Assert.Equal(
-            ("ok", 1),
-            (database.Connection.ExecuteScalar<string>("PRAGMA integrity_check"), Count("journal"))
-        );
+        Assert.Equal("ok", database.Connection.ExecuteScalar<string>("PRAGMA integrity_check"));
+        Assert.Equal(1, Count("journal"));
 
         database.Connection.Execute("PRAGMA max_page_count = 1000000");
         await Eventually.TrueAsync(() =>
         {
             // The writer waits on the test's clock before it tries again.
             time.Advance(TimeSpan.FromSeconds(1));
-            return heard.Acks.Count == batch.Length;
+            return published.Acks.Count == batch.Length;
         });
         await city.StopAsync(Token);
-        Assert.All(heard.Acks, ack => Assert.Equal(AckStatus.Applied, ack.Status));
+        Assert.All(published.Acks, ack => Assert.Equal(AckStatus.Applied, ack.Status));
         Assert.Equal(3, dispatcher.Latest.Stations.Bikes[Town.Index("B")]);
         Assert.DoesNotContain(AlertKind.JournalFailed, Alerts(dispatcher.Latest));
         Assert.DoesNotContain(readiness.Problems(), problem => problem.Contains("journal", StringComparison.Ordinal));
@@ -104,10 +103,8 @@ public sealed class FaultTests : IDisposable
         );
 
         var start = Apply(dispatcher, TestMessages.Start());
-        Assert.Equal(
-            (AckStatus.Applied, Town.Place("B")),
-            (start.Acks[0].Status, start.After.Vans[0].Plan.Stops[0].Place)
-        );
+        Assert.Equal(AckStatus.Applied, start.Acks[0].Status);
+        Assert.Equal(Town.Place("B"), start.After.Vans[0].Plan.Stops[0].Place);
         Assert.Contains(AlertKind.PolicyFailed, Alerts(start.After));
         broken = false;
         Assert.DoesNotContain(AlertKind.PolicyFailed, Alerts(Apply(dispatcher, TestMessages.Clock("07:15")).After));
@@ -145,7 +142,11 @@ public sealed class FaultTests : IDisposable
         Assert.Equal(1, calls);
 
         release.SetResult();
-        await Eventually.TrueAsync(() => Apply(dispatcher, TestMessages.Clock("07:03")) is not null && calls > 1);
+        await Eventually.TrueAsync(() =>
+        {
+            Apply(dispatcher, TestMessages.Clock("07:03"));
+            return calls > 1;
+        });
     }
 
     [Fact]
@@ -170,9 +171,9 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task A_flood_beyond_the_inbox_is_dropped_and_little_of_what_is_rejected_is_kept()
     {
-        var heard = new Heard();
+        var published = new AckCollector();
         var warnings = new ConcurrentQueue<string>();
-        using var city = NewRunningCity(NewDispatcher(settings), heard, new TestLog(warnings.Enqueue));
+        using var city = NewRunningCity(NewDispatcher(settings), published, new TestLog(warnings.Enqueue));
         var junk = new Delivery("clock", new byte[5_000], time.GetInstant());
         for (var sent = 0; sent < 50_000; sent++)
             city.Post(junk);
@@ -180,12 +181,10 @@ public sealed class FaultTests : IDisposable
         await city.StartAsync(Token);
         await Eventually.TrueAsync(() => warnings.Count == 2);
         await city.StopAsync(Token);
-        Assert.InRange(heard.Acks.Count, Journal.RejectedKept + 1, Inbox.CapacityBytes / junk.Payload.Length);
-        Assert.Contains($"dropped {50_000 - heard.Acks.Count} messages", warnings.Last());
-        Assert.Equal(
-            (Journal.RejectedKept, 0),
-            (Count("journal"), Count($"journal WHERE length(payload) > {Journal.RejectedLength}"))
-        );
+        Assert.InRange(published.Acks.Count, Journal.RejectedKept + 1, Inbox.CapacityBytes / junk.Payload.Length);
+        Assert.Contains($"dropped {50_000 - published.Acks.Count} messages", warnings.Last());
+        Assert.Equal(Journal.RejectedKept, Count("journal"));
+        Assert.Equal(0, Count($"journal WHERE length(payload) > {Journal.RejectedLength}"));
     }
 
     [Fact]
@@ -198,11 +197,14 @@ public sealed class FaultTests : IDisposable
         Assert.False(dispatcher.DeleteSomeOldMessages());
         time.Advance(TimeSpan.FromHours(47));
         Apply(dispatcher, recent);
-        Assert.Equal((false, 1_501), (dispatcher.DeleteSomeOldMessages(), Count("journal")));
+        Assert.False(dispatcher.DeleteSomeOldMessages());
+        Assert.Equal(1_501, Count("journal"));
 
         time.Advance(TimeSpan.FromHours(1));
-        Assert.Equal((true, 501), (dispatcher.DeleteSomeOldMessages(), Count("journal")));
-        Assert.Equal((false, 1), (dispatcher.DeleteSomeOldMessages(), Count("journal")));
+        Assert.True(dispatcher.DeleteSomeOldMessages());
+        Assert.Equal(501, Count("journal"));
+        Assert.False(dispatcher.DeleteSomeOldMessages());
+        Assert.Equal(1, Count("journal"));
         var milestone = SavedState.FromJson(
             database.Connection.ExecuteScalar<byte[]>("SELECT state FROM milestones ORDER BY saved_at")
         );
@@ -241,7 +243,7 @@ public sealed class FaultTests : IDisposable
         Assert.Contains("another service", Assert.Throws<InputException>(() => Database.Open(data.FullName)).Message);
 
     private static IEnumerable<Message> Statuses(int count) =>
-        Enumerable.Range(0, count).Select(n => TestMessages.Status("07:02", "A", n % 10));
+        Enumerable.Range(0, count).Select(index => TestMessages.Status("07:02", "A", index % 10));
 
     private static BatchCommitted Apply(DurableDispatcher dispatcher, params Message[] messages) =>
         dispatcher.Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]);
@@ -268,16 +270,16 @@ public sealed class FaultTests : IDisposable
         {
             Dispatch = settings.Dispatch with
             {
-                Policy = new PolicyChoice("scripted", NeedsDemand: false, _ => () => new Scripted(replan)),
+                Policy = new PolicyChoice("scripted", NeedsDemand: false, _ => () => new ScriptedPolicy(replan)),
             },
         };
 
-    private sealed class Scripted(Action<Epoch> replan) : IPolicy
+    private sealed class ScriptedPolicy(Action<Epoch> replan) : IPolicy
     {
         public void Replan(Epoch epoch) => replan(epoch);
     }
 
-    private sealed class Heard : IPublisher
+    private sealed class AckCollector : IPublisher
     {
         public ConcurrentQueue<Ack> Acks { get; } = new();
 

@@ -3,6 +3,7 @@ using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
@@ -22,34 +23,29 @@ public class CensoringTests(ITestOutputHelper output)
         var forecast = new Forecast(city, DemandModel.Always(truth));
         var history = new History(city);
         var availability = new Availability(city);
-        new Evaluation { Record = Observe }.Run(
-            new Trial(
-                "",
-                forecast,
-                () => new NonePolicy(),
-                ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = 42 })
-            )
-        );
+        var sixWeeks = ScenarioSampler.Sample(forecast, new Sampling(Count: 1, Seed: 1) { Days = 42 });
+        new Evaluation { Record = Observe }.Run(new Trial("", forecast, () => new NonePolicy(), sixWeeks));
 
         var oftenEmpty = Enumerable
             .Range(0, city.Stations.Count)
-            .Where(station =>
-                Enumerable.Range(28, 56).Average(slot => availability.Share(wednesday.Day, Side.Rentals, station, slot))
-                < 0.8
-            )
+            .Where(station => DaytimeAvailability(station) < 0.8)
             .ToList();
-        var plain = Bias(null);
+        var plain = Bias(correction: null);
         var corrected = Bias(availability);
         output.WriteLine($"{oftenEmpty.Count} stations: bias {plain:P1} as recorded, {corrected:P1} corrected");
         Assert.True(oftenEmpty.Count >= 5 && plain < -0.15, $"{oftenEmpty.Count} stations with a bias of {plain}");
         Assert.InRange(corrected, plain / 2, -plain / 2);
 
+        // From 07:00 to 21:00.
+        double DaytimeAvailability(int station) =>
+            Enumerable.Range(28, 56).Average(slot => availability.Share(wednesday.Day, Side.Rentals, station, slot));
+
         double Bias(Availability? correction)
         {
             var fitted = PooledFit.Fit(city, history.Days(), correction).For(wednesday);
-            return oftenEmpty.Sum(station => fitted.Rentals(station).ToArray().Sum())
-                    / oftenEmpty.Sum(station => truth.Rentals(station).ToArray().Sum())
-                - 1;
+            var fittedRentals = oftenEmpty.Sum(station => fitted.Rentals(station).ToArray().Sum());
+            var trueRentals = oftenEmpty.Sum(station => truth.Rentals(station).ToArray().Sum());
+            return fittedRentals / trueRentals - 1;
         }
 
         void Observe(Message message)

@@ -62,9 +62,7 @@ public class PooledFitTests
             day => Town.Wednesday.PlusDays(day),
             day => day % 2 == 0 ? Weather.Sunny : Weather.Rainy
         );
-        var trips = days.SelectMany(day =>
-            Commutes([.. Enumerable.Repeat(day, (day % 2 == 0 ? 2 : 1) * (day > 100 ? 2 : 1))])
-        );
+        var trips = days.SelectMany(TripsOn);
         var model = PooledFit.Fit(City, History.Of(City, trips).Days(weather));
 
         Assert.Equal(40, Trips(5, Weather.Sunny), 2.0);
@@ -72,6 +70,13 @@ public class PooledFitTests
         Assert.Equal(30, Trips(5, Weather.Unknown), 2.0);
         Assert.Equal(80, Trips(10, Weather.Sunny), 4.0);
         Assert.Equal(40, Trips(3, Weather.Sunny), 2.0);
+
+        IEnumerable<Trip> TripsOn(int day)
+        {
+            var weatherFactor = day % 2 == 0 ? 2 : 1;
+            var monthFactor = day > 100 ? 2 : 1;
+            return Commutes([.. Enumerable.Repeat(day, weatherFactor * monthFactor)]);
+        }
 
         double Trips(int month, Weather sky) =>
             model.For(new DayType(IsoDayOfWeek.Tuesday, month, sky)).Rentals(0).ToArray().Sum();

@@ -21,16 +21,12 @@ public class RepresentativeFitTests
     [InlineData(2, 31)]
     public void The_day_is_the_given_one_or_else_the_most_typical(int? given, int trips)
     {
-        var history = History.Of(
-            City,
-            new[] { 10, 20, 31 }.SelectMany(
-                (count, day) => Enumerable.Repeat(Town.Trip("A", "08:05", "B", "08:35", day), count)
-            )
+        int[] tripsByDay = [10, 20, 31];
+        var commutes = tripsByDay.SelectMany(
+            (count, day) => Enumerable.Repeat(Town.Trip("A", "08:05", "B", "08:35", day), count)
         );
-        var model = new RepresentativeFit(2, given is { } day ? [Town.Wednesday.PlusDays(day)] : []).Fit(
-            City,
-            history.Days()
-        );
+        LocalDate[] givenDays = given is null ? [] : [Town.Wednesday.PlusDays(given.Value)];
+        var model = new RepresentativeFit(2, givenDays).Fit(City, History.Of(City, commutes).Days());
 
         Assert.Equal(trips, model.For(new DayType(IsoDayOfWeek.Monday, 5)).Rentals(0)[32], 1e-3);
         Assert.Equal(trips, model.For(new DayType(IsoDayOfWeek.Monday, 5)).Returns(1).ToArray().Sum(), 1e-3);

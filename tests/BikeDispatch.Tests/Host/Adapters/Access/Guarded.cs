@@ -19,13 +19,16 @@ internal sealed class Guarded(RunningService service) : IAsyncDisposable
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static async Task<Guarded> StartAsync(Func<ServiceSettings, ServiceSettings>? change = null) =>
-        new(await RunningService.StartAsync(new Town().Van().Van().Forecast(), change: settings =>
-            {
-                using var credentials = Credentials.Open(settings.Storage.DataFolder);
-                credentials.AddDispatcher("desk", Password);
-                return change?.Invoke(settings) ?? settings;
-            }));
+    public static async Task<Guarded> StartAsync(Func<ServiceSettings, ServiceSettings>? change = null)
+    {
+        var service = await RunningService.StartAsync(new Town().Van().Van().Forecast(), change: settings =>
+        {
+            using var credentials = Credentials.Open(settings.Storage.DataFolder);
+            credentials.AddDispatcher("desk", Password);
+            return change?.Invoke(settings) ?? settings;
+        });
+        return new Guarded(service);
+    }
 
     public static (string, string) Bearer(string token) => ("Authorization", $"Bearer {token}");
 
@@ -48,7 +51,7 @@ internal sealed class Guarded(RunningService service) : IAsyncDisposable
     }
 
     public async Task<int> StatusAsync(string path, params (string, string)[] headers) =>
-        (int)(await SendAsync("GET", path, null, headers)).StatusCode;
+        (int)(await SendAsync("GET", path, body: null, headers)).StatusCode;
 
     public Task<HttpResponseMessage> SignInAsync(string password = Password, params (string, string)[] headers) =>
         SendAsync("POST", "/api/signin", new { name = "desk", password }, headers);

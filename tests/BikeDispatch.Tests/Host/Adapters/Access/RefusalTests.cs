@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Reflection;
 using System.Text.Json.Nodes;
+using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Web;
 using Microsoft.AspNetCore.Http.Connections;
@@ -48,15 +49,14 @@ public sealed class RefusalTests : IAsyncLifetime
         Assert.Equal(200, await guarded.StatusAsync("/api/vans", revoked));
         guarded.Credentials.Revoke(name);
 
-        foreach (
-            var caller in new[]
-            {
-                ("Accept", "*/*"),
-                Guarded.Bearer("guess"),
-                Guarded.Bearer(Guarded.Password),
-                revoked,
-            }
-        )
+        (string, string)[] callers =
+        [
+            ("Accept", "*/*"),
+            Guarded.Bearer("guess"),
+            Guarded.Bearer(Guarded.Password),
+            revoked,
+        ];
+        foreach (var caller in callers)
         {
             Assert.Empty(await RoutesLetInAsync(caller, HttpStatusCode.Unauthorized));
             await Assert.ThrowsAsync<HttpRequestException>(() => guarded.HubAsync(caller));
@@ -74,9 +74,8 @@ public sealed class RefusalTests : IAsyncLifetime
             ["/api/stations/near", "/api/vans", "/hub", "/hub/negotiate"],
             await RoutesLetInAsync(driver, HttpStatusCode.Forbidden)
         );
-        var fleet = await (
-            await guarded.SendAsync("GET", "/api/vans", null, driver)
-        ).Content.ReadFromJsonAsync<JsonNode>(Token);
+        using var answer = await guarded.SendAsync("GET", "/api/vans", body: null, driver);
+        var fleet = await answer.Content.ReadFromJsonAsync<JsonNode>(Token);
         Assert.Equal("van-2", fleet!["vans"].Brief("id"));
     }
 
@@ -105,26 +104,19 @@ public sealed class RefusalTests : IAsyncLifetime
         var monitor = Guarded.Bearer(guarded.Credentials.Add("graphs", Role.Monitor));
         var system = Guarded.Bearer(guarded.Credentials.Add("system", Role.Operator));
 
-        Assert.Equal(
-            (200, 403),
-            (await guarded.StatusAsync("/metrics", monitor), await guarded.StatusAsync("/api/links", monitor))
-        );
-        Assert.Equal(
-            (200, 403),
-            (await guarded.StatusAsync("/api/state", system), await guarded.StatusAsync("/api/links", system))
-        );
+        Assert.Equal(200, await guarded.StatusAsync("/metrics", monitor));
+        Assert.Equal(403, await guarded.StatusAsync("/api/links", monitor));
+        Assert.Equal(200, await guarded.StatusAsync("/api/state", system));
+        Assert.Equal(403, await guarded.StatusAsync("/api/links", system));
         Assert.Equal(["WatchCity", "WatchVan"], await MethodsLetInAsync(await guarded.HubAsync(monitor), "van-1"));
         Assert.Equal(HubMethods.Length, (await MethodsLetInAsync(await guarded.HubAsync(system), "van-1")).Count);
-        foreach (
-            var token in new[]
-            {
-                guarded.Credentials.Add("docks", Role.Feed),
-                guarded.Credentials.Add("cab", Role.Van, "van-1"),
-            }
-        )
-        {
+        string[] deviceTokens =
+        [
+            guarded.Credentials.Add("docks", Role.Feed),
+            guarded.Credentials.Add("cab", Role.Van, "van-1"),
+        ];
+        foreach (var token in deviceTokens)
             Assert.Empty(await RoutesLetInAsync(Guarded.Bearer(token), HttpStatusCode.Forbidden));
-        }
     }
 
     [Fact]
@@ -164,13 +156,10 @@ public sealed class RefusalTests : IAsyncLifetime
         var letIn = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var method in HubMethods)
         {
-            if (
-                await Record.ExceptionAsync(() => InvokeAsync(hub, method, van)) is not HubException error
-                || !error.Message.Contains("has no right", StringComparison.Ordinal)
-            )
-            {
+            var error = await Record.ExceptionAsync(() => InvokeAsync(hub, method, van));
+            var isRefused = error is HubException && error.Message.Contains("has no right", StringComparison.Ordinal);
+            if (!isRefused)
                 letIn.Add(method.Name);
-            }
         }
         return letIn;
     }

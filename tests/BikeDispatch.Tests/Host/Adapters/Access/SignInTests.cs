@@ -38,7 +38,7 @@ public sealed class SignInTests : IDisposable
         Assert.Equal(403, await guarded.StatusAsync("/api/state", session, ("Sec-Fetch-Site", "same-site")));
         Assert.Equal(403, await guarded.StatusAsync("/api/state", session, ("Origin", "https://example.org")));
 
-        await guarded.SendAsync("POST", "/api/signout", null, session);
+        await guarded.SendAsync("POST", "/api/signout", body: null, session);
         Assert.Equal(401, await guarded.StatusAsync("/api/state", session));
         await Eventually.TrueAsync(() => hub.State == HubConnectionState.Disconnected);
     }
@@ -83,10 +83,8 @@ public sealed class SignInTests : IDisposable
         Assert.Contains("; secure", other.Headers.GetValues("Set-Cookie").Single());
 
         guarded.Credentials.Revoke("desk");
-        Assert.Equal(
-            (401, 401),
-            (await guarded.StatusAsync("/api/state"), await guarded.StatusAsync("/api/state", Guarded.CookieOf(other)))
-        );
+        Assert.Equal(401, await guarded.StatusAsync("/api/state"));
+        Assert.Equal(401, await guarded.StatusAsync("/api/state", Guarded.CookieOf(other)));
     }
 
     [Fact]
@@ -181,31 +179,21 @@ public sealed class SignInTests : IDisposable
     public async Task The_commands_add_list_and_revoke_and_the_file_holds_no_secret()
     {
         var typing = new Terminal(TextWriter.Null, TextWriter.Null) { Password = () => Guarded.Password };
-        Assert.Equal(
-            2,
-            await CommandLine.RunAsync(
-                ["access", "add", "desk", "--data", Data],
-                typing with
-                {
-                    Password = () => "short",
-                },
-                Token
-            )
-        );
+        var typingTooLittle = typing with { Password = () => "short" };
+        Assert.Equal(2, await CommandLine.RunAsync(["access", "add", "desk", "--data", Data], typingTooLittle, Token));
         Assert.Equal(0, await CommandLine.RunAsync(["access", "add", "desk", "--data", Data], typing, Token));
         var token = (await Shell.RunAsync("access", "add", "docks", "--role", "feed", "--data", Data)).Output.Trim();
-        var link = (
-            await Shell.RunAsync(
-                "access",
-                "link",
-                "--van",
-                "van 1",
-                "--public-url",
-                "https://example.org",
-                "--data",
-                Data
-            )
-        ).Output.Trim();
+        var linked = await Shell.RunAsync(
+            "access",
+            "link",
+            "--van",
+            "van 1",
+            "--public-url",
+            "https://example.org",
+            "--data",
+            Data
+        );
+        var link = linked.Output.Trim();
         Assert.StartsWith("https://example.org/driver?van=van%201#join=", link);
         Assert.Matches(
             @"(?s)desk +dispatcher.*docks +feed.*driver.*van 1",
@@ -243,15 +231,15 @@ public sealed class SignInTests : IDisposable
     [InlineData("http://[::1]/{z}/{x}/{y}", "http:")]
     public async Task The_content_policy_allows_images_from_the_tile_host(string tiles, string source)
     {
-        await using var open = new Guarded(
-            await RunningService.StartAsync(new Town().Forecast(), change: settings =>
-                settings with
-                {
-                    Web = settings.Web with { Tiles = MapTiles.Parse(tiles, "") },
-                }
-            )
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+            settings with
+            {
+                Web = settings.Web with { Tiles = MapTiles.Parse(tiles, "") },
+            }
         );
-        var policy = (await open.SendAsync("GET", "/", null)).Headers.GetValues("Content-Security-Policy").Single();
+        using var http = new HttpClient();
+        using var answer = await http.GetAsync(service.Address, Token);
+        var policy = answer.Headers.GetValues("Content-Security-Policy").Single();
         Assert.StartsWith($"default-src 'self'; img-src 'self' data: {source};", policy);
     }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Formats;
@@ -7,6 +8,7 @@ using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Messages;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Tests.Host.CityData.Import;
 using BikeDispatch.Tests.Host.Cli;
@@ -63,7 +65,10 @@ internal sealed class PolledService : IAsyncDisposable
                 "/status" => Fault?.Invoke(context) ?? context.Response.WriteAsync(Status),
                 _ => context.Response.WriteAsync(
                     """
-                    {"data":{"en":{"feeds":[{"name":"station_information","url":"/information"},{"name":"station_status","url":"/status"}]}}}
+                    {"data":{"en":{"feeds":[
+                        {"name":"station_information","url":"/information"},
+                        {"name":"station_status","url":"/status"}
+                    ]}}}
                     """
                 ),
             }
@@ -94,18 +99,20 @@ internal sealed class PolledService : IAsyncDisposable
 
     public Task<TimeSpan> PollAsync() => poller.PollAsync(TestContext.Current.CancellationToken);
 
+    /// <summary>The watcher takes in an edit at the second look that finds it.</summary>
     public async Task NoticeEditAsync()
     {
         await watcher.LookAsync(TestContext.Current.CancellationToken);
         await watcher.LookAsync(TestContext.Current.CancellationToken);
     }
 
-    public async Task SendAsync(params BikeDispatch.Messages.Message[] messages) =>
-        Assert.All(await Service.Part<AckedSender>().SendAsync(messages, TestContext.Current.CancellationToken), ack =>
-            Assert.Null(ack.Reason)
-        );
+    public async Task SendAsync(params Message[] messages)
+    {
+        var acks = await Service.Part<AckedSender>().SendAsync(messages, TestContext.Current.CancellationToken);
+        Assert.All(acks, ack => Assert.Null(ack.Reason));
+    }
 
-    public int Statuses()
+    public int CountStatuses()
     {
         using var sql = Database.OpenReader(Data);
         return sql.ExecuteScalar<int>("SELECT count(*) FROM journal WHERE topic LIKE 'stations/%'");

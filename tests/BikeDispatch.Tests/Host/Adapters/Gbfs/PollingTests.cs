@@ -46,11 +46,12 @@ public sealed class PollingTests : IAsyncDisposable
         var stock = last["data"]!["stations"]!
             .AsArray()
             .ToDictionary(row => (string)row!["station_id"]!, row => (int)row!["num_bikes_available"]!);
-        Assert.Equal((30, stock.Count), (series.Count, city.Stations.Count));
+        Assert.Equal(30, series.Count);
+        Assert.Equal(stock.Count, city.Stations.Count);
         Assert.Equal(city.Stations.Select(station => stock[station.Id]), Bikes);
         Assert.Equal(new Moment((long)last["last_updated"]!), feed.Service.Latest.Now);
         Assert.Contains(feed.Service.Latest.Vans[0].Plan.Stops, stop => !stop.Place.IsDepot && stop.Bikes != 0);
-        Assert.InRange(feed.Statuses(), stock.Count + 1, 3 * stock.Count);
+        Assert.InRange(feed.CountStatuses(), stock.Count + 1, 3 * stock.Count);
         Assert.Contains(feed.Warnings, warning => warning.Contains("no demand model", StringComparison.Ordinal));
     }
 
@@ -59,10 +60,10 @@ public sealed class PollingTests : IAsyncDisposable
     {
         await StartAsync();
         await PollAsync("07:01", 5, 4, 5, 5);
-        Assert.Equal(5, feed.Statuses());
+        Assert.Equal(5, feed.CountStatuses());
         for (var minute = 2; minute < 60; minute++)
             await PollAsync($"07:{minute:00}", 5, 4, 5, 5);
-        Assert.InRange(feed.Statuses(), 6, 5 + 12);
+        Assert.InRange(feed.CountStatuses(), 6, 5 + 12);
         Assert.False(IsStale());
 
         await feed.SendAsync(TestMessages.Clock("09:00"));
@@ -96,7 +97,7 @@ public sealed class PollingTests : IAsyncDisposable
     public async Task A_failing_feed_keeps_the_last_counts_and_is_asked_less_and_less_often()
     {
         var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
-        Show(now - 600, 1, 2, 3, 4);
+        SetFeed(now - 600, 1, 2, 3, 4);
         await feed.StartAsync("Europe/Rome", ClockSource.Wall);
         Assert.Equal(60, (await feed.PollAsync()).TotalSeconds);
 
@@ -122,9 +123,9 @@ public sealed class PollingTests : IAsyncDisposable
         }
 
         feed.Fault = null;
-        Show(now - 900, 9, 9, 9, 9);
+        SetFeed(now - 900, 9, 9, 9, 9);
         await feed.PollAsync();
-        Show(now, 0, -1, 30, 4);
+        SetFeed(now, 0, -1, 30, 4);
         Assert.Equal(60, (await feed.PollAsync()).TotalSeconds);
         Assert.Equal([0, 2, 30, 4], Bikes);
     }
@@ -138,7 +139,7 @@ public sealed class PollingTests : IAsyncDisposable
         await PollAsync("07:01", 1, 2, 3, 4, 7);
         Assert.Equal([1, 2, 3, 4, 7], Bikes);
 
-        Show(Town.At("07:02").UnixSeconds, 1, 2, 3, 4, 7);
+        SetFeed(Town.At("07:02").UnixSeconds, 1, 2, 3, 4, 7);
         feed.Status = feed.Status.Replace("3,\"is_renting\":1", "3,\"is_renting\":0", StringComparison.Ordinal);
         await feed.PollAsync();
         Assert.Equal([Place.Station(2)], feed.Service.Latest.Stations.OutOfService);
@@ -161,14 +162,9 @@ public sealed class PollingTests : IAsyncDisposable
         SetVans(feed.City, "van-1", "van-2");
         await feed.NoticeEditAsync();
         Assert.Equal([0, 10, 5, 5, 3], Bikes);
-        Assert.Equal(
-            (2, 5, version),
-            (
-                feed.Service.Latest.Vans.Count,
-                feed.Service.Latest.Vans[0].State.Report.Cargo.Bikes,
-                feed.Service.Latest.Vans[0].Plan.Version
-            )
-        );
+        Assert.Equal(2, feed.Service.Latest.Vans.Count);
+        Assert.Equal(5, feed.Service.Latest.Vans[0].State.Report.Cargo.Bikes);
+        Assert.Equal(version, feed.Service.Latest.Vans[0].Plan.Version);
 
         File.WriteAllText(Path.Combine(feed.City, "city.json"), "{ \"name\": ");
         await feed.NoticeEditAsync();
@@ -193,7 +189,7 @@ public sealed class PollingTests : IAsyncDisposable
             "--mqtt-port",
             "0"
         );
-        Show(Town.At("07:01").UnixSeconds, 1, 2, 3, 4);
+        SetFeed(Town.At("07:01").UnixSeconds, 1, 2, 3, 4);
         SetVans(feed.City, "van-1", "van-2");
         await Eventually.TrueAsync(async () =>
         {
@@ -232,27 +228,27 @@ public sealed class PollingTests : IAsyncDisposable
 
     private async Task StartAsync()
     {
-        Show(Town.At("07:00").UnixSeconds, 5, 5, 5, 5);
+        SetFeed(Town.At("07:00").UnixSeconds, 5, 5, 5, 5);
         await feed.StartAsync("Europe/Rome", edit: city => SetVans(city, "van-1"));
         await feed.PollAsync();
     }
 
     private Task<TimeSpan> PollAsync(string time, params int[] bikes)
     {
-        Show(Town.At(time).UnixSeconds, bikes);
+        SetFeed(Town.At(time).UnixSeconds, bikes);
         return feed.PollAsync();
     }
 
-    private void Show(long updated, params int[] bikes)
+    private void SetFeed(long updated, params int[] bikes)
     {
         feed.Information = PolledService.Document(
             updated,
             bikes.Select(
-                (_, i) =>
+                (_, index) =>
                     new
                     {
-                        station_id = $"s{i}",
-                        lat = 45 + i / 100.0,
+                        station_id = $"s{index}",
+                        lat = 45 + index / 100.0,
                         lon = 10,
                         capacity = 10,
                     }
@@ -261,10 +257,10 @@ public sealed class PollingTests : IAsyncDisposable
         feed.Status = PolledService.Document(
             updated,
             bikes.Select(
-                (count, i) =>
+                (count, index) =>
                     new
                     {
-                        station_id = $"s{i}",
+                        station_id = $"s{index}",
                         num_bikes_available = count,
                         is_renting = 1,
                     }

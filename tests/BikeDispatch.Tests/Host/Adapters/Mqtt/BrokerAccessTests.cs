@@ -79,7 +79,8 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     [InlineData(
         "Operator",
         null,
-        "stations/A/status vans/van-1/events vans/van-1/position vans/van-10/events vans/van-10/position overrides clock reset",
+        "stations/A/status vans/van-1/events vans/van-1/position vans/van-10/events vans/van-10/position "
+            + "overrides clock reset",
         null
     )]
     public async Task Each_role_publishes_and_reads_only_its_topics(
@@ -90,8 +91,8 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     )
     {
         using var device = await Device.ConnectAsync(Add("device", Enum.Parse<Role>(role), van));
-        using var witness = await Device.ConnectAsync(service.Broker);
-        await witness.SubscribeAsync("#");
+        using var listener = await Device.ConnectAsync(service.Broker);
+        await listener.SubscribeAsync("#");
 
         List<string> granted = [];
         List<string> filters = [.. EveryTopic, .. Wildcards];
@@ -102,11 +103,11 @@ public sealed class BrokerAccessTests : IAsyncLifetime
         }
         foreach (var topic in EveryTopic)
             await device.PublishAsync(topic, "sent-by-device"u8.ToArray());
-        await witness.PublishAsync("acks", "the-end"u8.ToArray());
-        await Task.WhenAll(witness.HearAsync("the-end"), device.HearAsync("the-end"));
+        await listener.PublishAsync("acks", "the-end"u8.ToArray());
+        await Task.WhenAll(listener.HearAsync("the-end"), device.HearAsync("the-end"));
 
         Assert.Equal(read ?? string.Join(' ', filters), string.Join(' ', granted));
-        var carried = witness.Heard.Select(line => line.Split(' ')).Where(words => words is [_, "sent-by-device"]);
+        var carried = listener.Heard.Select(line => line.Split(' ')).Where(words => words is [_, "sent-by-device"]);
         Assert.Equal(published, string.Join(' ', carried.Select(words => words[0])));
         Assert.Equal(granted.Contains("vans/van-1/plan"), device.HasHeard("vans/van-1/plan {"));
     }
@@ -183,18 +184,18 @@ public sealed class BrokerAccessTests : IAsyncLifetime
         var broker = guarded.Service.Part<IBroker>();
         Assert.False(guarded.Service.Part<Credentials>().Any);
 
-        Assert.Equal(
-            (NotAuthorized, Success),
-            (await Device.TryAsync(broker.PublicAddress), await Device.TryAsync(broker.Address))
-        );
+        Assert.Equal(NotAuthorized, await Device.TryAsync(broker.PublicAddress));
+        Assert.Equal(Success, await Device.TryAsync(broker.Address));
     }
 
     [Fact]
     public async Task A_client_of_MQTT_5_needs_no_id_and_is_told_of_a_refusal()
     {
         using var feed = await Device.ConnectAsync(Add("feed", Role.Feed), options =>
-            (options.ProtocolVersion, options.ClientId) = (MQTTnet.Formatter.MqttProtocolVersion.V500, "")
-        );
+        {
+            options.ProtocolVersion = MQTTnet.Formatter.MqttProtocolVersion.V500;
+            options.ClientId = "";
+        });
 
         Assert.Equal(
             MqttClientPublishReasonCode.NotAuthorized,
@@ -206,14 +207,14 @@ public sealed class BrokerAccessTests : IAsyncLifetime
     public async Task A_will_needs_the_right_to_its_topic()
     {
         var login = Add("feed", Role.Feed);
-        using var witness = await Device.ConnectAsync(service.Broker);
-        await witness.SubscribeAsync("#");
+        using var listener = await Device.ConnectAsync(service.Broker);
+        await listener.SubscribeAsync("#");
 
         Assert.Equal(NotAuthorized, await Device.TryAsync(login, WillOn("vans/van-1/plan")));
         Assert.Equal(Success, await Device.TryAsync(login, WillOn("stations/A/status")));
 
-        await witness.HearAsync("stations/A/status last-will");
-        Assert.False(witness.HasHeard("plan last-will"));
+        await listener.HearAsync("stations/A/status last-will");
+        Assert.False(listener.HasHeard("plan last-will"));
     }
 
     [Fact]
@@ -224,7 +225,8 @@ public sealed class BrokerAccessTests : IAsyncLifetime
         using var van = await Device.ConnectAsync(login, SameId);
 
         using var feed = await Device.ConnectAsync(Add("feed", Role.Feed), SameId);
-        Assert.Equal((Success, true), (feed.Admitted, await van.SubscribeAsync("acks")));
+        Assert.Equal(Success, feed.Admitted);
+        Assert.True(await van.SubscribeAsync("acks"));
 
         using var again = await Device.ConnectAsync(login, SameId);
         await Eventually.TrueAsync(() => !van.IsConnected);
@@ -238,14 +240,13 @@ public sealed class BrokerAccessTests : IAsyncLifetime
         var other = Add("other", Role.Feed);
         for (var tries = 0; tries < BrokerSignInLimits.FailuresPerName; tries++)
             await Device.TryAsync(feed with { Password = "wrong" });
-        Assert.Equal((ServerUnavailable, Success), (await Device.TryAsync(feed), await Device.TryAsync(other)));
+        Assert.Equal(ServerUnavailable, await Device.TryAsync(feed));
+        Assert.Equal(Success, await Device.TryAsync(other));
 
         for (var tries = BrokerSignInLimits.FailuresPerName; tries < BrokerSignInLimits.FailuresPerAddress; tries++)
             await Device.TryAsync(feed with { User = $"name-{tries}" });
-        Assert.Equal(
-            (ServerUnavailable, Success),
-            (await Device.TryAsync(other), await Device.TryAsync(service.Broker))
-        );
+        Assert.Equal(ServerUnavailable, await Device.TryAsync(other));
+        Assert.Equal(Success, await Device.TryAsync(service.Broker));
 
         time.Advance(SignInLimiter.Window);
         Assert.Equal(Success, await Device.TryAsync(feed));
@@ -298,7 +299,10 @@ public sealed class BrokerAccessTests : IAsyncLifetime
 
     private static Action<MqttClientOptions> WillOn(string topic) =>
         options =>
-            (options.WillTopic, options.WillPayload) = (Messages.Topics.DefaultPrefix + topic, "last-will"u8.ToArray());
+        {
+            options.WillTopic = Messages.Topics.DefaultPrefix + topic;
+            options.WillPayload = "last-will"u8.ToArray();
+        };
 
     private MqttAddress Add(string name, Role role, string? van = null) =>
         service.PublicBroker with

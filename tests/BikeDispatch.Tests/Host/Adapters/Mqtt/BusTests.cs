@@ -29,25 +29,21 @@ public sealed class BusTests
             await bus.SendAsync("stations/A/status", []),
             await bus.SendAsync("clock", new byte[1_000_000]),
             await bus.SendAsync(TestMessages.Status("07:01", "Z", 1)),
-            await bus.SendAsync(TestMessages.Status("07:01", "A", -1) with { Id = "mended" }),
+            await bus.SendAsync(TestMessages.Status("07:01", "A", -1) with { Id = "fixed" }),
             await bus.SendAsync(TestMessages.Van("07:01", VanEventType.Moved, "A", 11)),
         ];
 
-        Assert.All(acks, ack => Assert.Equal((AckStatus.Rejected, true), (ack.Status, ack.Reason is { Length: > 0 })));
-        Assert.Equal((before.Now, before.Vans[0]), (service.Latest.Now, service.Latest.Vans[0]));
+        Assert.All(acks, ack => Assert.Equal(AckStatus.Rejected, ack.Status));
+        Assert.All(acks, ack => Assert.NotEmpty(ack.Reason!));
+        Assert.Equal(before.Now, service.Latest.Now);
+        Assert.Equal(before.Vans[0], service.Latest.Vans[0]);
         Assert.Equal(before.Stations.Bikes, service.Latest.Stations.Bikes);
-        using (
-            var sql = new SqliteConnection(
-                $"Data Source={Path.Combine(service.DataFolder, Database.FileName)};Pooling=false"
-            )
-        )
-        {
+        using (var sql = Database.OpenReader(service.DataFolder))
             Assert.Equal(acks.Length, sql.ExecuteScalar<int>("SELECT count(*) FROM journal WHERE status = 'rejected'"));
-        }
 
         Assert.Equal(
             AckStatus.Applied,
-            (await bus.SendAsync(TestMessages.Status("07:01", "A", 1) with { Id = "mended" })).Status
+            (await bus.SendAsync(TestMessages.Status("07:01", "A", 1) with { Id = "fixed" })).Status
         );
     }
 
@@ -63,7 +59,8 @@ public sealed class BusTests
 
         using var again = await service.ConnectAsync();
         var second = await again.SendAsync(start);
-        Assert.Equal((AckStatus.Applied, AckStatus.Duplicate), (first.Status, second.Status));
+        Assert.Equal(AckStatus.Applied, first.Status);
+        Assert.Equal(AckStatus.Duplicate, second.Status);
         Assert.Equal([new("van-1", 1)], second.Plans);
         Assert.Equal(Town.Place("C"), service.Latest.Vans[0].State.Report.Place);
     }
@@ -78,7 +75,8 @@ public sealed class BusTests
 
         var plan = await bus.NextPlanAsync(plan => plan.CausedBy == start.Id);
         var ack = await bus.NextAsync(TopicKind.Acks, (_, json) => AckJson.Read(json));
-        Assert.Equal((Town.Place("B"), plan.Version), (plan.Stops[0].Place, ack.Plans["van-1"]));
+        Assert.Equal(Town.Place("B"), plan.Stops[0].Place);
+        Assert.Equal(plan.Version, ack.Plans["van-1"]);
     }
 
     [Fact]
@@ -136,7 +134,8 @@ public sealed class BusTests
         );
         var start = TestMessages.Start();
         var plan = Assert.Single(link.Send(start));
-        Assert.Equal((1, start.Id), (plan.Version, plan.CausedBy));
+        Assert.Equal(1, plan.Version);
+        Assert.Equal(start.Id, plan.CausedBy);
     }
 
     [Fact]

@@ -44,14 +44,16 @@ internal sealed class Device : IDisposable
     }
 
     public Task<MqttClientPublishResult> PublishAsync(string topic, byte[] payload) =>
-        client.PublishBinaryAsync(Topics.DefaultPrefix + topic, payload, AtLeastOnce, false, Token);
+        client.PublishBinaryAsync(Topics.DefaultPrefix + topic, payload, AtLeastOnce, retain: false, Token);
 
     public Task PublishAsync(Message message) =>
         PublishAsync(new Topics("").Of(message), MessageJson.ToBytes(message, NodaTime.DateTimeZone.Utc));
 
-    public async Task<bool> SubscribeAsync(string filter) =>
-        (await client.SubscribeAsync(Topics.DefaultPrefix + filter, AtLeastOnce, Token)).Items.Single().ResultCode
-        <= MqttClientSubscribeResultCode.GrantedQoS2;
+    public async Task<bool> SubscribeAsync(string filter)
+    {
+        var answer = await client.SubscribeAsync(Topics.DefaultPrefix + filter, AtLeastOnce, Token);
+        return answer.Items.Single().ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2;
+    }
 
     public bool HasHeard(string text) => Heard.Any(line => line.Contains(text, StringComparison.Ordinal));
 

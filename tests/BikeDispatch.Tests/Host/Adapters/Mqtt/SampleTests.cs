@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
+using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Cli;
@@ -49,10 +50,9 @@ public sealed class SampleTests : IDisposable
             feed.HearAsync("""acks {"id":"from-van""")
         );
 
-        Assert.Equal(
-            (false, false, true),
-            (feed.HasHeard("from-feed"), feed.HasHeard("/plan "), van.HasHeard("/plan "))
-        );
+        Assert.False(feed.HasHeard("from-feed"));
+        Assert.False(feed.HasHeard("/plan "));
+        Assert.True(van.HasHeard("/plan "));
         var stranger = Login(mosquitto, "") with { User = null, Password = null };
         Assert.Equal(MqttClientConnectResultCode.NotAuthorized, await Device.TryAsync(stranger));
     }

@@ -11,7 +11,7 @@ internal sealed class TestAuthority
 
     public TestAuthority()
     {
-        Root = Issue(null, authority: true);
+        Root = Issue(issuer: null, authority: true);
         Intermediate = Issue(Root, authority: true);
         Server = Issue(Intermediate, authority: false);
     }
@@ -26,7 +26,14 @@ internal sealed class TestAuthority
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN=test-{Guid.NewGuid():N}", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(authority, false, 0, true));
+        request.CertificateExtensions.Add(
+            new X509BasicConstraintsExtension(
+                authority,
+                hasPathLengthConstraint: false,
+                pathLengthConstraint: 0,
+                critical: true
+            )
+        );
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
@@ -34,6 +41,6 @@ internal sealed class TestAuthority
         var to = now.AddDays(1);
         return issuer is null
             ? request.CreateSelfSigned(from, to)
-            : request.Create(issuer, from, to, [1]).CopyWithPrivateKey(key);
+            : request.Create(issuer, from, to, serialNumber: [1]).CopyWithPrivateKey(key);
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Runtime.CompilerServices;
+using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.Runtime;
 
@@ -64,14 +65,9 @@ public sealed class EndpointsTests : IAsyncLifetime
             new Override("shut", Town.At("05:00").ToInstant(), OverrideType.CloseStation) { Place = "C" }
         );
         var state = await service.JsonAsync("/api/state");
-        Assert.Equal(
-            ("""[{"station":2,"until":null,"reason":null}]""", "[]", "2 full"),
-            (
-                state["closed"]!.ToJsonString(),
-                state["outOfService"]!.ToJsonString(),
-                state["urgent"].Brief("station", "kind")
-            )
-        );
+        Assert.Equal("""[{"station":2,"until":null,"reason":null}]""", state["closed"]!.ToJsonString());
+        Assert.Equal("[]", state["outOfService"]!.ToJsonString());
+        Assert.Equal("2 full", state["urgent"].Brief("station", "kind"));
     }
 
     [Theory]
@@ -102,10 +98,8 @@ public sealed class EndpointsTests : IAsyncLifetime
             DefaultRequestHeaders = { { "Accept-Encoding", "gzip" } },
         };
         using var response = await http.GetAsync(path, Token);
-        Assert.Equal(
-            (status, status == HttpStatusCode.OK),
-            (response.StatusCode, response.Content.Headers.ContentEncoding.Contains("gzip"))
-        );
+        Assert.Equal(status, response.StatusCode);
+        Assert.Equal(status == HttpStatusCode.OK, response.Content.Headers.ContentEncoding.Contains("gzip"));
     }
 
     [Fact]

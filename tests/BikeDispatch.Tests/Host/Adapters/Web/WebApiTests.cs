@@ -52,10 +52,8 @@ public sealed class WebApiTests : IAsyncLifetime
         var seen = await bus.NextAsync(TopicKind.VanEvents, (topic, json) => MessageJson.Read(topic, json).Message);
         Assert.Equal(Town.At("06:59").ToInstant(), seen.At);
         var van = await NextAsync(pushes, van => (string?)van["phase"] == "waiting");
-        Assert.Equal(
-            ("Station B", "2025-05-14T15:00:00+02:00"),
-            ((string?)van["plan"]!["stops"]![0]!["name"], (string?)van["shift"]!["to"])
-        );
+        Assert.Equal("Station B", (string?)van["plan"]!["stops"]![0]!["name"]);
+        Assert.Equal("2025-05-14T15:00:00+02:00", (string?)van["shift"]!["to"]);
         Assert.Equal(
             "duplicate",
             (string?)(await hub.InvokeAsync<JsonNode>("SendVanEvent", "van-1", tap, Token))["status"]
@@ -81,30 +79,24 @@ public sealed class WebApiTests : IAsyncLifetime
     [InlineData("", 1, "is unknown")]
     public async Task A_bad_tap_is_rejected_with_a_reason(string van, int load, string reason)
     {
-        var ack = await hub.InvokeAsync<JsonNode>(
-            "SendVanEvent",
-            van,
-            new
-            {
-                id = "tap",
-                type = "moved",
-                place = "A",
-                load,
-            },
-            Token
-        );
+        var tap = new
+        {
+            id = "tap",
+            type = "moved",
+            place = "A",
+            load,
+        };
+        var ack = await hub.InvokeAsync<JsonNode>("SendVanEvent", van, tap, Token);
         Assert.Equal("rejected", (string?)ack["status"]);
         Assert.Contains(reason, (string?)ack["reason"]);
     }
 
     [Fact]
-    public async Task Watching_an_unknown_van_says_so() =>
-        Assert.Contains(
-            "is unknown",
-            (
-                await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync<JsonNode>("WatchVan", "van-9", Token))
-            ).Message
-        );
+    public async Task Watching_an_unknown_van_says_so()
+    {
+        var error = await Assert.ThrowsAsync<HubException>(() => hub.InvokeAsync<JsonNode>("WatchVan", "van-9", Token));
+        Assert.Contains("is unknown", error.Message);
+    }
 
     [Theory]
     [InlineData("Origin", "https://example.com", HttpStatusCode.Forbidden)]

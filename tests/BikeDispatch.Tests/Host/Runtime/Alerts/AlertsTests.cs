@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.CityData;
@@ -22,7 +23,7 @@ public class AlertsTests
         );
         Assert.Equal(
             "",
-            await AfterAsync(
+            await AlertsAfterAsync(
                 service,
                 TestMessages.Status("01:00", "A", 0),
                 TestMessages.Status("02:00", "B", 0),
@@ -32,11 +33,11 @@ public class AlertsTests
         await service.RestartAsync();
         Assert.Equal(
             "groupEmpty/Centre 02:00, stationEmpty/A 01:00",
-            await AfterAsync(service, TestMessages.Clock("03:00"))
+            await AlertsAfterAsync(service, TestMessages.Clock("03:00"))
         );
         Assert.Equal(
             "",
-            await AfterAsync(
+            await AlertsAfterAsync(
                 service,
                 TestMessages.Status("03:01", "A", 1),
                 TestMessages.Status("03:02", "A", 0),
@@ -51,9 +52,9 @@ public class AlertsTests
         await using var service = await RunningService.StartAsync(new Town().Forecast());
         Assert.Equal(
             "feedStale 01:00",
-            await AfterAsync(service, TestMessages.Status("01:00", "A", 4), TestMessages.Clock("01:30"))
+            await AlertsAfterAsync(service, TestMessages.Status("01:00", "A", 4), TestMessages.Clock("01:30"))
         );
-        Assert.Equal("", await AfterAsync(service, TestMessages.Status("01:31", "A", 4)));
+        Assert.Equal("", await AlertsAfterAsync(service, TestMessages.Status("01:31", "A", 4)));
     }
 
     [Fact]
@@ -66,10 +67,10 @@ public class AlertsTests
                 City = settings.City with { Alerts = alerts },
             }
         );
-        Assert.Equal("vanLate/van-1 07:00", await AfterAsync(service, TestMessages.Clock("07:15")));
+        Assert.Equal("vanLate/van-1 07:00", await AlertsAfterAsync(service, TestMessages.Clock("07:15")));
         Assert.Equal(
             "",
-            await AfterAsync(
+            await AlertsAfterAsync(
                 service,
                 TestMessages.Van("07:20", VanEventType.ShiftStarted, "depot", 5),
                 TestMessages.Clock("09:00")
@@ -77,7 +78,7 @@ public class AlertsTests
         );
         Assert.Equal(
             "vanSilent/van-1 09:00, vanLate/van-1 09:05",
-            await AfterAsync(
+            await AlertsAfterAsync(
                 service,
                 TestMessages.Van("09:00", VanEventType.Departed, "A", 5),
                 TestMessages.Clock("09:30")
@@ -85,7 +86,7 @@ public class AlertsTests
         );
         Assert.Equal(
             "vanLate/van-1 09:05",
-            await AfterAsync(service, new VanPosition("here", Town.At("09:31").ToInstant(), "van-1", new(45, 10)))
+            await AlertsAfterAsync(service, new VanPosition("here", Town.At("09:31").ToInstant(), "van-1", new(45, 10)))
         );
     }
 
@@ -95,13 +96,17 @@ public class AlertsTests
         using var city = new ScratchCity();
         Write(
             city,
-            """{ "minutes": { "vanLate": 5 }, "groups": [{ "name": "Centro", "stations": ["007", "b"], "minutes": 20 }] }"""
+            """
+            {
+                "minutes": { "vanLate": 5 },
+                "groups": [{ "name": "Centro", "stations": ["007", "b"], "minutes": 20 }]
+            }
+            """
         );
         var alerts = city.Open().Alerts;
-        Assert.Equal(
-            (5, 120, 20),
-            (alerts.MinutesOf(AlertKind.VanLate), alerts.MinutesOf(AlertKind.StationFull), alerts.Groups[0].Minutes)
-        );
+        Assert.Equal(5, alerts.MinutesOf(AlertKind.VanLate));
+        Assert.Equal(120, alerts.MinutesOf(AlertKind.StationFull));
+        Assert.Equal(20, alerts.Groups[0].Minutes);
         Assert.Equal(["007", "b"], alerts.Groups[0].Stations);
     }
 
@@ -127,7 +132,7 @@ public class AlertsTests
     private static void Write(ScratchCity city, string alerts) =>
         city.Write("city.json", ScratchCity.Settings.Replace("\"vans\"", $"\"alerts\": {alerts}, \"vans\""));
 
-    private static async Task<string> AfterAsync(RunningService service, params Message[] messages)
+    private static async Task<string> AlertsAfterAsync(RunningService service, params Message[] messages)
     {
         await service.TellAsync(messages);
         return (await service.JsonAsync("/api/state"))["alerts"].Brief("key", "since");

@@ -56,19 +56,20 @@ public class DaysTests
     {
         await using var service = await RunningService.StartAsync(new Town().Stock("A", 0).Forecast());
         await service.TellAsync(
-            Clock("00:00", 0),
-            Clock("00:00", 1),
+            Clock("00:00", day: 0),
+            Clock("00:00", day: 1),
             TestMessages.Status("00:00", "B", 0) with
             {
-                At = Town.At("00:00", 2).ToInstant(),
+                At = Town.At("00:00", day: 2).ToInstant(),
             },
-            Clock("06:10", 2)
+            Clock("06:10", day: 2)
         );
         var days = await service.JsonAsync("/api/days");
-        Assert.Equal((12.33, 6.17), ((double)days["today"]!["hoursEmpty"]!, (double)days["usual"]!["hoursEmpty"]!));
+        Assert.Equal(12.33, (double)days["today"]!["hoursEmpty"]!);
+        Assert.Equal(6.17, (double)days["usual"]!["hoursEmpty"]!);
         Assert.Equal("2025-05-15 24, 2025-05-14 24", days["past"].Brief("date", "hoursEmpty"));
 
-        await service.TellAsync(Clock("05:00", 3));
+        await service.TellAsync(Clock("05:00", day: 3));
         Assert.Null((await service.JsonAsync("/api/days"))["usual"]);
 
         static ClockTick Clock(string time, int day) =>
@@ -94,10 +95,10 @@ public class DaysTests
         await service.TellAsync(TestMessages.Clock("07:00"));
         time.Advance(TimeSpan.FromMinutes(6));
         await service.TellAsync(TestMessages.Clock("07:06"));
-        await service.RestartAsync(options =>
+        await service.RestartAsync(settings =>
         {
             time.Advance(TimeSpan.FromHours(3));
-            return options;
+            return settings;
         });
         await service.TellAsync(TestMessages.Clock("10:06"));
         Assert.Equal(0.1, (double)(await service.JsonAsync("/api/days"))["today"]!["hoursEmpty"]!);
@@ -121,8 +122,10 @@ public class DaysTests
         );
         link.Connect();
         var truth = await Task.Run(() =>
-            Enumerable.Range(0, 2).Select(_ => new World(forecast.City, scenario, link).Run()).ToList()[1].Days[0]
-        );
+        {
+            new World(forecast.City, scenario, link).Run();
+            return new World(forecast.City, scenario, link).Run().Days[0];
+        });
 
         var today = (await service.JsonAsync("/api/days"))["today"]!;
         Assert.True(truth.Km > 0 && truth.BikesMoved > 0);

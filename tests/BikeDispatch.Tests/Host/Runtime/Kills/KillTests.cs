@@ -3,6 +3,7 @@ using System.Text;
 using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Saving;
+using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Output;
@@ -15,7 +16,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Tests.Host.Runtime.Kills;
 
-/// <summary>The seed fixes the chance in the messages and the faults; the machine's timing decides where each kill lands.</summary>
+/// <summary>
+/// The seed fixes the chance in the messages and the faults. The machine's timing decides where each kill lands.
+/// </summary>
 public sealed class KillTests : IDisposable
 {
     private const int MessagesPerKill = 80;
@@ -45,14 +48,14 @@ public sealed class KillTests : IDisposable
         string[] generate = ["generate", cityFolder, "--stations", "20", "--vans", "3", "--seed", $"{seed}"];
         var silent = new Terminal(TextWriter.Null, TextWriter.Null);
         Assert.Equal(0, await CommandLine.RunAsync(generate, silent, TestContext.Current.CancellationToken));
-        var forecast = CityFolder.Open(cityFolder, NullLogger.Instance).ReadForecast(true);
+        var forecast = CityFolder.Open(cityFolder, NullLogger.Instance).ReadForecast(needed: true);
         var settings = RunningService.SettingsFor(forecast, data, PolicyCatalog.Default);
         var faults = new Random(seed);
         var traffic = new Traffic(forecast.City, new Random(seed + 1));
         using var senders = new Senders(forecast.City, new Random(seed + 2));
 
         // The first start is before the broker's.
-        var broker = onMosquitto ? new BikeDispatch.Feed.Links.MqttAddress("127.0.0.1", Mosquitto.FreePort()) : null;
+        var broker = onMosquitto ? new MqttAddress("127.0.0.1", Mosquitto.FreePort()) : null;
         service = await ServiceProcess.StartAsync(cityFolder, data, broker);
         mosquitto = broker is null ? null : await Mosquitto.StartAsync(broker.Port);
         await senders.ConnectAsync(service.Broker);
@@ -101,9 +104,10 @@ public sealed class KillTests : IDisposable
         Assert.Contains(plans, heard => heard.Plan.Stops.Count > 1);
         var stale = journalled.Values.Count(ack => ack.Status == AckStatus.Stale);
         Assert.NotEqual(0, stale);
+        var duplicates = senders.Acks.Values.Count(ack => ack.Status == AckStatus.Duplicate);
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"{kills} kills: {senders.Sent} messages, {stale} stale, {issued.Count} plans issued, {plans.Count} heard, "
-                + $"{senders.Acks.Values.Count(ack => ack.Status == AckStatus.Duplicate)} committed but first acked as duplicates."
+                + $"{duplicates} committed but first acked as duplicates."
         );
 
         Task SendSomeAsync()

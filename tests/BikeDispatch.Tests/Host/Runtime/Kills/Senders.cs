@@ -38,7 +38,8 @@ internal sealed class Senders(City city, Random random) : IDisposable
     public async Task ConnectAsync(MqttAddress broker)
     {
         client?.Dispose();
-        var own = client = new MqttClientFactory().CreateMqttClient();
+        var own = new MqttClientFactory().CreateMqttClient();
+        client = own;
         own.ApplicationMessageReceivedAsync += received => Hear(own, received.ApplicationMessage);
         await own.JoinAsync(
             broker.ClientOptions("test"),
@@ -68,7 +69,7 @@ internal sealed class Senders(City city, Random random) : IDisposable
                     topics.Of(message),
                     MessageJson.ToBytes(message, city.Calendar.Zone),
                     retain: false,
-                    default
+                    CancellationToken.None
                 );
             }
 
@@ -79,14 +80,14 @@ internal sealed class Senders(City city, Random random) : IDisposable
 
     public void Dispose() => client?.Dispose();
 
-    private Task Hear(IMqttClient by, MqttApplicationMessage message)
+    private Task Hear(IMqttClient receiver, MqttApplicationMessage message)
     {
         var topic = topics.Parse(message.Topic);
         var payload = message.Payload.ToArray();
         if (topic.Kind == TopicKind.Acks && AckJson.Read(payload) is { Id: { } id } ack)
             Acks.TryAdd(id, ack);
         // Plans are in order only within one connection.
-        else if (topic.Kind == TopicKind.Plan && by == client)
+        else if (topic.Kind == TopicKind.Plan && receiver == client)
             Plans.Enqueue((PlanJson.Read(topic.Subject, payload, city)!, Encoding.UTF8.GetString(payload)));
         return Task.CompletedTask;
     }

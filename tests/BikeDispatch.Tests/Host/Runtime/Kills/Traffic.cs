@@ -7,7 +7,7 @@ namespace BikeDispatch.Tests.Host.Runtime.Kills;
 /// <summary>Makes up a working day's messages, and remembers what each station and van said last.</summary>
 internal sealed class Traffic(City city, Random random)
 {
-    private static readonly VanEventType[] Stop =
+    private static readonly VanEventType[] StepsOfAStop =
     [
         VanEventType.Departed,
         VanEventType.Arrived,
@@ -27,13 +27,15 @@ internal sealed class Traffic(City city, Random random)
     /// <param name="nextStopOf">Where a van's plan sends it, which it mostly follows.</param>
     public Message Next(Func<VanIndex, Place?> nextStopOf)
     {
-        var id = $"m-{sent++}";
+        var id = $"m-{sent}";
+        sent++;
         var station = city.Stations[random.Next(city.Stations.Count)];
         now += Duration.FromSeconds(random.Next(1, 8));
         switch (random.Next(100))
         {
             case < 60:
-                var bikes = Stocks[station.Id] = random.Next(station.Capacity - 1);
+                var bikes = random.Next(station.Capacity - 1);
+                Stocks[station.Id] = bikes;
                 return new StationStatus(id, now, station.Id, bikes)
                 {
                     Broken = random.Next(3),
@@ -41,11 +43,9 @@ internal sealed class Traffic(City city, Random random)
                 };
             case < 92:
                 var van = random.Next(city.Vans.Count);
-                return Drive(
-                    id,
-                    van,
-                    random.Next(5) > 0 && nextStopOf(new VanIndex(van)) is { } planned ? city.IdOf(planned) : station.Id
-                );
+                var followsPlan = random.Next(5) > 0;
+                var planned = followsPlan ? nextStopOf(new VanIndex(van)) : null;
+                return Drive(id, van, planned is null ? station.Id : city.IdOf(planned.Value));
             case < 95:
                 return new Override(id, now, OverrideType.SetPriority)
                 {
@@ -63,10 +63,7 @@ internal sealed class Traffic(City city, Random random)
         var capacity = city.Vans[van].Capacity;
         var skips = random.Next(25) == 0;
         var load = random.Next(capacity + 1);
-        var type =
-            !Loads.ContainsKey(name) ? VanEventType.ShiftStarted
-            : skips ? VanEventType.Skipped
-            : Stop[steps[van]++ % Stop.Length];
+        var type = NextEventType(van, skips);
         if (type == VanEventType.Departed)
             places[van] = target;
         if (type is VanEventType.ShiftStarted or VanEventType.Moved)
@@ -75,5 +72,16 @@ internal sealed class Traffic(City city, Random random)
         {
             SkipReason = type == VanEventType.Skipped ? SkipReason.Blocked : null,
         };
+    }
+
+    private VanEventType NextEventType(int van, bool skips)
+    {
+        if (!Loads.ContainsKey(city.Vans[van].Id))
+            return VanEventType.ShiftStarted;
+        if (skips)
+            return VanEventType.Skipped;
+        var type = StepsOfAStop[steps[van] % StepsOfAStop.Length];
+        steps[van]++;
+        return type;
     }
 }

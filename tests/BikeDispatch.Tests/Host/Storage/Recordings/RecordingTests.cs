@@ -94,7 +94,9 @@ public sealed class RecordingTests : IDisposable
         }
         var summary = await Shell.JsonAsync("fit", "--city", folder.Folder, "--journal", Data);
 
-        Assert.Equal((3, 12, 12), ((int)summary["days"]!, (int)summary["rentals"]!, (int)summary["returns"]!));
+        Assert.Equal(3, (int)summary["days"]!);
+        Assert.Equal(12, (int)summary["rentals"]!);
+        Assert.Equal(12, (int)summary["returns"]!);
         var rates = folder.Open().ReadDemand()!.For(DayType.Of(Town.Wednesday, Town.Calendar));
         Assert.True(
             rates.Rentals(0)[32] > 1.3 * rates.Rentals(1)[32],
@@ -107,10 +109,10 @@ public sealed class RecordingTests : IDisposable
     public async Task A_recorded_day_is_exported_and_evaluated_from_its_own_opening_stock()
     {
         Record(
-            Status("22:00", 0, "A", 9),
-            Status("00:30", 1, "A", 8),
-            Status("09:00", 1, "A", 1),
-            Status("00:10", 2, "A", 0)
+            Status("22:00", day: 0, "A", 9),
+            Status("00:30", day: 1, "A", 8),
+            Status("09:00", day: 1, "A", 1),
+            Status("00:10", day: 2, "A", 0)
         );
 
         var export = await Shell.RunAsync(
@@ -158,18 +160,9 @@ public sealed class RecordingTests : IDisposable
     [InlineData("journal export --data DATA --from yesterday", "not a date")]
     public async Task Bad_input_is_refused(string command, string message)
     {
-        var ran = await Shell.RunAsync([
-            .. command
-                .Split(' ')
-                .Select(word =>
-                    word switch
-                    {
-                        "CITY" => folder.Folder,
-                        "DATA" => Data,
-                        _ => word,
-                    }
-                ),
-        ]);
+        var folders = new Dictionary<string, string> { ["CITY"] = folder.Folder, ["DATA"] = Data };
+        var ran = await Shell.RunAsync([.. command.Split(' ').Select(word => folders.GetValueOrDefault(word, word))]);
+
         Assert.Equal(2, ran.Status);
         Assert.Contains(message, ran.Error);
     }
