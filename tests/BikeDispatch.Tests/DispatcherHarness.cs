@@ -2,7 +2,6 @@ using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
-using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests;
 

@@ -120,7 +120,9 @@ public sealed class DataFolderTests : IDisposable
         return http;
     }
 
-    /// <summary>Each value with its path. A city's version is left out, because any release may work it out anew.</summary>
+    /// <summary>
+    /// Each value with its path. A city's version is left out, because any release may work it out anew.
+    /// </summary>
     private static IEnumerable<string> ValuesIn(JsonNode? node, string path) =>
         node switch
         {

@@ -3,7 +3,6 @@ using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Time;

@@ -10,7 +10,9 @@ using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Tests.Core.Dispatching;
 
-/// <summary>Every kind of message and order, in any sequence, with saves, restores and edits of the city between.</summary>
+/// <summary>
+/// Every kind of message and order, in any sequence, with saves, restores and edits of the city between.
+/// </summary>
 public class AnySequenceTests
 {
     private const int Sequences = 60;

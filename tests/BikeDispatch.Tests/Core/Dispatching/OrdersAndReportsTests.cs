@@ -8,7 +8,9 @@ using static BikeDispatch.Messages.VanEventType;
 
 namespace BikeDispatch.Tests.Core.Dispatching;
 
-/// <summary>What the console orders is kept apart from what a van reports, and one van's trouble from the others.</summary>
+/// <summary>
+/// What the console orders is kept apart from what a van reports, and one van's trouble from the others.
+/// </summary>
 public class OrdersAndReportsTests
 {
     private static readonly VanIndex First = new(0);

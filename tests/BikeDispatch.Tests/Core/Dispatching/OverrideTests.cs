@@ -3,7 +3,6 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Saving;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using static BikeDispatch.Messages.OverrideType;

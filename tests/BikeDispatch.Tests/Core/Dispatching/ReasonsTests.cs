@@ -1,5 +1,4 @@
 using System.Text;
-using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Messages;

@@ -4,7 +4,6 @@ using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Feed.Studies.Rosters;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Tests.Feed.Studies;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using BikeDispatch.Beliefs;
-using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Worlds;

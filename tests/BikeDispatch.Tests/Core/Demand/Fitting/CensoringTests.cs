@@ -3,7 +3,6 @@ using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;

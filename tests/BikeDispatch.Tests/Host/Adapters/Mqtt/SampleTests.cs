@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
-using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Cli;

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Runtime.CompilerServices;
-using BikeDispatch.Cities;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.Runtime;
 

@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.CityData;
