@@ -133,6 +133,7 @@ internal sealed class Dispatcher
         return Outcome.Of(planner.Reset(new PlanningRequest(Now.Value, reset.Id)));
     }
 
+    /// <summary>Changes no plan. The next <c>clock</c> message or van event replans with the new count.</summary>
     private Outcome OnStatus(StationStatus status, Stamp stamp)
     {
         if (!City.TryFindPlace(status.Station, out var place))
@@ -206,6 +207,7 @@ internal sealed class Dispatcher
             );
         }
         fleet.Undo(van, message.Id, stamp);
+        fleet.CarryOverShifts(request.Now);
         return UpdatePlans(request with { Trigger = van });
     }
 
@@ -247,25 +249,25 @@ internal sealed class Dispatcher
     private Outcome UpdatePlans(PlanningRequest request, bool retimeOnly = false, int bikesUnloaded = 0)
     {
         stock.ReopenStations(request.Now);
-        if (DropImpossibleOrders(request.Now))
+        if (DropImpossibleOrders(request.Now, justReported: retimeOnly ? null : request.Trigger))
             return Outcome.Of(planner.Replan(request with { AllVansDue = true }));
         return Outcome.Of(retimeOnly ? planner.Retime(request, bikesUnloaded) : planner.Replan(request));
     }
 
+    /// <param name="justReported">The van whose event has just changed its course, if any.</param>
     /// <returns>Whether any order was dropped.</returns>
-    private bool DropImpossibleOrders(Moment now)
+    private bool DropImpossibleOrders(Moment now, VanIndex? justReported)
     {
         var anyDropped = false;
         foreach (var van in City.VanIndices)
         {
-            if (
-                fleet[van].Orders.NextStop is { } stop
-                && stopCheck.WhyNot(van, fleet[van], stop.Place, now) is { } reason
-            )
-            {
-                fleet.DropNextStop(van, reason, now);
-                anyDropped = true;
-            }
+            if (fleet[van].Orders.NextStop is not { } stop)
+                continue;
+            if (stopCheck.WhyNot(van, fleet[van], stop.Place, now) is not { } reason)
+                continue;
+            var isCausedByEvent = van == justReported && reason is DropReason.NoTimeLeft or DropReason.ShiftEnded;
+            fleet.DropNextStop(van, reason, now, undoBringsItBack: isCausedByEvent);
+            anyDropped = true;
         }
         return anyDropped;
     }

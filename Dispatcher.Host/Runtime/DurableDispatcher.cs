@@ -67,7 +67,7 @@ internal sealed class DurableDispatcher
     private bool IsInStep => failures.Current.JournalSince is null;
 
     /// <summary>Returns once the whole batch is on the disk. If the disk refuses it, none of it counts.</summary>
-    public BatchCommitted Apply(IReadOnlyList<Delivery> batch)
+    public BatchCommitted ApplyBatch(IReadOnlyList<Delivery> batch)
     {
         var before = latest;
         var began = time.GetTimestamp();
@@ -75,7 +75,8 @@ internal sealed class DurableDispatcher
         var applied = new List<Message>(batch.Count);
         try
         {
-            ReloadIfOutOfStep();
+            if (!IsInStep)
+                Reload();
             using var transaction = journal.Begin();
             foreach (var delivery in batch)
                 acks.Add(ApplyOne(delivery, applied));
@@ -111,7 +112,6 @@ internal sealed class DurableDispatcher
         Snapshot after;
         try
         {
-            ReloadIfOutOfStep();
             using var transaction = journal.Begin();
             // The messages so far must never be replayed against the new city.
             SaveCheckpoint(loaded);
@@ -120,17 +120,12 @@ internal sealed class DurableDispatcher
             transaction.Commit();
             loaded = next;
         }
-        catch (SqliteException error) when (Database.IsDiskFault(error))
-        {
-            return NotWritten(error);
-        }
         catch (Exception error)
         {
             throw new CityChangeFailedException(error);
         }
 
-        failures.JournalWritten();
-        latest = after with { Failures = failures.Current };
+        latest = after;
         return new BatchCommitted(before, latest) { Took = time.GetElapsedTime(began) };
     }
 
@@ -174,7 +169,8 @@ internal sealed class DurableDispatcher
 
         if (message is not null && outcome.Status == AckStatus.Applied)
         {
-            failures.MessageApplied(message);
+            if (message is ClockTick)
+                failures.ClockApplied(vansFailed: outcome.Failures.Count, loaded.VansOnDuty);
             applied.Add(message);
         }
         return ack;
@@ -223,14 +219,10 @@ internal sealed class DurableDispatcher
             journal.AppendSettings(settings, city.Archive, started.Dispatcher.Save(), time.GetInstant());
         foreach (var plan in started.Dispatcher.Plans)
             journal.SavePlan(plan, started.City);
+        // A van that comes back must not be given the route that it had when it left.
+        journal.ForgetRoutesOf(started.RemovedVans);
         SaveCheckpoint(started);
         return started;
-    }
-
-    private void ReloadIfOutOfStep()
-    {
-        if (!IsInStep)
-            Reload();
     }
 
     private void Reload() => loaded = new LoadedCity(loaded.Prepared, database, options.Clock, time, earlier: loaded);

@@ -52,9 +52,10 @@ internal sealed class FailureTracker(string policyName, ILogger log)
         };
     }
 
-    public void MessageApplied(Message message)
+    public void ClockApplied(int vansFailed, int vansOnDuty)
     {
-        if (message is ClockTick && Current.LastClock)
-            Current = Current with { LastClock = false };
+        var everyVanFailed = vansFailed > 0 && vansFailed >= vansOnDuty;
+        if (Current.LastClock != everyVanFailed)
+            Current = Current with { LastClock = everyVanFailed };
     }
 }

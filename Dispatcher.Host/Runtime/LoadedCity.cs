@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Host.Runtime.State;
@@ -15,7 +16,7 @@ internal sealed class LoadedCity
     private readonly TimeProvider time;
     private readonly ClockSource clock;
     private readonly LastHeardTracker lastHeard;
-    private readonly string[] removedVans;
+
     private readonly Moment loadedAt;
 
     /// <param name="earlier">What ran until now, if anything. It is not changed.</param>
@@ -36,12 +37,18 @@ internal sealed class LoadedCity
         Dispatcher = new Dispatcher(forecast, prepared.Policy, Recovery.Recover(journal, forecast, time.GetMoment()));
         Figures = new DailyFiguresRecorder(database, forecast, clock, Dispatcher);
         lastHeard = new LastHeardTracker(Dispatcher, earlier?.lastHeard);
-        removedVans = [.. journal.Plans().Select(plan => plan.Van).Where(id => !City.TryFindVan(id, out _))];
+        RemovedVans = [.. journal.Plans().Select(plan => plan.Van).Where(id => !City.TryFindVan(id, out _))];
     }
 
     public PreparedCity Prepared { get; }
     public Dispatcher Dispatcher { get; }
     public DailyFiguresRecorder Figures { get; }
+
+    /// <summary>The ids of the vans that the city once had.</summary>
+    public IReadOnlyList<string> RemovedVans { get; }
+
+    public int VansOnDuty => City.VanIndices.Count(van => Dispatcher.Van(van).Report.OnDuty);
+
     public City City => Prepared.Served.City;
 
     /// <summary>The dispatcher's time, which is the wall's until the first message.</summary>
@@ -69,7 +76,7 @@ internal sealed class LoadedCity
             DepotBikes = Dispatcher.Stock.Bikes(Place.Depot),
             Stations = new StationsSnapshot(Dispatcher, Figures.Outages.Copy(), Figures.StockToday.Samples),
             Vans = [.. City.VanIndices.Select(SnapshotOf)],
-            RemovedVans = removedVans,
+            RemovedVans = RemovedVans,
             FeedSilentSince = lastHeard.FeedSilentSince,
             Failures = failures,
         };

@@ -47,7 +47,7 @@ internal static class Recovery
         return [new Stop(place, DepartAt: at, ArriveAt: at, StopTasks.At(place, bikes: 0, asked.Broken))];
     }
 
-    /// <summary>A plan that names a station which is gone is emptied, until the van is next planned for.</summary>
+    /// <summary>A plan that was forgotten, or names a station which is gone, gives way to an empty one.</summary>
     private static Plan PlanOf(VanIndex van, IssuedPlan? issued, City city, Moment now)
     {
         if (issued is null || issued.Version == 0)

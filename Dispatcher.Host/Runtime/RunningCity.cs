@@ -9,26 +9,30 @@ namespace BikeDispatch.Host.Runtime;
 /// itself. One loop, the writer, takes them from there, has them applied and journalled, and then publishes
 /// <see cref="BatchCommitted"/>. Everyone else reads <see cref="Latest"/>.
 /// </summary>
-/// <remarks>docs/architecture.md follows one message from the socket to the phone.</remarks>
+/// <remarks>
+/// On its way here, a city is first a <see cref="ServedCity"/>: what the files say. A <see cref="PreparedCity"/> adds
+/// the slow work, and a <see cref="LoadedCity"/> adds the state from the journal. docs/architecture.md follows one
+/// message from the socket to the phone.
+/// </remarks>
 internal sealed class RunningCity : BackgroundService
 {
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
     private readonly Inbox inbox;
-    private readonly DurableDispatcher dispatcher;
+    private readonly DurableDispatcher durable;
     private readonly DispatchOptions options;
     private readonly IPublisher publisher;
     private readonly TimeProvider time;
 
     public RunningCity(
-        DurableDispatcher dispatcher,
+        DurableDispatcher durable,
         DispatchOptions options,
         IPublisher publisher,
         TimeProvider time,
         ILogger<RunningCity> log
     )
     {
-        this.dispatcher = dispatcher;
+        this.durable = durable;
         this.options = options;
         this.publisher = publisher;
         this.time = time;
@@ -36,7 +40,7 @@ internal sealed class RunningCity : BackgroundService
     }
 
     /// <summary>The city and its state after the last commit. Read it once, and use that one snapshot.</summary>
-    public Snapshot Latest => dispatcher.Latest;
+    public Snapshot Latest => durable.Latest;
 
     /// <summary>Queues a message. Its ack comes in a <see cref="BatchCommitted"/>.</summary>
     public void Post(Delivery delivery) => inbox.Post(delivery);
@@ -45,6 +49,7 @@ internal sealed class RunningCity : BackgroundService
     public Task ChangeCityAsync(ServedCity city, CancellationToken cancellation)
     {
         var change = new CityChange(new PreparedCity(city, options, time));
+        change.City.Archive.Pack();
         inbox.Post(change);
         return change.Done.Task.WaitAsync(cancellation);
     }
@@ -58,49 +63,45 @@ internal sealed class RunningCity : BackgroundService
             {
                 await inbox.WaitAsync(stoppingToken);
                 if (inbox.TakeCityChange() is { } change)
-                    await ApplyAsync(change, stoppingToken);
+                    await ChangeCityInTurnAsync(change, stoppingToken);
                 else
-                    await ApplyAsync(inbox.TakeBatch(), stoppingToken);
+                    await ApplyBatchAsync(inbox.TakeBatch(), stoppingToken);
 
-                while (dispatcher.DeleteSomeOldMessages() && inbox.IsEmpty)
+                while (durable.DeleteSomeOldMessages() && inbox.IsEmpty)
                     stoppingToken.ThrowIfCancellationRequested();
             }
         }
         catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
         {
-            dispatcher.Close();
+            durable.Close();
         }
     }
 
-    private async Task ApplyAsync(List<Delivery> batch, CancellationToken stopping)
+    /// <summary>Tries until the disk takes the batch. The handlers of a commit are in Hosting/ServiceParts.cs.</summary>
+    private async Task ApplyBatchAsync(List<Delivery> batch, CancellationToken stopping)
     {
-        await CommitAndPublishAsync(() => dispatcher.Apply(batch), stopping);
+        while (true)
+        {
+            var committed = durable.ApplyBatch(batch);
+            await publisher.Publish(committed, stopping);
+            if (committed.After.Failures.JournalSince is null)
+                break;
+            await Task.Delay(RetryAfter, time, stopping);
+        }
         inbox.Release(batch);
     }
 
-    private async Task ApplyAsync(CityChange change, CancellationToken stopping)
+    /// <summary>Tries once, because the messages behind it must not wait for a city that may never fit.</summary>
+    private async Task ChangeCityInTurnAsync(CityChange change, CancellationToken stopping)
     {
         try
         {
-            await CommitAndPublishAsync(() => dispatcher.ChangeCity(change.City), stopping);
+            await publisher.Publish(durable.ChangeCity(change.City), stopping);
             change.Done.SetResult();
         }
         catch (CityChangeFailedException error)
         {
             change.Done.SetException(error);
-        }
-    }
-
-    /// <summary>Tries until the disk takes it. The handlers are listed in Hosting/ServiceParts.cs.</summary>
-    private async Task CommitAndPublishAsync(Func<BatchCommitted> commit, CancellationToken stopping)
-    {
-        while (true)
-        {
-            var committed = commit();
-            await publisher.Publish(committed, stopping);
-            if (committed.After.Failures.JournalSince is null)
-                return;
-            await Task.Delay(RetryAfter, time, stopping);
         }
     }
 }

@@ -19,12 +19,14 @@ internal sealed class CityArchive(Forecast forecast)
     private const string ZoneKey = "timeZone";
     private const int BufferBytes = 1 << 16;
 
+    private byte[]? gzipped;
+
     public string Hash { get; } = HashOf(forecast);
 
     /// <summary>In every version, the zone stands near the start. The rest may be huge, and is not read.</summary>
-    public static DateTimeZone ZoneOf(byte[] gzipped)
+    public static DateTimeZone ZoneOf(byte[] archive)
     {
-        using var unpacked = new GZipStream(new MemoryStream(gzipped), CompressionMode.Decompress);
+        using var unpacked = new GZipStream(new MemoryStream(archive), CompressionMode.Decompress);
         var start = new byte[BufferBytes];
         var length = unpacked.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         var json = new Utf8JsonReader(start.AsSpan(0, length), isFinalBlock: false, state: default);
@@ -37,12 +39,16 @@ internal sealed class CityArchive(Forecast forecast)
         throw new InvalidDataException("It names no known time zone.");
     }
 
-    public byte[] Gzipped()
+    /// <summary>The gzipped document. Only the first call does the work.</summary>
+    public byte[] Pack()
     {
+        if (gzipped is not null)
+            return gzipped;
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
             Write(gzip, forecast);
-        return packed.ToArray();
+        gzipped = packed.ToArray();
+        return gzipped;
     }
 
     private static string HashOf(Forecast forecast)

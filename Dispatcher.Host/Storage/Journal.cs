@@ -8,7 +8,7 @@ using NodaTime;
 
 namespace BikeDispatch.Host.Storage;
 
-/// <summary>The last plan that a van was given. At version 0 it has had none, and the JSON is empty.</summary>
+/// <summary>The last plan that a van was given. The JSON is empty at version 0, or if the van was removed.</summary>
 internal sealed record IssuedPlan(string Van, long Version, byte[] Json);
 
 /// <summary>The durable record of messages, acks, plans and settings. Only the one writer uses it.</summary>
@@ -85,6 +85,10 @@ internal sealed class Journal(Database database)
             }
         );
 
+    /// <summary>Their versions are kept, because a van's versions must only rise.</summary>
+    public void ForgetRoutesOf(IEnumerable<string> vans) =>
+        sql.Execute("UPDATE plans SET plan = x'' WHERE van = @van", vans.Select(van => new { van }));
+
     /// <summary>One for each van that the city has, or ever had.</summary>
     public IEnumerable<IssuedPlan> Plans() =>
         sql.Query<(string Van, long Version, byte[] Json)>("SELECT van, version, plan FROM plans")
@@ -132,7 +136,7 @@ internal sealed class Journal(Database database)
                 settings.Policy,
                 clock = WireName<ClockSource>.Of(settings.Clock),
                 settings.CityHash,
-                city = city.Gzipped(),
+                city = city.Pack(),
                 state = state.ToJson(),
             }
         );

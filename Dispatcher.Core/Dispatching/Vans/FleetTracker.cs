@@ -30,9 +30,16 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
         };
     }
 
-    /// <summary>Gives up the ordered stop. If the van's last event was the cause, undoing it brings the stop back.</summary>
-    public void DropNextStop(VanIndex van, DropReason reason, Moment now) =>
-        states[van.Value] = this[van] with { Orders = Dropping(this[van].Orders, reason, now) };
+    /// <summary>Gives up the ordered stop.</summary>
+    public void DropNextStop(VanIndex van, DropReason reason, Moment now, bool undoBringsItBack)
+    {
+        VanState Drop(VanState state) => state with { Orders = Dropping(state.Orders, reason, now) };
+
+        if (undoBringsItBack)
+            states[van.Value] = Drop(this[van]);
+        else
+            ApplyOrder(van, Drop);
+    }
 
     /// <returns>What the van unloaded at its stop by this event; below zero, what it loaded.</returns>
     public Cargo OnEvent(VanIndex van, VanEvent message, Place place, Stamp stamp)

@@ -9,7 +9,7 @@ namespace BikeDispatch.Host.Adapters.Mqtt;
 
 /// <summary>
 /// How the pages and the GBFS poller send messages. They go over the bus like anyone's, so that every subscriber sees
-/// them, and again under the same id until they are acked.
+/// them. The sender then waits for the acks.
 /// </summary>
 internal sealed class AckedSender(BusConnection bus, RunningCity city, BusOptions options)
     : INotificationHandler<BatchCommitted>
@@ -17,10 +17,12 @@ internal sealed class AckedSender(BusConnection bus, RunningCity city, BusOption
     private const int Attempts = 5;
 
     private static readonly TimeSpan ResendAfter = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan WaitForPerson = TimeSpan.FromSeconds(10);
 
     // One entry for each call that is under way. The value is not used.
     private readonly ConcurrentDictionary<UnackedMessages, bool> calls = new();
 
+    /// <summary>Sends again under the same ids until they are acked.</summary>
     /// <returns>The acks, in the order of the messages.</returns>
     /// <exception cref="TimeoutException">Some were never acked.</exception>
     public async Task<List<Ack>> SendAsync(IEnumerable<Message> messages, CancellationToken cancellation)
@@ -35,11 +37,13 @@ internal sealed class AckedSender(BusConnection bus, RunningCity city, BusOption
 
         var acks = new List<Ack>();
         foreach (var window in outgoing.Chunk(UnackedMessages.Window))
-            acks.AddRange(await SendWindowAsync(window, cancellation));
+            acks.AddRange(await SendWindowAsync(window, Attempts, ResendAfter, cancellation));
         return acks;
     }
 
-    /// <summary>Sends a payload as it is. Someone is waiting, so it fails at once if the broker is away.</summary>
+    /// <summary>
+    /// Sends a person's message, only once: a second copy could be applied after the first was shown as rejected.
+    /// </summary>
     /// <exception cref="TimeoutException">No ack came.</exception>
     public async Task<Ack> SendAsync(Message message, byte[] payload, CancellationToken cancellation)
     {
@@ -47,6 +51,8 @@ internal sealed class AckedSender(BusConnection bus, RunningCity city, BusOption
             throw new TimeoutException("The broker is out of reach.");
         var acks = await SendWindowAsync(
             [new OutgoingMessage(message.Id, options.Topics.Of(message), payload)],
+            attempts: 1,
+            WaitForPerson,
             cancellation
         );
         return acks[0];
@@ -62,18 +68,23 @@ internal sealed class AckedSender(BusConnection bus, RunningCity city, BusOption
         return Task.CompletedTask;
     }
 
-    private async Task<Ack[]> SendWindowAsync(OutgoingMessage[] window, CancellationToken cancellation)
+    private async Task<Ack[]> SendWindowAsync(
+        OutgoingMessage[] window,
+        int attempts,
+        TimeSpan waitEach,
+        CancellationToken cancellation
+    )
     {
         var unacked = new UnackedMessages();
         var allAcks = Task.WhenAll(Array.ConvertAll(window, unacked.Add));
         calls[unacked] = true;
         try
         {
-            for (var attempt = 0; attempt < Attempts; attempt++)
+            for (var attempt = 0; attempt < attempts; attempt++)
             {
                 var messages = unacked.ToArray().Select(message => (message.Topic, message.Payload));
                 await bus.TryPublishAsync(messages, retain: false, cancellation);
-                await Task.WhenAny(allAcks, Task.Delay(ResendAfter, cancellation));
+                await Task.WhenAny(allAcks, Task.Delay(waitEach, cancellation));
                 if (allAcks.IsCompleted)
                     return await allAcks;
                 cancellation.ThrowIfCancellationRequested();

@@ -17,6 +17,7 @@ internal sealed class BusConnection(
     RunningCity city,
     BusOptions options,
     TimeProvider time,
+    IHostApplicationLifetime lifetime,
     ILogger<BusConnection> log
 ) : BackgroundService
 {
@@ -25,6 +26,7 @@ internal sealed class BusConnection(
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan RetryAfterRefusal = TimeSpan.FromSeconds(5);
 
+    // Its extension methods are in Simulator.Feed/Links/MqttClients.cs, which the simulator shares.
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly TaskCompletionSource firstSubscribed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly WakeUpSignal disconnected = new();
@@ -70,6 +72,11 @@ internal sealed class BusConnection(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // A service that fails to start, such as a second one on the same port, must not touch the bus.
+        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        using (lifetime.ApplicationStarted.Register(started.SetResult))
+            await started.Task.WaitAsync(stoppingToken);
+
         client.ApplicationMessageReceivedAsync += OnReceived;
         client.DisconnectedAsync += OnDisconnected;
         var clientOptions = broker.Address.ClientOptions(role: "service");

@@ -71,6 +71,7 @@ internal sealed class PageUpdates(
     {
         if (commit.CityChanged || MinuteOf(commit.Before) != MinuteOf(commit.After))
             return true;
+        // These are records, so a new plan, report or order makes them differ.
         return commit.After.City.TryFindVan(vanId, out var van) && commit.Before.Van(van) != commit.After.Van(van);
     }
 

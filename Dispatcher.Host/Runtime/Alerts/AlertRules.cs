@@ -65,7 +65,7 @@ internal sealed class AlertRules
             const string Text = "Nothing can be saved, so counts and routes stand still. Check the server's disk.";
             yield return new Alert(AlertKind.JournalFailed, Subject: null, journalSince, Text);
         }
-        if (failures.Messages is { } run && (failures.LastClock || run.LastsAt(now)))
+        if (failures.Messages is { } run && run.LastsAt(now))
         {
             const string Text = "The dispatcher failed on some messages, so routes may be out of date. See its log.";
             yield return new Alert(AlertKind.DispatcherFailed, Subject: null, run.Since, Text);

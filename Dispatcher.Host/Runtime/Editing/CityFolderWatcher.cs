@@ -7,16 +7,22 @@ namespace BikeDispatch.Host.Runtime.Editing;
 internal sealed class CityFolderWatcher(CitySource source, RunningCity running, TimeProvider time) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TryAgainAfter = TimeSpan.FromMinutes(1);
 
     private string lastSeen = source.FingerprintRead;
+    private long lastReadAt;
 
     /// <summary>Takes in an edit at the second look that finds it, so no file is read while it is being saved.</summary>
     public async Task LookAsync(CancellationToken cancellation)
     {
         var seenBefore = lastSeen;
         lastSeen = source.Fingerprint();
-        if (lastSeen == seenBefore && lastSeen != source.FingerprintRead)
-            await source.ReadFolderAgainAsync(running, cancellation);
+        var isEdited = lastSeen != source.FingerprintRead;
+        var isRetryDue = source.ShouldTryAgain && time.GetElapsedTime(lastReadAt) >= TryAgainAfter;
+        if (lastSeen != seenBefore || !(isEdited || isRetryDue))
+            return;
+        lastReadAt = time.GetTimestamp();
+        await source.ReadFolderAgainAsync(running, cancellation);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Import;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime.State;
@@ -31,6 +32,9 @@ internal sealed class CitySource : IDisposable
 
     /// <summary>The <see cref="Fingerprint"/> that the folder had when it was last read.</summary>
     public string FingerprintRead { get; private set; }
+
+    /// <summary>Whether the last change failed only because the disk refused it.</summary>
+    public bool ShouldTryAgain { get; private set; }
 
     /// <summary>A text that changes when any of the city's files does.</summary>
     public string Fingerprint() => FolderFingerprint.Of(directory);
@@ -76,12 +80,14 @@ internal sealed class CitySource : IDisposable
             if (!ReferenceEquals(next.Served, current.Served))
                 await running.ChangeCityAsync(next.Served, cancellation);
             current = next;
+            ShouldTryAgain = false;
             return true;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            var isBadInput = error is InputException or IOException or UnauthorizedAccessException;
-            log.Warn($"{refusal} {(isBadInput ? error.Message : error)}");
+            ShouldTryAgain = error is CityChangeFailedException { IsDiskFault: true };
+            var isExpected = ShouldTryAgain || error is InputException or IOException or UnauthorizedAccessException;
+            log.Warn($"{refusal} {(isExpected ? error.Message : error)}");
             return false;
         }
         finally

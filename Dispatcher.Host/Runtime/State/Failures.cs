@@ -38,7 +38,7 @@ internal sealed record Failures
     /// <summary>The dispatcher threw on messages, which were rejected.</summary>
     public FailureRun? Messages { get; init; }
 
-    /// <summary>Whether it threw on the last <c>clock</c> message, so that the city is not being replanned.</summary>
+    /// <summary>Whether the last <c>clock</c> message failed, or failed for every van on duty.</summary>
     public bool LastClock { get; init; }
 
     /// <summary>By van id: the dispatcher threw while planning for that van, which was left without a route.</summary>

@@ -1,7 +1,9 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
+using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
 using static BikeDispatch.Messages.OverrideType;
 using static BikeDispatch.Messages.VanEventType;
@@ -72,6 +74,38 @@ public class OrdersAndReportsTests
 
         Assert.Null(OrdersOf(town).NextStop);
         Assert.DoesNotContain("D", town.Places());
+    }
+
+    [Fact]
+    public void Undo_does_not_bring_back_an_order_that_was_dropped_for_another_reason()
+    {
+        var town = new Town().Dispatch("greedy").Start();
+        town.Van("07:02", Departed, "B", 5);
+        town.Send(Order(SendNext, "07:03") with { Place = "D" });
+        town.Send(Order(CloseStation, "07:04") with { Van = null, Place = "D" });
+        town.Send(Order(OpenStation, "07:05") with { Van = null, Place = "D" });
+
+        Undo(town, "07:06");
+
+        Assert.Null(OrdersOf(town).NextStop);
+        Assert.Equal(DropReason.StationClosed, OrdersOf(town).Dropped?.Reason);
+    }
+
+    [Fact]
+    public void Undo_keeps_the_shift_that_the_van_has_gone_on_into()
+    {
+        var whole = new Town().Forecast();
+        var van = new Van("van-1", 10, [Town.Shift("07:00", "15:00"), Town.Shift("15:00", "22:00")]);
+        var town = new DispatcherHarness(
+            new Dispatcher(whole.With(whole.City.Definition with { Vans = [van] }), new GreedyPolicy())
+        ).Start();
+        town.Van("14:58", Departed, "A", 5);
+        town.Clock("15:01");
+        town.Send(Order(SendNext, "15:02") with { Place = "D" });
+
+        Undo(town, "15:03");
+
+        Assert.StartsWith("D", town.Places());
     }
 
     [Fact]

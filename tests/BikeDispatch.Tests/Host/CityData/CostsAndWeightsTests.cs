@@ -58,7 +58,7 @@ public sealed class CostsAndWeightsTests : IDisposable
         rates.Returns(0)[^1] = 1.5f;
         var archive = new CityArchive(new Forecast(new City(WithCosts("""{ "km": 7 }""")), DemandModel.Always(rates)));
         using var unpacked = new MemoryStream();
-        using (var gzip = new GZipStream(new MemoryStream(archive.Gzipped()), CompressionMode.Decompress))
+        using (var gzip = new GZipStream(new MemoryStream(archive.Pack()), CompressionMode.Decompress))
             gzip.CopyTo(unpacked);
 
         var json = JsonNode.Parse(unpacked.ToArray())!;

@@ -1,6 +1,7 @@
 using System.Net;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Host.Hosting;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Policies;
@@ -33,6 +34,22 @@ public class DispatcherFailureTests
         Assert.Equal("dispatcherFailed van-1", state["alerts"].Brief("kind", "van"));
         Assert.Empty(state["vans"]![0]!["plan"]!["stops"]!.AsArray());
         Assert.Equal("B, depot", state["vans"]![1]!["plan"]!["stops"].Brief("place"));
+    }
+
+    [Fact]
+    public async Task The_service_is_not_ready_while_planning_fails_for_every_van()
+    {
+        var policy = new PolicyChoice("damaging", NeedsDemand: false, _ => () => new DamagesFirstTour());
+        await using var service = await RunningService.StartAsync(new Town().Forecast(), change: settings =>
+            settings with
+            {
+                Dispatch = settings.Dispatch with { Policy = policy },
+            }
+        );
+
+        await service.TellAsync(TestMessages.Start(), TestMessages.Clock("07:01"));
+
+        Assert.Contains("dispatcher fails", Assert.Single(service.Part<Readiness>().Problems()));
     }
 
     [Fact]

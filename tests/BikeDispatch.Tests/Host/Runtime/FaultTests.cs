@@ -8,6 +8,7 @@ using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
@@ -65,7 +66,14 @@ public sealed class FaultTests : IDisposable
         );
         Assert.Equal(AlertKind.JournalFailed, Alerts(dispatcher.Latest)[0]);
         var unusedBroker = new ExternalBroker(new MqttAddress("127.0.0.1", 1));
-        using var bus = new BusConnection(unusedBroker, city, settings.Bus, time, NullLogger<BusConnection>.Instance);
+        using var bus = new BusConnection(
+            unusedBroker,
+            city,
+            settings.Bus,
+            time,
+            lifetime: null!,
+            NullLogger<BusConnection>.Instance
+        );
         var readiness = new Readiness(city, bus);
         Assert.Contains(readiness.Problems(), problem => problem.Contains("journal", StringComparison.Ordinal));
         Assert.Equal("ok", database.Connection.ExecuteScalar<string>("PRAGMA integrity_check"));
@@ -245,7 +253,7 @@ public sealed class FaultTests : IDisposable
         Enumerable.Range(0, count).Select(index => TestMessages.Status("07:02", "A", index % 10));
 
     private static BatchCommitted Apply(DurableDispatcher dispatcher, params Message[] messages) =>
-        dispatcher.Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]);
+        dispatcher.ApplyBatch([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]);
 
     private DurableDispatcher NewDispatcher(ServiceSettings chosen) =>
         new(chosen.City, database, chosen.Dispatch, chosen.Storage, time, NullLogger<DurableDispatcher>.Instance);

@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.State;
@@ -81,11 +82,11 @@ public sealed class RecoveryTests : IDisposable
     }
 
     [Fact]
-    public void A_van_that_leaves_the_roster_and_returns_keeps_its_version()
+    public void A_van_that_leaves_the_roster_and_returns_gets_its_next_version()
     {
         var before = Run(Settings, morning).Vans[0].Plan.Version;
         Run(Edited(city => city with { Vans = [city.Vans[0] with { Id = "spare" }] }));
-        Assert.Equal(before, Run(Settings).Vans[0].Plan.Version);
+        Assert.Equal(before + 1, Run(Settings).Vans[0].Plan.Version);
     }
 
     [Fact]
@@ -126,7 +127,7 @@ public sealed class RecoveryTests : IDisposable
                 settings.Time,
                 NullLogger<DurableDispatcher>.Instance
             )
-                .Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))])
+                .ApplyBatch([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))])
                 .After
         );
 

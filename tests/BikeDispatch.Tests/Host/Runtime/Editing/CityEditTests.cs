@@ -159,6 +159,36 @@ public sealed class CityEditTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_change_that_the_disk_refuses_holds_up_no_message_and_is_tried_again()
+    {
+        await service.TellAsync(TestMessages.Start());
+        var sql = service.Part<Database>().Connection;
+        var large = town with
+        {
+            Stations =
+            [
+                .. town.Stations,
+                .. Enumerable.Range(0, 500).Select(id => town.Stations[0] with { Id = $"{id}" }),
+            ],
+        };
+        await EditAsync(town with { Name = "Settled" });
+        sql.Execute($"PRAGMA max_page_count = {sql.ExecuteScalar<long>("PRAGMA page_count") + 5}");
+
+        await EditAsync(large);
+        await service.TellAsync(TestMessages.Clock("07:05"));
+        Assert.Equal(4, service.Latest.City.Stations.Count);
+
+        sql.Execute("PRAGMA max_page_count = 100000");
+        using var watcher = new CityFolderWatcher(
+            source,
+            service.Part<RunningCity>(),
+            new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
+        );
+        await watcher.LookAsync(Token);
+        Assert.Equal(504, service.Latest.City.Stations.Count);
+    }
+
+    [Fact]
     public async Task A_removed_van_loses_its_retained_plan_and_its_phone_and_comes_back_with_a_higher_version()
     {
         await service.TellAsync(TestMessages.Start());
@@ -171,7 +201,7 @@ public sealed class CityEditTests : IAsyncLifetime
         Assert.Equal(["van-2"], await VansWithRetainedPlansAsync());
         await Eventually.TrueAsync(() => phone.State == HubConnectionState.Disconnected);
         await EditAsync(town);
-        await service.TellAsync(TestMessages.Clock("07:05"));
+        Assert.Empty(service.Latest.Vans[0].Plan.Stops);
         Assert.InRange(service.Latest.Vans[0].Plan.Version, version + 1, long.MaxValue);
         Assert.Equal(["van-1", "van-2"], await VansWithRetainedPlansAsync());
     }

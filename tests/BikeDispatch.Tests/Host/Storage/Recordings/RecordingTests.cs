@@ -175,7 +175,7 @@ public sealed class RecordingTests : IDisposable
 
     private void Record(params Message[] messages) =>
         Assert.All(
-            dispatcher.Apply([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).Acks,
+            dispatcher.ApplyBatch([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]).Acks,
             ack => Assert.Equal(AckStatus.Applied, ack.Status)
         );
 }
