@@ -83,7 +83,7 @@ internal sealed class InitCommand(Terminal terminal)
             OsrmServer = OsrmServerOf(parsed),
         };
         Check(setup, parsed);
-        var report = parsed.GetValue(update)
+        var result = parsed.GetValue(update)
             ? await setup.UpdateAsync(cancellation)
             : await setup.MakeAsync(
                 parsed.GetValue(name),
@@ -92,7 +92,7 @@ internal sealed class InitCommand(Terminal terminal)
                 parsed.GetValue(force),
                 cancellation
             );
-        report.Print(terminal, parsed.GetValue(json));
+        new InitReport(result).Print(terminal, parsed.GetValue(json));
     }
 
     private Uri? OsrmServerOf(ParseResult parsed)

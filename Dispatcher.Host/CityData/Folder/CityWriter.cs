@@ -12,93 +12,65 @@ namespace BikeDispatch.Host.CityData.Folder;
 /// <summary>The text of a city's files, which <see cref="CityFolder"/> reads back to the same city.</summary>
 internal static class CityWriter
 {
-    public static string Settings(CityDefinition city) =>
-        Indented(json =>
-        {
-            json.WriteStartObject();
-            json.WriteNumber("version", CityJson.Version);
-            json.WriteString("name", city.Name);
-            json.WriteString("timeZone", city.Calendar.Zone.Id);
-            if (city.Country is not null)
-                json.WriteString("country", city.Country);
-            if (city.Synthetic)
-                json.WriteBoolean("synthetic", true);
-            WriteNumbers(
-                json,
-                "depot",
-                ("lat", city.Depot.Position.Lat),
-                ("lon", city.Depot.Position.Lon),
-                ("bikes", city.Depot.Bikes)
-            );
-            WriteTravel(json, city);
-            WriteNumbers(
-                json,
-                "handling",
-                ("parkingSeconds", city.Handling.ParkingSeconds),
-                ("secondsPerBike", city.Handling.SecondsPerBike)
-            );
-            if (city.Costs != new Costs())
-            {
-                var (rental, back, empty, full, km) = city.Costs;
-                WriteNumbers(
-                    json,
-                    "costs",
-                    ("lostRental", rental),
-                    ("lostReturn", back),
-                    ("hourEmpty", empty),
-                    ("hourFull", full),
-                    ("km", km)
-                );
-            }
-            json.WritePropertyName("vans");
-            WriteVans(json, city.Vans);
-            WriteValets(json, city.Valets);
-            WriteWorld(json, city.World);
-            json.WriteEndObject();
-        });
+    private static readonly JsonWriterOptions JsonOptions = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
 
+    /// <summary>city.json.</summary>
+    public static string Settings(CityDefinition city) => JsonText(json => WriteSettings(json, city));
+
+    /// <summary>stations.csv. An optional column is written only if some station needs it.</summary>
     public static string Stations(CityDefinition city)
     {
-        var weighted = city.Stations.Any(station => station.Weight != 1);
-        var zoned = city.Stations.Any(station => station.Zone is not null);
-        var aliased = city.Stations.Any(station => station.Aliases.Count > 0);
-        var csv = new StringBuilder(
-            $"id,name,lat,lon,capacity,bikes{(weighted ? ",weight" : "")}{(zoned ? ",zone" : "")}{(aliased ? ",aliases" : "")}\n"
-        );
+        var hasWeights = city.Stations.Any(station => station.Weight != 1);
+        var hasZones = city.Stations.Any(station => station.Zone is not null);
+        var hasAliases = city.Stations.Any(station => station.Aliases.Count > 0);
+        var csv = new StringBuilder("id,name,lat,lon,capacity,bikes");
+        if (hasWeights)
+            csv.Append(",weight");
+        if (hasZones)
+            csv.Append(",zone");
+        if (hasAliases)
+            csv.Append(",aliases");
+        csv.Append('\n');
+
         foreach (var station in city.Stations)
         {
-            var (id, name, position, capacity, bikes) = station;
-            csv.Append(CsvText.Cell(id)).Append(',').Append(CsvText.Cell(name));
-            csv.Append(CultureInfo.InvariantCulture, $",{position.Lat},{position.Lon},{capacity},{bikes}");
-            if (weighted)
+            csv.Append(CsvText.Cell(station.Id)).Append(',').Append(CsvText.Cell(station.Name));
+            csv.Append(CultureInfo.InvariantCulture, $",{station.Position.Lat},{station.Position.Lon}");
+            csv.Append(CultureInfo.InvariantCulture, $",{station.Capacity},{station.Bikes}");
+            if (hasWeights)
                 csv.Append(CultureInfo.InvariantCulture, $",{station.Weight}");
-            if (zoned)
+            if (hasZones)
                 csv.Append(',').Append(CsvText.Cell(station.Zone ?? ""));
-            if (aliased)
+            if (hasAliases)
                 csv.Append(',').Append(CsvText.Cell(string.Join(StationsFile.AliasSeparator, station.Aliases)));
             csv.Append('\n');
         }
         return csv.ToString();
     }
 
+    /// <summary>travel.csv.</summary>
     public static string Roads(CityDefinition city)
     {
-        string[] ids = [.. city.Stations.Select(station => CsvText.Cell(station.Id))];
-        string IdOf(Place place) => place.IsDepot ? Depot.Id : ids[place.Index];
+        string[] stationIds = [.. city.Stations.Select(station => CsvText.Cell(station.Id))];
         var csv = new StringBuilder("from,to,seconds,meters\n");
         foreach (var road in city.Roads)
         {
-            csv.Append(
-                CultureInfo.InvariantCulture,
-                $"{IdOf(road.From)},{IdOf(road.To)},{road.Seconds},{road.Km * 1000:0.##}\n"
-            );
+            var meters = road.Km * TravelFile.MetersPerKm;
+            csv.Append(CultureInfo.InvariantCulture, $"{IdOf(road.From)},{IdOf(road.To)},");
+            csv.Append(CultureInfo.InvariantCulture, $"{road.Seconds},{meters:0.##}\n");
         }
-
         return csv.ToString();
+
+        string IdOf(Place place) => place.IsDepot ? Depot.Id : stationIds[place.Index];
     }
 
     /// <summary>The <c>vans</c> array alone, to paste into city.json.</summary>
-    public static string Vans(IEnumerable<Van> vans) => Indented(json => WriteVans(json, vans));
+    public static string Vans(IEnumerable<Van> vans) => JsonText(json => WriteVans(json, vans));
 
     public static void WriteVans(Utf8JsonWriter json, IEnumerable<Van> vans)
     {
@@ -112,11 +84,62 @@ internal static class CityWriter
                 json.WriteString("zone", van.Zone);
             json.WriteStartArray("shifts");
             foreach (var shift in van.Shifts)
-                WriteShift(json, shift);
+                WriteHours(json, shift);
             json.WriteEndArray();
             json.WriteEndObject();
         }
         json.WriteEndArray();
+    }
+
+    private static void WriteSettings(Utf8JsonWriter json, CityDefinition city)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("version", CityJson.Version);
+        json.WriteString("name", city.Name);
+        json.WriteString("timeZone", city.Calendar.Zone.Id);
+        if (city.Country is not null)
+            json.WriteString("country", city.Country);
+        if (city.Synthetic)
+            json.WriteBoolean("synthetic", value: true);
+        WriteDepot(json, city.Depot);
+        WriteTravel(json, city);
+        WriteHandling(json, city.Handling);
+        WriteCosts(json, city.Costs);
+        json.WritePropertyName("vans");
+        WriteVans(json, city.Vans);
+        WriteValets(json, city.Valets);
+        WriteWorld(json, city.World);
+        json.WriteEndObject();
+    }
+
+    private static void WriteDepot(Utf8JsonWriter json, Depot depot)
+    {
+        json.WriteStartObject("depot");
+        json.WriteNumber("lat", depot.Position.Lat);
+        json.WriteNumber("lon", depot.Position.Lon);
+        json.WriteNumber("bikes", depot.Bikes);
+        json.WriteEndObject();
+    }
+
+    private static void WriteHandling(Utf8JsonWriter json, Handling handling)
+    {
+        json.WriteStartObject("handling");
+        json.WriteNumber("parkingSeconds", handling.ParkingSeconds);
+        json.WriteNumber("secondsPerBike", handling.SecondsPerBike);
+        json.WriteEndObject();
+    }
+
+    private static void WriteCosts(Utf8JsonWriter json, Costs costs)
+    {
+        if (costs == new Costs())
+            return;
+        json.WriteStartObject("costs");
+        json.WriteNumber("lostRental", costs.LostRental);
+        json.WriteNumber("lostReturn", costs.LostReturn);
+        json.WriteNumber("hourEmpty", costs.HourEmpty);
+        json.WriteNumber("hourFull", costs.HourFull);
+        json.WriteNumber("km", costs.Km);
+        json.WriteEndObject();
     }
 
     private static void WriteValets(Utf8JsonWriter json, IReadOnlyList<Valet> valets)
@@ -126,7 +149,7 @@ internal static class CityWriter
         json.WriteStartArray("valets");
         foreach (var valet in valets)
         {
-            WriteShift(json, valet.Hours, () =>
+            WriteHours(json, valet.Hours, () =>
             {
                 json.WriteString("station", valet.Station);
                 json.WriteNumber("stands", valet.Stands);
@@ -152,53 +175,43 @@ internal static class CityWriter
         {
             json.WriteStartArray("slowdowns");
             foreach (var slowdown in city.Slowdowns)
-                WriteShift(json, slowdown.Hours, () => json.WriteNumber("factor", slowdown.Factor));
+                WriteHours(json, slowdown.Hours, () => json.WriteNumber("factor", slowdown.Factor));
             json.WriteEndArray();
         }
         json.WriteEndObject();
     }
 
-    private static void WriteShift(Utf8JsonWriter json, Shift shift, Action? writeMore = null)
+    /// <summary>An object with a span of hours and its days: a shift, a valet or a slowdown.</summary>
+    private static void WriteHours(Utf8JsonWriter json, Shift hours, Action? writeOtherFields = null)
     {
         json.WriteStartObject();
-        json.WriteString("from", Format(shift.From));
-        json.WriteString("to", shift.To == LocalTime.Midnight ? "24:00" : Format(shift.To));
-        writeMore?.Invoke();
-        if (shift.Days != ShiftDays.Every)
-        {
-            json.WriteStartArray("days");
-            foreach (var name in VansJson.DayNames.Where((_, day) => shift.Days.HasFlag((ShiftDays)(1 << day))))
-                json.WriteStringValue(name);
-            json.WriteEndArray();
-        }
+        json.WriteString("from", Format(hours.From));
+        json.WriteString("to", hours.To == LocalTime.Midnight ? "24:00" : Format(hours.To));
+        writeOtherFields?.Invoke();
+        WriteDays(json, hours.Days);
         json.WriteEndObject();
     }
 
-    private static void WriteNumbers(
-        Utf8JsonWriter json,
-        string name,
-        params ReadOnlySpan<(string Key, double Value)> numbers
-    )
+    private static void WriteDays(Utf8JsonWriter json, ShiftDays days)
     {
-        json.WriteStartObject(name);
-        foreach (var (key, value) in numbers)
-            json.WriteNumber(key, value);
-        json.WriteEndObject();
+        if (days == ShiftDays.Every)
+            return;
+        json.WriteStartArray("days");
+        foreach (var (bit, name) in HoursJson.DayNames.Index())
+        {
+            if (days.HasFlag((ShiftDays)(1 << bit)))
+                json.WriteStringValue(name);
+        }
+        json.WriteEndArray();
     }
 
     private static string Format(LocalTime time) =>
         time.ToString(time.Second == 0 ? "HH:mm" : "HH:mm:ss", CultureInfo.InvariantCulture);
 
-    private static string Indented(Action<Utf8JsonWriter> write)
+    private static string JsonText(Action<Utf8JsonWriter> write)
     {
         using var bytes = new MemoryStream();
-        var options = new JsonWriterOptions
-        {
-            Indented = true,
-            NewLine = "\n",
-            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        };
-        using (var json = new Utf8JsonWriter(bytes, options))
+        using (var json = new Utf8JsonWriter(bytes, JsonOptions))
             write(json);
         return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
     }

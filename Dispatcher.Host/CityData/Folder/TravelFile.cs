@@ -10,6 +10,7 @@ namespace BikeDispatch.Host.CityData.Folder;
 internal static class TravelFile
 {
     public const int MostMeters = 2_000_000;
+    public const int MetersPerKm = 1000;
 
     private static readonly Column From = new("from");
     private static readonly Column To = new("to");
@@ -18,51 +19,51 @@ internal static class TravelFile
 
     public static List<Road> Read(InputFile file, IReadOnlyList<Station> stations, ILogger log)
     {
-        using var table = Table.Open(file, Limits.TravelBytes, [From, To, Duration, Distance], log);
-        int fromCell = table.CellOf(From);
-        int toCell = table.CellOf(To);
-        int seconds = table.CellOf(Duration);
-        int meters = table.CellOf(Distance);
-        var index = new StationIndex(stations);
-        Place? PlaceIn(int cell)
-        {
-            var station = table[cell] is Depot.Id ? Trip.UnknownStation : index.Find(table[cell]);
-            if (station != Trip.UnknownStation)
-                return Place.Station(station);
-            return table[cell].Equals(Depot.Id, StringComparison.OrdinalIgnoreCase) ? Place.Depot : null;
-        }
-
+        using var table = Table.Open(file, CityLimits.TravelBytes, [From, To, Duration, Distance], log);
+        var fromCell = table.CellOf(From);
+        var toCell = table.CellOf(To);
+        var secondsCell = table.CellOf(Duration);
+        var metersCell = table.CellOf(Distance);
+        var stationIndex = new StationIndex(stations);
         var roads = new List<Road>();
-        var known = new Dictionary<(Place, Place), int>();
+        var indexOfPair = new Dictionary<(Place From, Place To), int>();
         var skipped = new SkippedRows();
         while (table.NextStrictly())
         {
-            var from = PlaceIn(fromCell);
-            var to = PlaceIn(toCell);
+            var from = FindPlace(table[fromCell], stationIndex);
+            var to = FindPlace(table[toCell], stationIndex);
             if (from is null || to is null)
             {
                 skipped.Add("an unknown place", table.Line, table[from is null ? fromCell : toCell]);
                 continue;
             }
-            if (table[seconds].IsEmpty && table[meters].IsEmpty)
+            if (table[secondsCell].IsEmpty && table[metersCell].IsEmpty)
             {
-                skipped.Add("no time and no distance", table.Line, default);
+                skipped.Add("no time and no distance", table.Line);
                 continue;
             }
-            var road = new Road(
-                from.Value,
-                to.Value,
-                (int)Math.Ceiling(table.Number(seconds, 0, Seconds.PerDay)),
-                table.Number(meters, 0, MostMeters) / 1000
-            );
+            var seconds = table.Number(secondsCell, min: 0, max: Seconds.PerDay);
+            var meters = table.Number(metersCell, min: 0, max: MostMeters);
+            var road = new Road(from.Value, to.Value, (int)Math.Ceiling(seconds), meters / MetersPerKm);
             var pair = (road.From, road.To);
-            if (known.TryAdd(pair, roads.Count))
+            if (indexOfPair.TryAdd(pair, roads.Count))
                 roads.Add(road);
-            else if (roads[known[pair]] != road)
+            else if (roads[indexOfPair[pair]] != road)
                 throw table.Error("an earlier row gives other figures for this pair. Keep one.");
         }
         if (skipped.Count > 0)
             log.Warn($"{file.Name}: {skipped.Count} rows are left out: {skipped}.");
         return roads;
+    }
+
+    /// <summary>"depot" is always the depot. "Depot" is the depot only if no station has that id or name.</summary>
+    private static Place? FindPlace(ReadOnlySpan<char> id, StationIndex stationIndex)
+    {
+        if (id is Depot.Id)
+            return Place.Depot;
+        var station = stationIndex.Find(id);
+        if (station != Trip.UnknownStation)
+            return Place.Station(station);
+        return id.Equals(Depot.Id, StringComparison.OrdinalIgnoreCase) ? Place.Depot : null;
     }
 }

@@ -8,8 +8,6 @@ internal static class VansJson
 {
     private const int LargestCapacity = 1000;
 
-    public static string[] DayNames => HoursJson.DayNames;
-
     public static List<Van> Read(JsonField list, IReadOnlyList<Station> stations, ILogger log)
     {
         var vans = new List<Van>();

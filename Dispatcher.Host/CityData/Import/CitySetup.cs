@@ -2,7 +2,6 @@ using System.Text;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Gbfs;
-using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -12,18 +11,25 @@ namespace BikeDispatch.Host.CityData.Import;
 /// <summary>Makes or updates a city folder. Nothing is written until everything has been read and worked out.</summary>
 internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger Log)
 {
-    /// <summary>The stations as the source last gave them, which tells the operator's edits from the source's changes.</summary>
+    /// <summary>
+    /// The file of the stations as the source last gave them. It tells the operator's edits from the source's changes.
+    /// </summary>
     public const string ImportedName = "imported.csv";
 
+    /// <summary>An update may remove this many stations, even if they are most of the city.</summary>
+    private const int RemovalsAlwaysAllowed = 2;
+
+    /// <summary>The address or folder of a GBFS feed.</summary>
     public string? Gbfs { get; init; }
 
+    /// <summary>The path of a list of stations.</summary>
     public string? Sheet { get; init; }
 
     public string? Zone { get; init; }
 
     public Uri? OsrmServer { get; init; }
 
-    public async Task<InitReport> MakeAsync(
+    public async Task<CitySetupResult> MakeAsync(
         string? name,
         string? timeZone,
         string? country,
@@ -31,173 +37,193 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         CancellationToken cancellation
     )
     {
-        if (
-            !force
-            && new[]
-            {
-                CityFolder.SettingsName,
-                CityFolder.StationsName,
-                ImportedName,
-                CityFolder.TravelName,
-            }.FirstOrDefault(file => Holds(file) && (file != CityFolder.TravelName || OsrmServer is not null))
-                is { } held
-        )
-        {
-            throw new InputException(
-                $"{Folder} already has {held}. Add --update to keep your edits, or --force to start afresh."
-            );
-        }
-
-        var intake = await ReadAsync(cancellation);
-        List<Station> imported = [.. intake.Stations];
+        if (!force)
+            RefuseToOverwrite();
+        var import = await ReadSourceAsync(cancellation);
+        List<Station> ofAllZones = [.. import.Stations];
         if (Zone is not null)
-            intake.KeepZone(Zone);
-        var folderName = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
-        name = new[] { name, intake.Name, folderName, "City" }.First(text => !string.IsNullOrWhiteSpace(text))!;
-        var city = DefaultCitySettings.For(intake, Spelling.OnOneLine(name), timeZone, country);
-        if (OsrmServer is null && Holds(CityFolder.TravelName))
-        {
-            intake.Assumed.Add(
-                $"The {CityFolder.TravelName} that was there still holds. Delete it if the depot or the stations have moved."
-            );
-        }
-        else if (OsrmServer is null)
-        {
-            intake.Assumed.Add(
-                $"Vans drive at {city.Travel.SpeedKmh} km/h, {city.Travel.Detour} times as far as the crow flies. For road times, use --osrm."
-            );
-        }
+            import.KeepZone(Zone);
+        var city = DefaultCitySettings.For(import, ChooseName(name, import), timeZone, country);
+        if (OsrmServer is null)
+            import.Assumed.Add(TravelAssumption(city));
 
-        List<(string, string)> files =
+        List<(string Name, string Text)> files =
         [
             (CityFolder.StationsName, CityWriter.Stations(city)),
-            (ImportedName, CityWriter.Stations(city with { Stations = imported })),
+            (ImportedName, CityWriter.Stations(city with { Stations = ofAllZones })),
             (CityFolder.SettingsName, CityWriter.Settings(city)),
         ];
-        return new InitReport(Folder, await FinishAsync(city, files, cancellation), intake, null, Updated: false);
+        city = await AddRoadsAndWriteAsync(city, files, cancellation);
+        return new CitySetupResult(Folder, city, import, IsUpdate: false);
     }
 
-    public async Task<InitReport> UpdateAsync(CancellationToken cancellation)
+    public async Task<CitySetupResult> UpdateAsync(CancellationToken cancellation)
     {
         var folder = CityFolder.Open(Folder, Log);
         var city = folder.City.Definition;
+        List<(string Name, string Text)> files = [];
         if (Gbfs is null && Sheet is null)
         {
-            return new InitReport(
-                Folder,
-                await FinishAsync(city, [], cancellation),
-                new StationImport(),
-                null,
-                Updated: true
-            );
+            city = await AddRoadsAndWriteAsync(city, files, cancellation);
+            return new CitySetupResult(Folder, city, new StationImport(), IsUpdate: true);
         }
 
-        var intake = await ReadAsync(cancellation);
+        var import = await ReadSourceAsync(cancellation);
         if (Zone is not null)
-            intake.KeepZone(Zone);
-        var imported = folder.Find(ImportedName) is { } file ? StationsFile.Read(file, NullLogger.Instance) : [];
-        if (imported.Count == 0)
+            import.KeepZone(Zone);
+        var lastImported = folder.Find(ImportedName) is { } file ? StationsFile.Read(file, NullLogger.Instance) : [];
+        if (lastImported.Count == 0)
         {
-            intake.Assumed.Add(
+            import.Assumed.Add(
                 $"There was no {ImportedName}, so every row counts as your own: none is changed or removed this time."
             );
         }
 
-        var update = new StationsUpdate(folder.Find(CityFolder.StationsName)!, city.Stations, imported, intake);
-        if (2 * update.Removed.Count > city.Stations.Count && update.Removed.Count > 2)
+        var update = new StationsUpdate(folder.Find(CityFolder.StationsName)!, city.Stations, lastImported, import);
+        RefuseToRemoveMost(update.Removed.Count, city.Stations.Count);
+        if (update.Any)
+        {
+            var stationsText = update.Text;
+            files.Add((CityFolder.StationsName, stationsText));
+            city = WithStations(folder, stationsText);
+        }
+        files.Add((ImportedName, CityWriter.Stations(city with { Stations = update.Imported })));
+        city = await AddRoadsAndWriteAsync(city, files, cancellation);
+        return new CitySetupResult(Folder, city, import, IsUpdate: true) { Changes = update };
+    }
+
+    private void RefuseToOverwrite()
+    {
+        List<string> toWrite = [CityFolder.SettingsName, CityFolder.StationsName, ImportedName];
+        if (OsrmServer is not null)
+            toWrite.Add(CityFolder.TravelName);
+        if (toWrite.Find(HasFile) is { } existing)
         {
             throw new InputException(
-                $"The source lacks {update.Removed.Count} of the {city.Stations.Count} stations in {Folder}, so nothing is changed. "
+                $"{Folder} already has {existing}. Add --update to keep your edits, or --force to start afresh."
+            );
+        }
+    }
+
+    /// <summary>A source that lacks most of the stations is probably another city's.</summary>
+    private void RefuseToRemoveMost(int removed, int total)
+    {
+        if (2 * removed > total && removed > RemovalsAlwaysAllowed)
+        {
+            throw new InputException(
+                $"The source lacks {removed} of the {total} stations in {Folder}, so nothing is changed. "
                     + "Check that it is this city's; if so, delete those rows first, or start afresh with --force."
             );
         }
-
-        List<(string, string)> files = [];
-        if (update.Any)
-        {
-            var text = update.Text;
-            files.Add((CityFolder.StationsName, text));
-            var stations = StationsFile.Read(
-                new InputFile($"the new {CityFolder.StationsName}", () =>
-                    new MemoryStream(Encoding.UTF8.GetBytes(text))
-                ),
-                Log
-            );
-            city = city with { Stations = stations, Roads = [] };
-            if (folder.Find(CityFolder.TravelName) is { } travel)
-                city = city with { Roads = TravelFile.Read(travel, stations, NullLogger.Instance) };
-        }
-        files.Add((ImportedName, CityWriter.Stations(city with { Stations = update.Imported })));
-        return new InitReport(Folder, await FinishAsync(city, files, cancellation), intake, update, Updated: true);
     }
 
-    private bool Holds(string name) =>
-        Directory.Exists(Folder)
-        && new[] { name, $"{name}.gz" }.Any(file =>
-            Directory
-                .EnumerateFiles(Folder, file, new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive })
-                .Any()
-        );
-
-    private async Task<StationImport> ReadAsync(CancellationToken cancellation)
+    /// <summary>Whether the folder has this file, in any case, packed or not.</summary>
+    private bool HasFile(string name)
     {
-        if (
-            Sheet is { Length: > 0 }
-            && Path.GetFullPath(Sheet) == Path.GetFullPath(Path.Combine(Folder, CityFolder.StationsName))
-        )
+        if (!Directory.Exists(Folder))
+            return false;
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        return Directory.EnumerateFiles(Folder, name, anyCase).Any()
+            || Directory.EnumerateFiles(Folder, $"{name}.gz", anyCase).Any();
+    }
+
+    private string ChooseName(string? givenName, StationImport import)
+    {
+        var folderName = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
+        string?[] candidates = [givenName, import.Name, folderName];
+        return Spelling.OnOneLine(Array.Find(candidates, name => !string.IsNullOrWhiteSpace(name)) ?? "City");
+    }
+
+    private string TravelAssumption(CityDefinition city)
+    {
+        if (HasFile(CityFolder.TravelName))
+        {
+            return $"The {CityFolder.TravelName} that was there still holds. "
+                + "Delete it if the depot or the stations have moved.";
+        }
+        return $"Vans drive at {city.Travel.SpeedKmh} km/h, {city.Travel.Detour} times as far as the crow flies. "
+            + "For road times, use --osrm.";
+    }
+
+    /// <summary>The folder's city with other stations. Its roads are read again, as they hold indices.</summary>
+    private CityDefinition WithStations(CityFolder folder, string stationsText)
+    {
+        var bytes = Encoding.UTF8.GetBytes(stationsText);
+        var stationsFile = new InputFile($"the new {CityFolder.StationsName}", () => new MemoryStream(bytes));
+        var stations = StationsFile.Read(stationsFile, Log);
+        var travelFile = folder.Find(CityFolder.TravelName);
+        var roads = travelFile is null ? [] : TravelFile.Read(travelFile, stations, NullLogger.Instance);
+        return folder.City.Definition with { Stations = stations, Roads = roads };
+    }
+
+    private async Task<StationImport> ReadSourceAsync(CancellationToken cancellation)
+    {
+        var import = Sheet is null ? await ReadFeedAsync(Gbfs!, cancellation) : ReadSheet(Sheet);
+        if (import.Stations.Count > 0)
+            return import;
+        var reasons = import
+            .Aside.GroupBy(row => row.Reason)
+            .Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}")
+            .DefaultIfEmpty("it has no rows");
+        throw new InputException(
+            $"{Sheet ?? "The feed"} gives no usable station ({string.Join("; ", reasons)}). "
+                + "Each needs an id, its latitude and longitude in degrees, and stands."
+        );
+    }
+
+    private async Task<StationImport> ReadFeedAsync(string feed, CancellationToken cancellation)
+    {
+        var source = await GbfsSource.OpenAsync(feed, Downloader, Log, cancellation);
+        return await GbfsStationImport.ReadAsync(source, cancellation);
+    }
+
+    private StationImport ReadSheet(string path)
+    {
+        var stationsPath = Path.Combine(Folder, CityFolder.StationsName);
+        if (path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(stationsPath))
         {
             throw new InputException(
-                $"--stations: {Sheet} is the file that init writes. Rename it, or name another folder for the city."
+                $"--stations: {path} is the file that init writes. Rename it, or name another folder for the city."
             );
         }
-
-        var intake = Sheet is not null
-            ? SheetStationImport.Read(InputFile.At(Sheet), Log)
-            : await GbfsStationImport.ReadAsync(
-                await GbfsSource.OpenAsync(Gbfs!, Downloader, Log, cancellation),
-                cancellation
-            );
-        var reasons = intake
-            .Aside.GroupBy(row => row.Reason)
-            .Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}");
-        return intake.Stations.Count > 0
-            ? intake
-            : throw new InputException(
-                $"{Sheet ?? "The feed"} gives no usable station ({string.Join("; ", reasons.DefaultIfEmpty("it has no rows"))}). "
-                    + "Each needs an id, its latitude and longitude in degrees, and stands."
-            );
+        return SheetStationImport.Read(InputFile.At(path), Log);
     }
 
-    private async Task<CityDefinition> FinishAsync(
+    /// <summary>Writes the files, and travel.csv too if OSRM measures any new road.</summary>
+    private async Task<CityDefinition> AddRoadsAndWriteAsync(
         CityDefinition city,
-        List<(string, string)> files,
+        List<(string Name, string Text)> files,
         CancellationToken cancellation
     )
     {
         if (OsrmServer is not null)
         {
-            var places = new City(city);
-            var osrm = new Osrm(OsrmServer, places, Downloader);
-            var had = city.Roads.Count;
-            city = city with { Roads = await osrm.MeasureAsync(cancellation) };
-            if (osrm.OffRoad.Count > 0)
-            {
-                Log.Warn(
-                    $"--osrm: {osrm.OffRoad.Count} places are near no road, first {Spelling.Quote(places.IdOf(places.Places.First(osrm.OffRoad.Contains)))}."
-                );
-            }
-
-            if (city.Stations.Count * (city.Stations.Count + 1) - city.Roads.Count is > 0 and var missing)
-            {
-                Log.Warn(
-                    $"--osrm: {missing} drives have no route, and go by the speed and detour in {CityFolder.SettingsName}."
-                );
-            }
-
-            if (city.Roads.Count > had)
-                files.Insert(0, (CityFolder.TravelName, CityWriter.Roads(city)));
+            var roadsBefore = city.Roads.Count;
+            city = city with { Roads = await MeasureRoadsAsync(OsrmServer, new City(city), cancellation) };
+            if (city.Roads.Count > roadsBefore)
+                files = [(CityFolder.TravelName, CityWriter.Roads(city)), .. files];
         }
         FolderWriter.Write(Folder, files);
         return city;
+    }
+
+    private async Task<List<Road>> MeasureRoadsAsync(Uri server, City city, CancellationToken cancellation)
+    {
+        var osrm = new Osrm(server, city, Downloader);
+        var roads = await osrm.MeasureAsync(cancellation);
+        if (osrm.OffRoad.Count > 0)
+        {
+            var firstId = city.IdOf(city.Places.First(osrm.OffRoad.Contains));
+            Log.Warn($"--osrm: {osrm.OffRoad.Count} places are near no road, first {Spelling.Quote(firstId)}.");
+        }
+        var pairs = city.Places.Length * (city.Places.Length - 1);
+        if (roads.Count < pairs)
+        {
+            Log.Warn(
+                $"--osrm: {pairs - roads.Count} drives have no route, "
+                    + $"and go by the speed and detour in {CityFolder.SettingsName}."
+            );
+        }
+        return roads;
     }
 }

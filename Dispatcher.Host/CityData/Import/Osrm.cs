@@ -14,13 +14,14 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
 {
     public const int MostStations = 1500;
 
-    // A server takes 100 coordinates a request unless it is set up otherwise.
-    private const int Batch = 50;
-    private const int FarthestSnapMeters = 1000;
+    /// <summary>A request holds two batches, and a server takes 100 places unless it is set up otherwise.</summary>
+    private const int PlacesPerBatch = 50;
 
-    private readonly string name = $"--osrm: {Downloader.Shown(server)}";
+    private const int FarthestFromRoadMeters = 1000;
+
+    private readonly string serverName = $"--osrm: {Downloader.Shown(server)}";
     private readonly List<Road> roads = [.. city.Definition.Roads];
-    private readonly HashSet<(Place From, Place To)> known =
+    private readonly HashSet<(Place From, Place To)> measured =
     [
         .. city.Definition.Roads.Select(road => (road.From, road.To)),
     ];
@@ -34,113 +35,136 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
         if (city.Stations.Count > MostStations)
         {
             throw new InputException(
-                $"--osrm measures every pair, for up to {MostStations} stations, not {city.Stations.Count}. Use --zone, or leave it out."
+                $"--osrm measures every pair, for up to {MostStations} stations, not {city.Stations.Count}. "
+                    + "Use --zone, or leave it out."
             );
         }
 
-        var batches = city.Places.Chunk(Batch).ToList();
-        foreach (var from in batches)
+        var batches = city.Places.Chunk(PlacesPerBatch).ToList();
+        foreach (var sources in batches)
         {
-            foreach (var to in batches)
-                await MeasureAsync(from, to, cancellation);
+            foreach (var destinations in batches)
+                await MeasureTableAsync(sources, destinations, cancellation);
         }
-        return roads.Count > 0
-            ? roads
-            : throw new InputException(
-                $"{name} knows no road between these stations. Check that its map covers the city."
-            );
-    }
-
-    private async Task MeasureAsync(Place[] from, Place[] to, CancellationToken cancellation)
-    {
-        from = [.. from.Except(OffRoad)];
-        to = [.. to.Except(OffRoad)];
-        if (from.All(a => to.All(b => a == b || known.Contains((a, b)))))
-            return;
-        var answer = await AskAsync(from, to, cancellation);
-        var code = answer.Field("code").Text();
-        if (code == "Ok")
-        {
-            Keep(from, to, answer);
-        }
-        else if (code == "NoSegment" && from.Length + to.Length == 2)
-        {
-            foreach (var place in new[] { from[0], to[0] })
-            {
-                if ((await AskAsync([place], [place], cancellation)).Field("code").Text() == "NoSegment")
-                    OffRoad.Add(place);
-            }
-        }
-        else if (code is "NoSegment" or "TooBig" && from.Length + to.Length > 2)
-        {
-            // One point off the map fails the whole request, so halve it until that point is found.
-            var splitsFrom = from.Length >= to.Length;
-            var longer = splitsFrom ? from : to;
-            foreach (var half in longer.Chunk((longer.Length + 1) / 2))
-                await MeasureAsync(splitsFrom ? half : from, splitsFrom ? to : half, cancellation);
-        }
-        else if (code != "NoTable")
+        if (roads.Count == 0)
         {
             throw new InputException(
-                $"{name} refused a table: {Spelling.Quote(answer.Field("message", "code").Text())}. Check the server's version and profile."
+                $"{serverName} knows no road between these stations. Check that its map covers the city."
             );
         }
+        return roads;
     }
 
-    private void Keep(Place[] from, Place[] to, JsonElement answer)
+    private static string? CodeOf(JsonElement answer) => answer.Field("code").Text();
+
+    private static IEnumerable<Place[]> Halves(Place[] places) => places.Chunk((places.Length + 1) / 2);
+
+    private async Task MeasureTableAsync(Place[] sources, Place[] destinations, CancellationToken cancellation)
     {
-        var points = from.Zip(answer.Field("sources").Items()).Concat(to.Zip(answer.Field("destinations").Items()));
-        OffRoad.UnionWith(
-            points
-                .Where(point => point.Second.Field("distance").Number() > FarthestSnapMeters)
-                .Select(point => point.First)
-        );
-        foreach (var (a, times, lengths) in from.Zip(Matrix("durations"), Matrix("distances")))
+        sources = [.. sources.Except(OffRoad)];
+        destinations = [.. destinations.Except(OffRoad)];
+        if (sources.All(from => destinations.All(to => from == to || measured.Contains((from, to)))))
+            return;
+        var answer = await RequestTableAsync(sources, destinations, cancellation);
+        var isOnePair = sources.Length == 1 && destinations.Length == 1;
+        switch (CodeOf(answer))
         {
-            foreach (var (b, time, length) in to.Zip(times.Items(), lengths.Items()))
-            {
-                if (
-                    a != b
-                    && !OffRoad.Contains(a)
-                    && !OffRoad.Contains(b)
-                    && (time.Number(), length.Number())
-                        is (
-                            >= 0
-                                and <= Seconds.PerDay
-                                and var seconds,
-                            >= 0
-                                and <= TravelFile.MostMeters
-                                and var meters
-                        )
-                    && known.Add((a, b))
-                )
-                {
-                    roads.Add(new Road(a, b, (int)Math.Ceiling(seconds), Math.Round(meters) / 1000));
-                }
-            }
-        }
-
-        IEnumerable<JsonElement> Matrix(string key) =>
-            answer.Field(key).Items() is var rows
-            && rows.Count() == from.Length
-            && rows.All(row => row.Items().Count() == to.Length)
-                ? rows
-                : throw new InputException(
-                    $"{name} sent no full table of {key}. Use a server that gives both durations and distances."
+            case "Ok":
+                MarkOffRoad(sources, answer.Field("sources"));
+                MarkOffRoad(destinations, answer.Field("destinations"));
+                AddRoads(sources, destinations, answer);
+                break;
+            case "NoSegment" when isOnePair:
+                await CheckOnRoadAsync(sources[0], cancellation);
+                await CheckOnRoadAsync(destinations[0], cancellation);
+                break;
+            case "NoSegment" or "TooBig" when !isOnePair:
+                // One place off the map fails the whole request, so halve it until that place is found.
+                await MeasureInHalvesAsync(sources, destinations, cancellation);
+                break;
+            case "NoTable":
+                // No route joins these places.
+                break;
+            default:
+                var reason = Spelling.Quote(answer.Field("message", "code").Text());
+                throw new InputException(
+                    $"{serverName} refused a table: {reason}. Check the server's version and profile."
                 );
+        }
     }
 
-    private async Task<JsonElement> AskAsync(Place[] from, Place[] to, CancellationToken cancellation)
+    private async Task MeasureInHalvesAsync(Place[] sources, Place[] destinations, CancellationToken cancellation)
     {
-        var points = from.Concat(to)
-            .Select(city.PositionOf)
-            .Select(at => string.Create(CultureInfo.InvariantCulture, $"{at.Lon:0.######},{at.Lat:0.######}"));
-        var root = server.GetLeftPart(UriPartial.Path).TrimEnd('/');
-        var url =
-            $"{root}{(root.Contains("/table/v1/", StringComparison.Ordinal) ? "" : "/table/v1/driving")}/{string.Join(';', points)}"
-            + $"?sources={string.Join(';', Enumerable.Range(0, from.Length))}&destinations={string.Join(';', Enumerable.Range(from.Length, to.Length))}"
-            + $"&annotations=duration,distance{server.Query.Replace('?', '&')}";
-        var answer = await downloader.GetAsync(new Uri(url), name, cancellation);
+        if (sources.Length >= destinations.Length)
+        {
+            foreach (var half in Halves(sources))
+                await MeasureTableAsync(half, destinations, cancellation);
+        }
+        else
+        {
+            foreach (var half in Halves(destinations))
+                await MeasureTableAsync(sources, half, cancellation);
+        }
+    }
+
+    private async Task CheckOnRoadAsync(Place place, CancellationToken cancellation)
+    {
+        var answer = await RequestTableAsync([place], [place], cancellation);
+        if (CodeOf(answer) == "NoSegment")
+            OffRoad.Add(place);
+    }
+
+    /// <param name="waypoints">For each place, the nearest point on a road.</param>
+    private void MarkOffRoad(Place[] places, JsonElement waypoints)
+    {
+        foreach (var (place, waypoint) in places.Zip(waypoints.Items()))
+        {
+            if (waypoint.Field("distance").Number() > FarthestFromRoadMeters)
+                OffRoad.Add(place);
+        }
+    }
+
+    private void AddRoads(Place[] sources, Place[] destinations, JsonElement answer)
+    {
+        var durationRows = RowsOf(answer, "durations", sources.Length, destinations.Length);
+        var distanceRows = RowsOf(answer, "distances", sources.Length, destinations.Length);
+        foreach (var (from, durations, distances) in sources.Zip(durationRows, distanceRows))
+        {
+            foreach (var (to, duration, distance) in destinations.Zip(durations.Items(), distances.Items()))
+                AddRoadIfUsable(from, to, duration.Number(), distance.Number());
+        }
+    }
+
+    private void AddRoadIfUsable(Place from, Place to, double? seconds, double? meters)
+    {
+        if (from == to || OffRoad.Contains(from) || OffRoad.Contains(to))
+            return;
+        if (seconds is not (>= 0 and <= Seconds.PerDay) || meters is not (>= 0 and <= TravelFile.MostMeters))
+            return;
+        var km = Math.Round(meters.Value) / TravelFile.MetersPerKm;
+        if (measured.Add((from, to)))
+            roads.Add(new Road(from, to, (int)Math.Ceiling(seconds.Value), km));
+    }
+
+    private List<JsonElement> RowsOf(JsonElement answer, string table, int rowCount, int columnCount)
+    {
+        var rows = answer.Field(table).Items().ToList();
+        if (rows.Count != rowCount || rows.Exists(row => row.Items().Count() != columnCount))
+        {
+            throw new InputException(
+                $"{serverName} sent no full table of {table}. Use a server that gives both durations and distances."
+            );
+        }
+        return rows;
+    }
+
+    private async Task<JsonElement> RequestTableAsync(
+        Place[] sources,
+        Place[] destinations,
+        CancellationToken cancellation
+    )
+    {
+        var answer = await downloader.GetAsync(TableUrl(sources, destinations), serverName, cancellation);
         try
         {
             return JsonElement.Parse(answer.Body);
@@ -148,9 +172,32 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
         catch (JsonException error)
         {
             throw new InputException(
-                $"{name} answered with HTTP {(int)answer.Status} and no table. Check the address, or try again later.",
+                $"{serverName} answered with HTTP {(int)answer.Status} and no table. "
+                    + "Check the address, or try again later.",
                 error
             );
         }
+    }
+
+    /// <summary>The server's address may already name a profile, and may have a query of its own.</summary>
+    private Uri TableUrl(Place[] sources, Place[] destinations)
+    {
+        var service = server.GetLeftPart(UriPartial.Path).TrimEnd('/');
+        if (!service.Contains("/table/v1/", StringComparison.Ordinal))
+            service += "/table/v1/driving";
+        var coordinates = string.Join(';', sources.Concat(destinations).Select(CoordinatesOf));
+        var sourceIndices = string.Join(';', Enumerable.Range(0, sources.Length));
+        var destinationIndices = string.Join(';', Enumerable.Range(sources.Length, destinations.Length));
+        var ownQuery = server.Query.Replace('?', '&');
+        return new Uri(
+            $"{service}/{coordinates}?sources={sourceIndices}&destinations={destinationIndices}"
+                + $"&annotations=duration,distance{ownQuery}"
+        );
+    }
+
+    private string CoordinatesOf(Place place)
+    {
+        var position = city.PositionOf(place);
+        return string.Create(CultureInfo.InvariantCulture, $"{position.Lon:0.######},{position.Lat:0.######}");
     }
 }

@@ -1,211 +1,208 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.CityData.Import;
 
-/// <summary>Reads an operator's own list of stations, under the column names that such lists usually have.</summary>
-internal static class SheetStationImport
+/// <summary>Reads an operator's own list of stations.</summary>
+internal sealed class SheetStationImport
 {
-    private static readonly Column Id = Named(
-        "id,station id,id station,station number,station no,station nr,station code,code station,number,"
-            + "identifiant station,identifiant,numéro,stationsnummer,nummer,nr,id stazione,codice,id estación,código,no,code,kiosk id,terminal,terminal name"
-    );
+    private const int MostAliasesOfRepeatedId = 40;
 
-    private static readonly Column Name = Named(
-        "name,station name,nom,nom station,nom de la station,stationsname,bezeichnung,nome,nome stazione,"
-            + "nombre,nombre estación,naam,navn,namn,nimi,nazwa,kiosk name,station,stazione,estación,estação,title,description,address"
-    );
+    private readonly Table table;
+    private readonly bool positionInOneCell;
+    private readonly int idCell;
+    private readonly int nameCell;
+    private readonly int standsCell;
+    private readonly int bikesCell;
+    private readonly int freeStandsCell;
+    private readonly int zoneCell;
+    private readonly int aliasesCell;
+    private readonly int latCell;
+    private readonly int lonCell;
+    private readonly int[] otherIdCells;
+    private readonly StationImport import = new();
+    private readonly OrderedDictionary<string, Row> rowsById = [];
 
-    private static readonly Column Lat = Named(
-        "lat,latitude,station latitude,station lat,latitud,latitudine,breitengrad,breite,breedtegraad,y",
-        optional: false
-    );
-
-    private static readonly Column Lon = Named(
-        "lon,longitude,lng,long,station longitude,station lon,station lng,longitud,longitudine,längengrad,länge,laengengrad,lengtegraad,x",
-        optional: false
-    );
-
-    private static readonly Column LatLon = Named(
-        "coordinates,lat lon,lat long,lat lng,coordonnées géographiques,coordonnées,geo point 2d,coordinate,coordenadas,koordinaten,position,location",
-        optional: false
-    );
-
-    private static readonly Column Stands = Named(
-        "capacity,dock count,docks,total docks,num docks,number of docks,nb docks,dpcapacity,stands,bike stands,"
-            + "slots,racks,station capacity,capacité,capacité de la station,bornettes,kapazität,kapazitaet,stellplätze,capacità,stalli,posti,capacidad,"
-            + "anclajes,bases,capacidade,vagas,capaciteit,kapasitet,kapacitet,kapasiteetti,kapasiteet,size"
-    );
-
-    private static readonly Column Bikes = Named(
-        "bikes,bikes available,available bikes,num bikes available,nb bikes,stock,opening stock,vélos,"
-            + "vélos disponibles,nombre total vélos disponibles,fahrräder,räder,bici,biciclette,bicis,bicicletas,fietsen"
-    );
-
-    private static readonly Column Free = Named(
-        "free stands,docks available,available docks,num docks available,available bike stands,free docks,empty slots"
-    );
-    private static readonly Column Zone = Named(
-        "zone,landmark,city,town,region,region id,municipality,district,area,commune,ville,stadt,zona,comune,città,ciudad,distrito"
-    );
-    private static readonly Column Aliases = Named("aliases,alias");
-    private static readonly Column[] OtherIds =
-    [
-        Named("short name"),
-        Named("legacy id"),
-        Named("external id"),
-        Named("terminal name,terminal"),
-        Named("station code,code"),
-    ];
+    private SheetStationImport(Table table, bool positionInOneCell)
+    {
+        this.table = table;
+        this.positionInOneCell = positionInOneCell;
+        idCell = table.CellOf(SheetColumns.Id);
+        nameCell = table.CellOf(SheetColumns.Name);
+        standsCell = table.CellOf(SheetColumns.Stands);
+        bikesCell = table.CellOf(SheetColumns.Bikes);
+        freeStandsCell = table.CellOf(SheetColumns.FreeStands);
+        zoneCell = table.CellOf(SheetColumns.Zone);
+        aliasesCell = table.CellOf(SheetColumns.Aliases);
+        latCell = table.CellOf(positionInOneCell ? SheetColumns.LatLon : SheetColumns.Lat);
+        lonCell = table.CellOf(SheetColumns.Lon);
+        otherIdCells = Array.ConvertAll(SheetColumns.OtherIds, table.CellOf);
+        if (idCell == Table.Absent && nameCell == Table.Absent)
+            throw table.Error("no column gives the stations' ids or names. Call that column id.");
+        if (standsCell == Table.Absent && (bikesCell == Table.Absent || freeStandsCell == Table.Absent))
+            throw table.Error("no column gives the number of stands. Call that column capacity, or add it.");
+    }
 
     public static StationImport Read(InputFile file, ILogger log)
     {
-        using var table = Open(file, log, out var joined);
-        int id = table.CellOf(Id);
-        int name = table.CellOf(Name);
-        int stands = table.CellOf(Stands);
-        int bikes = table.CellOf(Bikes);
-        int free = table.CellOf(Free);
-        int zone = table.CellOf(Zone);
-        int aliases = table.CellOf(Aliases);
-        int lat = table.CellOf(joined ? LatLon : Lat);
-        int lon = table.CellOf(Lon);
-        var otherIds = Array.ConvertAll(OtherIds, table.CellOf);
-        if (id == Table.Absent && name == Table.Absent)
-            throw table.Error("no column gives the stations' ids or names. Call that column id.");
-        if (stands == Table.Absent && (bikes == Table.Absent || free == Table.Absent))
-            throw table.Error("no column gives the number of stands. Call that column capacity, or add it.");
-
-        var intake = new StationImport();
-        var rows = new OrderedDictionary<string, Row>();
-        while (table.NextStrictly())
-        {
-            if (rows.Count + intake.Aside.Count >= Limits.Stations)
-            {
-                throw table.Error(
-                    $"there are over {Limits.Stations} stations, the limit. Split the system into cities."
-                );
-            }
-
-            var key = id == Table.Absent ? Label(name) : table.Text(id);
-            var capacity = table[stands].IsEmpty ? Whole(bikes) + Whole(free) ?? 0 : Whole(stands);
-            var row = new Row(
-                $"line {table.Line}",
-                Label(name),
-                joined ? PositionIn(table.Text(lat)) : PositionOf(table.Text(lat), table.Text(lon)),
-                capacity,
-                table[bikes].IsEmpty ? capacity / 2 : Whole(bikes),
-                !table[bikes].IsEmpty,
-                Label(zone),
-                [
-                    .. Label(aliases).Split(StationsFile.AliasSeparator, StringSplitOptions.TrimEntries),
-                    .. otherIds.Select(Label),
-                ]
-            );
-            if (!StationImport.IsUsable(key))
-            {
-                intake.Aside.Add(new SetAside(StationImport.NoId, key, row.Place, row.StatedBikes));
-                continue;
-            }
-            if (rows.TryGetValue(key, out var earlier))
-            {
-                intake.Aside.Add(new SetAside(StationImport.RepeatedId, key, earlier.Place, earlier.StatedBikes));
-                row = row with
-                {
-                    Aliases = [.. row.Aliases.Concat(earlier.Aliases).Append(earlier.Name).Distinct().Take(40)],
-                };
-            }
-            rows[key] = row;
-        }
-        foreach (var (key, row) in rows)
-            intake.Offer(key, row.Place, row.Name, row.Position, row.Stands, row.Bikes, row.Zone, row.Aliases);
-        intake.DropStrays();
-
-        if (id == Table.Absent)
-            intake.Assumed.Add("No column gives ids, so each station's name is its id.");
-        if (intake.Aside.Exists(row => row.Reason == StationImport.RepeatedId))
-        {
-            intake.Assumed.Add(
-                "A repeated id is a station that moved or was renamed: its last row holds, and earlier names are aliases."
-            );
-        }
-
-        if (intake.Stations.Count(station => !rows[station.Id].Stocked) is > 0 and var unstocked)
-            intake.Assumed.Add($"Where no stock is given ({unstocked} stations), a station opens half full.");
-        return intake;
-
-        string Label(int cell) => Spelling.OnOneLine(table.Text(cell));
-
-        // 1.000 may be one or a thousand, and the table's own reading says so.
-        int? Whole(int cell) =>
-            NumberText.TryParse(table[cell], out var number)
-            && double.IsInteger(number)
-            && number is >= 0 and <= StationsFile.MostBikes
-                ? table.WholeNumber(cell, 0, StationsFile.MostBikes)
-                : null;
+        using var table = Open(file, log, out var positionInOneCell);
+        return new SheetStationImport(table, positionInOneCell).ReadAll();
     }
 
-    /// <param name="joined">Whether latitude and longitude share one column.</param>
-    private static Table Open(InputFile file, ILogger log, out bool joined)
+    private static Table Open(InputFile file, ILogger log, out bool positionInOneCell)
     {
-        joined = false;
+        Column[] usualColumns =
+        [
+            SheetColumns.Id,
+            SheetColumns.Name,
+            SheetColumns.Lat,
+            SheetColumns.Lon,
+            SheetColumns.Stands,
+            SheetColumns.Bikes,
+        ];
         try
         {
-            return Table.Open(file, Limits.StationsBytes, [Id, Name, Lat, Lon, Stands, Bikes], log);
+            positionInOneCell = false;
+            return Table.Open(file, CityLimits.StationsBytes, usualColumns, log);
         }
-        catch (InputException apart) when (file.CanReopen)
+        catch (InputException errorWithUsualColumns) when (file.CanReopen)
         {
-            joined = true;
             try
             {
-                return Table.Open(file, Limits.StationsBytes, [LatLon], NullLogger.Instance);
+                positionInOneCell = true;
+                return Table.Open(file, CityLimits.StationsBytes, [SheetColumns.LatLon], NullLogger.Instance);
             }
             catch (InputException)
             {
-                throw apart;
+                throw errorWithUsualColumns;
             }
         }
     }
 
-    private static Position? PositionIn(string text) =>
-        text.Trim('(', ')', '[', ']').Split([", ", ";", " "], StringSplitOptions.RemoveEmptyEntries)
-            is [var lat, var lon]
-            ? PositionOf(lat, lon)
-        : text.Split(',') is [var first, var second] ? PositionOf(first, second)
-        : null;
-
-    private static Position? PositionOf(string lat, string lon) =>
-        NumberText.TryParse(lat, out var north) && NumberText.TryParse(lon, out var east)
-            ? new Position(north, east)
-            : null;
-
-    /// <summary>A column under each of these names, best first, with and without their accents.</summary>
-    private static Column Named(string names, bool optional = true)
+    private static Position? ParsePosition(string text)
     {
-        const string Accented = "àäãéóç";
-        const string Plain = "aaaeoc";
-        var all = names
-            .Split(',')
-            .SelectMany(name =>
-                new[] { name, string.Concat(name.Select(c => Accented.IndexOf(c) is >= 0 and var at ? Plain[at] : c)) }
-            );
-        return new Column(all.First(), [.. all.Distinct().Skip(1)]) { Optional = optional };
+        // A comma with no space after it may be a decimal comma, so it is tried last.
+        var parts = text.Trim('(', ')', '[', ']').Split([", ", ";", " "], StringSplitOptions.RemoveEmptyEntries);
+        if (parts.Length != 2)
+            parts = text.Split(',');
+        return parts is [var lat, var lon] ? ParsePosition(lat, lon) : null;
     }
 
+    private static Position? ParsePosition(string latText, string lonText) =>
+        NumberText.TryParse(latText, out var lat) && NumberText.TryParse(lonText, out var lon)
+            ? new Position(lat, lon)
+            : null;
+
+    private StationImport ReadAll()
+    {
+        while (table.NextStrictly())
+        {
+            if (rowsById.Count + import.Aside.Count >= CityLimits.Stations)
+            {
+                throw table.Error(
+                    $"there are over {CityLimits.Stations} stations, the limit. Split the system into cities."
+                );
+            }
+            var id = idCell == Table.Absent ? TextOnOneLine(nameCell) : table.Text(idCell);
+            Add(id, ReadRow());
+        }
+        foreach (var (id, row) in rowsById)
+            import.Offer(id, row.Place, row.Name, row.Position, row.Stands, row.Bikes, row.Zone, row.Aliases);
+        import.DropStrays();
+        AddAssumptions();
+        return import;
+    }
+
+    private Row ReadRow()
+    {
+        var stands = ReadStands();
+        var statesBikes = !table[bikesCell].IsEmpty;
+        var aliases = TextOnOneLine(aliasesCell).Split(StationsFile.AliasSeparator, StringSplitOptions.TrimEntries);
+        return new Row(
+            Place: $"line {table.Line}",
+            Name: TextOnOneLine(nameCell),
+            Position: ReadPosition(),
+            Stands: stands,
+            Bikes: statesBikes ? ReadCount(bikesCell) : stands / 2,
+            StatesBikes: statesBikes,
+            Zone: TextOnOneLine(zoneCell),
+            Aliases: [.. aliases, .. otherIdCells.Select(TextOnOneLine)]
+        );
+    }
+
+    private int? ReadStands()
+    {
+        if (!table[standsCell].IsEmpty)
+            return ReadCount(standsCell);
+        return (ReadCount(bikesCell) + ReadCount(freeStandsCell)) ?? 0;
+    }
+
+    private Position? ReadPosition() =>
+        positionInOneCell
+            ? ParsePosition(table.Text(latCell))
+            : ParsePosition(table.Text(latCell), table.Text(lonCell));
+
+    private int? ReadCount(int cell)
+    {
+        var isCount =
+            NumberText.TryParse(table[cell], out var number)
+            && double.IsInteger(number)
+            && number is >= 0 and <= StationsFile.MostBikes;
+        // 1.000 may be one or a thousand. The table reads it again, and refuses it for that reason.
+        return isCount ? table.WholeNumber(cell, min: 0, max: StationsFile.MostBikes) : null;
+    }
+
+    private string TextOnOneLine(int cell) => Spelling.OnOneLine(table.Text(cell));
+
+    private void Add(string id, Row row)
+    {
+        if (!StationImport.IsUsable(id))
+        {
+            import.Aside.Add(new SetAside(StationImport.NoId, id, row.Place, row.StatedBikes));
+            return;
+        }
+        if (rowsById.TryGetValue(id, out var earlier))
+        {
+            import.Aside.Add(new SetAside(StationImport.RepeatedId, id, earlier.Place, earlier.StatedBikes));
+            string[] aliases = [.. row.Aliases, .. earlier.Aliases, earlier.Name];
+            row = row with { Aliases = [.. aliases.Distinct().Take(MostAliasesOfRepeatedId)] };
+        }
+        rowsById[id] = row;
+    }
+
+    private void AddAssumptions()
+    {
+        if (idCell == Table.Absent)
+            import.Assumed.Add("No column gives ids, so each station's name is its id.");
+        if (import.Aside.Exists(row => row.Reason == StationImport.RepeatedId))
+        {
+            import.Assumed.Add(
+                "A repeated id is a station that moved or was renamed: "
+                    + "its last row holds, and earlier names are aliases."
+            );
+        }
+        var withoutStock = import.Stations.Count(station => !rowsById[station.Id].StatesBikes);
+        if (withoutStock > 0)
+            import.Assumed.Add($"Where no stock is given ({withoutStock} stations), a station opens half full.");
+    }
+
+    /// <param name="Place">How to find the row in the file.</param>
+    /// <param name="StatesBikes">False if <paramref name="Bikes"/> is only assumed.</param>
     private sealed record Row(
         string Place,
         string Name,
         Position? Position,
         int? Stands,
         int? Bikes,
-        bool Stocked,
+        bool StatesBikes,
         string Zone,
         string[] Aliases
     )
     {
-        public int StatedBikes => Stocked ? Bikes ?? 0 : 0;
+        public int StatedBikes => StatesBikes ? Bikes ?? 0 : 0;
     }
 }

@@ -7,21 +7,17 @@ using BikeDispatch.Host.Formats.Text;
 namespace BikeDispatch.Host.Cli.Output;
 
 /// <summary>What <c>init</c> made, assumed and set aside, and what to run next.</summary>
-internal sealed record InitReport(
-    string Folder,
-    CityDefinition City,
-    StationImport StationImport,
-    StationsUpdate? Update,
-    bool Updated
-)
+internal sealed class InitReport(CitySetupResult result)
 {
     private const int PlacesShown = 3;
 
+    private CityDefinition City => result.City;
+
     private int Bikes => City.Stations.Sum(station => station.Bikes);
 
-    private IEnumerable<IGrouping<string, SetAside>> Reasons => StationImport.Aside.GroupBy(row => row.Reason);
+    private IEnumerable<IGrouping<string, SetAside>> Reasons => result.Import.Aside.GroupBy(row => row.Reason);
 
-    private string FolderArgument => Folder.Any(char.IsWhiteSpace) ? $"\"{Folder}\"" : Folder;
+    private string FolderArgument => result.Folder.Any(char.IsWhiteSpace) ? $"\"{result.Folder}\"" : result.Folder;
 
     private string NextCommand => $"bikedispatch fit --city {FolderArgument} --trips FILE...";
 
@@ -51,19 +47,20 @@ internal sealed record InitReport(
 
     private void WriteSummary(TextWriter output)
     {
-        var verb = Updated ? "Updated" : "Made";
+        var verb = result.IsUpdate ? "Updated" : "Made";
         var stands = City.Stations.Sum(station => station.Capacity);
         output.WriteLine(
-            $"{verb} {City.Name} in {Folder}: {City.Stations.Count} stations, "
+            $"{verb} {City.Name} in {result.Folder}: {City.Stations.Count} stations, "
                 + $"{stands} stands, {Bikes} bikes, time zone {City.Calendar.Zone.Id}."
         );
-        if (Update is not null)
+        if (result.Changes is { } changes)
         {
             output.WriteLine(
-                $"Stations: {Update.Added.Count} added, {Update.Removed.Count} removed, {Update.Changed.Count} changed."
+                $"Stations: {changes.Added.Count} added, {changes.Removed.Count} removed, "
+                    + $"{changes.Changed.Count} changed."
             );
         }
-        if (StationImport.Aside.Count > 0)
+        if (result.Import.Aside.Count > 0)
         {
             var counts = Reasons.Select(reason => $"{reason.Count()} {reason.Key}");
             output.WriteLine($"Set aside: {string.Join(", ", counts)}.");
@@ -74,20 +71,20 @@ internal sealed record InitReport(
 
     private void WriteAssumptions(TextWriter output)
     {
-        if (StationImport.Assumed.Count == 0)
+        if (result.Import.Assumed.Count == 0)
             return;
-        var list = string.Concat(StationImport.Assumed.Select(line => $"\n  - {line}"));
+        var list = string.Concat(result.Import.Assumed.Select(line => $"\n  - {line}"));
         output.WriteLine($"\nAssumed:{list}");
     }
 
     private void WriteNextStep(TextWriter output)
     {
-        if (!Updated)
+        if (!result.IsUpdate)
         {
-            var settings = Path.Combine(Folder, CityFolder.SettingsName);
+            var settings = Path.Combine(result.Folder, CityFolder.SettingsName);
             output.WriteLine($"\nNext, put your own depot, vans and shifts in {settings}, and run:\n  {NextCommand}");
         }
-        else if (Update is { Added.Count: > 0 })
+        else if (result.Changes is { Added.Count: > 0 })
         {
             output.WriteLine($"\nOnce the new stations have trips, run:\n  {NextCommand}");
         }
@@ -109,13 +106,13 @@ internal sealed record InitReport(
             json.WriteNumber("bikes", reason.Sum(row => (long)row.Bikes));
             WriteTexts("ids", reason.Select(row => row.Id).OfType<string>());
         });
-        if (Update is not null)
+        if (result.Changes is { } changes)
         {
-            WriteTexts("added", Update.Added);
-            WriteTexts("removed", Update.Removed);
-            WriteTexts("changed", Update.Changed);
+            WriteTexts("added", changes.Added);
+            WriteTexts("removed", changes.Removed);
+            WriteTexts("changed", changes.Changed);
         }
-        WriteTexts("assumed", StationImport.Assumed);
+        WriteTexts("assumed", result.Import.Assumed);
         json.WriteString("next", NextCommand);
 
         void WriteTexts(string name, IEnumerable<string> texts)

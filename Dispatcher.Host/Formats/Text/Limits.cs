@@ -6,8 +6,6 @@ internal static class Limits
     public const long MiB = 1 << 20;
     public const long JsonBytes = 4 * MiB;
     public const long DownloadBytes = 32 * MiB;
-    public const long StationsBytes = 16 * MiB;
-    public const long TravelBytes = 512 * MiB;
     public const long WorkbookBytes = 1024 * MiB;
     public const int BufferBytes = 1 << 16;
 
@@ -23,5 +21,4 @@ internal static class Limits
     public const int ArchiveDepth = 3;
     public const int FolderDepth = 4;
     public const int JsonDepth = 32;
-    public const int Stations = 50_000;
 }

@@ -1,0 +1,86 @@
+using BikeDispatch.Host.Formats.Tables;
+
+namespace BikeDispatch.Host.CityData.Import;
+
+/// <summary>The names that columns usually have in an operator's own list of stations.</summary>
+internal static class SheetColumns
+{
+    public static readonly Column Id = Named(
+        "id, station id, id station, station number, station no, station nr, station code, code station, "
+            + "number, identifiant station, identifiant, numéro, stationsnummer, nummer, nr, id stazione, codice, "
+            + "id estación, código, no, code, kiosk id, terminal, terminal name"
+    );
+
+    public static readonly Column Name = Named(
+        "name, station name, nom, nom station, nom de la station, stationsname, bezeichnung, nome, "
+            + "nome stazione, nombre, nombre estación, naam, navn, namn, nimi, nazwa, kiosk name, station, stazione, "
+            + "estación, estação, title, description, address"
+    );
+
+    public static readonly Column Lat = Named(
+        "lat, latitude, station latitude, station lat, latitud, latitudine, breitengrad, breite, breedtegraad, " + "y",
+        optional: false
+    );
+
+    public static readonly Column Lon = Named(
+        "lon, longitude, lng, long, station longitude, station lon, station lng, longitud, longitudine, "
+            + "längengrad, länge, laengengrad, lengtegraad, x",
+        optional: false
+    );
+
+    /// <summary>Latitude and longitude in one cell.</summary>
+    public static readonly Column LatLon = Named(
+        "coordinates, lat lon, lat long, lat lng, coordonnées géographiques, coordonnées, geo point 2d, "
+            + "coordinate, coordenadas, koordinaten, position, location",
+        optional: false
+    );
+
+    public static readonly Column Stands = Named(
+        "capacity, dock count, docks, total docks, num docks, number of docks, nb docks, dpcapacity, stands, "
+            + "bike stands, slots, racks, station capacity, capacité, capacité de la station, bornettes, kapazität, "
+            + "kapazitaet, stellplätze, capacità, stalli, posti, capacidad, anclajes, bases, capacidade, vagas, "
+            + "capaciteit, kapasitet, kapacitet, kapasiteetti, kapasiteet, size"
+    );
+
+    public static readonly Column Bikes = Named(
+        "bikes, bikes available, available bikes, num bikes available, nb bikes, stock, opening stock, vélos, "
+            + "vélos disponibles, nombre total vélos disponibles, fahrräder, räder, bici, biciclette, bicis, "
+            + "bicicletas, fietsen"
+    );
+
+    public static readonly Column FreeStands = Named(
+        "free stands, docks available, available docks, num docks available, available bike stands, free docks, "
+            + "empty slots"
+    );
+
+    public static readonly Column Zone = Named(
+        "zone, landmark, city, town, region, region id, municipality, district, area, commune, ville, stadt, "
+            + "zona, comune, città, ciudad, distrito"
+    );
+
+    public static readonly Column Aliases = Named("aliases, alias");
+
+    /// <summary>Columns whose values become aliases.</summary>
+    public static readonly Column[] OtherIds =
+    [
+        Named("short name"),
+        Named("legacy id"),
+        Named("external id"),
+        Named("terminal name, terminal"),
+        Named("station code, code"),
+    ];
+
+    /// <summary>A column under each of these names, best first, with and without their accents.</summary>
+    private static Column Named(string names, bool optional = true)
+    {
+        var spellings = names.Split(", ").SelectMany(name => new[] { name, WithoutAccents(name) }).Distinct().ToArray();
+        return new Column(spellings[0], spellings[1..]) { Optional = optional };
+    }
+
+    private static string WithoutAccents(string name)
+    {
+        foreach (var (accented, plain) in "àäãéóç".Zip("aaaeoc"))
+            name = name.Replace(accented, plain);
+        return name;
+    }
+}
