@@ -6,26 +6,25 @@ namespace BikeDispatch.Host.Storage;
 /// <summary>A copy of the database as of one commit. The writer does not wait for it.</summary>
 internal static class Backup
 {
-    public static void Write(string folder, string path)
+    public static void Write(string dataFolder, string path)
     {
-        var source = Path.Combine(folder, Database.FileName);
+        var source = Path.Combine(dataFolder, Database.FileName);
         if (!File.Exists(source))
         {
             throw new InputException(
-                $"--data {folder}: there is no {Database.FileName} here. Name the folder that serve uses."
+                $"--data {dataFolder}: there is no {Database.FileName} here. Name the folder that serve uses."
             );
         }
 
         if (Path.Exists(path))
             throw new InputException($"{path} exists already. Name a new file.");
 
+        // The copy gets its name only once it is whole and on the disk.
         var draft = CreateDraft(path);
         try
         {
-            using (var sql = Database.OpenReader(folder))
-                sql.Execute("VACUUM INTO @draft", new { draft });
-            using (var written = new FileStream(draft, FileMode.Open, FileAccess.Write))
-                written.Flush(flushToDisk: true);
+            CopyDatabase(dataFolder, draft);
+            FlushToDisk(draft);
             File.Move(draft, path);
         }
         catch (SqliteException error) when (Database.IsDiskFault(error))
@@ -45,6 +44,19 @@ internal static class Backup
         }
     }
 
+    private static void CopyDatabase(string dataFolder, string draft)
+    {
+        using var connection = Database.OpenReader(dataFolder);
+        connection.Execute("VACUUM INTO @draft", new { draft });
+    }
+
+    private static void FlushToDisk(string path)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Write);
+        file.Flush(flushToDisk: true);
+    }
+
+    /// <summary>Makes an empty file beside the path, which only this user can read.</summary>
     private static string CreateDraft(string path)
     {
         try

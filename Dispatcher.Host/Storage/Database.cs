@@ -10,12 +10,16 @@ internal sealed class Database : IDisposable
     public const string FileName = "journal.db";
 
     private const string MigrationPrefix = "migrations/";
+    private const string LockFileName = "service.lock";
 
-    private readonly FileStream claim;
+    /// <summary>After a burst of writes, SQLite cuts its write-ahead log back to this size.</summary>
+    private const int WriteAheadLogBytes = 64 << 20;
 
-    private Database(FileStream claim, SqliteConnection connection)
+    private readonly FileStream folderLock;
+
+    private Database(FileStream folderLock, SqliteConnection connection)
     {
-        this.claim = claim;
+        this.folderLock = folderLock;
         Connection = connection;
     }
 
@@ -23,40 +27,18 @@ internal sealed class Database : IDisposable
 
     public static Database Open(string folder)
     {
-        var claim = Claim(folder);
+        var folderLock = LockFolder(folder);
         var path = Path.Combine(folder, FileName);
-        var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
-        );
-        var database = new Database(claim, connection);
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false };
+        var database = new Database(folderLock, new SqliteConnection(settings.ToString()));
         try
         {
-            connection.Open();
-            connection.Execute(
-                "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;"
-            );
-            Migrate(connection, path);
+            database.ConnectAndMigrate(path);
             return database;
         }
-        catch (Exception error)
+        catch
         {
             database.Dispose();
-            if (error is SqliteException fault && IsDiskFault(fault))
-            {
-                throw new IOException(
-                    $"{path}: {error.Message} Check that the disk has room and that the file can be written.",
-                    error
-                );
-            }
-
-            if (error is SqliteException)
-            {
-                throw new InputException(
-                    $"{path}: {error.Message} Restore it from a backup, or choose another folder with --data.",
-                    error
-                );
-            }
-
             throw;
         }
     }
@@ -89,12 +71,12 @@ internal sealed class Database : IDisposable
     public void Dispose()
     {
         Connection.Dispose();
-        claim.Dispose();
+        folderLock.Dispose();
     }
 
-    private static FileStream Claim(string folder)
+    private static FileStream LockFolder(string folder)
     {
-        var path = Path.Combine(folder, "service.lock");
+        var path = Path.Combine(folder, LockFileName);
         try
         {
             Directory.CreateDirectory(folder);
@@ -102,21 +84,41 @@ internal sealed class Database : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                error is IOException && File.Exists(path)
-                    ? $"--data {folder}: another service is using this folder. Stop it, or choose another folder."
-                    : $"--data {folder}: {error.Message} Choose a folder that can be written.",
-                error
-            );
+            var isLocked = error is IOException && File.Exists(path);
+            var problem = isLocked
+                ? "another service is using this folder. Stop it, or choose another folder."
+                : $"{error.Message} Choose a folder that can be written.";
+            throw new InputException($"--data {folder}: {problem}", error);
         }
     }
 
-    private static void Migrate(SqliteConnection connection, string path)
+    private void ConnectAndMigrate(string path)
     {
-        if (!SchemaMigrations.TryApply(connection, MigrationPrefix))
+        try
+        {
+            Connection.Open();
+            Connection.Execute("PRAGMA journal_mode = WAL");
+            Connection.Execute("PRAGMA synchronous = FULL");
+            Connection.Execute($"PRAGMA journal_size_limit = {WriteAheadLogBytes}");
+            if (!SchemaMigrations.TryApply(Connection, MigrationPrefix))
+            {
+                throw new InputException(
+                    $"{path}: a newer BikeDispatch wrote this database. Upgrade, or choose another folder with --data."
+                );
+            }
+        }
+        catch (SqliteException error) when (IsDiskFault(error))
+        {
+            throw new IOException(
+                $"{path}: {error.Message} Check that the disk has room and that the file can be written.",
+                error
+            );
+        }
+        catch (SqliteException error)
         {
             throw new InputException(
-                $"{path}: a newer BikeDispatch wrote this database. Upgrade, or choose another folder with --data."
+                $"{path}: {error.Message} Restore it from a backup, or choose another folder with --data.",
+                error
             );
         }
     }

@@ -9,11 +9,11 @@ namespace BikeDispatch.Host.Storage.Recordings;
 /// <summary>Reads a data folder's journal without changing it, whether or not its service runs.</summary>
 internal sealed class JournalReader : IDisposable
 {
-    private readonly SqliteConnection sql;
+    private readonly SqliteConnection connection;
 
-    private JournalReader(SqliteConnection sql, DateTimeZone zone, ClockSource clock)
+    private JournalReader(SqliteConnection connection, DateTimeZone zone, ClockSource clock)
     {
-        this.sql = sql;
+        this.connection = connection;
         Zone = zone;
         Clock = clock;
     }
@@ -32,19 +32,20 @@ internal sealed class JournalReader : IDisposable
             );
         }
 
-        SqliteConnection? sql = null;
+        SqliteConnection? connection = null;
         try
         {
-            sql = Database.OpenReader(folder);
-            var (clock, city) = sql.QueryFirst<(string, byte[])>(
+            connection = Database.OpenReader(folder);
+            var (clockName, cityArchive) = connection.QueryFirst<(string, byte[])>(
                 "SELECT clock, city FROM settings ORDER BY id DESC LIMIT 1"
             );
-            return new JournalReader(sql, CityArchive.ZoneOf(city), WireName<ClockSource>.Values[clock]);
+            var zone = CityArchive.ZoneOf(cityArchive);
+            return new JournalReader(connection, zone, WireName<ClockSource>.Values[clockName]);
         }
         catch (Exception error)
             when (error is SqliteException or InvalidOperationException or InvalidDataException or JsonException)
         {
-            sql?.Dispose();
+            connection?.Dispose();
             throw new InputException(
                 $"{option}: the journal in {folder} cannot be read. {error.Message} Try a backup of it.",
                 error
@@ -55,12 +56,12 @@ internal sealed class JournalReader : IDisposable
     /// <summary>The messages that took effect, in the order in which they did.</summary>
     public IEnumerable<AppliedMessage> Applied(CancellationToken cancellation)
     {
-        foreach (var applied in AppliedMessages.After(sql, position: 0))
+        foreach (var applied in AppliedMessages.After(connection, position: 0))
         {
             cancellation.ThrowIfCancellationRequested();
             yield return applied;
         }
     }
 
-    public void Dispose() => sql.Dispose();
+    public void Dispose() => connection.Dispose();
 }

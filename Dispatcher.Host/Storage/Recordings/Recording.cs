@@ -14,26 +14,27 @@ internal sealed class Recording
     /// <summary>How the ids of the messages from the service's own GBFS poller start.</summary>
     public const string PolledIdPrefix = "gbfs-";
 
-    private const double WholeDayShare = 0.9;
-    private const int LongestSilence = 15 * Seconds.PerMinute;
+    private const int LongestSilenceSeconds = 15 * Seconds.PerMinute;
 
     private readonly City city;
     private readonly StationRecord[] stations;
-    private readonly Dictionary<string, VanTrail> vans = [];
-    private readonly SortedDictionary<LocalDate, long> secondsWatched = [];
-    private readonly HashSet<string> strangers = [];
-    private Moment? watchedUntil;
-    private Moment? lastPolled;
-    private Moment gapEnded;
+    private readonly VanMoveTracker vanMoves;
+    private readonly RecordedTime recordedTime;
+    private readonly HashSet<string> unknownStations = [];
+
+    /// <summary>When the latest status came, if it was from the service's own poller.</summary>
+    private Moment? lastPolledAt;
 
     private Recording(City city)
     {
         this.city = city;
         stations = [.. city.Stations.Select(_ => new StationRecord())];
+        vanMoves = new VanMoveTracker(city, stations);
+        recordedTime = new RecordedTime(city.Calendar);
     }
 
     /// <summary>The days of which it saw anything, in order.</summary>
-    public IReadOnlyCollection<LocalDate> Days => secondsWatched.Keys;
+    public IReadOnlyCollection<LocalDate> Days => recordedTime.Days;
 
     public static Recording Read(string folder, City city, ILogger log, CancellationToken cancellation)
     {
@@ -41,183 +42,126 @@ internal sealed class Recording
         var recording = new Recording(city);
         foreach (var (message, receivedAt, _) in journal.Applied(cancellation))
             recording.Add(message, journal.Clock == ClockSource.Wall ? receivedAt : null);
-        if (recording.strangers.Count > 0)
+        if (recording.unknownStations.Count > 0)
         {
             log.Warn(
-                $"--journal: {recording.strangers.Count} of its stations are not in {city.Name}, and are left out. `bikedispatch init --update` adds a feed's new ones."
+                $"--journal: {recording.unknownStations.Count} of its stations are not in {city.Name}, "
+                    + "and are left out. `bikedispatch init --update` adds a feed's new ones."
             );
         }
-
         return recording;
     }
 
-    public bool IsWhole(LocalDate date) =>
-        secondsWatched.GetValueOrDefault(date)
-        >= WholeDayShare * (city.Calendar.StartOf(date.PlusDays(1)) - city.Calendar.StartOf(date));
+    public bool IsWhole(LocalDate date) => recordedTime.IsWhole(date);
 
     /// <summary>Lone rentals and returns: counts do not say who went where.</summary>
-    public IEnumerable<Trip> Requests() =>
-        from station in Enumerable.Range(0, stations.Length)
-        from change in stations[station].RidersChanges()
-        from request in Enumerable.Repeat(
-            change.Bikes < 0
-                ? new Trip(change.At, change.At, station, Trip.UnknownStation)
-                : new Trip(change.At, change.At, Trip.UnknownStation, station),
-            Math.Abs(change.Bikes)
-        )
-        select request;
+    public IEnumerable<Trip> Requests()
+    {
+        foreach (var (station, record) in stations.Index())
+        {
+            foreach (var (at, bikes) in record.ChangesByRiders())
+            {
+                var request =
+                    bikes < 0
+                        ? new Trip(at, at, From: station, To: Trip.UnknownStation)
+                        : new Trip(at, at, From: Trip.UnknownStation, To: station);
+                for (var rider = 0; rider < Math.Abs(bikes); rider++)
+                    yield return request;
+            }
+        }
+    }
 
-    /// <summary>Each station's last count before this time, or else its first.</summary>
+    /// <summary>The city's stations, with the bikes that they held at this time.</summary>
     public IEnumerable<Station> StationsAt(Moment moment) =>
         city.Stations.Zip(stations, (station, record) =>
-            record.Counts.Count == 0
-                ? station
-                : station with
-                {
-                    Bikes = record.Counts[Math.Max(0, record.Counts.FindLastIndex(count => count.At < moment))].Bikes,
-                }
+            station with
+            {
+                Bikes = record.BikesAt(moment) ?? station.Bikes,
+            }
         );
 
-    /// <summary>A station that is out of service can neither give nor take a bike.</summary>
     public Availability Availability()
     {
         var availability = new Availability(city);
-        foreach (var (station, record) in stations.Index().Where(station => station.Item.Counts.Count > 0))
+        foreach (var (station, record) in stations.Index())
         {
-            foreach (var count in record.Counts.Append(record.Counts[^1] with { At = watchedUntil!.Value }))
-            {
-                availability.Add(
-                    new StockReading(
-                        station,
-                        count.At,
-                        count.InService ? count.Bikes : 0,
-                        count.InService ? count.FreeStands : 0
-                    )
-                );
-            }
+            if (record.Readings.Count == 0)
+                continue;
+            // The last reading holds until the journal ends.
+            var atEnd = record.Readings[^1] with { At = recordedTime.End!.Value };
+            foreach (var reading in record.Readings.Append(atEnd))
+                availability.Add(UsableStock(station, reading));
         }
         return availability;
     }
 
+    /// <summary>A station that is out of service can neither give nor take a bike.</summary>
+    private static StockReading UsableStock(int station, StationReading reading) =>
+        reading.InService
+            ? new StockReading(station, reading.At, reading.Bikes, reading.FreeStands)
+            : new StockReading(station, reading.At, Bikes: 0, FreeStands: 0);
+
+    /// <param name="receivedAt">Null if the service's time followed the messages.</param>
     private void Add(Message message, Instant? receivedAt)
     {
         var at = Moment.Of(receivedAt < message.At ? receivedAt.Value : message.At);
         if (message is Reset)
-            StartAgain(at);
-        // The service's own poller speaks every few minutes, so its silence is a gap even while the clock ticks on.
-        if (receivedAt is not null && message is StationStatus)
-            lastPolled = message.Id.StartsWith(PolledIdPrefix, StringComparison.Ordinal) ? at : null;
-        if (!(at - lastPolled > LongestSilence))
-            WatchUntil(at, receivedAt is null ? Seconds.PerDay : LongestSilence);
-        if (message is VanEvent said)
-            Add(said, at);
+            OnReset(at);
+        ExtendRecordedTime(message, at, isWallClock: receivedAt is not null);
+        if (message is VanEvent vanEvent)
+            vanMoves.OnEvent(vanEvent, at);
         else if (message is StationStatus { Station: not Depot.Id } status)
-            Add(status, at);
+            OnStatus(status, at);
     }
 
-    private void WatchUntil(Moment at, int longestSilence)
+    private void ExtendRecordedTime(Message message, Moment at, bool isWallClock)
     {
-        var from = watchedUntil ?? at;
-        if (at - from > longestSilence)
-            from = gapEnded = at;
-        while (from < at)
-        {
-            var date = city.Calendar.DateOf(from);
-            var until = Moment.Min(at, city.Calendar.StartOf(date.PlusDays(1)));
-            secondsWatched[date] = secondsWatched.GetValueOrDefault(date) + (until - from);
-            from = until;
-        }
-        watchedUntil = from;
+        if (isWallClock && message is StationStatus)
+            lastPolledAt = message.Id.StartsWith(PolledIdPrefix, StringComparison.Ordinal) ? at : null;
+        // The poller sends every few minutes, so its silence is a gap even while clock messages go on.
+        var isPollerSilent = at - lastPolledAt > LongestSilenceSeconds;
+        if (!isPollerSilent)
+            recordedTime.ExtendTo(at, isWallClock ? LongestSilenceSeconds : Seconds.PerDay);
     }
 
-    private void Add(StationStatus status, Moment at)
+    private void OnStatus(StationStatus status, Moment at)
     {
         if (!city.TryFindStation(status.Station, out var station))
         {
-            strangers.Add(status.Station);
+            unknownStations.Add(status.Station);
             return;
         }
-        var counts = stations[station.Index].Counts;
-        var before = counts.Count > 0 ? counts[^1].At : at;
-        var free = status.FreeStands ?? city.CapacityAt(station, at) - status.Bikes - status.Broken;
-        // Only the counts that come just after a gap can hold what happened in it.
-        var afterGap = before < gapEnded - LongestSilence && at <= gapEnded + LongestSilence;
-        counts.Add(
-            new Count(
-                Moment.Max(at, before),
-                status.Bikes,
-                free,
-                status.Broken,
-                status.InService,
-                status.Cause,
-                afterGap
-            )
+        var readings = stations[station.Index].Readings;
+        var previousAt = readings.Count > 0 ? readings[^1].At : at;
+        var freeStands = status.FreeStands ?? city.CapacityAt(station, at) - status.Bikes - status.Broken;
+        // Only the readings that come just after a gap can hold what happened in it.
+        var gapEnd = recordedTime.LastGapEnd;
+        var afterGap = previousAt < gapEnd - LongestSilenceSeconds && at <= gapEnd + LongestSilenceSeconds;
+        readings.Add(
+            new StationReading(Moment.Max(at, previousAt), status.Bikes, freeStands)
+            {
+                Broken = status.Broken,
+                InService = status.InService,
+                Cause = status.Cause,
+                AfterGap = afterGap,
+            }
         );
     }
 
-    private void Add(VanEvent said, Moment at)
+    /// <summary>A replay may play the same day again. Only the last time counts.</summary>
+    private void OnReset(Moment at)
     {
-        var before = vans.GetValueOrDefault(said.Van);
-        if (said.Type == VanEventType.Undone)
-        {
-            if (before?.Moved is var (record, move))
-                record.Moves.Remove(move);
-            vans[said.Van] = before?.Before ?? new VanTrail(said.Cargo.Bikes, at, Working: false);
-            return;
-        }
-        var since = before?.Since ?? at;
-        var moves = said.Type is VanEventType.Moved or VanEventType.Finished;
-        var trail = new VanTrail(
-            said.Type == VanEventType.ShiftEnded ? null : said.Cargo.Bikes,
-            said.Type == VanEventType.Moved && before is { Working: true } ? since : at,
-            Working: said.Type is VanEventType.Arrived or VanEventType.Moved,
-            before is null ? null : before with { Before = null }
-        );
-        if (
-            moves
-            && before?.Load - said.Cargo.Bikes is { } bikes and not 0
-            && city.TryFindStation(said.Place, out var place)
-        )
-        {
-            stations[place.Index].Moves.Add(new VanMove(since, at, bikes));
-            trail = trail with { Moved = (stations[place.Index], stations[place.Index].Moves[^1]) };
-        }
-        vans[said.Van] = trail;
-    }
-
-    /// <summary>A replay may play the same day again. The last playing holds.</summary>
-    private void StartAgain(Moment at)
-    {
+        var justBefore = at - 1;
         foreach (var (station, record) in city.Stations.Zip(stations))
         {
-            record.Counts.RemoveAll(count => count.At >= at - 1);
-            record.Moves.RemoveAll(move => move.At >= at);
-            record.Counts.Add(
-                new Count(
-                    at - 1,
-                    station.Bikes,
-                    station.Capacity - station.Bikes,
-                    0,
-                    InService: true,
-                    null,
-                    AfterGap: true
-                )
+            record.Readings.RemoveAll(reading => reading.At >= justBefore);
+            record.Moves.RemoveAll(move => move.ReportedAt >= at);
+            var freeStands = station.Capacity - station.Bikes;
+            record.Readings.Add(
+                new StationReading(justBefore, station.Bikes, freeStands) { InService = true, AfterGap = true }
             );
         }
-        foreach (var date in Days.Where(date => date >= city.Calendar.DateOf(at)).ToList())
-            secondsWatched.Remove(date);
-        vans.Clear();
-        watchedUntil = Moment.Min(at, watchedUntil ?? at);
-        gapEnded = default;
+        vanMoves.ForgetVans();
+        recordedTime.RewindTo(at);
     }
-
-    /// <param name="Load">Null off duty.</param>
-    /// <param name="Since">The earliest that its next move can have begun.</param>
-    private sealed record VanTrail(
-        int? Load,
-        Moment Since,
-        bool Working,
-        VanTrail? Before = null,
-        (StationRecord, VanMove)? Moved = null
-    );
 }

@@ -3,88 +3,94 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Storage.Recordings;
 
-/// <summary>What a station reported.</summary>
-/// <param name="AfterGap">Whether the record broke off since its last count, so that the difference says little.</param>
-internal readonly record struct Count(
-    Moment At,
-    int Bikes,
-    int FreeStands,
-    int Broken,
-    bool InService,
-    StatusCause? Cause,
-    bool AfterGap
-);
-
-/// <summary>Bikes that a van unloaded, or below zero loaded, at some time from <paramref name="Since"/> to <paramref name="At"/>.</summary>
-internal readonly record struct VanMove(Moment Since, Moment At, int Bikes);
-
-/// <summary>One station's counts and the vans' moves there. What the vans do not explain is the riders'.</summary>
+/// <summary>One station's readings and the vans' moves there. What the vans do not explain is the riders'.</summary>
 internal sealed class StationRecord
 {
-    private const int LongestLag = 10 * Seconds.PerMinute;
+    /// <summary>How long after the driver's report a station may take to show a move.</summary>
+    private const int LongestLagSeconds = 10 * Seconds.PerMinute;
 
-    public List<Count> Counts { get; } = [];
+    /// <summary>In order of time.</summary>
+    public List<StationReading> Readings { get; } = [];
 
     public List<VanMove> Moves { get; } = [];
 
-    /// <summary>Above zero, returns; below, rentals. A rental and a return between the same two counts hide each other.</summary>
-    public IEnumerable<(Moment At, int Bikes)> RidersChanges()
+    /// <summary>The bikes in the last reading before this time, or else in the first. Null if there is none.</summary>
+    public int? BikesAt(Moment moment)
     {
-        var changes = new int[Counts.Count];
-        for (var i = 1; i < changes.Length; i++)
-        {
-            changes[i] =
-                Counts[i].Bikes
-                - Counts[i - 1].Bikes
-                + (Counts[i].Cause == StatusCause.Return ? Counts[i].Broken - Counts[i - 1].Broken : 0);
-        }
-
-        var times = Counts.ConvertAll(count => count.At);
-        foreach (var move in Moves)
-            TakeOut(move, changes, times);
-        return Enumerable
-            .Range(0, changes.Length)
-            .Where(i =>
-                changes[i] != 0
-                && Counts[i] is { InService: true, Cause: not StatusCause.Van }
-                && i > 0
-                && Counts[i - 1].InService
-            )
-            .Where(i => !Counts[i].AfterGap || (IsRiders(i) && Math.Abs(changes[i]) == 1))
-            .Select(i => (times[i], changes[i]));
+        if (Readings.Count == 0)
+            return null;
+        var lastBefore = Readings.FindLastIndex(reading => reading.At < moment);
+        return Readings[Math.Max(0, lastBefore)].Bikes;
     }
 
-    private bool IsRiders(int count) => Counts[count].Cause is StatusCause.Rental or StatusCause.Return;
+    /// <summary>
+    /// Above zero, returns; below, rentals. A rental and a return between the same two readings hide each other.
+    /// </summary>
+    public IEnumerable<(Moment At, int Bikes)> ChangesByRiders()
+    {
+        var changes = new int[Readings.Count];
+        for (var index = 1; index < changes.Length; index++)
+            changes[index] = ChangeBetween(Readings[index - 1], Readings[index]);
+        var times = Readings.ConvertAll(reading => reading.At);
+        foreach (var move in Moves)
+            SubtractMove(move, changes, FirstIndexFrom(move.Earliest, times));
+        for (var index = 1; index < changes.Length; index++)
+        {
+            if (IsChangeByRiders(Readings[index - 1], Readings[index], changes[index]))
+                yield return (times[index], changes[index]);
+        }
+    }
+
+    /// <summary>A bike that comes back broken is a return too.</summary>
+    private static int ChangeBetween(StationReading before, StationReading after)
+    {
+        var returnedBroken = after.Cause == StatusCause.Return ? after.Broken - before.Broken : 0;
+        return after.Bikes - before.Bikes + returnedBroken;
+    }
+
+    private static bool IsChangeByRiders(StationReading before, StationReading after, int change)
+    {
+        if (change == 0 || !before.InService || !after.InService || after.Cause == StatusCause.Van)
+            return false;
+        return !after.AfterGap || (after.IsCausedByRider && Math.Abs(change) == 1);
+    }
+
+    /// <summary>The index of the first time that is not before the moment.</summary>
+    private static int FirstIndexFrom(Moment moment, List<Moment> times)
+    {
+        var found = times.BinarySearch(moment);
+        var index = found < 0 ? ~found : found;
+        while (index > 0 && times[index - 1] >= moment)
+            index--;
+        return index;
+    }
 
     /// <summary>The station may show a move before the driver reports it, or some minutes after.</summary>
-    private void TakeOut(VanMove move, int[] changes, List<Moment> times)
+    private void SubtractMove(VanMove move, int[] changes, int firstIndex)
     {
-        var first = times.BinarySearch(move.Since) is var found && found < 0 ? ~found : found;
-        while (first > 0 && times[first - 1] >= move.Since)
-            first--;
-        var left = move.Bikes;
-        var next = -1;
-        for (var i = first; i < changes.Length && left != 0; i++)
+        var bikesLeft = move.Bikes;
+        int? indexAfterReport = null;
+        for (var index = firstIndex; index < changes.Length && bikesLeft != 0; index++)
         {
-            if (times[i] > move.At + LongestLag && next >= 0)
+            var reading = Readings[index];
+            var isLate = reading.At > move.ReportedAt + LongestLagSeconds;
+            if (isLate && (indexAfterReport is not null || reading.IsCausedByRider))
                 break;
-            if (IsRiders(i))
-            {
-                if (times[i] > move.At + LongestLag)
-                    break;
+            if (reading.IsCausedByRider)
                 continue;
-            }
-            var shown = Math.Clamp(changes[i], Math.Min(0, left), Math.Max(0, left));
-            changes[i] = changes[i] - shown;
-            left = left - shown;
-            if (times[i] < move.At)
+            var bikesShown = Math.Clamp(changes[index], Math.Min(0, bikesLeft), Math.Max(0, bikesLeft));
+            changes[index] -= bikesShown;
+            bikesLeft -= bikesShown;
+            if (reading.At < move.ReportedAt)
                 continue;
-            next = next < 0 || shown != 0 ? i : next;
-            if (left != move.Bikes)
+            if (indexAfterReport is null || bikesShown != 0)
+                indexAfterReport = index;
+            if (bikesLeft != move.Bikes)
                 break;
         }
-        // Riders who went the other way within the same poll hid the rest. A move of which nothing shows may never have happened.
-        if (next >= 0 && left != move.Bikes)
-            changes[next] -= left;
+        // Riders who went the other way within the same poll hid the rest of the move.
+        // But a move of which nothing shows may never have happened.
+        if (indexAfterReport is not null && bikesLeft != move.Bikes)
+            changes[indexAfterReport.Value] -= bikesLeft;
     }
 }
