@@ -12,8 +12,8 @@ namespace BikeDispatch.Host.Cli;
 internal sealed class BrokerSignInOptions
 {
     private const string PasswordVariable = "BIKEDISPATCH_BROKER_PASSWORD";
-    private const int LongestPassword = 4096;
-    private const int LongestAuthorities = 1 << 20;
+    private const int MostPasswordCharacters = 4096;
+    private const int MostPemCharacters = 1 << 20;
 
     private readonly Option<string?> user = new("--broker-user")
     {
@@ -48,11 +48,8 @@ internal sealed class BrokerSignInOptions
     {
         if (address is null)
         {
-            return All.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } stray
-                ? throw new InputException(
-                    $"{stray.Name} needs --broker. For the service's own broker, make accounts with `access add`."
-                )
-                : null;
+            RefuseAnyOption(parsed);
+            return null;
         }
 
         var broker = MqttAddress.Parse(address) with
@@ -60,45 +57,54 @@ internal sealed class BrokerSignInOptions
             User = parsed.GetValue(user),
             Password = ReadPassword(parsed, terminal),
         };
+        CheckSignIn(broker, log);
+        if (parsed.GetValue(authorities) is not { } path)
+            return broker;
+        if (!broker.Tls)
+        {
+            throw new InputException(
+                $"--broker-ca is for TLS, but {broker} has none. Write the address with mqtts://."
+            );
+        }
+        return broker with { Authorities = ReadAuthorities(path) };
+    }
+
+    private static void CheckSignIn(MqttAddress broker, ILogger log)
+    {
         if (broker is { User: null, Password: not null })
         {
             throw new InputException(
                 "--broker-user is missing: a password for the broker is set, but no name to go with it."
             );
         }
-
         if (broker is { User: not null, Password: null })
         {
             throw new InputException(
                 $"--broker-user has no password. Set {PasswordVariable}, or name a file with --broker-password-file."
             );
         }
-
         if (broker is { Tls: false, Password: not null } && !IsLoopback(broker.Host))
             log.Warn($"The password goes to {broker} unencrypted. Use mqtts:// unless the network is private.");
-        return parsed.GetValue(authorities) is not { } path ? broker
-            : broker.Tls ? broker with { Authorities = ReadAuthorities(path) }
-            : throw new InputException(
-                $"--broker-ca is for TLS, but {broker} has none. Write the address with mqtts://."
-            );
     }
 
     private static bool IsLoopback(string host) =>
-        host == "localhost" || (IPAddress.TryParse(host, out var ip) && IPAddress.IsLoopback(ip));
+        host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    private static string ReadText(Option option, string path, int longest)
+    private static string ReadText(Option option, string path, int mostCharacters)
     {
         try
         {
             // Read as a stream, since a secret may come through a pipe.
             using var reader = new StreamReader(path);
-            var text = new char[longest + 1];
+            var text = new char[mostCharacters + 1];
             var length = reader.ReadBlock(text);
-            return length <= longest
-                ? new string(text, 0, length)
-                : throw new InputException(
-                    $"{option.Name} {path}: it is over {longest} characters long. Is this the right file?"
+            if (length > mostCharacters)
+            {
+                throw new InputException(
+                    $"{option.Name} {path}: it is over {mostCharacters} characters long. Is this the right file?"
                 );
+            }
+            return new string(text, 0, length);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -109,34 +115,47 @@ internal sealed class BrokerSignInOptions
         }
     }
 
+    /// <summary>Without <c>--broker</c>, none of these options means anything.</summary>
+    private void RefuseAnyOption(ParseResult parsed)
+    {
+        if (Array.Find(All, option => parsed.GetValue(option) is not null) is { } given)
+        {
+            throw new InputException(
+                $"{given.Name} needs --broker. For the service's own broker, make accounts with `access add`."
+            );
+        }
+    }
+
     private string? ReadPassword(ParseResult parsed, Terminal terminal)
     {
-        if (parsed.GetValue(passwordFile) is not { } path)
-        {
-            return (parsed.GetValue(password) ?? terminal.Variable(PasswordVariable)) is { Length: > 0 } given
-                ? given
-                : null;
-        }
+        if (parsed.GetValue(passwordFile) is { } path)
+            return ReadPasswordFile(path);
+        var given = parsed.GetValue(password) ?? terminal.Variable(PasswordVariable);
+        return string.IsNullOrEmpty(given) ? null : given;
+    }
 
-        var secret = ReadText(passwordFile, path, LongestPassword).Trim('\r', '\n');
-        return secret.Length > 0 && !secret.Contains('\n', StringComparison.Ordinal)
-            ? secret
-            : throw new InputException($"{passwordFile.Name} {path}: it must hold the password alone, on one line.");
+    private string ReadPasswordFile(string path)
+    {
+        var text = ReadText(passwordFile, path, MostPasswordCharacters).Trim('\r', '\n');
+        if (text.Length == 0 || text.Contains('\n', StringComparison.Ordinal))
+            throw new InputException($"{passwordFile.Name} {path}: it must hold the password alone, on one line.");
+        return text;
     }
 
     private X509Certificate2Collection ReadAuthorities(string path)
     {
-        var found = new X509Certificate2Collection();
+        var certificates = new X509Certificate2Collection();
         var problem =
-            $"{authorities.Name} {path}: no certificate can be read in it. Give a PEM file, with -----BEGIN CERTIFICATE-----.";
+            $"{authorities.Name} {path}: no certificate can be read in it. "
+            + "Give a PEM file, with -----BEGIN CERTIFICATE-----.";
         try
         {
-            found.ImportFromPem(ReadText(authorities, path, LongestAuthorities));
+            certificates.ImportFromPem(ReadText(authorities, path, MostPemCharacters));
         }
         catch (CryptographicException error)
         {
             throw new InputException(problem, error);
         }
-        return found.Count > 0 ? found : throw new InputException(problem);
+        return certificates.Count > 0 ? certificates : throw new InputException(problem);
     }
 }

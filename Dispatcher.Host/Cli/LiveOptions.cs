@@ -4,17 +4,18 @@ using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Cli;
 
-/// <summary>Options that <c>serve</c>, <c>demo</c> and <c>replay</c> share.</summary>
+/// <summary>Options that the commands about a running service share.</summary>
 internal static class LiveOptions
 {
     public const int DefaultPort = 8080;
+    public const string DefaultDataFolder = "bikedispatch-data";
 
     public static Option<string> DataFolder() =>
         new("--data")
         {
             Description = "The folder of the journal.",
             HelpName = "DIR",
-            DefaultValueFactory = _ => "bikedispatch-data",
+            DefaultValueFactory = _ => DefaultDataFolder,
         };
 
     public static Option<int?> Port() =>
@@ -56,5 +57,5 @@ internal static class LiveOptions
     private static bool IsValidPrefix(string prefix) =>
         prefix.Length <= Payload.MaxIdLength
         && !prefix.StartsWith('$')
-        && prefix.All(letter => letter is '/' or '%' || !Topics.IsReserved(letter));
+        && prefix.All(character => character is '/' or '%' || !Topics.IsReserved(character));
 }

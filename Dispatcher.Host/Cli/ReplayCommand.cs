@@ -13,87 +13,53 @@ using BikeDispatch.Messages;
 
 namespace BikeDispatch.Host.Cli;
 
-internal static class ReplayCommand
+internal sealed class ReplayCommand(Terminal terminal)
 {
-    private const double Slowest = 0.01;
+    private const double SlowestSpeed = 0.01;
 
-    public static Command Create(Terminal terminal)
+    private readonly Option<string> cityFolder = new("--city")
     {
-        var city = new Option<string>("--city")
-        {
-            Description = "The city's folder, the same as the service's.",
-            HelpName = "DIR",
-            Required = true,
-        };
-        var broker = new Option<string>("--broker")
-        {
-            Description = "The service's broker; mqtts:// for TLS.",
-            HelpName = "mqtt://HOST:PORT",
-            Required = true,
-        };
-        var speed = new Option<string?>("--speed")
-        {
-            Description = "Run at this many times real speed. Flat out by default.",
-            HelpName = "X",
-        };
-        var events = new Option<string?>("--events")
-        {
-            Description = "Write each message as a line of JSON.",
-            HelpName = "FILE",
-        };
-        var json = CommonOptions.Json();
-        var prefix = LiveOptions.TopicPrefix();
-        var scenarios = new ScenarioOptions();
-        var command = new Command("replay", "Simulate a city over MQTT, against a running `serve --clock events`.")
-        {
-            city,
-            broker,
-            speed,
-            events,
-            json,
-            prefix,
-        };
-        var signIn = new BrokerSignInOptions();
-        signIn.AddTo(command);
-        scenarios.AddTo(command);
+        Description = "The city's folder, the same as the service's.",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private readonly Option<string> broker = new("--broker")
+    {
+        Description = "The service's broker; mqtts:// for TLS.",
+        HelpName = "mqtt://HOST:PORT",
+        Required = true,
+    };
+    private readonly Option<string?> speedText = new("--speed")
+    {
+        Description = "Run at this many times real speed. Flat out by default.",
+        HelpName = "X",
+    };
+    private readonly Option<string?> eventsFile = new("--events")
+    {
+        Description = "Write each message as a line of JSON.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly Option<string> topicPrefix = LiveOptions.TopicPrefix();
+    private readonly BrokerSignInOptions signIn = new();
+    private readonly ScenarioOptions scenarioOptions = new();
 
-        command.SetAction(
-            (parsed, cancellation) =>
-                Task.Factory.StartNew(
-                    () =>
-                    {
-                        var address = signIn.Read(parsed, parsed.GetRequiredValue(broker), terminal, terminal.Log)!;
-                        var pace = ParseSpeed(parsed.GetValue(speed));
-                        var topics = new Topics(parsed.GetRequiredValue(prefix));
-                        var folder = CityFolder.Open(parsed.GetRequiredValue(city), terminal.Log);
-                        var days = scenarios.Read(parsed, folder.ReadForecast(scenarios.Samples(parsed)), terminal);
+    public static Command Create(Terminal terminal) => new ReplayCommand(terminal).Build();
 
-                        using var bus = new MqttLink(address, topics, folder.City, cancellation);
-                        bus.Connect();
-                        using var log = parsed.GetValue(events) is { } file
-                            ? new EventLog(file, folder.City, topics)
-                            : null;
-                        IDispatcherLink link = log is null ? bus : new RecordingLink(bus, log.Write);
-                        var runs = ProgressBar.Show(terminal, "Replaying", (long)days.Count * days.DaysEach, advance =>
-                            Enumerable
-                                .Range(0, days.Count)
-                                .Select(index => Play(folder.City, days.Make(index), link, pace, advance, cancellation))
-                                .ToList()
-                        );
-                        bus.Flush();
-                        var policy = TextTable.Printable(bus.Service?.Policy ?? "unknown");
-                        var variant = EvaluationStudy.VariantOf(folder.City, policy, new Result(policy, runs));
-                        var study = EvaluationStudy.Of([variant], daysAssumption: "");
-                        EvaluationOutput.Print(terminal, study, parsed.GetValue(json));
-                    },
-                    cancellation,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                )
+    private static double? ParseSpeed(string? text)
+    {
+        if (text is null)
+            return null;
+        var isNumber = double.TryParse(text.TrimEnd('x', '×'), NumberStyles.Float, provider: null, out var speed);
+        if (isNumber && speed >= SlowestSpeed)
+            return speed;
+        throw new InputException(
+            $"--speed: \"{text}\" is not a number of at least {SlowestSpeed}. "
+                + "Write 60 for a simulated minute each second."
         );
-        return command;
     }
 
+    /// <param name="speed">Null to run as fast as the service answers.</param>
     private static RunFigures Play(
         City city,
         Scenario scenario,
@@ -108,20 +74,70 @@ internal static class ReplayCommand
 
         // The world's own timing would count the pacing as the dispatcher's slowness.
         var answerMs = new List<float>();
-        var paced = new PacedLink(link, speed.Value, TimeProvider.System, cancellation)
+        var pacedLink = new PacedLink(link, speed.Value, TimeProvider.System, cancellation)
         {
-            Answered = took => answerMs.Add((float)took.TotalMilliseconds),
+            Answered = elapsed => answerMs.Add((float)elapsed.TotalMilliseconds),
         };
-        var figures = new World(city, scenario, paced).Run(dayDone, cancellation);
+        var figures = new World(city, scenario, pacedLink).Run(dayDone, cancellation);
         figures.DecisionMs.Clear();
         figures.DecisionMs.AddRange(answerMs);
         return figures;
     }
 
-    private static double? ParseSpeed(string? text) =>
-        text is null ? null
-        : double.TryParse(text.TrimEnd('x', '×'), NumberStyles.Float, null, out var speed) && speed >= Slowest ? speed
-        : throw new InputException(
-            $"--speed: \"{text}\" is not a number of at least {Slowest}. Write 60 for a simulated minute each second."
+    private Command Build()
+    {
+        var command = new Command("replay", "Simulate a city over MQTT, against a running `serve --clock events`.")
+        {
+            cityFolder,
+            broker,
+            speedText,
+            eventsFile,
+            json,
+            topicPrefix,
+        };
+        signIn.AddTo(command);
+        scenarioOptions.AddTo(command);
+        command.SetAction(RunOnOwnThreadAsync);
+        return command;
+    }
+
+    /// <summary>The simulated world blocks while it waits for the service.</summary>
+    private Task RunOnOwnThreadAsync(ParseResult parsed, CancellationToken cancellation) =>
+        Task.Factory.StartNew(
+            () => Run(parsed, cancellation),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
         );
+
+    private void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var address = signIn.Read(parsed, parsed.GetRequiredValue(broker), terminal, terminal.Log)!;
+        var speed = ParseSpeed(parsed.GetValue(speedText));
+        var topics = new Topics(parsed.GetRequiredValue(topicPrefix));
+        var folder = CityFolder.Open(parsed.GetRequiredValue(cityFolder), terminal.Log);
+        var city = folder.City;
+        var forecast = folder.ReadForecast(needed: scenarioOptions.Samples(parsed));
+        var scenarios = scenarioOptions.Read(parsed, forecast, terminal);
+
+        using var mqttLink = new MqttLink(address, topics, city, cancellation);
+        mqttLink.Connect();
+        using var eventLog = parsed.GetValue(eventsFile) is { } path ? new EventLog(path, city, topics) : null;
+        IDispatcherLink link = eventLog is null ? mqttLink : new RecordingLink(mqttLink, eventLog.Write);
+        var totalDays = (long)scenarios.Count * scenarios.DaysEach;
+        var runs = ProgressBar.Show(terminal, "Replaying", totalDays, PlayAll);
+        mqttLink.Flush();
+
+        var policy = TextTable.Printable(mqttLink.Service?.Policy ?? "unknown");
+        var variant = EvaluationStudy.VariantOf(city, policy, new Result(policy, runs));
+        EvaluationOutput.Print(terminal, EvaluationStudy.Of([variant], daysAssumption: ""), parsed.GetValue(json));
+
+        List<RunFigures> PlayAll(Action dayDone)
+        {
+            var played = new List<RunFigures>();
+            for (var index = 0; index < scenarios.Count; index++)
+                played.Add(Play(city, scenarios.Make(index), link, speed, dayDone, cancellation));
+            return played;
+        }
+    }
 }

@@ -10,6 +10,8 @@ internal sealed record MqttAddress(string Host, int Port)
     public const int DefaultPort = 1883;
     public const int DefaultTlsPort = 8883;
 
+    private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(10);
+
     public bool Tls { get; init; }
 
     /// <summary>Null trusts the machine's authorities.</summary>
@@ -29,65 +31,53 @@ internal sealed record MqttAddress(string Host, int Port)
             );
         }
 
-        if (
-            !Uri.TryCreate(
-                text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}",
-                UriKind.Absolute,
-                out var uri
-            )
-            || uri
-                is not {
-                    Scheme: "mqtt" or "tcp" or "mqtts" or "ssl",
-                    Host.Length: > 0,
-                    PathAndQuery: "" or "/",
-                    Port: not 0
-                }
-        )
+        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : $"mqtt://{text}";
+        if (!Uri.TryCreate(withScheme, UriKind.Absolute, out var uri) || !IsBrokerAddress(uri))
         {
             throw new InputException(
-                "--broker: this is not a broker's address. Write mqtt://HOST:PORT, such as mqtt://127.0.0.1:1883, or mqtts:// for TLS."
+                "--broker: this is not a broker's address. "
+                    + "Write mqtt://HOST:PORT, such as mqtt://127.0.0.1:1883, or mqtts:// for TLS."
             );
         }
-        var tls = uri.Scheme is "mqtts" or "ssl";
-        return new MqttAddress(
-            uri.Host,
-            uri.Port > 0 ? uri.Port
-                : tls ? DefaultTlsPort
-                : DefaultPort
-        )
-        {
-            Tls = tls,
-        };
+        var usesTls = uri.Scheme is "mqtts" or "ssl";
+        var defaultPort = usesTls ? DefaultTlsPort : DefaultPort;
+        return new MqttAddress(uri.Host, uri.Port > 0 ? uri.Port : defaultPort) { Tls = usesTls };
     }
 
     /// <summary>A clean session under a new name, on a socket that sends each packet at once.</summary>
     public MqttClientOptions ClientOptions(string role)
     {
+        // An IPv6 address is written in brackets.
         var host = Host.Trim('[', ']');
         var options = new MqttClientOptionsBuilder()
             .WithTcpServer(host, Port)
             .WithClientId($"bikedispatch-{role}-{Guid.NewGuid():N}")
             .WithProtocolVersion(MqttProtocolVersion.V311)
-            .WithTimeout(TimeSpan.FromSeconds(10))
+            .WithTimeout(RequestTimeout)
             .WithoutPacketFragmentation();
         if (User is not null)
             options.WithCredentials(User, Password);
         if (Tls)
-        {
-            // As for HTTPS in .NET, revocation lists are not fetched: a private authority has none.
-            options.WithTlsOptions(
-                new MqttClientTlsOptions
-                {
-                    UseTls = true,
-                    TargetHost = host,
-                    TrustChain = Authorities,
-                    RevocationMode = X509RevocationMode.NoCheck,
-                    CertificateValidationHandler = MqttClientDefaultCertificateValidationHandler.Handle,
-                }
-            );
-        }
+            options.WithTlsOptions(TlsOptions(host));
         return options.Build();
     }
 
     public override string ToString() => $"{(Tls ? "mqtts" : "mqtt")}://{Host}:{Port}";
+
+    private static bool IsBrokerAddress(Uri uri) =>
+        uri.Scheme is "mqtt" or "tcp" or "mqtts" or "ssl"
+        && uri.Host.Length > 0
+        && uri.Port != 0
+        && uri.PathAndQuery is "" or "/";
+
+    private MqttClientTlsOptions TlsOptions(string host) =>
+        new()
+        {
+            UseTls = true,
+            TargetHost = host,
+            TrustChain = Authorities,
+            // As for HTTPS in .NET, revocation lists are not fetched: a private authority has none.
+            RevocationMode = X509RevocationMode.NoCheck,
+            CertificateValidationHandler = MqttClientDefaultCertificateValidationHandler.Handle,
+        };
 }

@@ -6,7 +6,7 @@ using static MQTTnet.Protocol.MqttQualityOfServiceLevel;
 
 namespace BikeDispatch.Feed.Links;
 
-/// <summary>What the service and the feed both ask of an MQTT client. Everything goes at QoS 1.</summary>
+/// <summary>What the service and the simulator both ask of an MQTT client. Everything goes at QoS 1.</summary>
 internal static class MqttClients
 {
     public static Task PublishAsync(
@@ -27,6 +27,7 @@ internal static class MqttClients
             cancellation
         );
 
+    /// <summary>Connects, unless the client is connected already, and subscribes.</summary>
     public static async Task JoinAsync(
         this IMqttClient client,
         MqttClientOptions options,
@@ -35,36 +36,11 @@ internal static class MqttClients
     )
     {
         if (!client.IsConnected)
-        {
-            var connected = await client.ConnectAsync(options, cancellation);
-            if (
-                connected.ResultCode
-                is MqttClientConnectResultCode.BadUserNameOrPassword
-                    or MqttClientConnectResultCode.NotAuthorized
-            )
-            {
-                throw new InvalidCredentialException();
-            }
-
-            if (connected.ResultCode != MqttClientConnectResultCode.Success)
-                throw new MqttCommunicationException($"The broker refused the connection: {connected.ResultCode}.");
-        }
-        var subscription = new MqttClientSubscribeOptionsBuilder();
-        foreach (var filter in filters)
-            subscription.WithTopicFilter(filter, AtLeastOnce);
-        var granted = await client.SubscribeAsync(subscription.Build(), cancellation);
-        if (
-            granted.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is
-            { } refused
-        )
-        {
-            throw new MqttCommunicationException(
-                $"The broker refused the subscription to {refused.TopicFilter.Topic}."
-            );
-        }
+            await ConnectOrThrowAsync(client, options, cancellation);
+        await SubscribeOrThrowAsync(client, filters, cancellation);
     }
 
-    /// <summary>What to mend, if the error is one that waiting will not cure. It names no address or secret.</summary>
+    /// <summary>What to fix, if the error is one that waiting will not cure. It names no address or secret.</summary>
     public static string? Misconfiguration(Exception? error) =>
         error switch
         {
@@ -76,7 +52,7 @@ internal static class MqttClients
             _ => Misconfiguration(error.InnerException),
         };
 
-    /// <summary>Whether an error means only that the broker is out of reach. MQTTnet reports that in many ways.</summary>
+    /// <summary>Whether the broker is merely out of reach. MQTTnet reports that in many ways.</summary>
     public static bool IsOutage(Exception error) =>
         error
             is MqttCommunicationException
@@ -86,4 +62,38 @@ internal static class MqttClients
                 or IOException
                 or OperationCanceledException
                 or InvalidOperationException;
+
+    private static async Task ConnectOrThrowAsync(
+        IMqttClient client,
+        MqttClientOptions options,
+        CancellationToken cancellation
+    )
+    {
+        var answer = await client.ConnectAsync(options, cancellation);
+        var code = answer.ResultCode;
+        if (code is MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized)
+            throw new InvalidCredentialException();
+        if (code != MqttClientConnectResultCode.Success)
+            throw new MqttCommunicationException($"The broker refused the connection: {code}.");
+    }
+
+    private static async Task SubscribeOrThrowAsync(
+        IMqttClient client,
+        IEnumerable<string> filters,
+        CancellationToken cancellation
+    )
+    {
+        var subscription = new MqttClientSubscribeOptionsBuilder();
+        foreach (var filter in filters)
+            subscription.WithTopicFilter(filter, AtLeastOnce);
+        var answer = await client.SubscribeAsync(subscription.Build(), cancellation);
+        // Every code above the three that grant a QoS is a refusal.
+        var refused = answer.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2);
+        if (refused is not null)
+        {
+            throw new MqttCommunicationException(
+                $"The broker refused the subscription to {refused.TopicFilter.Topic}."
+            );
+        }
+    }
 }

@@ -14,17 +14,20 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
     : IDispatcherLink,
         IDisposable
 {
+    /// <summary>A service that has answered gets this many times as long, which is enough to restart.</summary>
+    private const int RestartTimeoutFactor = 6;
+
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly MqttClientOptions clientOptions = broker.ClientOptions("feed");
     private readonly MqttReplies replies = new(topics, city);
-    private long statuses;
+    private long statusesSent;
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     public TimeSpan ResendAfter { get; init; } = TimeSpan.FromSeconds(2);
 
-    /// <summary>How long to wait for a first answer. A service that has answered gets six times as long, enough to restart.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+    /// <summary>How long to wait for a first answer. </summary>
+    public TimeSpan AnswerTimeout { get; init; } = TimeSpan.FromSeconds(10);
 
     public ServiceCard? Service => replies.Service;
 
@@ -36,13 +39,14 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
             replies.Receive(message.Topic, message.Payload.ToArray(), message.Retain);
             return Task.CompletedTask;
         };
-        var error = Join();
-        if (MqttClients.Misconfiguration(error) is { } mend)
-            throw new InputException($"{broker}: {mend}");
+        var error = TryJoin();
+        if (MqttClients.Misconfiguration(error) is { } advice)
+            throw new InputException($"{broker}: {advice}");
         if (error is not null)
         {
             throw new IOException(
-                $"No broker answers at {broker} ({error.GetBaseException().Message}). Start `bikedispatch serve --clock events`, or correct --broker.",
+                $"No broker answers at {broker} ({error.GetBaseException().Message}). "
+                    + "Start `bikedispatch serve --clock events`, or correct --broker.",
                 error
             );
         }
@@ -51,15 +55,16 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
     public void Report(StationStatus status)
     {
         WaitUntil(() => replies.Unacked.Count < UnackedMessages.Window);
+        statusesSent++;
         // The number keeps a status that is sent again from undoing a later one of the same second.
-        Post(status with { Seq = ++statuses });
+        StartSending(status with { Seq = statusesSent });
     }
 
     public IReadOnlyList<Plan> Send(Message message)
     {
         Flush();
-        Post(message);
-        WaitUntil(() => replies.Unacked.Count == 0 && replies.HasNamedPlans);
+        StartSending(message);
+        WaitUntil(() => replies.Unacked.Count == 0 && replies.HasAckedPlans);
         return replies.TakeNewPlans();
     }
 
@@ -68,7 +73,7 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
 
     public void Dispose() => client.Dispose();
 
-    private void Post(Message message)
+    private void StartSending(Message message)
     {
         var outgoing = new OutgoingMessage(
             message.Id,
@@ -91,29 +96,44 @@ internal sealed class MqttLink(MqttAddress broker, Topics topics, City city, Can
         }
     }
 
-    private void WaitUntil(Func<bool> done)
+    /// <summary>While it waits, it now and then joins the broker again and resends what is unacked.</summary>
+    private void WaitUntil(Func<bool> isDone)
     {
         var started = Time.GetTimestamp();
-        while (!replies.WaitUntil(done, ResendAfter, cancellation))
+        while (!replies.WaitUntil(isDone, ResendAfter, cancellation))
         {
-            if (Time.GetElapsedTime(started) > (replies.EverAcked ? 6 * Patience : Patience))
-            {
-                throw new TimeoutException(
-                    replies.EverAcked
-                        ? $"The service on {broker} stopped answering. Start it again, and then the replay."
-                        : $"No service answers on {broker} under {topics.Prefix}. Start `bikedispatch serve --clock events` with the same --broker and --topic-prefix."
-                );
-            }
+            ThrowIfWaitedTooLong(Time.GetElapsedTime(started));
             // Subscribing again brings the retained plans, in case one was missed.
             replies.TrustRetainedPlans();
-            if (Join() is not null)
+            if (TryJoin() is not null)
                 continue;
             foreach (var message in replies.Unacked.ToArray())
                 _ = PublishAsync(message);
         }
     }
 
-    private Exception? Join()
+    private void ThrowIfWaitedTooLong(TimeSpan waited)
+    {
+        if (replies.EverAcked)
+        {
+            if (waited > RestartTimeoutFactor * AnswerTimeout)
+            {
+                throw new TimeoutException(
+                    $"The service on {broker} stopped answering. Start it again, and then the replay."
+                );
+            }
+        }
+        else if (waited > AnswerTimeout)
+        {
+            throw new TimeoutException(
+                $"No service answers on {broker} under {topics.Prefix}. "
+                    + "Start `bikedispatch serve --clock events` with the same --broker and --topic-prefix."
+            );
+        }
+    }
+
+    /// <returns>The error if the broker is out of reach, or else null.</returns>
+    private Exception? TryJoin()
     {
         try
         {

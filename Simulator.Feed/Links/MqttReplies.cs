@@ -4,59 +4,66 @@ using BikeDispatch.Plans;
 
 namespace BikeDispatch.Feed.Links;
 
-/// <summary>What a feed still awaits from the service, and what it has heard. The MQTT client's thread fills it.</summary>
+/// <summary>
+/// What the simulator still awaits from the service, and what it has received. The MQTT client's thread fills it.
+/// </summary>
 internal sealed class MqttReplies(Topics topics, City city)
 {
-    private const string SameCity = "Run `serve --clock events` with the same --city.";
+    private const string SameCityAdvice = "Run `serve --clock events` with the same --city.";
+    private const int CancellationCheckMs = 100;
 
-    private readonly object gate = new();
-    private readonly UnackedMessages unacked = new();
-    private readonly Plan?[] heard = new Plan?[city.Vans.Count];
-    private readonly long[] named = new long[city.Vans.Count];
-    private readonly long[] taken = new long[city.Vans.Count];
+    private readonly object stateLock = new();
+    private readonly Plan?[] latestPlans = new Plan?[city.Vans.Count];
+    private readonly long[] ackedVersions = new long[city.Vans.Count];
+    private readonly long[] takenVersions = new long[city.Vans.Count];
     private bool trustRetained;
-    private string? refusal;
+    private string? problem;
 
     public ServiceCard? Service { get; private set; }
 
     public bool EverAcked { get; private set; }
 
-    public UnackedMessages Unacked => unacked;
+    public UnackedMessages Unacked { get; } = new();
 
-    public bool HasNamedPlans => named.Index().All(van => (heard[van.Index]?.Version ?? 0) >= van.Item);
+    /// <summary>Whether every version of a plan that an ack has named is here.</summary>
+    public bool HasAckedPlans =>
+        city.VanIndices.All(van => (latestPlans[van.Value]?.Version ?? 0) >= ackedVersions[van.Value]);
 
     /// <summary>Until the service has acked, a retained plan may be some earlier service's, with any version.</summary>
     public void TrustRetainedPlans()
     {
-        lock (gate)
+        lock (stateLock)
             trustRetained = EverAcked;
     }
 
     /// <returns>False if the time ran out first.</returns>
-    public bool WaitUntil(Func<bool> done, TimeSpan timeout, CancellationToken cancellation)
+    /// <exception cref="InputException">The service rejected a message, or runs another city.</exception>
+    public bool WaitUntil(Func<bool> isDone, TimeSpan timeout, CancellationToken cancellation)
     {
         var deadline = Environment.TickCount64 + (long)timeout.TotalMilliseconds;
-        lock (gate)
+        lock (stateLock)
         {
-            while (refusal is null && !done())
+            while (problem is null && !isDone())
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (Environment.TickCount64 >= deadline)
                     return false;
-                Monitor.Wait(gate, 100);
+                Monitor.Wait(stateLock, CancellationCheckMs);
             }
-            return refusal is null ? true : throw new InputException(refusal);
+            if (problem is not null)
+                throw new InputException(problem);
+            return true;
         }
     }
 
     /// <summary>Includes the plans that another sender's messages changed.</summary>
     public List<Plan> TakeNewPlans()
     {
-        lock (gate)
+        lock (stateLock)
         {
-            var plans = heard.OfType<Plan>().Where(plan => plan.Version > taken[plan.Van.Value]).ToList();
+            var plans = latestPlans.OfType<Plan>().Where(plan => plan.Version > takenVersions[plan.Van.Value]).ToList();
             foreach (var plan in plans)
-                taken[plan.Van.Value] = plan.Version;
+                takenVersions[plan.Van.Value] = plan.Version;
             return plans;
         }
     }
@@ -64,48 +71,49 @@ internal sealed class MqttReplies(Topics topics, City city)
     public void Receive(string topicName, byte[] payload, bool retained)
     {
         var topic = topics.Parse(topicName);
-        lock (gate)
+        lock (stateLock)
         {
-            if (topic.Kind == TopicKind.Acks && AckJson.Read(payload) is { } ack && unacked.OnAck(ack))
+            switch (topic.Kind)
             {
-                OnAck(ack);
+                case TopicKind.Acks:
+                    OnAck(payload);
+                    break;
+                case TopicKind.Plan when trustRetained || !retained:
+                    OnPlan(topic.Subject, payload);
+                    break;
+                case TopicKind.Service:
+                    Service = ServiceCard.Read(payload);
+                    break;
             }
-            else if (
-                topic.Kind == TopicKind.Plan
-                && (trustRetained || !retained)
-                && payload.Length > 0
-                && city.TryFindVan(topic.Subject, out var van)
-            )
-            {
-                OnPlan(van, PlanJson.Read(topic.Subject, payload, city));
-            }
-            else if (topic.Kind == TopicKind.Service)
-            {
-                Service = ServiceCard.Read(payload);
-            }
-
-            Monitor.Pulse(gate);
+            Monitor.Pulse(stateLock);
         }
     }
 
-    private void OnAck(Ack ack)
+    private void OnAck(byte[] payload)
     {
+        // Acks of other senders come on the same topic.
+        if (AckJson.Read(payload) is not { } ack || !Unacked.OnAck(ack))
+            return;
         EverAcked = true;
         if (ack.Status == AckStatus.Rejected)
-            refusal ??= $"The service rejected a message: {ack.Reason} {SameCity}";
+            problem ??= $"The service rejected a message: {ack.Reason} {SameCityAdvice}";
         foreach (var (id, version) in ack.Plans)
         {
             if (city.TryFindVan(id, out var van))
-                named[van.Value] = version;
+                ackedVersions[van.Value] = version;
             else
-                refusal ??= $"The service plans for a van \"{id}\", which {city.Name} does not have. {SameCity}";
+                problem ??= $"The service plans for a van \"{id}\", which {city.Name} does not have. {SameCityAdvice}";
         }
     }
 
-    private void OnPlan(VanIndex van, Plan? plan)
+    private void OnPlan(string vanId, byte[] payload)
     {
+        // An empty payload only clears a retained plan.
+        if (payload.Length == 0 || !city.TryFindVan(vanId, out var van))
+            return;
+        var plan = PlanJson.Read(vanId, payload, city);
         if (plan is null)
-            refusal ??= $"The service's plan for {city.IdOf(van)} does not fit {city.Name}. {SameCity}";
-        heard[van.Value] = plan;
+            problem ??= $"The service's plan for {city.IdOf(van)} does not fit {city.Name}. {SameCityAdvice}";
+        latestPlans[van.Value] = plan;
     }
 }

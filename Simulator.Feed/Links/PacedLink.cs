@@ -8,37 +8,45 @@ namespace BikeDispatch.Feed.Links;
 internal sealed class PacedLink(IDispatcherLink link, double speed, TimeProvider time, CancellationToken cancellation)
     : IDispatcherLink
 {
-    /// <summary>After a longer stall, such as a laptop's sleep, go on from here instead of racing to catch up.</summary>
+    /// <summary>After a longer stall, such as a laptop's sleep, the lost time is not made up.</summary>
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(5);
 
-    private (Instant At, long Timestamp)? anchor;
+    /// <summary>The simulated time and the real timestamp from which the pace is measured.</summary>
+    private (Instant At, long Timestamp)? start;
 
     /// <summary>Told how long each <see cref="Send"/> took, without the time that it was held back.</summary>
     public Action<TimeSpan>? Answered { get; init; }
 
     public void Report(StationStatus status)
     {
-        HoldBack(status);
+        WaitUntilDue(status);
         link.Report(status);
     }
 
     public IReadOnlyList<Plan> Send(Message message)
     {
-        HoldBack(message);
+        WaitUntilDue(message);
         var started = time.GetTimestamp();
         var plans = link.Send(message);
         Answered?.Invoke(time.GetElapsedTime(started));
         return plans;
     }
 
-    private void HoldBack(Message message)
+    private void WaitUntilDue(Message message)
     {
-        var early = anchor is var (at, timestamp)
-            ? (message.At - at).ToTimeSpan() / speed - time.GetElapsedTime(timestamp)
-            : TimeSpan.MinValue;
-        if (message is Reset || early < -LongestCatchUp)
-            anchor = (message.At, time.GetTimestamp());
-        else if (early > TimeSpan.Zero)
-            Task.Delay(early, time, cancellation).GetAwaiter().GetResult();
+        var untilDue = TimeUntil(message.At);
+        if (message is Reset || untilDue is null || untilDue < -LongestCatchUp)
+            start = (message.At, time.GetTimestamp());
+        else if (untilDue > TimeSpan.Zero)
+            Task.Delay(untilDue.Value, time, cancellation).GetAwaiter().GetResult();
+    }
+
+    /// <summary>The real time that is left until a simulated time. Null before the first message.</summary>
+    private TimeSpan? TimeUntil(Instant at)
+    {
+        if (start is null)
+            return null;
+        var simulatedSinceStart = (at - start.Value.At).ToTimeSpan();
+        return simulatedSinceStart / speed - time.GetElapsedTime(start.Value.Timestamp);
     }
 }

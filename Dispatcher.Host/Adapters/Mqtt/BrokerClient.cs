@@ -6,7 +6,10 @@ using MQTTnet.Packets;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
-/// <summary>A connection to the broker. Its client id is made its user's own, so that only the same user can take it over.</summary>
+/// <summary>
+/// A client's connection to the broker. The user's name is put in front of the client id, so that only the same user
+/// can take the connection over.
+/// </summary>
 internal sealed class BrokerClient(MqttChannelAdapter inner) : IMqttChannelAdapter
 {
     /// <summary>Where the client wants its last will to be published, if it has one.</summary>

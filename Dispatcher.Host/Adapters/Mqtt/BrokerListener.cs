@@ -11,10 +11,13 @@ using MQTTnet.Server;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
-/// <summary>One port of the broker. MQTTnet's own listener can neither limit a packet nor send a certificate's chain.</summary>
+/// <summary>
+/// One port of the broker. MQTTnet's own listener can neither limit a packet nor send a certificate's chain.
+/// </summary>
 internal sealed class BrokerListener(IPEndPoint endpoint, SslStreamCertificateContext? certificate) : IMqttServerAdapter
 {
-    private static readonly TimeSpan HandshakePatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan HandshakeTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100);
 
     private readonly TcpListener listener = new(endpoint);
     private volatile bool stopped;
@@ -44,6 +47,15 @@ internal sealed class BrokerListener(IPEndPoint endpoint, SslStreamCertificateCo
         listener.Dispose();
     }
 
+    /// <summary>Whether the client has left, or does not speak TLS.</summary>
+    private static bool IsConnectionFailure(Exception error) =>
+        error
+            is IOException
+                or SocketException
+                or AuthenticationException
+                or OperationCanceledException
+                or MqttCommunicationException;
+
     private async Task AcceptAsync(MqttServerOptions options, IMqttNetLogger logger)
     {
         while (!stopped)
@@ -56,7 +68,7 @@ internal sealed class BrokerListener(IPEndPoint endpoint, SslStreamCertificateCo
             catch (Exception error) when (error is SocketException or InvalidOperationException)
             {
                 // Stopped, or out of file handles until some client leaves.
-                await Task.Delay(100);
+                await Task.Delay(AcceptRetryDelay);
             }
         }
     }
@@ -66,41 +78,39 @@ internal sealed class BrokerListener(IPEndPoint endpoint, SslStreamCertificateCo
         try
         {
             socket.NoDelay = true;
-            await using var plain = new NetworkStream(socket);
-            await using var secure = certificate is null ? null : new SslStream(plain);
-            if (secure is not null)
-            {
-                using var patience = new CancellationTokenSource(HandshakePatience);
-                await secure.AuthenticateAsServerAsync(
-                    new SslServerAuthenticationOptions { ServerCertificateContext = certificate },
-                    patience.Token
-                );
-            }
-            await using var limited = new PacketLimit((Stream?)secure ?? plain);
-            using var channel = new MqttTcpChannel(limited, socket.LocalEndPoint, socket.RemoteEndPoint, null);
-            var formatter = new MqttPacketFormatterAdapter(
-                new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax)
+            await using var plainStream = new NetworkStream(socket);
+            await using var tlsStream = certificate is null ? null : new SslStream(plainStream);
+            if (tlsStream is not null)
+                await HandshakeAsync(tlsStream);
+            await using var limitedStream = new PacketLimit((Stream?)tlsStream ?? plainStream);
+            using var channel = new MqttTcpChannel(
+                limitedStream,
+                socket.LocalEndPoint,
+                socket.RemoteEndPoint,
+                clientCertificate: null
             );
-            using var connection = new BrokerClient(
+            var writer = new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax);
+            var formatter = new MqttPacketFormatterAdapter(writer);
+            using var client = new BrokerClient(
                 new MqttChannelAdapter(channel, formatter, logger) { AllowPacketFragmentation = false }
             );
-            if (!stopped && ClientHandler is { } handle)
-                await handle(connection);
+            if (!stopped && ClientHandler is { } handleClient)
+                await handleClient(client);
         }
-        catch (Exception error)
-            when (error
-                    is IOException
-                        or SocketException
-                        or AuthenticationException
-                        or OperationCanceledException
-                        or MqttCommunicationException
-            )
+        catch (Exception error) when (IsConnectionFailure(error))
         {
-            // The client left, or does not speak TLS.
+            // Only this client is affected, and it can connect again.
         }
         finally
         {
             socket.Dispose();
         }
+    }
+
+    private async Task HandshakeAsync(SslStream stream)
+    {
+        using var timeout = new CancellationTokenSource(HandshakeTimeout);
+        var options = new SslServerAuthenticationOptions { ServerCertificateContext = certificate };
+        await stream.AuthenticateAsServerAsync(options, timeout.Token);
     }
 }

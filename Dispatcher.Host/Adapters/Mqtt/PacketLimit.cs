@@ -1,20 +1,26 @@
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
 /// <summary>
-/// Follows the MQTT framing of what a client sends, and fails at the header of a packet that is too large. MQTTnet would set aside
-/// whatever a header announces, up to 256 MB, before anyone has signed in.
+/// Follows the MQTT framing of what a client sends, and fails at the header of a packet that is too large. MQTTnet
+/// would allocate whatever a header announces, up to 256 MB, before anyone has signed in.
 /// </summary>
 internal sealed class PacketLimit(Stream inner) : Stream
 {
     public const int LargestPacket = 1 << 20;
     public const int LargestConnect = 32 << 10;
 
-    private const int BetweenPackets = -1;
+    // A header is one byte of type, then up to four of length. Each of those holds seven bits, lowest first.
+    private const int MostLengthBytes = 4;
+    private const int BitsPerLengthByte = 7;
+    private const int LengthBits = 0x7f;
+    private const int MoreLengthFollows = 0x80;
 
+    /// <summary>The first packet is CONNECT, which has a lower limit.</summary>
     private int limit = LargestConnect;
-    private int shift = BetweenPackets;
-    private long announced;
-    private long bodyLeft;
+    private bool isReadingLength;
+    private int lengthBytesRead;
+    private long announcedLength;
+    private long bodyBytesLeft;
 
     public override bool CanRead => true;
 
@@ -30,13 +36,18 @@ internal sealed class PacketLimit(Stream inner) : Stream
         set => throw new NotSupportedException();
     }
 
-    public override int Read(byte[] buffer, int offset, int count) =>
-        Follow(buffer.AsSpan(offset, inner.Read(buffer, offset, count)));
+    public override int Read(byte[] buffer, int offset, int count)
+    {
+        var bytesRead = inner.Read(buffer, offset, count);
+        Check(buffer.AsSpan(offset, bytesRead));
+        return bytesRead;
+    }
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
-        var count = await inner.ReadAsync(buffer, cancellationToken);
-        return Follow(buffer.Span[..count]);
+        var bytesRead = await inner.ReadAsync(buffer, cancellationToken);
+        Check(buffer.Span[..bytesRead]);
+        return bytesRead;
     }
 
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
@@ -63,37 +74,42 @@ internal sealed class PacketLimit(Stream inner) : Stream
         base.Dispose(disposing);
     }
 
-    private int Follow(ReadOnlySpan<byte> bytes)
+    private void Check(ReadOnlySpan<byte> bytes)
     {
-        for (var at = 0; at < bytes.Length; )
+        while (!bytes.IsEmpty)
         {
-            var skipped = (int)Math.Min(bodyLeft, bytes.Length - at);
-            at = at + skipped;
-            bodyLeft = bodyLeft - skipped;
-            if (at < bytes.Length)
-                FollowHeader(bytes[at++]);
+            if (bodyBytesLeft > 0)
+            {
+                var skipped = (int)Math.Min(bodyBytesLeft, bytes.Length);
+                bodyBytesLeft -= skipped;
+                bytes = bytes[skipped..];
+                continue;
+            }
+            if (isReadingLength)
+                OnLengthByte(bytes[0]);
+            else
+                OnTypeByte();
+            bytes = bytes[1..];
         }
-        return bytes.Length;
     }
 
-    /// <summary>A header is a byte of type, then the length at seven bits a byte, lowest first.</summary>
-    private void FollowHeader(byte next)
+    private void OnTypeByte()
     {
-        if (shift == BetweenPackets)
-        {
-            shift = 0;
-            announced = 0;
-            return;
-        }
-        announced |= (long)(next & 0x7f) << shift;
-        shift += 7;
-        if (announced > limit || shift > 28)
+        isReadingLength = true;
+        lengthBytesRead = 0;
+        announcedLength = 0;
+    }
+
+    private void OnLengthByte(byte value)
+    {
+        announcedLength |= (long)(value & LengthBits) << (BitsPerLengthByte * lengthBytesRead);
+        lengthBytesRead++;
+        if (announcedLength > limit || lengthBytesRead > MostLengthBytes)
             throw new IOException($"A packet is over {limit} bytes.");
-        if (next < 0x80)
-        {
-            bodyLeft = announced;
-            shift = BetweenPackets;
-            limit = LargestPacket;
-        }
+        if ((value & MoreLengthFollows) != 0)
+            return;
+        isReadingLength = false;
+        bodyBytesLeft = announcedLength;
+        limit = LargestPacket;
     }
 }

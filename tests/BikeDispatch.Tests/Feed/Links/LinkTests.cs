@@ -41,7 +41,7 @@ public sealed class LinkTests
         using var link = new MqttLink(broker.Address, new Topics(), town.Forecast().City, Token)
         {
             ResendAfter = soon,
-            Patience = soon,
+            AnswerTimeout = soon,
         };
         link.Connect();
         Assert.StartsWith(

@@ -122,7 +122,7 @@ public sealed class BusTests
         );
         using var link = new MqttLink(broker.Address, new Topics(), city, TestContext.Current.CancellationToken)
         {
-            Patience = RunningService.Patience,
+            AnswerTimeout = RunningService.Patience,
         };
         link.Connect();
 
