@@ -1,16 +1,20 @@
 using System.Diagnostics;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Benchmarks;
 
-/// <summary>The command in a process of its own, so that its start-up and memory are measured as a user meets them.</summary>
+/// <summary>
+/// The command in a process of its own, so that its start-up and memory are measured as a user meets them.
+/// </summary>
 internal sealed class ChildCommand : IDisposable
 {
-    private const int SampleMs = 10;
+    private const int SampleIntervalMs = 10;
+    private const int ExitWaitMs = 1000;
 
     private static readonly string Executable = typeof(Terminal).Assembly.Location;
 
-    private readonly Stopwatch watch = Stopwatch.StartNew();
+    private readonly Stopwatch stopwatch = Stopwatch.StartNew();
     private readonly Process process;
     private long peakBytes;
 
@@ -21,16 +25,16 @@ internal sealed class ChildCommand : IDisposable
 
     public StreamReader Output => process.StandardOutput;
 
-    public double Seconds => watch.Elapsed.TotalSeconds;
+    public double Seconds => stopwatch.Elapsed.TotalSeconds;
 
-    public double PeakMiB => peakBytes / (double)(1 << 20);
+    public double PeakMiB => peakBytes / (double)Limits.MiB;
 
     public double CurrentMiB
     {
         get
         {
             process.Refresh();
-            return process.WorkingSet64 / (double)(1 << 20);
+            return process.WorkingSet64 / (double)Limits.MiB;
         }
     }
 
@@ -42,7 +46,7 @@ internal sealed class ChildCommand : IDisposable
             process.Refresh();
             peakBytes = Math.Max(peakBytes, Math.Max(process.PeakWorkingSet64, process.WorkingSet64));
         }
-        catch (InvalidOperationException) when (process.WaitForExit(1000))
+        catch (InvalidOperationException) when (process.WaitForExit(ExitWaitMs))
         {
             // It ended since the last sample, which stands.
         }
@@ -52,14 +56,15 @@ internal sealed class ChildCommand : IDisposable
     public async Task<string> FinishAsync()
     {
         var output = Output.ReadToEndAsync();
-        while (!process.WaitForExit(SampleMs))
+        while (!process.WaitForExit(SampleIntervalMs))
             SampleMemory();
-        watch.Stop();
-        return process.ExitCode == 0
-            ? await output
-            : throw new InvalidOperationException(
-                $"{process.StartInfo.ArgumentList[1]} ended with status {process.ExitCode}."
-            );
+        stopwatch.Stop();
+        if (process.ExitCode != 0)
+        {
+            var commandName = process.StartInfo.ArgumentList[1];
+            throw new InvalidOperationException($"{commandName} ended with status {process.ExitCode}.");
+        }
+        return await output;
     }
 
     public void Dispose()

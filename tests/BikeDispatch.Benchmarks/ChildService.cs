@@ -4,7 +4,10 @@ namespace BikeDispatch.Benchmarks;
 internal sealed record ChildService(ChildCommand Process, Uri Address, int BrokerPort, double ReadySeconds)
     : IDisposable
 {
-    public static async Task<ChildService> StartAsync(string city, string data, params string[] more)
+    private static readonly TimeSpan HealthTimeout = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan HealthRetryDelay = TimeSpan.FromMilliseconds(10);
+
+    public static async Task<ChildService> StartAsync(string city, string data, params string[] moreOptions)
     {
         var serve = new ChildCommand([
             "serve",
@@ -18,18 +21,19 @@ internal sealed record ChildService(ChildCommand Process, Uri Address, int Broke
             "0",
             "--log-level",
             "warning",
-            .. more,
+            .. moreOptions,
         ]);
+        // It prints the map's address first, and then the broker's.
         Uri? address = null;
         while (await serve.Output.ReadLineAsync() is { } line)
         {
             var words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            if (words is ["Map", var map, ..])
-                address = new Uri(map);
-            if (words is not ["Broker", var broker, ..])
+            if (words is ["Map", var mapAddress, ..])
+                address = new Uri(mapAddress);
+            if (words is not ["Broker", var brokerAddress, ..])
                 continue;
             await WaitForHealthAsync(new Uri(address!, "healthz"));
-            return new ChildService(serve, address!, new Uri(broker).Port, serve.Seconds);
+            return new ChildService(serve, address!, new Uri(brokerAddress).Port, serve.Seconds);
         }
         throw new InvalidOperationException("serve ended before it was ready.");
     }
@@ -40,13 +44,13 @@ internal sealed record ChildService(ChildCommand Process, Uri Address, int Broke
     private static async Task WaitForHealthAsync(Uri address)
     {
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        using var timeout = new CancellationTokenSource(HealthTimeout);
         while (true)
         {
-            using var health = await http.GetAsync(address, patience.Token);
+            using var health = await http.GetAsync(address, timeout.Token);
             if (health.IsSuccessStatusCode)
                 return;
-            await Task.Delay(TimeSpan.FromMilliseconds(10), patience.Token);
+            await Task.Delay(HealthRetryDelay, timeout.Token);
         }
     }
 }

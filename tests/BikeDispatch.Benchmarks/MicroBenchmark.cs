@@ -1,10 +1,16 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Running;
+using BikeDispatch.Policies.Catalog;
+
 namespace BikeDispatch.Benchmarks;
 
-/// <summary>The time and memory of one decision under each policy. Public, because BenchmarkDotNet derives from it.</summary>
+/// <summary>
+/// The time and memory of one decision under each policy. Public, because BenchmarkDotNet derives from it.
+/// </summary>
 [MemoryDiagnoser]
 public class MicroBenchmark
 {
-    private MidMorning morning = null!;
+    private RepeatableDecision decision = null!;
 
     public static IEnumerable<string> Policies => PolicyCatalog.All.Select(policy => policy.Name);
 
@@ -18,8 +24,8 @@ public class MicroBenchmark
     }
 
     [GlobalSetup]
-    public void Prepare() => morning = new MidMorning(PolicyCatalog.Find(Policy));
+    public void Prepare() => decision = new RepeatableDecision(PolicyCatalog.Find(Policy));
 
     [Benchmark]
-    public int Decide() => morning.Decide();
+    public int Decide() => decision.Decide();
 }

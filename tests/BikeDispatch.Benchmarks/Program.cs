@@ -1,3 +1,4 @@
+using BikeDispatch;
 using BikeDispatch.Benchmarks;
 
 try
@@ -6,15 +7,13 @@ try
     {
         ["fit", .. var rest] => await FitBenchmark.RunAsync(rest),
         ["load"] => await LoadBenchmark.RunAsync(),
-        ["season", .. var size] => await SeasonBenchmark.RunAsync(
-            size is [var given] ? ScaleBenchmark.ParseSize(given) : 2200
-        ),
+        ["season", .. var rest] => await SeasonBenchmark.RunAsync(rest),
         ["micro", .. var rest] => MicroBenchmark.Run(rest),
         ["scale", var policy, .. var sizes] => await ScaleBenchmark.RunAsync(policy, sizes),
         ["validate", .. var rest] => ValidateBenchmark.Run(rest),
         _ => throw new InputException(
-            "Name a benchmark: validate CITY... [Constant=VALUE...], fit [TRIPS [STATIONS]], load, season [STATIONS], "
-                + "micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."
+            "Name a benchmark: validate CITY... [Constant=VALUE...], fit [TRIPS [STATIONS]], load, "
+                + "season [STATIONS], micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."
         ),
     };
 }

@@ -1,56 +1,71 @@
+using BikeDispatch.Demand;
+using BikeDispatch.Feed;
+using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Messages;
+using BikeDispatch.Policies;
 
 namespace BikeDispatch.Benchmarks;
 
 /// <summary>
-/// Memory over 30 simulated days of the live service, and its restart after a kill. The days are simulated beforehand and sent flat
-/// out, since waiting for each plan in turn would take hours and change nothing that is measured here.
+/// Memory over 30 simulated days of the live service, and its restart after a kill. The days are simulated beforehand
+/// and sent at full speed. Waiting for each plan in turn would take hours, and change nothing that is measured here.
 /// </summary>
 internal static class SeasonBenchmark
 {
+    private const int DefaultStations = 2200;
     private const int Days = 30;
+    private const int DaysBetweenReports = 5;
 
-    public static async Task<int> RunAsync(int stations)
+    public static async Task<int> RunAsync(string[] args)
     {
-        using var city = await ScratchCity.GenerateAsync(stations, vans: Math.Max(1, 3 * stations / 220), days: 7);
-        var forecast = CityFolder.Open(city.Folder, Terminal.OfConsole().Log).ReadForecast(needed: true);
-        List<List<Message>> days =
-        [
-            [],
-        ];
-        new Evaluation { Record = message => days[^1].Add(message), DayDone = () => days.Add([]) }.Run(
-            new Trial(
-                "",
-                forecast,
-                () => new GreedyPolicy(),
-                ScenarioSampler.Sample(forecast, new Sampling(1, 1) { Days = Days, WholeTrips = true })
-            )
-        );
+        var stations = args is [var given] ? GeneratedCity.ParseStations(given) : DefaultStations;
+        using var city = await GeneratedCity.GenerateAsync(stations, GeneratedCity.UsualVans(stations), days: 7);
+        var messagesByDay = Simulate(city.Open().ReadForecast(needed: true));
+        using (var service = await StartServiceAsync(city))
+            await SendAsync(service, messagesByDay);
 
-        using (var service = await ChildService.StartAsync(city.Folder, city.Data, "--clock", "events"))
+        using var restarted = await StartServiceAsync(city);
+        var diskMiB = Directory.GetFiles(city.DataFolder).Sum(file => new FileInfo(file).Length) / Limits.MiB;
+        Console.WriteLine($"Ready again {restarted.ReadySeconds:0.0} s after a kill, with {diskMiB:N0} MiB on disk.");
+        return 0;
+    }
+
+    private static Task<ChildService> StartServiceAsync(GeneratedCity city) =>
+        ChildService.StartAsync(city.Folder, city.DataFolder, "--clock", "events");
+
+    private static List<Message[]> Simulate(Forecast forecast)
+    {
+        var messagesByDay = new List<Message[]>();
+        var today = new List<Message>();
+        var sampling = new Sampling(Count: 1, Seed: 1) { Days = Days, WholeTrips = true };
+        var trial = new Trial(Name: "", forecast, () => new GreedyPolicy(), ScenarioSampler.Sample(forecast, sampling));
+        new Evaluation { Record = today.Add, DayDone = EndDay }.Run(trial);
+        return messagesByDay;
+
+        void EndDay()
         {
-            using var pump = new Pump("season-");
-            await pump.ConnectAsync(service);
-            for (var day = 1; day <= Days; day++)
+            messagesByDay.Add([.. today]);
+            today.Clear();
+        }
+    }
+
+    private static async Task SendAsync(ChildService service, List<Message[]> messagesByDay)
+    {
+        using var sender = new BulkSender("season-");
+        await sender.ConnectAsync(service);
+        for (var day = 1; day <= Days; day++)
+        {
+            foreach (var message in messagesByDay[day - 1])
+                await sender.SendAsync(message);
+            await sender.WaitForAllAcksAsync();
+            if (day % DaysBetweenReports == 0)
             {
-                foreach (var message in days[day - 1])
-                    await pump.SendAsync(message);
-                await pump.DrainAsync();
-                if (day % 5 == 0)
-                {
-                    Console.WriteLine(
-                        $"Day {day}: {pump.Applied:N0} messages, {service.Process.CurrentMiB:0} MiB in memory."
-                    );
-                }
+                Console.WriteLine(
+                    $"Day {day}: {sender.Applied:N0} messages, {service.Process.CurrentMiB:0} MiB in memory."
+                );
             }
         }
-
-        using var restarted = await ChildService.StartAsync(city.Folder, city.Data, "--clock", "events");
-        var journalMiB = Directory.GetFiles(city.Data).Sum(file => new FileInfo(file).Length) >> 20;
-        Console.WriteLine(
-            $"Ready again {restarted.ReadySeconds:0.0} s after a kill, with {journalMiB:N0} MiB on disk."
-        );
-        return 0;
     }
 }

@@ -1,87 +1,112 @@
 using System.Globalization;
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Demand.Fitting;
+using BikeDispatch.Feed;
+using BikeDispatch.Feed.Figures;
+using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Policies.Lookahead;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Benchmarks;
 
 /// <summary>
-/// Judges changes to <see cref="Tuning"/> on the histories alone. Each week is replayed with demand fitted on the others, and each
-/// change is compared with the defaults day by day.
+/// Judges changes to <see cref="Tuning"/> on the histories alone. Each week is replayed with demand fitted on the
+/// others, and each change is compared with the defaults day by day.
 /// </summary>
 internal static class ValidateBenchmark
 {
+    private const int SecondsPerWeek = 7 * Seconds.PerDay;
+
     private static readonly Metric[] Metrics = [Metric.Hours, Metric.Lost, Metric.Km, Metric.NextStopChanges];
 
     public static int Run(string[] args)
     {
-        var changes = args.Where(arg => arg.Contains('=', StringComparison.Ordinal)).ToList();
-        var tunings = changes.Select(Changed).Prepend(new Tuning()).ToList();
-        Console.WriteLine($"| city | tuning | {string.Join(" | ", Metrics.Select(metric => metric.Label))} |");
-        Console.WriteLine($"|{string.Concat(Enumerable.Repeat(" --- |", Metrics.Length + 2))}");
-        foreach (var folder in args.Except(changes))
-        {
-            var city = CityFolder.Open(folder, Terminal.OfConsole().Log).City;
-            var history = TripFile.Read(
-                Directory.GetFiles(folder, $"{CityFolder.HistoryName}*").Single(),
-                city,
-                Terminal.OfConsole().Log
-            );
-            var start = city.Calendar.StartOf(city.Calendar.DateOf(history.Min(trip => trip.StartedAt)));
-            var weeks = history.GroupBy(trip => (trip.StartedAt - start) / (7 * Seconds.PerDay)).ToList();
-            var folds = weeks.ConvertAll(week =>
-                (
-                    Forecast: new Forecast(
-                        city,
-                        PooledFit.Fit(city, weeks.Where(other => other != week).SelectMany(other => other))
-                    ),
-                    Days: ScenarioSet.Of(Scenario.Replaying(city, week))
-                )
-            );
-            var days = tunings.ConvertAll(tuning =>
-                new Evaluation()
-                    .Run(
-                        folds.ConvertAll(fold => new Trial(
-                            "",
-                            fold.Forecast,
-                            LookaheadPolicy.Prepare(city, tuning),
-                            fold.Days
-                        ))
-                    )
-                    .SelectMany(result => result.Days)
-                    .ToList()
-            );
-
-            Print(city.Name, "defaults", metric => $"{days[0].Average(metric.Of):0.0}");
-            foreach (var (change, changed) in changes.Zip(days.Skip(1)))
-            {
-                Print(city.Name, change, metric =>
-                    Signed(Estimate.Of(changed.Zip(days[0], (a, b) => metric.Of(a) - metric.Of(b))))
-                );
-            }
-        }
+        var changeTexts = args.Where(argument => argument.Contains('=', StringComparison.Ordinal)).ToList();
+        var changes = changeTexts.ConvertAll(text => new Change(text, ParseTuning(text)));
+        MarkdownTable.PrintHeader(["city", "tuning", .. Metrics.Select(metric => metric.Label)], alignRight: false);
+        foreach (var folder in args.Except(changeTexts))
+            Validate(folder, changes);
         return 0;
     }
 
-    private static string Signed(Estimate difference) =>
-        $"{Math.Round(difference.Mean, 1) + 0:+0.0;-0.0} ± {difference.Ci95:0.0}";
-
-    private static void Print(string city, string tuning, Func<Metric, string> cell) =>
-        Console.WriteLine($"| {city} | {tuning} | {string.Join(" | ", Metrics.Select(cell))} |");
-
-    /// <param name="change">Such as <c>ReachPerHour=0,OnDutyHours=6</c>.</param>
-    private static Tuning Changed(string change)
+    /// <param name="text">Such as <c>ReachPerHour=0,OnDutyHours=6</c>.</param>
+    private static Tuning ParseTuning(string text)
     {
         var tuning = new Tuning();
-        foreach (var parts in change.Split(',').Select(setting => setting.Split('=')))
+        foreach (var setting in text.Split(','))
         {
-            var constant = typeof(Tuning).GetProperty(parts[0])
-                ?? throw new InputException($"Tuning has no constant {parts[0]}.");
-            constant.SetValue(
-                tuning,
-                Convert.ChangeType(parts[^1], constant.PropertyType, CultureInfo.InvariantCulture)
-            );
+            var parts = setting.Split('=');
+            var name = parts[0];
+            var constant = typeof(Tuning).GetProperty(name)
+                ?? throw new InputException($"Tuning has no constant {name}.");
+            var value = Convert.ChangeType(parts[^1], constant.PropertyType, CultureInfo.InvariantCulture);
+            constant.SetValue(tuning, value);
         }
         return tuning;
     }
+
+    private static void Validate(string folder, List<Change> changes)
+    {
+        var log = Terminal.OfConsole().Log;
+        var city = CityFolder.Open(folder, log).City;
+        var historyPath = Directory.GetFiles(folder, $"{CityFolder.HistoryName}*").Single();
+        var weeks = SplitIntoWeeks(city, TripFile.Read(historyPath, city, log));
+
+        var defaultDays = Replay(city, weeks, new Tuning());
+        PrintRow(city, "defaults", metric => $"{defaultDays.Average(metric.Of):0.0}");
+        foreach (var change in changes)
+        {
+            var changedDays = Replay(city, weeks, change.Tuning);
+            PrintRow(city, change.Text, metric => DifferenceText(metric, changedDays, defaultDays));
+        }
+    }
+
+    private static List<HeldOutWeek> SplitIntoWeeks(City city, IReadOnlyList<Trip> history)
+    {
+        var firstDay = city.Calendar.DateOf(history.Min(trip => trip.StartedAt));
+        var start = city.Calendar.StartOf(firstDay);
+        var tripsByWeek = history.GroupBy(trip => (trip.StartedAt - start) / SecondsPerWeek).ToList();
+        var weeks = new List<HeldOutWeek>();
+        foreach (var week in tripsByWeek)
+        {
+            var otherTrips = tripsByWeek.Where(other => other != week).SelectMany(other => other);
+            var forecast = new Forecast(city, PooledFit.Fit(city, otherTrips));
+            weeks.Add(new HeldOutWeek(forecast, ScenarioSet.Of(Scenario.Replaying(city, week))));
+        }
+        return weeks;
+    }
+
+    private static List<DayFigures> Replay(City city, List<HeldOutWeek> weeks, Tuning tuning)
+    {
+        var trials = weeks.ConvertAll(week => new Trial(
+            Name: "",
+            week.Forecast,
+            LookaheadPolicy.Prepare(city, tuning),
+            week.Scenarios
+        ));
+        return [.. new Evaluation().Run(trials).SelectMany(result => result.Days)];
+    }
+
+    private static string DifferenceText(Metric metric, List<DayFigures> changedDays, List<DayFigures> defaultDays)
+    {
+        var difference = Estimate.Of(
+            changedDays.Zip(defaultDays, (changed, usual) => metric.Of(changed) - metric.Of(usual))
+        );
+        // Adding zero turns a negative zero into a positive one.
+        var mean = Math.Round(difference.Mean, digits: 1) + 0;
+        return $"{mean:+0.0;-0.0} ± {difference.Ci95:0.0}";
+    }
+
+    private static void PrintRow(City city, string tuning, Func<Metric, string> cellOf) =>
+        MarkdownTable.PrintRow([city.Name, tuning, .. Metrics.Select(cellOf)]);
+
+    private sealed record Change(string Text, Tuning Tuning);
+
+    /// <param name="Forecast">Fitted on all the other weeks.</param>
+    /// <param name="Scenarios">The week's own trips.</param>
+    private sealed record HeldOutWeek(Forecast Forecast, ScenarioSet Scenarios);
 }
