@@ -49,11 +49,17 @@ internal sealed class CitySource : IDisposable
     public async Task ReadFolderAgainAsync(RunningCity running, CancellationToken cancellation)
     {
         FingerprintRead = Fingerprint();
+        var before = City.City;
         const string Refusal = "The edit of the city is not taken in, and the last good city holds.";
         if (await TryChangeAsync(running, () => MergedCity.Read(directory, needsDemand, log), Refusal, cancellation))
         {
             var city = City.City;
             log.Warn($"The edit of the city is taken in: {city.Stations.Count} stations, {city.Vans.Count} vans.");
+            WarnOfRemoved(
+                "Stations",
+                before.Stations.Select(station => station.Id).Where(id => !city.TryFindPlace(id, out _))
+            );
+            WarnOfRemoved("Vans", before.Vans.Select(van => van.Id).Where(id => !city.TryFindVan(id, out _)));
         }
     }
 
@@ -94,6 +100,16 @@ internal sealed class CitySource : IDisposable
         {
             oneAtATime.Release();
         }
+    }
+
+    private void WarnOfRemoved(string what, IEnumerable<string> ids)
+    {
+        const int MostNamed = 10;
+        var removed = ids.ToList();
+        if (removed.Count == 0)
+            return;
+        var more = removed.Count > MostNamed ? $" and {removed.Count - MostNamed} more" : "";
+        log.Warn($"{what} removed, with their counts and orders: {string.Join(", ", removed.Take(MostNamed))}{more}.");
     }
 
     private MergedCity WithFeedStations(MergedCity city)

@@ -6,6 +6,11 @@ import { hoursAfter, shiftTimes } from "./shiftTimes";
 
 const LONGEST_NOTE = 500;
 const PROPOSED_SHIFT_HOURS = 4;
+/** A longer shift is more likely two swapped times. */
+const LONGEST_USUAL_SHIFT_HOURS = 14;
+const MS_PER_HOUR = 3_600_000;
+
+type Shift = NonNullable<VanView["shift"]>;
 
 export function VanOverrides({ context, van: view }: { context: ConsoleContext; van: VanView }) {
   const { id: van, note, shift, addedShifts } = view;
@@ -49,7 +54,7 @@ export function VanOverrides({ context, van: view }: { context: ConsoleContext; 
       ) : (
         <p class="soft">Shifts can be added once the first message has set the time.</p>
       )}
-      {shift && <EndShift context={context} van={van} />}
+      {shift && <EndShift context={context} van={van} shift={shift} />}
     </>
   );
 }
@@ -62,6 +67,8 @@ function AddShift({ context, van, now, after }: { context: ConsoleContext; van: 
       onSend={(field) => {
         const times = shiftTimes(field("from"), field("to"), now, context.city.timeZone);
         const what = `Shift for ${van} on ${context.clock.date(times.from)}, ${field("from")}–${field("to")}`;
+        const hours = Math.round((Date.parse(times.to) - Date.parse(times.from)) / MS_PER_HOUR);
+        if (hours > LONGEST_USUAL_SHIFT_HOURS && !confirm(`${what} lasts ${hours} hours. Add it?`)) return;
         void context.orders.send(what, { type: "addShift", van, ...times });
       }}
     >
@@ -78,12 +85,12 @@ function AddShift({ context, van, now, after }: { context: ConsoleContext; van: 
 }
 
 /** Asks first, since the van turns for home at once. */
-function EndShift({ context, van }: { context: ConsoleContext; van: string }) {
+function EndShift({ context, van, shift }: { context: ConsoleContext; van: string; shift: Shift }) {
   const [asking, setAsking] = useState(false);
   return (
     <div class="fields">
       <button type="button" class="control" onClick={() => setAsking(!asking)}>
-        {asking ? "Keep the shift" : "End shift now"}
+        {asking ? `Keep ${context.clock.time(shift.from)}–${context.clock.time(shift.to)}` : "End shift now"}
       </button>
       {asking && (
         <button
