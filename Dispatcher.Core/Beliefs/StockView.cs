@@ -3,7 +3,9 @@ using BikeDispatch.Cities;
 namespace BikeDispatch.Beliefs;
 
 /// <summary>What the dispatcher believes of one place, in the form that planning needs.</summary>
-/// <param name="Stands">The stands that a working bike can use: the capacity, or what the station says, less broken bikes.</param>
+/// <param name="Stands">
+/// The stands that a working bike can use: the capacity, or what the station says, less broken bikes.
+/// </param>
 /// <param name="BrokenToCollect">The broken bikes that a van may be asked to collect.</param>
 /// <param name="IsOpen">Whether vans may be sent there.</param>
 /// <param name="Priority">How many times more than usual the place matters.</param>

@@ -25,7 +25,9 @@ internal sealed record VanReport
     /// <summary>When it last reached a stop; while driving, when it should.</summary>
     public Moment ArrivedAt { get; init; }
 
-    /// <summary>The shift that it works or last worked, as it was at its start. See <see cref="VanState.Duty"/>.</summary>
+    /// <summary>
+    /// The shift that it works or last worked, as it was at its start. See <see cref="VanState.Duty"/>.
+    /// </summary>
     public Duty StartedDuty { get; init; }
 
     public Stamp LastEvent { get; init; } = Stamp.None;

@@ -2,7 +2,9 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Cities;
 
-/// <summary>What a city folder says. Edit it with <c>with</c> and build a new <see cref="City"/> to ask "what if".</summary>
+/// <summary>
+/// What a city folder says. Edit it with <c>with</c> and build a new <see cref="City"/> to ask "what if".
+/// </summary>
 internal sealed record CityDefinition
 {
     public required string Name { get; init; }

@@ -7,7 +7,9 @@ internal readonly record struct Place
 
     public static Place Depot => new(-1);
 
-    /// <summary>A station's index in <see cref="City.Stations"/> and in the demand's tables. The depot's is -1.</summary>
+    /// <summary>
+    /// A station's index in <see cref="City.Stations"/> and in the demand's tables. The depot's is -1.
+    /// </summary>
     public int Index { get; }
 
     public bool IsDepot => Index < 0;

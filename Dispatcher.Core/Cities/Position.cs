@@ -5,7 +5,9 @@ internal readonly record struct Position(double Lat, double Lon)
     public double KmTo(Position other) => GlobePoint.Of(this).KmTo(GlobePoint.Of(other));
 }
 
-/// <summary>A position on the unit sphere, from which a distance costs one square root. Cities need no distance matrix.</summary>
+/// <summary>
+/// A position on the unit sphere, from which a distance costs one square root. Cities need no distance matrix.
+/// </summary>
 internal readonly record struct GlobePoint(double X, double Y, double Z)
 {
     public const double EarthRadiusKm = 6371.0088;

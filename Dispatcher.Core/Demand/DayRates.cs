@@ -8,7 +8,9 @@ internal enum Side
     Returns,
 }
 
-/// <summary>Expected rentals and returns of every station in each quarter of an hour (a <i>slot</i>) of one local day.</summary>
+/// <summary>
+/// Expected rentals and returns of every station in each quarter of an hour (a <i>slot</i>) of one local day.
+/// </summary>
 internal sealed class DayRates(int stations)
 {
     public const int SlotSeconds = 15 * Seconds.PerMinute;

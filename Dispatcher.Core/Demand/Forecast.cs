@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace BikeDispatch.Demand;
 
-/// <summary>Lays a demand model on the calendar. Safe to share between threads, so that scenarios share its tables.</summary>
+/// <summary>
+/// Lays a demand model on the calendar. Safe to share between threads, so that scenarios share its tables.
+/// </summary>
 /// <param name="assumed">The weather of any day for which none is given.</param>
 internal sealed class Forecast(City city, DemandModel model, Weather assumed = Weather.Unknown)
 {

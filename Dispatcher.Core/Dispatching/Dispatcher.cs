@@ -117,7 +117,9 @@ internal sealed class Dispatcher
         return outcome;
     }
 
-    /// <summary>Where time follows the messages, the first one and any clock message may move it any distance.</summary>
+    /// <summary>
+    /// Where time follows the messages, the first one and any clock message may move it any distance.
+    /// </summary>
     private Duration TimeAhead(Message message, Instant? receivedAt)
     {
         if (receivedAt is { } wall)

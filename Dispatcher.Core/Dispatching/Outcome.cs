@@ -12,7 +12,9 @@ internal readonly record struct Outcome(AckStatus Status, IReadOnlyList<Plan> Pl
 
     public static readonly Outcome Stale = new(AckStatus.Stale, []);
 
-    /// <summary>The vans that a fault in the program left without a route. The message was applied all the same.</summary>
+    /// <summary>
+    /// The vans that a fault in the program left without a route. The message was applied all the same.
+    /// </summary>
     public IReadOnlyList<PlanningFailure> Failures { get; init; } = [];
 
     public static Outcome Rejected(string reason) => new(AckStatus.Rejected, [], reason);

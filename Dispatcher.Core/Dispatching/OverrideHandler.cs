@@ -80,7 +80,10 @@ internal sealed class OverrideHandler(
         if (!city.IsServedBy(stop.Place, city.VanAt(van)))
             return $"Station \"{placeId}\" is outside the zone of {vanId}. Send another van.";
         if (obstacle is not null)
-            return $"{vanId} could not get there and home before its shift ends. Extend the shift, or send another van.";
+        {
+            return $"{vanId} could not get there and home before its shift ends. "
+                + "Extend the shift, or send another van.";
+        }
         SetNextStop(van, stop);
         return null;
     }

@@ -16,7 +16,9 @@ internal enum OverrideType
     Note,
 }
 
-/// <summary>An order from the person who dispatches, which every policy obeys. Its type says which properties it has.</summary>
+/// <summary>
+/// An order from the person who dispatches, which every policy obeys. Its type says which properties it has.
+/// </summary>
 internal sealed record Override(string Id, Instant At, OverrideType Type) : Message(Id, At)
 {
     public const int HighestPriority = 10;

@@ -1,6 +1,8 @@
 namespace BikeDispatch.Messages;
 
-/// <summary>What a service says of itself at each connect, so that a replay can name the policy that it measured.</summary>
+/// <summary>
+/// What a service says of itself at each connect, so that a replay can name the policy that it measured.
+/// </summary>
 internal sealed record ServiceCard(string City, string Policy)
 {
     /// <returns>Null if the payload is no card.</returns>

@@ -73,7 +73,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
         };
 
     /// <summary>
-    /// Wildcards and separators would change a topic's meaning, and a broker drops a client that sends control characters.
+    /// Wildcards and separators would change a topic's meaning, and a broker drops a client that sends control
+    /// characters.
     /// </summary>
     public static bool IsReserved(char letter) =>
         letter is '/' or '+' or '#' or '%' or >= '\uFFFE' or (>= '\uFDD0' and <= '\uFDEF') || char.IsControl(letter);

@@ -91,7 +91,9 @@ internal sealed partial class Tour
         return Report.Cargo.Broken > 0;
     }
 
-    /// <summary>Goes through the route again with the broken bikes. Later stops give up room and time to them.</summary>
+    /// <summary>
+    /// Goes through the route again with the broken bikes. Later stops give up room and time to them.
+    /// </summary>
     private void FitInBrokenBikes()
     {
         Stop[] wanted = [.. draft];

@@ -87,7 +87,8 @@ internal sealed class GenerateCommand(Terminal terminal)
         foreach (var trip in trips)
         {
             file.Write(
-                $"{Local(trip.StartedAt):s},{Local(trip.EndedAt):s},{city.Stations[trip.From].Id},{city.Stations[trip.To].Id}\n"
+                $"{Local(trip.StartedAt):s},{Local(trip.EndedAt):s},"
+                    + $"{city.Stations[trip.From].Id},{city.Stations[trip.To].Id}\n"
             );
         }
 

@@ -64,7 +64,9 @@ internal static class ServiceParts
             services.AddSingleton(settings.Feed).AddLoop<FeedPoller>();
     }
 
-    /// <summary>They hear of each <see cref="BatchCommitted"/> on the writer, one after another in this order.</summary>
+    /// <summary>
+    /// They hear of each <see cref="BatchCommitted"/> on the writer, one after another in this order.
+    /// </summary>
     private static void AddCommitHandlers(this IServiceCollection services, ServiceSettings settings)
     {
         services.AddCommitHandler<BusAnnouncer>();

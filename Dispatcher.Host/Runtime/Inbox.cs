@@ -51,7 +51,9 @@ internal sealed class Inbox(ILogger log)
     /// <returns>Null unless a change of city is first in the queue.</returns>
     public CityChange? TakeCityChange() => Take<CityChange>();
 
-    /// <summary>The waiting messages, up to the next change of city. Pass them to <see cref="Release"/> after.</summary>
+    /// <summary>
+    /// The waiting messages, up to the next change of city. Pass them to <see cref="Release"/> after.
+    /// </summary>
     public List<Delivery> TakeBatch()
     {
         var batch = new List<Delivery>();

@@ -6,7 +6,9 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Runtime;
 
-/// <summary>When the feed and each van last spoke. A van with nothing to do need not speak, so that is no silence.</summary>
+/// <summary>
+/// When the feed and each van last spoke. A van with nothing to do need not speak, so that is no silence.
+/// </summary>
 internal sealed class LastHeardTracker
 {
     private readonly City city;

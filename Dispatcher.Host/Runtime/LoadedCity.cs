@@ -10,7 +10,9 @@ using NodaTime;
 
 namespace BikeDispatch.Host.Runtime;
 
-/// <summary>All that the writer holds in memory for one version of the city. It is built from the journal alone.</summary>
+/// <summary>
+/// All that the writer holds in memory for one version of the city. It is built from the journal alone.
+/// </summary>
 internal sealed class LoadedCity
 {
     private readonly TimeProvider time;

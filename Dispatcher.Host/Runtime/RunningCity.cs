@@ -77,7 +77,9 @@ internal sealed class RunningCity : BackgroundService
         }
     }
 
-    /// <summary>Tries until the disk takes the batch. The handlers of a commit are in Hosting/ServiceParts.cs.</summary>
+    /// <summary>
+    /// Tries until the disk takes the batch. The handlers of a commit are in Hosting/ServiceParts.cs.
+    /// </summary>
     private async Task ApplyBatchAsync(List<Delivery> batch, CancellationToken stopping)
     {
         while (true)

@@ -10,7 +10,8 @@ internal interface IDispatcherLink
     void Report(StationStatus status);
 
     /// <summary>
-    /// Sends any other message alone: after all earlier acks, and then waits for its own and for the plans that it names.
+    /// Sends any other message alone: after all earlier acks, and then waits for its own and for the plans that it
+    /// names.
     /// </summary>
     IReadOnlyList<Plan> Send(Message message);
 }

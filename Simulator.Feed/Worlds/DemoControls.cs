@@ -42,7 +42,9 @@ internal sealed class DemoControls(double speed, TimeProvider time)
     /// <summary>Simulated seconds for each real one.</summary>
     public double Speed { get; private set; } = speed;
 
-    /// <summary>A world begins. It runs flat out until this time, and must learn which vans are driven by hand.</summary>
+    /// <summary>
+    /// A world begins. It runs flat out until this time, and must learn which vans are driven by hand.
+    /// </summary>
     public void Begin(Moment from) =>
         Change(() =>
         {

@@ -89,7 +89,9 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
         }
     }
 
-    /// <summary>Does what a person says that they did. The depot makes up for what a station cannot give or take.</summary>
+    /// <summary>
+    /// Does what a person says that they did. The depot makes up for what a station cannot give or take.
+    /// </summary>
     public void Follow(Moment now, Tap tap)
     {
         CountLoadTo(now);

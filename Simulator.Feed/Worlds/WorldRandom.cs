@@ -6,7 +6,8 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>
-/// The world's own chance. Each draw is keyed by what it is about, not by its turn, so every policy gets the same draws.
+/// The world's own chance. Each draw is keyed by what it is about, not by its turn, so every policy gets the same
+/// draws.
 /// </summary>
 internal sealed class WorldRandom(City city, Scenario scenario)
 {

@@ -154,7 +154,9 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock
         }
     }
 
-    /// <summary>If even the fallback fails, it plans each van alone. Only a van that it still fails on is given up.</summary>
+    /// <summary>
+    /// If even the fallback fails, it plans each van alone. Only a van that it still fails on is given up.
+    /// </summary>
     private void RunFallback(List<Tour> tours, PlanningRequest request, PlanningResult result)
     {
         if (FallbackError(tours, request) is null)

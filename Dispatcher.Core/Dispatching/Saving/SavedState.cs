@@ -19,7 +19,9 @@ namespace BikeDispatch.Dispatching.Saving;
 /// </remarks>
 internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedPlace> Places, IReadOnlyList<SavedVan> Vans)
 {
-    /// <summary>Version 1 had one added shift, and wrote the console's changes of a shift into the shift itself.</summary>
+    /// <summary>
+    /// Version 1 had one added shift, and wrote the console's changes of a shift into the shift itself.
+    /// </summary>
     public const int CurrentVersion = 2;
 
     public int Version { get; init; } = CurrentVersion;

@@ -7,7 +7,9 @@ using BikeDispatch.Plans;
 
 namespace BikeDispatch.Dispatching.Saving;
 
-/// <summary>Puts a stored state into a dispatcher. Places and vans are matched by id, as the city may have changed.</summary>
+/// <summary>
+/// Puts a stored state into a dispatcher. Places and vans are matched by id, as the city may have changed.
+/// </summary>
 internal sealed class SavedStateReader(SavedState saved, City city)
 {
     /// <summary>Each saved place in this city, or null if it is gone.</summary>

@@ -75,7 +75,9 @@ internal sealed class BikeCount
         Provisional.Add(move with { Bikes = unreported });
     }
 
-    /// <summary>Takes back a move. What the station itself reported of it stays true, for the van to claim again.</summary>
+    /// <summary>
+    /// Takes back a move. What the station itself reported of it stays true, for the van to claim again.
+    /// </summary>
     public void UndoVanMove(StockChange move)
     {
         var reported = move.Bikes + Unclaimed.Sum(change => change.Bikes);

@@ -31,7 +31,9 @@ internal sealed class StationState
     /// <summary>Whether the station itself says that it is out of service.</summary>
     public bool OutOfService { get; set; }
 
-    /// <summary>Broken bikes that a driver was asked for and left. No van is asked again until a shift starts.</summary>
+    /// <summary>
+    /// Broken bikes that a driver was asked for and left. No van is asked again until a shift starts.
+    /// </summary>
     public int BrokenLeft { get; set; }
 
     public StationSkip? Skip { get; set; }

@@ -6,7 +6,9 @@ using NodaTime;
 
 namespace BikeDispatch.Dispatching.Stations;
 
-/// <summary>Follows every place's stock from statuses, vans' moves and orders, and keeps <see cref="View"/> in step.</summary>
+/// <summary>
+/// Follows every place's stock from statuses, vans' moves and orders, and keeps <see cref="View"/> in step.
+/// </summary>
 internal sealed class StockTracker
 {
     private const int DepotStands = 1_000_000_000;

@@ -20,7 +20,9 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
 
     public void Restore(VanIndex van, VanState state) => states[van.Value] = state;
 
-    /// <summary>Carries out an order, and also on the state that an undo would bring back, so that it outlives one.</summary>
+    /// <summary>
+    /// Carries out an order, and also on the state that an undo would bring back, so that it outlives one.
+    /// </summary>
     public void ApplyOrder(VanIndex van, Func<VanState, VanState> order)
     {
         var undo = this[van].UndoPoint;
@@ -90,7 +92,9 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
         states[van.Value] = this[van] with { Report = report };
     }
 
-    /// <summary>A van that never ended its shift goes on into its next one, instead of being sent home for ever.</summary>
+    /// <summary>
+    /// A van that never ended its shift goes on into its next one, instead of being sent home for ever.
+    /// </summary>
     public void CarryOverShifts(Moment now)
     {
         foreach (var van in city.VanIndices)

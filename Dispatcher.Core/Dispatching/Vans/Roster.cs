@@ -19,7 +19,9 @@ internal sealed class Roster(City city)
     public Duty? CurrentOrNext(VanIndex van, VanState state, Moment now) =>
         state.Report.OnDuty ? state.Duty : Next(van, state, now);
 
-    /// <summary>The first shift that is not over, worked or called off: an added one, or a rostered one today or soon.</summary>
+    /// <summary>
+    /// The first shift that is not over, worked or called off: an added one, or a rostered one today or soon.
+    /// </summary>
     public Duty? Next(VanIndex van, VanState state, Moment now)
     {
         var rostered = NextRostered(van, state, now);
@@ -31,7 +33,9 @@ internal sealed class Roster(City city)
         return added.Value.From < rostered.Value.From ? added : rostered;
     }
 
-    /// <summary>The shift of a van that starts work now: the one under way or near, or else a usual day's work.</summary>
+    /// <summary>
+    /// The shift of a van that starts work now: the one under way or near, or else a usual day's work.
+    /// </summary>
     public Duty StartingAt(VanIndex van, VanState state, Moment now)
     {
         // A van that starts again goes back to a shift that was ended, unless it has been given another.

@@ -2,7 +2,9 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>The weight of what happens some seconds from now. Sooner is surer, and leaves the van free for more.</summary>
+/// <summary>
+/// The weight of what happens some seconds from now. Sooner is surer, and leaves the van free for more.
+/// </summary>
 internal sealed class Discount
 {
     private const int StepSeconds = 16;

@@ -5,7 +5,9 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>The stations at one epoch: what each is likely to hold, what a visit could gain, and who goes there.</summary>
+/// <summary>
+/// The stations at one epoch: what each is likely to hold, what a visit could gain, and who goes there.
+/// </summary>
 internal sealed class StationEstimates(City city, Tuning tuning)
 {
     /// <summary>A count is not believed after this long a silence, if so many riders were expected in it.</summary>

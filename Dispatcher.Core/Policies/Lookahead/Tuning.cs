@@ -1,10 +1,14 @@
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>The constants of <c>lookahead</c>: one set for every city. Prices are in lost requests.</summary>
-/// <remarks>Chance alone moves a city's figures by some percent, so judge a change with the <c>validate</c> benchmark.</remarks>
+/// <remarks>
+/// Chance alone moves a city's figures by some percent, so judge a change with the <c>validate</c> benchmark.
+/// </remarks>
 internal sealed record Tuning
 {
-    /// <summary>Riders come in groups: this share of all traffic is added to the chance of both a rise and a fall.</summary>
+    /// <summary>
+    /// Riders come in groups: this share of all traffic is added to the chance of both a rise and a fall.
+    /// </summary>
     public float Burstiness { get; init; } = 0.15f;
 
     /// <summary>The same allowance, per slot, for riders whom the history does not foresee at all.</summary>
@@ -15,7 +19,9 @@ internal sealed record Tuning
 
     public float OffDutyHours { get; init; } = 16;
 
-    /// <summary>How many stations a van on duty gives the chance of a visit each hour: its stops, over the share that need one.</summary>
+    /// <summary>
+    /// How many stations a van on duty gives the chance of a visit each hour: its stops, over the share that need one.
+    /// </summary>
     public float ReachPerHour { get; init; } = 40;
 
     /// <summary>What that later visit will cost.</summary>
@@ -32,7 +38,9 @@ internal sealed record Tuning
     /// <summary>What a route must gain to replace the next stop that the driver has been shown.</summary>
     public float ChangePrice { get; init; } = 0.15f;
 
-    /// <summary>The part of another van's gain at one of its later stops that is lost if this van takes the stop.</summary>
+    /// <summary>
+    /// The part of another van's gain at one of its later stops that is lost if this van takes the stop.
+    /// </summary>
     public float ClaimShare { get; init; } = 0.8f;
 
     /// <summary>The stops in a route, the pinned one included.</summary>

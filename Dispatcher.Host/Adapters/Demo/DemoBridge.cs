@@ -5,7 +5,9 @@ using MediatR;
 
 namespace BikeDispatch.Host.Adapters.Demo;
 
-/// <summary>Tells the demo's simulated world what people did: the taps of a van driven by hand, and overrides.</summary>
+/// <summary>
+/// Tells the demo's simulated world what people did: the taps of a van driven by hand, and overrides.
+/// </summary>
 internal sealed class DemoBridge(DemoControls demo) : INotificationHandler<BatchCommitted>
 {
     public Task Handle(BatchCommitted notification, CancellationToken cancellationToken)

@@ -5,7 +5,9 @@ using MediatR;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
-/// <summary>After each commit, publishes the plans that the broker lacks, and only then the acks that name them.</summary>
+/// <summary>
+/// After each commit, publishes the plans that the broker lacks, and only then the acks that name them.
+/// </summary>
 /// <remarks>This is for MQTT clients. The pages get their plans from <c>Adapters/Web/PageUpdates</c>.</remarks>
 internal sealed class BusAnnouncer : INotificationHandler<BatchCommitted>, IDisposable
 {

@@ -14,7 +14,9 @@ namespace BikeDispatch.Host.Adapters.Mqtt;
 /// </summary>
 internal sealed class EmbeddedBroker : BackgroundService, IBroker
 {
-    /// <summary>Past this many, the broker drops a client's messages in silence. One burst reaches its default.</summary>
+    /// <summary>
+    /// Past this many, the broker drops a client's messages in silence. One burst reaches its default.
+    /// </summary>
     private const int QueuedPerClient = 100_000;
 
     private static readonly TimeSpan CheckClientsEvery = TimeSpan.FromSeconds(1);

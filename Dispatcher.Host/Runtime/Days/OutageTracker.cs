@@ -9,7 +9,9 @@ namespace BikeDispatch.Host.Runtime.Days;
 /// <summary>Since when a station has been empty, or full. One that is out of service is neither.</summary>
 internal readonly record struct Outage(Moment? EmptySince, Moment? FullSince);
 
-/// <summary>Each station's present outage. They are stored, so a restart does not start an alert's time again.</summary>
+/// <summary>
+/// Each station's present outage. They are stored, so a restart does not start an alert's time again.
+/// </summary>
 internal sealed class OutageTracker
 {
     private readonly SqliteConnection sql;

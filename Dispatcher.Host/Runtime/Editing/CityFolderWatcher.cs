@@ -12,7 +12,9 @@ internal sealed class CityFolderWatcher(CitySource source, RunningCity running, 
     private string lastSeen = source.FingerprintRead;
     private long lastReadAt;
 
-    /// <summary>Takes in an edit at the second look that finds it, so no file is read while it is being saved.</summary>
+    /// <summary>
+    /// Takes in an edit at the second look that finds it, so no file is read while it is being saved.
+    /// </summary>
     public async Task LookAsync(CancellationToken cancellation)
     {
         var seenBefore = lastSeen;

@@ -9,7 +9,7 @@ CREATE TABLE journal (
     ack         BLOB NOT NULL
 ) STRICT;
 
--- A rejected message may be mended and sent again under its id.
+-- A rejected message may be fixed and sent again under its id.
 CREATE UNIQUE INDEX journal_by_message_id ON journal (message_id) WHERE status <> 'rejected';
 
 -- Each change of program, policy, clock, city or demand model, with the state that the messages after it started from.
