@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Host.Runtime.State;

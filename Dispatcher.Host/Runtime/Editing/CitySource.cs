@@ -1,4 +1,3 @@
-using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Import;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime.State;
