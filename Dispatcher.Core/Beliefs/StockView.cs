@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Beliefs;
 
@@ -15,7 +16,9 @@ internal readonly record struct PlaceStock(
     int BrokenToCollect,
     bool IsOpen,
     int Priority,
-    Stamp LastHeard
+    Stamp LastHeard,
+    Moment LastWorkedAt,
+    Moment UnconfirmedUntil
 );
 
 /// <summary>Read-only access to the believed stock of every place. It follows the dispatcher's changes.</summary>
@@ -35,6 +38,15 @@ internal sealed class StockView(PlaceArray<PlaceStock> places)
 
     /// <summary>The last status of this place, or <see cref="Stamp.None"/>.</summary>
     public Stamp LastHeard(Place place) => places[place].LastHeard;
+
+    /// <summary>When a van last moved bikes there. Long ago, if none has.</summary>
+    public Moment LastWorkedAt(Place place) => places[place].LastWorkedAt;
+
+    /// <summary>
+    /// The station's count has not changed since a van moved bikes there, so it may be out of contact. Policies send no
+    /// other van before this time.
+    /// </summary>
+    public Moment UnconfirmedUntil(Place place) => places[place].UnconfirmedUntil;
 
     /// <summary>The bikes to unload so that a station is half full; below zero, to load. None at the depot.</summary>
     public int BikesToHalf(Place place) => place.IsDepot ? 0 : Stands(place) / 2 - Bikes(place);

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using BikeDispatch.Cities;
 using BikeDispatch.Time;
 
@@ -17,6 +18,7 @@ internal sealed record VanReport
     /// <summary>The place that it last left.</summary>
     public Place Origin { get; init; } = Place.Depot;
 
+    /// <summary>Off duty, the bikes that it keeps on board for its next shift.</summary>
     public Cargo Cargo { get; init; }
 
     /// <summary>When it last left for a stop.</summary>
@@ -25,13 +27,28 @@ internal sealed record VanReport
     /// <summary>When it last reached a stop; while driving, when it should.</summary>
     public Moment ArrivedAt { get; init; }
 
-    /// <summary>
-    /// The shift that it works or last worked, as it was at its start. See <see cref="VanState.Duty"/>.
-    /// </summary>
+    /// <summary>While it works at a stop, what it came with.</summary>
+    public Cargo CargoOnArrival { get; init; }
+
+    /// <summary>Whether it reported both leaving for this stop and reaching it, so that their times can be learnt.</summary>
+    public bool IsStopTimed { get; init; }
+
+    /// <summary>Since when it has stood waiting, or been on its break.</summary>
+    public Moment IdleSince { get; init; }
+
+    /// <summary>Whether the driver has had the break of this shift.</summary>
+    public bool HadBreak { get; init; }
+
+    /// <summary>The stations that it left within the last hour, oldest first.</summary>
+    public ImmutableArray<PastStop> RecentStops { get; init; } = [];
+
+    /// <summary>What it has done in the shift that it works or last worked.</summary>
+    public ShiftWork Work { get; init; }
+
+    /// <summary>That shift, as it was at its start. See <see cref="VanState.Duty"/>.</summary>
     public Duty StartedDuty { get; init; }
 
     public Stamp LastEvent { get; init; } = Stamp.None;
-
     public string? LastEventId { get; init; }
 
     /// <summary>Where its phone last was, on this leg or at this stop.</summary>
@@ -43,4 +60,34 @@ internal sealed record VanReport
 
     /// <summary>Whether it drives to a stop or works there. No policy may change that stop's place.</summary>
     public bool Pinned => Phase is VanPhase.Driving or VanPhase.Working;
+
+    /// <summary>Where it is, or else where it set out from.</summary>
+    public Place LastStoodAt => Phase == VanPhase.Driving ? Origin : Place;
+
+    /// <summary>
+    /// Whether the driver has had the break by now. One that the driver reported counts from half its length, at any
+    /// time. Without that report, only a wait of its whole length within its window does.
+    /// </summary>
+    public bool HasHad(BreakWindow window, Moment now) =>
+        Phase switch
+        {
+            _ when HadBreak => true,
+            VanPhase.OnBreak => 2 * (now - IdleSince) >= window.Seconds,
+            VanPhase.Waiting => now - Moment.Max(IdleSince, window.From) >= window.Seconds,
+            _ => false,
+        };
+
+    /// <summary>The shift's break, if the driver is on it, or has not had it and its window is still open.</summary>
+    public BreakWindow? Owed(BreakWindow? window, Moment now)
+    {
+        if (window is null || HadBreak)
+            return null;
+        return Phase == VanPhase.OnBreak || (now < window.Value.To && !HasHad(window.Value, now)) ? window : null;
+    }
 }
+
+internal readonly record struct PastStop(Place Station, Moment LeftAt);
+
+/// <param name="Stops">Those at stations.</param>
+/// <param name="PickedUp">Working bikes, at stations. So are those dropped off.</param>
+internal readonly record struct ShiftWork(int Stops, int PickedUp, int DroppedOff, int BrokenCollected, double Km);

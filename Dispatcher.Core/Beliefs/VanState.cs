@@ -18,4 +18,5 @@ internal sealed record VanState(VanReport Report, VanOrders Orders)
 /// <summary>What it takes to take back a van's last event.</summary>
 /// <param name="Without">The van as it would be without that event. Later orders are applied to it too.</param>
 /// <param name="BikesToDepot">What the event added to the depot's stock.</param>
-internal sealed record UndoPoint(VanState Without, VanEventType Type, Place Place, int BikesToDepot);
+/// <param name="Unloaded">What it says that the van left at the place.</param>
+internal sealed record UndoPoint(VanState Without, VanEventType Type, Place Place, int BikesToDepot, Cargo Unloaded);

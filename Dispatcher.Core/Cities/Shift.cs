@@ -22,6 +22,9 @@ internal enum ShiftDays
 /// <summary>A recurring shift in local time. If its end is not after its start, it ends on the next day.</summary>
 internal sealed record Shift(LocalTime From, LocalTime To, ShiftDays Days = ShiftDays.Every)
 {
+    /// <summary>Null if it has no break to plan.</summary>
+    public BreakRule? Break { get; init; }
+
     public bool StartsOn(LocalDate date, CityCalendar calendar)
     {
         if (Days == ShiftDays.Every)

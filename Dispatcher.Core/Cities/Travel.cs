@@ -13,34 +13,48 @@ internal readonly record struct Road(Place From, Place To, int Seconds, double K
 /// <summary>A van's drive from one place to another. The time includes parking, but no slowdown.</summary>
 internal readonly record struct Leg(int Seconds, double Km);
 
-/// <summary>Distances and driving times between a city's places.</summary>
+/// <summary>Distances between a city's places, and how long vans take to drive them and to work there.</summary>
 internal sealed class Travel
 {
     private readonly PlaceArray<GlobePoint> points;
-    private readonly PlaceArray<Dictionary<Place, Leg>?> measuredFrom;
+    private readonly PlaceArray<Dictionary<Place, Road>?> measuredFrom;
     private readonly double detour;
     private readonly double secondsPerKm;
-    private readonly int parkingSeconds;
     private readonly Traffic? traffic;
+    private int parkingSeconds;
 
     public Travel(CityDefinition city)
     {
         detour = city.Travel.Detour;
         secondsPerKm = Seconds.PerHour / city.Travel.SpeedKmh;
-        parkingSeconds = city.Handling.ParkingSeconds;
         traffic = city.Slowdowns.Count == 0 ? null : new Traffic(city.Slowdowns, city.Calendar);
+        Pace = Pace.Of(city);
+        parkingSeconds = Handling.ParkingSeconds;
 
         points = new PlaceArray<GlobePoint>(city.Stations.Count);
         points[Place.Depot] = GlobePoint.Of(city.Depot.Position);
         foreach (var (index, station) in city.Stations.Index())
             points[Place.Station(index)] = GlobePoint.Of(station.Position);
 
-        measuredFrom = new PlaceArray<Dictionary<Place, Leg>?>(city.Stations.Count);
+        measuredFrom = new PlaceArray<Dictionary<Place, Road>?>(city.Stations.Count);
         foreach (var road in city.Roads)
         {
             measuredFrom[road.From] ??= [];
-            measuredFrom[road.From]![road.To] = LegOf(road.Seconds, road.Km);
+            measuredFrom[road.From]![road.To] = road;
         }
+    }
+
+    public Pace Pace { get; private set; }
+
+    public Handling Handling => Pace.Handling;
+
+    /// <summary>The same roads at another pace. The two share their tables, so this is cheap.</summary>
+    public Travel At(Pace pace)
+    {
+        var copy = (Travel)MemberwiseClone();
+        copy.Pace = pace;
+        copy.parkingSeconds = pace.Handling.ParkingSeconds;
+        return copy;
     }
 
     /// <summary>The formula's distance, whether or not the road was measured.</summary>
@@ -50,16 +64,15 @@ internal sealed class Travel
     public Leg From(Position position, Place to)
     {
         var km = GlobePoint.Of(position).KmTo(points[to]) * detour;
-        return LegOf((int)Math.Ceiling(km * secondsPerKm), km);
+        return LegOf(km * secondsPerKm, km);
     }
 
     public Leg Between(Place from, Place to)
     {
-        if (measuredFrom[from] is { } roads && roads.TryGetValue(to, out var leg))
-            return leg;
+        if (measuredFrom[from] is { } roads && roads.TryGetValue(to, out var road))
+            return LegOf(road.Seconds, road.Km);
         var km = FormulaKm(from, to);
-        // The allowance keeps a rounding error from adding a whole second.
-        return LegOf((int)Math.Ceiling(km * secondsPerKm - 1e-6), km);
+        return LegOf(km * secondsPerKm, km);
     }
 
     /// <summary>When a van that leaves at this time has parked at the leg's end.</summary>
@@ -76,10 +89,16 @@ internal sealed class Travel
             ? arriveBy - leg.Seconds
             : traffic.LatestDeparture(arriveBy - parkingSeconds, leg.Seconds - parkingSeconds);
 
-    /// <summary>The last moment to leave a place and still be at the depot by this time.</summary>
-    public Moment LeaveForHomeBy(Place place, Moment homeBy) =>
-        place.IsDepot ? homeBy : LatestDeparture(Between(place, Place.Depot), homeBy);
+    /// <summary>The last moment to leave a place and still be at the depot by this time, with the margin.</summary>
+    public Moment LeaveForHomeBy(Place place, Moment homeBy)
+    {
+        if (place.IsDepot)
+            return homeBy;
+        var leg = Between(place, Place.Depot);
+        return LatestDeparture(leg, homeBy - (long)(leg.Seconds * Pace.HomeMargin));
+    }
 
     // No leg is instant, or a van could go round for ever within one second.
-    private Leg LegOf(int drivingSeconds, double km) => new(Math.Max(1, drivingSeconds + parkingSeconds), km);
+    private Leg LegOf(double assumedSeconds, double km) =>
+        new(Math.Max(1, Pace.DrivingSeconds(assumedSeconds) + parkingSeconds), km);
 }

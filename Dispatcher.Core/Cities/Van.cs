@@ -14,6 +14,17 @@ internal sealed record Van(string Id, int Capacity, IReadOnlyList<Shift> Shifts)
     public bool Serves(Station station) =>
         Zone is null || Zone.Equals(station.Zone, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>The breaks of the shifts that start within some days.</summary>
+    public IEnumerable<BreakWindow> BreaksOn(LocalDate firstDate, int days, CityCalendar calendar) =>
+        from date in Enumerable.Range(0, days).Select(firstDate.PlusDays)
+        from shift in Shifts
+        where shift.Break is not null && shift.StartsOn(date, calendar)
+        select shift.Break!.In(shift, date, calendar);
+
+    /// <summary>The bikes to start a shift with. Those that it kept on board stay there.</summary>
+    public int StartingLoadWith(int bikesOnBoard, int depotBikes) =>
+        Math.Max(bikesOnBoard, Math.Min(StartingLoad, bikesOnBoard + depotBikes));
+
     /// <summary>The duties that start within some days, earliest first.</summary>
     public IEnumerable<Duty> DutiesOn(LocalDate firstDate, int days, CityCalendar calendar) =>
         Shifts

@@ -19,4 +19,7 @@ internal sealed record WorldSettings
 
     /// <summary>Whether a scenario opens with the rest of the shifts that began the evening before.</summary>
     public bool OpenWithNightShifts { get; init; }
+
+    /// <summary>Null for the plain world, with instant counts and perfect drivers.</summary>
+    public StreetSettings? Street { get; init; }
 }

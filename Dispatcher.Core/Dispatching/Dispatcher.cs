@@ -1,6 +1,7 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Dispatching.Stations;
@@ -25,6 +26,8 @@ internal sealed class Dispatcher
     private static readonly Duration ToleratedSkew = Duration.FromMinutes(5);
 
     private readonly Roster roster;
+    private readonly PaceLearner pace;
+    private readonly FeedLagLearner feedLag = new();
     private readonly StockTracker stock;
     private readonly FleetTracker fleet;
     private readonly OrderedStopCheck stopCheck;
@@ -36,15 +39,18 @@ internal sealed class Dispatcher
     {
         City = forecast.City;
         roster = new Roster(City);
-        stock = new StockTracker(City);
-        fleet = new FleetTracker(City, stock, roster);
-        stopCheck = new OrderedStopCheck(City, stock.View, roster);
-        planner = new Planner(forecast, policy, stock.View, fleet, roster);
+        pace = new PaceLearner(City);
+        stock = new StockTracker(City, feedLag);
+        fleet = new FleetTracker(City, stock, roster, pace);
+        stopCheck = new OrderedStopCheck(City, stock.View, roster, pace);
+        planner = new Planner(forecast, policy, stock.View, fleet, roster, pace);
         overrides = new OverrideHandler(City, stock, fleet, roster, stopCheck, planner);
         if (saved is null)
             return;
         Now = saved.Now;
-        new SavedStateReader(saved, City).RestoreInto(stock, fleet, planner);
+        var reader = new SavedStateReader(saved, City);
+        reader.RestoreInto(pace, feedLag);
+        reader.RestoreInto(stock, fleet, planner);
     }
 
     public City City { get; }
@@ -63,6 +69,14 @@ internal sealed class Dispatcher
     /// <summary>Today's weather, if an override has set it.</summary>
     public Weather Weather => Outlook?.Weather ?? Weather.Unknown;
 
+    /// <summary>The city's roads at the pace learnt so far.</summary>
+    public Travel Travel => pace.Travel;
+
+    public Learnt Learnt => new(pace.Travel.Pace, pace.StopCount, feedLag.LagSeconds, feedLag.Samples.Count);
+
+    /// <summary>A station's own last count of working bikes, without the vans' moves that it has yet to show.</summary>
+    public int CountOf(Place station) => stock.StateOf(station).Working.Reported;
+
     public VanState Van(VanIndex van) => fleet[van];
 
     public Plan PlanOf(VanIndex van) => Plans[van.Value];
@@ -70,12 +84,18 @@ internal sealed class Dispatcher
     /// <summary>The shift that a van works, or else its next one today.</summary>
     public Duty? DutyOf(VanIndex van) => Now is { } now ? roster.CurrentOrNext(van, fleet[van], now) : null;
 
+    /// <summary>The break that a van on duty has yet to take, or to finish.</summary>
+    public BreakWindow? OwedBreakOf(VanIndex van) =>
+        Now is { } now && fleet[van].Report.OnDuty
+            ? fleet[van].Report.Owed(roster.BreakOf(van, fleet[van].Duty, now), now)
+            : null;
+
     /// <summary>Whether the station itself says that it is out of service.</summary>
     public bool IsOutOfService(Place station) => stock.StateOf(station).OutOfService;
 
     public StationClosure? ClosureOf(Place station) => stock.ClosureOf(station);
 
-    public SavedState Save() => new SavedStateWriter(City).Write(Now, stock, fleet, planner);
+    public SavedState Save() => new SavedStateWriter(City).Write(Now, stock, fleet, planner, pace, feedLag);
 
     /// <summary>For recovery, which reads plans back from the journal instead of running the policy again.</summary>
     public void RestorePlan(Plan plan) => planner.Restore(plan);
@@ -130,6 +150,8 @@ internal sealed class Dispatcher
     private Outcome OnReset(Reset reset)
     {
         Now = Moment.Of(reset.At);
+        pace.Restore([]);
+        feedLag.Restore([]);
         stock.Reset();
         fleet.Reset();
         return Outcome.Of(planner.Reset(new PlanningRequest(Now.Value, reset.Id)));
@@ -152,8 +174,10 @@ internal sealed class Dispatcher
             return Outcome.Rejected(UnknownIds.Van(message.Van));
         if (!City.TryFindPlace(message.Place, out var place))
             return Outcome.Rejected(UnknownIds.Place(message.Place));
-        if (WhyTooMuch(message.Cargo, City.VanAt(van)) is { } refusal)
+        if (WhyTooMuch(message.CargoOnBoard, City.VanAt(van)) is { } refusal)
             return Outcome.Rejected(refusal);
+        if (message.Until is { } until && (until <= stamp.At || until - stamp.At > FarAhead))
+            return Outcome.Rejected("\"until\" must be after the start of the shift, and within a day of it.");
         var before = fleet[van].Report;
         if (stamp.IsOlderThan(before.LastEvent))
             return Outcome.Stale;
@@ -251,6 +275,7 @@ internal sealed class Dispatcher
     private Outcome UpdatePlans(PlanningRequest request, bool retimeOnly = false, int bikesUnloaded = 0)
     {
         stock.ReopenStations(request.Now);
+        stock.SettleDoubtedCounts(request.Now);
         if (DropImpossibleOrders(request.Now, justReported: retimeOnly ? null : request.Trigger))
             return Outcome.Of(planner.Replan(request with { AllVansDue = true }));
         return Outcome.Of(retimeOnly ? planner.Retime(request, bikesUnloaded) : planner.Replan(request));

@@ -47,6 +47,9 @@ internal enum VanEventType
     BreakStarted,
     BreakEnded,
     Undone,
+
+    /// <summary>The cargo was miscounted. No bike has moved.</summary>
+    Corrected,
 }
 
 internal enum SkipReason
@@ -54,6 +57,7 @@ internal enum SkipReason
     Blocked,
     NoParking,
     StationFaulty,
+    NotNeeded,
 }
 
 /// <param name="Place">Where the van is; after <see cref="VanEventType.Departed"/>, where it heads.</param>
@@ -65,6 +69,15 @@ internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType 
 
     /// <summary>The id of the event that this one takes back.</summary>
     public string? Undoes { get; init; }
+
+    /// <summary>At the end of a shift, the working bikes that stay on board. They are not in the cargo handed in.</summary>
+    public int Kept { get; init; }
+
+    /// <summary>At the start of a shift that is not on the roster, when it ends.</summary>
+    public Instant? Until { get; init; }
+
+    /// <summary>All that the van holds as it sends this.</summary>
+    public Cargo CargoOnBoard => Cargo + new Cargo(Kept);
 }
 
 internal sealed record VanPosition(string Id, Instant At, string Van, Position Position) : Message(Id, At);

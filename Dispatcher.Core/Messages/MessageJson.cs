@@ -1,5 +1,6 @@
 using System.Text.Json;
 using BikeDispatch.Cities;
+using BikeDispatch.Plans;
 using NodaTime;
 
 namespace BikeDispatch.Messages;
@@ -28,7 +29,7 @@ internal static class MessageJson
                 WriteStatus(writer, status);
                 break;
             case VanEvent vanEvent:
-                WriteVanEvent(writer, vanEvent);
+                WriteVanEvent(writer, vanEvent, zone);
                 break;
             case VanPosition position:
                 writer.WriteNumber("lat", position.Position.Lat);
@@ -74,7 +75,7 @@ internal static class MessageJson
         writer.WriteUnlessZero("broken", status.Broken);
     }
 
-    private static void WriteVanEvent(Utf8JsonWriter writer, VanEvent vanEvent)
+    private static void WriteVanEvent(Utf8JsonWriter writer, VanEvent vanEvent, DateTimeZone zone)
     {
         writer.WriteString("type", WireName<VanEventType>.Of(vanEvent.Type));
         writer.WriteString("place", vanEvent.Place);
@@ -82,6 +83,8 @@ internal static class MessageJson
         writer.WriteUnlessZero("broken", vanEvent.Cargo.Broken);
         writer.WriteIfSet("reason", vanEvent.SkipReason);
         writer.WriteIfSet("undoes", vanEvent.Undoes);
+        writer.WriteUnlessZero("kept", vanEvent.Kept);
+        writer.WriteIfSet("until", vanEvent.Until, zone);
     }
 
     private static Message Read(Topic topic, string id, JsonElement json)
@@ -122,6 +125,8 @@ internal static class MessageJson
         {
             SkipReason = type == VanEventType.Skipped ? json.Choice<SkipReason>("reason") : null,
             Undoes = type == VanEventType.Undone ? json.Id("undoes", Payload.MaxIdLength) : null,
+            Kept = type == VanEventType.ShiftEnded ? json.CountOrZero("kept") : 0,
+            Until = type == VanEventType.ShiftStarted && json.Has("until") ? json.Time("until") : null,
         };
     }
 

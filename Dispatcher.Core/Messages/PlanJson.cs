@@ -30,6 +30,14 @@ internal static class PlanJson
             writer.WriteEndObject();
         }
         writer.WriteEndArray();
+        if (plan.Break is { } rest)
+        {
+            writer.WriteStartObject("break");
+            writer.WriteTime("from", rest.From.ToInstant(), zone);
+            writer.WriteTime("to", rest.To.ToInstant(), zone);
+            writer.WriteNumber("afterStops", rest.AfterStops);
+            writer.WriteEndObject();
+        }
         writer.WriteEndObject();
     }
 
@@ -44,13 +52,19 @@ internal static class PlanJson
             var json = document.RootElement;
             var version = json.Whole("version", least: 0);
             var stops = json.Field("stops").EnumerateArray().Select(stop => ReadStop(stop, city));
-            return new Plan(van, version, Moment.Of(json.Time("at")), json.Field("causedBy").GetString()!, [.. stops]);
+            return new Plan(van, version, Moment.Of(json.Time("at")), json.Field("causedBy").GetString()!, [.. stops])
+            {
+                Break = json.Has("break") ? ReadBreak(json.Field("break")) : null,
+            };
         }
         catch (Exception error) when (Payload.IsFault(error))
         {
             return null;
         }
     }
+
+    private static PlannedBreak ReadBreak(JsonElement json) =>
+        new(Moment.Of(json.Time("from")), Moment.Of(json.Time("to")), json.Count("afterStops"));
 
     private static Stop ReadStop(JsonElement json, City city)
     {

@@ -20,6 +20,7 @@ internal sealed partial class Tour
     {
         // A driver who has moved more than was asked is not told to move any back.
         var asked = PublishedPinnedBikes;
+        PreferredBreakStart = publishedBreak?.From ?? Moment.Never;
         Rewrite(Math.Clamp(asked - unloaded, asked < 0 ? -Capacity : 0, asked > 0 ? Capacity : 0));
 
         var next = IsPinnedStopPublished ? 1 : 0;
@@ -67,18 +68,20 @@ internal sealed partial class Tour
     /// <summary>Ends the route with the way home. The van leaves as late as it can, to stay free for work.</summary>
     public void Close()
     {
-        if (InvolvesBrokenBikes())
-            FitInBrokenBikes();
+        if (IsOnBreak)
+            ContinueBreak();
+        else if (OwedBreak is not null || InvolvesBrokenBikes())
+            FitInBrokenBikesAndBreak();
         if (EndPlace.IsDepot)
             return;
         var departAt = Moment.Max(EndAt, LeaveForHomeBy(EndPlace));
-        var arriveAt = city.Travel.Arrival(EndPlace, Place.Depot, departAt);
+        var arriveAt = travel.Arrival(EndPlace, Place.Depot, departAt);
         draft.Add(new Stop(Place.Depot, departAt, arriveAt, StopTasks.None));
     }
 
     private int BikesOf(OrderedStop stop) => stop.Bikes ?? stock.BikesToHalf(stop.Place);
 
-    private Moment FinishOf(Stop stop) => Moment.Max(now, stop.ArriveAt) + stop.Tasks.Seconds(city.Handling);
+    private Moment FinishOf(Stop stop) => Moment.Max(now, stop.ArriveAt) + stop.Tasks.Seconds(travel.Handling);
 
     private bool InvolvesBrokenBikes()
     {
@@ -91,10 +94,8 @@ internal sealed partial class Tour
         return Report.Cargo.Broken > 0;
     }
 
-    /// <summary>
-    /// Goes through the route again with the broken bikes. Later stops give up room and time to them.
-    /// </summary>
-    private void FitInBrokenBikes()
+    /// <summary>Goes through the route again with the broken bikes and the break. Later stops give way to them.</summary>
+    private void FitInBrokenBikesAndBreak()
     {
         Stop[] wanted = [.. draft];
         Rewrite(Report.Pinned ? wanted[0].Bikes : 0);
@@ -103,6 +104,12 @@ internal sealed partial class Tour
 
         foreach (var stop in wanted.AsSpan(FirstFreeStop))
         {
+            if (IsBreakDueBefore(stop))
+                AddBreak();
+            // What comes after a break that starts now is chosen when it ends.
+            if (Break is { AfterStops: 0 } rest && rest.From <= now)
+                return;
+
             var placeBefore = EndPlace;
             var timeBefore = EndAt;
             if (!AddEvenIfIdle(stop.Place, stop.Bikes, Moment.Max(EndAt, stop.DepartAt)))
@@ -114,6 +121,8 @@ internal sealed partial class Tour
             EndPlace = placeBefore;
             EndAt = timeBefore;
         }
+        if (IsBreakDueAtEnd())
+            AddBreak();
     }
 
     /// <summary>They are handled after the stop's working bikes.</summary>
@@ -124,7 +133,7 @@ internal sealed partial class Tour
             ? stop.Tasks.With(TaskKind.HandInBroken, endCargo.Broken)
             : stop.Tasks.With(
                 TaskKind.CollectBroken,
-                BrokenToCollect(stop.Place, workFrom + stop.Tasks.Seconds(city.Handling))
+                BrokenToCollect(stop.Place, workFrom + stop.Tasks.Seconds(travel.Handling))
             );
         draft.RemoveAt(draft.Count - 1);
         endCargo -= stop.Tasks.CargoChange;
@@ -137,7 +146,9 @@ internal sealed partial class Tour
         var waiting = stock.Broken(station) - collectedEarlier;
         var room = Math.Min(MostBroken, van.Capacity - endCargo.Bikes) - endCargo.Broken;
         var isPinnedStop = draft.Count == FirstFreeStop;
-        var timeForBikes = isPinnedStop ? TimeForBikesAtPinnedStop(from) : TimeForBikes(station, from);
+        var timeForBikes = isPinnedStop
+            ? Math.Min(TimeForBikesAtPinnedStop(from), TimeIfSent(station, from))
+            : TimeIfSent(station, from);
         return Math.Max(0, Math.Min(Math.Min(waiting, room), timeForBikes));
     }
 }

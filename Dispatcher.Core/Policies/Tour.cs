@@ -13,16 +13,28 @@ namespace BikeDispatch.Policies;
 internal sealed partial class Tour
 {
     private readonly City city;
+    private readonly Travel travel;
     private readonly Van van;
     private readonly StockView stock;
     private readonly Moment now;
     private readonly OrderedStop? order;
+    private readonly bool wasSentHome;
     private readonly List<Stop> draft = [];
     private Cargo endCargo;
 
     /// <param name="state">For a van that is yet to start, the state that it will start in.</param>
-    public Tour(City city, VanState state, Plan published, StockView stock, Moment now)
+    /// <param name="window">The break of its shift, if it has one.</param>
+    public Tour(
+        City city,
+        Travel travel,
+        VanState state,
+        Plan published,
+        StockView stock,
+        BreakWindow? window,
+        Moment now
+    )
     {
+        this.travel = travel;
         this.city = city;
         this.stock = stock;
         this.now = now;
@@ -32,14 +44,18 @@ internal sealed partial class Tour
         Duty = state.Duty;
         Published = published.Stops;
         Capacity = van.Capacity - Report.Cargo.Broken;
+        publishedBreak = published.Break;
+        IsOnBreak = Report.Phase == VanPhase.OnBreak || IsInPlannedBreak(Report, publishedBreak, now);
+        OwedBreak = Report.Owed(window, now);
         // An order waits while the driver has a break.
-        order = Report.Phase == VanPhase.OnBreak ? null : state.Orders.NextStop;
+        order = IsOnBreak ? null : state.Orders.NextStop;
+        wasSentHome = Duty.To < Report.StartedDuty.To;
         ReadyAt = Report.Phase switch
         {
             VanPhase.OffDuty => Moment.Max(now, Duty.From),
             VanPhase.Driving => Moment.Max(now, Report.ArrivedAt),
             // The bike in hand has been under way since the last event.
-            VanPhase.Working => Moment.Max(now - city.Handling.SecondsPerBike, Moment.Of(Report.LastEvent.At)),
+            VanPhase.Working => Moment.Max(now - travel.Handling.SecondsPerBike, Moment.Of(Report.LastEvent.At)),
             _ => now,
         };
     }
@@ -92,6 +108,7 @@ internal sealed partial class Tour
     {
         Rewritten = true;
         draft.Clear();
+        Break = null;
         EndPlace = Report.Place;
         EndAt = ReadyAt;
         endCargo = Report.Cargo;
@@ -108,21 +125,21 @@ internal sealed partial class Tour
     public bool Serves(Place place) => city.IsServedBy(place, van);
 
     /// <summary>The soonest that the van can reach a place after the stops so far.</summary>
-    public Moment ArrivalAt(Place place) => city.Travel.Arrival(EndPlace, place, EndAt);
+    public Moment ArrivalAt(Place place) => travel.Arrival(EndPlace, place, EndAt);
 
     /// <summary>The most bikes that the van has time to move at a place, and still get home.</summary>
     /// <returns>Below zero if it cannot or may not go there.</returns>
     public int TimeForBikes(Place place, Moment from) =>
-        stock.IsOpen(place) && Serves(place) ? BikesWithin(LeaveForHomeBy(place) - from) : -1;
+        from < stock.UnconfirmedUntil(place) ? -1 : TimeIfSent(place, from);
 
     /// <summary>Adds a stop, with as many of the bikes as load and time allow.</summary>
     /// <param name="notBefore">The van waits, so as to arrive no sooner.</param>
     /// <returns>False if no bike could be moved, and so nothing was added.</returns>
     public bool Add(Place place, int bikes, Moment notBefore = default)
     {
-        var leg = city.Travel.Between(EndPlace, place);
-        var departAt = notBefore > EndAt ? Moment.Max(EndAt, city.Travel.LatestDeparture(leg, notBefore)) : EndAt;
-        var arriveAt = city.Travel.Arrival(leg, departAt);
+        var leg = travel.Between(EndPlace, place);
+        var departAt = notBefore > EndAt ? Moment.Max(EndAt, travel.LatestDeparture(leg, notBefore)) : EndAt;
+        var arriveAt = travel.Arrival(leg, departAt);
         var possible = FitInVan(bikes, TimeForBikes(place, arriveAt));
         if (possible == 0)
             return false;
@@ -136,8 +153,8 @@ internal sealed partial class Tour
     /// <returns>False if the van cannot or may not go there.</returns>
     private bool AddEvenIfIdle(Place place, int bikes, Moment departAt)
     {
-        var arriveAt = city.Travel.Arrival(EndPlace, place, departAt);
-        var timeForBikes = TimeForBikes(place, arriveAt);
+        var arriveAt = travel.Arrival(EndPlace, place, departAt);
+        var timeForBikes = TimeIfSent(place, arriveAt);
         if (timeForBikes < 0)
             return false;
         var tasks = StopTasks.MoveBikes(FitInVan(bikes, timeForBikes));
@@ -145,14 +162,23 @@ internal sealed partial class Tour
         return true;
     }
 
-    /// <summary>The work at the pinned stop must also leave time for an ordered stop after it.</summary>
-    private int TimeForBikesAtPinnedStop(Moment from)
+    /// <summary>Like <see cref="TimeForBikes"/>, for a stop that needs no policy's choice.</summary>
+    private int TimeIfSent(Place place, Moment from) =>
+        stock.IsOpen(place) && Serves(place) ? BikesWithin(LeaveForHomeBy(place) - from) : -1;
+
+    /// <summary>
+    /// The most bikes that the van may move at its pinned stop. Running late does not cut the count that it set out
+    /// with, or the drive would be wasted. An ordered stop after it does, and so does being sent home.
+    /// </summary>
+    public int TimeForBikesAtPinnedStop(Moment from)
     {
-        var bikes = TimeForBikes(Report.Place, from);
+        var bikes = TimeIfSent(Report.Place, from);
+        if (!wasSentHome && stock.IsOpen(Report.Place))
+            bikes = Math.Max(bikes, Math.Abs(PublishedPinnedBikes));
         if (order is null || order.Place == Report.Place)
             return bikes;
-        var leg = city.Travel.Between(Report.Place, order.Place);
-        var leaveBy = city.Travel.LatestDeparture(leg, LeaveForHomeBy(order.Place));
+        var leg = travel.Between(Report.Place, order.Place);
+        var leaveBy = travel.LatestDeparture(leg, LeaveForHomeBy(order.Place));
         return Math.Min(bikes, BikesWithin(leaveBy - from));
     }
 
@@ -160,11 +186,11 @@ internal sealed partial class Tour
     {
         if (seconds < 0)
             return -1;
-        var secondsPerBike = city.Handling.SecondsPerBike;
+        var secondsPerBike = travel.Handling.SecondsPerBike;
         return seconds >= (long)van.Capacity * secondsPerBike ? van.Capacity : (int)seconds / secondsPerBike;
     }
 
-    private Moment LeaveForHomeBy(Place place) => city.Travel.LeaveForHomeBy(place, Duty.To);
+    private Moment LeaveForHomeBy(Place place) => travel.LeaveForHomeBy(place, Duty.To);
 
     /// <summary>As many of the bikes as the van has, or has room for, and has time to move.</summary>
     private int FitInVan(int bikes, int timeForBikes)
@@ -178,7 +204,7 @@ internal sealed partial class Tour
     {
         draft.Add(stop);
         EndPlace = stop.Place;
-        EndAt = Moment.Max(now, workFrom + stop.Tasks.Seconds(city.Handling));
+        EndAt = Moment.Max(now, workFrom + stop.Tasks.Seconds(travel.Handling));
         endCargo += stop.Tasks.CargoChange;
     }
 }

@@ -1,5 +1,7 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
@@ -79,6 +81,8 @@ internal sealed class LoadedCity
             Vans = [.. City.VanIndices.Select(SnapshotOf)],
             RemovedVans = RemovedVans,
             FeedSilentSince = lastHeard.FeedSilentSince,
+            Travel = Dispatcher.Travel,
+            Learnt = Dispatcher.Learnt,
             Failures = failures,
         };
 
@@ -92,7 +96,8 @@ internal sealed class LoadedCity
             Dispatcher.DutyOf(van),
             dated,
             lastHeard.LastHeard(van),
-            lastHeard.SilentSince(van)
+            lastHeard.SilentSince(van),
+            Dispatcher.OwedBreakOf(van)
         );
     }
 }

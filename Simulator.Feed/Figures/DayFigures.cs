@@ -16,7 +16,25 @@ internal sealed record DayFigures
     /// <summary>Bikes unloaded, at the depot too.</summary>
     public int BikesMoved { get; set; }
 
+    /// <summary>The stops that vans left for with work planned, at the depot too.</summary>
     public int Stops { get; set; }
+
+    /// <summary>The stops made at stations, whether or not there was work.</summary>
+    public int StationStops { get; set; }
+
+    /// <summary>Those of them at which no bike was handled.</summary>
+    public int UselessStops { get; set; }
+
+    /// <summary>Those of them at a station that the same van had left under 20 minutes before.</summary>
+    public int RepeatStops { get; set; }
+
+    /// <summary>The shifts that started.</summary>
+    public int Shifts { get; set; }
+
+    public int ShiftsEnded { get; set; }
+
+    /// <summary>The shifts that ended over 5 minutes after their time.</summary>
+    public int LateShifts { get; set; }
 
     /// <summary>How often a van's next stop was replaced after it had been published.</summary>
     public int NextStopChanges { get; set; }

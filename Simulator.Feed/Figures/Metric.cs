@@ -29,6 +29,18 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
     public static readonly Metric NextStopChanges = new("nextStopChanges", "Next stop changed", day =>
         day.NextStopChanges
     );
+    public static readonly Metric StopsPerShift = new("stopsPerShift", "Stops a shift", day =>
+        Ratio(day.StationStops, day.Shifts)
+    );
+    public static readonly Metric UselessPercent = new("uselessPercent", "Stops that move nothing, %", day =>
+        100 * Ratio(day.UselessStops, day.StationStops)
+    );
+    public static readonly Metric RepeatPercent = new("repeatPercent", "Stops that are repeats, %", day =>
+        100 * Ratio(day.RepeatStops, day.StationStops)
+    );
+    public static readonly Metric LatePercent = new("latePercent", "Shifts that end late, %", day =>
+        100 * Ratio(day.LateShifts, day.ShiftsEnded)
+    );
     public static readonly Metric Walked = new("walked", "Riders who walked", day => day.Walked);
     public static readonly Metric BikesBroken = new("bikesBroken", "Bikes broken", day => day.BikesBroken);
     public static readonly Metric BrokenCollected = new("brokenCollected", "Broken bikes collected", day =>
@@ -48,10 +60,16 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
         MeanLoad,
         Stops,
         NextStopChanges,
+        StopsPerShift,
+        UselessPercent,
+        RepeatPercent,
     ];
 
-    /// <summary>The usual metrics, and those of walking and broken bikes if the world has them.</summary>
+    /// <summary>The usual metrics, and those of lateness, walking and broken bikes if the world has them.</summary>
     public static IEnumerable<Metric> In(WorldSettings world) =>
-        All.Concat(world.WalkShare > 0 ? [Walked] : [])
+        All.Concat(world.Street is not null || world.TravelSpread > 0 ? [LatePercent] : [])
+            .Concat(world.WalkShare > 0 ? [Walked] : [])
             .Concat(world.BreakChance > 0 ? [BikesBroken, BrokenCollected] : []);
+
+    private static double Ratio(int part, int whole) => whole == 0 ? double.NaN : (double)part / whole;
 }

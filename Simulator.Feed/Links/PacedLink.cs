@@ -19,7 +19,9 @@ internal sealed class PacedLink(IDispatcherLink link, double speed, TimeProvider
 
     public void Report(StationStatus status)
     {
-        WaitUntilDue(status);
+        // A polled count is older than the time at which it is sent, so it must not set the pace back.
+        if (status.Cause != StatusCause.Poll || TimeUntil(status.At) > TimeSpan.Zero)
+            WaitUntilDue(status);
         link.Report(status);
     }
 

@@ -19,9 +19,12 @@ internal sealed class MessageSender(City city, IDispatcherLink link, RunFigures 
 
     public void Clock(Moment now) => Send(new ClockTick(NextId(), now.ToInstant()), isDecision: vansOnDuty > 0);
 
-    public void Status(Moment now, Place place, int bikes, int? freeStands, int broken, StatusCause cause) =>
+    public void Status(Moment now, Place place, StationCount count, StatusCause cause) =>
         link.Report(
-            new StationStatus(NextId(), now.ToInstant(), city.IdOf(place), bikes, freeStands, cause) { Broken = broken }
+            new StationStatus(NextId(), now.ToInstant(), city.IdOf(place), count.Bikes, count.FreeStands, cause)
+            {
+                Broken = count.Broken,
+            }
         );
 
     public void VanEvent(Moment now, Van van, VanEventType type, Place place, Cargo cargo)

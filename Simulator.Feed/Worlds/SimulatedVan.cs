@@ -12,10 +12,13 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
 {
     private readonly TrueStock stock = world.Stock;
     private readonly RunFigures figures = world.Figures;
-    private IReadOnlyList<Stop> stops = [];
+    private readonly VanFigures ownFigures = new(world.Figures);
+    private readonly DriverHabits habits = new(world.Street, world.Random, van);
+    private Plan plan = Plan.Initial(default);
     private VanPhase phase = VanPhase.OffDuty;
     private Place place = Place.Depot;
     private Place lastWorkPlace = Place.Depot;
+    private Visit visit;
     private Moment busyUntil;
     private Moment shiftEnd;
     private Moment loadCountedTo;
@@ -38,23 +41,32 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
             _ when ByHand => Moment.Never,
             VanPhase.OffDuty when LiveDuty is not null => LiveDuty()?.From ?? Moment.Never,
             VanPhase.OffDuty => duties.TryPeek(out var duty) ? duty.From : Moment.Never,
-            VanPhase.Waiting when stops.Count > 0 => stops[0].DepartAt,
-            VanPhase.Waiting when place.IsDepot => LiveDuty?.Invoke()?.To ?? shiftEnd,
-            VanPhase.Waiting => Moment.Never,
+            VanPhase.Waiting => Moment.Min(LeavesAt, Moment.Min(habits.LunchAt(busyUntil), PlannedBreakAt)),
             _ => busyUntil,
         };
 
-    private StopTasks TasksHere => stops.Count > 0 && stops[0].Place == place ? stops[0].Tasks : StopTasks.None;
+    private Moment ShiftEnd => LiveDuty?.Invoke()?.To ?? shiftEnd;
+
+    /// <summary>When a waiting van drives on, or ends its shift.</summary>
+    private Moment LeavesAt => plan.FirstStop?.DepartAt ?? (place.IsDepot ? ShiftEnd : Moment.Never);
+
+    private Moment PlannedBreakAt =>
+        plan.Break is { AfterStops: 0 } rest && rest.To > busyUntil ? rest.From : Moment.Never;
+
+    private StopTasks AskedHere => plan.FirstStop is { } stop && stop.Place == place ? stop.Tasks : StopTasks.None;
+
+    /// <summary>A driver who only taps goes by the count that was read on arrival.</summary>
+    private StopTasks TasksHere => habits.TapsOnly ? visit.Remaining : AskedHere;
 
     private bool HasWorkHere => TasksHere[TaskKind.MoveBikes] != 0 || TasksHere[TaskKind.CollectBroken] > 0;
 
     private bool HasRoom => Cargo.RoomTaken < van.Capacity;
 
-    public void Receive(Plan plan)
+    public void Receive(Plan newPlan)
     {
-        stops = plan.Stops;
-        var next =
-            phase == VanPhase.OffDuty ? null : PlaceWithWork(phase is VanPhase.Driving or VanPhase.Working ? 1 : 0);
+        plan = newPlan;
+        var nextIndex = phase is VanPhase.Driving or VanPhase.Working ? 1 : 0;
+        var next = phase == VanPhase.OffDuty ? null : PlaceWithWork(nextIndex);
         if (shownNext is not null && next != shownNext)
             figures.Today.NextStopChanges++;
         shownNext = next;
@@ -68,19 +80,14 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
             case VanPhase.OffDuty:
                 StartShift(now);
                 break;
-            case VanPhase.Waiting when stops.Count == 0:
-                EndShift(now);
-                break;
             case VanPhase.Waiting:
-                Depart(now, stops[0].Place);
+                StopWaiting(now);
                 break;
             case VanPhase.OnBreak:
                 Report(now, VanEventType.BreakEnded, VanPhase.Waiting);
                 break;
             case VanPhase.Driving:
-                HandInBroken(now);
-                Report(now, VanEventType.Arrived, VanPhase.Working);
-                WorkOnOrFinish(now, HasWorkHere);
+                Arrive(now);
                 break;
             case VanPhase.Working:
                 var handledBike = MoveBike(now) || CollectBrokenBike(now);
@@ -89,9 +96,7 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
         }
     }
 
-    /// <summary>
-    /// Does what a person says that they did. The depot makes up for what a station cannot give or take.
-    /// </summary>
+    /// <summary>Does what a person says they did. The depot makes up for what a station cannot give or take.</summary>
     public void Follow(Moment now, Tap tap)
     {
         CountLoadTo(now);
@@ -118,6 +123,7 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
         place = tap.Report.Place;
         Cargo = tap.Report.Cargo;
         lastWorkPlace = workPlace;
+        visit = new Visit(now, Cargo) { Remaining = AskedHere };
         busyUntil = phase == VanPhase.Driving ? tap.Report.ArrivedAt : now;
     }
 
@@ -128,18 +134,62 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
         loadCountedTo = now;
     }
 
-    private Place? PlaceWithWork(int index) => index < stops.Count && stops[index].HasWork ? stops[index].Place : null;
+    private Place? PlaceWithWork(int index) =>
+        index < plan.Stops.Count && plan.Stops[index].HasWork ? plan.Stops[index].Place : null;
 
     private void StartShift(Moment now)
     {
         shiftEnd = LiveDuty is null ? duties.Dequeue().To : now;
-        Cargo = Cargo with { Bikes = Math.Min(van.StartingLoad, stock.Bikes(place)) };
-        stock.Change(now, place, -Cargo.Bikes, StatusCause.Van);
+        var calendar = world.City.Calendar;
+        var breaks = van.BreaksOn(calendar.DateOf(now).PlusDays(-1), days: 2, calendar);
+        habits.StartShift(
+            new Duty(now, ShiftEnd),
+            hasPlannedBreak: breaks.Any(window => window.To > now && window.From < ShiftEnd)
+        );
+        ownFigures.StartShift();
+
+        var bikes = van.StartingLoadWith(Cargo.Bikes, stock.Bikes(place));
+        stock.Change(now, place, Cargo.Bikes - bikes, StatusCause.Van);
+        Cargo = Cargo with { Bikes = bikes };
+        busyUntil = now;
         Report(now, VanEventType.ShiftStarted, VanPhase.Waiting);
+    }
+
+    private void StopWaiting(Moment now)
+    {
+        if (PlannedBreakAt <= now && now < plan.Break!.Value.To)
+        {
+            StartBreak(now, until: plan.Break.Value.To);
+        }
+        else if (habits.LunchAt(now) <= now)
+        {
+            habits.NoteLunchTaken();
+            StartBreak(now, until: now + habits.LunchSeconds);
+        }
+        else if (LeavesAt > now)
+        {
+            // The moment for a break or for lunch has passed.
+            busyUntil = now;
+        }
+        else if (plan.FirstStop is { } stop)
+        {
+            Depart(now, stop);
+        }
+        else
+        {
+            EndShift(now);
+        }
+    }
+
+    private void StartBreak(Moment now, Moment until)
+    {
+        busyUntil = until;
+        Report(now, VanEventType.BreakStarted, VanPhase.OnBreak);
     }
 
     private void EndShift(Moment now)
     {
+        ownFigures.EndShift(ShiftEnd, now);
         stock.Change(now, place, Cargo.Bikes, StatusCause.Van);
         Report(now, VanEventType.ShiftEnded, VanPhase.OffDuty);
         Cargo = Cargo with { Bikes = 0 };
@@ -148,25 +198,31 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
             duties.Dequeue();
     }
 
-    private void Depart(Moment now, Place to)
+    private void Depart(Moment now, Stop stop)
     {
-        var travel = world.City.Travel;
-        var leg = travel.Between(place, to);
-        figures.Today.Km += leg.Km;
-        if (stops[0].HasWork)
+        figures.Today.Km += world.City.Travel.Between(place, stop.Place).Km;
+        if (stop.HasWork)
             figures.Today.Stops++;
-        busyUntil = world.Random.Arrival(place, to, now, planned: travel.Arrival(leg, now));
-        place = to;
+        busyUntil = world.Random.Arrival(place, stop.Place, now);
+        place = stop.Place;
         shownNext = PlaceWithWork(index: 1);
         Report(now, VanEventType.Departed, VanPhase.Driving);
     }
 
-    private void HandInBroken(Moment now)
+    private void Arrive(Moment now)
     {
-        if (!place.IsDepot || Cargo.Broken == 0)
-            return;
-        world.Staff.Repair(now, Cargo.Broken);
-        Cargo = Cargo with { Broken = 0 };
+        if (place.IsDepot && Cargo.Broken > 0)
+        {
+            world.Staff.Repair(now, Cargo.Broken);
+            Cargo = Cargo with { Broken = 0 };
+        }
+
+        visit = new Visit(now, Cargo) { TapsArrivedLate = habits.TapsArrivedLate(now) };
+        phase = VanPhase.Working;
+        if (!visit.TapsArrivedLate)
+            Report(now, VanEventType.Arrived, VanPhase.Working);
+        visit.Remaining = AskedHere;
+        WorkOnOrFinish(now, HasWorkHere);
     }
 
     private bool MoveBike(Moment now)
@@ -178,10 +234,9 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
             return false;
 
         stock.Change(now, place, unloaded, StatusCause.Van);
-        Cargo -= new Cargo(unloaded);
         if (canUnload)
             figures.Today.BikesMoved++;
-        Report(now, VanEventType.Moved, VanPhase.Working);
+        HandleBike(now, TaskKind.MoveBikes, unloaded);
         return true;
     }
 
@@ -190,16 +245,40 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
         if (TasksHere[TaskKind.CollectBroken] == 0 || !HasRoom || stock.Broken(place) == 0)
             return false;
         stock.ChangeBroken(now, place, by: -1, StatusCause.Van);
-        Cargo += new Cargo(Bikes: 0, Broken: 1);
         figures.Today.BrokenCollected++;
-        Report(now, VanEventType.Moved, VanPhase.Working);
+        HandleBike(now, TaskKind.CollectBroken, count: 1);
         return true;
+    }
+
+    private void HandleBike(Moment now, TaskKind kind, int count)
+    {
+        Cargo += StopTasks.None.With(kind, count).CargoChange;
+        visit.Remaining = visit.Remaining.With(kind, visit.Remaining[kind] - count);
+        visit.BikesHandled++;
+        if (!habits.TapsOnly)
+            Report(now, VanEventType.Moved, VanPhase.Working);
     }
 
     private void WorkOnOrFinish(Moment now, bool hasMoreWork)
     {
+        busyUntil = now + (hasMoreWork ? world.TrueTravel.Handling.SecondsPerBike : 0);
         if (hasMoreWork)
-            busyUntil = now + world.City.Handling.SecondsPerBike;
+            return;
+        if (!place.IsDepot)
+        {
+            ownFigures.FinishStop(place, visit.ArrivedAt, now, visit.BikesHandled);
+            stock.PolledFeed?.OnVanLeft(place, now);
+        }
+
+        if (visit.TapsArrivedLate)
+            world.Sender.VanEvent(now, van, VanEventType.Arrived, place, visit.CargoOnArrival);
+        if (
+            plan.Stops is [_, { HasWork: true } next, ..]
+            && next.Place != place
+            && plan.Break is null
+            && habits.ForgetsDone(visit.ArrivedAt)
+        )
+            Depart(now, next);
         else
             Report(now, VanEventType.Finished, VanPhase.Waiting);
     }
@@ -209,5 +288,13 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
         phase = nextPhase;
         lastWorkPlace = place;
         world.Sender.VanEvent(now, van, type, place, Cargo);
+    }
+
+    /// <summary>The stop that the van is at.</summary>
+    private record struct Visit(Moment ArrivedAt, Cargo CargoOnArrival)
+    {
+        public bool TapsArrivedLate { get; init; }
+        public StopTasks Remaining { get; set; }
+        public int BikesHandled { get; set; }
     }
 }

@@ -30,7 +30,16 @@ internal sealed class TrueStock
                 CountedTo = start,
             };
         }
+
+        if (city.Definition.World.Street is not { PollSeconds: > 0 } street)
+            return;
+        PolledFeed = new PolledFeed(city, street, start, sender);
+        foreach (var station in city.StationPlaces)
+            Report(start, station, StatusCause.Poll);
     }
+
+    /// <summary>Null if each station reports every change at once.</summary>
+    public PolledFeed? PolledFeed { get; }
 
     public int Bikes(Place place) => places[place].Bikes;
 
@@ -76,7 +85,12 @@ internal sealed class TrueStock
     public void AddRepaired(Moment now, int repaired)
     {
         places[Place.Depot].Bikes += repaired;
-        sender.Status(now, Place.Depot, Bikes(Place.Depot), freeStands: null, broken: 0, StatusCause.Poll);
+        sender.Status(
+            now,
+            Place.Depot,
+            new StationCount(Bikes(Place.Depot), FreeStands: null, Broken: 0),
+            StatusCause.Poll
+        );
     }
 
     /// <summary>The nearest station with a bike, in a straight line; among equals, the first.</summary>
@@ -119,8 +133,14 @@ internal sealed class TrueStock
             CountTime(station, now);
     }
 
-    private void Report(Moment now, Place station, StatusCause cause) =>
-        sender.Status(now, station, Bikes(station), places[station].FreeStands, Broken(station), cause);
+    private void Report(Moment now, Place station, StatusCause cause)
+    {
+        var count = new StationCount(Bikes(station), places[station].FreeStands, Broken(station));
+        if (PolledFeed is null)
+            sender.Status(now, station, count, cause);
+        else
+            PolledFeed.OnChange(station, count);
+    }
 
     private void CountTime(Place station, Moment now)
     {

@@ -9,7 +9,7 @@ namespace BikeDispatch.Feed.Worlds;
 
 /// <summary>
 /// One run of a scenario, in whole seconds. It holds the truth, and the dispatcher only ever sees its messages. Within
-/// a second come the riders, then valets and mechanics, then the clock, then the vans in the city's order.
+/// a second come the riders, then valets and mechanics, a polled feed, the clock, and the vans in order.
 /// </summary>
 internal sealed class World
 {
@@ -38,9 +38,11 @@ internal sealed class World
         sender = new MessageSender(city, link, figures, Deliver);
         stock = new TrueStock(city, now, sender, figures);
         staff = new Staff(city, scenario, stock);
-        var random = new WorldRandom(city, scenario);
+        var street = city.Definition.World.Street ?? new StreetSettings();
+        var trueTravel = city.Travel.At(street.PaceFor(city.Handling));
+        var random = new WorldRandom(city, trueTravel, scenario);
         riders = new Riders(city, scenario.Requests, stock, random, figures);
-        var parts = new WorldParts(city, stock, staff, random, sender, figures);
+        var parts = new WorldParts(city, street, trueTravel, stock, staff, random, sender, figures);
         vans = [.. city.VanIndices.Select(van => NewVan(van, parts, steering))];
     }
 
@@ -89,7 +91,8 @@ internal sealed class World
         {
             cancellation.ThrowIfCancellationRequested();
             var (van, vanAt) = NextVan();
-            var at = Moment.Min(Moment.Min(vanAt, nextClock), staff.NextAt);
+            var feedAt = stock.PolledFeed?.NextAt ?? Moment.Never;
+            var at = Moment.Min(Moment.Min(vanAt, nextClock), Moment.Min(staff.NextAt, feedAt));
             if (controls is not null && SomeoneActsBefore(Moment.Min(at, end), controls, cancellation))
                 continue;
 
@@ -106,6 +109,10 @@ internal sealed class World
             if (staff.NextAt == now)
             {
                 staff.Act(now);
+            }
+            else if (feedAt == now)
+            {
+                stock.PolledFeed!.Act(now);
             }
             else if (nextClock == now)
             {

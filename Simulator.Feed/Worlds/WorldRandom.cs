@@ -9,7 +9,7 @@ namespace BikeDispatch.Feed.Worlds;
 /// The world's own chance. Each draw is keyed by what it is about, not by its turn, so every policy gets the same
 /// draws.
 /// </summary>
-internal sealed class WorldRandom(City city, Scenario scenario)
+internal sealed class WorldRandom(City city, Travel trueTravel, Scenario scenario)
 {
     /// <summary>How long the traffic between two places stays the same.</summary>
     private const int TrafficSeconds = Seconds.PerHour;
@@ -22,17 +22,36 @@ internal sealed class WorldRandom(City city, Scenario scenario)
 
     public bool Walks(int request) => world.WalkShare > 0 && ForRider(request).For("walks").Uniform() < world.WalkShare;
 
-    /// <summary>The planned time of a leg, times a log-normal factor with a mean of 1.</summary>
-    public Moment Arrival(Place from, Place to, Moment departAt, Moment planned)
+    public bool DriverSlips(Van van, string kind, Moment at, double share) =>
+        share > 0 && random.For(kind).For(van.Id).For(at.UnixSeconds).Uniform() < share;
+
+    /// <summary>When a van that leaves now has parked.</summary>
+    public Moment Arrival(Place from, Place to, Moment departAt)
     {
-        if (world.TravelSpread == 0)
-            return planned;
-        var variance = Math.Log(1 + world.TravelSpread * world.TravelSpread);
-        var forLeg = random.For("leg").For(city.IdOf(from)).For(city.IdOf(to));
-        var normal = forLeg.For(departAt.UnixSeconds / TrafficSeconds).Normal();
-        var factor = Math.Exp(normal * Math.Sqrt(variance) - variance / 2);
-        return departAt + Math.Max(1, (long)Math.Round((planned - departAt) * factor));
+        var seconds = trueTravel.Arrival(from, to, departAt) - departAt;
+        if (world.Street is { DrivingSpread: > 0 } street)
+        {
+            var parking = trueTravel.Handling.ParkingSeconds;
+            var factor = Factor(ForLeg("drive", from, to).For(departAt.UnixSeconds), street.DrivingSpread);
+            seconds = parking + (long)Math.Ceiling((seconds - parking) * factor);
+        }
+        if (world.TravelSpread > 0)
+        {
+            var factor = Factor(ForLeg("leg", from, to).For(departAt.UnixSeconds / TrafficSeconds), world.TravelSpread);
+            seconds = (long)Math.Round(seconds * factor);
+        }
+        return departAt + Math.Max(1, seconds);
     }
+
+    /// <summary>Log-normal, with a mean of 1.</summary>
+    private static double Factor(SeededRandom draws, double spread)
+    {
+        var variance = Math.Log(1 + spread * spread);
+        return Math.Exp(draws.Normal() * Math.Sqrt(variance) - variance / 2);
+    }
+
+    private SeededRandom ForLeg(string kind, Place from, Place to) =>
+        random.For(kind).For(city.IdOf(from)).For(city.IdOf(to));
 
     private SeededRandom ForRider(int request)
     {

@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Dispatching.Stations;
@@ -71,9 +72,10 @@ internal sealed class RepeatableDecision
     {
         var city = forecast.City;
         var roster = new Roster(city);
-        var stock = new StockTracker(city);
-        var fleet = new FleetTracker(city, stock, roster);
-        var restored = new Planner(forecast, policy, stock.View, fleet, roster);
+        var pace = new PaceLearner(city);
+        var stock = new StockTracker(city, new FeedLagLearner());
+        var fleet = new FleetTracker(city, stock, roster, pace);
+        var restored = new Planner(forecast, policy, stock.View, fleet, roster, pace);
         new SavedStateReader(saved, city).RestoreInto(stock, fleet, restored);
         return restored;
     }

@@ -5,9 +5,11 @@ using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Hosting;
 using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Time;
 
@@ -19,17 +21,29 @@ namespace BikeDispatch.Benchmarks;
 /// </summary>
 internal static class ValidateBenchmark
 {
+    private const string StreetFlag = "--street";
     private const int SecondsPerWeek = 7 * Seconds.PerDay;
 
-    private static readonly Metric[] Metrics = [Metric.Hours, Metric.Lost, Metric.Km, Metric.NextStopChanges];
+    private static readonly Metric[] Metrics =
+    [
+        Metric.Hours,
+        Metric.Lost,
+        Metric.Km,
+        Metric.NextStopChanges,
+        Metric.StopsPerShift,
+        Metric.UselessPercent,
+        Metric.RepeatPercent,
+        Metric.LatePercent,
+    ];
 
     public static int Run(string[] args)
     {
         var changeTexts = args.Where(argument => argument.Contains('=', StringComparison.Ordinal)).ToList();
         var changes = changeTexts.ConvertAll(text => new Change(text, ParseTuning(text)));
         MarkdownTable.PrintHeader(["city", "tuning", .. Metrics.Select(metric => metric.Label)], alignRight: false);
-        foreach (var folder in args.Except(changeTexts))
-            Validate(folder, changes);
+        var street = args.Contains(StreetFlag) ? StreetSettings.Realistic : null;
+        foreach (var folder in args.Except([.. changeTexts, StreetFlag]))
+            Validate(folder, street, changes);
         return 0;
     }
 
@@ -49,15 +63,16 @@ internal static class ValidateBenchmark
         return tuning;
     }
 
-    private static void Validate(string folder, List<Change> changes)
+    private static void Validate(string folder, StreetSettings? street, List<Change> changes)
     {
         var log = Terminal.OfConsole().Log;
-        var city = CityFolder.Open(folder, log).City;
+        var read = CityFolder.Open(folder, log).City.Definition;
+        var city = new City(read with { World = read.World with { Street = read.World.Street ?? street } });
         var historyPath = Directory.GetFiles(folder, $"{CityFolder.HistoryName}*").Single();
         var weeks = SplitIntoWeeks(city, TripFile.Read(historyPath, city, log));
 
         var defaultDays = Replay(city, weeks, new Tuning());
-        PrintRow(city, "defaults", metric => $"{defaultDays.Average(metric.Of):0.0}");
+        PrintRow(city, "defaults", metric => $"{Estimate.Of(defaultDays.Select(metric.Of)).Mean:0.0}");
         foreach (var change in changes)
         {
             var changedDays = Replay(city, weeks, change.Tuning);

@@ -1,7 +1,9 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Vans;
+using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;
@@ -9,7 +11,14 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Dispatching.Planning;
 
 /// <summary>Runs the policy, and turns the tours that changed into new versions of plans.</summary>
-internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock, FleetTracker fleet, Roster roster)
+internal sealed class Planner(
+    Forecast forecast,
+    IPolicy policy,
+    StockView stock,
+    FleetTracker fleet,
+    Roster roster,
+    PaceLearner pace
+)
 {
     /// <summary>After this long, a van that has not started no longer keeps stations from the vans that have.</summary>
     private const int NoShowSeconds = 15 * Seconds.PerMinute;
@@ -90,7 +99,7 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock
             if (CloseIfChanged(tour) is { } stops)
             {
                 new StopReasons(stock, tour, request.Now).CarryOver(stops);
-                Issue(van, stops, request, result);
+                Issue(van, stops, request, result, tour.Break);
             }
         }
         catch (Exception error)
@@ -122,12 +131,13 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock
                 var duty = anyOnDuty || anyDueToStart ? roster.Next(van, state, request.Now) : null;
                 if (duty is null || (anyOnDuty && request.Now - duty.Value.From > NoShowSeconds))
                 {
-                    if (plans[van.Value].Stops.Count > 0)
+                    if (!plans[van.Value].IsEmpty)
                         Issue(van, [], request, result);
                     continue;
                 }
-                var cargo = new Cargo(Math.Min(depotBikes, city.VanAt(van).StartingLoad));
-                depotBikes -= cargo.Bikes;
+                var kept = state.Report.Cargo.Bikes;
+                var cargo = new Cargo(city.VanAt(van).StartingLoadWith(kept, depotBikes));
+                depotBikes -= cargo.Bikes - kept;
                 state = AsItWillStart(state, duty.Value, cargo);
             }
             tours.Add(OpenTour(van, state, request));
@@ -138,8 +148,14 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock
     private static VanState AsItWillStart(VanState state, Duty duty, Cargo cargo) =>
         new VanState(state.Report with { Cargo = cargo }, state.Orders).WithShiftStarted(duty);
 
-    private Tour OpenTour(VanIndex van, VanState state, PlanningRequest request) =>
-        new(city, state, plans[van.Value], stock, request.Now) { Due = request.IsDue(van) };
+    private Tour OpenTour(VanIndex van, VanState state, PlanningRequest request)
+    {
+        var window = roster.BreakOf(van, state.Duty, request.Now);
+        return new Tour(city, pace.Travel, state, plans[van.Value], stock, window, request.Now)
+        {
+            Due = request.IsDue(van),
+        };
+    }
 
     private bool TryPolicy(List<Tour> tours, PlanningRequest request)
     {
@@ -186,11 +202,15 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock
     /// <summary>A van on a break is kept from the policy, so that its work goes to the others.</summary>
     private void Run(IPolicy chosen, List<Tour> tours, PlanningRequest request)
     {
-        var working = tours.FindAll(tour => tour.Report.Phase != VanPhase.OnBreak);
+        var working = tours.FindAll(tour => !tour.IsOnBreak);
         if (working.Count > 0)
         {
             chosen.Replan(
-                new Epoch(city, request.Now, stock, OutlookAt(request.Now), working) { Trigger = request.Trigger }
+                new Epoch(city, request.Now, stock, OutlookAt(request.Now), working)
+                {
+                    Travel = pace.Travel,
+                    Trigger = request.Trigger,
+                }
             );
         }
     }
@@ -205,14 +225,14 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock
         if (CloseIfChanged(tour) is not { } stops)
             return;
         new StopReasons(stock, tour, request.Now).Explain(stops, OutlookAt(request.Now));
-        Issue(tour.Van, stops, request, result);
+        Issue(tour.Van, stops, request, result, tour.Break);
     }
 
     /// <returns>Null if the tour asks of the driver what the published plan does.</returns>
     private static Stop[]? CloseIfChanged(Tour tour)
     {
         tour.Close();
-        var same = tour.Stops.Count == tour.Published.Count;
+        var same = tour.Stops.Count == tour.Published.Count && tour.HasBreakAsPublished;
         for (var i = 0; same && i < tour.Stops.Count; i++)
             same = tour.Stops[i].AsksSameAs(tour.Published[i]) && IsMarkedRightly(tour, i);
         return same ? null : [.. tour.Stops];
@@ -226,13 +246,19 @@ internal sealed class Planner(Forecast forecast, IPolicy policy, StockView stock
     private void GiveUp(VanIndex van, Exception error, PlanningRequest request, PlanningResult result)
     {
         result.Failures.Add(new PlanningFailure(van, error));
-        if (plans[van.Value].Stops.Count > 0)
+        if (!plans[van.Value].IsEmpty)
             Issue(van, [], request, result);
     }
 
-    private void Issue(VanIndex van, Stop[] stops, PlanningRequest request, PlanningResult result)
+    private void Issue(
+        VanIndex van,
+        Stop[] stops,
+        PlanningRequest request,
+        PlanningResult result,
+        PlannedBreak? rest = null
+    )
     {
-        var plan = new Plan(van, plans[van.Value].Version + 1, request.Now, request.MessageId, stops);
+        var plan = new Plan(van, plans[van.Value].Version + 1, request.Now, request.MessageId, stops) { Break = rest };
         plans[van.Value] = plan;
         result.Changed.Add(plan);
     }

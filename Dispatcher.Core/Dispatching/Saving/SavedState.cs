@@ -1,11 +1,13 @@
 using System.Text.Json;
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
+using NodaTime;
 
 namespace BikeDispatch.Dispatching.Saving;
 
@@ -27,6 +29,8 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedPlace> Places,
     public int Version { get; init; } = CurrentVersion;
 
     public DayWeather? Weather { get; init; }
+    public IReadOnlyList<SavedTimedStop>? TimedStops { get; init; }
+    public IReadOnlyList<int>? FeedLags { get; init; }
 
     public static SavedState FromJson(ReadOnlySpan<byte> json)
     {
@@ -50,14 +54,15 @@ internal sealed record SavedPlace(string Id, SavedStation State);
 internal sealed record SavedCount(
     Stamp Last,
     int ReportedBikes,
-    IReadOnlyList<StockChange> Provisional,
-    IReadOnlyList<StockChange> Unclaimed
+    IReadOnlyList<UnshownMove> Provisional,
+    IReadOnlyList<StockChange> Unclaimed,
+    Instant? ChangedAt = null
 );
 
 internal sealed record SavedStation(
     Stamp Last,
     int ReportedBikes,
-    IReadOnlyList<StockChange> Provisional,
+    IReadOnlyList<UnshownMove> Provisional,
     IReadOnlyList<StockChange> Unclaimed,
     int? ReportedFreeStands,
     bool OutOfService,
@@ -66,7 +71,10 @@ internal sealed record SavedStation(
     SkipReason? SkipReason,
     int Priority,
     SavedCount? Broken,
-    int BrokenLeft
+    int BrokenLeft,
+    Instant? ChangedAt = null,
+    Moment LastWorkedAt = default,
+    Moment UnconfirmedUntil = default
 );
 
 internal sealed record SavedVan(string Id, SavedVanState State, SavedPlan Plan);
@@ -87,6 +95,12 @@ internal sealed record SavedVanState
 
     public Moment ArrivedAt { get; init; }
 
+    public Cargo? CargoOnArrival { get; init; }
+    public bool IsStopTimed { get; init; }
+    public Moment? IdleSince { get; init; }
+    public bool HadBreak { get; init; }
+    public IReadOnlyList<SavedPastStop>? RecentStops { get; init; }
+    public ShiftWork Work { get; init; }
     public Duty Duty { get; init; }
 
     public Stamp Last { get; init; }
@@ -115,10 +129,26 @@ internal sealed record SavedVanState
     public Duty? AddedDuty { get; init; }
 }
 
-internal sealed record SavedUndoPoint(SavedVanState Before, VanEventType Type, int Place, int AtDepot);
+internal sealed record SavedUndoPoint(
+    SavedVanState Before,
+    VanEventType Type,
+    int Place,
+    int AtDepot,
+    Cargo Unloaded = default
+);
+
+internal sealed record SavedPastStop(int Place, Moment LeftAt);
+
+internal sealed record SavedTimedStop(int From, int To, Moment DepartedAt, int LegSeconds, int WorkSeconds, int Bikes);
 
 internal sealed record SavedOrder(int Place, int? Bikes);
 
-internal sealed record SavedPlan(long Version, Moment At, string CausedBy, IReadOnlyList<SavedStop> Stops);
+internal sealed record SavedPlan(
+    long Version,
+    Moment At,
+    string CausedBy,
+    IReadOnlyList<SavedStop> Stops,
+    PlannedBreak? Break = null
+);
 
 internal sealed record SavedStop(int Place, Moment DepartAt, Moment ArriveAt, int Bikes, int Broken, Reason Why);

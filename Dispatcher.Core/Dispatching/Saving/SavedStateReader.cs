@@ -1,8 +1,10 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Dispatching.Vans;
+using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 
 namespace BikeDispatch.Dispatching.Saving;
@@ -17,6 +19,18 @@ internal sealed class SavedStateReader(SavedState saved, City city)
     [
         .. saved.Places.Select(place => city.TryFindPlace(place.Id, out var found) ? found : (Place?)null),
     ];
+
+    public void RestoreInto(PaceLearner pace, FeedLagLearner feedLag)
+    {
+        var timedStops = new List<TimedStop>();
+        foreach (var stop in saved.TimedStops ?? [])
+        {
+            if (places[stop.From] is { } from && places[stop.To] is { } to)
+                timedStops.Add(new TimedStop(from, to, stop.DepartedAt, stop.LegSeconds, stop.WorkSeconds, stop.Bikes));
+        }
+        pace.Restore(timedStops);
+        feedLag.Restore(saved.FeedLags ?? []);
+    }
 
     public void RestoreInto(StockTracker stock, FleetTracker fleet, Planner planner)
     {
@@ -41,11 +55,21 @@ internal sealed class SavedStateReader(SavedState saved, City city)
     private static StationState Read(SavedStation station) =>
         new()
         {
-            Working = Read(new SavedCount(station.Last, station.ReportedBikes, station.Provisional, station.Unclaimed)),
+            Working = Read(
+                new SavedCount(
+                    station.Last,
+                    station.ReportedBikes,
+                    station.Provisional,
+                    station.Unclaimed,
+                    station.ChangedAt
+                )
+            ),
             Broken = station.Broken is null ? null : Read(station.Broken),
             ReportedFreeStands = station.ReportedFreeStands,
             OutOfService = station.OutOfService,
             BrokenLeft = station.BrokenLeft,
+            LastWorkedAt = station.LastWorkedAt,
+            UnconfirmedUntil = station.UnconfirmedUntil,
             Skip = station is { SkipReason: { } reason, AvoidedUntil: { } until }
                 ? new StationSkip(reason, until)
                 : null,
@@ -57,7 +81,8 @@ internal sealed class SavedStateReader(SavedState saved, City city)
         {
             LastStatus = count.Last,
             Reported = count.ReportedBikes,
-            Provisional = [.. count.Provisional],
+            ChangedAt = count.ChangedAt,
+            Moves = [.. count.Provisional],
             Unclaimed = [.. count.Unclaimed],
         };
 
@@ -65,7 +90,7 @@ internal sealed class SavedStateReader(SavedState saved, City city)
     {
         UndoPoint? undo = null;
         if (state.LastStep is { } step && places[step.Place] is { } place)
-            undo = new UndoPoint(Read(step.Before, van), step.Type, place, step.AtDepot);
+            undo = new UndoPoint(Read(step.Before, van), step.Type, place, step.AtDepot, step.Unloaded);
         return new VanState(ReadReport(state, van), ReadOrders(state)) { UndoPoint = undo };
     }
 
@@ -79,6 +104,12 @@ internal sealed class SavedStateReader(SavedState saved, City city)
             Cargo = new Cargo(state.Load, state.Broken).LimitedTo(van.Capacity),
             DepartedAt = state.DepartedAt,
             ArrivedAt = state.ArrivedAt,
+            CargoOnArrival = state.CargoOnArrival ?? new Cargo(state.Load, state.Broken),
+            IsStopTimed = state.IsStopTimed && places[state.Origin] is not null,
+            IdleSince = state.IdleSince ?? state.Last.Time ?? default,
+            HadBreak = state.HadBreak,
+            RecentStops = [.. ReadRecentStops(state)],
+            Work = state.Work,
             StartedDuty = state.Duty,
             LastEvent = state.Last,
             LastEventId = state.LastEventId,
@@ -87,6 +118,15 @@ internal sealed class SavedStateReader(SavedState saved, City city)
         };
         var lostItsStop = report.Pinned && places[state.Place] is null;
         return lostItsStop ? report with { Phase = VanPhase.Waiting } : report;
+    }
+
+    private IEnumerable<PastStop> ReadRecentStops(SavedVanState state)
+    {
+        foreach (var stop in state.RecentStops ?? [])
+        {
+            if (places[stop.Place] is { } station)
+                yield return new PastStop(station, stop.LeftAt);
+        }
     }
 
     private VanOrders ReadOrders(SavedVanState state)
@@ -118,6 +158,9 @@ internal sealed class SavedStateReader(SavedState saved, City city)
             var tasks = StopTasks.At(place, stop.Bikes, stop.Broken);
             stops.Add(new Stop(place, stop.DepartAt, stop.ArriveAt, tasks) { Why = stop.Why });
         }
-        return new Plan(van, plan.Version, plan.At, plan.CausedBy, stops);
+        return new Plan(van, plan.Version, plan.At, plan.CausedBy, stops)
+        {
+            Break = stops.Count == plan.Stops.Count ? plan.Break : null,
+        };
     }
 }

@@ -28,6 +28,8 @@ internal static class SavedStateUpgrade
             Duty = stayedOnDuty ? state.Duty : before.Duty,
             AddedShifts = [.. addedShifts.OfType<Duty>().Distinct().OrderBy(shift => shift.From)],
         };
-        return upgraded with { LastStep = step with { Before = without } };
+        var movedCargo = before.Phase != VanPhase.OffDuty && step.Type is VanEventType.Moved or VanEventType.Finished;
+        var unloaded = movedCargo ? new Cargo(before.Load - state.Load, before.Broken - state.Broken) : Cargo.None;
+        return upgraded with { LastStep = step with { Before = without, Unloaded = unloaded } };
     }
 }

@@ -1,8 +1,11 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Dispatching.Vans;
+using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
@@ -11,11 +14,23 @@ namespace BikeDispatch.Dispatching.Saving;
 /// <summary>Copies a dispatcher's state into its stored form.</summary>
 internal sealed class SavedStateWriter(City city)
 {
-    public SavedState Write(Moment? now, StockTracker stock, FleetTracker fleet, Planner planner)
+    public SavedState Write(
+        Moment? now,
+        StockTracker stock,
+        FleetTracker fleet,
+        Planner planner,
+        PaceLearner pace,
+        FeedLagLearner feedLag
+    )
     {
         var places = city.Places.Select(place => new SavedPlace(city.IdOf(place), Write(stock.StateOf(place))));
         var vans = planner.Plans.Select(plan => new SavedVan(city.IdOf(plan.Van), Write(fleet[plan.Van]), Write(plan)));
-        return new SavedState(now, [.. places], [.. vans]) { Weather = planner.Weather };
+        return new SavedState(now, [.. places], [.. vans])
+        {
+            Weather = planner.Weather,
+            TimedStops = [.. pace.Stops.Select(Write)],
+            FeedLags = [.. feedLag.Samples],
+        };
     }
 
     private static SavedStation Write(StationState state)
@@ -33,12 +48,15 @@ internal sealed class SavedStateWriter(City city)
             SkipReason: state.Skip?.Reason,
             state.Orders.Priority,
             Broken: state.Broken is null ? null : Write(state.Broken),
-            state.BrokenLeft
+            state.BrokenLeft,
+            working.ChangedAt,
+            state.LastWorkedAt,
+            state.UnconfirmedUntil
         );
     }
 
     private static SavedCount Write(BikeCount count) =>
-        new(count.LastStatus, count.Reported, [.. count.Provisional], [.. count.Unclaimed]);
+        new(count.LastStatus, count.Reported, [.. count.Moves], [.. count.Unclaimed], count.ChangedAt);
 
     private SavedVanState Write(VanState state)
     {
@@ -52,6 +70,12 @@ internal sealed class SavedStateWriter(City city)
             Broken = report.Cargo.Broken,
             DepartedAt = report.DepartedAt,
             ArrivedAt = report.ArrivedAt,
+            CargoOnArrival = report.CargoOnArrival,
+            IsStopTimed = report.IsStopTimed,
+            IdleSince = report.IdleSince,
+            HadBreak = report.HadBreak,
+            RecentStops = [.. report.RecentStops.Select(past => new SavedPastStop(IndexOf(past.Station), past.LeftAt))],
+            Work = report.Work,
             Duty = report.StartedDuty,
             Last = report.LastEvent,
             LastEventId = report.LastEventId,
@@ -68,9 +92,13 @@ internal sealed class SavedStateWriter(City city)
     }
 
     private SavedUndoPoint Write(UndoPoint undo) =>
-        new(Write(undo.Without), undo.Type, IndexOf(undo.Place), undo.BikesToDepot);
+        new(Write(undo.Without), undo.Type, IndexOf(undo.Place), undo.BikesToDepot, undo.Unloaded);
 
-    private SavedPlan Write(Plan plan) => new(plan.Version, plan.At, plan.CausedBy, [.. plan.Stops.Select(Write)]);
+    private SavedTimedStop Write(TimedStop stop) =>
+        new(IndexOf(stop.From), IndexOf(stop.To), stop.DepartedAt, stop.LegSeconds, stop.WorkSeconds, stop.Bikes);
+
+    private SavedPlan Write(Plan plan) =>
+        new(plan.Version, plan.At, plan.CausedBy, [.. plan.Stops.Select(Write)], plan.Break);
 
     private SavedStop Write(Stop stop) =>
         new(IndexOf(stop.Place), stop.DepartAt, stop.ArriveAt, stop.Bikes, stop.Broken, stop.Why);

@@ -1,4 +1,5 @@
 using BikeDispatch.Beliefs;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Messages;
 using NodaTime;
 
@@ -7,88 +8,160 @@ namespace BikeDispatch.Dispatching.Stations;
 /// <summary>A change of a station's stock: above zero, bikes came.</summary>
 internal readonly record struct StockChange(Instant At, int Bikes);
 
+/// <summary>A van's move that the station's counts have not shown in full. The names are stored.</summary>
+/// <param name="At">When the van reported it.</param>
+/// <param name="Bikes">The part that no count has shown.</param>
+internal readonly record struct UnshownMove(Instant At, int Bikes)
+{
+    /// <summary>The earliest that the work can have begun. Older counts cannot show any of it.</summary>
+    public Instant? From { get; init; }
+
+    /// <summary>The claimed time of the last count after <see cref="At"/> that still lacked some of it.</summary>
+    public Instant? LackedAt { get; init; }
+
+    /// <summary>A count has come that must know of it, so it is no longer believed. It is only watched.</summary>
+    public bool IsSettled { get; init; }
+}
+
 /// <summary>
-/// The believed number of one kind of bike at one station: its own last count, plus the vans' moves that it has yet to
-/// report. The station and a van may both report the same bikes, in either order. They count once.
+/// The believed number of one kind of bike at one station: its last count, plus what that count cannot know.
 /// </summary>
+/// <remarks>
+/// A van knows how many bikes it moved, but only roughly when. A count knows the stock, but at a time that may be
+/// earlier than it claims. So each change of the count that may be a van's is matched with a move in the same
+/// direction, whichever is reported first, and those bikes count once. What is left of a move is added to the count,
+/// until a count comes that is newer than the move by more than the feed's lag.
+/// </remarks>
 internal sealed class BikeCount
 {
     private const int MostChangesKept = 64;
+
+    private static readonly Duration LongestLag = Duration.FromSeconds(FeedLagLearner.LongestLagSeconds);
 
     public Stamp LastStatus { get; set; } = Stamp.None;
 
     public int Reported { get; set; }
 
-    /// <summary>Vans' moves that are newer than the last status.</summary>
-    public List<StockChange> Provisional { get; init; } = [];
+    /// <summary>The time of the last count that differed from the one before.</summary>
+    public Instant? ChangedAt { get; set; }
+
+    /// <summary>Oldest first.</summary>
+    public List<UnshownMove> Moves { get; init; } = [];
 
     /// <summary>Reported changes that no rider is known to have made, and that no van has claimed yet.</summary>
     public List<StockChange> Unclaimed { get; init; } = [];
 
+    /// <summary>Whether a move is believed although a count claims to be newer.</summary>
+    public bool DoubtsLastCount => Moves.Count > 0 && Moves.Exists(move => !move.IsSettled && move.At <= LastStatus.At);
+
     public int Believed()
     {
         var bikes = Reported;
-        foreach (var move in Provisional)
-            bikes += move.Bikes;
+        foreach (var move in Moves)
+            bikes += move.IsSettled ? 0 : move.Bikes;
         return Math.Max(0, bikes);
     }
 
-    public void OnStatus(int bikes, StatusCause? cause, Stamp stamp)
+    /// <param name="lag">Is told how late each move showed.</param>
+    public void OnStatus(int bikes, StatusCause? cause, Stamp stamp, FeedLagLearner lag)
     {
-        var unexplained = bikes - Reported;
-        for (var i = Provisional.Count - 1; i >= 0; i--)
+        var change = cause is StatusCause.Rental or StatusCause.Return ? 0 : bikes - Reported;
+        if (Moves.Count > 0)
         {
-            if (Provisional[i].At > stamp.At)
-                continue;
-            unexplained -= Provisional[i].Bikes;
-            Provisional.RemoveAt(i);
+            // A station that reports each event as it happens has no lag.
+            var isPolled = cause is null or StatusCause.Poll;
+            change = MatchWithMoves(change, stamp.At, isPolled ? lag : null);
+            Settle(madeBy: stamp.At - Duration.FromSeconds(isPolled ? lag.AllowanceSeconds : 0));
         }
-        if (unexplained != 0 && cause is not (StatusCause.Rental or StatusCause.Return))
+        if (change != 0)
         {
             if (Unclaimed.Count == MostChangesKept)
                 Unclaimed.RemoveAt(0);
-            Unclaimed.Add(new StockChange(stamp.At, unexplained));
+            Unclaimed.Add(new StockChange(stamp.At, change));
         }
+
+        if (bikes != Reported || LastStatus == Stamp.None)
+            ChangedAt = stamp.At;
         LastStatus = stamp;
         Reported = bikes;
     }
 
-    /// <summary>A van that has stood here since <paramref name="arrivedAt"/> says that it changed the stock.</summary>
-    public void OnVanMove(StockChange move, Instant arrivedAt)
+    /// <summary>Stops believing the moves up to a time, as far as a count has come since.</summary>
+    public void SettleCountedMoves(Instant madeBy) => Settle(Instant.Min(madeBy, LastStatus.At));
+
+    /// <summary>A van says that it changed the stock, at some time from <paramref name="from"/> on.</summary>
+    public void OnVanMove(StockChange move, Instant from, FeedLagLearner lag)
     {
-        Unclaimed.RemoveAll(change => change.At < arrivedAt);
-        var unreported = move.Bikes;
-        for (var i = 0; i < Unclaimed.Count && unreported != 0; i++)
+        Unclaimed.RemoveAll(change => change.At < from);
+        var unshown = move.Bikes;
+        for (var i = 0; i < Unclaimed.Count && unshown != 0; i++)
         {
-            var claimed = Math.Clamp(Unclaimed[i].Bikes, Math.Min(0, unreported), Math.Max(0, unreported));
+            var claimed = PartTowards(unshown, Unclaimed[i].Bikes);
             Unclaimed[i] = Unclaimed[i] with { Bikes = Unclaimed[i].Bikes - claimed };
-            unreported -= claimed;
+            unshown -= claimed;
         }
-        if (unreported == 0 || move.At <= LastStatus.At)
-            return;
-        // The list of a station that never reports must not grow without end.
-        if (Provisional.Count == MostChangesKept)
+        if (unshown == 0)
         {
-            Provisional[1] = Provisional[1] with { Bikes = Provisional[0].Bikes + Provisional[1].Bikes };
-            Provisional.RemoveAt(0);
+            // One bike could as well be a rider's, and tells nothing of the lag.
+            if (Math.Abs(move.Bikes) > 1)
+                lag.Add(lagSeconds: 0);
+            return;
         }
-        Provisional.Add(move with { Bikes = unreported });
+
+        // The list of a station that never reports must not grow without end.
+        if (Moves.Count == MostChangesKept)
+        {
+            Moves[1] = Moves[1] with { Bikes = Moves[1].Bikes + (Moves[0].IsSettled ? 0 : Moves[0].Bikes) };
+            Moves.RemoveAt(0);
+        }
+        var isSettled = LastStatus.At >= move.At + Duration.FromSeconds(lag.AllowanceSeconds);
+        Moves.Add(new UnshownMove(move.At, unshown) { From = from, IsSettled = isSettled });
     }
 
-    /// <summary>
-    /// Takes back a move. What the station itself reported of it stays true, for the van to claim again.
-    /// </summary>
+    /// <summary>Takes back a move. What the station itself showed of it stays true, for the van to claim again.</summary>
     public void UndoVanMove(StockChange move)
     {
-        var reported = move.Bikes + Unclaimed.Sum(change => change.Bikes);
-        var index = Provisional.FindLastIndex(other => other.At == move.At);
+        var shown = move.Bikes + Unclaimed.Sum(change => change.Bikes);
+        var index = Moves.FindLastIndex(other => other.At == move.At);
         if (index >= 0)
         {
-            reported -= Provisional[index].Bikes;
-            Provisional.RemoveAt(index);
+            shown -= Moves[index].Bikes;
+            Moves.RemoveAt(index);
         }
         Unclaimed.Clear();
-        if (reported != 0)
-            Unclaimed.Add(move with { Bikes = reported });
+        if (shown != 0)
+            Unclaimed.Add(move with { Bikes = shown });
+    }
+
+    /// <summary>As much of a change as goes in a move's direction, and is not more than the move.</summary>
+    private static int PartTowards(int move, int change) => Math.Clamp(change, Math.Min(0, move), Math.Max(0, move));
+
+    /// <returns>The part of the change that is no known move's.</returns>
+    private int MatchWithMoves(int change, Instant at, FeedLagLearner? lag)
+    {
+        // A settled move that never showed must not take the place of a later one.
+        Moves.RemoveAll(move => move.IsSettled && at - move.At > LongestLag);
+        for (var i = 0; i < Moves.Count; i++)
+        {
+            var move = Moves[i];
+            if (at < move.From)
+                continue;
+            var shown = PartTowards(move.Bikes, change);
+            change -= shown;
+            Moves[i] = move with { Bikes = move.Bikes - shown, LackedAt = at > move.At ? at : null };
+            if (shown == move.Bikes && at - move.At <= LongestLag)
+                lag?.Add((int)((move.LackedAt ?? move.At) - move.At).TotalSeconds);
+        }
+        Moves.RemoveAll(move => move.Bikes == 0);
+        return change;
+    }
+
+    private void Settle(Instant madeBy)
+    {
+        for (var i = 0; i < Moves.Count; i++)
+        {
+            if (Moves[i].At <= madeBy)
+                Moves[i] = Moves[i] with { IsSettled = true };
+        }
     }
 }

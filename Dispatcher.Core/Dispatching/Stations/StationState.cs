@@ -1,6 +1,10 @@
 using BikeDispatch.Beliefs;
+using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Messages;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
+using NodaTime;
 
 namespace BikeDispatch.Dispatching.Stations;
 
@@ -21,6 +25,9 @@ internal readonly record struct StationSkip(SkipReason Reason, Moment Until)
 /// <summary>All that is known of one station, or of the depot.</summary>
 internal sealed class StationState
 {
+    private const int ShortestWaitSeconds = Seconds.PerHour;
+    private const int LongestWaitSeconds = Seconds.PerDay;
+
     public required BikeCount Working { get; init; }
 
     /// <summary>Null until the station reports a broken bike.</summary>
@@ -40,13 +47,39 @@ internal sealed class StationState
 
     public StationOrders Orders { get; set; } = StationOrders.None;
 
-    public void OnStatus(StationStatus status, Stamp stamp)
+    /// <summary>When a van last moved working bikes here.</summary>
+    public Moment LastWorkedAt { get; set; }
+
+    /// <summary>See <see cref="StockView.UnconfirmedUntil"/>.</summary>
+    public Moment UnconfirmedUntil { get; set; }
+
+    public void OnStatus(StationStatus status, Stamp stamp, FeedLagLearner lag)
     {
-        Working.OnStatus(status.Bikes, status.Cause, stamp);
+        if (status.Bikes != Working.Reported)
+            UnconfirmedUntil = default;
+        Working.OnStatus(status.Bikes, status.Cause, stamp, lag);
         ReportedFreeStands = status.FreeStands;
         OutOfService = !status.InService;
         if (status.Broken > 0)
             Broken ??= new BikeCount();
-        Broken?.OnStatus(status.Broken, status.Cause, stamp);
+        Broken?.OnStatus(status.Broken, status.Cause, stamp, lag);
+    }
+
+    /// <param name="unloaded">What left the van here; below zero, what it took on.</param>
+    /// <param name="from">The earliest that the van can have begun the work.</param>
+    public void OnVanMove(Cargo unloaded, Instant at, Instant from, FeedLagLearner lag)
+    {
+        if (unloaded.Broken != 0)
+            Broken?.OnVanMove(new StockChange(at, unloaded.Broken), from, lag);
+        if (unloaded.Bikes == 0)
+            return;
+
+        Working.OnVanMove(new StockChange(at, unloaded.Bikes), from, lag);
+        LastWorkedAt = Moment.Of(at);
+        if (Working.ChangedAt >= from)
+            return;
+        // The longer the count has stood still, the less likely it is to be only late. So the wait doubles each visit.
+        var stoodStill = Working.ChangedAt is { } changed ? LastWorkedAt - Moment.Of(changed) : 0;
+        UnconfirmedUntil = LastWorkedAt + Math.Clamp(stoodStill, ShortestWaitSeconds, LongestWaitSeconds);
     }
 }

@@ -1,6 +1,8 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Messages;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 using NodaTime;
 
@@ -14,12 +16,17 @@ internal sealed class StockTracker
     private const int DepotStands = 1_000_000_000;
 
     private readonly City city;
+    private readonly FeedLagLearner lag;
     private readonly PlaceArray<StationState> states;
     private readonly PlaceArray<PlaceStock> stocks;
+
+    // The stations where a move is believed although a count claims to be newer.
+    private readonly HashSet<Place> doubted = [];
     private Moment nextReopening = Moment.Never;
 
-    public StockTracker(City city)
+    public StockTracker(City city, FeedLagLearner lag)
     {
+        this.lag = lag;
         this.city = city;
         states = new PlaceArray<StationState>(city.Stations.Count);
         stocks = new PlaceArray<PlaceStock>(city.Stations.Count);
@@ -58,23 +65,20 @@ internal sealed class StockTracker
 
     public void OnStatus(Place place, StationStatus status, Stamp stamp)
     {
-        states[place].OnStatus(status, stamp);
+        states[place].OnStatus(status, stamp, lag);
         UpdateView(place);
     }
 
     /// <param name="unloaded">What left the van at this place; below zero, what it took on.</param>
-    /// <param name="arrivedAt">The earliest that the van can have begun the work.</param>
-    public void OnVanMove(Place place, Cargo unloaded, Instant at, Instant arrivedAt)
+    /// <param name="from">The earliest that the van can have begun the work.</param>
+    public void OnVanMove(Place place, Cargo unloaded, Instant at, Instant from)
     {
         if (place.IsDepot)
         {
             AddToDepot(unloaded.Bikes, at);
             return;
         }
-        if (unloaded.Bikes != 0)
-            states[place].Working.OnVanMove(new StockChange(at, unloaded.Bikes), arrivedAt);
-        if (unloaded.Broken != 0)
-            states[place].Broken?.OnVanMove(new StockChange(at, unloaded.Broken), arrivedAt);
+        states[place].OnVanMove(unloaded, at, from, lag);
         UpdateView(place);
     }
 
@@ -83,6 +87,7 @@ internal sealed class StockTracker
         states[station].Working.UndoVanMove(new StockChange(at, unloaded.Bikes));
         states[station].Broken?.UndoVanMove(new StockChange(at, unloaded.Broken));
         states[station].BrokenLeft = 0;
+        states[station].UnconfirmedUntil = default;
         UpdateView(station);
     }
 
@@ -134,6 +139,20 @@ internal sealed class StockTracker
         UpdateView(station);
     }
 
+    /// <summary>A feed of changes says nothing more if a doubted count was right, so time settles it.</summary>
+    public void SettleDoubtedCounts(Moment now)
+    {
+        if (doubted.Count == 0)
+            return;
+        var madeBy = (now - 2 * lag.AllowanceSeconds).ToInstant();
+        foreach (var station in doubted.ToArray())
+        {
+            states[station].Working.SettleCountedMoves(madeBy);
+            states[station].Broken?.SettleCountedMoves(madeBy);
+            UpdateView(station);
+        }
+    }
+
     /// <summary>Ends the closures and skips whose time is up.</summary>
     public void ReopenStations(Moment now)
     {
@@ -159,6 +178,11 @@ internal sealed class StockTracker
         if (state.Skip is { } skip)
             nextReopening = Moment.Min(nextReopening, skip.Until);
 
+        if (state.Working.DoubtsLastCount || state.Broken?.DoubtsLastCount == true)
+            doubted.Add(place);
+        else if (doubted.Count > 0)
+            doubted.Remove(place);
+
         var broken = place.IsDepot ? 0 : state.Broken?.Believed() ?? 0;
         state.BrokenLeft = Math.Min(state.BrokenLeft, broken);
         stocks[place] = new PlaceStock(
@@ -167,7 +191,9 @@ internal sealed class StockTracker
             BrokenToCollect: broken - state.BrokenLeft,
             IsOpen: !state.OutOfService && state.Orders.ClosedUntil is null && state.Skip is null,
             Priority: state.Orders.Priority,
-            LastHeard: state.Working.LastStatus
+            LastHeard: state.Working.LastStatus,
+            state.LastWorkedAt,
+            state.UnconfirmedUntil
         );
     }
 

@@ -1,16 +1,15 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
+using NodaTime;
 
 namespace BikeDispatch.Dispatching.Vans;
 
-/// <summary>
-/// Follows the vans from their events. Any event may follow any other, because messages get lost and drivers skip taps.
-/// Each event carries the place and the cargo, which is enough to go on from.
-/// </summary>
-internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
+/// <summary>Follows the vans from their events, and passes on what those tell of the stocks and of the pace.</summary>
+internal sealed class FleetTracker(City city, StockTracker stock, Roster roster, PaceLearner pace)
 {
     private readonly VanState[] states = [.. city.Vans.Select(_ => VanState.Parked)];
 
@@ -20,9 +19,7 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
 
     public void Restore(VanIndex van, VanState state) => states[van.Value] = state;
 
-    /// <summary>
-    /// Carries out an order, and also on the state that an undo would bring back, so that it outlives one.
-    /// </summary>
+    /// <summary>Carries out an order, also on the state that an undo would bring back, so that it outlives one.</summary>
     public void ApplyOrder(VanIndex van, Func<VanState, VanState> order)
     {
         var undo = this[van].UndoPoint;
@@ -47,19 +44,40 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
     public Cargo OnEvent(VanIndex van, VanEvent message, Place place, Stamp stamp)
     {
         var before = this[van];
+        var at = Moment.Of(stamp.At);
         var depotBikesBefore = stock.View.Bikes(Place.Depot);
-        var startsShift =
-            message.Type == VanEventType.ShiftStarted
-            || (!before.Report.OnDuty && message.Type != VanEventType.ShiftEnded);
-        var state = startsShift ? StartShift(van, message.Cargo, stamp) : before;
+        var impliesShift = message.Type is not (VanEventType.ShiftEnded or VanEventType.Corrected);
+        var startsShift = message.Type == VanEventType.ShiftStarted || (!before.Report.OnDuty && impliesShift);
+        var state = startsShift ? StartShift(van, message, stamp) : before;
+        var report = state.Report;
 
-        var unloaded = UpdateStock(state.Report, message, place, stamp);
+        var workPlace = report.WorkPlace(message.Type, place);
+        var unloaded = workPlace is null ? Cargo.None : report.Cargo - message.CargoOnBoard;
+        if (workPlace is not null)
+            stock.OnVanMove(workPlace.Value, unloaded, stamp.At, EarliestStartOfWork(report, unloaded, stamp.At));
+        if (message.Type == VanEventType.ShiftEnded && report.OnDuty)
+            stock.AddToDepot(message.Cargo.Bikes, stamp.At);
+        if (message.Type == VanEventType.Skipped && !place.IsDepot)
+            stock.SetSkip(place, StationSkip.From(at, message.SkipReason ?? SkipReason.Blocked));
+        if (report.StopTimedBy(message, place, at) is { } timed)
+            pace.Add(timed);
+
         var bikesToDepot = stock.View.Bikes(Place.Depot) - depotBikesBefore;
-        var report = ReportAfter(state.Report, message, place, stamp);
-        var orders = OrdersAfter(state.Orders, message.Type, place, Moment.Of(stamp.At));
-        states[van.Value] = new VanState(report, orders)
+        states[van.Value] = new VanState(
+            report.After(message, place, stamp, pace.Travel, roster.BreakOf(van, state.Duty, at)),
+            OrdersAfter(state, message.Type, place, at)
+        )
         {
-            UndoPoint = new UndoPoint(before with { UndoPoint = null }, message.Type, place, bikesToDepot),
+            UndoPoint = new UndoPoint(
+                before with
+                {
+                    UndoPoint = null,
+                },
+                message.Type,
+                workPlace ?? place,
+                bikesToDepot,
+                unloaded
+            ),
         };
         return unloaded;
     }
@@ -67,16 +85,15 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
     /// <summary>Takes back the van's last event, and what it did to the stocks. Orders given since then stay.</summary>
     public void Undo(VanIndex van, string messageId, Stamp stamp)
     {
-        var undone = this[van].Report;
-        var (without, type, place, bikesToDepot) = this[van].UndoPoint!;
-        stock.AddToDepot(-bikesToDepot, stamp.At);
-        if (!place.IsDepot && without.Report.OnDuty && MovesCargo(type))
-            stock.UndoVanMove(place, without.Report.Cargo - undone.Cargo, undone.LastEvent.At);
-        if (type == VanEventType.Skipped)
-            stock.SetSkip(place, null);
-        states[van.Value] = without with
+        var undo = this[van].UndoPoint!;
+        stock.AddToDepot(-undo.BikesToDepot, stamp.At);
+        if (!undo.Place.IsDepot && (undo.Unloaded != Cargo.None || undo.Type == VanEventType.Finished))
+            stock.UndoVanMove(undo.Place, undo.Unloaded, this[van].Report.LastEvent.At);
+        if (undo.Type == VanEventType.Skipped)
+            stock.SetSkip(undo.Place, null);
+        states[van.Value] = undo.Without with
         {
-            Report = without.Report with { LastEvent = stamp, LastEventId = messageId },
+            Report = undo.Without.Report with { LastEvent = stamp, LastEventId = messageId },
         };
     }
 
@@ -86,15 +103,13 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
         var report = this[van].Report with { Position = position, LastPosition = stamp };
         if (report.Phase == VanPhase.Driving && stamp.At >= report.LastEvent.At)
         {
-            var restOfLeg = city.Travel.From(position, report.Place);
-            report = report with { ArrivedAt = city.Travel.Arrival(restOfLeg, Moment.Of(stamp.At)) };
+            var restOfLeg = pace.Travel.From(position, report.Place);
+            report = report with { ArrivedAt = pace.Travel.Arrival(restOfLeg, Moment.Of(stamp.At)) };
         }
         states[van.Value] = this[van] with { Report = report };
     }
 
-    /// <summary>
-    /// A van that never ended its shift goes on into its next one, instead of being sent home for ever.
-    /// </summary>
+    /// <summary>A van that never ended its shift goes on into its next one, and is not sent home for ever.</summary>
     public void CarryOverShifts(Moment now)
     {
         foreach (var van in city.VanIndices)
@@ -106,20 +121,16 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
                 && roster.Next(van, state, now) is { } next
                 && next.From <= now
             )
-            {
                 states[van.Value] = state.WithShiftStarted(next);
-            }
         }
     }
 
-    private static bool MovesCargo(VanEventType type) => type is VanEventType.Moved or VanEventType.Finished;
-
-    private VanState StartShift(VanIndex van, Cargo cargo, Stamp stamp)
+    private VanState StartShift(VanIndex van, VanEvent message, Stamp stamp)
     {
         var state = this[van];
         var at = Moment.Of(stamp.At);
-        // A van that starts again without having ended still holds its bikes.
-        stock.AddToDepot(state.Report.Cargo.Bikes - cargo.Bikes, stamp.At);
+        // Bikes that the van kept, or still holds because it never ended its shift, do not come from the depot.
+        stock.AddToDepot(state.Report.Cargo.Bikes - message.Cargo.Bikes, stamp.At);
         stock.ResumeCollectingBroken();
 
         // A second tap on Start must not wipe out an end that the console gave the shift.
@@ -128,87 +139,51 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster)
             && state.Orders.ShiftEnd is { } end
             && at < Moment.Max(end, state.Report.StartedDuty.To);
         if (!keepsShift)
-            state = state.WithShiftStarted(roster.StartingAt(van, state, at));
-        return state with { Report = state.Report with { Phase = VanPhase.Waiting, Cargo = cargo, DepartedAt = at } };
-    }
-
-    /// <returns>What the van unloaded at its stop.</returns>
-    private Cargo UpdateStock(VanReport before, VanEvent message, Place place, Stamp stamp)
-    {
-        if (message.Type == VanEventType.ShiftEnded && before.OnDuty)
-            stock.AddToDepot(message.Cargo.Bikes, stamp.At);
-        if (message.Type == VanEventType.Skipped && !place.IsDepot)
-            stock.SetSkip(place, StationSkip.From(Moment.Of(stamp.At), message.SkipReason ?? SkipReason.Blocked));
-        if (!MovesCargo(message.Type))
-            return Cargo.None;
-
-        var unloaded = before.Cargo - message.Cargo;
-        // With no `arrived`, the stop may have begun at any time since the van was last heard.
-        var workBegan = before.Phase == VanPhase.Working ? before.ArrivedAt.ToInstant() : before.LastEvent.At;
-        stock.OnVanMove(place, unloaded, stamp.At, workBegan);
-        return unloaded;
-    }
-
-    private VanReport ReportAfter(VanReport before, VanEvent message, Place place, Stamp stamp)
-    {
-        var at = Moment.Of(stamp.At);
-        var report = before with
         {
-            Phase = VanPhase.Waiting,
-            Place = place,
-            Cargo = message.Cargo,
-            LastEvent = stamp,
-            LastEventId = message.Id,
-            Position = null,
-        };
-        switch (message.Type)
-        {
-            case VanEventType.Departed:
-                var origin = before.Phase == VanPhase.Driving ? before.Origin : before.Place;
-                var arrivesAt = city.Travel.Arrival(origin, place, at);
-                return report with
-                {
-                    Phase = VanPhase.Driving,
-                    Origin = origin,
-                    DepartedAt = at,
-                    ArrivedAt = arrivesAt,
-                };
-            case VanEventType.Arrived or VanEventType.Moved:
-                var wasAtWorkHere = before.Phase == VanPhase.Working && before.Place == place;
-                return report with { Phase = VanPhase.Working, ArrivedAt = wasAtWorkHere ? before.ArrivedAt : at };
-            case VanEventType.ShiftEnded:
-                return report with { Phase = VanPhase.OffDuty, Place = Place.Depot, Cargo = Cargo.None };
-            case VanEventType.BreakStarted:
-                return report with { Phase = VanPhase.OnBreak, Place = NearestKnownPlace(before, at) };
-            case VanEventType.BreakEnded or VanEventType.Skipped:
-                return report with { Place = NearestKnownPlace(before, at) };
-            default:
-                return report;
+            var until = message.Until is { } stated ? Moment.Of(stated) : (Moment?)null;
+            state = state.WithShiftStarted(roster.StartingAt(van, state, at, until));
         }
+        return state with
+        {
+            Report = state.Report with
+            {
+                Phase = VanPhase.Waiting,
+                Cargo = message.Cargo,
+                DepartedAt = at,
+                IdleSince = at,
+            },
+        };
     }
 
-    /// <summary>A van that stops on its way is taken to be at the nearer end of the leg.</summary>
-    private static Place NearestKnownPlace(VanReport report, Moment at)
+    /// <summary>An <c>arrived</c> may come late or never, but the work cannot have begun before the van left.</summary>
+    private Instant EarliestStartOfWork(VanReport before, Cargo unloaded, Instant at)
     {
-        var isInFirstHalf = report.Phase == VanPhase.Driving && at - report.DepartedAt < report.ArrivedAt - at;
-        return isInFirstHalf ? report.Origin : report.Place;
+        if (before.Phase != VanPhase.Working)
+            return before.LastEvent.At;
+        var bikes = Math.Abs(unloaded.Bikes) + Math.Abs(unloaded.Broken);
+        var usualSeconds = bikes * pace.Travel.Handling.SecondsPerBike;
+        var hadTimeForIt = 2 * (Moment.Of(at) - before.ArrivedAt) >= usualSeconds;
+        return (hadTimeForIt ? before.ArrivedAt : Moment.Min(before.DepartedAt, before.ArrivedAt)).ToInstant();
     }
 
     /// <summary>Takes away the orders that an event has carried out, or made impossible.</summary>
-    private VanOrders OrdersAfter(VanOrders orders, VanEventType type, Place place, Moment at)
+    private VanOrders OrdersAfter(VanState before, VanEventType type, Place place, Moment at)
     {
-        var isOrderedPlace = orders.NextStop?.Place == place;
-        if (type == VanEventType.ShiftEnded)
+        var orders = before.Orders;
+        if (orders.NextStop is { } stop)
         {
-            var wasSentHome = orders.NextStop is { Place.IsDepot: true };
-            var left = wasSentHome ? orders.WithNextStop(null) : Dropping(orders, DropReason.ShiftEnded, at);
-            return left with { Note = null };
+            var wasSentHome = type == VanEventType.ShiftEnded && stop.Place.IsDepot;
+            if (wasSentHome || before.Report.FinishedPlace(type, place) == stop.Place)
+                orders = orders.WithNextStop(null);
+            else if (type == VanEventType.Skipped && place == stop.Place)
+                orders = Dropping(orders, DropReason.Skipped, at);
         }
-        if (type == VanEventType.Finished && isOrderedPlace)
-            return orders.WithNextStop(null);
-        if (type == VanEventType.Skipped && isOrderedPlace)
-            return Dropping(orders, DropReason.Skipped, at);
-        return orders;
+        return type == VanEventType.ShiftEnded
+            ? Dropping(orders, DropReason.ShiftEnded, at) with
+            {
+                Note = null,
+            }
+            : orders;
     }
 
     private VanOrders Dropping(VanOrders orders, DropReason reason, Moment at) =>

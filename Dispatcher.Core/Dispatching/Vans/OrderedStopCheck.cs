@@ -1,5 +1,6 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Dispatching.Vans;
@@ -8,7 +9,7 @@ namespace BikeDispatch.Dispatching.Vans;
 /// Decides whether a van can make an ordered stop. The answer must not depend on the van's plan, because recovery
 /// replays the journal without the policy. A tour then cuts the work at the pinned stop to leave time for the order.
 /// </summary>
-internal sealed class OrderedStopCheck(City city, StockView stock, Roster roster)
+internal sealed class OrderedStopCheck(City city, StockView stock, Roster roster, PaceLearner pace)
 {
     /// <returns>Null if the van can make the stop.</returns>
     public DropReason? WhyNot(VanIndex van, VanState state, Place place, Moment now)
@@ -30,7 +31,7 @@ internal sealed class OrderedStopCheck(City city, StockView stock, Roster roster
             VanPhase.Working => Moment.Of(report.LastEvent.At),
             _ => now,
         };
-        var arrivesAt = city.Travel.Arrival(report.Place, place, Moment.Max(now, freeAt));
-        return arrivesAt > city.Travel.LeaveForHomeBy(place, duty.To) ? DropReason.NoTimeLeft : null;
+        var arrivesAt = pace.Travel.Arrival(report.Place, place, Moment.Max(now, freeAt));
+        return arrivesAt > pace.Travel.LeaveForHomeBy(place, duty.To) ? DropReason.NoTimeLeft : null;
     }
 }

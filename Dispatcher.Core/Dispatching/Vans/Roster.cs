@@ -12,6 +12,7 @@ internal sealed class Roster(City city)
 
     // Each van's rostered shifts of yesterday, today and tomorrow.
     private Duty[][] dutiesByVan = [];
+    private BreakWindow[][] breaksByVan = [];
     private Moment todayStart = Moment.Never;
     private Moment todayEnd;
 
@@ -33,16 +34,27 @@ internal sealed class Roster(City city)
         return added.Value.From < rostered.Value.From ? added : rostered;
     }
 
-    /// <summary>
-    /// The shift of a van that starts work now: the one under way or near, or else a usual day's work.
-    /// </summary>
-    public Duty StartingAt(VanIndex van, VanState state, Moment now)
+    /// <summary>The shift of a van that starts work now: the one under way or near, or else a usual day's work.</summary>
+    /// <param name="until">The end that the driver gave, for a shift that is not on the roster.</param>
+    public Duty StartingAt(VanIndex van, VanState state, Moment now, Moment? until)
     {
         // A van that starts again goes back to a shift that was ended, unless it has been given another.
         var known = NextAdded(state.Orders, now) is null ? VanState.Parked : state;
         return Next(van, known, now) is { } duty && duty.From - now <= EarliestStartSeconds
             ? duty
-            : new Duty(now, now + UnrosteredShiftSeconds);
+            : new Duty(now, until ?? now + UnrosteredShiftSeconds);
+    }
+
+    /// <summary>The first rostered break that fits in a shift.</summary>
+    public BreakWindow? BreakOf(VanIndex van, Duty duty, Moment now)
+    {
+        MoveTo(now);
+        foreach (var window in breaksByVan[van.Value])
+        {
+            if (window.LatestStart >= duty.From && window.From + window.Seconds <= duty.To)
+                return window;
+        }
+        return null;
     }
 
     private static Duty? NextAdded(VanOrders orders, Moment now)
@@ -89,6 +101,7 @@ internal sealed class Roster(City city)
         var today = calendar.DateOf(now);
         todayStart = calendar.StartOf(today);
         todayEnd = calendar.StartOf(today.PlusDays(1));
+        breaksByVan = [.. city.Vans.Select(van => van.BreaksOn(today.PlusDays(-1), days: 3, calendar).ToArray())];
         dutiesByVan = [.. city.Vans.Select(van => van.DutiesOn(today.PlusDays(-1), days: 3, calendar).ToArray())];
     }
 }

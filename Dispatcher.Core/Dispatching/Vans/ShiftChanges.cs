@@ -12,7 +12,7 @@ internal static class ShiftChanges
     {
         var started = state with
         {
-            Report = state.Report with { StartedDuty = duty },
+            Report = ReportAtStart(state.Report, duty),
             Orders = state.Orders with { ShiftEnd = null },
         };
         return started.WithAddedShiftsJoined(duty.To);
@@ -50,6 +50,20 @@ internal static class ShiftChanges
         var isWorked = state.Report.OnDuty && (ended.From == state.Duty.From || ended.From < state.Duty.To);
         return state with { Orders = isWorked ? orders with { ShiftEnd = Moment.Min(now, state.Duty.To) } : orders };
     }
+
+    /// <summary>A van that starts the same shift again keeps what it has done in it.</summary>
+    private static VanReport ReportAtStart(VanReport report, Duty duty) =>
+        duty.From == report.StartedDuty.From
+            ? report with
+            {
+                StartedDuty = duty,
+            }
+            : report with
+            {
+                StartedDuty = duty,
+                HadBreak = false,
+                Work = default,
+            };
 
     /// <summary>Extends the present shift by each added shift that starts by this time, or by the new end.</summary>
     private static VanState WithAddedShiftsJoined(this VanState state, Moment startingBy)

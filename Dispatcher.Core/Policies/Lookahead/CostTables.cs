@@ -25,6 +25,7 @@ internal sealed class CostTables
     private readonly int horizon;
     private readonly int[] vansOnDuty;
     private readonly float[] meanRentals;
+    private readonly Lazy<QuietTimes> quietTimes;
     private readonly StationTable[] usual;
     private readonly ConcurrentDictionary<TableKey, StationTable> unusual = new();
 
@@ -38,8 +39,11 @@ internal sealed class CostTables
         prices = Prices.Of(city.Definition.Costs);
         vansOnDuty = CountVansOnDuty(city, outlook);
         meanRentals = MeanRentals(city, outlook);
+        quietTimes = new Lazy<QuietTimes>(() => new QuietTimes(city, outlook));
         usual = [.. city.StationPlaces.Select(SolveUsual)];
     }
+
+    public QuietTimes QuietTimes => quietTimes.Value;
 
     /// <summary>A station with stands out of order, or more bikes than stands, gets its own table when asked.</summary>
     public StationTable Of(Place station, int stands, int bikes)

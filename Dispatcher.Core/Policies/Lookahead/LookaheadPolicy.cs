@@ -56,6 +56,8 @@ internal sealed class LookaheadPolicy : IPolicy
             isEstimated = true;
             estimates.NoteOtherVans(tour, epoch, discount);
             search.Plan(epoch, tour);
+            if (tour.OwedBreak is { } window)
+                tour.PreferredBreakStart = tablesOf(epoch.Outlook).QuietTimes.BestStart(window, epoch.Now);
         }
     }
 }

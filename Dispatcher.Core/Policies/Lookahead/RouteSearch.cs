@@ -1,5 +1,6 @@
 using System.Numerics;
 using BikeDispatch.Cities;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -17,17 +18,17 @@ internal sealed class RouteSearch
     private const float Unreached = float.MinValue;
     private const int NoParent = -1;
 
-    private readonly City city;
     private readonly Tuning tuning;
     private readonly StationEstimates estimates;
     private readonly Neighbours neighbours;
     private readonly Discount discount;
     private readonly Shortlist shortlist;
     private readonly float kmPrice;
-    private readonly int secondsPerBike;
+
     private readonly int nodesPerLevel;
     private readonly float[] scores;
     private readonly LastStop[] lastStops;
+    private readonly PlaceArray<Moment> backNoSoonerThan;
 
     private Epoch epoch = null!;
     private Tour tour = null!;
@@ -35,17 +36,17 @@ internal sealed class RouteSearch
 
     public RouteSearch(City city, Tuning tuning, StationEstimates estimates, Neighbours neighbours, Discount discount)
     {
-        this.city = city;
         this.tuning = tuning;
         this.estimates = estimates;
         this.neighbours = neighbours;
         this.discount = discount;
         kmPrice = Prices.Of(city.Definition.Costs).Km;
-        secondsPerBike = city.Handling.SecondsPerBike;
+
         shortlist = new Shortlist(city, tuning, estimates, discount, kmPrice);
         nodesPerLevel = city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Max() + 1 + Vector<float>.Count;
         scores = new float[(tuning.Stops + 1) * nodesPerLevel];
         lastStops = new LastStop[scores.Length];
+        backNoSoonerThan = new PlaceArray<Moment>(city.Stations.Count);
     }
 
     /// <summary>Rewrites the tour with the best route found.</summary>
@@ -54,9 +55,11 @@ internal sealed class RouteSearch
         this.epoch = epoch;
         this.tour = tour;
         scoring = new Scoring(epoch, tour, tuning, estimates, discount, kmPrice);
-        shortlist.FillFor(tour);
+        shortlist.FillFor(tour, epoch.Travel);
         Array.Fill(scores, Unreached);
         FillFirstLevel();
+        foreach (var past in tour.Report.RecentStops)
+            backNoSoonerThan[past.Station] = past.LeftAt + tuning.RevisitMinutes * Seconds.PerMinute;
 
         var best = 0;
         for (var level = 0; level <= tuning.Stops; level++)
@@ -71,6 +74,8 @@ internal sealed class RouteSearch
             }
         }
 
+        foreach (var past in tour.Report.RecentStops)
+            backNoSoonerThan[past.Station] = default;
         WriteRouteTo(best);
         if (tuning.CheckScores)
             CheckScore(scores[best]);
@@ -87,7 +92,8 @@ internal sealed class RouteSearch
         if (!tour.Report.Pinned || isMidStop)
             return;
         var pinned = new Visit(tour.EndPlace, tour.ReadyAt, NoParent, room, NodeIfNoneMoved: room);
-        ScoreEachCount(pinned, score: 0, weight: 1, share: 1);
+        var timeForBikes = tour.TimeForBikesAtPinnedStop(tour.ReadyAt);
+        ScoreEachCount(pinned, timeForBikes, scoring.ForWorkAtPinnedStop, weight: 1, share: 1);
     }
 
     private void Expand(int level, int node)
@@ -106,10 +112,17 @@ internal sealed class RouteSearch
         if (estimates[place].IsTaken || IsOnRoute(node, place))
             return;
 
-        var leg = city.Travel.Between(lastStops[node].Place, place);
-        var arriveAt = city.Travel.Arrival(leg, lastStops[node].EndAt);
+        var leg = epoch.Travel.Between(lastStops[node].Place, place);
+        var arriveAt = epoch.Travel.Arrival(leg, lastStops[node].EndAt);
+        var timeForBikes = tour.TimeForBikes(place, arriveAt);
+        if (timeForBikes <= 0 || arriveAt < backNoSoonerThan[place])
+            return;
+
         var weight = scoring.Weight(arriveAt);
-        var score = scores[node] - weight * kmPrice * (float)leg.Km + (level == 0 ? scoring.ForKeeping(place) : 0);
+        var score =
+            scores[node]
+            - weight * (tuning.StopPrice + kmPrice * (float)leg.Km)
+            + (level == 0 ? scoring.ForKeeping(place) : 0);
         var room = node - level * nodesPerLevel;
         var nodeIfNoneMoved = node + nodesPerLevel;
 
@@ -117,7 +130,7 @@ internal sealed class RouteSearch
         if (brokenGain > 0 && (room > 0 || place.IsDepot))
         {
             score += weight * brokenGain;
-            if (score > scores[nodeIfNoneMoved] && tour.TimeForBikes(place, arriveAt) > 0)
+            if (score > scores[nodeIfNoneMoved])
             {
                 scores[nodeIfNoneMoved] = score;
                 lastStops[nodeIfNoneMoved] = new LastStop(place, Parent: node, EndAt: arriveAt);
@@ -126,7 +139,13 @@ internal sealed class RouteSearch
 
         var share = scoring.Share(place, weight);
         if (share > 0)
-            ScoreEachCount(new Visit(place, arriveAt, Parent: node, room, nodeIfNoneMoved), score, weight, share);
+            ScoreEachCount(
+                new Visit(place, arriveAt, Parent: node, room, nodeIfNoneMoved),
+                timeForBikes,
+                score,
+                weight,
+                share
+            );
     }
 
     /// <summary>The place where a waiting van stands is not yet a stop of its route.</summary>
@@ -144,9 +163,8 @@ internal sealed class RouteSearch
     /// <param name="score">The route's score with no bike moved here.</param>
     /// <param name="weight">How much a loss counts.</param>
     /// <param name="share">How much a gain counts.</param>
-    private void ScoreEachCount(in Visit visit, float score, float weight, float share)
+    private void ScoreEachCount(in Visit visit, int timeForBikes, float score, float weight, float share)
     {
-        var timeForBikes = tour.TimeForBikes(visit.Place, visit.ArriveAt);
         if (timeForBikes <= 0)
             return;
         var pricePerBike = weight * tuning.BikePrice;
@@ -196,7 +214,7 @@ internal sealed class RouteSearch
         var node = visit.NodeIfNoneMoved + bikes;
         if (bikes != 0 && score > scores[node])
         {
-            var endAt = Moment.Max(epoch.Now, visit.ArriveAt + Math.Abs(bikes) * secondsPerBike);
+            var endAt = Moment.Max(epoch.Now, visit.ArriveAt + Math.Abs(bikes) * epoch.Travel.Handling.SecondsPerBike);
             scores[node] = score;
             lastStops[node] = new LastStop(visit.Place, visit.Parent, endAt);
         }

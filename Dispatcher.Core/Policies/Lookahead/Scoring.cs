@@ -26,6 +26,9 @@ internal readonly struct Scoring(
     /// <summary>What a route gains by starting with the next stop that the driver has been shown.</summary>
     public float ForKeeping(Place nextStop) => nextStop == shownNext ? tuning.ChangePrice : 0;
 
+    /// <summary>A driver who was sent to move bikes should not find nothing to do, unless moving any does harm.</summary>
+    public float ForWorkAtPinnedStop => tour.PublishedPinnedBikes == 0 ? 0 : tuning.IdleStopPrice;
+
     /// <summary>What a stop gains in broken bikes. The depot gains once the van has no room for more of them.</summary>
     public float ForBroken(Place place)
     {
@@ -49,7 +52,7 @@ internal readonly struct Scoring(
             if (index >= tour.FirstFreeStop)
                 score += ForFreeStop(stop, from, load);
             else if (!epoch.IsMidStop(tour))
-                score += ForBikesMoved(stop, tour.ReadyAt, gainWeight: 1);
+                score += ForBikesMoved(stop, tour.ReadyAt, gainWeight: 1) + (stop.Bikes == 0 ? 0 : ForWorkAtPinnedStop);
             if (index == tour.FirstFreeStop)
                 score += ForKeeping(stop.Place);
             from = stop.Place;
@@ -67,7 +70,7 @@ internal readonly struct Scoring(
     private float ForFreeStop(Stop stop, Place from, int load)
     {
         var weight = Weight(stop.ArriveAt);
-        var driving = kmPrice * (float)epoch.City.Travel.Between(from, stop.Place).Km;
+        var driving = tuning.StopPrice + kmPrice * (float)epoch.Travel.Between(from, stop.Place).Km;
         var broken = load < tour.Capacity || stop.Place.IsDepot ? ForBroken(stop.Place) : 0;
         return weight * (broken - driving) + ForBikesMoved(stop, stop.ArriveAt, Share(stop.Place, weight));
     }

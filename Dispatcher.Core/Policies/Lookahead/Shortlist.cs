@@ -17,7 +17,7 @@ internal sealed class Shortlist(City city, Tuning tuning, StationEstimates estim
 
     public bool Contains(Place place) => listed[place];
 
-    public void FillFor(Tour tour)
+    public void FillFor(Tour tour, Travel travel)
     {
         foreach (var place in Places)
             listed[place] = false;
@@ -29,7 +29,7 @@ internal sealed class Shortlist(City city, Tuning tuning, StationEstimates estim
             if (gain <= valueToBeat || !tour.Serves(station))
                 continue;
             // A far station holds the van there and back, but shares the kilometres with the stops around it.
-            var leg = city.Travel.Between(tour.Report.Place, station);
+            var leg = travel.Between(tour.Report.Place, station);
             var value = discount.At(2 * leg.Seconds) * (gain - kmPrice * (float)leg.Km / 2);
             if (value <= valueToBeat || estimates[station].IsTaken)
                 continue;

@@ -54,7 +54,7 @@ internal sealed class StationEstimates(City city, Tuning tuning)
             estimate.MostBikes = Math.Max(bikes, stands);
             estimate.Level = bikes - table.Balance(now);
             if (table.Traffic(now) > StaleRiders && stock.LastHeard(station).At < staleBefore)
-                AllowForSilence(ref estimate, bikes, stock.LastHeard(station), epoch);
+                AllowForSilence(ref estimate, bikes, station, epoch);
 
             var costSaved = table.Cost(soon, estimate.BikesAt(soon)) - table.LeastCost(soon);
             var gain = stock.Priority(station) * costSaved + tuning.BrokenPrice * stock.Broken(station);
@@ -89,13 +89,15 @@ internal sealed class StationEstimates(City city, Tuning tuning)
     }
 
     /// <summary>Moves an old count on by the riders that were expected since.</summary>
-    private static void AllowForSilence(ref StationEstimate estimate, int bikes, Stamp lastHeard, Epoch epoch)
+    private static void AllowForSilence(ref StationEstimate estimate, int bikes, Place station, Epoch epoch)
     {
-        if (lastHeard == Stamp.None)
+        if (epoch.Stock.LastHeard(station).Time is not { } heardAt)
             return;
+        // The riders before a van's visit are why it came. Counting them again would call another van.
+        var knownAt = Moment.Max(heardAt, epoch.Stock.LastWorkedAt(station));
         var table = estimate.Table;
         var now = epoch.Outlook.SlotsTo(epoch.Now);
-        var since = Math.Max(0, epoch.Outlook.SlotsTo(Moment.Of(lastHeard.At)));
+        var since = Math.Max(0, epoch.Outlook.SlotsTo(knownAt));
         if (table.Traffic(now) - table.Traffic(since) <= StaleRiders)
             return;
         var expected = Math.Clamp(bikes + table.Balance(now) - table.Balance(since), 0, estimate.MostBikes);

@@ -1,3 +1,5 @@
+using BikeDispatch.Cities;
+
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>The constants of <c>lookahead</c>: one set for every city. Prices are in lost requests.</summary>
@@ -31,6 +33,15 @@ internal sealed record Tuning
     public float RouteMinutes { get; init; } = 28;
 
     public float BikePrice { get; init; } = 0.008f;
+
+    /// <summary>What a stop must gain, beyond its kilometres, to be worth parking for.</summary>
+    public float StopPrice { get; init; } = 0.05f;
+
+    /// <summary>What a route must gain to leave the driver with nothing to move at the stop under way.</summary>
+    public float IdleStopPrice { get; init; } = 0.1f;
+
+    /// <summary>A van is not sent back to a station that it left less than this long before.</summary>
+    public int RevisitMinutes { get; init; } = 23;
 
     /// <summary>What it is worth to collect a broken bike: a stand freed now, and a bike back later.</summary>
     public float BrokenPrice { get; init; } = 0.5f;

@@ -54,8 +54,9 @@ internal ref struct InterventionSearch(
         var bikesAtDepot = Math.Max(-lacking, -depotBikes);
         if (bikesAtDepot != 0 && atRisk > best.Reduction + WorthADelay)
         {
-            var loadedAt = tour.ArrivalAt(Place.Depot) + StopTasks.MoveBikes(bikesAtDepot).Seconds(epoch.City.Handling);
-            var arrivalByDepot = epoch.City.Travel.Arrival(Place.Depot, shortage.Station, loadedAt);
+            var loadedAt =
+                tour.ArrivalAt(Place.Depot) + StopTasks.MoveBikes(bikesAtDepot).Seconds(epoch.Travel.Handling);
+            var arrivalByDepot = epoch.Travel.Arrival(Place.Depot, shortage.Station, loadedAt);
             var byDepot = Visit(tour, bikesAtDepot, arrivalByDepot, out _);
             if (byDepot.Reduction > best.Reduction + WorthADelay)
                 best = byDepot;

@@ -499,6 +499,42 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/learnt": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The driving, parking and handling times, and the feed's lag, as learnt so far */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description OK */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": components["schemas"]["LearntView"];
+                    };
+                };
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/days": {
         parameters: {
             query?: never;
@@ -771,6 +807,25 @@ export interface components {
             van: null | string;
             station: null | string;
         };
+        BreakView: {
+            /** Format: date-time */
+            from: string;
+            /** Format: date-time */
+            to: string;
+            /**
+             * Format: int32
+             * @description How many of the plan's stops come before it.
+             */
+            afterStops: number;
+        };
+        BreakWindowView: {
+            /** Format: date-time */
+            from: string;
+            /** Format: date-time */
+            to: string;
+            /** Format: int32 */
+            minutes: number;
+        };
         CityView: {
             name: string;
             synthetic: boolean;
@@ -859,6 +914,27 @@ export interface components {
         JoinRequest: {
             token: null | string;
         };
+        /** @description What the service has learnt from the vans' events and the counts. */
+        LearntView: {
+            /** @description The times in city.json. */
+            assumed: components["schemas"]["TimesView"];
+            /** @description The times that routes are planned with. */
+            inUse: components["schemas"]["TimesView"];
+            /**
+             * Format: int32
+             * @description What is added to the way home, so that a slow drive is still on time.
+             */
+            homeMarginPercent: number;
+            /** Format: int32 */
+            stopsTimed: number;
+            /**
+             * Format: int32
+             * @description How much older polled counts are than they claim. Null until it is known.
+             */
+            feedLagSeconds: null | number;
+            /** Format: int32 */
+            movesShown: number;
+        };
         LinkRequest: {
             van: null | string;
         };
@@ -917,6 +993,7 @@ export interface components {
             at: string;
             causedBy: string;
             stops: components["schemas"]["StopView"][];
+            break: null | components["schemas"]["BreakView"];
         };
         Position: {
             /** Format: double */
@@ -942,6 +1019,21 @@ export interface components {
             /** Format: date-time */
             to: string;
         };
+        ShiftWorkView: {
+            /**
+             * Format: int32
+             * @description Those at stations.
+             */
+            stops: number;
+            /** Format: int32 */
+            pickedUp: number;
+            /** Format: int32 */
+            droppedOff: number;
+            /** Format: int32 */
+            brokenCollected: number;
+            /** Format: double */
+            km: number;
+        };
         /** @enum {unknown} */
         Shortage: "empty" | "full";
         SignInRequest: {
@@ -949,7 +1041,7 @@ export interface components {
             password: null | string;
         };
         /** @enum {unknown} */
-        SkipReason: "blocked" | "noParking" | "stationFaulty" | null;
+        SkipReason: "blocked" | "noParking" | "stationFaulty" | "notNeeded" | null;
         /** @description Counts follow the order of the city's stations. A station given as a number is an index there. */
         StateView: {
             /** Format: date-time */
@@ -974,6 +1066,7 @@ export interface components {
             countedAt: null | string;
             /** @description The city that the indices refer to. When it changes, fetch /api/city again. */
             cityVersion: string;
+            learnt: components["schemas"]["LearntView"];
         };
         StationDetailView: {
             id: string;
@@ -1008,6 +1101,23 @@ export interface components {
             /** Format: int32 */
             bikes: number;
         };
+        StopStockView: {
+            /**
+             * Format: int32
+             * @description The working bikes that it is believed to hold.
+             */
+            now: number;
+            /**
+             * Format: int32
+             * @description The same when the van gets there.
+             */
+            expected: number;
+            /**
+             * Format: int32
+             * @description Those that a working bike can use.
+             */
+            stands: number;
+        };
         StopView: {
             place: string;
             name: string;
@@ -1029,9 +1139,23 @@ export interface components {
              * @description The broken bikes still to collect, or at the depot to hand in.
              */
             broken: number;
+            /**
+             * Format: double
+             * @description The drive from the stop before, or from where the van last stood.
+             */
+            km: number;
+            stock: null | components["schemas"]["StopStockView"];
             /** @description The same as `why`, in English. */
             reason?: null | string;
             why?: null | components["schemas"]["WhyView"];
+        };
+        TimesView: {
+            /** Format: double */
+            speedKmh: number;
+            /** Format: int32 */
+            parkingSeconds: number;
+            /** Format: int32 */
+            secondsPerBike: number;
         };
         UrgentView: {
             /** Format: int32 */
@@ -1043,7 +1167,7 @@ export interface components {
             riders: number;
         };
         /** @enum {unknown} */
-        VanEventType: "shiftStarted" | "departed" | "arrived" | "moved" | "finished" | "shiftEnded" | "skipped" | "breakStarted" | "breakEnded" | "undone";
+        VanEventType: "shiftStarted" | "departed" | "arrived" | "moved" | "finished" | "shiftEnded" | "skipped" | "breakStarted" | "breakEnded" | "undone" | "corrected";
         /** @enum {unknown} */
         VanPhase: "offDuty" | "waiting" | "driving" | "working" | "onBreak";
         VanView: {
@@ -1091,6 +1215,9 @@ export interface components {
             /** @description Shifts that the console added, and that the van has yet to start. */
             addedShifts: components["schemas"]["ShiftView"][];
             cityVersion: string;
+            owedBreak: null | components["schemas"]["BreakWindowView"];
+            /** @description What the van has done in this shift, or in its last one. */
+            work: components["schemas"]["ShiftWorkView"];
         };
         VisitView: {
             van: string;

@@ -16,7 +16,7 @@ internal sealed class StatusChanges
     /// <summary>A count is taken to be no older than this, since many stations report only on a change.</summary>
     private const int LongestLagSeconds = 5 * Seconds.PerMinute;
 
-    private readonly Dictionary<string, Count> lastAcked = [];
+    private readonly Dictionary<string, PolledCount> lastAcked = [];
 
     /// <summary>A journal's readers know the poller's messages by the start of their ids.</summary>
     public static string NewMessageId() => $"{Recording.PolledIdPrefix}{Guid.CreateVersion7():N}";
@@ -61,13 +61,11 @@ internal sealed class StatusChanges
                 InService = count.InService,
             };
 
-            // Where the belief differs from an unchanged count, a van's move waits for a newer status to settle it.
-            var settlesMove = believed != count.Bikes && at > lastHeard;
-            if (lastHeard is null || lastAcked.GetValueOrDefault(id) != count || settlesMove)
+            if (lastHeard is null || IsNews(row, count, at, Place.Station(index), snapshot))
             {
                 changes.Add(status);
             }
-            else if (lastHeard < longestUnheardSince)
+            else if (believed == count.Bikes && lastHeard < longestUnheardSince)
             {
                 longestUnheard = status;
                 longestUnheardSince = lastHeard.Value;
@@ -77,7 +75,22 @@ internal sealed class StatusChanges
     }
 
     public void NoteAcked(StationStatus status) =>
-        lastAcked[status.Station] = new Count(status.Bikes, status.FreeStands, status.InService);
+        lastAcked[status.Station] = new PolledCount(status.Bikes, status.FreeStands, status.InService);
+
+    private bool IsNews(StatusRow? row, PolledCount count, Moment at, Place station, Snapshot snapshot)
+    {
+        var stations = snapshot.Stations;
+        var lacksVanMove =
+            count.Bikes == stations.Counted[station.Index] && count.Bikes != stations.Bikes[station.Index];
+        if (!lacksVanMove || count.InService == stations.OutOfService.Contains(station))
+            return lastAcked.GetValueOrDefault(snapshot.City.IdOf(station)) != count
+                || count.Bikes != stations.Counted[station.Index];
+
+        // Only a count that was taken since can overrule the van, and a station that is out of contact takes none.
+        var lastHeard = stations.LastHeard[station.Index];
+        var reportedAt = row?.LastReported is { } instant ? Moment.Of(instant) : at;
+        return at > lastHeard && reportedAt > lastHeard;
+    }
 
     private static Moment TimeOf(StatusRow? row, Moment updated)
     {
@@ -86,15 +99,15 @@ internal sealed class StatusChanges
     }
 
     /// <returns>Null if the row says nothing that can be used.</returns>
-    private static Count? CountOf(StatusRow? row, int believedBikes, bool trustAbsence)
+    private static PolledCount? CountOf(StatusRow? row, int believedBikes, bool trustAbsence)
     {
         if (row?.Bikes is { } bikes and <= StationsFile.MostBikes)
         {
             var freeStands = row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null;
-            return new Count(bikes, freeStands, row.InService);
+            return new PolledCount(bikes, freeStands, row.InService);
         }
         var isOutOfService = row is null ? trustAbsence : !row.InService;
-        return isOutOfService ? new Count(believedBikes, FreeStands: null, InService: false) : null;
+        return isOutOfService ? new PolledCount(believedBikes, FreeStands: null, InService: false) : null;
     }
 
     /// <summary>Each station's first row. A spreadsheet may have turned its id 007 into 7.</summary>
@@ -122,5 +135,5 @@ internal sealed class StatusChanges
         return matched;
     }
 
-    private sealed record Count(int Bikes, int? FreeStands, bool InService);
+    private sealed record PolledCount(int Bikes, int? FreeStands, bool InService);
 }

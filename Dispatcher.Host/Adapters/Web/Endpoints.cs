@@ -3,6 +3,8 @@ using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Adapters.Web.Views;
+using BikeDispatch.Host.CityData.Gbfs;
+using BikeDispatch.Host.Reports;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Days;
 using QRCoder;
@@ -37,6 +39,8 @@ internal static class Endpoints
             .WithSummary("A station's stock today, its forecast and its planned visits")
             .Produces<StationDetailView>()
             .Produces<string>(StatusCodes.Status404NotFound, Text);
+        api.MapGet("/api/learnt", (RunningCity city) => CityViews.Learnt(city.Latest))
+            .WithSummary("The driving, parking and handling times, and the feed's lag, as learnt so far");
         api.MapGet("/api/days", Days).WithSummary("The figures of today, of a usual day and of past days");
         api.MapGet("/api/days.csv", DaysCsv)
             .WithSummary("The days' figures, newest first")

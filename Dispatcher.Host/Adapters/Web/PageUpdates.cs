@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
+using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.State;
+using BikeDispatch.Plans;
 using BikeDispatch.Time;
 using MediatR;
 using Microsoft.AspNetCore.SignalR;
@@ -71,9 +73,19 @@ internal sealed class PageUpdates(
     {
         if (commit.CityChanged || MinuteOf(commit.Before) != MinuteOf(commit.After))
             return true;
+        if (!commit.After.City.TryFindVan(vanId, out var van))
+            return false;
+
         // These are records, so a new plan, report or order makes them differ.
-        return commit.After.City.TryFindVan(vanId, out var van) && commit.Before.Van(van) != commit.After.Van(van);
+        var seen = commit.After.Van(van);
+        return commit.Before.Van(van) != seen
+            || (
+                seen.Plan.FirstStop is { Place.IsDepot: false } next
+                && BikesAt(commit.Before, next) != BikesAt(commit.After, next)
+            );
     }
+
+    private static int BikesAt(Snapshot snapshot, Stop stop) => snapshot.Stations.Bikes[stop.Place.Index];
 
     private static long? MinuteOf(Snapshot snapshot) => snapshot.Now?.UnixSeconds / Seconds.PerMinute;
 

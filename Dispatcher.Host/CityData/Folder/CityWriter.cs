@@ -2,8 +2,10 @@ using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using System.Text.Unicode;
 using BikeDispatch.Cities;
+using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Formats.Tables;
 using NodaTime;
 
@@ -12,6 +14,11 @@ namespace BikeDispatch.Host.CityData.Folder;
 /// <summary>The text of a city's files, which <see cref="CityFolder"/> reads back to the same city.</summary>
 internal static class CityWriter
 {
+    private static readonly JsonSerializerOptions WithoutNulls = new(JsonSerializerOptions.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
+
     private static readonly JsonWriterOptions JsonOptions = new()
     {
         Indented = true,
@@ -84,7 +91,7 @@ internal static class CityWriter
                 json.WriteString("zone", van.Zone);
             json.WriteStartArray("shifts");
             foreach (var shift in van.Shifts)
-                WriteHours(json, shift);
+                WriteHours(json, shift, () => WriteBreak(json, shift.Break));
             json.WriteEndArray();
             json.WriteEndObject();
         }
@@ -158,12 +165,20 @@ internal static class CityWriter
         json.WriteEndArray();
     }
 
+    private static void WriteBreak(Utf8JsonWriter json, BreakRule? rule)
+    {
+        if (rule is null)
+            return;
+        json.WritePropertyName("break");
+        WriteHours(json, new Shift(rule.From, rule.To), () => json.WriteNumber("minutes", rule.Minutes));
+    }
+
     private static void WriteWorld(Utf8JsonWriter json, WorldSettings world)
     {
         if (world == new WorldSettings())
             return;
         json.WritePropertyName("world");
-        JsonSerializer.Serialize(json, world, JsonSerializerOptions.Web);
+        JsonSerializer.Serialize(json, world, WithoutNulls);
     }
 
     private static void WriteTravel(Utf8JsonWriter json, CityDefinition city)

@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Json;
 
 namespace BikeDispatch.Host.CityData.Folder;
@@ -42,8 +43,10 @@ internal static class VansJson
         var shifts = new List<Shift>();
         foreach (var field in list.Items(CityLimits.ShiftsPerVan))
         {
-            field.WithKeys(["from", "to", "days"], log);
+            field.WithKeys(["from", "to", "days", "break"], log);
             var shift = HoursJson.Read(field);
+            if (field.Optional("break") is { } rest)
+                shift = shift with { Break = BreakJson.Read(rest, shift, log) };
             var other = shifts.FindIndex(earlier => StartsDuring(shift, earlier) || StartsDuring(earlier, shift));
             if (other >= 0)
             {

@@ -1,4 +1,5 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Json;
 
 namespace BikeDispatch.Host.CityData.Folder;
@@ -12,7 +13,7 @@ internal static class WorldJson
     public static WorldSettings Read(JsonField? field, ILogger log)
     {
         field?.WithKeys(
-            ["breakChance", "repairHours", "walkShare", "walkMeters", "travelSpread", "openWithNightShifts"],
+            ["breakChance", "repairHours", "walkShare", "walkMeters", "travelSpread", "openWithNightShifts", "street"],
             log
         );
         var defaults = new WorldSettings();
@@ -24,6 +25,7 @@ internal static class WorldJson
             WalkMeters = field?.Optional("walkMeters")?.Number(min: 1, max: 5_000) ?? defaults.WalkMeters,
             TravelSpread = field?.Optional("travelSpread")?.Number(min: 0, max: 1) ?? defaults.TravelSpread,
             OpenWithNightShifts = field?.Optional("openWithNightShifts")?.Flag() ?? defaults.OpenWithNightShifts,
+            Street = field?.Optional("street") is { } street ? StreetJson.Read(street, log) : null,
         };
     }
 

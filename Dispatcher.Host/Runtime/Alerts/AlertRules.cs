@@ -114,7 +114,7 @@ internal sealed class AlertRules
             return (van.Duty?.From, "has not started its shift.");
         if (report.Phase == VanPhase.Driving)
         {
-            var arrival = city.Travel.Arrival(report.Origin, report.Place, report.DepartedAt);
+            var arrival = snapshot.Travel.Arrival(report.Origin, report.Place, report.DepartedAt);
             if (arrival < van.State.Duty.To)
                 return (arrival, $"is late for {NameOf(report.Place)}.");
         }

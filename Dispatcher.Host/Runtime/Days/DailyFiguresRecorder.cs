@@ -23,7 +23,7 @@ internal sealed class DailyFiguresRecorder
 
     // The stations and vans as they were after the last message.
     private readonly int[] bikes;
-    private readonly VanReport[] vans;
+    private readonly VanState[] vans;
 
     private SlotFigures? slot;
     private Moment countedTo;
@@ -38,7 +38,7 @@ internal sealed class DailyFiguresRecorder
         Outages = new OutageTracker(sql, city);
         StockToday = new StockToday(sql, city);
         bikes = new int[city.Stations.Count];
-        vans = new VanReport[city.Vans.Count];
+        vans = new VanState[city.Vans.Count];
         ReadVans(dispatcher);
         if (dispatcher.Now is { } now)
             StartAt(now, dispatcher);
@@ -67,11 +67,11 @@ internal sealed class DailyFiguresRecorder
                 break;
             case VanEvent vanEvent when city.TryFindVan(vanEvent.Van, out var van):
                 var before = vans[van.Value];
-                var after = dispatcher.Van(van).Report;
+                var after = dispatcher.Van(van);
                 vans[van.Value] = after;
-                RecordWork(vanEvent.Type, before, after);
-                ReadStation(before.Place, dispatcher);
-                ReadStation(after.Place, dispatcher);
+                RecordWork(before, after, isUndo: vanEvent.Type == VanEventType.Undone);
+                ReadStation(before.Report.Place, dispatcher);
+                ReadStation(after.Report.Place, dispatcher);
                 break;
             case not VanPosition:
                 ReadVans(dispatcher);
@@ -85,8 +85,6 @@ internal sealed class DailyFiguresRecorder
         slot?.Save(sql, city.Calendar);
         Outages.Save();
     }
-
-    private static Place LastStoodAt(VanReport van) => van.Phase == VanPhase.Driving ? van.Origin : van.Place;
 
     /// <summary>A reset plays its day again, and the days after it.</summary>
     private void ForgetFromDayOf(Moment now)
@@ -144,19 +142,16 @@ internal sealed class DailyFiguresRecorder
     private void ReadVans(Dispatcher dispatcher)
     {
         foreach (var van in city.VanIndices)
-            vans[van.Value] = dispatcher.Van(van).Report;
+            vans[van.Value] = dispatcher.Van(van);
     }
 
     /// <summary>A drive counts once it is over, and a bike when it is unloaded. An undo takes both back.</summary>
-    private void RecordWork(VanEventType type, VanReport before, VanReport after)
+    private void RecordWork(VanState before, VanState after, bool isUndo)
     {
-        var isUndo = type == VanEventType.Undone;
-        var from = isUndo ? after : before;
-        var to = isUndo ? before : after;
-        var km = LastStoodAt(from) == LastStoodAt(to) ? 0 : city.Travel.Between(LastStoodAt(from), LastStoodAt(to)).Km;
-        var isAtStop = to.Phase is VanPhase.Working or VanPhase.Waiting && type != VanEventType.ShiftStarted;
-        var unloaded = isAtStop ? Math.Max(0, from.Cargo.Bikes - to.Cargo.Bikes) : 0;
-        var sign = isUndo ? -1 : 1;
-        slot!.AddWork(sign * km, sign * unloaded);
+        var from = before.Report.LastStoodAt;
+        var to = after.Report.LastStoodAt;
+        var km = isUndo ? -city.Travel.Between(to, from).Km : city.Travel.Between(from, to).Km;
+        var unloaded = Math.Max(0, (isUndo ? before : after).UndoPoint?.Unloaded.Bikes ?? 0);
+        slot!.AddWork(from == to ? 0 : km, isUndo ? -unloaded : unloaded);
     }
 }

@@ -1,12 +1,20 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Runtime.State;
 
-internal sealed record VanSnapshot(VanState State, Duty? Duty, Plan Plan, Moment? LastHeard, Moment? SilentSince);
+internal sealed record VanSnapshot(
+    VanState State,
+    Duty? Duty,
+    Plan Plan,
+    Moment? LastHeard,
+    Moment? SilentSince,
+    BreakWindow? OwedBreak
+);
 
 /// <summary>
 /// The running city after one commit: what it is, and what the dispatcher believes of it. A snapshot never changes, so
@@ -33,6 +41,10 @@ internal sealed record Snapshot
 
     /// <summary>The time of the last status, or else of the first message.</summary>
     public required Moment? FeedSilentSince { get; init; }
+
+    /// <summary>The roads at the pace learnt so far.</summary>
+    public required Travel Travel { get; init; }
+    public required Learnt Learnt { get; init; }
     public required Failures Failures { get; init; }
 
     public City City => Served.City;

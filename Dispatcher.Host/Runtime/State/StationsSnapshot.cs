@@ -14,6 +14,7 @@ internal sealed class StationsSnapshot
         var stations = dispatcher.City.StationPlaces;
         var stock = dispatcher.Stock;
         Bikes = stations.Select(stock.Bikes).ToArray();
+        Counted = stations.Select(dispatcher.CountOf).ToArray();
         FreeStands = stations.Select(stock.FreeStands).ToArray();
         Broken = stations.Select(stock.Broken).ToArray();
         LastHeard = stations.Select(station => stock.LastHeard(station).Time).ToArray();
@@ -28,6 +29,9 @@ internal sealed class StationsSnapshot
     }
 
     public IReadOnlyList<int> Bikes { get; }
+
+    /// <summary>Each station's own last count, without the vans' moves that it has yet to show.</summary>
+    public IReadOnlyList<int> Counted { get; }
     public IReadOnlyList<int> FreeStands { get; }
     public IReadOnlyList<int> Broken { get; }
     public IReadOnlyList<Moment?> LastHeard { get; }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using BikeDispatch.Cities;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web.Options;
@@ -72,8 +73,30 @@ internal sealed class CityViews(VanViews vans, DispatchOptions dispatch, WebOpti
             warnings.Alerts,
             Demo: demo is null ? null : new DemoView(demo.Paused, demo.Speed),
             CountedAt: city.LocalIfKnown(stations.LastHeard.Max()),
-            snapshot.CityVersion
+            snapshot.CityVersion,
+            Learnt(snapshot)
         );
+    }
+
+    public static LearntView Learnt(Snapshot snapshot)
+    {
+        var learnt = snapshot.Learnt;
+        var city = snapshot.City.Definition;
+        return new LearntView(
+            Assumed: ViewOf(Pace.Of(city)),
+            InUse: ViewOf(learnt.Pace),
+            HomeMarginPercent: (int)Math.Round(100 * learnt.Pace.HomeMargin),
+            learnt.StopsTimed,
+            learnt.FeedLagSeconds,
+            learnt.MovesShown
+        );
+
+        TimesView ViewOf(Pace pace) =>
+            new(
+                Math.Round(city.Travel.SpeedKmh / pace.DrivingFactor, digits: 1),
+                pace.Handling.ParkingSeconds,
+                pace.Handling.SecondsPerBike
+            );
     }
 
     private static FleetVanView[] FleetVans(City city) =>

@@ -1,8 +1,10 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Plans;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Adapters.Web.Views;
 
@@ -27,7 +29,7 @@ internal sealed class VanViews(DemoControls? demo = null)
             ArrivedAt: city.LocalIfKnown(report.ArrivedAt),
             Shift: seen.Duty is { } duty ? ViewOf(duty, city) : null,
             Now: city.LocalIfKnown(snapshot.Now),
-            Plan: ViewOf(seen.Plan, city),
+            Plan: ViewOf(seen.Plan, report.LastStoodAt, snapshot),
             report.Cargo.Broken,
             report.Position,
             Order: orders.NextStop is { } stop ? new OrderView(city.IdOf(stop.Place), stop.Bikes) : null,
@@ -35,7 +37,7 @@ internal sealed class VanViews(DemoControls? demo = null)
             report.LastEventId,
             CanUndo: seen.State.UndoPoint is not null,
             LastHeardAt: city.LocalIfKnown(seen.LastHeard),
-            StartingLoad: Math.Min(van.StartingLoad, snapshot.DepotBikes + report.Cargo.Bikes),
+            StartingLoad: van.StartingLoadWith(report.Cargo.Bikes, snapshot.DepotBikes),
             Simulated: demo is not null && !demo.IsByHand(index),
             Here: ViewOf(report.Place, city),
             DroppedOrder: orders.Dropped is { } dropped ? ViewOf(dropped, city) : null,
@@ -43,7 +45,9 @@ internal sealed class VanViews(DemoControls? demo = null)
             [
                 .. orders.AddedShifts.Where(shift => shift.To > snapshot.Now).Select(shift => ViewOf(shift, city)),
             ],
-            snapshot.CityVersion
+            snapshot.CityVersion,
+            OwedBreak: seen.OwedBreak is { } window ? ViewOf(window, city) : null,
+            Work: ViewOf(report.Work)
         );
     }
 
@@ -58,11 +62,42 @@ internal sealed class VanViews(DemoControls? demo = null)
         return new PlaceView(place.IsDepot ? "Depot" : city.StationAt(place).Name, position.Lat, position.Lon);
     }
 
-    private static PlanView ViewOf(Plan plan, City city) =>
-        new(plan.Version, city.Local(plan.At), plan.CausedBy, [.. plan.Stops.Select(stop => ViewOf(stop, city))]);
+    private static BreakWindowView ViewOf(BreakWindow window, City city) =>
+        new(city.Local(window.From), city.Local(window.To), window.Seconds / Seconds.PerMinute);
 
-    private static StopView ViewOf(Stop stop, City city)
+    private static ShiftWorkView ViewOf(ShiftWork work) =>
+        new(work.Stops, work.PickedUp, work.DroppedOff, work.BrokenCollected, Math.Round(work.Km, digits: 1));
+
+    private static PlanView ViewOf(Plan plan, Place start, Snapshot snapshot)
     {
+        var city = snapshot.City;
+        var stops = plan.Stops.Select(
+            (stop, index) => ViewOf(stop, index == 0 ? start : plan.Stops[index - 1].Place, snapshot)
+        );
+        var rest = plan.Break is { } planned
+            ? new BreakView(city.Local(planned.From), city.Local(planned.To), planned.AfterStops)
+            : null;
+        return new PlanView(plan.Version, city.Local(plan.At), plan.CausedBy, [.. stops], rest);
+    }
+
+    private static StopStockView? StockAt(Stop stop, Snapshot snapshot)
+    {
+        if (stop.Place.IsDepot || snapshot.Now is not { } now)
+            return null;
+        var bikes = snapshot.Stations.Bikes[stop.Place.Index];
+        var stands = snapshot.Stations.StandsAt(stop.Place);
+        var outlook = snapshot.OutlookAt(now);
+        var expected = new StockForecast(outlook, stop.Place, stands).StockAt(
+            outlook.SlotsTo(Moment.Max(now, stop.ArriveAt)),
+            bikes,
+            outlook.SlotsTo(now)
+        );
+        return new StopStockView(bikes, (int)MathF.Round(expected), stands);
+    }
+
+    private static StopView ViewOf(Stop stop, Place from, Snapshot snapshot)
+    {
+        var city = snapshot.City;
         var place = ViewOf(stop.Place, city);
         var view = new StopView(
             city.IdOf(stop.Place),
@@ -72,7 +107,9 @@ internal sealed class VanViews(DemoControls? demo = null)
             city.Local(stop.DepartAt),
             city.Local(stop.ArriveAt),
             stop.Bikes,
-            stop.Broken
+            stop.Broken,
+            Km: Math.Round(city.Travel.Between(from, stop.Place).Km, digits: 1),
+            StockAt(stop, snapshot)
         );
         var why = stop.Why;
         if (why.Kind == ReasonKind.None)

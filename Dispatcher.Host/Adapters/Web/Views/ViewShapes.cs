@@ -2,6 +2,8 @@ using System.Text.Json.Serialization;
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Dispatching.Learning;
+using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Messages;
@@ -59,7 +61,8 @@ internal sealed record StateView(
     IReadOnlyList<AlertView> Alerts,
     DemoView? Demo,
     DateTimeOffset? CountedAt,
-    string CityVersion
+    string CityVersion,
+    LearntView Learnt
 );
 
 internal sealed record ClosedView(int Station, DateTimeOffset? Until, SkipReason? Reason);
@@ -86,6 +89,8 @@ internal sealed record DemoView(bool Paused, double Speed);
 /// <param name="Simulated">Whether a simulated driver works it.</param>
 /// <param name="DroppedOrder">The last ordered stop, if it will not be made.</param>
 /// <param name="AddedShifts">Shifts that the console added, and that the van has yet to start.</param>
+/// <param name="OwedBreak">The break that the driver has yet to take, or is taking.</param>
+/// <param name="Work">What the van has done in this shift, or in its last one.</param>
 internal sealed record VanView(
     string Id,
     int Capacity,
@@ -110,7 +115,9 @@ internal sealed record VanView(
     PlaceView Here,
     DroppedOrderView? DroppedOrder,
     IReadOnlyList<ShiftView> AddedShifts,
-    string CityVersion
+    string CityVersion,
+    BreakWindowView? OwedBreak,
+    ShiftWorkView Work
 );
 
 internal sealed record OrderView(string Place, int? Bikes);
@@ -123,11 +130,48 @@ internal sealed record PlaceView(string Name, double Lat, double Lon);
 
 internal sealed record ShiftView(DateTimeOffset From, DateTimeOffset To);
 
-internal sealed record PlanView(long Version, DateTimeOffset At, string CausedBy, IReadOnlyList<StopView> Stops);
+internal sealed record PlanView(
+    long Version,
+    DateTimeOffset At,
+    string CausedBy,
+    IReadOnlyList<StopView> Stops,
+    BreakView? Break
+);
+
+/// <param name="AfterStops">How many of the plan's stops come before it.</param>
+internal sealed record BreakView(DateTimeOffset From, DateTimeOffset To, int AfterStops);
+
+internal sealed record BreakWindowView(DateTimeOffset From, DateTimeOffset To, int Minutes);
+
+/// <param name="Stops">Those at stations.</param>
+internal sealed record ShiftWorkView(int Stops, int PickedUp, int DroppedOff, int BrokenCollected, double Km);
+
+/// <summary>What the service has learnt from the vans' events and the counts.</summary>
+/// <param name="Assumed">The times in city.json.</param>
+/// <param name="InUse">The times that routes are planned with.</param>
+/// <param name="HomeMarginPercent">What is added to the way home, so that a slow drive is still on time.</param>
+/// <param name="FeedLagSeconds">How much older polled counts are than they claim. Null until it is known.</param>
+internal sealed record LearntView(
+    TimesView Assumed,
+    TimesView InUse,
+    int HomeMarginPercent,
+    int StopsTimed,
+    int? FeedLagSeconds,
+    int MovesShown
+);
+
+internal sealed record TimesView(double SpeedKmh, int ParkingSeconds, int SecondsPerBike);
+
+/// <param name="Now">The working bikes that it is believed to hold.</param>
+/// <param name="Expected">The same when the van gets there.</param>
+/// <param name="Stands">Those that a working bike can use.</param>
+internal sealed record StopStockView(int Now, int Expected, int Stands);
 
 /// <param name="Bikes">The bikes still to move: above zero to drop off, below zero to pick up.</param>
 /// <param name="Broken">The broken bikes still to collect, or at the depot to hand in.</param>
 /// <param name="Reason">The same as <c>why</c>, in English.</param>
+/// <param name="Km">The drive from the stop before, or from where the van last stood.</param>
+/// <param name="Stock">Null at the depot.</param>
 internal sealed record StopView(
     string Place,
     string Name,
@@ -137,6 +181,8 @@ internal sealed record StopView(
     DateTimeOffset ArriveAt,
     int Bikes,
     int Broken,
+    double Km,
+    StopStockView? Stock,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Reason = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] WhyView? Why = null
 );
