@@ -2,6 +2,7 @@ using System.CommandLine;
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Feed.Scenarios;
+using BikeDispatch.Feed.Studies;
 using BikeDispatch.Feed.Synthetic;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web.Options;
@@ -31,11 +32,13 @@ internal static class DemoCommand
     {
         var port = LiveOptions.Port();
         var tiles = LiveOptions.Tiles();
+        var street = new StreetOption();
         var command = new Command("demo", $"Run the bundled synthetic city live, at {Speed} times real speed.")
         {
             port,
             tiles,
         };
+        street.AddTo(command);
         command.SetAction(
             (parsed, cancellation) =>
             {
@@ -44,20 +47,22 @@ internal static class DemoCommand
                     Port = parsed.GetValue(port) ?? LiveOptions.DefaultPort,
                     Tiles = MapTiles.Parse(parsed.GetRequiredValue(tiles), MapTiles.OpenStreetMap.Attribution),
                 };
-                return RunInTemporaryFolderAsync(web, terminal, cancellation);
+                var folder = CityFolder.Open(directory: null, terminal.Log);
+                var forecast = street.ApplyTo(folder.ReadForecast(needed: true), parsed);
+                var city = new ServedCity(forecast) { Alerts = folder.Alerts };
+                return RunInTemporaryFolderAsync(city, web, terminal, cancellation);
             }
         );
         return command;
     }
 
     private static async Task RunInTemporaryFolderAsync(
+        ServedCity city,
         WebOptions web,
         Terminal terminal,
         CancellationToken cancellation
     )
     {
-        var folder = CityFolder.Open(directory: null, terminal.Log);
-        var city = new ServedCity(folder.ReadForecast(needed: true)) { Alerts = folder.Alerts };
         var dispatch = new DispatchOptions(PolicyCatalog.Find(PolicyCatalog.Default)) { Clock = ClockSource.Events };
         using var logs = new TerminalLog(terminal.Error, LogFormat.Text, LogLevel.Warning, TimeProvider.System);
         var data = Directory.CreateTempSubdirectory("bikedispatch-demo-");
@@ -85,6 +90,7 @@ internal static class DemoCommand
         terminal.Out.WriteLine(
             $"{name}: made-up stations and riders, at {Speed} times real speed. Press Ctrl+C to stop."
         );
+        terminal.Out.WriteLine(StreetText.Of(settings.City.City.Definition));
         ServeCommand.PrintAddresses(terminal, service);
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

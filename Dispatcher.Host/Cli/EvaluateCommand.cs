@@ -24,6 +24,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
     };
     private readonly ScenarioOptions scenarios = new();
     private readonly RecordedDayOptions recordedDay = new();
+    private readonly StreetOption street = new();
+    private readonly LearntOption learnt = new();
     private readonly ReportOptions reports = new();
     private readonly Option<string?> events = new("--events")
     {
@@ -45,6 +47,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
         scenarios.AddTo(command);
         command.Add(scenarios.Sampling.Weather);
         recordedDay.AddTo(command, scenarios);
+        street.AddTo(command);
+        learnt.AddTo(command);
         reports.AddTo(command);
         command.Add(events);
         command.Add(json);
@@ -67,7 +71,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
         }
         reports.Check(parsed);
 
-        var cities = ReadCities(parsed, folders, policies, cancellation);
+        var (forecasts, learning) = learnt.ApplyTo(ReadForecasts(parsed, folders, policies), parsed);
+        var cities = ReadCities(parsed, folders, forecasts, cancellation);
         var trials = new List<PolicyTrial>();
         foreach (var (folder, forecast, days) in cities)
         {
@@ -90,7 +95,7 @@ internal sealed class EvaluateCommand(Terminal terminal)
         var daysAssumption = recordedDay.IsGiven(parsed)
             ? recordedDay.Describe(parsed)
             : scenarios.Describe(parsed, cities[0].Forecast, cities[0].Scenarios);
-        var study = EvaluationStudy.Of([.. trials.Zip(results, VariantOf)], daysAssumption);
+        var study = EvaluationStudy.Of([.. trials.Zip(results, VariantOf)], daysAssumption).WithLearnt(learning);
         EvaluationOutput.Print(terminal, study, parsed.GetValue(json));
         reports.Write(parsed, study, terminal);
     }
@@ -103,19 +108,24 @@ internal sealed class EvaluateCommand(Terminal terminal)
         return comparesPolicies ? PolicyCatalog.All : [PolicyCatalog.Find(PolicyCatalog.Default)];
     }
 
-    private List<CityToSimulate> ReadCities(
-        ParseResult parsed,
-        string?[] folders,
-        IReadOnlyList<PolicyChoice> policies,
-        CancellationToken cancellation
-    )
+    private Forecast[] ReadForecasts(ParseResult parsed, string?[] folders, IReadOnlyList<PolicyChoice> policies)
     {
         var samplesDays = scenarios.Samples(parsed) && !recordedDay.IsGiven(parsed);
         var needsDemand = samplesDays || policies.Any(choice => choice.NeedsDemand);
         var weather = parsed.GetValue(scenarios.Sampling.Weather);
-        var forecasts = Array.ConvertAll(folders, folder =>
+        var forecasts = folders.Select(folder =>
             CityFolder.Open(folder, terminal.Log).ReadForecast(needsDemand, weather, terminal.Log)
         );
+        return [.. forecasts.Select(forecast => street.ApplyTo(forecast, parsed))];
+    }
+
+    private List<CityToSimulate> ReadCities(
+        ParseResult parsed,
+        string?[] folders,
+        Forecast[] forecasts,
+        CancellationToken cancellation
+    )
+    {
         var cities = folders.Zip(forecasts, WithScenarios).ToList();
         if (cities.Exists(other => other.Scenarios.DaysEach != cities[0].Scenarios.DaysEach))
         {

@@ -43,6 +43,7 @@ internal sealed class ReplayCommand(Terminal terminal)
     private readonly Option<string> topicPrefix = LiveOptions.TopicPrefix();
     private readonly BrokerSignInOptions signIn = new();
     private readonly ScenarioOptions scenarioOptions = new();
+    private readonly StreetOption street = new();
 
     public static Command Create(Terminal terminal) => new ReplayCommand(terminal).Build();
 
@@ -97,6 +98,7 @@ internal sealed class ReplayCommand(Terminal terminal)
         };
         signIn.AddTo(command);
         scenarioOptions.AddTo(command);
+        street.AddTo(command);
         command.SetAction(RunOnOwnThreadAsync);
         return command;
     }
@@ -116,8 +118,8 @@ internal sealed class ReplayCommand(Terminal terminal)
         var speed = ParseSpeed(parsed.GetValue(speedText));
         var topics = new Topics(parsed.GetRequiredValue(topicPrefix));
         var folder = CityFolder.Open(parsed.GetRequiredValue(cityFolder), terminal.Log);
-        var city = folder.City;
-        var forecast = folder.ReadForecast(needed: scenarioOptions.Samples(parsed));
+        var forecast = street.ApplyTo(folder.ReadForecast(needed: scenarioOptions.Samples(parsed)), parsed);
+        var city = forecast.City;
         var scenarios = scenarioOptions.Read(parsed, forecast, terminal);
 
         using var mqttLink = new MqttLink(address, topics, city, cancellation);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
@@ -24,6 +25,8 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         HelpName = "P",
     };
     private readonly SamplingOptions sampling = new(defaultSampling);
+    private readonly StreetOption street = new();
+    private readonly LearntOption learnt = new();
     private readonly ReportOptions reports = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly Option<int?> threads = CommonOptions.Threads();
@@ -40,6 +43,8 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
             command.Add(option);
         sampling.AddTo(command);
         command.Add(sampling.Weather);
+        street.AddTo(command);
+        learnt.AddTo(command);
         reports.AddTo(command);
         command.Add(json);
         command.Add(threads);
@@ -55,9 +60,10 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
     {
         var choice = ReadPolicy(parsed);
         reports.Check(parsed);
-        var runner = CreateRunner(parsed, choice, cancellation);
+        var (forecasts, learning) = learnt.ApplyTo([ReadForecast(parsed)], parsed);
+        var runner = CreateRunner(parsed, forecasts[0], choice, cancellation);
         var policyName = onlyPolicy ?? choice.Name;
-        var study = WithCommonAssumptions(runStudy(runner, parsed), runner, policyName);
+        var study = WithCommonAssumptions(runStudy(runner, parsed), runner, policyName).WithLearnt(learning);
         if (parsed.GetValue(json))
             JsonOutput.Print(terminal, writer => StudyJson.Write(writer, study, policyName));
         else
@@ -77,10 +83,20 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         return choice;
     }
 
-    private VariantRunner CreateRunner(ParseResult parsed, PolicyChoice choice, CancellationToken cancellation)
+    private Forecast ReadForecast(ParseResult parsed)
     {
         var folder = CityFolder.Open(parsed.GetValue(city), terminal.Log);
         var forecast = folder.ReadForecast(needed: true, parsed.GetValue(sampling.Weather), terminal.Log);
+        return street.ApplyTo(forecast, parsed);
+    }
+
+    private VariantRunner CreateRunner(
+        ParseResult parsed,
+        Forecast forecast,
+        PolicyChoice choice,
+        CancellationToken cancellation
+    )
+    {
         var evaluation = new Evaluation
         {
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,

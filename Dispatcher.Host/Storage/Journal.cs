@@ -11,8 +11,8 @@ namespace BikeDispatch.Host.Storage;
 /// <summary>The last plan that a van was given. The JSON is empty at version 0, or if the van was removed.</summary>
 internal sealed record IssuedPlan(string Van, long Version, byte[] Json);
 
-/// <summary>The durable record of messages, acks, plans and settings. Only the one writer uses it.</summary>
-internal sealed class Journal(Database database)
+/// <summary>The durable record of messages, acks, plans and settings. Only the one writer changes it.</summary>
+internal sealed class Journal(SqliteConnection sql)
 {
     public const int RejectedKept = 10_000;
 
@@ -21,7 +21,8 @@ internal sealed class Journal(Database database)
 
     private const string LastPosition = "coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'journal'), 0)";
 
-    private readonly SqliteConnection sql = database.Connection;
+    public Journal(Database database)
+        : this(database.Connection) { }
 
     /// <summary>Nothing written from here on counts until the commit, which puts it on the disk.</summary>
     public SqliteTransaction Begin() => sql.BeginTransaction();

@@ -65,6 +65,15 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
         RepeatPercent,
     ];
 
+    /// <summary>The ratios that say how the drivers fare. Without stops or shifts, they have no value.</summary>
+    public static readonly IReadOnlyList<Metric> OfDrivers =
+    [
+        StopsPerShift,
+        UselessPercent,
+        RepeatPercent,
+        LatePercent,
+    ];
+
     /// <summary>The usual metrics, and those of lateness, walking and broken bikes if the world has them.</summary>
     public static IEnumerable<Metric> In(WorldSettings world) =>
         All.Concat(world.Street is not null || world.TravelSpread > 0 ? [LatePercent] : [])

@@ -12,7 +12,8 @@ internal static class AssumptionText
         "A station-hour is one station empty or full for an hour. "
         + "± is the 95% confidence interval, and differences are paired on the same days.";
 
-    public static IEnumerable<string> OfCity(CityDefinition city) => [Size(city), Roster(city), Driving(city), Units];
+    public static IEnumerable<string> OfCity(CityDefinition city) =>
+        [Size(city), Roster(city), Driving(city), StreetText.Of(city), Units];
 
     public static string OfSampling(Sampling sampling, Forecast forecast)
     {
@@ -42,7 +43,9 @@ internal static class AssumptionText
     {
         var shiftsByDays = city.Vans.SelectMany(van => van.Shifts).GroupBy(shift => shift.Days);
         var parts = shiftsByDays.Select(RosterOnDays).DefaultIfEmpty("no vans");
-        return $"The roster of {city.Name} is {string.Join("; ", parts)}.";
+        var breaks = city.Vans.SelectMany(van => van.Shifts).Count(shift => shift.Break is not null);
+        var planned = breaks == 0 ? "" : $" A break is planned in {StudyText.Count(breaks, "shift")}.";
+        return $"The roster of {city.Name} is {string.Join("; ", parts)}.{planned}";
     }
 
     private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts)

@@ -12,10 +12,11 @@ internal static class ShiftsStudy
     public static Study Run(VariantRunner runner, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
         var capacity = vanCapacity ?? FleetChange.CommonestCapacity(runner.City);
+        var breaks = new ShiftBreaks(runner.City, runner.FirstDayShifts);
         var splits = shifts.Splits(mostVans).ToList();
         var changes = splits.Select(split => new CandidateChange(
             $"{split.Morning} + {split.Afternoon}",
-            shifts.ApplyTo(runner.City, split, capacity),
+            breaks.AddTo(shifts.ApplyTo(runner.City, split, capacity)),
             ("morning", split.Morning),
             ("afternoon", split.Afternoon)
         ));
@@ -40,7 +41,11 @@ internal static class ShiftsStudy
         return new Study(Name, Question, finding, variants, Before: asItIs, After: best)
         {
             Grid = Grid(shifts, mostVans, variantBySplit),
-            Assumptions = [$"Every van in the grid holds {capacity} bikes. {FleetChange.DepotAssumption}"],
+            Assumptions =
+            [
+                $"Every van in the grid holds {capacity} bikes. {FleetChange.DepotAssumption}",
+                .. breaks.Assumptions,
+            ],
         };
     }
 

@@ -23,6 +23,16 @@ internal sealed record Study(
 
     public IReadOnlyList<string> Assumptions { get; init; } = [];
 
+    /// <summary>What each city took from a service's learning, if that was asked for.</summary>
+    public IReadOnlyList<AppliedLearning> Learnt { get; private init; } = [];
+
     /// <summary>Vans to paste into city.json.</summary>
     public IReadOnlyList<Van>? Roster { get; init; }
+
+    public Study WithLearnt(IReadOnlyList<AppliedLearning> learnt) =>
+        this with
+        {
+            Learnt = learnt,
+            Assumptions = [.. Assumptions, .. learnt.Select(learning => learning.Describe()).Distinct()],
+        };
 }

@@ -18,10 +18,11 @@ internal static class TuningStudy
     public static Study Run(VariantRunner runner, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
         var capacity = vanCapacity ?? FleetChange.CommonestCapacity(runner.City);
+        var breaks = new ShiftBreaks(runner.City, runner.FirstDayShifts);
         var cities = shifts
             .Splits(mostVans)
             .Where(split => split.Morning + split.Afternoon > 0)
-            .Select(split => shifts.ApplyTo(runner.City, split, capacity))
+            .Select(split => breaks.AddTo(shifts.ApplyTo(runner.City, split, capacity)))
             .ToList();
         var settings = Enum.GetValues<ShortageOrder>()
             .SelectMany(order => AlertnessLevels.Select(alertness => new PolicySetting(order, alertness)))
@@ -55,6 +56,7 @@ internal static class TuningStudy
                 $"Each figure is the mean over {cities.Count} fleets of vans of {capacity}, "
                     + $"on {StudyText.Times(shifts.Morning)} and {StudyText.Times(shifts.Afternoon)}. "
                     + FleetChange.DepotAssumption,
+                .. breaks.Assumptions,
             ],
         };
     }

@@ -8,6 +8,8 @@ internal sealed record Variant(City City, Result Result)
 {
     public string Label => Result.Name;
 
+    public bool IsOnStreet => City.Definition.World.Street is not null;
+
     /// <summary>What sets it apart, as JSON keys with text, numbers or booleans.</summary>
     public IReadOnlyList<(string Key, object Value)> Settings { get; init; } = [];
 

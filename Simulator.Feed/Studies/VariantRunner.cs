@@ -20,6 +20,16 @@ internal sealed record VariantRunner(
     /// <summary>The demand of the first simulated day.</summary>
     public Outlook Outlook => Forecast.From(Sampling.FirstDay(Forecast));
 
+    /// <summary>The city's shifts that start on the first simulated day.</summary>
+    public IEnumerable<Shift> FirstDayShifts
+    {
+        get
+        {
+            var firstDay = Sampling.FirstDay(Forecast);
+            return City.Vans.SelectMany(van => van.Shifts).Where(shift => shift.StartsOn(firstDay, City.Calendar));
+        }
+    }
+
     private CandidateChange NoChange => new("As it is", City);
 
     public List<Variant> Try(string title, IReadOnlyList<CandidateChange> changes)

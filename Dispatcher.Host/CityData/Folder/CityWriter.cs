@@ -5,7 +5,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
 using BikeDispatch.Cities;
-using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Formats.Tables;
 using NodaTime;
 

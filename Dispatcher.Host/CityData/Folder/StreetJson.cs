@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Json;
 using BikeDispatch.Time;
 

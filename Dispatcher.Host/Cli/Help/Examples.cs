@@ -16,6 +16,7 @@ internal static class Examples
         "evaluate --city my-city --policy greedy,lookahead --report policies.html",
         "evaluate --city my-city --trips last-week.csv --json",
         "evaluate --city my-city --journal /var/lib/bikedispatch --date 2025-05-14",
+        "evaluate --city my-city --street --learnt /var/lib/bikedispatch",
         "study roster --city my-city --earliest 06:00 --latest 23:00 --report roster.html",
         "study shifts --city my-city --shifts back-to-back --csv shifts.csv",
         "study van-capacity --city my-city --sizes 7,14,20",

@@ -17,18 +17,21 @@ internal static class EvaluationOutput
             return;
         }
         PrintTitle(terminal.Out, study, days);
-        PrintTable(terminal.Out, [.. study.Variants.Select(variant => variant.Result)], days);
+        PrintTable(terminal.Out, [.. study.Variants.Select(variant => variant.Result)]);
         PrintEffects(terminal.Out, study);
+        PrintWorlds(terminal.Out, study);
     }
 
     private static void WriteJson(Utf8JsonWriter json, Study study, int days)
     {
         json.WriteString("city", study.Before.City.Name);
         json.WriteBoolean("synthetic", study.Before.City.Definition.Synthetic);
+        StudyJson.WriteWorld(json, study);
         json.WriteNumber("days", days);
         json.WriteObjects("results", study.Variants, variant =>
         {
             StudyJson.WriteVariant(json, variant);
+            json.WriteBoolean("street", variant.IsOnStreet);
             var (p50, p99) = variant.Result.DecisionMs();
             json.WriteStartObject("decisionMs");
             json.WriteRounded("p50", p50);
@@ -46,11 +49,11 @@ internal static class EvaluationOutput
         output.WriteLine();
     }
 
-    private static void PrintTable(TextWriter output, IReadOnlyList<Result> results, int days)
+    private static void PrintTable(TextWriter output, IReadOnlyList<Result> results)
     {
         var rows = new List<string[]>();
         foreach (var metric in results.SelectMany(result => result.Metrics).Distinct())
-            rows.Add([metric.Label, .. results.Select(result => Cell(result[metric], days))]);
+            rows.Add([metric.Label, .. results.Select(result => Cell(result, metric))]);
         rows.Add(["Decision, ms (99th percentile)", .. results.Select(result => $"{result.DecisionMs().P99:0.00}")]);
         TextTable.Write(output, ["Per day", .. results.Select(result => result.Name)], rows);
     }
@@ -67,6 +70,22 @@ internal static class EvaluationOutput
         }
     }
 
-    private static string Cell(Estimate estimate, int days) =>
-        days == 1 ? $"{estimate.Mean:0.00}" : $"{estimate.Mean:0.00} ± {estimate.Ci95, 5:0.00}";
+    private static void PrintWorlds(TextWriter output, Study study)
+    {
+        var worlds = study.Variants.Select(variant => StreetText.Of(variant.City.Definition));
+        output.WriteLine();
+        foreach (var sentences in worlds.Concat(study.Learnt.Select(learning => learning.Describe())).Distinct())
+            output.WriteLine(TextTable.Printable(sentences));
+    }
+
+    private static string Cell(Result result, Metric metric)
+    {
+        var estimate = result[metric];
+        return result.SampleCount(metric) switch
+        {
+            0 => "–",
+            1 => $"{estimate.Mean:0.00}",
+            _ => $"{estimate.Mean:0.00} ± {estimate.Ci95, 5:0.00}",
+        };
+    }
 }

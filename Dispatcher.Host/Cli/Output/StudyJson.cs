@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.CityData.Folder;
 
@@ -12,6 +13,7 @@ internal static class StudyJson
         json.WriteString("study", study.Name);
         json.WriteString("city", study.Before.City.Name);
         json.WriteBoolean("synthetic", study.Before.City.Definition.Synthetic);
+        WriteWorld(json, study);
         json.WriteString("policy", policy);
         json.WriteString("finding", study.Finding);
 
@@ -49,10 +51,52 @@ internal static class StudyJson
         json.WriteString("label", variant.Label);
         WriteValues(json, variant.Settings);
         foreach (var metric in variant.Result.Metrics)
-            json.WriteEstimate(metric.Key, variant.Result[metric]);
+            WriteFigure(json, metric, variant.Result[metric], variant.Result.SampleCount(metric));
         if (variant.Baseline is { } baseline)
             WriteDifference(json, variant, baseline);
         json.WriteRoundedArray("loadShares", variant.Result.LoadShares());
+    }
+
+    /// <summary>Which world the first city was simulated in, and what it took from a service's learning.</summary>
+    public static void WriteWorld(Utf8JsonWriter json, Study study)
+    {
+        json.WriteBoolean("street", study.Before.IsOnStreet);
+        if (study.Before.City.Definition.World.Street is { } street)
+        {
+            json.WritePropertyName("streetSettings");
+            JsonSerializer.Serialize(json, street, JsonSerializerOptions.Web);
+        }
+        if (study.Learnt is [var learning, ..])
+            WriteLearnt(json, learning);
+    }
+
+    private static void WriteLearnt(Utf8JsonWriter json, AppliedLearning learning)
+    {
+        json.WriteStartObject("learnt");
+        json.WriteNumber("stopsTimed", learning.StopsTimed);
+        if (learning.Pace is { } pace)
+        {
+            json.WriteRounded("drivingFactor", pace.DrivingFactor);
+            json.WriteNumber("parkingSeconds", pace.Handling.ParkingSeconds);
+            json.WriteNumber("secondsPerBike", pace.Handling.SecondsPerBike);
+        }
+        if (learning.FeedLagSeconds is { } lag)
+            json.WriteNumber("feedLagSeconds", lag);
+        json.WriteEndObject();
+    }
+
+    /// <summary>A drivers' ratio with no value is null. Programs rely on every other figure being a number.</summary>
+    private static void WriteFigure(Utf8JsonWriter json, Metric metric, Estimate estimate, int samples)
+    {
+        if (samples > 0 || !Metric.OfDrivers.Contains(metric))
+        {
+            json.WriteEstimate(metric.Key, estimate);
+            return;
+        }
+        json.WriteStartObject(metric.Key);
+        json.WriteNull("mean");
+        json.WriteNull("ci95");
+        json.WriteEndObject();
     }
 
     private static void WriteDifference(Utf8JsonWriter json, Variant variant, Variant baseline)
@@ -60,7 +104,10 @@ internal static class StudyJson
         json.WriteStartObject("difference");
         json.WriteString("from", baseline.Label);
         foreach (var metric in variant.Result.Metrics)
-            json.WriteEstimate(metric.Key, variant.Result.Minus(baseline.Result, metric));
+        {
+            var pairs = variant.Result.PairCount(baseline.Result, metric);
+            WriteFigure(json, metric, variant.Result.Minus(baseline.Result, metric), pairs);
+        }
         json.WriteEndObject();
     }
 

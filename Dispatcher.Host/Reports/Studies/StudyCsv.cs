@@ -16,40 +16,51 @@ internal static class StudyCsv
         var settings = study.Variants.SelectMany(variant => variant.Settings);
         var settingKeys = settings.Select(setting => setting.Key).Distinct().ToList();
         var metrics = study.Variants.SelectMany(variant => variant.Result.Metrics).Distinct().ToList();
-        var rows = study.Variants.Select(variant => Row(variant, settingKeys, metrics));
-        return Table(Header(settingKeys, metrics), rows);
+
+        // Spreadsheets rely on the columns' positions, so the drivers' ratios come after all the others.
+        var main = metrics.Except(Metric.OfDrivers).ToList();
+        var ofDrivers = metrics.Intersect(Metric.OfDrivers).ToList();
+        string[] header =
+        [
+            "label",
+            .. settingKeys,
+            "synthetic",
+            .. main.SelectMany(MeanHeader),
+            "baseline",
+            .. main.SelectMany(ChangeHeader),
+            "street",
+            .. ofDrivers.SelectMany(metric => MeanHeader(metric).Concat(ChangeHeader(metric))),
+        ];
+        return Table(header, study.Variants.Select(Row));
+
+        object?[] Row(Variant variant) =>
+            [
+                variant.Label,
+                .. settingKeys.Select(key => variant.Settings.FirstOrDefault(setting => setting.Key == key).Value),
+                variant.City.Definition.Synthetic,
+                .. main.SelectMany(metric => MeanCells(variant, metric)),
+                variant.Baseline?.Label,
+                .. main.SelectMany(metric => ChangeCells(variant, metric)),
+                variant.IsOnStreet,
+                .. ofDrivers.SelectMany(metric => MeanCells(variant, metric).Concat(ChangeCells(variant, metric))),
+            ];
     }
 
     public static string Of(StationAdvice advice) => Table(advice.Columns.Select(column => column.Key), advice.Rows);
 
-    private static List<string> Header(List<string> settingKeys, List<Metric> metrics)
-    {
-        List<string> header = ["label", .. settingKeys, "synthetic"];
-        foreach (var metric in metrics)
-            header.AddRange(metric.Key, $"{metric.Key}Ci95");
-        header.Add("baseline");
-        foreach (var metric in metrics)
-            header.AddRange($"{metric.Key}Change", $"{metric.Key}ChangeCi95", $"{metric.Key}ChangeIsNoise");
-        return header;
-    }
+    private static string[] MeanHeader(Metric metric) => [metric.Key, $"{metric.Key}Ci95"];
 
-    private static List<object?> Row(Variant variant, List<string> settingKeys, List<Metric> metrics)
+    private static string[] ChangeHeader(Metric metric) =>
+        [$"{metric.Key}Change", $"{metric.Key}ChangeCi95", $"{metric.Key}ChangeIsNoise"];
+
+    private static object?[] MeanCells(Variant variant, Metric metric) =>
+        MeanAndInterval(variant.Result[metric], variant.Result.SampleCount(metric));
+
+    private static object?[] ChangeCells(Variant variant, Metric metric)
     {
-        List<object?> row = [variant.Label];
-        foreach (var key in settingKeys)
-            row.Add(variant.Settings.FirstOrDefault(setting => setting.Key == key).Value);
-        row.Add(variant.City.Definition.Synthetic);
-        foreach (var metric in metrics)
-            row.AddRange(MeanAndInterval(variant.Result[metric], variant.Result.SampleCount(metric)));
-        row.Add(variant.Baseline?.Label);
-        foreach (var metric in metrics)
-        {
-            var change = variant.Difference(metric) ?? default;
-            var pairs = PairCount(variant, metric);
-            row.AddRange(MeanAndInterval(change, pairs));
-            row.Add(pairs > 1 ? change.IsNoise : null);
-        }
-        return row;
+        var change = variant.Difference(metric) ?? default;
+        var pairs = PairCount(variant, metric);
+        return [.. MeanAndInterval(change, pairs), pairs > 1 ? change.IsNoise : null];
     }
 
     /// <summary>In how many samples both the variant and its baseline have the figure.</summary>

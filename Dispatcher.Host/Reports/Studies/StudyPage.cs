@@ -14,13 +14,14 @@ internal static class StudyPage
         if (study.Variants.Any(variant => variant.Result[Metric.Km].Mean > 0))
             keyMetrics.Add(Metric.Km);
         var labels = string.Join(" → ", compared.Select(variant => variant.Label));
+        var world = compared.All(variant => variant.IsOnStreet) ? ", on the street" : "";
         return ReportPage.Render(
             CityToName(study),
             subject: study.Question,
             headline: study.Finding,
             keyMetrics.ConvertAll(metric => KeyFigureOf(compared, metric)),
             Sections(study, compared),
-            caption: $"Per day: {labels}"
+            caption: $"Per day{world}: {labels}"
         );
     }
 

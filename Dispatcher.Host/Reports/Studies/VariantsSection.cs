@@ -17,6 +17,7 @@ internal static class VariantsSection
         "Change",
         "Km",
         "Mean load",
+        "Stops a shift",
     ];
 
     public static ReportSection Of(Study study)
@@ -40,7 +41,8 @@ internal static class VariantsSection
             $"""
             <tr class="{rowClass}"><th>{variant.Label}</th>
             {Mean(Metric.HoursEmpty)}{Mean(Metric.HoursFull)}{Mean(Metric.Hours)}{Change(variant, Metric.Hours)}
-            {Mean(Metric.Lost)}{Change(variant, Metric.Lost)}{Mean(Metric.Km)}{Mean(Metric.MeanLoad)}</tr>
+            {Mean(Metric.Lost)}{Change(variant, Metric.Lost)}{Mean(Metric.Km)}{Mean(Metric.MeanLoad)}
+            {Mean(Metric.StopsPerShift)}</tr>
             """
         );
 

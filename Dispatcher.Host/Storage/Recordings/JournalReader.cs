@@ -46,11 +46,18 @@ internal sealed class JournalReader : IDisposable
             when (error is SqliteException or InvalidOperationException or InvalidDataException or JsonException)
         {
             connection?.Dispose();
-            throw new InputException(
-                $"{option}: the journal in {folder} cannot be read. {error.Message} Try a backup of it.",
-                error
-            );
+            throw Unreadable(option, folder, error);
         }
+    }
+
+    public static InputException Unreadable(string option, string folder, Exception error) =>
+        new($"{option}: the journal in {folder} cannot be read. {error.Message} Try a backup of it.", error);
+
+    /// <summary>Reads the journal as it is now, whatever a running service commits meanwhile.</summary>
+    public T AtOneMoment<T>(Func<Journal, T> read)
+    {
+        using var transaction = connection.BeginTransaction(deferred: true);
+        return read(new Journal(connection));
     }
 
     /// <summary>The messages that took effect, in the order in which they did.</summary>

@@ -23,31 +23,56 @@ internal sealed class VanMoveTracker(City city, StationRecord[] stations)
     {
         if (undone?.Added is { } added)
             added.Station.Moves.Remove(added.Move);
-        return undone?.Previous ?? new AfterEvent(message.Cargo.Bikes, EarliestMove: at, IsWorking: false);
+        return undone?.Previous ?? new AfterEvent(message.Cargo.Bikes, EarliestMove: at, WorkingAt: null);
     }
 
-    private AfterEvent Apply(AfterEvent? before, VanEvent message, Moment at)
+    private static AfterEvent After(AfterEvent? before, VanEvent message, Moment at)
     {
-        var continuesStop = message.Type == VanEventType.Moved && before is { IsWorking: true };
+        // A miscount changes neither where the van is, nor whether it is on duty.
+        if (message.Type == VanEventType.Corrected)
+        {
+            return before?.Load is null
+                ? new AfterEvent(Load: null, EarliestMove: at, WorkingAt: null)
+                : before with
+                {
+                    Load = message.Cargo.Bikes,
+                };
+        }
+
+        var isWorking = message.Type is VanEventType.Arrived or VanEventType.Moved;
+        var continuesStop = isWorking && before?.WorkingAt == message.Place;
         return new AfterEvent(
             Load: message.Type == VanEventType.ShiftEnded ? null : message.Cargo.Bikes,
             EarliestMove: continuesStop ? before!.EarliestMove : at,
-            IsWorking: message.Type is VanEventType.Arrived or VanEventType.Moved
-        )
+            WorkingAt: isWorking ? message.Place : null
+        );
+    }
+
+    /// <summary>Where the van was when its load changed, if this event tells of work at a stop.</summary>
+    private static string? WorkPlace(AfterEvent before, VanEvent message)
+    {
+        if (message.Type is VanEventType.Moved or VanEventType.Finished)
+            return message.Place;
+        // Leaving a stop with no finished counts as finishing it, as it does for the dispatcher.
+        var goesOn = message.Type is VanEventType.Departed or VanEventType.Arrived or VanEventType.ShiftEnded;
+        return goesOn && message.Place != before.WorkingAt ? before.WorkingAt : null;
+    }
+
+    private AfterEvent Apply(AfterEvent? before, VanEvent message, Moment at) =>
+        After(before, message, at) with
         {
             // Only one event can be undone, so nothing older is kept.
             Previous = before is null ? null : before with { Previous = null },
             Added = AddMove(before, message, at),
         };
-    }
 
     /// <returns>Null if the event moved no bikes at a station.</returns>
     private AddedMove? AddMove(AfterEvent? before, VanEvent message, Moment at)
     {
-        if (message.Type is not (VanEventType.Moved or VanEventType.Finished) || before?.Load is not { } loadBefore)
+        if (before?.Load is not { } loadBefore || WorkPlace(before, message) is not { } placeId)
             return null;
-        var unloaded = loadBefore - message.Cargo.Bikes;
-        if (unloaded == 0 || !city.TryFindStation(message.Place, out var place))
+        var unloaded = loadBefore - message.CargoOnBoard.Bikes;
+        if (unloaded == 0 || !city.TryFindStation(placeId, out var place))
             return null;
         var station = stations[place.Index];
         var move = new VanMove(before.EarliestMove, at, unloaded);
@@ -60,7 +85,8 @@ internal sealed class VanMoveTracker(City city, StationRecord[] stations)
     /// <summary>What is known of a van after one of its events.</summary>
     /// <param name="Load">Null off duty.</param>
     /// <param name="EarliestMove">The earliest that its next move can have begun.</param>
-    private sealed record AfterEvent(int? Load, Moment EarliestMove, bool IsWorking)
+    /// <param name="WorkingAt">The place of the stop that it has begun and not yet finished, if any.</param>
+    private sealed record AfterEvent(int? Load, Moment EarliestMove, string? WorkingAt)
     {
         /// <summary>What an undo goes back to.</summary>
         public AfterEvent? Previous { get; init; }

@@ -29,6 +29,7 @@ internal static class RosterStudy
 
         var shiftLengths = limits.ShiftLengths.Count > 0 ? limits.ShiftLengths : ShiftLengthsOf(present);
         var vansAtOnce = limits.VansAtOnce ?? DefaultVansAtOnce(city, limits.VanMinutes, shiftLengths.Max());
+        var breaks = new ShiftBreaks(runner.City, runner.FirstDayShifts);
         var fleet = new RosterFleet(city, days, vansAtOnce);
         var ranked = new RosterSearch(limits, fleet.CanWork, CostsOf).Run(vanMinutes, shiftLengths, present);
         if (ranked.Count == 0)
@@ -66,11 +67,12 @@ internal static class RosterStudy
                     + $"and with at most {StudyText.Count(vansAtOnce, "van")} at once.",
                 "They were ranked by the city's costs, on the scenarios below. "
                     + $"The figures come from {freshDays.Count} other scenarios, which the search did not see.",
+                .. breaks.Assumptions,
             ],
         };
 
         CandidateChange ChangeTo(DayRoster roster) =>
-            new(roster.Label, fleet.CityWith(roster), ("vanHours", Hours(roster.VanMinutes)));
+            new(roster.Label, breaks.AddTo(fleet.CityWith(roster), days), ("vanHours", Hours(roster.VanMinutes)));
 
         IEnumerable<double> CostsOf(string title, List<DayRoster> rosters) =>
             runner.Try(title, rosters.ConvertAll(ChangeTo)).Select(variant => Cost(variant.Result, city.Costs));
@@ -79,9 +81,7 @@ internal static class RosterStudy
     /// <summary>The shifts of the first simulated day, and the days on which all of them are worked.</summary>
     private static (DayRoster Roster, ShiftDays Days) PresentRoster(VariantRunner runner)
     {
-        var firstDay = runner.Sampling.FirstDay(runner.Forecast);
-        var allShifts = runner.City.Vans.SelectMany(van => van.Shifts);
-        var shifts = allShifts.Where(shift => shift.StartsOn(firstDay, runner.City.Calendar)).ToList();
+        var shifts = runner.FirstDayShifts.ToList();
         var days = ShiftDays.Every;
         foreach (var shift in shifts)
             days &= shift.Days;

@@ -102,6 +102,28 @@ public sealed class StudyReportTests : IDisposable
     }
 
     [Fact]
+    public void The_drivers_ratios_come_after_the_other_columns_and_are_empty_without_stops()
+    {
+        var plain = scratch.Open().City.Definition;
+        var city = new City(
+            plain with
+            {
+                World = new WorldSettings { WalkShare = 0.5, Street = new() },
+            }
+        );
+        var study = EvaluationStudy.Of([Tried("a", city, 0, 1), Tried("b", city, 2, 3)], "");
+
+        var table = StudyCsv.Variants(study);
+
+        Assert.Contains(",nextStopChangesCi95,walked,walkedCi95,baseline,hoursEmptyChange,", table);
+        Assert.Contains(",walkedChangeIsNoise,street,stopsPerShift,stopsPerShiftCi95,stopsPerShiftChange,", table);
+        Assert.Equal(["true", "true"], Column(study, "street"));
+        Assert.All(["stopsPerShift", "uselessPercent", "repeatPercentChange", "latePercent"], key =>
+            Assert.Equal(["", ""], Column(study, key))
+        );
+    }
+
+    [Fact]
     public void Losses_have_their_mean_and_standard_deviation()
     {
         var result = Tried("a", scratch.Open().City, 0, 0, 0).Result;

@@ -68,12 +68,45 @@ public sealed class RecordingTests : IDisposable
         ];
         Record([.. messages.OrderBy(message => message.At)]);
 
-        var requests = Recording
-            .Read(Data, forecast.City, TestLog.Failing, TestContext.Current.CancellationToken)
-            .Requests()
-            .ToList();
+        var requests = Requests();
         Assert.Equal(2 + Math.Max(0, -riders), requests.Count(request => request.From == 0));
         Assert.Equal(Math.Max(0, riders), requests.Count(request => request.To == 0));
+    }
+
+    [Theory]
+    [InlineData("departed", "B", 1, 0)]
+    [InlineData("arrived", "B", 1, 0)]
+    [InlineData("shiftEnded", "depot", 1, 0)]
+    [InlineData("shiftEnded", "depot", 0, 1)]
+    public void Leaving_a_stop_without_finishing_it_is_the_vans_move(string type, string place, int load, int kept)
+    {
+        Record(
+            TestMessages.Status("06:00", "A", 5),
+            TestMessages.Start(),
+            TestMessages.Van("07:09", VanEventType.Arrived, "A", 5),
+            TestMessages.Status("07:12", "A", 9),
+            TestMessages.Van("07:20", WireName<VanEventType>.Values[type], place, load) with
+            {
+                Kept = kept,
+            }
+        );
+
+        Assert.Empty(Requests());
+    }
+
+    [Fact]
+    public void A_corrected_load_moves_nothing_and_does_not_end_the_stop()
+    {
+        Record(
+            TestMessages.Status("06:00", "A", 5),
+            TestMessages.Start(),
+            TestMessages.Van("07:09", VanEventType.Arrived, "A", 5),
+            TestMessages.Status("07:10", "A", 7),
+            TestMessages.Van("07:11", VanEventType.Corrected, "A", 8),
+            TestMessages.Van("07:13", VanEventType.Departed, "B", 6)
+        );
+
+        Assert.Empty(Requests());
     }
 
     [Fact]
@@ -172,6 +205,9 @@ public sealed class RecordingTests : IDisposable
         {
             At = Town.At(time).ToInstant() + Duration.FromDays(day),
         };
+
+    private List<Trip> Requests() =>
+        [.. Recording.Read(Data, forecast.City, TestLog.Failing, TestContext.Current.CancellationToken).Requests()];
 
     private void Record(params Message[] messages) =>
         Assert.All(
