@@ -15,6 +15,7 @@ internal sealed class ExpectedOrder(string vanId)
     private string? place;
     private string? placeIfUndone;
     private DroppedOrder? lastDropSeen;
+private bool isAtWorkThere;
 
     public int Done { get; private set; }
     public int Dropped { get; private set; }
@@ -39,7 +40,9 @@ internal sealed class ExpectedOrder(string vanId)
                 break;
             case VanEvent vanEvent when vanEvent.Van == vanId:
                 placeIfUndone = place;
-                var finishesThere = vanEvent.Type == VanEventType.Finished && vanEvent.Place == place;
+                var movesOn = vanEvent.Type is VanEventType.Departed or VanEventType.Arrived or VanEventType.ShiftEnded;
+var leavesIt = movesOn && isAtWorkThere && vanEvent.Place != place;
+var finishesThere = leavesIt || (vanEvent.Type == VanEventType.Finished && vanEvent.Place == place);
                 if (finishesThere || (vanEvent.Type == VanEventType.ShiftEnded && place == Depot.Id))
                 {
                     place = null;
@@ -61,6 +64,7 @@ internal sealed class ExpectedOrder(string vanId)
             Dropped++;
         }
         lastDropSeen = orders.Dropped;
+isAtWorkThere = report.Phase == VanPhase.Working && city.IdOf(report.Place) == place;
         Assert.Equal(place, orders.NextStop is { } stop ? city.IdOf(stop.Place) : null);
 
         if (!report.OnDuty)
@@ -68,8 +72,8 @@ internal sealed class ExpectedOrder(string vanId)
         var stops = dispatcher.PlanOf(van).Stops;
         var marked = stops.Index().Where(stop => stop.Item.Why.Kind == ReasonKind.Ordered);
         var comesSecond = report.Pinned && city.IdOf(report.Place) != place;
-        string[] expected =
-            place is null || report.Phase == VanPhase.OnBreak ? [] : [$"{(comesSecond ? 1 : 0)} {place}"];
+        var isResting = report.Phase == VanPhase.OnBreak || dispatcher.PlanOf(van) is { Break.AfterStops: 0 };
+string[] expected = place is null || isResting ? [] : [$"{(comesSecond ? 1 : 0)} {place}"];
         Assert.Equal(expected, marked.Select(stop => $"{stop.Index} {city.IdOf(stop.Item.Place)}"));
     }
 
