@@ -45,8 +45,11 @@ internal sealed class CostTables
     public StationTable Of(Place station, int stands, int bikes)
     {
         var table = usual[station.Index];
-        if (stands == table.Stands && bikes <= stands)
-            return table;
+        return stands == table.Stands && bikes <= stands ? table : Unusual(station, stands, bikes);
+    }
+
+    private StationTable Unusual(Place station, int stands, int bikes)
+    {
         var overflow = Math.Max(0, bikes - stands);
         var highestStock = stands + (overflow + OverflowStep - 1) / OverflowStep * OverflowStep;
         return unusual.GetOrAdd(

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -19,5 +20,6 @@ internal sealed class Discount
             weights[step] = weights[step - 1] / (1 + StepSeconds / (minutes * Seconds.PerMinute));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float At(long seconds) => weights[Math.Clamp(seconds / StepSeconds, 0, weights.Length - 1)];
 }

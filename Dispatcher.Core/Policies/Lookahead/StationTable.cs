@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using BikeDispatch.Demand;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -60,6 +61,7 @@ internal sealed class StationTable
         cells[slot * rowLength + LeastCostColumn] = leastCost;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (int Slot, float Fraction) Split(float at)
     {
         if (at < 0)
@@ -70,6 +72,7 @@ internal sealed class StationTable
         return (slot, at - slot);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Interpolate(float at, int column)
     {
         var (slot, fraction) = Split(at);
