@@ -38,8 +38,8 @@ internal sealed class Roster(City city)
     /// <param name="until">The end that the driver gave, for a shift that is not on the roster.</param>
     public Duty StartingAt(VanIndex van, VanState state, Moment now, Moment? until)
     {
-        // A van that starts again goes back to a shift that was ended, unless it has been given another.
-        var known = NextAdded(state.Orders, now) is null ? VanState.Parked : state;
+        // A van that starts again goes back to a shift that was ended, unless it has another, or a new end.
+        var known = until is null && NextAdded(state.Orders, now) is null ? VanState.Parked : state;
         return Next(van, known, now) is { } duty && duty.From - now <= EarliestStartSeconds
             ? duty
             : new Duty(now, until ?? now + UnrosteredShiftSeconds);
