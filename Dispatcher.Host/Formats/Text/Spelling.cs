@@ -4,8 +4,10 @@ namespace BikeDispatch.Host.Formats.Text;
 internal static class Spelling
 {
     private const int LongestQuote = 60;
-    private const string AccentedLetters = "àáâãäåąçćčèéêëęěìíîïłñńòóôõöøřśšùúûüůýźżž";
-    private const string UnaccentedLetters = "aaaaaaaccceeeeeeiiiilnnoooooorssuuuuuyzzz";
+    private const string AccentedLetters =
+        "àáâãäåāăąçćĉċčďđèéêëēĕėęěĝğġģĥħìíîïĩīĭįİıĵķĺļľłñńņňòóôõöøōŏőŕŗřśŝşšșţťțùúûüũūŭůűųŵýÿŷźżž";
+    private const string UnaccentedLetters =
+        "aaaaaaaaacccccddeeeeeeeeegggghhiiiiiiiiiijkllllnnnnooooooooorrrssssstttuuuuuuuuuuwyyyzzz";
 
     /// <summary>Only the letters and digits, in lower case: "Started At" and "started_at" are one name.</summary>
     public static string Fold(ReadOnlySpan<char> text)

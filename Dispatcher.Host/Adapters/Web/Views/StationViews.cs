@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Time;
@@ -34,11 +35,12 @@ internal static class StationViews
 
     public static NearStationView[] Near(City city, Position from, string text)
     {
+        var typed = Spelling.FoldWithoutAccents(text);
         var nearest = city.Stations.Where(Matches).OrderBy(station => from.KmTo(station.Position)).Take(MostFound);
         return [.. nearest.Select(ViewOf)];
 
         bool Matches(Station station) =>
-            station.Name.Contains(text, StringComparison.OrdinalIgnoreCase)
+            Spelling.FoldWithoutAccents(station.Name).Contains(typed, StringComparison.Ordinal)
             || station.Id.Equals(text, StringComparison.OrdinalIgnoreCase);
 
         NearStationView ViewOf(Station station)
