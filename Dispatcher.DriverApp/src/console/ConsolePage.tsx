@@ -13,6 +13,7 @@ import { stocksOf } from "./shared/fill";
 import type { Orders } from "./shared/orders";
 import { StationList } from "./stations/StationList";
 import { StationPanel } from "./stations/StationPanel";
+import { Learnt } from "./vans/Learnt";
 import { VanList } from "./vans/VanList";
 import { VanPanel } from "./vans/VanPanel";
 
@@ -51,6 +52,7 @@ export function ConsolePage({ city, state, connection, orders }: Props) {
         <div class="side">
           <Alerts context={context} />
           <VanList context={context} />
+          <Learnt learnt={state.learnt} />
         </div>
         {station && <StationPanel key={station.id} context={context} station={station} index={index} />}
         {van && <VanPanel key={van.id} context={context} van={van} />}

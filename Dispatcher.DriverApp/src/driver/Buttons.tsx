@@ -3,7 +3,7 @@ import type { VanView } from "../service/apiTypes";
 import { DEPOT } from "../service/depot";
 import { directionsTo } from "./device/mapsApp";
 import type { DriverSession } from "./session/DriverSession";
-import type { Step } from "./shared/step";
+import { isShiftRostered, type Step } from "./shared/step";
 import { finishedEvent } from "./shared/stopCount";
 import type { SheetName } from "./sheets/Sheet";
 import { strings } from "./words/strings";
@@ -12,12 +12,11 @@ interface Props {
   van: VanView;
   step: Step;
   session: DriverSession;
-  startingLoad: number;
   open: (sheet: SheetName) => void;
 }
 
 /** Every button keeps its place and size whatever the route does: one that does not apply is greyed, never removed. */
-export function Buttons({ van, step: { main, stop, waitUntil }, session, startingLoad, open }: Props) {
+export function Buttons({ van, step: { main, stop, waitUntil, needsSignal }, session, open }: Props) {
   const tapsPaused = session.tapsPaused.value;
   const idle = !main && !van.simulated;
 
@@ -28,15 +27,20 @@ export function Buttons({ van, step: { main, stop, waitUntil }, session, startin
 
   function mainLabel() {
     if (van.simulated) return strings.takeOver;
-    return main ? strings.action[main] : strings.waiting;
+    if (main === "skipped") return strings.skipToNext;
+    if (main === "breakStarted") return strings.startBreak;
+    if (main) return strings.action[main];
+    return needsSignal ? strings.waitingForSignal : strings.waiting;
   }
 
   function pressMain() {
     if (session.tapsPaused.peek()) return;
     if (van.simulated) session.takeOver({ byHand: true });
-    else if (main === "shiftStarted") session.tap({ type: main, place: DEPOT, load: startingLoad, broken: 0 });
+    else if (main === "shiftStarted" && isShiftRostered(van)) session.startShift();
+    else if (main === "shiftStarted") open("start");
+    else if (main === "skipped") session.tap({ type: main, reason: "notNeeded" });
     else if (main === "shiftEnded") open("end");
-    else if (main === "finished") session.tap(finishedEvent(van, session.countAtStop(van)));
+    else if (main === "finished") session.tap(finishedEvent(van, session.memory.countAt(van)));
     else if (main) session.tap({ type: main, place: stop?.place ?? van.place });
   }
 

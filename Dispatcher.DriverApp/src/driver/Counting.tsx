@@ -2,19 +2,20 @@ import { Icon } from "../design/Icon";
 import type { VanView } from "../service/apiTypes";
 import { DEPOT } from "../service/depot";
 import type { DriverSession } from "./session/DriverSession";
+import { SmallStepper } from "./shared/SmallStepper";
 import { Stepper } from "./shared/Stepper";
-import { maxBikes, maxBroken, type StopCount } from "./shared/stopCount";
+import { maxBikes, maxBroken, plannedCount, type StopCount, withPlanned } from "./shared/stopCount";
 import { strings } from "./words/strings";
 
 /** At a stop: the numbers that Done will report. */
 export function Counting({ van, session }: { van: VanView; session: DriverSession }) {
-  const count = session.countAtStop(van);
+  const count = session.memory.countAt(van);
   const { task, bikes, planned } = count;
-  const change = (changes: Partial<StopCount>) => session.setCountAtStop(van, { ...count, ...changes });
+  const change = (changes: Partial<StopCount>) => session.memory.setCount(van, { ...count, ...changes, edited: true });
   const other = task === "pickUp" ? "dropOff" : "pickUp";
   const asPlanned = (task === "dropOff" ? bikes : -bikes) === planned;
   const plannedTask = planned > 0 ? "dropOff" : "pickUp";
-  const brokenLabel = van.place === DEPOT ? strings.brokenHandedIn : strings.brokenCollected;
+  const offer = otherCount(van, count);
   return (
     <>
       <div class={`job counting ${task}`}>
@@ -33,16 +34,27 @@ export function Counting({ van, session }: { van: VanView; session: DriverSessio
           {strings.instead[other]}
         </button>
       </div>
-      <div class="broken-count">
-        <Icon name="broken" />
-        <span>{brokenLabel}</span>
-        <Stepper
-          label={brokenLabel}
-          value={count.broken}
-          max={maxBroken(van, count)}
-          onChange={(value) => change({ broken: value })}
-        />
-      </div>
+      <SmallStepper
+        icon="broken"
+        label={van.place === DEPOT ? strings.brokenHandedIn : strings.brokenCollected}
+        value={count.broken}
+        max={maxBroken(van, count)}
+        onChange={(value) => change({ broken: value })}
+      />
+      {offer && (
+        <button type="button" class="way-out" onClick={() => change(withPlanned(count, offer.bikes))}>
+          {offer.label}
+        </button>
+      )}
     </>
   );
+}
+
+/** Only the driver knows whether the work was done before Arrived, and so which count is the right one. */
+function otherCount(van: VanView, { edited, earlier, planned }: StopCount) {
+  if (edited) return null;
+  if (earlier) return { bikes: earlier, label: strings.alreadyMoved(earlier) };
+  const newest = plannedCount(van).planned;
+  const isOnRoute = van.plan.stops[0]?.place === van.place;
+  return isOnRoute && newest !== planned ? { bikes: newest, label: strings.notStarted(newest) } : null;
 }

@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import { useEffect, useMemo } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { ConnectionBadge } from "../design/ConnectionBadge";
 import { Gauge } from "../design/Gauge";
 import { Icon } from "../design/Icon";
@@ -11,30 +11,34 @@ import { Buttons } from "./Buttons";
 import { LaterStops } from "./LaterStops";
 import { RouteMap } from "./map/RouteMap";
 import { NextStop } from "./NextStop";
+import { ShiftSummary } from "./ShiftSummary";
 import type { DriverSession } from "./session/DriverSession";
-import { nextStep } from "./shared/step";
 import { EndSheet } from "./sheets/EndSheet";
+import { LoadSheet } from "./sheets/LoadSheet";
 import { MoreSheet } from "./sheets/MoreSheet";
 import type { SheetName } from "./sheets/Sheet";
 import { SkipSheet } from "./sheets/SkipSheet";
+import { StartSheet } from "./sheets/StartSheet";
 import { UnplannedSheet } from "./sheets/UnplannedSheet";
 import { strings } from "./words/strings";
 
-const sheets = { more: MoreSheet, skip: SkipSheet, unplanned: UnplannedSheet, end: EndSheet };
+const sheets = {
+  more: MoreSheet,
+  skip: SkipSheet,
+  unplanned: UnplannedSheet,
+  start: StartSheet,
+  load: LoadSheet,
+  end: EndSheet,
+};
 
 export function RoutePage({ fleet, session }: { fleet: Fleet; session: DriverSession }) {
   const sheet = useSignal<SheetName | null>(null);
-  const startingLoad = useSignal<number | null>(null);
   const clock = useMemo(() => cityClock(fleet.timeZone, strings.locale), [fleet.timeZone]);
-  const onDuty = session.onDuty.value;
-  useEffect(() => {
-    if (onDuty) startingLoad.value = null;
-  }, [onDuty, startingLoad]);
   const van = session.van.value;
   const connection = session.connection.state.value;
-  if (!van) return <Splash message={connection === "lost" ? strings.unreachable : strings.loading} />;
+  const step = session.step.value;
+  if (!van || !step) return <Splash message={connection === "lost" ? strings.unreachable : strings.loading} />;
 
-  const step = nextStep(van);
   const shiftText = van.shift && strings.shift(clock.time(van.shift.from), clock.time(van.shift.to));
   const OpenSheet = sheet.value && sheets[sheet.value];
   const open = (name: SheetName | null) => {
@@ -47,11 +51,12 @@ export function RoutePage({ fleet, session }: { fleet: Fleet; session: DriverSes
         <ConnectionBadge state={connection} words={strings.connection} />
         {van.now && <time dateTime={van.now}>{clock.time(van.now)}</time>}
         <small>{connection === "live" ? shiftText : offlineText(session)}</small>
-        <Banner van={van} notices={session.notices} />
+        <Banner van={van} session={session} open={open} />
       </header>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so a keyboard must reach it. */}
       <main tabIndex={0}>
-        <NextStop van={van} step={step} clock={clock} session={session} startingLoad={startingLoad} />
+        <NextStop van={van} step={step} clock={clock} session={session} open={open} />
+        <ShiftSummary van={van} />
         <section class="card load" aria-label={strings.onBoard}>
           <h2 class="caption">{strings.onBoard}</h2>
           <Gauge value={van.load + van.broken} of={van.capacity} />
@@ -59,6 +64,14 @@ export function RoutePage({ fleet, session }: { fleet: Fleet; session: DriverSes
             {strings.load(van.load, van.capacity)}
             {van.broken > 0 && <small> + {strings.brokenCount(van.broken)}</small>}
           </strong>
+          <button
+            type="button"
+            aria-label={strings.action.corrected}
+            disabled={van.simulated}
+            onClick={() => open("load")}
+          >
+            {strings.correct}
+          </button>
         </section>
         {van.note && (
           <section class="card note-card" aria-label={strings.note}>
@@ -67,7 +80,7 @@ export function RoutePage({ fleet, session }: { fleet: Fleet; session: DriverSes
             <time class="soft">{clock.time(van.note.at)}</time>
           </section>
         )}
-        <LaterStops step={step} clock={clock} />
+        <LaterStops van={van} step={step} clock={clock} />
         <RouteMap van={van} step={step} fleet={fleet} />
         <p class="about soft">
           <span>{fleet.city}</span>
@@ -75,14 +88,8 @@ export function RoutePage({ fleet, session }: { fleet: Fleet; session: DriverSes
           {van.simulated && <span>{strings.simulated}</span>}
         </p>
       </main>
-      <Buttons
-        van={van}
-        step={step}
-        session={session}
-        startingLoad={startingLoad.value ?? van.startingLoad}
-        open={open}
-      />
-      {OpenSheet && <OpenSheet van={van} step={step} session={session} open={open} />}
+      <Buttons van={van} step={step} session={session} open={open} />
+      {OpenSheet && <OpenSheet van={van} step={step} clock={clock} session={session} open={open} />}
     </div>
   );
 }

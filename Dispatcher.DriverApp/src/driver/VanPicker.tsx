@@ -1,6 +1,7 @@
 import { Icon } from "../design/Icon";
 import { driverPage } from "../service/addresses";
 import type { Fleet } from "../service/apiTypes";
+import { NewLinkForm } from "./NewLinkForm";
 import { strings } from "./words/strings";
 
 export function VanPicker({ fleet, unknown }: { fleet: Fleet; unknown: string | null }) {
@@ -28,6 +29,7 @@ export function VanPicker({ fleet, unknown }: { fleet: Fleet; unknown: string | 
           </li>
         ))}
       </ul>
+      {matchMedia("(display-mode: standalone)").matches && <NewLinkForm />}
     </main>
   );
 }

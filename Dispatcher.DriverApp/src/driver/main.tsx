@@ -12,6 +12,7 @@ import { retryUntilDone } from "../service/retry";
 import { allowSound } from "./device/chime";
 import { sharePositionWhile } from "./device/position";
 import { stayAwakeWhile } from "./device/wakeLock";
+import { NewLinkForm } from "./NewLinkForm";
 import { RoutePage } from "./RoutePage";
 import { denied, fleet, refreshFleet } from "./session/api";
 import { chosenVan, rememberVan } from "./session/chosenVan";
@@ -38,7 +39,12 @@ function startSession(vanId: string): DriverSession {
 function Page() {
   const knownFleet = fleet.value;
   const languageCode = language.value;
-  if (denied.value) return <Splash message={strings.denied} />;
+  if (denied.value)
+    return (
+      <Splash message={strings.denied}>
+        <NewLinkForm />
+      </Splash>
+    );
   if (!knownFleet) return <Splash message={unreachable.value ? strings.unreachable : strings.loading} />;
   if (van === null || !knownFleet.vans.some(({ id }) => id === van))
     return <VanPicker key={languageCode} fleet={knownFleet} unknown={van} />;

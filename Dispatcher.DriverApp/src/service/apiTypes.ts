@@ -55,4 +55,8 @@ export interface VanEvent {
   reason?: SkipReason;
   /** The id of the event that `undone` takes back. */
   undoes?: string;
+  /** At the end of a shift, the working bikes that stay on board. */
+  kept?: number;
+  /** At the start of a shift that is not on the roster, when it ends. */
+  until?: Time;
 }

@@ -4,7 +4,18 @@ import type { Stop, VanView } from "./apiTypes";
 export const at = (time: string) => `2025-03-03T${time}:00+01:00`;
 
 export function stop(place: string, bikes: number, departAt = "08:00"): Stop {
-  return { place, name: place, lat: 0, lon: 0, departAt: at(departAt), arriveAt: at("08:30"), bikes, broken: 0 };
+  return {
+    place,
+    name: place,
+    lat: 0,
+    lon: 0,
+    departAt: at(departAt),
+    arriveAt: at("08:30"),
+    bikes,
+    broken: 0,
+    km: 1,
+    stock: null,
+  };
 }
 
 /** A van for 15 bikes with 7 on board, waiting at the depot at 08:00 of a shift that ends at 15:00. */
@@ -33,7 +44,9 @@ export function van(changes: Partial<VanView>, ...stops: Stop[]): VanView {
     arrivedAt: null,
     shift: { from: at("07:00"), to: at("15:00") },
     now: at("08:00"),
-    plan: { version: 1, at: at("08:00"), causedBy: "test", stops },
+    plan: { version: 1, at: at("08:00"), causedBy: "test", stops, break: null },
+    owedBreak: null,
+    work: { stops: 0, pickedUp: 0, droppedOff: 0, brokenCollected: 0, km: 0 },
     ...changes,
   };
 }

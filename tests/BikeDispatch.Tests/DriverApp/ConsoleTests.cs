@@ -212,7 +212,7 @@ public class ConsoleTests(Chromium chromium)
         async Task CheckAsync()
         {
             await Expect(visit.Page.Locator("img[src=x]")).ToHaveCountAsync(0);
-            await ConsoleAudit.PassAsync(visit.Page);
+            await PageAudit.PassAsync(visit.Page);
         }
     }
 
@@ -226,7 +226,7 @@ public class ConsoleTests(Chromium chromium)
         await visit.Button("Past days").ClickAsync();
 
         await Expect(visit.Page.GetByRole(AriaRole.Rowheader)).ToContainTextAsync("14 May 2025");
-        await ConsoleAudit.PassAsync(visit.Page);
+        await PageAudit.PassAsync(visit.Page);
         var export = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Page.GetByText("Export CSV").ClickAsync());
         Assert.Contains(
             "2025-05-14",

@@ -88,7 +88,7 @@ public class DriverShiftTests(Chromium chromium)
             }
         );
         await Expect(next).ToContainTextAsync("Sent by the dispatcher");
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Route changed");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("New next stop Station D");
         Assert.Equivalent(before, await page.Locator("footer .main").BoundingBoxAsync());
         await visit.TapAsync("Go");
         await visit.TapAsync("Arrived");

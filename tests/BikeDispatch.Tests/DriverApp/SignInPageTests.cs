@@ -15,7 +15,12 @@ public sealed class SignInPageTests(Chromium chromium)
         await using var dispatcherBrowser = await chromium.Browser.NewContextAsync(
             new() { BaseURL = guarded.Service.Address.ToString() }
         );
-        await using var driverBrowser = await chromium.Browser.NewContextAsync();
+        await using var driverBrowser = await chromium.Browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 360, Height = 640 },
+            }
+        );
         var console = await dispatcherBrowser.NewPageAsync();
         var phone = await driverBrowser.NewPageAsync();
         SetDefaultExpectTimeout((float)RunningService.Patience.TotalMilliseconds);
@@ -42,6 +47,18 @@ public sealed class SignInPageTests(Chromium chromium)
 
         await PressAsync("New link");
         await phone.GotoAsync(await console.GetByLabel("The link").InputValueAsync());
+        await Expect(phone.Locator(".connection-badge.live")).ToBeVisibleAsync();
+
+        // An installed page on an iPhone is never given a link, so it must be pasted.
+        await PressAsync("Revoke");
+        await phone.GetByLabel("Paste a new link").FillAsync("hello");
+        await phone.GetByRole(AriaRole.Button, new() { Name = "Open" }).ClickAsync();
+        await Expect(phone.GetByRole(AriaRole.Alert)).ToContainTextAsync("That is not a driver's link");
+        await PageAudit.PassAsync(phone);
+        await Expect(console.GetByLabel("The link")).ToBeHiddenAsync();
+        await PressAsync("New link");
+        await phone.GetByLabel("Paste a new link").FillAsync(await console.GetByLabel("The link").InputValueAsync());
+        await phone.GetByRole(AriaRole.Button, new() { Name = "Open" }).ClickAsync();
         await Expect(phone.Locator(".connection-badge.live")).ToBeVisibleAsync();
 
         await console.Keyboard.PressAsync("Escape");

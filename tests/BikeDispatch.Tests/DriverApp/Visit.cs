@@ -15,7 +15,10 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
     /// <summary>A name that does harm wherever it is taken for HTML.</summary>
     public const string Markup = "<img src=x onerror=alert(1)>";
 
+    private static readonly float PatienceMs = (float)RunningService.Patience.TotalMilliseconds;
+
     private readonly ConcurrentQueue<string> faults = new();
+    private readonly List<IPage> pages = [];
 
     public RunningService Service => service;
 
@@ -26,32 +29,31 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
         CityDefinition city,
         int width = 360,
         int height = 640
+    ) => await StartAsync(chromium, await RunningService.StartAsync(new City(city)), width, height);
+
+    /// <param name="service">It is disposed of with the visit.</param>
+    public static async Task<Visit> StartAsync(
+        Chromium chromium,
+        RunningService service,
+        int width = 360,
+        int height = 640
     )
     {
-        var patience = (float)RunningService.Patience.TotalMilliseconds;
-        Assertions.SetDefaultExpectTimeout(patience);
-        var service = await RunningService.StartAsync(new City(city));
-        var page = await chromium.Browser.NewPageAsync(
-            new()
-            {
-                BaseURL = service.Address.ToString(),
-                ViewportSize = new() { Width = width, Height = height },
-                // Far from the city, whose times must show all the same.
-                TimezoneId = "Pacific/Auckland",
-            }
-        );
-        page.SetDefaultTimeout(patience);
-
+        Assertions.SetDefaultExpectTimeout(PatienceMs);
+        var page = await NewPageAsync(chromium, service, width, height);
         var visit = new Visit(service, await service.ConnectAsync(), page);
-        var own = service.Address.Authority;
-        page.PageError += (_, error) => visit.faults.Enqueue(error);
-        page.Request += (_, request) =>
-        {
-            if (new Uri(request.Url).Authority != own)
-                visit.faults.Enqueue($"Fetched {request.Url}");
-        };
+        visit.Watch(page);
         await visit.ClockAsync("07:00");
         return visit;
+    }
+
+    /// <summary>A second phone or a console, which shares no storage with the first.</summary>
+    public async Task<IPage> OpenOtherDeviceAsync(Chromium chromium, string address, int width = 360, int height = 640)
+    {
+        var other = await NewPageAsync(chromium, service, width, height);
+        Watch(other);
+        await other.GotoAsync(address);
+        return other;
     }
 
     public static CityDefinition WithMarkupAsName(CityDefinition city, string station) =>
@@ -85,9 +87,13 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
         }
     }
 
+    public async Task SendAsync(Message message) =>
+        Assert.Equal(AckStatus.Applied, (await bus.SendAsync(message)).Status);
+
     public async ValueTask DisposeAsync()
     {
-        await page.Context.CloseAsync();
+        foreach (var each in pages)
+            await each.Context.CloseAsync();
         bus.Dispose();
         await service.DisposeAsync();
         Assert.Empty(faults);
@@ -95,6 +101,30 @@ internal sealed class Visit(RunningService service, BusProbe bus, IPage page) : 
 
     private static string NewId() => Guid.NewGuid().ToString();
 
-    private async Task SendAsync(Message message) =>
-        Assert.Equal(AckStatus.Applied, (await bus.SendAsync(message)).Status);
+    private static async Task<IPage> NewPageAsync(Chromium chromium, RunningService service, int width, int height)
+    {
+        var page = await chromium.Browser.NewPageAsync(
+            new()
+            {
+                BaseURL = service.Address.ToString(),
+                ViewportSize = new() { Width = width, Height = height },
+                // Far from the city, whose times must show all the same.
+                TimezoneId = "Pacific/Auckland",
+            }
+        );
+        page.SetDefaultTimeout(PatienceMs);
+        return page;
+    }
+
+    private void Watch(IPage watched)
+    {
+        pages.Add(watched);
+        var own = service.Address.Authority;
+        watched.PageError += (_, error) => faults.Enqueue(error);
+        watched.Request += (_, request) =>
+        {
+            if (new Uri(request.Url).Authority != own)
+                faults.Enqueue($"Fetched {request.Url}");
+        };
+    }
 }

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { Ack, Override } from "../../service/apiTypes";
+import type { Ack, Override, VanEvent } from "../../service/apiTypes";
 
 /** What became of the dispatcher's last action. */
 export interface Receipt {
@@ -20,17 +20,25 @@ export class Orders {
 
   constructor(private readonly invoke: Invoke) {}
 
-  /** A retry has the same id, so an override whose ack was lost counts once. */
-  async send(what: string, override: Override, id = newId()): Promise<void> {
+  send(what: string, override: Override): Promise<void> {
+    return this.sendMessage(what, "SendOverride", { id: newId(), ...override });
+  }
+
+  sendVanEvent(what: string, van: string, event: VanEvent): Promise<void> {
+    return this.sendMessage(what, "SendVanEvent", van, { id: newId(), ...event });
+  }
+
+  /** A retry has the same id, so a message whose ack was lost counts once. */
+  private async sendMessage(what: string, method: string, ...args: unknown[]): Promise<void> {
     // A double click is one order.
     if (this.receipts.value.some((each) => each.outcome === "sending" && each.what === what)) return;
     this.show({ what, outcome: "sending" });
     try {
-      const { status, reason } = (await this.invoke("SendOverride", { id, ...override })) as Ack;
+      const { status, reason } = (await this.invoke(method, ...args)) as Ack;
       if (status === "applied" || status === "duplicate") this.show({ what, outcome: "applied" });
       else this.show({ what, outcome: "rejected", reason: reason ?? "A newer message came first. Send it again." });
     } catch {
-      this.show({ what, outcome: "unanswered", retry: () => void this.send(what, override, id) });
+      this.show({ what, outcome: "unanswered", retry: () => void this.sendMessage(what, method, ...args) });
     }
   }
 

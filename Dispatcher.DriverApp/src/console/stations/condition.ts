@@ -8,7 +8,12 @@ const fills = {
   full: "Full",
   closed: "Out of service",
 };
-const skips: Record<string, string> = { blocked: "blocked", noParking: "no parking", stationFaulty: "station faulty" };
+const skips: Record<string, string> = {
+  notNeeded: "not needed",
+  blocked: "blocked",
+  noParking: "no parking",
+  stationFaulty: "station faulty",
+};
 
 /** A station's state in a few words, the most serious first. */
 export function condition(context: ConsoleContext, index: number): { text: string; tone: string } {

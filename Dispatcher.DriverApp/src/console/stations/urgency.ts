@@ -1,4 +1,5 @@
 import type { StateView, Station } from "../../service/apiTypes";
+import { withoutCaseOrAccents } from "../../service/searchText";
 import type { Stock } from "../shared/fill";
 
 export type Urgent = StateView["urgent"][number];
@@ -11,8 +12,6 @@ export function byUrgency(stocks: Stock[], urgent: Urgent[]): number[] {
   });
   return stocks.map((_, index) => index).sort((one, other) => (ranks[one] ?? 0) - (ranks[other] ?? 0));
 }
-
-const withoutCaseOrAccents = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 /** Finds stations by every word typed, in the name or the id, whatever the case and accents. */
 export function searchIn(stations: Pick<Station, "id" | "name">[]) {

@@ -10,6 +10,9 @@ let audio: AudioContext | undefined;
 /** Browsers let a page sound only after a tap has asked for it. */
 export function allowSound() {
   addEventListener("click", () => {
+    // Otherwise an iPhone's silent switch mutes the chime.
+    const { audioSession } = navigator as { audioSession?: { type: string } };
+    if (audioSession) audioSession.type = soundOn.peek() ? "playback" : "auto";
     audio ??= new AudioContext();
     audio.resume().catch(() => {});
   });

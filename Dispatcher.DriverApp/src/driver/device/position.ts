@@ -5,8 +5,11 @@ import { storedSignal } from "./storedSignal";
 export const sharingPosition = storedSignal("position", false);
 export const positionRefused = signal(false);
 export const ownPosition = signal<Position | null>(null);
+/** The same, while it is good enough to tell whether the van is at a stop. */
+export const precisePosition = signal<Position | null>(null);
 
 const SEND_EVERY_MS = 20_000;
+const LARGEST_ERROR_METERS = 100;
 
 /** Positions are never queued: an old one is of no use. */
 export function sharePositionWhile(onDuty: ReadonlySignal<boolean>, send: (position: Position) => void) {
@@ -17,6 +20,7 @@ export function sharePositionWhile(onDuty: ReadonlySignal<boolean>, send: (posit
     const watch = navigator.geolocation.watchPosition(
       ({ coords }) => {
         ownPosition.value = { lat: coords.latitude, lon: coords.longitude };
+        precisePosition.value = coords.accuracy <= LARGEST_ERROR_METERS ? ownPosition.value : null;
         if (performance.now() - sentAt < SEND_EVERY_MS) return;
         sentAt = performance.now();
         send(ownPosition.value);
@@ -31,6 +35,7 @@ export function sharePositionWhile(onDuty: ReadonlySignal<boolean>, send: (posit
     return () => {
       navigator.geolocation.clearWatch(watch);
       ownPosition.value = null;
+      precisePosition.value = null;
     };
   });
 }

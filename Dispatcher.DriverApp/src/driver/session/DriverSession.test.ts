@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { van } from "../../service/examples";
+import { stop, van } from "../../service/examples";
 import { DriverSession } from "./DriverSession";
 
 vi.mock("../../service/ServiceConnection", () => ({
@@ -18,7 +18,9 @@ afterEach(() => {
 });
 
 test("what version 0.1.0 stored on a phone still opens", () => {
-  const view = van({ phase: "driving", place: "A", load: 5, broken: 0, capacity: 10 });
+  const today = van({ phase: "driving", place: "A", load: 5, broken: 0, capacity: 10 }, stop("A", 4));
+  const newFields = ["work", "owedBreak", "break", "km", "stock"];
+  const view = JSON.parse(JSON.stringify(today, (key, value) => (newFields.includes(key) ? undefined : value)));
   const event = { id: "tap-1", at: "2026-05-04T07:10:00Z", seq: 1, type: "arrived", place: "A", load: 5, broken: 0 };
   const count = { task: "dropOff", bikes: 3, broken: 1, planned: 4 };
   const stored: Record<string, unknown> = {
@@ -36,7 +38,11 @@ test("what version 0.1.0 stored on a phone still opens", () => {
   expect(session.van.value).toMatchObject({ phase: "working", place: "A", lastEventId: "tap-1" });
   expect(session.ageMs.value).toBe(1000);
   expect(session.undoable.value?.before).toEqual(view);
-  expect(session.countAtStop(view)).toEqual(count);
+  expect(session.memory.countAt(view)).toEqual(count);
   expect(session.notices.refusals.value).toEqual([{ type: "departed", reason: "No such station." }]);
   expect(session.notices.readNote.value).toBe("note-1");
+
+  session.tap({ type: "finished", load: 2 });
+
+  expect(session.van.value?.work).toMatchObject({ stops: 1, droppedOff: 3 });
 });

@@ -2,51 +2,86 @@ import { type Signal, signal } from "@preact/signals";
 import type { VanEvent, VanView } from "../../service/apiTypes";
 import { chime } from "../device/chime";
 import { storedSignal } from "../device/storedSignal";
+import type { Step } from "../shared/step";
+import type { RouteChange } from "./routeChange";
 
 const SHOWN_MS = 20_000;
 
-/** What the driver is told with a sound and a banner: a changed route, a note, a refused tap. */
+export interface Refusal {
+  type: VanEvent["type"];
+  reason?: string;
+  /** The load that a refused Done would have reported. */
+  load?: number;
+}
+
+/** This phone's count at a stop that another phone has finished with a different one. */
+export interface LostCount {
+  /** The van at that stop. */
+  before: VanView;
+  finished: VanEvent;
+  /** The other phone's event. */
+  replacedBy: string | null;
+}
+
+/** What the driver is told with a sound: a new next stop, a note, a refused tap, another device's count. */
 export class Notices {
-  readonly routeChanged = signal(false);
+  readonly routeChange = signal<RouteChange | null>(null);
+  /** The load that this phone showed before another device changed it. */
+  readonly replacedLoad = signal<number | null>(null);
   /** Oldest first. They stay until the driver has seen them. */
-  readonly refusals: Signal<{ type: VanEvent["type"]; reason?: string }[]>;
+  readonly refusals: Signal<Refusal[]>;
+  readonly lostCount: Signal<LostCount | null>;
   readonly readNote: Signal<string>;
   private announcedNote = "";
+  private announcedReminder = "";
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(vanId: string) {
     this.refusals = storedSignal(`refusals.${vanId}`, []);
+    this.lostCount = storedSignal(`lostCount.${vanId}`, null);
     this.readNote = storedSignal(`readNote.${vanId}`, "");
   }
 
-  addRefusal(type: VanEvent["type"], reason?: string) {
-    this.refusals.value = [...this.refusals.peek(), { type, reason }];
+  addRefusal({ type, load }: VanEvent, reason?: string) {
+    this.refusals.value = [...this.refusals.peek(), { type, reason, load: type === "finished" ? load : undefined }];
     chime();
   }
 
-  /**
-   * Chimes for a new note or a changed route.
-   * @returns Whether the route has changed.
-   */
-  announceChanges(before: VanView | null, van: VanView): boolean {
-    const note = van.note?.id;
-    const newNote = !!note && note !== this.announcedNote && note !== this.readNote.peek();
-    this.announcedNote = note ?? "";
-    const working = van.phase !== "offDuty" && van.phase !== "onBreak" && !van.simulated;
-    const changed = working && before !== null && routeSummary(before) !== routeSummary(van);
-    if (changed) {
-      this.routeChanged.value = true;
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => {
-        this.routeChanged.value = false;
-      }, SHOWN_MS);
-    }
-    if (changed || newNote) chime();
-    return changed;
+  announceLostCount(lost: LostCount) {
+    this.lostCount.value = lost;
+    chime();
   }
-}
 
-/** New times, or a new count far down the route, do not count as a change. */
-function routeSummary({ plan: { stops }, phase }: VanView): string {
-  return JSON.stringify([phase === "working" ? 0 : stops[0]?.bikes, stops.map((stop) => stop.place)]);
+  announceReplacedLoad(load: number) {
+    this.replacedLoad.value = load;
+    chime();
+  }
+
+  announceNote({ note }: VanView) {
+    if (note && note.id !== this.announcedNote && note.id !== this.readNote.peek()) chime();
+    this.announcedNote = note?.id ?? "";
+  }
+
+  announceRouteChange(change: RouteChange) {
+    this.routeChange.value = change;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.routeChange.value = null;
+    }, SHOWN_MS);
+    chime();
+  }
+
+  /** Each sounds once, however the position wanders. */
+  announceReminder({ reminder, stop }: Step) {
+    const key = `${reminder} ${stop?.place}`;
+    if (!reminder || key === this.announcedReminder) return;
+    this.announcedReminder = key;
+    chime();
+  }
+
+  /** After a tap, these would describe a screen that is gone. */
+  clearChanges() {
+    this.routeChange.value = null;
+    this.replacedLoad.value = null;
+  }
 }

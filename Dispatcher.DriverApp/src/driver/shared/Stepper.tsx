@@ -4,14 +4,17 @@ import { strings } from "../words/strings";
 interface Props {
   label: string;
   value: number;
+  /** Shown in place of the value. */
+  text?: string;
+  min?: number;
   max: number;
   caption?: string;
   onChange: (value: number) => void;
 }
 
-export function Stepper({ label, value, max, caption, onChange }: Props) {
+export function Stepper({ label, value, text, min = 0, max, caption, onChange }: Props) {
   const button = (icon: "minus" | "plus", name: string, next: number) => {
-    const possible = next >= 0 && next <= max;
+    const possible = next >= min && next <= max;
     return (
       <button type="button" aria-label={name} aria-disabled={!possible} onClick={() => possible && onChange(next)}>
         <Icon name={icon} />
@@ -22,7 +25,7 @@ export function Stepper({ label, value, max, caption, onChange }: Props) {
     <div class="stepper">
       {button("minus", strings.fewer(label), value - 1)}
       <span class="count">
-        <strong>{value}</strong> {caption && <small>{caption}</small>}
+        <strong>{text ?? value}</strong> {caption && <small>{caption}</small>}
       </span>
       {button("plus", strings.oneMore(label), value + 1)}
     </div>

@@ -31,3 +31,22 @@ test("waiting goes by the service's time", () => {
   expect(nextStep(van({}, stop("A", 3, "08:10"))).waitUntil).toBe(at("08:10"));
   expect(nextStep(van({ now: at("08:10") }, stop("A", 3, "08:10"))).waitUntil).toBeUndefined();
 });
+
+test("with no signal, only a way home that is due is a stop", () => {
+  const offline = { offline: true };
+  expect(nextStep(van({ place: "A" }, stop("depot", 0, "14:40")), offline)).toMatchObject({ needsSignal: true });
+  expect(nextStep(van({}), offline)).toMatchObject({ needsSignal: true });
+  expect(nextStep(van({ place: "A" }, stop("depot", 0)), offline).main).toBe("departed");
+});
+
+test("a stop with no work is skipped, unless the dispatcher ordered it", () => {
+  const driving = { phase: "driving", place: "A" } as const;
+  expect(nextStep(van(driving, stop("A", 0))).main).toBe("skipped");
+  expect(nextStep(van(driving, { ...stop("A", 0), broken: 2 })).main).toBe("arrived");
+  expect(nextStep(van(driving, { ...stop("A", 0), why: { kind: "ordered" } })).main).toBe("arrived");
+});
+
+test("a van that has not left has not arrived at a station next door", () => {
+  const nextDoor = { ...stop("A", 3), lat: 0.0004 };
+  expect(nextStep(van({}, nextDoor), { position: { lat: 0.0001, lon: 0 } }).main).toBe("departed");
+});

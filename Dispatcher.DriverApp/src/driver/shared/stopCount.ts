@@ -1,4 +1,4 @@
-import type { VanEvent, VanView } from "../../service/apiTypes";
+import type { Stop, VanEvent, VanView } from "../../service/apiTypes";
 import { DEPOT } from "../../service/depot";
 
 /** What the driver really moved at a stop. `broken` is collected at a station, and handed in at the depot. */
@@ -8,15 +8,24 @@ export interface StopCount {
   broken: number;
   /** What the plan asked for on arrival: above zero to drop off. */
   planned: number;
+  /** A larger count that the card showed on the way. The driver may have moved that many before Arrived. */
+  earlier?: number;
+  /** Whether the driver has changed it. */
+  edited?: boolean;
 }
 
 export function plannedCount(van: VanView): StopCount {
   const first = van.plan.stops[0];
-  const stop = first?.place === van.place ? first : undefined;
-  const planned = stop?.bikes ?? 0;
-  const task = planned > 0 ? "dropOff" : "pickUp";
+  return countFor(van, first?.place === van.place ? first : undefined);
+}
+
+export function countFor(van: VanView, stop: Stop | undefined): StopCount {
   const broken = van.place === DEPOT ? van.broken : (stop?.broken ?? 0);
-  return fitToVan(van, { task, bikes: Math.abs(planned), broken, planned });
+  return fitToVan(van, withPlanned({ broken }, stop?.bikes ?? 0));
+}
+
+export function withPlanned({ broken }: Pick<StopCount, "broken">, planned: number): StopCount {
+  return { task: planned > 0 ? "dropOff" : "pickUp", bikes: Math.abs(planned), broken, planned };
 }
 
 /** Lowers a count to what the van holds and has room for. */

@@ -4,12 +4,12 @@ import { driverPage } from "../../service/addresses";
 import { soundOn } from "../device/chime";
 import { positionRefused, sharingPosition } from "../device/position";
 import { fleet } from "../session/api";
+import { Switch } from "../shared/Switch";
 import { language, languages, strings } from "../words/strings";
 import { Sheet, type SheetProps } from "./Sheet";
 
 export function MoreSheet({ van, step: { main, stop }, session, open }: SheetProps) {
   const onDuty = van.phase !== "offDuty" && !van.simulated;
-  // At a stop, Done comes first: it carries the count.
   const betweenStops = onDuty && (van.phase === "waiting" || van.phase === "driving");
   // A van that breaks off its drive has not reached the place that it heads for.
   const breakPlace = van.phase === "driving" ? van.origin : van.place;
@@ -34,10 +34,10 @@ export function MoreSheet({ van, step: { main, stop }, session, open }: SheetPro
       <div class="pairs">
         {main === "shiftEnded" && van.phase === "working"
           ? choice("check", strings.action.finished, onDuty, () => session.tap({ type: "finished", broken: 0 }))
-          : choice("check", strings.action.arrived, betweenStops && main === "departed", () =>
+          : choice("check", strings.action.arrived, betweenStops && (main === "departed" || main === "skipped"), () =>
               session.tap({ type: "arrived", place: stop?.place ?? van.place }),
             )}
-        {choice("pin", strings.unplanned, betweenStops, () => open("unplanned"))}
+        {choice("pin", strings.unplanned, betweenStops || (onDuty && main === "finished"), () => open("unplanned"))}
         {choice("rest", strings.action.breakStarted, betweenStops, () =>
           session.tap({ type: "breakStarted", place: breakPlace }),
         )}
@@ -71,18 +71,8 @@ export function MoreSheet({ van, step: { main, stop }, session, open }: SheetPro
 }
 
 function Setting({ label, value }: { label: string; value: Signal<boolean> }) {
-  return (
-    <button
-      type="button"
-      class="setting"
-      role="switch"
-      aria-checked={value.value}
-      onClick={() => {
-        value.value = !value.value;
-      }}
-    >
-      {label}
-      <span class="switch" />
-    </button>
-  );
+  const change = (on: boolean) => {
+    value.value = on;
+  };
+  return <Switch label={label} on={value.value} onChange={change} />;
 }

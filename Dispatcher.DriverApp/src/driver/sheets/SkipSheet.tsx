@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { strings } from "../words/strings";
 import { Sheet, type SheetProps } from "./Sheet";
 
-const REASONS = ["blocked", "noParking", "stationFaulty"] as const;
+const REASONS = ["notNeeded", "blocked", "noParking", "stationFaulty"] as const;
 
 export function SkipSheet({ step, session, open }: SheetProps) {
   // The stop that the driver meant, even if the route changes while this is open.

@@ -1,10 +1,12 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Position } from "../../service/apiTypes";
+import type { Position, Stop } from "../../service/apiTypes";
 import { DEPOT } from "../../service/depot";
+import { withoutCaseOrAccents } from "../../service/searchText";
 import { ownPosition } from "../device/position";
 import { storedSignal } from "../device/storedSignal";
 import { fleet, stationsNear } from "../session/api";
-import { placeName, strings } from "../words/strings";
+import { describeJob, hasWork } from "../shared/job";
+import { formatKm, placeName, strings } from "../words/strings";
 import { Sheet, type SheetProps } from "./Sheet";
 
 type Place = Position & { id: string; name: string; km?: number };
@@ -21,6 +23,7 @@ function storeForOffline(stations: Place[]) {
   storedStations.value = distinct([...withoutDistance, ...storedStations.peek()]).slice(0, MAX_STORED_STATIONS);
 }
 
+/** Lists the stops that the driver may have gone on to, and then the nearest stations. */
 export function UnplannedSheet({ van, session, open }: SheetProps) {
   const [name, setName] = useState("");
   const [found, setFound] = useState<Place[] | "loading" | "offline">("loading");
@@ -40,33 +43,46 @@ export function UnplannedSheet({ van, session, open }: SheetProps) {
     };
   }, [from, name]);
 
-  const matches = (place: Place) => placeName(place.id, place.name).toLowerCase().includes(name.trim().toLowerCase());
-  const onRoute = van.plan.stops.map((stop) => ({ ...stop, id: stop.place }));
+  const typed = withoutCaseOrAccents(name.trim());
+  const matches = (place: Place) => withoutCaseOrAccents(placeName(place.id, place.name)).includes(typed);
+  const asPlace = ({ place, name, lat, lon }: Stop): Place => ({ id: place, name, lat, lon });
+  const shown = session.memory.shown.value.map(asPlace).filter(matches);
+  const onRoute = van.plan.stops.map(asPlace);
   const depot = fleet.value ? [{ ...fleet.value.depot, id: DEPOT, name: strings.depot }] : [];
   const stations = found === "offline" ? [...onRoute, ...storedStations.value].filter(matches) : found;
-  const places = stations === "loading" ? [] : distinct([...stations, ...depot.filter(matches)]);
+  const others = stations === "loading" ? [] : [...stations, ...depot.filter(matches)];
+  const count = van.phase === "working" ? session.memory.countAt(van) : null;
+  const places = distinct([...shown, ...others]).filter(({ id }) => !count || id !== van.place);
 
-  function arriveAt({ id, name, lat, lon }: Place) {
-    session.tap({ type: "arrived", place: id }, { here: { name, lat, lon } });
+  function arriveAt(place: Place) {
+    session.arriveAt({ ...place, place: place.id });
     open(null);
   }
 
+  function remark({ id, km }: Place) {
+    if (km !== undefined) return formatKm(km);
+    const stop = session.memory.lastShown(van, id);
+    return stop && hasWork(stop) && describeJob(stop);
+  }
+
   return (
-    <Sheet title={strings.unplanned} open={open}>
+    <Sheet title={strings.whereAreYou} open={open}>
+      {count && (
+        <p class="notice">
+          {strings.countsAsDone(placeName(van.place, van.here.name), `${strings.task[count.task]} ${count.bikes}`)}
+        </p>
+      )}
       <label class="search">
         {strings.findStation}
         <input type="search" value={name} onInput={(event) => setName(event.currentTarget.value)} />
       </label>
-      {found === "offline" && <p class="notice">{strings.searchOffline}</p>}
       {places.length === 0 && <p class="soft">{found === "loading" ? strings.loading : strings.noStations}</p>}
       {places.map((place) => (
         <button type="button" key={place.id} onClick={() => arriveAt(place)}>
-          {placeName(place.id, place.name)}{" "}
-          {place.km !== undefined && (
-            <small class="soft">{place.km.toLocaleString(strings.locale, { maximumFractionDigits: 1 })} km</small>
-          )}
+          {placeName(place.id, place.name)} <small class="soft">{remark(place)}</small>
         </button>
       ))}
+      {found === "offline" && <p class="notice">{strings.searchOffline}</p>}
     </Sheet>
   );
 }

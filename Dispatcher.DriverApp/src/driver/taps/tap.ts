@@ -7,6 +7,8 @@ export interface Tap {
   here?: VanView["here"];
   /** For an undo: the van as it was before the tap that is taken back. */
   restores?: VanView;
+  /** The city's time on the page when the tap was made. */
+  cityTime?: Time;
   /** Whether the service may have it already. */
   sent?: boolean;
 }

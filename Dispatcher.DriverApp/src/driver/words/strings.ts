@@ -17,3 +17,5 @@ effect(() => {
 });
 
 export const placeName = (place: string, name: string) => (place === DEPOT ? strings.depot : name);
+
+export const formatKm = (km: number) => `${km.toLocaleString(strings.locale, { maximumFractionDigits: 1 })} km`;

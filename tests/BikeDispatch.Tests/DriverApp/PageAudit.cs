@@ -3,7 +3,7 @@ using Microsoft.Playwright;
 namespace BikeDispatch.Tests.DriverApp;
 
 /// <summary>Checks what is on screen with axe, for targets under 48 px, and for sideways scrolling.</summary>
-internal static class ConsoleAudit
+internal static class PageAudit
 {
     private const string Faults = """
         async () => [
