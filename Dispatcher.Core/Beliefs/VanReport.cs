@@ -30,7 +30,9 @@ internal sealed record VanReport
     /// <summary>While it works at a stop, what it came with.</summary>
     public Cargo CargoOnArrival { get; init; }
 
-    /// <summary>Whether it reported both leaving for this stop and reaching it, so that their times can be learnt.</summary>
+    /// <summary>
+    /// Whether it reported both leaving for this stop and reaching it, so that their times can be learnt.
+    /// </summary>
     public bool IsStopTimed { get; init; }
 
     /// <summary>Since when it has stood waiting, or been on its break.</summary>

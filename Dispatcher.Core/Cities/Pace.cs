@@ -1,10 +1,10 @@
-using BikeDispatch.Time;
-
 namespace BikeDispatch.Cities;
 
 /// <summary>How long the vans' work really takes, where that differs from the city's settings.</summary>
 /// <param name="DrivingFactor">Multiplies every driving time, measured or by the formula.</param>
-/// <param name="HomeMargin">The share of the way home that is added to it, so that a slow drive is still on time.</param>
+/// <param name="HomeMargin">
+/// The share of the way home that is added to it, so that a slow drive is still on time.
+/// </param>
 internal sealed record Pace(double DrivingFactor, Handling Handling, double HomeMargin = 0)
 {
     /// <summary>Exactly what the settings say.</summary>

@@ -70,7 +70,9 @@ internal sealed record VanEvent(string Id, Instant At, string Van, VanEventType 
     /// <summary>The id of the event that this one takes back.</summary>
     public string? Undoes { get; init; }
 
-    /// <summary>At the end of a shift, the working bikes that stay on board. They are not in the cargo handed in.</summary>
+    /// <summary>
+    /// At the end of a shift, the working bikes that stay on board. They are not in the cargo handed in.
+    /// </summary>
     public int Kept { get; init; }
 
     /// <summary>At the start of a shift that is not on the roster, when it ends.</summary>

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using BikeDispatch.Cities;
-using BikeDispatch.Plans;
 using NodaTime;
 
 namespace BikeDispatch.Messages;

@@ -16,8 +16,8 @@ internal sealed record Epoch(City City, Moment Now, StockView Stock, Outlook Out
     public VanIndex? Trigger { get; init; }
 
     /// <summary>
-    /// Whether a driver is at work on a count. Changing it now would only confuse. A van that is overdue at its stop may
-    /// be at work too, with a driver who has forgotten to say so.
+    /// Whether a driver is at work on a count. Changing it now would only confuse. A van that is overdue at its stop
+    /// may be at work too, with a driver who has forgotten to say so.
     /// </summary>
     public bool IsMidStop(Tour tour)
     {

@@ -58,7 +58,9 @@ internal sealed partial class Tour
         return fitsInWait || nextDoneAt > lastChance || EndAt >= Moment.Max(PreferredBreakStart, window.From);
     }
 
-    /// <summary>A route that ends well before the window opens will be longer by then, so it shows no break yet.</summary>
+    /// <summary>
+    /// A route that ends well before the window opens will be longer by then, so it shows no break yet.
+    /// </summary>
     private bool IsBreakDueAtEnd() => Break is null && OwedBreak is { } window && window.From - EndAt <= window.Seconds;
 
     /// <summary>After the stops so far. Only the need to be home on time cuts it short.</summary>

@@ -94,7 +94,9 @@ internal sealed partial class Tour
         return Report.Cargo.Broken > 0;
     }
 
-    /// <summary>Goes through the route again with the broken bikes and the break. Later stops give way to them.</summary>
+    /// <summary>
+    /// Goes through the route again with the broken bikes and the break. Later stops give way to them.
+    /// </summary>
     private void FitInBrokenBikesAndBreak()
     {
         Stop[] wanted = [.. draft];

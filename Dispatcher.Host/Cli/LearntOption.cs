@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.Runtime;
@@ -61,7 +62,7 @@ internal sealed class LearntOption
         throw new InputException(
             $"{learnt.Name}: the service of {folder} has learnt no times for {city.Name} yet. "
                 + $"It has timed {StudyText.Count(learning.StopsTimed, "stop")} at this city's stations, "
-                + $"and needs {AppliedLearning.FewestStops}. "
+                + $"and needs {PaceLearner.FewestStops}. "
                 + "Let the vans work for a shift, and check that --city is the service's city."
         );
     }

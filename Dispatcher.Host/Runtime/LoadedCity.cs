@@ -1,7 +1,5 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
-using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;

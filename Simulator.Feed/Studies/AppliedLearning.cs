@@ -8,14 +8,11 @@ namespace BikeDispatch.Feed.Studies;
 /// <param name="FeedLagSeconds">Null if none was learnt, or if the city is simulated in the plain world.</param>
 internal sealed record AppliedLearning(string CityName, Pace? Pace, int StopsTimed, int? FeedLagSeconds)
 {
-    /// <summary>With fewer, the dispatcher's pace is still that of the city's settings.</summary>
-    public const int FewestStops = 5;
-
     public bool IsEmpty => Pace is null && FeedLagSeconds is null;
 
     public static AppliedLearning Of(Learnt learnt, CityDefinition city)
     {
-        var pace = learnt.StopsTimed >= FewestStops ? learnt.Pace : null;
+        var pace = learnt.StopsTimed >= PaceLearner.FewestStops ? learnt.Pace : null;
         var usesLag = city.World.Street is not null && learnt.FeedLagSeconds > 0;
         return new AppliedLearning(city.Name, pace, learnt.StopsTimed, usesLag ? learnt.FeedLagSeconds : null);
     }

@@ -272,13 +272,9 @@ internal sealed class SimulatedVan(Van van, Queue<Duty> duties, WorldParts world
 
         if (visit.TapsArrivedLate)
             world.Sender.VanEvent(now, van, VanEventType.Arrived, place, visit.CargoOnArrival);
-        if (
-            plan.Stops is [_, { HasWork: true } next, ..]
-            && next.Place != place
-            && plan.Break is null
-            && habits.ForgetsDone(visit.ArrivedAt)
-        )
-            Depart(now, next);
+        var hasNextStop = PlaceWithWork(index: 1) is { } next && next != place && plan.Break is null;
+        if (hasNextStop && habits.ForgetsDone(visit.ArrivedAt))
+            Depart(now, plan.Stops[1]);
         else
             Report(now, VanEventType.Finished, VanPhase.Waiting);
     }

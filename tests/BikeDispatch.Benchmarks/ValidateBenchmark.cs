@@ -5,11 +5,9 @@ using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Scenarios;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli.Output;
-using BikeDispatch.Host.Hosting;
 using BikeDispatch.Policies.Lookahead;
 using BikeDispatch.Time;
 

@@ -1,5 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Dispatching.Learning;
@@ -23,8 +22,10 @@ internal readonly record struct TimedStop(
 /// </summary>
 internal sealed class PaceLearner
 {
+    /// <summary>With fewer, the settings hold as they are.</summary>
+    public const int FewestStops = 5;
+
     private const int StopsKept = 300;
-    private const int FewestStops = 5;
 
     /// <summary>The settings weigh as much as this many stops.</summary>
     private const double WeightOfSettings = 3;

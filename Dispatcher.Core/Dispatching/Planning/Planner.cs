@@ -3,7 +3,6 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Vans;
-using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Policies;
 using BikeDispatch.Time;

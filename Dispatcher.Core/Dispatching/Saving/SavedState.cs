@@ -1,7 +1,6 @@
 using System.Text.Json;
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
-using BikeDispatch.Demand;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Messages;

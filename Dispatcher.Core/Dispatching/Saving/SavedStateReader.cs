@@ -4,7 +4,6 @@ using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Dispatching.Vans;
-using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 
 namespace BikeDispatch.Dispatching.Saving;

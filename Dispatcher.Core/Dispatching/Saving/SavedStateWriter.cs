@@ -1,11 +1,9 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
-using BikeDispatch.Demand;
 using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Dispatching.Vans;
-using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
 

@@ -118,7 +118,9 @@ internal sealed class BikeCount
         Moves.Add(new UnshownMove(move.At, unshown) { From = from, IsSettled = isSettled });
     }
 
-    /// <summary>Takes back a move. What the station itself showed of it stays true, for the van to claim again.</summary>
+    /// <summary>
+    /// Takes back a move. What the station itself showed of it stays true, for the van to claim again.
+    /// </summary>
     public void UndoVanMove(StockChange move)
     {
         var shown = move.Bikes + Unclaimed.Sum(change => change.Bikes);

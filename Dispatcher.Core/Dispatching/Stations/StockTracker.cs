@@ -2,7 +2,6 @@ using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Messages;
-using BikeDispatch.Plans;
 using BikeDispatch.Time;
 using NodaTime;
 

@@ -19,7 +19,9 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster,
 
     public void Restore(VanIndex van, VanState state) => states[van.Value] = state;
 
-    /// <summary>Carries out an order, also on the state that an undo would bring back, so that it outlives one.</summary>
+    /// <summary>
+    /// Carries out an order, also on the state that an undo would bring back, so that it outlives one.
+    /// </summary>
     public void ApplyOrder(VanIndex van, Func<VanState, VanState> order)
     {
         var undo = this[van].UndoPoint;
@@ -121,7 +123,9 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster,
                 && roster.Next(van, state, now) is { } next
                 && next.From <= now
             )
+            {
                 states[van.Value] = state.WithShiftStarted(next);
+            }
         }
     }
 

@@ -34,7 +34,9 @@ internal sealed class Roster(City city)
         return added.Value.From < rostered.Value.From ? added : rostered;
     }
 
-    /// <summary>The shift of a van that starts work now: the one under way or near, or else a usual day's work.</summary>
+    /// <summary>
+    /// The shift of a van that starts work now: the one under way or near, or else a usual day's work.
+    /// </summary>
     /// <param name="until">The end that the driver gave, for a shift that is not on the roster.</param>
     public Duty StartingAt(VanIndex van, VanState state, Moment now, Moment? until)
     {

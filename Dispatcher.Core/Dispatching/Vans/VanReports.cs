@@ -22,7 +22,9 @@ internal static class VanReports
         return before.LeavesWithoutFinishing(type, place) ? before.Place : null;
     }
 
-    /// <summary>Whether the van was at work at a stop, and is now on its way or elsewhere with no <c>finished</c>.</summary>
+    /// <summary>
+    /// Whether the van was at work at a stop, and is now on its way or elsewhere with no <c>finished</c>.
+    /// </summary>
     private static bool LeavesWithoutFinishing(this VanReport before, VanEventType type, Place place) =>
         before.Phase == VanPhase.Working
         && type is VanEventType.Departed or VanEventType.Arrived or VanEventType.ShiftEnded
@@ -72,7 +74,9 @@ internal static class VanReports
             || before.Place != place
             || !before.IsStopTimed
         )
+        {
             return null;
+        }
         // Handing in broken bikes takes no time.
         var loaded = message.Cargo - before.CargoOnArrival;
         var bikes = Math.Abs(loaded.Bikes) + Math.Max(0, loaded.Broken);

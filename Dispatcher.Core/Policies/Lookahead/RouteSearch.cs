@@ -1,6 +1,5 @@
 using System.Numerics;
 using BikeDispatch.Cities;
-using BikeDispatch.Plans;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -139,6 +138,7 @@ internal sealed class RouteSearch
 
         var share = scoring.Share(place, weight);
         if (share > 0)
+        {
             ScoreEachCount(
                 new Visit(place, arriveAt, Parent: node, room, nodeIfNoneMoved),
                 timeForBikes,
@@ -146,6 +146,7 @@ internal sealed class RouteSearch
                 weight,
                 share
             );
+        }
     }
 
     /// <summary>The place where a waiting van stands is not yet a stop of its route.</summary>

@@ -26,7 +26,9 @@ internal readonly struct Scoring(
     /// <summary>What a route gains by starting with the next stop that the driver has been shown.</summary>
     public float ForKeeping(Place nextStop) => nextStop == shownNext ? tuning.ChangePrice : 0;
 
-    /// <summary>A driver who was sent to move bikes should not find nothing to do, unless moving any does harm.</summary>
+    /// <summary>
+    /// A driver who was sent to move bikes should not find nothing to do, unless moving any does harm.
+    /// </summary>
     public float ForWorkAtPinnedStop => tour.PublishedPinnedBikes == 0 ? 0 : tuning.IdleStopPrice;
 
     /// <summary>What a stop gains in broken bikes. The depot gains once the van has no room for more of them.</summary>

@@ -1,4 +1,3 @@
-using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;

@@ -1,5 +1,3 @@
-using BikeDispatch.Cities;
-
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>The constants of <c>lookahead</c>: one set for every city. Prices are in lost requests.</summary>

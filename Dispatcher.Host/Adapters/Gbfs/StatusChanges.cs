@@ -83,8 +83,10 @@ internal sealed class StatusChanges
         var lacksVanMove =
             count.Bikes == stations.Counted[station.Index] && count.Bikes != stations.Bikes[station.Index];
         if (!lacksVanMove || count.InService == stations.OutOfService.Contains(station))
+        {
             return lastAcked.GetValueOrDefault(snapshot.City.IdOf(station)) != count
                 || count.Bikes != stations.Counted[station.Index];
+        }
 
         // Only a count that was taken since can overrule the van, and a station that is out of contact takes none.
         var lastHeard = stations.LastHeard[station.Index];

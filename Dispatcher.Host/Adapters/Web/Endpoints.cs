@@ -3,8 +3,6 @@ using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Adapters.Web.Views;
-using BikeDispatch.Host.CityData.Gbfs;
-using BikeDispatch.Host.Reports;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Days;
 using QRCoder;

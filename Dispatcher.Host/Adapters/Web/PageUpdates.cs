@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using BikeDispatch.Cities;
 using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.State;

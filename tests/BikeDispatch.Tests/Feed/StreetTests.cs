@@ -19,9 +19,20 @@ public class StreetTests
     private static readonly Dictionary<string, StreetSettings?> Streets = new()
     {
         ["plain"] = null,
-        ["late and taps"] = new StreetSettings { PollSeconds = 60, LagSeconds = 120, TapsOnly = true },
+        ["late and taps"] = new StreetSettings
+        {
+            PollSeconds = 60,
+            LagSeconds = 120,
+            TapsOnly = true,
+        },
         ["realistic"] = StreetSettings.Realistic,
-        ["worst"] = StreetSettings.Realistic with { LagSeconds = 300, Undated = true, LateTapShare = 0.2, ForgetShare = 0.1 },
+        ["worst"] = StreetSettings.Realistic with
+        {
+            LagSeconds = 300,
+            Undated = true,
+            LateTapShare = 0.2,
+            ForgetShare = 0.1,
+        },
     };
 
     public static TheoryData<string> StreetNames => [.. Streets.Keys];
@@ -78,7 +89,11 @@ public class StreetTests
         var start = city.Calendar.StartOf(Town.Wednesday.PlusDays(14));
         var forecast = new Forecast(city, PooledFit.Fit(city, history.Where(trip => trip.StartedAt < start)));
         dispatcher = new Dispatcher(forecast, PolicyCatalog.Find(policy).Prepare(forecast)());
-        var world = new World(city, Scenario.Replaying(city, history.Where(trip => trip.StartedAt >= start)), new InProcessLink(dispatcher));
+        var world = new World(
+            city,
+            Scenario.Replaying(city, history.Where(trip => trip.StartedAt >= start)),
+            new InProcessLink(dispatcher)
+        );
         var bikes = world.Bikes;
         return world.Run(dayDone: () => Assert.Equal(bikes, world.Bikes));
     }

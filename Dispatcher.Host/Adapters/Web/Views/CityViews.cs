@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using BikeDispatch.Cities;
-using BikeDispatch.Dispatching.Learning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web.Options;

@@ -2,8 +2,6 @@ using System.Text.Json.Serialization;
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
-using BikeDispatch.Dispatching.Learning;
-using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Messages;

@@ -137,7 +137,22 @@ public class AnySequenceTests
             whole with
             {
                 Stations = [.. zoned.Where(station => withStationD || station.Id != "D")],
-                Vans = [whole.Vans[0], whole.Vans[1] with { Zone = "north", Shifts = [Town.Shift("07:30", "15:00") with { Break = new BreakRule(30, Town.Time("08:00"), Town.Time("13:00")) }] }, whole.Vans[2]],
+                Vans =
+                [
+                    whole.Vans[0],
+                    whole.Vans[1] with
+                    {
+                        Zone = "north",
+                        Shifts =
+                        [
+                            Town.Shift("07:30", "15:00") with
+                            {
+                                Break = new BreakRule(30, Town.Time("08:00"), Town.Time("13:00")),
+                            },
+                        ],
+                    },
+                    whole.Vans[2],
+                ],
                 Slowdowns = [new Slowdown(Town.Shift("08:00", "09:00"), Factor: 1.7)],
             }
         );

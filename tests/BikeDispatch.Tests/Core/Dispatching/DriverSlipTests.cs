@@ -49,7 +49,9 @@ public class DriverSlipTests
         town.Status("07:07", "A", 0);
         town.Van("07:07", Finished, "A", 8);
 
-        Assert.DoesNotContain(town.Dispatcher.Plans[0].Stops, stop => stop.Place == Town.Place("A") && stop.ArriveAt < Town.At("07:27"));
+        Assert.DoesNotContain(town.Dispatcher.Plans[0].Stops, stop =>
+            stop.Place == Town.Place("A") && stop.ArriveAt < Town.At("07:27")
+        );
         town.Clock("07:30");
         Assert.StartsWith("A", town.Places());
     }
@@ -77,7 +79,10 @@ public class DriverSlipTests
         town.Van("07:00", ShiftStarted, "depot", 7, day: 1);
 
         Assert.Equal(13, town.Bikes("depot"));
-        Assert.Contains("more than the 10", town.Send(Event("23:00", ShiftEnded, "depot", load: 6) with { Kept = 5 }).Reason);
+        Assert.Contains(
+            "more than the 10",
+            town.Send(Event("23:00", ShiftEnded, "depot", load: 6) with { Kept = 5 }).Reason
+        );
     }
 
     [Fact]

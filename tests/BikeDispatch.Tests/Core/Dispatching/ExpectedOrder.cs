@@ -15,7 +15,7 @@ internal sealed class ExpectedOrder(string vanId)
     private string? place;
     private string? placeIfUndone;
     private DroppedOrder? lastDropSeen;
-private bool isAtWorkThere;
+    private bool isAtWorkThere;
 
     public int Done { get; private set; }
     public int Dropped { get; private set; }
@@ -41,8 +41,8 @@ private bool isAtWorkThere;
             case VanEvent vanEvent when vanEvent.Van == vanId:
                 placeIfUndone = place;
                 var movesOn = vanEvent.Type is VanEventType.Departed or VanEventType.Arrived or VanEventType.ShiftEnded;
-var leavesIt = movesOn && isAtWorkThere && vanEvent.Place != place;
-var finishesThere = leavesIt || (vanEvent.Type == VanEventType.Finished && vanEvent.Place == place);
+                var leavesIt = movesOn && isAtWorkThere && vanEvent.Place != place;
+                var finishesThere = leavesIt || (vanEvent.Type == VanEventType.Finished && vanEvent.Place == place);
                 if (finishesThere || (vanEvent.Type == VanEventType.ShiftEnded && place == Depot.Id))
                 {
                     place = null;
@@ -64,7 +64,7 @@ var finishesThere = leavesIt || (vanEvent.Type == VanEventType.Finished && vanEv
             Dropped++;
         }
         lastDropSeen = orders.Dropped;
-isAtWorkThere = report.Phase == VanPhase.Working && city.IdOf(report.Place) == place;
+        isAtWorkThere = report.Phase == VanPhase.Working && city.IdOf(report.Place) == place;
         Assert.Equal(place, orders.NextStop is { } stop ? city.IdOf(stop.Place) : null);
 
         if (!report.OnDuty)
@@ -73,7 +73,7 @@ isAtWorkThere = report.Phase == VanPhase.Working && city.IdOf(report.Place) == p
         var marked = stops.Index().Where(stop => stop.Item.Why.Kind == ReasonKind.Ordered);
         var comesSecond = report.Pinned && city.IdOf(report.Place) != place;
         var isResting = report.Phase == VanPhase.OnBreak || dispatcher.PlanOf(van) is { Break.AfterStops: 0 };
-string[] expected = place is null || isResting ? [] : [$"{(comesSecond ? 1 : 0)} {place}"];
+        string[] expected = place is null || isResting ? [] : [$"{(comesSecond ? 1 : 0)} {place}"];
         Assert.Equal(expected, marked.Select(stop => $"{stop.Index} {city.IdOf(stop.Item.Place)}"));
     }
 

@@ -10,7 +10,9 @@ using static BikeDispatch.Messages.VanEventType;
 
 namespace BikeDispatch.Tests.Core.Dispatching;
 
-/// <summary>What the dispatcher believes of a station when its counts and the vans' reports come in any order.</summary>
+/// <summary>
+/// What the dispatcher believes of a station when its counts and the vans' reports come in any order.
+/// </summary>
 public class LateCountTests
 {
     private readonly DispatcherHarness town = new Town().Stock("A", 0, capacity: 30).Van(capacity: 20).Dispatch("none");
@@ -49,7 +51,9 @@ public class LateCountTests
         Assert.Equal(5, town.Bikes("B"));
 
         var last = town.Dispatcher.Van(Town.FirstVan).Report.LastEventId;
-        town.Send(new VanEvent("undo", Town.At("07:14").ToInstant(), "van-1", Undone, "A", new Cargo(10)) { Undoes = last });
+        town.Send(
+            new VanEvent("undo", Town.At("07:14").ToInstant(), "van-1", Undone, "A", new Cargo(10)) { Undoes = last }
+        );
         Assert.Equal(0, town.Bikes("A"));
     }
 
@@ -88,7 +92,11 @@ public class LateCountTests
     {
         TeachLagOfTwoMinutes();
         var forecast = new Forecast(town.Dispatcher.City, DemandModel.Always(new DayRates(stations: 4)));
-        var restarted = new Dispatcher(forecast, new NonePolicy(), SavedState.FromJson(town.Dispatcher.Save().ToJson()));
+        var restarted = new Dispatcher(
+            forecast,
+            new NonePolicy(),
+            SavedState.FromJson(town.Dispatcher.Save().ToJson())
+        );
         Assert.Equal(120, restarted.Learnt.FeedLagSeconds);
 
         restarted.Apply(new Reset("reset", Town.At("12:00").ToInstant()));
@@ -98,28 +106,30 @@ public class LateCountTests
 
     [Fact]
     public void With_no_riders_the_belief_is_right_from_the_vans_report_on_whatever_the_delay() =>
-        Gen.Select(Gen.Int[1, 10], Gen.Int[0, 12], Gen.Int[1, 4], Gen.Bool).Sample(
-            (bikes, delayMinutes, pollMinutes, tapsArrivedLate) =>
-            {
-                var late = new Town().Stock("A", 0).Dispatch("none").Start(load: 10);
-                late.Van("07:00", Departed, "A", 10);
-                var doneAt = 5 + bikes;
-                for (var minute = 1; minute < 40; minute++)
+        Gen.Select(Gen.Int[1, 10], Gen.Int[0, 12], Gen.Int[1, 4], Gen.Bool)
+            .Sample(
+                (bikes, delayMinutes, pollMinutes, tapsArrivedLate) =>
                 {
-                    if (minute == (tapsArrivedLate ? doneAt : 5))
-                        late.Van($"07:{minute:00}", Arrived, "A", 10);
-                    if (minute == doneAt)
-                        late.Van($"07:{minute:00}", Finished, "A", 10 - bikes);
-                    var countedAt = minute - delayMinutes;
-                    if (countedAt >= 0 && countedAt % pollMinutes == 0)
-                        late.Status($"07:{countedAt:00}", "A", Math.Clamp(countedAt - 5, 0, bikes), Poll);
-                    if (minute >= doneAt)
-                        Assert.Equal(bikes, late.Bikes("A"));
-                }
-            },
-            seed: "0N0XIzNsQ0O2",
-            iter: 300,
-            threads: 1);
+                    var late = new Town().Stock("A", 0).Dispatch("none").Start(load: 10);
+                    late.Van("07:00", Departed, "A", 10);
+                    var doneAt = 5 + bikes;
+                    for (var minute = 1; minute < 40; minute++)
+                    {
+                        if (minute == (tapsArrivedLate ? doneAt : 5))
+                            late.Van($"07:{minute:00}", Arrived, "A", 10);
+                        if (minute == doneAt)
+                            late.Van($"07:{minute:00}", Finished, "A", 10 - bikes);
+                        var countedAt = minute - delayMinutes;
+                        if (countedAt >= 0 && countedAt % pollMinutes == 0)
+                            late.Status($"07:{countedAt:00}", "A", Math.Clamp(countedAt - 5, 0, bikes), Poll);
+                        if (minute >= doneAt)
+                            Assert.Equal(bikes, late.Bikes("A"));
+                    }
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 300,
+                threads: 1
+            );
 
     [Theory]
     [InlineData("greedy")]

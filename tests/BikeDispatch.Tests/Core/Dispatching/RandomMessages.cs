@@ -91,8 +91,8 @@ internal sealed class RandomMessages(int seed)
         {
             SkipReason = type == VanEventType.Skipped ? Pick<SkipReason>() : null,
             Undoes = type == VanEventType.Undone ? report.LastEventId ?? "nothing" : null,
-Kept = type == VanEventType.ShiftEnded ? random.Next(3) : 0,
-Until = type == VanEventType.ShiftStarted && OneIn(2) ? HoursFromNow(0, 4) : null,
+            Kept = type == VanEventType.ShiftEnded ? random.Next(3) : 0,
+            Until = type == VanEventType.ShiftStarted && OneIn(2) ? HoursFromNow(0, 4) : null,
         };
     }
 

@@ -48,7 +48,11 @@ public class BreakTests
     [Fact]
     public void Lookahead_works_through_a_rush_and_rests_when_it_is_over()
     {
-        var rush = new Town().Stock("A", 0).Stock("B", 10).Rentals("A", "10:00", "11:30", 30).Returns("B", "10:00", "11:30", 30);
+        var rush = new Town()
+            .Stock("A", 0)
+            .Stock("B", 10)
+            .Rentals("A", "10:00", "11:30", 30)
+            .Returns("B", "10:00", "11:30", 30);
         var town = Dispatch(rush, "lookahead").Start("10:00");
 
         Assert.InRange(town.Dispatcher.Plans[0].Break?.AfterStops ?? 99, 2, 99);
@@ -74,15 +78,30 @@ public class BreakTests
     public void In_a_busy_simulated_city_every_driver_gets_one_whole_break_in_the_window(string policy)
     {
         var plain = new SyntheticCity { Stations = 40, Vans = 1 }.Build(isHoliday: _ => false);
-        var city = new City(plain with { Vans = [new Van("van-1", 14, [Town.Shift("07:00", "15:00") with { Break = Rule }])] });
+        var city = new City(
+            plain with
+            {
+                Vans = [new Van("van-1", 14, [Town.Shift("07:00", "15:00") with { Break = Rule }])],
+            }
+        );
         var trips = new SyntheticTrips(Seed: 1).Between(city, Town.Wednesday, days: 7).ToList();
         var forecast = new Forecast(city, PooledFit.Fit(city, trips));
         var events = new List<Message>();
 
-        var trial = new Trial(policy, forecast, PolicyCatalog.Find(policy).Prepare(forecast), ScenarioSet.Of(Scenario.Replaying(city, trips)));
+        var trial = new Trial(
+            policy,
+            forecast,
+            PolicyCatalog.Find(policy).Prepare(forecast),
+            ScenarioSet.Of(Scenario.Replaying(city, trips))
+        );
         new Evaluation { Record = events.Add }.Run(trial);
 
-        var breaks = events.OfType<VanEvent>().Where(tap => tap.Type is BreakStarted or BreakEnded).Select(tap => Moment.Of(tap.At)).Chunk(2).ToList();
+        var breaks = events
+            .OfType<VanEvent>()
+            .Where(tap => tap.Type is BreakStarted or BreakEnded)
+            .Select(tap => Moment.Of(tap.At))
+            .Chunk(2)
+            .ToList();
         Assert.Equal(7, breaks.Select(times => city.Calendar.DateOf(times[0])).Distinct().Count());
         Assert.Equal(7, breaks.Count);
         Assert.All(breaks, times =>

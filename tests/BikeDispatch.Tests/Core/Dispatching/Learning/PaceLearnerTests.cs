@@ -17,7 +17,12 @@ public class PaceLearnerTests
     [InlineData(1.5, 150, 90, 0)]
     [InlineData(0.7, 30, 20, 0)]
     [InlineData(1.5, 150, 90, 0.2)]
-    public void It_finds_the_true_times_although_some_taps_are_wrong(double factor, int parking, int perBike, double wrongShare)
+    public void It_finds_the_true_times_although_some_taps_are_wrong(
+        double factor,
+        int parking,
+        int perBike,
+        double wrongShare
+    )
     {
         var pace = Learn(factor, parking, perBike, wrongShare).Travel.Pace;
 
@@ -32,8 +37,9 @@ public class PaceLearnerTests
         var travel = Learn(drivingFactor: 1, parking: 60, secondsPerBike: 60, spread: 0.4).Travel;
 
         Assert.InRange(travel.Pace.HomeMargin, 0.2, 0.4);
-        // With no margin, the 17 minutes from D would start at 14:43.
-        Assert.InRange(travel.LeaveForHomeBy(Town.Place("D"), Town.At("15:00")), Town.At("14:35"), Town.At("14:41"));
+        var leaveBy = travel.LeaveForHomeBy(Town.Place("D"), Town.At("15:00"));
+        // The drive from D takes 17 minutes.
+        Assert.InRange((Town.At("15:00") - leaveBy) / 60, 19, 25);
     }
 
     [Fact]
@@ -56,7 +62,10 @@ public class PaceLearnerTests
 
         town.Dispatcher.Apply(new Reset("reset", Town.At("13:00").ToInstant()));
 
-        Assert.Equal(new Learnt(Pace.Of(city.Definition), StopsTimed: 0, FeedLagSeconds: null, MovesShown: 0), town.Dispatcher.Learnt);
+        Assert.Equal(
+            new Learnt(Pace.Of(city.Definition), StopsTimed: 0, FeedLagSeconds: null, MovesShown: 0),
+            town.Dispatcher.Learnt
+        );
     }
 
     [Fact]
@@ -70,8 +79,16 @@ public class PaceLearnerTests
         Assert.Equal(1, after.Travel.Pace.DrivingFactor, tolerance: 0.02);
     }
 
-    /// <param name="wrongShare">Half of these tap Arrived after the work, and half tap Done a quarter of an hour late.</param>
-    private PaceLearner Learn(double drivingFactor, int parking, int secondsPerBike, double wrongShare = 0, double spread = 0)
+    /// <param name="wrongShare">
+    /// Half of these tap Arrived after the work, and half tap Done a quarter of an hour late.
+    /// </param>
+    private PaceLearner Learn(
+        double drivingFactor,
+        int parking,
+        int secondsPerBike,
+        double wrongShare = 0,
+        double spread = 0
+    )
     {
         var random = new Random(1);
         var learner = new PaceLearner(city);
@@ -80,7 +97,14 @@ public class PaceLearnerTests
             var to = Place.Station(random.Next(4));
             var driving = (to.Index + 1) * 240 * drivingFactor * (1 + spread * (2 * random.NextDouble() - 1));
             var bikes = random.Next(1, 8);
-            var timed = new TimedStop(Place.Depot, to, Town.At("07:00") + stop, (int)driving + parking, bikes * secondsPerBike, bikes);
+            var timed = new TimedStop(
+                Place.Depot,
+                to,
+                Town.At("07:00") + stop,
+                (int)driving + parking,
+                bikes * secondsPerBike,
+                bikes
+            );
             var slip = random.NextDouble();
             if (slip < wrongShare / 2)
                 timed = timed with { LegSeconds = timed.LegSeconds + timed.WorkSeconds, WorkSeconds = 2 };

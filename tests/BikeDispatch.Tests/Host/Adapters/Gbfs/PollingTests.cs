@@ -94,6 +94,30 @@ public sealed class PollingTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_station_that_is_out_of_contact_does_not_undo_a_vans_move()
+    {
+        await StartAsync();
+        await feed.SendAsync(TestMessages.Start(), TestMessages.Van("07:08", VanEventType.Finished, "s0", 2));
+        var daysAgo = Town.At("07:00", day: -3).UnixSeconds;
+        var rows = Enumerable
+            .Range(0, 4)
+            .Select(index => new
+            {
+                station_id = $"s{index}",
+                num_bikes_available = 5,
+                is_renting = 1,
+                last_reported = daysAgo,
+            });
+
+        foreach (var time in (string[])["07:10", "07:30", "09:00"])
+        {
+            feed.Status = PolledService.Document(Town.At(time).UnixSeconds, rows);
+            await feed.PollAsync();
+            Assert.Equal(8, Bikes[0]);
+        }
+    }
+
+    [Fact]
     public async Task A_failing_feed_keeps_the_last_counts_and_is_asked_less_and_less_often()
     {
         var now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
