@@ -67,14 +67,15 @@ internal sealed record VanReport
     public Place LastStoodAt => Phase == VanPhase.Driving ? Origin : Place;
 
     /// <summary>
-    /// Whether the driver has had the break by now. One that the driver reported counts from half its length, at any
-    /// time. Without that report, only a wait of its whole length within its window does.
+    /// Whether the driver has had the break by now. One that the driver reported counts at any time if it was whole,
+    /// and once its window is open from half its length. Without that report, only a whole wait within the window does.
     /// </summary>
     public bool HasHad(BreakWindow window, Moment now) =>
         Phase switch
         {
             _ when HadBreak => true,
-            VanPhase.OnBreak => 2 * (now - IdleSince) >= window.Seconds,
+            VanPhase.OnBreak => now - IdleSince >= window.Seconds
+                || 2 * (now - Moment.Max(IdleSince, window.From)) >= window.Seconds,
             VanPhase.Waiting => now - Moment.Max(IdleSince, window.From) >= window.Seconds,
             _ => false,
         };

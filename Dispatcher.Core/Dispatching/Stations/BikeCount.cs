@@ -92,6 +92,7 @@ internal sealed class BikeCount
     /// <summary>A van says that it changed the stock, at some time from <paramref name="from"/> on.</summary>
     public void OnVanMove(StockChange move, Instant from, FeedLagLearner lag)
     {
+        // Even after a move of no bikes, so that undoing it does not bring back older changes.
         Unclaimed.RemoveAll(change => change.At < from);
         var unshown = move.Bikes;
         for (var i = 0; i < Unclaimed.Count && unshown != 0; i++)

@@ -17,8 +17,16 @@ internal readonly record struct StationOrders(Moment? ClosedUntil, int Priority)
 /// <summary>A driver skipped the station, so vans keep away for a while.</summary>
 internal readonly record struct StationSkip(SkipReason Reason, Moment Until)
 {
-    public static StationSkip From(Moment at, SkipReason reason) =>
-        new(reason, at + (reason == SkipReason.StationFaulty ? 4 * Seconds.PerHour : 30 * Seconds.PerMinute));
+    public static StationSkip From(Moment at, SkipReason reason)
+    {
+        var seconds = reason switch
+        {
+            SkipReason.StationFaulty => 4 * Seconds.PerHour,
+            SkipReason.NotNeeded => 10 * Seconds.PerMinute,
+            _ => 30 * Seconds.PerMinute,
+        };
+        return new StationSkip(reason, at + seconds);
+    }
 }
 
 /// <summary>All that is known of one station, or of the depot.</summary>
@@ -68,12 +76,11 @@ internal sealed class StationState
     /// <param name="from">The earliest that the van can have begun the work.</param>
     public void OnVanMove(Cargo unloaded, Instant at, Instant from, FeedLagLearner lag)
     {
-        if (unloaded.Broken != 0)
-            Broken?.OnVanMove(new StockChange(at, unloaded.Broken), from, lag);
+        Broken?.OnVanMove(new StockChange(at, unloaded.Broken), from, lag);
+        Working.OnVanMove(new StockChange(at, unloaded.Bikes), from, lag);
         if (unloaded.Bikes == 0)
             return;
 
-        Working.OnVanMove(new StockChange(at, unloaded.Bikes), from, lag);
         LastWorkedAt = Moment.Of(at);
         if (Working.ChangedAt >= from)
             return;

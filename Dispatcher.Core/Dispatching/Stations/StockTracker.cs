@@ -117,6 +117,13 @@ internal sealed class StockTracker
         }
     }
 
+    /// <summary>Lets vans go again to a station whose count has not shown a move, since the move is in doubt.</summary>
+    public void StopAwaitingConfirmation(Place station)
+    {
+        states[station].UnconfirmedUntil = default;
+        UpdateView(station);
+    }
+
     /// <param name="skip">Null lifts it.</param>
     public void SetSkip(Place station, StationSkip? skip)
     {
@@ -129,6 +136,7 @@ internal sealed class StockTracker
     public void SetClosedUntil(Place station, Moment? until)
     {
         states[station].Orders = states[station].Orders with { ClosedUntil = until };
+        states[station].UnconfirmedUntil = default;
         SetSkip(station, null);
     }
 

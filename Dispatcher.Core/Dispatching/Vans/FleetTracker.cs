@@ -61,6 +61,8 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster,
             stock.AddToDepot(message.Cargo.Bikes, stamp.At);
         if (message.Type == VanEventType.Skipped && !place.IsDepot)
             stock.SetSkip(place, StationSkip.From(at, message.SkipReason ?? SkipReason.Blocked));
+        if (message.Type == VanEventType.Corrected && report.RecentStops is [.., var lastStop])
+            stock.StopAwaitingConfirmation(lastStop.Station);
         if (report.StopTimedBy(message, place, at) is { } timed)
             pace.Add(timed);
 
@@ -167,7 +169,14 @@ internal sealed class FleetTracker(City city, StockTracker stock, Roster roster,
         var bikes = Math.Abs(unloaded.Bikes) + Math.Abs(unloaded.Broken);
         var usualSeconds = bikes * pace.Travel.Handling.SecondsPerBike;
         var hadTimeForIt = 2 * (Moment.Of(at) - before.ArrivedAt) >= usualSeconds;
-        return (hadTimeForIt ? before.ArrivedAt : Moment.Min(before.DepartedAt, before.ArrivedAt)).ToInstant();
+        if (!hadTimeForIt)
+            return Moment.Min(before.DepartedAt, before.ArrivedAt).ToInstant();
+
+        // A drive that seems to have taken longer than usual may have included the work.
+        var dueAt = before.IsStopTimed
+            ? pace.Travel.Arrival(before.Origin, before.Place, before.DepartedAt)
+            : before.ArrivedAt;
+        return Moment.Min(dueAt, before.ArrivedAt).ToInstant();
     }
 
     /// <summary>Takes away the orders that an event has carried out, or made impossible.</summary>

@@ -54,7 +54,7 @@ internal static class VanReports
             HadBreak = before.HadBreak || (window is not null && before.HasHad(window.Value, at)),
         };
         if (report.Phase != before.Phase || message.Type == VanEventType.Finished)
-            report = report with { IdleSince = at };
+            report = report with { IdleSince = StartOfIdling(before, message.Type, window, at) };
         report = report with { Work = WorkAfter(before, report, message, place, travel) };
 
         if (before.FinishedPlace(message.Type, place) is not { IsDepot: false } left)
@@ -131,6 +131,17 @@ internal static class VanReports
             default:
                 return report;
         }
+    }
+
+    /// <summary>
+    /// A driver who reports a planned break late has been on it since the van stood still in its window.
+    /// </summary>
+    private static Moment StartOfIdling(VanReport before, VanEventType type, BreakWindow? window, Moment at)
+    {
+        var startsBreak = type == VanEventType.BreakStarted && before.Phase == VanPhase.Waiting;
+        if (startsBreak && before.Owed(window, at) is { } owed)
+            return Moment.Min(at, Moment.Max(before.IdleSince, owed.From));
+        return at;
     }
 
     /// <summary>A van that stops on its way is taken to be at the nearer end of the leg.</summary>

@@ -183,6 +183,13 @@ internal sealed class RouteSearch
         var stock = station.BikesAt(at);
         least = Math.Max(least, -stock);
         most = Math.Min(most, Math.Max(0, station.Table.Stands - stock));
+        // The riders that the forecast expects may never come. No van is sent for bikes, or stands, of which there are
+        // none.
+        if (epoch.Stock.Bikes(visit.Place) == 0)
+            least = 0;
+        if (epoch.Stock.FreeStands(visit.Place) == 0)
+            most = 0;
+
         var (slot, fraction) = StationTable.Split(at);
         var costsBefore = station.Table.Costs(slot);
         var costsAfter = station.Table.Costs(slot + 1);

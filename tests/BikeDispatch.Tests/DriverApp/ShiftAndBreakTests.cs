@@ -73,7 +73,7 @@ public class ShiftAndBreakTests(Chromium chromium)
         await driver.Feed.PassMinutesAsync(2);
         await driver.TapAsync("Start break", "BreakStarted A 0");
 
-        await driver.SeesAsync(driver.Card, "On a breakUntil 07:42");
+        await driver.SeesAsync(driver.Card, "On a breakUntil 07:40");
         await driver.AssertLoadAndStocksAsync(load: 0);
     }
 }

@@ -57,6 +57,18 @@ public class DriverSlipTests
     }
 
     [Fact]
+    public void Lookahead_sends_no_van_for_bikes_that_only_the_forecast_has()
+    {
+        var town = new Town().Stock("D", 0).Returns("D", "07:00", "09:00", 60).Dispatch("lookahead").Start(load: 0);
+        Assert.DoesNotContain("D", town.Places());
+
+        town.Status("07:01", "D", 1);
+        town.Clock("07:01");
+
+        Assert.Contains("D", town.Places());
+    }
+
+    [Fact]
     public void A_corrected_load_changes_the_van_and_its_route_but_no_stock()
     {
         var town = new Town().Stock("B", 0).Dispatch("greedy").Start();

@@ -41,6 +41,45 @@ public class LateCountTests
         Assert.Equal(8, town.Bikes("A"));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Work_before_a_late_arrived_counts_once_however_slowly_done_follows(bool tapsNothingMovedFirst)
+    {
+        town.Status("06:00", "A", 12, Poll);
+        town.Status("06:30", "A", 0, Poll);
+        town.Start(load: 10).Van("07:00", Departed, "A", 10);
+        town.Status("07:13", "A", 8, Poll);
+        town.Van("07:14", Arrived, "A", 10);
+        if (tapsNothingMovedFirst)
+        {
+            town.Van("07:15", Finished, "A", 10);
+            var last = town.Dispatcher.Van(Town.FirstVan).Report.LastEventId;
+            town.Send(
+                new VanEvent("undo", Town.At("07:16").ToInstant(), "van-1", Undone, "A", new Cargo(10))
+                {
+                    Undoes = last,
+                }
+            );
+        }
+
+        town.Van("07:25", Finished, "A", 2);
+
+        Assert.Equal(8, town.Bikes("A"));
+    }
+
+    [Fact]
+    public void Correcting_the_load_lets_vans_go_back_to_a_station_that_never_showed_the_move()
+    {
+        var slip = new Town().Stock("A", 0).Dispatch("greedy").Start();
+        slip.Van("07:10", Finished, "A", 0);
+        slip.Status("07:12", "A", 0, Poll);
+
+        slip.Van("07:13", Corrected, "A", 5);
+
+        Assert.StartsWith("A", slip.Places());
+    }
+
     [Fact]
     public void Leaving_without_finished_counts_the_new_load_at_the_stop_and_can_be_undone()
     {

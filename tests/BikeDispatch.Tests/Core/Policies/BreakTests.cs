@@ -38,6 +38,19 @@ public class BreakTests
     }
 
     [Fact]
+    public void A_planned_break_that_the_driver_reports_late_is_not_doubled()
+    {
+        var town = Dispatch(new Town(), "greedy").Start();
+        town.Clock("10:00");
+
+        town.Van("10:20", BreakStarted, "depot", 5);
+        Assert.Equal("10:00 to 10:30", BreakOf(town));
+        town.Van("10:30", BreakEnded, "depot", 5);
+
+        Assert.Equal("none", BreakOf(town));
+    }
+
+    [Fact]
     public void A_busy_van_is_stopped_before_the_window_closes()
     {
         var town = Dispatch(new Town().Stock("D", 0), "greedy").Start("12:15");
@@ -59,9 +72,9 @@ public class BreakTests
     }
 
     [Theory]
-    [InlineData("08:20", "none")]
-    [InlineData("08:05", "10:00 to 10:30")]
-    public void A_break_that_the_driver_took_unasked_counts_from_half_its_length(string endedAt, string planned)
+    [InlineData("08:30", "none")]
+    [InlineData("08:20", "10:00 to 10:30")]
+    public void A_break_before_the_window_counts_only_if_it_was_whole(string endedAt, string planned)
     {
         var town = Dispatch(new Town(), "greedy").Start();
         town.Van("08:00", BreakStarted, "depot", 5);
