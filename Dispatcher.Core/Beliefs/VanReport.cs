@@ -67,15 +67,14 @@ internal sealed record VanReport
     public Place LastStoodAt => Phase == VanPhase.Driving ? Origin : Place;
 
     /// <summary>
-    /// Whether the driver has had the break by now. One that the driver reported counts at any time if it was whole,
-    /// and once its window is open from half its length. Without that report, only a whole wait within the window does.
+    /// Whether the driver has had the break by now. One that the driver reported counts if it was whole, or reached
+    /// into the window: a driver may choose to end it early. Without that report, only a whole wait in the window does.
     /// </summary>
     public bool HasHad(BreakWindow window, Moment now) =>
         Phase switch
         {
             _ when HadBreak => true,
-            VanPhase.OnBreak => now - IdleSince >= window.Seconds
-                || 2 * (now - Moment.Max(IdleSince, window.From)) >= window.Seconds,
+            VanPhase.OnBreak => now - IdleSince >= window.Seconds || now >= window.From,
             VanPhase.Waiting => now - Moment.Max(IdleSince, window.From) >= window.Seconds,
             _ => false,
         };

@@ -18,7 +18,9 @@ internal static class BreakJson
         var opensAfter = SecondsBetween(shift.From, window.From);
         var windowSeconds = LengthOf(window);
         if (opensAfter + windowSeconds > LengthOf(shift))
-            throw field.Error("is not within its shift. Give a \"from\" and a \"to\" between the shift's own.");
+        {
+            throw field.Error("is not within its shift. Give a \"from\", and a later \"to\", between the shift's own.");
+        }
         if (minutes * Seconds.PerMinute > windowSeconds)
         {
             throw field["minutes"]

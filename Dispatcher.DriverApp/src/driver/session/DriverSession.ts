@@ -208,9 +208,15 @@ export class DriverSession {
 
     this.notices.announceNote(van);
     const causedByOwnTap = view.plan.causedBy === last?.event.id && wallTime() - Date.parse(last.event.at) < TICK_MS;
-    const change = before && !causedByOwnTap && routeChange(before, van);
+    const change = before && routeChange(before, van);
     if (!change) return;
-    this.notices.announceRouteChange(change);
+    if (causedByOwnTap) {
+      // An earlier notice would now name a stop that is gone.
+      this.notices.routeChange.value = null;
+      return;
+    }
+    // While taps are still being sent, each view is of a moment that the driver has left behind.
+    if (this.outbox.taps.peek().length === 0) this.notices.announceRouteChange(change);
     this.pauseTaps(READING_MS);
   }
 

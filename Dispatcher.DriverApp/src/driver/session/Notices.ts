@@ -63,7 +63,9 @@ export class Notices {
   }
 
   announceRouteChange(change: RouteChange) {
-    this.routeChange.value = change;
+    // That the stop is new matters more than that its count has changed since.
+    const isStillNew = change.kind === "newCount" && this.routeChange.peek()?.kind === "newStop";
+    this.routeChange.value = isStillNew ? { kind: "newStop", stop: change.stop } : change;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
       this.routeChange.value = null;

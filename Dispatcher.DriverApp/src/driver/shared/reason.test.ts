@@ -13,3 +13,13 @@ test.each<[Stop["why"], string]>([
   const explained = { ...stop("A", 3), why, reason: "as the service put it" };
   expect(reasonFor(explained, cityClock("Europe/Rome", "en-GB"))).toBe(text);
 });
+
+test.each<[ReasonKind, number, string | undefined]>([
+  ["empty", 0, "Empty now"],
+  ["empty", 4, undefined],
+  ["full", 10, "Full now"],
+  ["full", 6, undefined],
+])("%s with %i of 10 bikes reads %s", (kind, now, text) => {
+  const explained = { ...stop("A", 3), why: { kind }, stock: { now, expected: now, stands: 10 } };
+  expect(reasonFor(explained, cityClock("Europe/Rome", "en-GB"))).toBe(text);
+});

@@ -51,6 +51,19 @@ public class BreakTests
     }
 
     [Fact]
+    public void A_driver_who_ends_the_break_early_gets_work_and_not_the_break_again()
+    {
+        var town = Dispatch(new Town(), "greedy").Start();
+        town.Van("10:00", BreakStarted, "depot", 5);
+        town.Status("10:02", "B", 0);
+
+        town.Van("10:05", BreakEnded, "depot", 5);
+
+        Assert.Equal("none", BreakOf(town));
+        Assert.Contains("B", town.Places());
+    }
+
+    [Fact]
     public void A_busy_van_is_stopped_before_the_window_closes()
     {
         var town = Dispatch(new Town().Stock("D", 0), "greedy").Start("12:15");
