@@ -9,6 +9,7 @@ internal sealed class City
     private readonly Dictionary<string, Place> placesById;
     private readonly Dictionary<string, VanIndex> vansById;
     private readonly PlaceArray<Valet[]?> valets;
+    private readonly Lazy<RuleClusters> ruleClusters;
 
     public City(CityDefinition definition)
     {
@@ -22,6 +23,7 @@ internal sealed class City
         foreach (var atStation in definition.Valets.GroupBy(valet => valet.Station))
             valets[placesById[atStation.Key]] = [.. atStation];
         Travel = new Travel(definition);
+        ruleClusters = new Lazy<RuleClusters>(() => new RuleClusters(this));
     }
 
     public CityDefinition Definition { get; }
@@ -39,6 +41,8 @@ internal sealed class City
     public Handling Handling => Definition.Handling;
 
     public Travel Travel { get; }
+
+    public RuleClusters RuleClusters => ruleClusters.Value;
 
     /// <summary>The place of each station, in order.</summary>
     public ImmutableArray<Place> StationPlaces { get; }

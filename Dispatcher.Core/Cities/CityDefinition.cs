@@ -29,6 +29,8 @@ internal sealed record CityDefinition
 
     public Costs Costs { get; init; } = new();
 
+    public IReadOnlyList<ServiceRule> ServiceRules { get; init; } = [];
+
     public IReadOnlyList<Road> Roads { get; init; } = [];
 
     public IReadOnlyList<Slowdown> Slowdowns { get; init; } = [];

@@ -7,4 +7,17 @@ internal sealed record Costs(
     double HourEmpty = 1,
     double HourFull = 1,
     double Km = 0.14
-);
+)
+{
+    /// <summary>A driver should not have to park for less than this share of a lost request.</summary>
+    private const double UsualStopShare = 0.2;
+
+    /// <summary>Null if the city does not say. Use <see cref="Stop"/>.</summary>
+    public double? StatedStop { get; init; }
+
+    /// <summary>The mean of the four costs of bad service.</summary>
+    public double ServiceUnit => (LostRental + LostReturn + HourEmpty + HourFull) / 4;
+
+    /// <summary>The default follows the costs of service, so that it holds in any currency.</summary>
+    public double Stop => StatedStop ?? UsualStopShare * ServiceUnit;
+}

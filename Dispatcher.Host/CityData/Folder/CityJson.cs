@@ -107,7 +107,7 @@ internal static class CityJson
     {
         double? Cost(string key) => field.Optional(key)?.Number(0, MostCost);
 
-        field.WithKeys(["lostRental", "lostReturn", "hourEmpty", "hourFull", "km"], log);
+        field.WithKeys(["lostRental", "lostReturn", "hourEmpty", "hourFull", "km", "stop"], log);
         var defaults = new Costs();
         var costs = new Costs(
             Cost("lostRental") ?? defaults.LostRental,
@@ -115,7 +115,10 @@ internal static class CityJson
             Cost("hourEmpty") ?? defaults.HourEmpty,
             Cost("hourFull") ?? defaults.HourFull,
             Cost("km") ?? defaults.Km
-        );
+        )
+        {
+            StatedStop = Cost("stop"),
+        };
         if (costs is { LostRental: 0, LostReturn: 0, HourEmpty: 0, HourFull: 0 })
         {
             throw field.Error(

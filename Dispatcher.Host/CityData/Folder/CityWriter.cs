@@ -145,6 +145,8 @@ internal static class CityWriter
         json.WriteNumber("hourEmpty", costs.HourEmpty);
         json.WriteNumber("hourFull", costs.HourFull);
         json.WriteNumber("km", costs.Km);
+        if (costs.StatedStop is { } stop)
+            json.WriteNumber("stop", stop);
         json.WriteEndObject();
     }
 
