@@ -1,8 +1,11 @@
 namespace BikeDispatch.Cities;
 
-/// <summary>The stations nearest to each place in a straight line, nearest first.</summary>
+/// <summary>The stations nearest to each place in a straight line, nearest first; among equals, the first.</summary>
 internal sealed class Neighbours
 {
+    /// <summary>Distances are rounded to a millimetre, so that the error of floating point breaks no tie.</summary>
+    private const double StepKm = 1e-6;
+
     private readonly PlaceArray<Place[]> nearest;
 
     public Neighbours(City city, int most)
@@ -35,11 +38,12 @@ internal sealed class Neighbours
                 if (otherIndex < 0 || otherIndex >= byLatitude.Length)
                     continue;
                 var other = byLatitude[otherIndex];
-                if (Math.Abs(other.KmNorth - own.KmNorth) > distances[^1])
+                if (Math.Abs(other.KmNorth - own.KmNorth) > distances[^1] + StepKm)
                     continue;
                 anyInReach = true;
+                var km = Math.Round(own.Point.KmTo(other.Point) / StepKm) * StepKm;
                 if (!other.Place.IsDepot)
-                    InsertInOrder(found, distances, other.Place, own.Point.KmTo(other.Point));
+                    InsertInOrder(found, distances, other.Place, km);
             }
         }
         return found;
@@ -48,15 +52,18 @@ internal sealed class Neighbours
     private static void InsertInOrder(Place[] found, double[] distances, Place station, double km)
     {
         var at = distances.Length - 1;
-        if (km >= distances[at])
+        if (!GoesBefore(at))
             return;
-        for (; at > 0 && distances[at - 1] > km; at--)
+        for (; at > 0 && GoesBefore(at - 1); at--)
         {
             found[at] = found[at - 1];
             distances[at] = distances[at - 1];
         }
         found[at] = station;
         distances[at] = km;
+
+        bool GoesBefore(int rank) =>
+            km < distances[rank] || (km == distances[rank] && station.Index < found[rank].Index);
     }
 
     private readonly record struct LocatedPlace(Place Place, double KmNorth, GlobePoint Point)

@@ -21,6 +21,10 @@ internal abstract record RuleScope
 /// <param name="FinePerHour">For each cluster that is out, in the unit of <see cref="Costs"/>.</param>
 internal sealed record ServiceRule(string Name, RuleScope Scope, Shift Hours, int GraceSeconds, double FinePerHour)
 {
+    public const int MostGraceSeconds = Seconds.PerDay;
+
+    public double FineFor(long finedSeconds) => FinePerHour * finedSeconds / Seconds.PerHour;
+
     /// <summary>
     /// The times in force that start within some days, earliest first. Days that follow with no gap are joined, so a
     /// rule for all day gives no new grace at midnight.

@@ -11,6 +11,9 @@ internal sealed record DayFigures
 
     public int LostReturns { get; set; }
 
+    /// <summary>Under all of the city's service rules.</summary>
+    public double Fines { get; set; }
+
     public double Km { get; set; }
 
     /// <summary>Bikes unloaded, at the depot too.</summary>

@@ -20,6 +20,7 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
     public static readonly Metric LostRentals = new("lostRentals", "Lost rentals", day => day.LostRentals);
     public static readonly Metric LostReturns = new("lostReturns", "Lost returns", day => day.LostReturns);
     public static readonly Metric Lost = new("lost", "Lost requests", day => day.LostRentals + day.LostReturns);
+    public static readonly Metric Fines = new("fines", "Fines", day => day.Fines);
     public static readonly Metric Km = new("km", "Kilometres", day => day.Km);
     public static readonly Metric BikesMoved = new("bikesMoved", "Bikes moved", day => day.BikesMoved);
     public static readonly Metric MeanLoad = new("meanLoad", "Mean load", day =>
@@ -74,11 +75,12 @@ internal sealed record Metric(string Key, string Label, Func<DayFigures, double>
         LatePercent,
     ];
 
-    /// <summary>The usual metrics, and those of lateness, walking and broken bikes if the world has them.</summary>
-    public static IEnumerable<Metric> In(WorldSettings world) =>
-        All.Concat(world.Street is not null || world.TravelSpread > 0 ? [LatePercent] : [])
-            .Concat(world.WalkShare > 0 ? [Walked] : [])
-            .Concat(world.BreakChance > 0 ? [BikesBroken, BrokenCollected] : []);
+    /// <summary>The usual metrics, with lateness, walking, broken bikes and fines if the city has them.</summary>
+    public static IEnumerable<Metric> In(CityDefinition city) =>
+        All.Concat(city.World.Street is not null || city.World.TravelSpread > 0 ? [LatePercent] : [])
+            .Concat(city.World.WalkShare > 0 ? [Walked] : [])
+            .Concat(city.World.BreakChance > 0 ? [BikesBroken, BrokenCollected] : [])
+            .Concat(city.ServiceRules.Count > 0 ? [Fines] : []);
 
     private static double Ratio(int part, int whole) => whole == 0 ? double.NaN : (double)part / whole;
 }

@@ -8,13 +8,16 @@ internal sealed class RunFigures(City city)
 {
     public const int HalfHours = 48;
 
-    public IEnumerable<Metric> Metrics => Metric.In(city.Definition.World);
+    public IEnumerable<Metric> Metrics => Metric.In(city.Definition);
 
     public List<DayFigures> Days { get; } = [];
 
     public DayFigures Today => Days[^1];
 
     public StationFigures[] Stations { get; } = new StationFigures[city.Stations.Count];
+
+    /// <summary>The time that was fined, for each of <see cref="RuleClusters.All"/>.</summary>
+    public long[] FinedSeconds { get; } = new long[city.RuleClusters.All.Count];
 
     /// <summary>By local half hour, added up over the days.</summary>
     public int[] LostRentalsByTime { get; } = new int[HalfHours];
@@ -36,6 +39,8 @@ internal sealed class RunFigures(City city)
             sum.Days.AddRange(run.Days);
             for (var station = 0; station < sum.Stations.Length; station++)
                 sum.Stations[station] = sum.Stations[station].Plus(run.Stations[station]);
+            for (var cluster = 0; cluster < sum.FinedSeconds.Length; cluster++)
+                sum.FinedSeconds[cluster] += run.FinedSeconds[cluster];
             for (var halfHour = 0; halfHour < HalfHours; halfHour++)
             {
                 sum.LostRentalsByTime[halfHour] += run.LostRentalsByTime[halfHour];
@@ -68,6 +73,12 @@ internal sealed class RunFigures(City city)
         Today.SecondsFull += full ? seconds : 0;
         Stations[station.Index].SecondsEmpty += empty ? (int)seconds : 0;
         Stations[station.Index].SecondsFull += full ? (int)seconds : 0;
+    }
+
+    public void CountFine(int cluster, long seconds)
+    {
+        Today.Fines += city.Definition.ServiceRules[city.RuleClusters.All[cluster].Rule].FineFor(seconds);
+        FinedSeconds[cluster] += seconds;
     }
 
     public void CountVan(long seconds, int load)

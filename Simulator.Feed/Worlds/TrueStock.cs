@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
+using BikeDispatch.Fines;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
@@ -12,12 +13,14 @@ internal sealed class TrueStock
     private readonly MessageSender sender;
     private readonly RunFigures figures;
     private readonly PlaceArray<PlaceState> places;
+    private readonly FineCounter fines;
 
     public TrueStock(City city, Moment start, MessageSender sender, RunFigures figures)
     {
         this.city = city;
         this.sender = sender;
         this.figures = figures;
+        fines = new FineCounter(city, figures.CountFine);
         places = new PlaceArray<PlaceState>(city.Stations.Count);
         places[Place.Depot] = new PlaceState { Bikes = city.Depot.Bikes, Stands = int.MaxValue };
         foreach (var place in city.StationPlaces)
@@ -29,6 +32,7 @@ internal sealed class TrueStock
                 Stands = station.Capacity,
                 CountedTo = start,
             };
+            NoteOutage(place, start);
         }
 
         if (city.Definition.World.Street is not { PollSeconds: > 0 } street)
@@ -131,10 +135,15 @@ internal sealed class TrueStock
     {
         foreach (var station in city.StationPlaces)
             CountTime(station, now);
+        fines.CountTo(now);
     }
+
+    private void NoteOutage(Place station, Moment now) =>
+        fines.Set(station, fines[station].SeenAt(now, isEmpty: Bikes(station) == 0, isFull: !HasRoom(station)), now);
 
     private void Report(Moment now, Place station, StatusCause cause)
     {
+        NoteOutage(station, now);
         var count = new StationCount(Bikes(station), places[station].FreeStands, Broken(station));
         if (PolledFeed is null)
             sender.Status(now, station, count, cause);

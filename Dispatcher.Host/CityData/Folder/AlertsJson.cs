@@ -10,7 +10,6 @@ internal static class AlertsJson
 {
     private const int MostMinutes = 7 * 24 * 60;
     private const int MostGroups = 5_000;
-    private const int LargestGroup = 200;
 
     /// <summary>These have no minutes, and cannot be turned off.</summary>
     private static readonly AlertKind[] RaisedAtOnce =
@@ -55,9 +54,7 @@ internal static class AlertsJson
             var name = Spelling.OnOneLine(group["name"].Text());
             if (!names.Add(name))
                 throw group["name"].ValueError("is another group's name too. Rename one.");
-            var members = group["stations"].Items(LargestGroup).Select(id => id.StationId(stationIds)).ToArray();
-            if (members.Length == 0)
-                throw group["stations"].Error("is empty. List the ids of the group's stations.");
+            var members = group["stations"].GroupOfStationIds(stationIds);
             groups.Add(new StationGroup(name, members, group.Optional("minutes")?.WholeNumber(0, MostMinutes)));
         }
         return [.. groups];

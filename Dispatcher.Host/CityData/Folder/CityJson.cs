@@ -32,6 +32,7 @@ internal static class CityJson
         "valets",
         "world",
         "alerts",
+        "serviceRules",
     ];
 
     public static TravelSettings DefaultTravel { get; } = new(SpeedKmh: 20, Detour: 1.35);
@@ -77,7 +78,9 @@ internal static class CityJson
             Handling = ReadHandling(handling),
             Costs = root.Optional("costs") is { } costs ? ReadCosts(costs, log) : new Costs(),
         };
-        return (city, AlertsJson.Read(root.Optional("alerts"), stations, log));
+        var alerts = AlertsJson.Read(root.Optional("alerts"), stations, log);
+        var rules = ServiceRulesJson.Read(root.Optional("serviceRules"), stations, alerts.Groups, log);
+        return (city with { ServiceRules = rules }, alerts);
     }
 
     private static TravelSettings ReadTravel(JsonField? field) =>

@@ -6,6 +6,7 @@ using System.Text.Json.Serialization;
 using System.Text.Unicode;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.Formats.Tables;
+using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Host.CityData.Folder;
@@ -115,6 +116,8 @@ internal static class CityWriter
         WriteVans(json, city.Vans);
         WriteValets(json, city.Valets);
         WriteWorld(json, city.World);
+        WriteServiceRules(json, city.ServiceRules);
+        WriteGroupsOf(json, city.ServiceRules);
         json.WriteEndObject();
     }
 
@@ -166,6 +169,58 @@ internal static class CityWriter
         json.WriteEndArray();
     }
 
+    private static void WriteServiceRules(Utf8JsonWriter json, IReadOnlyList<ServiceRule> rules)
+    {
+        if (rules.Count == 0)
+            return;
+        json.WriteStartArray("serviceRules");
+        foreach (var rule in rules)
+        {
+            WriteHours(json, rule.Hours, () =>
+            {
+                json.WriteString("name", rule.Name);
+                WriteScope(json, rule);
+                json.WriteNumber("graceMinutes", rule.GraceSeconds / Seconds.PerMinute);
+                json.WriteNumber("finePerHour", rule.FinePerHour);
+            });
+        }
+        json.WriteEndArray();
+    }
+
+    private static void WriteScope(Utf8JsonWriter json, ServiceRule rule)
+    {
+        switch (rule.Scope)
+        {
+            case RuleScope.Nearest nearest:
+                json.WriteNumber("neighbours", nearest.Count);
+                break;
+            case RuleScope.Within within:
+                json.WriteNumber("withinMeters", within.Meters);
+                break;
+            case RuleScope.Group group when group.Name != rule.Name:
+                json.WriteString("group", group.Name);
+                break;
+            case RuleScope.Group group:
+                json.WritePropertyName("stations");
+                JsonSerializer.Serialize(json, group.Stations);
+                break;
+        }
+    }
+
+    /// <summary>Alerts are not part of a city's definition, except for the groups that its rules name.</summary>
+    private static void WriteGroupsOf(Utf8JsonWriter json, IReadOnlyList<ServiceRule> rules)
+    {
+        var groups = rules
+            .Select(rule => rule.Scope is RuleScope.Group group && group.Name != rule.Name ? group : null)
+            .OfType<RuleScope.Group>()
+            .DistinctBy(group => group.Name)
+            .ToList();
+        if (groups.Count == 0)
+            return;
+        json.WritePropertyName("alerts");
+        JsonSerializer.Serialize(json, new { groups }, WithoutNulls);
+    }
+
     private static void WriteBreak(Utf8JsonWriter json, BreakRule? rule)
     {
         if (rule is null)
@@ -197,7 +252,7 @@ internal static class CityWriter
         json.WriteEndObject();
     }
 
-    /// <summary>An object with a span of hours and its days: a shift, a valet or a slowdown.</summary>
+    /// <summary>An object with a span of hours and its days: a shift, a valet, a slowdown or a rule.</summary>
     private static void WriteHours(Utf8JsonWriter json, Shift hours, Action? writeOtherFields = null)
     {
         json.WriteStartObject();

@@ -5,7 +5,7 @@ using NodaTime;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
-/// <summary>Reads the <c>from</c>, <c>to</c> and <c>days</c> of a shift, a valet or a slowdown in city.json.</summary>
+/// <summary>Reads the <c>from</c>, <c>to</c> and <c>days</c> of a shift, or of other hours, in city.json.</summary>
 internal static class HoursJson
 {
     private const int MostDays = 100;
@@ -32,9 +32,11 @@ internal static class HoursJson
     {
         var from = ReadTime(field["from"]);
         var to = field["to"].Text() is "24:00" or "24:00:00" ? LocalTime.Midnight : ReadTime(field["to"]);
-        var days = field.Optional("days") is { } list ? ReadDays(list) : ShiftDays.Every;
-        return new Shift(from, to, days);
+        return new Shift(from, to, ReadDaysOf(field));
     }
+
+    public static ShiftDays ReadDaysOf(JsonField field) =>
+        field.Optional("days") is { } list ? ReadDays(list) : ShiftDays.Every;
 
     private static LocalTime ReadTime(JsonField field)
     {

@@ -1,7 +1,7 @@
 using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
+using BikeDispatch.Fines;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Time;
 

@@ -1,5 +1,5 @@
 using BikeDispatch.Demand;
-using BikeDispatch.Host.Runtime.Days;
+using BikeDispatch.Fines;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Time;
 

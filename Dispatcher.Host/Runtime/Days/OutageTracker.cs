@@ -1,16 +1,15 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Fines;
 using BikeDispatch.Time;
 using Dapper;
 using Microsoft.Data.Sqlite;
 
 namespace BikeDispatch.Host.Runtime.Days;
 
-/// <summary>Since when a station has been empty, or full. One that is out of service is neither.</summary>
-internal readonly record struct Outage(Moment? EmptySince, Moment? FullSince);
-
 /// <summary>
-/// Each station's present outage. They are stored, so a restart does not start an alert's time again.
+/// Each station's present outage. They are stored, so a restart does not start an alert's time again. A station
+/// that is out of service is neither empty nor full.
 /// </summary>
 internal sealed class OutageTracker
 {
@@ -47,8 +46,7 @@ internal sealed class OutageTracker
         var isInService = !dispatcher.IsOutOfService(station);
         var isEmpty = isInService && dispatcher.Stock.Bikes(station) == 0;
         var isFull = isInService && dispatcher.Stock.FreeStands(station) == 0;
-        var before = this[station];
-        Set(station, new Outage(isEmpty ? before.EmptySince ?? now : null, isFull ? before.FullSince ?? now : null));
+        Set(station, this[station].SeenAt(now, isEmpty, isFull));
     }
 
     public void Clear()

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Fines;
 using BikeDispatch.Time;
 using Dapper;
 using Microsoft.Data.Sqlite;

@@ -74,7 +74,25 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
         var roads =
             old.Roads.Count == 0 ? [] : TravelFile.Read(InMemory(CityWriter.Roads(old)), stations, NullLogger.Instance);
         var valets = old.Valets.Where(valet => ids.Contains(valet.Station));
-        return new City(old with { Stations = stations, Roads = roads, Valets = [.. valets] });
+        var rules = old.ServiceRules.Select(rule => WithOnlyStations(rule, ids)).OfType<ServiceRule>();
+        return new City(
+            old with
+            {
+                Stations = stations,
+                Roads = roads,
+                Valets = [.. valets],
+                ServiceRules = [.. rules],
+            }
+        );
+    }
+
+    /// <returns>Null if none of its group is left.</returns>
+    private static ServiceRule? WithOnlyStations(ServiceRule rule, HashSet<string> ids)
+    {
+        if (rule.Scope is not RuleScope.Group group)
+            return rule;
+        string[] left = [.. group.Stations.Where(ids.Contains)];
+        return left.Length == 0 ? null : rule with { Scope = group with { Stations = left } };
     }
 
     /// <summary>As many returns as rentals, at every hour. The best stock is then half full.</summary>

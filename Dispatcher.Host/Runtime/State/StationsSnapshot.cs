@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Stations;
+using BikeDispatch.Fines;
 using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Time;
 
