@@ -59,7 +59,10 @@ internal sealed record Evaluation
 
     private RunFigures Simulate(Trial trial, int scenario)
     {
-        IDispatcherLink link = new InProcessLink(new Dispatcher(trial.Forecast, trial.Policy()));
+        var policy = trial.Policy();
+        // A policy that is another program holds a process until the scenario ends.
+        using var resources = policy as IDisposable;
+        IDispatcherLink link = new InProcessLink(new Dispatcher(trial.Forecast, policy));
         if (Record is not null)
             link = new RecordingLink(link, Record);
         return new World(trial.Forecast.City, trial.Scenarios.Make(scenario), link).Run(DayDone, Cancellation);

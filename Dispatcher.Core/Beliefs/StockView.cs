@@ -24,6 +24,8 @@ internal readonly record struct PlaceStock(
 /// <summary>Read-only access to the believed stock of every place. It follows the dispatcher's changes.</summary>
 internal sealed class StockView(PlaceArray<PlaceStock> places)
 {
+    public PlaceStock Of(Place place) => places[place];
+
     public int Bikes(Place place) => places[place].Bikes;
 
     public int Stands(Place place) => places[place].Stands;

@@ -30,8 +30,12 @@ internal sealed partial class Tour
             AddEvenIfIdle(order.Place, isPublished ? Published[next].Bikes : BikesOf(order), EndAt);
             next += isPublished ? 1 : 0;
         }
+        AddPublishedStops(from: next);
+    }
 
-        for (var index = next; index < Published.Count; index++)
+    private void AddPublishedStops(int from)
+    {
+        for (var index = from; index < Published.Count; index++)
         {
             var stop = Published[index];
             var waits = stop.DepartAt > (index > 0 ? FinishOf(Published[index - 1]) : now);

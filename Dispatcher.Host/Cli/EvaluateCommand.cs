@@ -22,6 +22,7 @@ internal sealed class EvaluateCommand(Terminal terminal)
         Description = "The policies to compare, such as greedy,shortage. All by default, for one city.",
         HelpName = "A,B",
     };
+    private readonly ProgramOptions programs = new();
     private readonly ScenarioOptions scenarios = new();
     private readonly RecordedDayOptions recordedDay = new();
     private readonly StreetOption street = new();
@@ -44,6 +45,7 @@ internal sealed class EvaluateCommand(Terminal terminal)
             city,
             policy,
         };
+        programs.AddTo(command);
         scenarios.AddTo(command);
         command.Add(scenarios.Sampling.Weather);
         recordedDay.AddTo(command, scenarios);
@@ -61,7 +63,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
     {
         // A null folder is the bundled city.
         string?[] folders = parsed.GetValue(city) is { Length: > 0 } given ? [.. given] : [null];
-        var policies = ReadPolicies(parsed, cityCount: folders.Length);
+        using var available = programs.Read(parsed, cancellation);
+        var policies = ReadPolicies(parsed, available, cityCount: folders.Length);
         var eventsPath = parsed.GetValue(events);
         if (eventsPath is not null && policies.Count * folders.Length > 1)
         {
@@ -96,16 +99,23 @@ internal sealed class EvaluateCommand(Terminal terminal)
             ? recordedDay.Describe(parsed)
             : scenarios.Describe(parsed, cities[0].Forecast, cities[0].Scenarios);
         var study = EvaluationStudy.Of([.. trials.Zip(results, VariantOf)], daysAssumption).WithLearnt(learning);
-        EvaluationOutput.Print(terminal, study, parsed.GetValue(json));
-        reports.Write(parsed, study, terminal);
+        EvaluationOutput.Print(terminal, study, parsed.GetValue(json), available.Started);
+        ProgramOutput.WarnOfCorrections(terminal, available.Started);
+        reports.Write(parsed, study.WithPrograms(available.Started), terminal);
     }
 
-    private IReadOnlyList<PolicyChoice> ReadPolicies(ParseResult parsed, int cityCount)
+    /// <summary>Every program takes part, after the others unless --policy gives it a place.</summary>
+    private List<PolicyChoice> ReadPolicies(ParseResult parsed, AvailablePolicies available, int cityCount)
     {
-        if (parsed.GetValue(policy) is { } names)
-            return [.. names.Split(',').Select(PolicyCatalog.Find).DistinctBy(choice => choice.Name)];
-        var comparesPolicies = cityCount == 1 && parsed.GetValue(events) is null;
-        return comparesPolicies ? PolicyCatalog.All : [PolicyCatalog.Find(PolicyCatalog.Default)];
+        var names = parsed.GetValue(policy)?.Split(',') ?? DefaultNames();
+        return [.. names.Concat(available.ProgramNames).Select(available.Find).DistinctBy(choice => choice.Name)];
+
+        IEnumerable<string> DefaultNames()
+        {
+            if (cityCount == 1 && parsed.GetValue(events) is null)
+                return PolicyCatalog.All.Select(choice => choice.Name);
+            return available.ProgramNames.Count > 0 ? [] : [PolicyCatalog.Default];
+        }
     }
 
     private Forecast[] ReadForecasts(ParseResult parsed, string?[] folders, IReadOnlyList<PolicyChoice> policies)

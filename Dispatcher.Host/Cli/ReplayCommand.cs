@@ -132,7 +132,12 @@ internal sealed class ReplayCommand(Terminal terminal)
 
         var policy = TextTable.Printable(mqttLink.Service?.Policy ?? "unknown");
         var variant = EvaluationStudy.VariantOf(city, policy, new Result(policy, runs));
-        EvaluationOutput.Print(terminal, EvaluationStudy.Of([variant], daysAssumption: ""), parsed.GetValue(json));
+        EvaluationOutput.Print(
+            terminal,
+            EvaluationStudy.Of([variant], daysAssumption: ""),
+            parsed.GetValue(json),
+            programs: []
+        );
 
         List<RunFigures> PlayAll(Action dayDone)
         {

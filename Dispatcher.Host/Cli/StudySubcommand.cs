@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using BikeDispatch.Demand;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
@@ -24,6 +25,7 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         Description = $"The policy that drives the vans. {onlyPolicy ?? PolicyCatalog.Default} by default.",
         HelpName = "P",
     };
+    private readonly ProgramOptions programs = new();
     private readonly SamplingOptions sampling = new(defaultSampling);
     private readonly StreetOption street = new();
     private readonly LearntOption learnt = new();
@@ -39,6 +41,7 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
     )
     {
         var command = new Command(name, description) { city, policy };
+        programs.AddTo(command);
         foreach (var option in ownOptions)
             command.Add(option);
         sampling.AddTo(command);
@@ -58,23 +61,47 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         CancellationToken cancellation
     )
     {
-        var choice = ReadPolicy(parsed);
+        using var available = programs.Read(parsed, cancellation);
+        var choice = ReadPolicy(parsed, available);
         reports.Check(parsed);
         var (forecasts, learning) = learnt.ApplyTo([ReadForecast(parsed)], parsed);
         var runner = CreateRunner(parsed, forecasts[0], choice, cancellation);
         var policyName = onlyPolicy ?? choice.Name;
         var study = WithCommonAssumptions(runStudy(runner, parsed), runner, policyName).WithLearnt(learning);
+        study = study.WithPrograms(available.Started);
         if (parsed.GetValue(json))
-            JsonOutput.Print(terminal, writer => StudyJson.Write(writer, study, policyName));
+            JsonOutput.Print(terminal, WriteJson);
         else
             StudyOutput.Print(terminal.Out, study);
+        ProgramOutput.WarnOfCorrections(terminal, available.Started);
         reports.Write(parsed, study, terminal);
+
+        void WriteJson(Utf8JsonWriter writer)
+        {
+            StudyJson.Write(writer, study, policyName);
+            ProgramOutput.WriteJson(writer, available.Started);
+        }
     }
 
-    private PolicyChoice ReadPolicy(ParseResult parsed)
+    private PolicyChoice ReadPolicy(ParseResult parsed, AvailablePolicies available)
     {
-        var choice = PolicyCatalog.Find(parsed.GetValue(policy) ?? onlyPolicy ?? PolicyCatalog.Default);
-        if (onlyPolicy is not null && !choice.Name.StartsWith(onlyPolicy, StringComparison.Ordinal))
+        var names = (parsed.GetValue(policy)?.Split(',', StringSplitOptions.TrimEntries) ?? [])
+            .Union(available.ProgramNames, StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        if (names.Count > 1)
+        {
+            throw new InputException(
+                $"A study runs one policy, and was given {Spelling.Quote(string.Join(",", names))}. "
+                    + "Run it once for each: the same --seed gives the same riders. Or compare them with evaluate."
+            );
+        }
+
+        var choice = available.Find(names.SingleOrDefault() ?? onlyPolicy ?? PolicyCatalog.Default);
+        if (
+            onlyPolicy is not null
+            && !choice.IsProgram
+            && !choice.Name.StartsWith(onlyPolicy, StringComparison.Ordinal)
+        )
         {
             terminal.Log.Warn(
                 $"This study compares the settings of {onlyPolicy}, so --policy {choice.Name} is not used."

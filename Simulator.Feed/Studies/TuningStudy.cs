@@ -42,6 +42,12 @@ internal static class TuningStudy
         var finding = papersIsBest
             ? $"{best.Label}, the paper's choice, is the best. Against the next best, {rival.Label}, it {effect}."
             : $"{best.Label} is the best. Against the paper's choice, {rival.Label}, it {effect}.";
+        if (runner.Policy.IsProgram)
+        {
+            var program = TryProgram(runner, cities) with { Baseline = best };
+            variants = [.. variants, program];
+            finding += $" Against {best.Label}, {program.Label} {StudyText.Effect(program, best)}.";
+        }
         return new Study(Name, Question, finding, variants, Before: rival, After: best)
         {
             Grid = new VariantGrid(
@@ -49,7 +55,7 @@ internal static class TuningStudy
                 ColumnTitle: "Alertness Δ",
                 Rows: [.. settings.Select(setting => setting.OrderName).Distinct()],
                 Columns: [.. AlertnessLevels.Select(level => $"{level}")],
-                Cells: [.. variants.Chunk(AlertnessLevels.Length)]
+                Cells: [.. variants.Take(settings.Count).Chunk(AlertnessLevels.Length)]
             ),
             Assumptions =
             [
@@ -59,6 +65,14 @@ internal static class TuningStudy
                 .. breaks.Assumptions,
             ],
         };
+    }
+
+    /// <summary>The user's program has no settings to tune, so it is tried on the same fleets, as a rival.</summary>
+    private static Variant TryProgram(VariantRunner runner, List<CityDefinition> cities)
+    {
+        var name = runner.Policy.Name;
+        var changes = cities.ConvertAll(city => new CandidateChange(name, city, ("policy", name)));
+        return MergeFleets([.. runner.Try($"Trying {name}", changes)]);
     }
 
     /// <summary>Each scenario's days under all the fleets, as if they were one run.</summary>

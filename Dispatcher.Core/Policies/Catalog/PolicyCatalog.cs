@@ -6,7 +6,11 @@ namespace BikeDispatch.Policies.Catalog;
 
 /// <summary>A policy as named on the command line.</summary>
 /// <param name="NeedsDemand">Whether it is useless without a demand model.</param>
-internal sealed record PolicyChoice(string Name, bool NeedsDemand, Func<Forecast, PolicyFactory> Prepare);
+internal sealed record PolicyChoice(string Name, bool NeedsDemand, Func<Forecast, PolicyFactory> Prepare)
+{
+    /// <summary>Whether it is the user's own program, and not built in.</summary>
+    public bool IsProgram { get; init; }
+}
 
 internal static class PolicyCatalog
 {
@@ -28,11 +32,13 @@ internal static class PolicyCatalog
         from alertness in Enumerable.Range(0, HighestAlertness + 1)
         select Shortage(order, alertness);
 
+    public static PolicyChoice? FindOrNull(string name) =>
+        All.Concat(ShortageVariants)
+            .FirstOrDefault(policy => policy.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+
     public static PolicyChoice Find(string name)
     {
-        var found = All.Concat(ShortageVariants)
-            .FirstOrDefault(policy => policy.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
-        if (found is not null)
+        if (FindOrNull(name) is { } found)
             return found;
         var names = string.Join(", ", All.Select(policy => policy.Name));
         throw new InputException(

@@ -14,6 +14,7 @@ internal static class Examples
         "fit --city my-city --journal /var/lib/bikedispatch",
         "fit --inspect --trips export.csv --time-zone Europe/Rome --country IT",
         "evaluate --city my-city --policy greedy,lookahead --report policies.html",
+        "evaluate --policy greedy,mine --program \"mine=python3 my_policy.py\"",
         "evaluate --city my-city --trips last-week.csv --json",
         "evaluate --city my-city --journal /var/lib/bikedispatch --date 2025-05-14",
         "evaluate --city my-city --street --learnt /var/lib/bikedispatch",

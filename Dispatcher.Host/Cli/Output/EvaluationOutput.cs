@@ -1,6 +1,7 @@
 using System.Text.Json;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Host.Adapters.Programs;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Cli.Output;
@@ -8,18 +9,24 @@ namespace BikeDispatch.Host.Cli.Output;
 /// <summary>Prints what <c>evaluate</c> and <c>replay</c> found.</summary>
 internal static class EvaluationOutput
 {
-    public static void Print(Terminal terminal, Study study, bool asJson)
+    public static void Print(Terminal terminal, Study study, bool asJson, IReadOnlyList<PolicyProgram> programs)
     {
         var days = study.Before.Result.Days.Count();
         if (asJson)
         {
-            JsonOutput.Print(terminal, json => WriteJson(json, study, days));
+            JsonOutput.Print(terminal, json =>
+            {
+                WriteJson(json, study, days);
+                ProgramOutput.WriteJson(json, programs);
+            });
             return;
         }
         PrintTitle(terminal.Out, study, days);
         PrintTable(terminal.Out, [.. study.Variants.Select(variant => variant.Result)]);
         PrintEffects(terminal.Out, study);
         PrintWorlds(terminal.Out, study);
+        foreach (var program in programs)
+            terminal.Out.WriteLine(ProgramOutput.Summary(program));
     }
 
     private static void WriteJson(Utf8JsonWriter json, Study study, int days)
