@@ -54,6 +54,9 @@ internal sealed class City
 
     public Station StationAt(Place station) => Stations[station.Index];
 
+    /// <param name="cluster">Its index in <see cref="RuleClusters.All"/>.</param>
+    public ServiceRule RuleOf(int cluster) => Definition.ServiceRules[RuleClusters.All[cluster].Rule];
+
     public Van VanAt(VanIndex van) => Vans[van.Value];
 
     public bool TryFindPlace(string id, out Place place) => placesById.TryGetValue(id, out place);

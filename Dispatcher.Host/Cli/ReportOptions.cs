@@ -49,6 +49,11 @@ internal sealed class ReportOptions
         var withoutExtension = Path.ChangeExtension(csvPath, extension: null);
         foreach (var advice in study.Advice)
             Save(csv, $"{withoutExtension}-{advice.Key}.csv", StudyCsv.Of(advice));
+        if (study.HasServiceRules)
+        {
+            Save(csv, $"{withoutExtension}-rules.csv", StudyCsv.FinesByRule(study));
+            Save(csv, $"{withoutExtension}-clusters.csv", StudyCsv.FinesByCluster(study));
+        }
 
         void Save(Option option, string path, string text)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
+using BikeDispatch.Host.Runtime.Days;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Messages;
 using MediatR;
@@ -21,7 +22,7 @@ internal sealed class Metrics : INotificationHandler<BatchCommitted>
     private readonly Counter<long> plans;
     private readonly Histogram<double> batchSeconds;
 
-    public Metrics(Meter meter, RunningCity city, Readiness readiness)
+    public Metrics(Meter meter, RunningCity city, Readiness readiness, DailyFiguresReader days)
     {
         messages = meter.CreateCounter<long>("bikedispatch.messages", description: "Messages acked, by status.");
         plans = meter.CreateCounter<long>("bikedispatch.plans", description: "Plan versions issued.");
@@ -42,6 +43,21 @@ internal sealed class Metrics : INotificationHandler<BatchCommitted>
         );
         Gauge("vans.on_duty", "Vans on duty.", now => now.Vans.Count(van => van.State.Report.OnDuty));
         Gauge("alerts", "Alerts that the console shows.", now => AlertRules.FindIn(now).Count());
+        RulesGauge("fines.today", "Fines since the city's midnight.", now =>
+            now.Now is { } moment ? days.FinesToday(now.City.Calendar, moment) : 0
+        );
+        RulesGauge("clusters.fined", "Clusters whose fine is running.", now =>
+            OutClusters.FindIn(now).Count(cluster => cluster.FineStartsAt is null)
+        );
+
+        // An edit of the city can add the first rule or remove the last, so each scrape asks again.
+        void RulesGauge(string name, string description, Func<Snapshot, double> read)
+        {
+            meter.CreateObservableGauge($"bikedispatch.{name}", () => Measure(city.Latest), description: description);
+
+            IEnumerable<Measurement<double>> Measure(Snapshot now) =>
+                now.City.Definition.ServiceRules.Count > 0 ? [new Measurement<double>(read(now))] : [];
+        }
 
         void Gauge(string name, string description, Func<Snapshot, int> read) =>
             meter.CreateObservableGauge($"bikedispatch.{name}", () => read(city.Latest), description: description);

@@ -77,7 +77,7 @@ internal sealed class RunFigures(City city)
 
     public void CountFine(int cluster, long seconds)
     {
-        Today.Fines += city.Definition.ServiceRules[city.RuleClusters.All[cluster].Rule].FineFor(seconds);
+        Today.Fines += city.RuleOf(cluster).FineFor(seconds);
         FinedSeconds[cluster] += seconds;
     }
 

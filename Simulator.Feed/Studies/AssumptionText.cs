@@ -13,7 +13,7 @@ internal static class AssumptionText
         + "± is the 95% confidence interval, and differences are paired on the same days.";
 
     public static IEnumerable<string> OfCity(CityDefinition city) =>
-        [Size(city), Roster(city), Driving(city), StreetText.Of(city), Units];
+        [Size(city), Roster(city), Driving(city), StreetText.Of(city), .. city.ServiceRules.Select(Rule), Units];
 
     public static string OfSampling(Sampling sampling, Forecast forecast)
     {
@@ -48,10 +48,24 @@ internal static class AssumptionText
         return $"The roster of {city.Name} is {string.Join("; ", parts)}.{planned}";
     }
 
-    private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts)
+    private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts) =>
+        $"{StudyText.Roster(shifts)} ({Days(shifts.Key)})";
+
+    private static string Days(ShiftDays days) => days == ShiftDays.Every ? "every day" : $"{days}";
+
+    private static string Rule(ServiceRule rule)
     {
-        var days = shifts.Key == ShiftDays.Every ? "every day" : $"{shifts.Key}";
-        return $"{StudyText.Roster(shifts)} ({days})";
+        var judged = rule.Scope switch
+        {
+            RuleScope.Nearest { Count: 0 } => "each station that is",
+            RuleScope.Nearest nearest => $"each station that, with its {nearest.Count} nearest, is",
+            RuleScope.Within within => $"each station that, with all within {within.Meters:0} m, is",
+            RuleScope.Group group => $"when all of {group.Name} is",
+            _ => throw new ArgumentOutOfRangeException(nameof(rule)),
+        };
+        var grace = StudyText.Count(rule.GraceSeconds / Seconds.PerMinute, "minute");
+        return $"The rule \"{rule.Name}\" fines {judged} empty or full: {rule.FinePerHour:0.##} an hour after {grace}, "
+            + $"{StudyText.Times(rule.Hours)} ({Days(rule.Hours.Days)}).";
     }
 
     private static string Driving(CityDefinition city)

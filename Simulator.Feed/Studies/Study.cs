@@ -29,6 +29,8 @@ internal sealed record Study(
     /// <summary>Vans to paste into city.json.</summary>
     public IReadOnlyList<Van>? Roster { get; init; }
 
+    public bool HasServiceRules => Variants.Any(variant => variant.HasServiceRules);
+
     public Study WithLearnt(IReadOnlyList<AppliedLearning> learnt) =>
         this with
         {

@@ -10,6 +10,8 @@ internal sealed record Variant(City City, Result Result)
 
     public bool IsOnStreet => City.Definition.World.Street is not null;
 
+    public bool HasServiceRules => City.Definition.ServiceRules.Count > 0;
+
     /// <summary>What sets it apart, as JSON keys with text, numbers or booleans.</summary>
     public IReadOnlyList<(string Key, object Value)> Settings { get; init; } = [];
 

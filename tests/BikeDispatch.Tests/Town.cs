@@ -23,6 +23,7 @@ internal sealed class Town
 
     private readonly Station[] stations = [.. "ABCD".Select(NewStation)];
     private readonly List<Van> vans = [];
+    private readonly List<ServiceRule> rules = [];
     private readonly DayRates rates = new(stations: 4);
     private int depotBikes = 20;
 
@@ -37,6 +38,7 @@ internal sealed class Town
             Vans = vans.Count > 0 ? [.. vans] : [new Van("van-1", Capacity: 10, [Shift("07:00", "15:00")])],
             Travel = new TravelSettings(SpeedKmh: 15, Detour: 1),
             Handling = new Handling(ParkingSeconds: 60, SecondsPerBike: 60),
+            ServiceRules = [.. rules],
         };
 
     public static LocalTime Time(string time) => LocalTime.FromTimeOnly(TimeOnly.Parse(time, null));
@@ -69,6 +71,13 @@ internal sealed class Town
     public Town Van(int capacity = 10, string from = "07:00", string to = "15:00")
     {
         vans.Add(new Van($"van-{vans.Count + 1}", capacity, [Shift(from, to)]));
+        return this;
+    }
+
+    /// <summary>A rule with an hour of grace and a fine of 1 a minute. Without hours, it is always in force.</summary>
+    public Town Rule(string name, RuleScope scope, Shift? hours = null)
+    {
+        rules.Add(new ServiceRule(name, scope, hours ?? Shift("00:00", "00:00"), Seconds.PerHour, FinePerHour: 60));
         return this;
     }
 

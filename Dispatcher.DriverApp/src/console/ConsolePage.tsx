@@ -5,6 +5,7 @@ import { cityClock } from "../service/cityClock";
 import type { ConnectionState } from "../service/ServiceConnection";
 import { Alerts } from "./Alerts";
 import { Today } from "./days/Today";
+import { Fines } from "./fines/Fines";
 import { Header } from "./Header";
 import { CityMap } from "./map/CityMap";
 import { Receipts } from "./overrides/Receipts";
@@ -51,6 +52,7 @@ export function ConsolePage({ city, state, connection, orders }: Props) {
         <Today context={context} />
         <div class="side">
           <Alerts context={context} />
+          <Fines context={context} />
           <VanList context={context} />
           <Learnt learnt={state.learnt} />
         </div>

@@ -861,6 +861,11 @@ export interface components {
             km: number;
             /** Format: double */
             bikesMoved: number;
+            /**
+             * Format: double
+             * @description Absent unless the city has service rules, and had some on that day.
+             */
+            fines?: null | number;
         };
         DaysView: {
             today: components["schemas"]["DayView"];
@@ -977,6 +982,27 @@ export interface components {
             /** Format: int32 */
             bikes: null | number;
         };
+        OutClusterView: {
+            rule: string;
+            name: string;
+            /** @description Their ids. */
+            stations: string[];
+            kind: components["schemas"]["Shortage"];
+            /** Format: date-time */
+            since: string;
+            /**
+             * Format: date-time
+             * @description Null while the fine runs.
+             */
+            fineStartsAt: null | string;
+            /** Format: double */
+            finePerHour: number;
+            /**
+             * Format: double
+             * @description What this outage has cost since midnight.
+             */
+            fineToday: number;
+        };
         /** @enum {unknown} */
         OverrideType: "sendNext" | "cancelNext" | "closeStation" | "openStation" | "setPriority" | "addShift" | "endShift" | "setWeather" | "note";
         PlaceView: {
@@ -1067,6 +1093,8 @@ export interface components {
             /** @description The city that the indices refer to. When it changes, fetch /api/city again. */
             cityVersion: string;
             learnt: components["schemas"]["LearntView"];
+            /** @description Those that a service rule fines, or soon will. Absent if the city has no rules. */
+            outClusters?: null | components["schemas"]["OutClusterView"][];
         };
         StationDetailView: {
             id: string;

@@ -16,6 +16,7 @@ export type DriverLink = Schemas["LinkView"];
 export type Fleet = Schemas["FleetView"];
 export type NearStation = Schemas["NearStationView"];
 export type NewDriverLink = Schemas["NewLinkView"];
+export type OutCluster = Schemas["OutClusterView"];
 export type Position = Schemas["Position"];
 export type ReasonKind = Schemas["ReasonKind"];
 export type SignInState = Schemas["SessionView"];

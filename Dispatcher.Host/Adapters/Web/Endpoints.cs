@@ -100,7 +100,7 @@ internal static class Endpoints
     private static DaysView Days(DailyFiguresReader days, RunningCity city, TimeProvider time)
     {
         var snapshot = city.Latest;
-        return days.Read(snapshot.City.Calendar, snapshot.Now ?? time.GetMoment());
+        return days.Read(snapshot.City, snapshot.Now ?? time.GetMoment());
     }
 
     private static IResult DaysCsv(DailyFiguresReader days, RunningCity city, TimeProvider time) =>

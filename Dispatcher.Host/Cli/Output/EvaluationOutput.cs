@@ -24,6 +24,8 @@ internal static class EvaluationOutput
         PrintTitle(terminal.Out, study, days);
         PrintTable(terminal.Out, [.. study.Variants.Select(variant => variant.Result)]);
         PrintEffects(terminal.Out, study);
+        terminal.Out.WriteLine();
+        FinesOutput.Print(terminal.Out, study);
         PrintWorlds(terminal.Out, study);
         foreach (var program in programs)
             terminal.Out.WriteLine(ProgramOutput.Summary(program));
@@ -80,7 +82,6 @@ internal static class EvaluationOutput
     private static void PrintWorlds(TextWriter output, Study study)
     {
         var worlds = study.Variants.Select(variant => StreetText.Of(variant.City.Definition));
-        output.WriteLine();
         foreach (var sentences in worlds.Concat(study.Learnt.Select(learning => learning.Describe())).Distinct())
             output.WriteLine(TextTable.Printable(sentences));
     }

@@ -55,6 +55,7 @@ internal static class StudyJson
         if (variant.Baseline is { } baseline)
             WriteDifference(json, variant, baseline);
         json.WriteRoundedArray("loadShares", variant.Result.LoadShares());
+        FinesOutput.WriteJson(json, variant);
     }
 
     /// <summary>Which world the first city was simulated in, and what it took from a service's learning.</summary>

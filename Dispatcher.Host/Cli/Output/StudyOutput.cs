@@ -20,6 +20,7 @@ internal static class StudyOutput
             PrintGrid(output, study.Grid);
         else
             PrintVariants(output, study.Variants);
+        FinesOutput.Print(output, study);
         foreach (var advice in study.Advice)
             PrintAdvice(output, advice);
         if (study.Roster is { } vans)

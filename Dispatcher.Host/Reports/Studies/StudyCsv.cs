@@ -17,9 +17,9 @@ internal static class StudyCsv
         var settingKeys = settings.Select(setting => setting.Key).Distinct().ToList();
         var metrics = study.Variants.SelectMany(variant => variant.Result.Metrics).Distinct().ToList();
 
-        // Spreadsheets rely on the columns' positions, so the drivers' ratios come after all the others.
-        var main = metrics.Except(Metric.OfDrivers).ToList();
-        var ofDrivers = metrics.Intersect(Metric.OfDrivers).ToList();
+        // Spreadsheets rely on the columns' positions, so the drivers' ratios and the fines come last.
+        var last = metrics.Intersect(Metric.OfDrivers).Concat(metrics.Intersect([Metric.Fines])).ToList();
+        var main = metrics.Except(last).ToList();
         string[] header =
         [
             "label",
@@ -29,7 +29,7 @@ internal static class StudyCsv
             "baseline",
             .. main.SelectMany(ChangeHeader),
             "street",
-            .. ofDrivers.SelectMany(metric => MeanHeader(metric).Concat(ChangeHeader(metric))),
+            .. last.SelectMany(metric => MeanHeader(metric).Concat(ChangeHeader(metric))),
         ];
         return Table(header, study.Variants.Select(Row));
 
@@ -42,11 +42,35 @@ internal static class StudyCsv
                 variant.Baseline?.Label,
                 .. main.SelectMany(metric => ChangeCells(variant, metric)),
                 variant.IsOnStreet,
-                .. ofDrivers.SelectMany(metric => MeanCells(variant, metric).Concat(ChangeCells(variant, metric))),
+                .. last.SelectMany(metric => MeanCells(variant, metric).Concat(ChangeCells(variant, metric))),
             ];
     }
 
     public static string Of(StationAdvice advice) => Table(advice.Columns.Select(column => column.Key), advice.Rows);
+
+    public static string FinesByRule(Study study)
+    {
+        return Table(["label", "rule", "fines"], study.Variants.SelectMany(Rows));
+
+        static IEnumerable<object[]> Rows(Variant variant) =>
+            FineBreakdown.Of(variant).ByRule.Select(rule => new object[] { variant.Label, rule.Rule, rule.Fines });
+    }
+
+    public static string FinesByCluster(Study study)
+    {
+        var rows = study.Variants.SelectMany(variant => FineBreakdown.Of(variant).ByCluster, Row);
+        return Table(["label", "rule", "name", "stations", "hoursFined", "fines"], rows);
+
+        static object[] Row(Variant variant, ClusterFines fined) =>
+            [
+                variant.Label,
+                fined.Cluster.Rule.Name,
+                fined.Cluster.Name,
+                string.Join('|', fined.Cluster.StationIds),
+                fined.HoursFined,
+                fined.Fines,
+            ];
+    }
 
     private static string[] MeanHeader(Metric metric) => [metric.Key, $"{metric.Key}Ci95"];
 

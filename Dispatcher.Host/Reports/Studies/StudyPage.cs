@@ -13,6 +13,8 @@ internal static class StudyPage
         List<Metric> keyMetrics = [Metric.Hours, Metric.LostRentals, Metric.LostReturns];
         if (study.Variants.Any(variant => variant.Result[Metric.Km].Mean > 0))
             keyMetrics.Add(Metric.Km);
+        if (study.HasServiceRules)
+            keyMetrics.Add(Metric.Fines);
         var labels = string.Join(" → ", compared.Select(variant => variant.Label));
         var world = compared.All(variant => variant.IsOnStreet) ? ", on the street" : "";
         return ReportPage.Render(
@@ -52,6 +54,8 @@ internal static class StudyPage
         if (study.Grid is { } grid)
             yield return GridSection.Of(grid, study.After);
         yield return VariantsSection.Of(study);
+        if (study.HasServiceRules)
+            yield return FinesSection.Of(study, compared);
         yield return LostRequestsSection.Of(compared);
         if (VanLoadSection.Of(study.Name == VanCapacityStudy.Name ? study.Variants : compared) is { } vanLoads)
             yield return vanLoads;

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json.Serialization;
+using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Time;
@@ -10,13 +12,15 @@ using NodaTime.Text;
 
 namespace BikeDispatch.Host.Runtime.Days;
 
+/// <param name="Fines">Absent unless the city has service rules, and had some on that day.</param>
 internal sealed record DayView(
     DateOnly Date,
     double HoursEmpty,
     double HoursFull,
     double LostRequests,
     double Km,
-    double BikesMoved
+    double BikesMoved,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Fines = null
 );
 
 internal sealed record DaysView(DayView Today, DayView? Usual, IReadOnlyList<DayView> Past)
@@ -24,13 +28,18 @@ internal sealed record DaysView(DayView Today, DayView? Usual, IReadOnlyList<Day
     /// <summary>Today and the past days, newest first.</summary>
     public string ToCsv()
     {
-        var csv = new StringBuilder("date,hours_empty,hours_full,lost_requests,km,bikes_moved\n");
+        var csv = new StringBuilder("date,hours_empty,hours_full,lost_requests,km,bikes_moved");
+        var hasFines = Today.Fines is not null;
+        csv.Append(hasFines ? ",fines\n" : "\n");
         foreach (var day in Past.Prepend(Today))
         {
             csv.Append(
                 CultureInfo.InvariantCulture,
-                $"{day.Date:O},{day.HoursEmpty},{day.HoursFull},{day.LostRequests},{day.Km},{day.BikesMoved}\n"
+                $"{day.Date:O},{day.HoursEmpty},{day.HoursFull},{day.LostRequests},{day.Km},{day.BikesMoved}"
             );
+            if (hasFines)
+                csv.Append(CultureInfo.InvariantCulture, $",{day.Fines}");
+            csv.Append('\n');
         }
         return csv.ToString();
     }
@@ -45,14 +54,31 @@ internal sealed class DailyFiguresReader(StorageOptions storage)
     /// <summary>A day of which the service saw less would make the usual day look better than it is.</summary>
     private const double LeastShareSeen = 0.9;
 
-    public DaysView Read(CityCalendar calendar, Moment now)
+    public DaysView Read(City city, Moment now)
     {
-        var local = calendar.LocalTimeOf(now);
+        var local = city.Calendar.LocalTimeOf(now);
         using var sql = Database.OpenReader(storage.DataFolder);
         var days = SumByDay(sql, from: default, untilSecond: Seconds.PerDay).ToList();
-        var today = days.Where(day => day.Date == local.Date).DefaultIfEmpty();
+        var today = Mean([days.Find(day => day.Date == local.Date)], local.Date);
+        var usual = UsualDay(sql, city.Calendar, local);
         var past = days.Where(day => day.Date < local.Date).Select(day => Mean([day], day.Date));
-        return new DaysView(Mean([.. today], local.Date), UsualDay(sql, calendar, local), [.. past]);
+        if (city.Definition.ServiceRules.Count > 0)
+            return new DaysView(today with { Fines = today.Fines ?? 0 }, usual, [.. past]);
+        return new DaysView(
+            WithoutFines(today),
+            usual is null ? null : WithoutFines(usual),
+            [.. past.Select(WithoutFines)]
+        );
+
+        static DayView WithoutFines(DayView day) => day with { Fines = null };
+    }
+
+    public double FinesToday(CityCalendar calendar, Moment now)
+    {
+        var date = calendar.DateOf(now);
+        using var sql = Database.OpenReader(storage.DataFolder);
+        var days = SumByDay(sql, calendar.StartOf(date), untilSecond: Seconds.PerDay);
+        return days.FirstOrDefault(day => day.Date == date).Fines ?? 0;
     }
 
     /// <summary>The mean of recent days of the same kind, up to the same time of day.</summary>
@@ -78,11 +104,12 @@ internal sealed class DailyFiguresReader(StorageOptions storage)
             double Full,
             double Lost,
             double Km,
-            double Bikes
+            double Bikes,
+            double? Fines
         )>(
             """
             SELECT date, total(seconds * share), total(seconds_empty * share), total(seconds_full * share),
-                total(lost_requests * share), total(km * share), total(bikes_moved * share)
+                total(lost_requests * share), total(km * share), total(bikes_moved * share), sum(fines * share)
             FROM (
                 SELECT *, max(0, min(1, (@untilSecond - minute * 60.0) / @SlotSeconds)) AS share
                 FROM quarters WHERE start >= @UnixSeconds)
@@ -102,7 +129,8 @@ internal sealed class DailyFiguresReader(StorageOptions storage)
             HoursFull: row.Full / Seconds.PerHour,
             LostRequests: row.Lost,
             row.Km,
-            BikesMoved: row.Bikes
+            BikesMoved: row.Bikes,
+            row.Fines
         ));
     }
 
@@ -114,7 +142,8 @@ internal sealed class DailyFiguresReader(StorageOptions storage)
             MeanOf(day => day.HoursFull),
             MeanOf(day => day.LostRequests),
             MeanOf(day => day.Km),
-            MeanOf(day => day.BikesMoved)
+            MeanOf(day => day.BikesMoved),
+            days.Average(day => day.Fines) is { } fines ? Math.Round(fines, digits: 2) : null
         );
 
         // An undo just after midnight takes from a day that has nothing yet.
@@ -128,6 +157,7 @@ internal sealed class DailyFiguresReader(StorageOptions storage)
         double HoursFull,
         double LostRequests,
         double Km,
-        double BikesMoved
+        double BikesMoved,
+        double? Fines
     );
 }

@@ -2,6 +2,7 @@ using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Fines;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
@@ -20,6 +21,7 @@ internal sealed class DailyFiguresRecorder
     private readonly Forecast forecast;
     private readonly City city;
     private readonly long longestGapSeconds;
+    private readonly FineCounter fines;
 
     // The stations and vans as they were after the last message.
     private readonly int[] bikes;
@@ -36,6 +38,7 @@ internal sealed class DailyFiguresRecorder
         // The wall clock ticks every minute, so a long gap is time in which the service was down and knew nothing.
         longestGapSeconds = clock == ClockSource.Wall ? DayRates.SlotSeconds : Seconds.PerDay;
         Outages = new OutageTracker(sql, city);
+        fines = new FineCounter(city, (cluster, seconds) => slot!.AddFine(city.RuleOf(cluster).FineFor(seconds)));
         StockToday = new StockToday(sql, city);
         bikes = new int[city.Stations.Count];
         vans = new VanState[city.Vans.Count];
@@ -82,8 +85,14 @@ internal sealed class DailyFiguresRecorder
 
     public void Save()
     {
-        slot?.Save(sql, city.Calendar);
+        SaveSlot();
         Outages.Save();
+    }
+
+    private void SaveSlot()
+    {
+        fines.CountTo(countedTo);
+        slot?.Save(sql, city);
     }
 
     /// <summary>A reset plays its day again, and the days after it.</summary>
@@ -99,7 +108,9 @@ internal sealed class DailyFiguresRecorder
 
     private void StartAt(Moment now, Dispatcher dispatcher)
     {
+        SaveSlot();
         countedTo = now;
+        fines.SkipTo(now);
         OpenSlot(dispatcher.Weather);
         foreach (var station in city.StationPlaces)
             ReadStation(station, dispatcher);
@@ -116,13 +127,15 @@ internal sealed class DailyFiguresRecorder
             if (to == nextSample)
                 StockToday.Add(to, bikes);
             if (to == slot.End)
+            {
+                SaveSlot();
                 OpenSlot(weather);
+            }
         }
     }
 
     private void OpenSlot(Weather weather)
     {
-        slot?.Save(sql, city.Calendar);
         var outlook = forecast.From(city.Calendar.DateOf(countedTo), weather);
         slot = new SlotFigures(outlook, (int)((countedTo - outlook.Start) / DayRates.SlotSeconds));
         foreach (var station in city.StationPlaces)
@@ -137,6 +150,7 @@ internal sealed class DailyFiguresRecorder
         slot!.StopCounting(place, Outages[place]);
         Outages.Update(place, dispatcher, countedTo);
         slot.StartCounting(place, Outages[place]);
+        fines.Set(place, Outages[place], countedTo);
     }
 
     private void ReadVans(Dispatcher dispatcher)

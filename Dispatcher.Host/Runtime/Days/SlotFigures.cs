@@ -39,23 +39,27 @@ internal sealed class SlotFigures(Outlook outlook, int slot)
         unsaved.BikesMoved += bikes;
     }
 
-    public void Save(SqliteConnection sql, CityCalendar calendar)
+    public void AddFine(double fine) => unsaved.Fines += fine;
+
+    public void Save(SqliteConnection sql, City city)
     {
         if (unsaved == default)
             return;
-        var local = calendar.LocalTimeOf(outlook.StartOf(slot));
+        var local = city.Calendar.LocalTimeOf(outlook.StartOf(slot));
         sql.Execute(
             """
             INSERT INTO quarters
-                (start, date, minute, seconds, seconds_empty, seconds_full, lost_requests, km, bikes_moved)
-            VALUES (@start, @date, @minute, @Seconds, @SecondsEmpty, @SecondsFull, @LostRequests, @Km, @BikesMoved)
+                (start, date, minute, seconds, seconds_empty, seconds_full, lost_requests, km, bikes_moved, fines)
+            VALUES
+                (@start, @date, @minute, @Seconds, @SecondsEmpty, @SecondsFull, @LostRequests, @Km, @BikesMoved, @fines)
             ON CONFLICT (start) DO UPDATE SET
                 seconds = seconds + @Seconds,
                 seconds_empty = seconds_empty + @SecondsEmpty,
                 seconds_full = seconds_full + @SecondsFull,
                 lost_requests = lost_requests + @LostRequests,
                 km = km + @Km,
-                bikes_moved = bikes_moved + @BikesMoved
+                bikes_moved = bikes_moved + @BikesMoved,
+                fines = coalesce(fines + @fines, fines, @fines)
             """,
             new
             {
@@ -68,6 +72,7 @@ internal sealed class SlotFigures(Outlook outlook, int slot)
                 unsaved.LostRequests,
                 unsaved.Km,
                 unsaved.BikesMoved,
+                fines = city.Definition.ServiceRules.Count > 0 ? unsaved.Fines : (double?)null,
             }
         );
         unsaved = default;
@@ -93,6 +98,7 @@ internal sealed class SlotFigures(Outlook outlook, int slot)
         long SecondsFull,
         double LostRequests,
         double Km,
-        int BikesMoved
+        int BikesMoved,
+        double Fines
     );
 }

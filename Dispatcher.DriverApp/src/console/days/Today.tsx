@@ -1,11 +1,10 @@
 import { useState } from "preact/hooks";
-import type { Day, Days } from "../../service/apiTypes";
+import type { Days } from "../../service/apiTypes";
 import { useFetched } from "../shared/api";
 import { ConsoleIcon } from "../shared/ConsoleIcon";
 import type { ConsoleContext } from "../shared/context";
 import { Modal } from "../shared/Panel";
-import { formatNumber } from "../shared/words";
-import { againstUsual, measures } from "./measures";
+import { againstUsual, formatFigure, measuresOf } from "./measures";
 
 const FETCH_INTERVAL_MS = 3000;
 const dates = new Intl.DateTimeFormat("en-GB", {
@@ -33,17 +32,19 @@ export function Today({ context }: { context: ConsoleContext }) {
         </button>
       </div>
       <dl class="figures">
-        {measures.map(({ key, name, decimals }) => (
+        {measuresOf(today).map(({ key, name, decimals }) => (
           <div key={key}>
             <dt class="soft">{name}</dt>
             <dd>
-              {today ? formatNumber(today[key], decimals) : "–"}
-              {today && usual && <small class="soft">{againstUsual(today[key], usual[key], decimals)}</small>}
+              {formatFigure(today?.[key], decimals)}
+              {today?.[key] != null && usual?.[key] != null && (
+                <small class="soft">{againstUsual(today[key], usual[key], decimals)}</small>
+              )}
             </dd>
           </div>
         ))}
       </dl>
-      {open && value && <PastDays past={value.past} onClose={() => setOpen(false)} />}
+      {open && value && <PastDays days={value} onClose={() => setOpen(false)} />}
     </section>
   );
 }
@@ -54,7 +55,8 @@ function remark(days: Days | null, failed: boolean): string {
   return days.usual ? "Against a usual day at this time" : "A usual day shows once one like today has passed";
 }
 
-function PastDays({ past, onClose }: { past: Day[]; onClose(): void }) {
+function PastDays({ days: { today, past }, onClose }: { days: Days; onClose(): void }) {
+  const measures = measuresOf(today);
   return (
     <Modal title="Past days" onClose={onClose}>
       {past.length === 0 ? (
@@ -78,7 +80,7 @@ function PastDays({ past, onClose }: { past: Day[]; onClose(): void }) {
                 <tr key={day.date}>
                   <th scope="row">{dates.format(Date.parse(day.date))}</th>
                   {measures.map(({ key, decimals }) => (
-                    <td key={key}>{formatNumber(day[key], decimals)}</td>
+                    <td key={key}>{formatFigure(day[key], decimals)}</td>
                   ))}
                 </tr>
               ))}

@@ -73,7 +73,8 @@ internal sealed class CityViews(VanViews vans, DispatchOptions dispatch, WebOpti
             Demo: demo is null ? null : new DemoView(demo.Paused, demo.Speed),
             CountedAt: city.LocalIfKnown(stations.LastHeard.Max()),
             snapshot.CityVersion,
-            Learnt(snapshot)
+            Learnt(snapshot),
+            city.Definition.ServiceRules.Count > 0 ? warnings.OutClusters : null
         );
     }
 
@@ -107,6 +108,18 @@ internal sealed class CityViews(VanViews vans, DispatchOptions dispatch, WebOpti
     private static ClosedView ViewOf(StationClosure closure, City city) =>
         new(closure.Station.Index, closure.Until == Moment.Never ? null : city.Local(closure.Until), closure.Reason);
 
+    private static OutClusterView ViewOf(OutCluster found, City city) =>
+        new(
+            found.Cluster.Rule.Name,
+            found.Cluster.Name,
+            found.Cluster.StationIds,
+            found.Kind,
+            city.Local(found.Since),
+            city.LocalIfKnown(found.FineStartsAt),
+            found.Cluster.FinePerHour,
+            Math.Round(found.FineToday, digits: 2)
+        );
+
     private static Warnings FindWarnings(Snapshot snapshot)
     {
         var city = snapshot.City;
@@ -128,8 +141,9 @@ internal sealed class CityViews(VanViews vans, DispatchOptions dispatch, WebOpti
                 alert.Van,
                 alert.Station
             ));
-        return new Warnings([.. urgent], [.. alerts]);
+        var outClusters = OutClusters.FindIn(snapshot).Select(cluster => ViewOf(cluster, city));
+        return new Warnings([.. urgent], [.. alerts], [.. outClusters]);
     }
 
-    private sealed record Warnings(UrgentView[] Urgent, AlertView[] Alerts);
+    private sealed record Warnings(UrgentView[] Urgent, AlertView[] Alerts, OutClusterView[] OutClusters);
 }

@@ -45,6 +45,7 @@ internal sealed record FleetVanView(string Id, int Capacity);
 /// <param name="Urgent">Empty or full already, or forecast to be within 2 hours. The soonest comes first.</param>
 /// <param name="CountedAt">The time of the newest count from any station.</param>
 /// <param name="CityVersion">The city that the indices refer to. When it changes, fetch /api/city again.</param>
+/// <param name="OutClusters">Those that a service rule fines, or soon will. Absent if the city has no rules.</param>
 internal sealed record StateView(
     DateTimeOffset? Now,
     int DepotBikes,
@@ -60,7 +61,9 @@ internal sealed record StateView(
     DemoView? Demo,
     DateTimeOffset? CountedAt,
     string CityVersion,
-    LearntView Learnt
+    LearntView Learnt,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        IReadOnlyList<OutClusterView>? OutClusters = null
 );
 
 internal sealed record ClosedView(int Station, DateTimeOffset? Until, SkipReason? Reason);
@@ -76,6 +79,20 @@ internal sealed record AlertView(
     string Text,
     string? Van,
     string? Station
+);
+
+/// <param name="Stations">Their ids.</param>
+/// <param name="FineStartsAt">Null while the fine runs.</param>
+/// <param name="FineToday">What this outage has cost since midnight.</param>
+internal sealed record OutClusterView(
+    string Rule,
+    string Name,
+    IReadOnlyList<string> Stations,
+    Shortage Kind,
+    DateTimeOffset Since,
+    DateTimeOffset? FineStartsAt,
+    double FinePerHour,
+    double FineToday
 );
 
 internal sealed record DemoView(bool Paused, double Speed);
