@@ -10,7 +10,7 @@ internal static class StudyOutput
 {
     private const int AdviceRowsShown = 15;
 
-    private static readonly Metric[] GridMetrics = [Metric.HoursEmpty, Metric.HoursFull, Metric.Hours];
+    private static readonly Metric[] GridMetrics = [Metric.HoursEmpty, Metric.HoursFull, Metric.Hours, Metric.Stops];
 
     public static void Print(TextWriter output, Study study)
     {
@@ -46,7 +46,7 @@ internal static class StudyOutput
     {
         TextTable.Write(
             output,
-            ["Per day", "Hours empty", "Full", "Both", "Change", "Lost requests", "Change", "Km", "Mean load"],
+            ["Per day", "Hours empty", "Full", "Both", "Change", "Lost requests", "Change", "Stops", "Km", "Mean load"],
             variants.Select(Row)
         );
         output.WriteLine();
@@ -60,6 +60,7 @@ internal static class StudyOutput
                 Change(variant, Metric.Hours),
                 Mean(variant, Metric.Lost),
                 Change(variant, Metric.Lost),
+                Mean(variant, Metric.Stops),
                 Mean(variant, Metric.Km),
                 Mean(variant, Metric.MeanLoad),
             ];

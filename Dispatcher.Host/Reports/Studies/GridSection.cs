@@ -3,13 +3,20 @@ using BikeDispatch.Feed.Studies;
 
 namespace BikeDispatch.Host.Reports.Studies;
 
-/// <summary>A study's grid as heat maps, each shaded from its own best cell to its worst.</summary>
+/// <summary>A study's grid as heat maps, each shaded from its own lowest cell to its highest.</summary>
 internal static class GridSection
 {
     private const int Shades = 5;
     private const int MostNarrowColumns = 3;
 
-    private static readonly Metric[] Metrics = [Metric.HoursEmpty, Metric.HoursFull, Metric.Hours, Metric.Lost];
+    private static readonly Metric[] Metrics =
+    [
+        Metric.HoursEmpty,
+        Metric.HoursFull,
+        Metric.Hours,
+        Metric.Lost,
+        Metric.Stops,
+    ];
 
     public static ReportSection Of(VariantGrid grid, Variant chosen)
     {
@@ -17,7 +24,7 @@ internal static class GridSection
         var layout = grid.Columns.Count <= MostNarrowColumns ? "narrow" : "";
         return new ReportSection(
             "At a glance",
-            axes + "Darker is worse. The outlined cell is the one in the figures above.",
+            axes + "Darker is more. The outlined cell is the one in the figures above.",
             Html.Div($"grids {layout}", Metrics.Select(metric => Table(grid, chosen, metric)))
         );
     }

@@ -12,7 +12,7 @@ internal static class StudyPage
         var compared = ComparedVariants(study);
         List<Metric> keyMetrics = [Metric.Hours, Metric.LostRentals, Metric.LostReturns];
         if (study.Variants.Any(variant => variant.Result[Metric.Km].Mean > 0))
-            keyMetrics.Add(Metric.Km);
+            keyMetrics.AddRange(Metric.Stops, Metric.Km);
         if (study.HasServiceRules)
             keyMetrics.Add(Metric.Fines);
         var labels = string.Join(" → ", compared.Select(variant => variant.Label));

@@ -15,6 +15,7 @@ internal static class VariantsSection
         "Change",
         "Lost requests",
         "Change",
+        "Stops",
         "Km",
         "Mean load",
         "Stops a shift",
@@ -41,8 +42,8 @@ internal static class VariantsSection
             $"""
             <tr class="{rowClass}"><th>{variant.Label}</th>
             {Mean(Metric.HoursEmpty)}{Mean(Metric.HoursFull)}{Mean(Metric.Hours)}{Change(variant, Metric.Hours)}
-            {Mean(Metric.Lost)}{Change(variant, Metric.Lost)}{Mean(Metric.Km)}{Mean(Metric.MeanLoad)}
-            {Mean(Metric.StopsPerShift)}</tr>
+            {Mean(Metric.Lost)}{Change(variant, Metric.Lost)}{Mean(Metric.Stops)}{Mean(Metric.Km)}
+            {Mean(Metric.MeanLoad)}{Mean(Metric.StopsPerShift)}</tr>
             """
         );
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Output;
@@ -26,6 +27,29 @@ public sealed class StudyCommandTests : IDisposable
 
         Assert.Equal(cells, found.Count);
         Assert.All(found, cell => Assert.True(cell![setting] is not null && (double)cell["hoursEmpty"]!["mean"]! > 0));
+    }
+
+    [Theory]
+    [InlineData("evaluate")]
+    [InlineData("study shifts --max-vans 1")]
+    [InlineData("study van-capacity --sizes 7")]
+    public async Task Stops_are_shown_in_every_form_of_a_comparison(string command)
+    {
+        string[] arguments = [.. command.Split(' '), .. Quick];
+        var page = shell.Scratch("page.html");
+        var table = shell.Scratch("table.csv");
+
+        var ran = await Shell.RunAsync([.. arguments, "--report", page, "--csv", table]);
+        var json = await Shell.JsonAsync(arguments);
+
+        var stops = (double)(json["best"] ?? json["results"]![0])!["stops"]!["mean"]!;
+        Assert.True(stops > 0);
+        Assert.All([ran.Output, File.ReadAllText(page)], text =>
+        {
+            Assert.Contains("Stops", text);
+            Assert.Contains(stops.ToString("0.0", CultureInfo.InvariantCulture), text);
+        });
+        Assert.Contains(",stops,stopsCi95,", File.ReadAllText(table));
     }
 
     [Fact]
