@@ -15,6 +15,9 @@ internal sealed record Costs(
     /// <summary>Null if the city does not say. Use <see cref="Stop"/>.</summary>
     public double? StatedStop { get; init; }
 
+    /// <summary>An hour of a van and its crew. Null if the city does not say, as no default would be true.</summary>
+    public double? VanHour { get; init; }
+
     /// <summary>The mean of the four costs of bad service.</summary>
     public double ServiceUnit => (LostRental + LostReturn + HourEmpty + HourFull) / 4;
 

@@ -96,6 +96,15 @@ internal static class CommonOptions
         }
     }
 
+    /// <summary>A number within limits, which may have decimals.</summary>
+    public static Option<double?> Number(string name, string description, int least, int most) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            CustomParser = result => ParseNumber(name, result.Tokens[0].Value, least, most, result),
+        };
+
     /// <summary>Numbers within limits, with commas or spaces between them.</summary>
     public static Option<double[]> Numbers(string name, string description, int least, int most)
     {
@@ -109,16 +118,8 @@ internal static class CommonOptions
 
         double[] Parse(ArgumentResult result)
         {
-            var numbers = new List<double>();
-            foreach (var text in result.Tokens.SelectMany(token => token.Value.Split(',')))
-            {
-                var isNumber = double.TryParse(text, CultureInfo.InvariantCulture, out var value);
-                if (isNumber && value >= least && value <= most)
-                    numbers.Add(value);
-                else
-                    result.AddError($"{name}: \"{text}\" is not a number from {least} to {most}.");
-            }
-            return [.. numbers];
+            var texts = result.Tokens.SelectMany(token => token.Value.Split(','));
+            return [.. texts.Select(text => ParseNumber(name, text, least, most, result)).OfType<double>()];
         }
     }
 
@@ -131,5 +132,15 @@ internal static class CommonOptions
         if (!TimeOnly.TryParseExact(trimmed, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
             throw new InputException($"{optionName}: \"{text}\" is not a time of day. Write it like 07:30.");
         return time.Hour * NodaConstants.MinutesPerHour + time.Minute;
+    }
+
+    /// <summary>A comma is refused, because "7,5" would otherwise be read as 75.</summary>
+    private static double? ParseNumber(string name, string text, int least, int most, ArgumentResult result)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        if (isNumber && value >= least && value <= most)
+            return value;
+        result.AddError($"{name}: \"{text}\" is not a number from {least} to {most}.");
+        return null;
     }
 }

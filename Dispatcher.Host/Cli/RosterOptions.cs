@@ -18,16 +18,7 @@ internal sealed class RosterOptions
         least: 1,
         most: 23
     );
-    private readonly Option<string?> earliest = new("--earliest")
-    {
-        Description = "The earliest start. 05:00 by default.",
-        HelpName = "HH:MM",
-    };
-    private readonly Option<string?> latest = new("--latest")
-    {
-        Description = "The latest end; on the next day if not after --earliest. 24:00 by default.",
-        HelpName = "HH:MM",
-    };
+    private readonly WorkingHoursOptions workingHours = new();
     private readonly Option<int?> vansAtOnce = CommonOptions.Whole(
         "--max-vans",
         "The most vans on duty at once. The city's fleet by default.",
@@ -35,25 +26,17 @@ internal sealed class RosterOptions
         most: 1000
     );
 
-    public Option[] All => [vanHours, shiftHours, earliest, latest, vansAtOnce];
+    public Option[] All => [vanHours, shiftHours, .. workingHours.All, vansAtOnce];
 
     public RosterLimits Read(ParseResult parsed)
     {
-        var defaults = new RosterLimits();
-        var start = (MinuteOfDay(parsed, earliest) ?? defaults.EarliestStart) % ShiftSpan.MinutesPerDay;
-        var end = MinuteOfDay(parsed, latest) ?? defaults.LatestEnd;
         var lengthsInHours = parsed.GetValue(shiftHours) ?? [];
         var lengths = lengthsInHours.Select(hours => (int)Math.Round(hours * ShiftSpan.MinutesPerHour));
-        return new RosterLimits
+        return workingHours.Read(parsed) with
         {
             VanMinutes = parsed.GetValue(vanHours) * ShiftSpan.MinutesPerHour,
             ShiftLengths = [.. lengths.Distinct()],
-            EarliestStart = start,
-            LatestEnd = end > start ? end : end + ShiftSpan.MinutesPerDay,
             VansAtOnce = parsed.GetValue(vansAtOnce),
         };
     }
-
-    private static int? MinuteOfDay(ParseResult parsed, Option<string?> option) =>
-        parsed.GetValue(option) is { } text ? CommonOptions.ParseMinuteOfDay(option.Name, text) : null;
 }

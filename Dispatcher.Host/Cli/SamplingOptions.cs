@@ -38,6 +38,12 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
         least: 1,
         most: 92
     );
+    private readonly Option<int?> warmUpDays = CommonOptions.Whole(
+        "--warm-up-days",
+        $"Days before --days that are simulated but not counted. {(defaults ?? PapersDays).WarmUpDays} by default.",
+        least: 0,
+        most: 92
+    );
     private readonly Option<Requests?> demand = CommonOptions.Choice(
         "--demand",
         "Each station's rentals and returns apart, as in the paper, or whole trips that conserve bikes.",
@@ -65,7 +71,7 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
 
     public void AddTo(Command command)
     {
-        Option[] options = [scenarios, seed, dayKind, month, days, demand];
+        Option[] options = [scenarios, seed, dayKind, month, days, warmUpDays, demand];
         foreach (var option in options)
             command.Add(option);
     }
@@ -73,7 +79,7 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
     /// <summary>The name of the first given option that only applies to sampled days, or null.</summary>
     public string? FirstGiven(CommandResult result)
     {
-        Option[] options = [scenarios, dayKind, month, days, demand];
+        Option[] options = [scenarios, dayKind, month, days, warmUpDays, demand];
         return options.FirstOrDefault(option => result.GetResult(option) is not null)?.Name;
     }
 
@@ -85,6 +91,7 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
             Kind = parsed.GetValue(dayKind) ?? fallback.Kind,
             Month = parsed.GetValue(month),
             Days = parsed.GetValue(days) ?? fallback.Days,
+            WarmUpDays = parsed.GetValue(warmUpDays) ?? fallback.WarmUpDays,
             WholeTrips = parsed.GetValue(demand) is { } chosen ? chosen == Requests.WholeTrips : fallback.WholeTrips,
         };
     }

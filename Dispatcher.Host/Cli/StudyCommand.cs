@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Feed.Studies.Fleets;
 using BikeDispatch.Feed.Studies.Rosters;
 using BikeDispatch.Host.Cli.Output;
 
@@ -14,6 +15,7 @@ internal static class StudyCommand
         {
             Shifts(terminal),
             Roster(terminal),
+            Fleet(terminal),
             VanCapacity(terminal),
             Stands(terminal),
             Bikes(terminal),
@@ -41,6 +43,24 @@ internal static class StudyCommand
             "The best start times for the same van-hours.",
             limits.All,
             (runner, parsed) => RosterStudy.Run(runner, limits.Read(parsed))
+        );
+    }
+
+    private static Command Fleet(Terminal terminal)
+    {
+        var options = new FleetStudyOptions();
+        var secondWeeks = new Sampling(Count: 6, Seed: 1)
+        {
+            Days = 7,
+            WarmUpDays = FleetStudy.WarmUpDays,
+            WholeTrips = true,
+        };
+        return new StudySubcommand(terminal, secondWeeks).Build(
+            FleetStudy.Name,
+            "What each further shift buys, and the cheapest fleet.",
+            options.All,
+            (runner, parsed) =>
+                FleetStudy.Run(runner, options.Limits(parsed), options.MostShifts(parsed), options.VanHourCost(parsed))
         );
     }
 

@@ -12,10 +12,8 @@ internal sealed class DayChart
     private const double TopMargin = 10;
     private const double BottomMargin = 24;
     private const double HoursPerDay = 24;
-    private const int MostGridSteps = 5;
 
     private static readonly int[] LabelledHours = [0, 6, 12, 18, 24];
-    private static readonly double[] RoundNumbers = [1, 2, 2.5, 5, 10];
     private static readonly Pen[] Pens =
     [
         new(Svg.Blue, Dashes: "none"),
@@ -26,8 +24,7 @@ internal sealed class DayChart
     ];
 
     private readonly double width;
-    private readonly double gridStep;
-    private readonly int gridSteps;
+    private readonly Axis values;
 
     /// <param name="width">In pixels at its natural size: 1,120 fills the page.</param>
     /// <param name="allLines">Every line that will be drawn, so that charts side by side share a scale.</param>
@@ -35,13 +32,12 @@ internal sealed class DayChart
     {
         this.width = width;
         var highest = allLines.SelectMany(line => line.Points).Max(point => point.Value + point.Spread);
-        gridStep = RoundUp(highest > 0 ? highest / MostGridSteps : 1);
-        gridSteps = Math.Max(1, (int)Math.Ceiling(highest / gridStep));
+        values = new Axis(highest);
     }
 
     public Html Render(string title, string unit, IReadOnlyList<ChartLine> lines)
     {
-        var grid = Enumerable.Range(0, gridSteps + 1).Select(step => GridLine(step * gridStep));
+        var grid = values.Ticks.Select(GridLine);
         var hours = LabelledHours.Select(hour => Svg.CentredText(X(hour), Height - Svg.LabelGap, $"{hour:00}:00"));
         var drawnLines = lines.Select((line, index) => Draw(line, PenOf(index)));
         var legend = lines.Select((line, index) => LegendEntry(line, PenOf(index)));
@@ -52,13 +48,6 @@ internal sealed class DayChart
             {image}{Html.Div("legend", legend)}</figure>
             """
         );
-    }
-
-    /// <summary>Up to one of <see cref="RoundNumbers"/> times a power of ten.</summary>
-    private static double RoundUp(double value)
-    {
-        var powerOfTen = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        return RoundNumbers.Select(round => round * powerOfTen).FirstOrDefault(round => round >= value, value);
     }
 
     private static Pen PenOf(int line) => Pens[line % Pens.Length];
@@ -86,11 +75,8 @@ internal sealed class DayChart
 
     private double X(double hour) => LeftMargin + hour / HoursPerDay * (width - LeftMargin - RightMargin);
 
-    private double Y(double value)
-    {
-        var shareOfAxis = Math.Max(0, value) / (gridSteps * gridStep);
-        return Height - BottomMargin - shareOfAxis * (Height - TopMargin - BottomMargin);
-    }
+    private double Y(double value) =>
+        Height - BottomMargin - values.ShareOf(value) * (Height - TopMargin - BottomMargin);
 
     private sealed record Pen(string Colour, string Dashes)
     {

@@ -60,6 +60,7 @@ internal static class ReportStyle
         .heat .n4 { background: #bf5410; color: #fff }
         .heat .n5 { background: #853407; color: #fff }
         h1.long { font-size: 22px; line-height: 1.35; text-wrap: pretty }
+        .figures:has(> :nth-child(5)) b { font-size: 19px; white-space: nowrap }
         .figures small { display: block; font-size: 14px; color: #1b2430 }
         .grids, .thirds {
           display: grid;

@@ -20,6 +20,11 @@ internal readonly record struct Estimate(double Mean, double Ci95)
         return new Estimate(mean, StudentT(known.Length - 1) * Math.Sqrt(variance / known.Length));
     }
 
+    /// <summary>Adding an amount that is certain leaves the interval as wide.</summary>
+    public Estimate Plus(double amount) => this with { Mean = Mean + amount };
+
+    public Estimate Times(double factor) => new(Mean * factor, Ci95 * Math.Abs(factor));
+
     // By degrees of freedom. Past the table, the expansion around the normal quantile is right to three digits.
     private static double StudentT(double degrees) =>
         degrees <= SmallSampleT.Length

@@ -53,6 +53,18 @@ internal sealed class RunFigures(City city)
         return sum;
     }
 
+    /// <summary>Forgets all that was counted so far.</summary>
+    public void Clear()
+    {
+        Days.Clear();
+        Array.Clear(Stations);
+        Array.Clear(LostRentalsByTime);
+        Array.Clear(LostReturnsByTime);
+        Array.Clear(SecondsByLoad);
+        Array.Clear(FinedSeconds);
+        DecisionMs.Clear();
+    }
+
     public void LoseRental(Place station, Moment now)
     {
         Today.LostRentals++;

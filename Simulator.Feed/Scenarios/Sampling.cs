@@ -21,6 +21,11 @@ internal sealed record Sampling(int Count, long Seed)
     /// <summary>Days in a row, with stock carried over.</summary>
     public int Days { get; init; } = 1;
 
+    /// <summary>Days that are simulated before <see cref="Days"/>, and left out of the figures.</summary>
+    public int WarmUpDays { get; init; }
+
+    public int SimulatedDays => WarmUpDays + Days;
+
     /// <summary>Whole trips, which conserve bikes, in place of the paper's independent rentals and returns.</summary>
     public bool WholeTrips { get; init; }
 
@@ -35,11 +40,11 @@ internal sealed record Sampling(int Count, long Seed)
         {
             DayKind.Saturday => IsoDayOfWeek.Saturday,
             DayKind.Sunday => IsoDayOfWeek.Sunday,
-            _ => Days == 1 ? IsoDayOfWeek.Wednesday : IsoDayOfWeek.Monday,
+            _ => SimulatedDays == 1 ? IsoDayOfWeek.Wednesday : IsoDayOfWeek.Monday,
         };
         return PreferredWeeks
             .Select(week => LocalDate.FromYearMonthWeekAndDay(Year, month, week, weekday))
-            .MinBy(first => Enumerable.Range(0, Days).Select(first.PlusDays).Count(IsUnusual));
+            .MinBy(first => Enumerable.Range(0, SimulatedDays).Select(first.PlusDays).Count(IsUnusual));
 
         bool IsUnusual(LocalDate date) => calendar.IsHoliday(date) || SecondsIn(date) != Seconds.PerDay;
 

@@ -17,6 +17,9 @@ internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
     /// <summary>Seeds the world's own random choices: which bikes break, who walks, how long legs take.</summary>
     public long Seed { get; init; }
 
+    /// <summary>How many of the first days are left out of the figures.</summary>
+    public int WarmUpDays { get; init; }
+
     /// <summary>Recorded trips, from the midnight before the first start to the midnight after the last.</summary>
     public static Scenario Replaying(City city, IEnumerable<Trip> trips)
     {

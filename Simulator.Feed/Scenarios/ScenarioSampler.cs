@@ -13,10 +13,10 @@ internal static class ScenarioSampler
         var firstDay = sampling.FirstDay(forecast);
         var journeys = sampling.WholeTrips ? RequireJourneys(forecast.Model) : null;
         var days = Enumerable
-            .Range(0, sampling.Days)
+            .Range(0, sampling.SimulatedDays)
             .Select(day => new DaySampler(forecast.City, forecast.From(firstDay.PlusDays(day)), journeys))
             .ToArray();
-        return new ScenarioSet(sampling.Count, sampling.Days, Make);
+        return new ScenarioSet(sampling.Count, sampling.SimulatedDays, Make);
 
         Scenario Make(int index)
         {
@@ -25,7 +25,11 @@ internal static class ScenarioSampler
             for (var day = 0; day < days.Length; day++)
                 days[day].AddRequests(day == 0 ? random : random.For(day), requests);
             var worldSeed = random.For("world").Below(int.MaxValue);
-            return new Scenario(firstDay, sampling.Days, [.. requests]) { Seed = worldSeed };
+            return new Scenario(firstDay, sampling.SimulatedDays, [.. requests])
+            {
+                Seed = worldSeed,
+                WarmUpDays = sampling.WarmUpDays,
+            };
         }
     }
 

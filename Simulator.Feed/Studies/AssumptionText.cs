@@ -20,13 +20,17 @@ internal static class AssumptionText
         var scenarios = StudyText.Count(sampling.Count, "scenario");
         var kind = sampling.Kind == DayKind.Working ? "working day" : $"{sampling.Kind}";
         var days =
-            sampling.Days == 1
+            sampling.SimulatedDays == 1
                 ? $"one {kind}"
-                : $"{sampling.Days} days in a row from a {kind}, with stock carried over,";
+                : $"{sampling.SimulatedDays} days in a row from a {kind}, with stock carried over,";
         var month = $"{sampling.FirstDay(forecast):MMMM}";
         var weather = forecast.Assumed == Weather.Unknown ? "" : $", {forecast.Assumed}".ToLowerInvariant();
         var requests = sampling.WholeTrips ? "whole trips" : "each station's own rentals and returns";
-        return $"{scenarios} (seed {sampling.Seed}) of {days} in {month}{weather}, sampled as {requests}.";
+        var warmUp =
+            sampling.WarmUpDays == 0
+                ? ""
+                : $" The figures leave out a warm-up of {StudyText.Count(sampling.WarmUpDays, "day")}.";
+        return $"{scenarios} (seed {sampling.Seed}) of {days} in {month}{weather}, sampled as {requests}.{warmUp}";
     }
 
     private static string Size(CityDefinition city)
@@ -49,9 +53,7 @@ internal static class AssumptionText
     }
 
     private static string RosterOnDays(IGrouping<ShiftDays, Shift> shifts) =>
-        $"{StudyText.Roster(shifts)} ({Days(shifts.Key)})";
-
-    private static string Days(ShiftDays days) => days == ShiftDays.Every ? "every day" : $"{days}";
+        $"{StudyText.Roster(shifts)} ({StudyText.Days(shifts.Key)})";
 
     private static string Rule(ServiceRule rule)
     {
@@ -65,7 +67,7 @@ internal static class AssumptionText
         };
         var grace = StudyText.Count(rule.GraceSeconds / Seconds.PerMinute, "minute");
         return $"The rule \"{rule.Name}\" fines {judged} empty or full: {rule.FinePerHour:0.##} an hour after {grace}, "
-            + $"{StudyText.Times(rule.Hours)} ({Days(rule.Hours.Days)}).";
+            + $"{StudyText.Times(rule.Hours)} ({StudyText.Days(rule.Hours.Days)}).";
     }
 
     private static string Driving(CityDefinition city)

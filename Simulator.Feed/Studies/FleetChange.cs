@@ -16,6 +16,20 @@ internal static class FleetChange
         return city.Vans.CountBy(van => van.Capacity).MaxBy(vansOfSize => vansOfSize.Value).Key;
     }
 
+    /// <summary>An endless supply of vans of the city's commonest size, with no shifts and with unused ids.</summary>
+    public static IEnumerable<Van> NewVans(CityDefinition city)
+    {
+        var takenIds = city.Vans.Select(van => van.Id);
+        var freeIds = Enumerable.InfiniteSequence(start: 1, step: 1).Select(number => $"van-{number}").Except(takenIds);
+        return freeIds.Select(id => new Van(id, CommonestCapacity(city), Shifts: []));
+    }
+
+    public static Van WithoutShiftsOn(ShiftDays days, Van van)
+    {
+        var shifts = van.Shifts.Select(shift => shift with { Days = shift.Days & ~days });
+        return van with { Shifts = [.. shifts.Where(shift => shift.Days != 0)] };
+    }
+
     public static CityDefinition ReplaceVans(CityDefinition city, IReadOnlyList<Van> vans)
     {
         var depotBikes = Math.Max(city.Depot.Bikes, vans.Sum(van => van.StartingLoad));

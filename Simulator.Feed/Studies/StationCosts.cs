@@ -20,7 +20,7 @@ internal sealed class StationCosts(VariantRunner runner)
         runner.Forecast.City,
         runner.Outlook,
         Undiscounted,
-        horizon: Math.Min(Outlook.Slots, runner.Sampling.Days * DayRates.Slots)
+        horizon: Math.Min(Outlook.Slots, runner.Sampling.SimulatedDays * DayRates.Slots)
     );
 
     public float Of(int station, int stands, int bikes) =>

@@ -31,6 +31,9 @@ internal sealed record Study(
 
     public bool HasServiceRules => Variants.Any(variant => variant.HasServiceRules);
 
+    /// <summary>The variants as fleets with prices, in the study that compares those.</summary>
+    public FleetComparison? Fleets { get; init; }
+
     public Study WithLearnt(IReadOnlyList<AppliedLearning> learnt) =>
         this with
         {

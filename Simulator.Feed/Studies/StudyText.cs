@@ -1,3 +1,4 @@
+using System.Globalization;
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
 using NodaTime;
@@ -49,12 +50,26 @@ internal static class StudyText
     {
         var vansByTimes = shifts.CountBy(Times).OrderBy(vans => vans.Key, StringComparer.Ordinal);
         var parts = vansByTimes.Select(vans => $"{Count(vans.Value, "van")} on {vans.Key}").ToList();
-        return parts.Count switch
-        {
-            0 => "no vans",
-            1 => parts[0],
-            _ => $"{string.Join(", ", parts[..^1])} and {parts[^1]}",
-        };
+        return parts.Count == 0 ? "no vans" : List(parts);
+    }
+
+    public static string Days(ShiftDays days) => days == ShiftDays.Every ? "every day" : $"{days}";
+
+    /// <summary>Such as "a, b and c".</summary>
+    public static string List(List<string> parts) =>
+        parts.Count == 1 ? parts[0] : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
+
+    /// <summary>Such as "1,200.0 ± 35.5", or the mean alone where there is no interval.</summary>
+    public static string WithInterval(Estimate estimate, int decimals = 1)
+    {
+        return estimate.Ci95 == 0 ? Text(estimate.Mean) : $"{Text(estimate.Mean)} ± {Text(estimate.Ci95)}";
+
+        // Adding zero turns a negative zero, which would print with its sign, into a plain one.
+        string Text(double value) =>
+            (Math.Round(value, decimals, MidpointRounding.AwayFromZero) + 0.0).ToString(
+                $"N{decimals}",
+                CultureInfo.InvariantCulture
+            );
     }
 
     private static string EffectOnHours(Estimate hours)

@@ -15,6 +15,9 @@ internal sealed record Variant(City City, Result Result)
     /// <summary>What sets it apart, as JSON keys with text, numbers or booleans.</summary>
     public IReadOnlyList<(string Key, object Value)> Settings { get; init; } = [];
 
+    /// <summary>Figures that only its study has, by their JSON keys.</summary>
+    public IReadOnlyList<(string Key, Estimate Value)> OwnFigures { get; init; } = [];
+
     /// <summary>The variant that it is compared with, on the same scenarios. Null for a baseline.</summary>
     public Variant? Baseline { get; init; }
 

@@ -58,6 +58,8 @@ internal sealed class World
     {
         for (var day = 0; day < scenario.Days; day++)
         {
+            if (day == scenario.WarmUpDays)
+                figures.Clear();
             figures.Days.Add(new DayFigures());
             if (day == 0)
                 sender.Reset(now);

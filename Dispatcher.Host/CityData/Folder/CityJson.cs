@@ -110,7 +110,7 @@ internal static class CityJson
     {
         double? Cost(string key) => field.Optional(key)?.Number(0, MostCost);
 
-        field.WithKeys(["lostRental", "lostReturn", "hourEmpty", "hourFull", "km", "stop"], log);
+        field.WithKeys(["lostRental", "lostReturn", "hourEmpty", "hourFull", "km", "stop", "vanHour"], log);
         var defaults = new Costs();
         var costs = new Costs(
             Cost("lostRental") ?? defaults.LostRental,
@@ -121,6 +121,7 @@ internal static class CityJson
         )
         {
             StatedStop = Cost("stop"),
+            VanHour = Cost("vanHour"),
         };
         if (costs is { LostRental: 0, LostReturn: 0, HourEmpty: 0, HourFull: 0 })
         {

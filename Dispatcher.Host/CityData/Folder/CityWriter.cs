@@ -150,6 +150,8 @@ internal static class CityWriter
         json.WriteNumber("km", costs.Km);
         if (costs.StatedStop is { } stop)
             json.WriteNumber("stop", stop);
+        if (costs.VanHour is { } vanHour)
+            json.WriteNumber("vanHour", vanHour);
         json.WriteEndObject();
     }
 

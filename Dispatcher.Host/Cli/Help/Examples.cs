@@ -19,6 +19,7 @@ internal static class Examples
         "evaluate --city my-city --journal /var/lib/bikedispatch --date 2025-05-14",
         "evaluate --city my-city --street --learnt /var/lib/bikedispatch",
         "study roster --city my-city --earliest 06:00 --latest 23:00 --report roster.html",
+        "study fleet --city my-city --van-hour-cost 45 --report fleet.html",
         "study shifts --city my-city --shifts back-to-back --csv shifts.csv",
         "study van-capacity --city my-city --sizes 7,14,20",
         "study stands --city my-city --moves 30",

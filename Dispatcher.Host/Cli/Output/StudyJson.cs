@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.CityData.Folder;
@@ -19,20 +20,15 @@ internal static class StudyJson
 
         // The baseline of the shifts study is the city's own roster, which has no place in the grid.
         var cells = study.Variants.Where(variant => variant.Settings.Count > 0);
-        json.WriteObjects("cells", cells, variant => WriteVariant(json, variant));
+        json.WriteObjects("cells", cells, variant => WriteCell(json, study, variant));
 
         json.WriteStartObject("baseline");
-        WriteVariant(json, study.After.Baseline ?? study.Variants.First(variant => variant.Baseline is null));
+        WriteCell(json, study, study.After.Baseline ?? study.Variants.First(variant => variant.Baseline is null));
         json.WriteEndObject();
 
-        json.WriteStartObject("best");
-        WriteVariant(json, study.After);
-        if (study.Roster is { } vans)
-        {
-            json.WritePropertyName("vans");
-            CityWriter.WriteVans(json, vans);
-        }
-        json.WriteEndObject();
+        WriteBest(json, study);
+        if (study.Fleets is { } fleets)
+            WritePricing(json, fleets);
 
         foreach (var advice in study.Advice)
         {
@@ -52,6 +48,8 @@ internal static class StudyJson
         WriteValues(json, variant.Settings);
         foreach (var metric in variant.Result.Metrics)
             WriteFigure(json, metric, variant.Result[metric], variant.Result.SampleCount(metric));
+        foreach (var (key, value) in variant.OwnFigures)
+            json.WriteEstimate(key, value);
         if (variant.Baseline is { } baseline)
             WriteDifference(json, variant, baseline);
         json.WriteRoundedArray("loadShares", variant.Result.LoadShares());
@@ -69,6 +67,46 @@ internal static class StudyJson
         }
         if (study.Learnt is [var learning, ..])
             WriteLearnt(json, learning);
+    }
+
+    private static void WriteCell(Utf8JsonWriter json, Study study, Variant variant)
+    {
+        WriteVariant(json, variant);
+        if (study.Fleets is not null)
+            WriteVans(json, variant.City.Vans);
+    }
+
+    private static void WriteBest(Utf8JsonWriter json, Study study)
+    {
+        // With no price for a van-hour, no fleet can be called the best.
+        if (study.Fleets is { VanHourCost: null })
+        {
+            json.WriteNull("best");
+            return;
+        }
+        json.WriteStartObject("best");
+        WriteVariant(json, study.After);
+        if (study.Roster is not null || study.Fleets is not null)
+            WriteVans(json, study.Roster ?? study.After.City.Vans);
+        json.WriteEndObject();
+    }
+
+    private static void WriteVans(Utf8JsonWriter json, IReadOnlyList<Van> vans)
+    {
+        json.WritePropertyName("vans");
+        CityWriter.WriteVans(json, vans);
+    }
+
+    private static void WritePricing(Utf8JsonWriter json, FleetComparison fleets)
+    {
+        if (fleets.VanHourCost is not { } price)
+            return;
+        json.WriteNumber("vanHourCost", price);
+        json.WriteBoolean("bestIsLargestTried", fleets.IsLargest(fleets.Cheapest!));
+        json.WriteStartArray("withinNoiseOfBest");
+        foreach (var fleet in fleets.WithinNoiseOf(fleets.Cheapest!))
+            json.WriteStringValue(fleet.Label);
+        json.WriteEndArray();
     }
 
     private static void WriteLearnt(Utf8JsonWriter json, AppliedLearning learning)

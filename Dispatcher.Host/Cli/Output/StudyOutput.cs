@@ -2,6 +2,7 @@ using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Reports.Studies;
 
 namespace BikeDispatch.Host.Cli.Output;
 
@@ -16,7 +17,9 @@ internal static class StudyOutput
     {
         output.WriteLine(TextTable.Printable(study.Finding));
         output.WriteLine();
-        if (study.Grid is { HasTitles: true })
+        if (study.Fleets is { } fleets)
+            PrintFleets(output, fleets);
+        else if (study.Grid is { HasTitles: true })
             PrintGrid(output, study.Grid);
         else
             PrintVariants(output, study.Variants);
@@ -27,6 +30,16 @@ internal static class StudyOutput
             output.WriteLine($"To use it, replace the vans in city.json with:\n\n\"vans\": {CityWriter.Vans(vans)}");
         foreach (var assumption in study.Assumptions)
             output.WriteLine($"- {TextTable.Printable(assumption)}");
+    }
+
+    private static void PrintFleets(TextWriter output, FleetComparison fleets)
+    {
+        foreach (var table in FleetTable.Of(fleets))
+        {
+            output.WriteLine($"{table.Title}. {table.Lead}");
+            TextTable.Write(output, table.Header, table.Rows.Select(row => row.Cells));
+            output.WriteLine();
+        }
     }
 
     private static void PrintGrid(TextWriter output, VariantGrid grid)

@@ -20,6 +20,8 @@ internal static class StudyCsv
         // Spreadsheets rely on the columns' positions, so the drivers' ratios and the fines come last.
         var last = metrics.Intersect(Metric.OfDrivers).Concat(metrics.Intersect([Metric.Fines])).ToList();
         var main = metrics.Except(last).ToList();
+        var ownFigures = study.Variants.SelectMany(variant => variant.OwnFigures);
+        var ownKeys = ownFigures.Select(figure => figure.Key).Distinct().ToList();
         string[] header =
         [
             "label",
@@ -30,6 +32,7 @@ internal static class StudyCsv
             .. main.SelectMany(ChangeHeader),
             "street",
             .. last.SelectMany(metric => MeanHeader(metric).Concat(ChangeHeader(metric))),
+            .. ownKeys.SelectMany(key => new[] { key, $"{key}Ci95" }),
         ];
         return Table(header, study.Variants.Select(Row));
 
@@ -43,6 +46,7 @@ internal static class StudyCsv
                 .. main.SelectMany(metric => ChangeCells(variant, metric)),
                 variant.IsOnStreet,
                 .. last.SelectMany(metric => MeanCells(variant, metric).Concat(ChangeCells(variant, metric))),
+                .. ownKeys.SelectMany(key => OwnCells(variant, key)),
             ];
     }
 
@@ -86,6 +90,11 @@ internal static class StudyCsv
         var pairs = PairCount(variant, metric);
         return [.. MeanAndInterval(change, pairs), pairs > 1 ? change.IsNoise : null];
     }
+
+    private static object?[] OwnCells(Variant variant, string key) =>
+        variant.OwnFigures.ToDictionary().TryGetValue(key, out var estimate)
+            ? MeanAndInterval(estimate, variant.Result.SampleCount(Metric.Hours))
+            : [null, null];
 
     /// <summary>In how many samples both the variant and its baseline have the figure.</summary>
     private static int PairCount(Variant variant, Metric metric) =>

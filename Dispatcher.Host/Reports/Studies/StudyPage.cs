@@ -1,6 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Feed.Studies.Rosters;
 
 namespace BikeDispatch.Host.Reports.Studies;
 
@@ -32,7 +33,7 @@ internal static class StudyPage
     {
         if (study.Before.IsSameTrial(study.After))
             return [study.Before];
-        if (study.Roster is null)
+        if (study.Name != RosterStudy.Name)
             return [study.Before, study.After];
 
         // A roster's label lists all its shifts, which is too long for a legend.
@@ -49,11 +50,14 @@ internal static class StudyPage
 
     private static IEnumerable<ReportSection> Sections(Study study, Variant[] compared)
     {
+        foreach (var section in study.Fleets is { } fleets ? FleetSections.Of(fleets) : [])
+            yield return section;
         if (study.Roster is { } proposed)
             yield return RosterSection.Of(study.Before.City.Vans, proposed);
         if (study.Grid is { } grid)
             yield return GridSection.Of(grid, study.After);
-        yield return VariantsSection.Of(study);
+        if (study.Fleets is null)
+            yield return VariantsSection.Of(study);
         if (study.HasServiceRules)
             yield return FinesSection.Of(study, compared);
         yield return LostRequestsSection.Of(compared);

@@ -28,12 +28,14 @@ internal static class VariantsSection
                 + "One within the noise could be chance alone."
             : "Means per day, ± their 95% confidence interval.";
         var rows = study.Variants.Select(variant => Row(variant, isChosen: variant.IsSameTrial(study.After)));
-        var table = Html.Of(
-            $"""<table class="variants"><thead><tr>{Html.HeaderCells(Header)}</tr></thead>"""
-                + $"<tbody>{rows}</tbody></table>"
-        );
-        return new ReportSection("The options compared", lead, Html.Div("wide", [table]));
+        return new ReportSection("The options compared", lead, Table(Header, rows));
     }
+
+    public static Html Table(IEnumerable<string> header, IEnumerable<Html> rows) =>
+        Html.Of(
+            $"""<div class="wide"><table class="variants"><thead><tr>{Html.HeaderCells(header)}</tr></thead>"""
+                + $"<tbody>{rows}</tbody></table></div>"
+        );
 
     private static Html Row(Variant variant, bool isChosen)
     {

@@ -17,7 +17,11 @@ internal sealed class RosterFleet
     {
         this.city = city;
         this.days = days;
-        List<Van> vans = [.. city.Vans.Select(WithOtherDaysOnly), .. ExtraVans(vansAtOnce - city.Vans.Count)];
+        List<Van> vans =
+        [
+            .. city.Vans.Select(van => FleetChange.WithoutShiftsOn(days, van)),
+            .. FleetChange.NewVans(city).Take(vansAtOnce - city.Vans.Count),
+        ];
         available = vans[..vansAtOnce];
         spare = vans[vansAtOnce..];
     }
@@ -31,18 +35,5 @@ internal sealed class RosterFleet
         var ownVans = vans[..city.Vans.Count];
         var extraVansInUse = vans[city.Vans.Count..].Where(van => van.Shifts.Count > 0);
         return city with { Vans = [.. ownVans, .. extraVansInUse] };
-    }
-
-    private Van WithOtherDaysOnly(Van van)
-    {
-        var shifts = van.Shifts.Select(shift => shift with { Days = shift.Days & ~days });
-        return van with { Shifts = [.. shifts.Where(shift => shift.Days != 0)] };
-    }
-
-    private IEnumerable<Van> ExtraVans(int count)
-    {
-        var takenIds = city.Vans.Select(van => van.Id);
-        var freeIds = Enumerable.InfiniteSequence(start: 1, step: 1).Select(number => $"van-{number}").Except(takenIds);
-        return freeIds.Take(count).Select(id => new Van(id, FleetChange.CommonestCapacity(city), Shifts: []));
     }
 }

@@ -12,13 +12,12 @@ internal static class RosterStudy
     public const string Name = "roster";
 
     private const string Question = "When should the vans work?";
-    private const int DefaultShiftMinutes = 8 * ShiftSpan.MinutesPerHour;
     private const int Finalists = 3;
 
     public static Study Run(VariantRunner runner, RosterLimits limits)
     {
         var city = runner.City;
-        var (present, days) = PresentRoster(runner);
+        var (present, days) = PresentRoster.Of(runner);
         var vanMinutes = limits.VanMinutes ?? present.VanMinutes;
         if (vanMinutes == 0)
         {
@@ -27,10 +26,12 @@ internal static class RosterStudy
             );
         }
 
-        var shiftLengths = limits.ShiftLengths.Count > 0 ? limits.ShiftLengths : ShiftLengthsOf(present);
+        IReadOnlyList<int> shiftLengths =
+            limits.ShiftLengths.Count > 0 ? limits.ShiftLengths : [.. PresentRoster.ShiftLengths(present).Distinct()];
         var vansAtOnce = limits.VansAtOnce ?? DefaultVansAtOnce(city, limits.VanMinutes, shiftLengths.Max());
         var breaks = new ShiftBreaks(runner.City, runner.FirstDayShifts);
         var fleet = new RosterFleet(city, days, vansAtOnce);
+        var cost = TotalCost.At(city.Costs);
         var ranked = new RosterSearch(limits, fleet.CanWork, CostsOf).Run(vanMinutes, shiftLengths, present);
         if (ranked.Count == 0)
         {
@@ -75,21 +76,8 @@ internal static class RosterStudy
             new(roster.Label, breaks.AddTo(fleet.CityWith(roster), days), ("vanHours", Hours(roster.VanMinutes)));
 
         IEnumerable<double> CostsOf(string title, List<DayRoster> rosters) =>
-            runner.Try(title, rosters.ConvertAll(ChangeTo)).Select(variant => Cost(variant.Result, city.Costs));
+            runner.Try(title, rosters.ConvertAll(ChangeTo)).Select(variant => variant.Result[cost].Mean);
     }
-
-    /// <summary>The shifts of the first simulated day, and the days on which all of them are worked.</summary>
-    private static (DayRoster Roster, ShiftDays Days) PresentRoster(VariantRunner runner)
-    {
-        var shifts = runner.FirstDayShifts.ToList();
-        var days = ShiftDays.Every;
-        foreach (var shift in shifts)
-            days &= shift.Days;
-        return (new DayRoster(shifts.Select(ShiftSpan.Of)), days);
-    }
-
-    private static List<int> ShiftLengthsOf(DayRoster roster) =>
-        [.. roster.Shifts.Select(shift => shift.Minutes).DefaultIfEmpty(DefaultShiftMinutes).Distinct()];
 
     /// <summary>The city's vans, or more if the van-minutes that were asked for make more shifts than that.</summary>
     private static int DefaultVansAtOnce(CityDefinition city, int? vanMinutes, int longestShift)
@@ -99,11 +87,4 @@ internal static class RosterStudy
     }
 
     private static double Hours(int minutes) => (double)minutes / ShiftSpan.MinutesPerHour;
-
-    private static double Cost(Result result, Costs costs) =>
-        costs.LostRental * result[Metric.LostRentals].Mean
-        + costs.LostReturn * result[Metric.LostReturns].Mean
-        + costs.HourEmpty * result[Metric.HoursEmpty].Mean
-        + costs.HourFull * result[Metric.HoursFull].Mean
-        + costs.Km * result[Metric.Km].Mean;
 }

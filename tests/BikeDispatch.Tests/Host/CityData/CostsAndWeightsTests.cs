@@ -17,14 +17,15 @@ public sealed class CostsAndWeightsTests : IDisposable
     [Fact]
     public void Costs_left_out_keep_their_defaults_and_are_written_back()
     {
-        var read = WithCosts("""{ "lostReturn": 2.5, "hourFull": 0, "km": 0 }""");
-        Assert.Equal(new Costs(LostReturn: 2.5, HourFull: 0, Km: 0), read.Costs);
+        var read = WithCosts("""{ "lostReturn": 2.5, "hourFull": 0, "km": 0, "vanHour": 45.5 }""");
+        Assert.Equal(new Costs(LostReturn: 2.5, HourFull: 0, Km: 0) { VanHour = 45.5 }, read.Costs);
         Assert.Equal(read.Costs, city.With("city.json", CityWriter.Settings(read)).Definition.Costs);
         Assert.Empty(city.Warnings);
     }
 
     [Theory]
     [InlineData("""{ "km": -1 }""", "costs.km \"-1\" is out of range")]
+    [InlineData("""{ "vanHour": -1 }""", "costs.vanHour \"-1\" is out of range")]
     [InlineData("""{ "km": "NaN" }""", "out of range")]
     [InlineData("""{ "lostRentals": 2 }""", "Did you mean \"lostRental\"?")]
     [InlineData("""{ "lostRental": 0, "lostReturn": 0, "hourEmpty": 0, "hourFull": 0 }""", "above 0")]

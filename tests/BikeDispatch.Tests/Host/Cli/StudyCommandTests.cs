@@ -84,6 +84,66 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task The_cheapest_fleet_can_be_pasted_into_a_copy_of_the_city_and_gives_the_same_figures()
+    {
+        string[] days = ["--days", "1", "--warm-up-days", "1", "--demand", "trips", "--street", .. Quick];
+        var copy = shell.Scratch("copy");
+        var study = await Shell.JsonAsync([
+            "study",
+            "fleet",
+            "--van-hour-cost",
+            "0.5",
+            "--max-shifts",
+            "1",
+            "--earliest",
+            "13:00",
+            .. days,
+        ]);
+        Paste(study, Path.Combine(Shell.Repository, "config", "city"), copy);
+
+        var pasted = (await Shell.JsonAsync(["evaluate", "--city", copy, .. days]))["results"]![0]!;
+
+        var best = study["best"]!;
+        Assert.Equal(best["hours"]!.ToJsonString(), pasted["hours"]!.ToJsonString());
+        Assert.Equal(
+            (double)best["cost"]!["mean"]! + 0.5 * (double)best["vanHours"]!,
+            (double)best["costWithVans"]!["mean"]!,
+            1e-3
+        );
+        Assert.Equal("Today", (string)study["baseline"]!["label"]!);
+    }
+
+    [Fact]
+    public async Task With_no_price_the_fleet_study_names_no_best_and_gives_break_even_prices()
+    {
+        var page = shell.Scratch("fleet.html");
+        var table = shell.Scratch("fleet.csv");
+        string[] small = ["--max-shifts", "1", "--earliest", "16:00", "--days", "1", "--warm-up-days", "0", .. Quick];
+
+        var study = await Shell.JsonAsync(["study", "fleet", "--report", page, "--csv", table, .. small]);
+
+        var cells = study["cells"]!.AsArray();
+        Assert.Null(study["best"]);
+        Assert.Equal([false, true, false, true], cells.Select(cell => cell!["breakEvenPrice"] is not null));
+        Assert.All(cells, cell => Assert.NotEmpty(cell!["vans"]!.AsArray()));
+        Assert.EndsWith(",breakEvenPrice,breakEvenPriceCi95", File.ReadLines(table).First());
+        Assert.Contains("Stops against van-hours", File.ReadAllText(page));
+        Assert.DoesNotContain("(cheapest)", File.ReadAllText(page));
+    }
+
+    [Theory]
+    [InlineData("--van-hour-cost 7,5", "\"7,5\" is not a number from 0")]
+    [InlineData("--shift-hours 8 --earliest 18:00", "does not fit between --earliest and --latest")]
+    [InlineData("--warm-up-days 5 --days 1", "no such day follows the warm-up")]
+    public async Task A_fleet_study_that_cannot_run_says_why(string options, string message)
+    {
+        var ran = await Shell.RunAsync(["study", "fleet", .. options.Split(' ')]);
+
+        Assert.Equal(2, ran.Status);
+        Assert.Contains(message, ran.Error);
+    }
+
+    [Fact]
     public async Task On_real_trips_the_roster_found_from_the_history_halves_the_hours()
     {
         var city = Shell.Shared("data/cities/san-francisco");

@@ -1,0 +1,23 @@
+using BikeDispatch.Cities;
+
+namespace BikeDispatch.Feed.Studies.Rosters;
+
+/// <summary>The part of a city's roster that a study changes.</summary>
+internal static class PresentRoster
+{
+    private const int DefaultShiftMinutes = 8 * ShiftSpan.MinutesPerHour;
+
+    /// <summary>The shifts of the first simulated day, and the days on which all of them are worked.</summary>
+    public static (DayRoster Roster, ShiftDays Days) Of(VariantRunner runner)
+    {
+        var shifts = runner.FirstDayShifts.ToList();
+        var days = ShiftDays.Every;
+        foreach (var shift in shifts)
+            days &= shift.Days;
+        return (new DayRoster(shifts.Select(ShiftSpan.Of)), days);
+    }
+
+    /// <summary>The minutes of each shift, or of a usual one if there is none.</summary>
+    public static IEnumerable<int> ShiftLengths(DayRoster roster) =>
+        roster.Shifts.Select(shift => shift.Minutes).DefaultIfEmpty(DefaultShiftMinutes);
+}
