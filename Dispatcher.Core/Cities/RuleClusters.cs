@@ -15,7 +15,10 @@ internal sealed class RuleClusters
 
     public RuleClusters(City city)
     {
-        All = [.. city.Definition.ServiceRules.SelectMany((rule, index) => ClustersOf(city, rule, index))];
+        var rules = city.Definition.ServiceRules;
+        // The search is the slow part in a large city, so all the rules share one.
+        var neighbours = new Lazy<Neighbours>(() => new Neighbours(city, rules.Max(NeighboursNeeded)));
+        All = [.. rules.SelectMany((rule, index) => ClustersOf(city, neighbours, rule, index))];
         indicesByStation = new PlaceArray<int[]?>(city.Stations.Count);
         var memberships = All.SelectMany((cluster, index) => cluster.Stations.Select(station => (station, index)));
         foreach (var ofStation in memberships.GroupBy(member => member.station, member => member.index))
@@ -27,25 +30,43 @@ internal sealed class RuleClusters
     /// <summary>The indices in <see cref="All"/> of the clusters that a station is in.</summary>
     public ReadOnlySpan<int> IndicesWith(Place station) => indicesByStation[station];
 
-    private static IEnumerable<RuleCluster> ClustersOf(City city, ServiceRule rule, int index)
+    private static int NeighboursNeeded(ServiceRule rule) =>
+        rule.Scope switch
+        {
+            RuleScope.Nearest nearest => nearest.Count,
+            RuleScope.Within => MostNeighbours,
+            _ => 0,
+        };
+
+    private static IEnumerable<RuleCluster> ClustersOf(
+        City city,
+        Lazy<Neighbours> neighbours,
+        ServiceRule rule,
+        int index
+    )
     {
         var stationSets = rule.Scope switch
         {
-            RuleScope.Nearest nearest => AroundEachStation(city, nearest.Count, mostKm: double.MaxValue),
-            RuleScope.Within within => AroundEachStation(city, MostNeighbours, within.Meters / 1000),
+            RuleScope.Nearest nearest => AroundEachStation(
+                city,
+                neighbours.Value,
+                nearest.Count,
+                mostKm: double.MaxValue
+            ),
+            RuleScope.Within within => AroundEachStation(city, neighbours.Value, MostNeighbours, within.Meters / 1000),
             RuleScope.Group group => [StationsOf(city, group)],
             _ => throw new ArgumentOutOfRangeException(nameof(rule)),
         };
         return stationSets.Where(stations => stations.Length > 0).Select(stations => new RuleCluster(index, stations));
     }
 
-    private static IEnumerable<Place[]> AroundEachStation(City city, int mostNeighbours, double mostKm)
+    private static IEnumerable<Place[]> AroundEachStation(City city, Neighbours neighbours, int count, double mostKm)
     {
-        var neighbours = new Neighbours(city, mostNeighbours);
         foreach (var station in city.StationPlaces)
         {
             var position = city.PositionOf(station);
-            var near = neighbours.Of(station).ToArray().Where(other => position.KmTo(city.PositionOf(other)) <= mostKm);
+            var nearest = neighbours.Of(station).ToArray().Take(count);
+            var near = nearest.TakeWhile(other => position.KmTo(city.PositionOf(other)) <= mostKm);
             yield return [station, .. near];
         }
     }

@@ -34,12 +34,9 @@ internal sealed record FineBreakdown(IReadOnlyList<RuleFines> ByRule, IReadOnlyL
         for (var index = 0; index < variant.City.RuleClusters.All.Count; index++)
         {
             var seconds = variant.Result.Runs.Sum(run => run.FinedSeconds[index]);
-            if (seconds > 0 && DistinctCluster.At(variant.City, index) is { } cluster)
-                yield return new ClusterFines(
-                    cluster,
-                    seconds / days / Seconds.PerHour,
-                    cluster.FineFor(seconds) / days
-                );
+            if (seconds == 0 || DistinctCluster.At(variant.City, index) is not { } cluster)
+                continue;
+            yield return new ClusterFines(cluster, seconds / days / Seconds.PerHour, cluster.FineFor(seconds) / days);
         }
     }
 }
