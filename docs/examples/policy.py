@@ -24,7 +24,7 @@ class City:
         if seconds is None:
             km = great_circle_km(self.places[start], self.places[end]) * self.travel["detour"]
             seconds = km / self.travel["speedKmh"] * 3600
-        return max(1, math.ceil(seconds * pace["drivingFactor"]) + pace["parkingSeconds"])
+        return max(1, math.ceil(seconds * pace["drivingFactor"] - 1e-6) + pace["parkingSeconds"])
 
 
 def great_circle_km(start, end):

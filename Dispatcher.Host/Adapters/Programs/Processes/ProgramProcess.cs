@@ -58,8 +58,7 @@ internal sealed class ProgramProcess : IDisposable
     /// <exception cref="ProgramFault">No line came in time, or it was too long.</exception>
     public byte[] Receive()
     {
-        if (!output.TryTake(out var line, (int)settings.TimeLimit.TotalMilliseconds, settings.Cancellation))
-            throw WhyNoAnswer();
+        var line = WaitForLine() ?? throw WhyNoAnswer();
         if (line.Length > LongestAnswerBytes)
         {
             throw new ProgramFault(
@@ -157,6 +156,23 @@ internal sealed class ProgramProcess : IDisposable
             if (lastErrorLines.Count > ErrorLinesKept)
                 lastErrorLines.TryDequeue(out _);
         }
+    }
+
+    /// <summary>It also watches for the program's end, because a child of it may keep the output open.</summary>
+    private byte[]? WaitForLine()
+    {
+        var started = Stopwatch.GetTimestamp();
+        var hadExited = false;
+        while (!output.IsCompleted && Stopwatch.GetElapsedTime(started) < settings.TimeLimit)
+        {
+            if (output.TryTake(out var line, (int)ShortWait.TotalMilliseconds, settings.Cancellation))
+                return line;
+            // Waiting once more lets its last line arrive.
+            if (hadExited)
+                break;
+            hadExited = process.HasExited;
+        }
+        return null;
     }
 
     private ProgramFault WhyNoAnswer()

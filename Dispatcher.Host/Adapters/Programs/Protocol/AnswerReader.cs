@@ -9,7 +9,7 @@ namespace BikeDispatch.Host.Adapters.Programs.Protocol;
 /// <summary>Reads a program's answer to <c>decide</c>.</summary>
 internal sealed class AnswerReader(City city)
 {
-    /// <summary>The years 1980 and 2200, as for messages. They catch milliseconds, and times counted from now.</summary>
+    /// <summary>The years 1980 and 2200. They catch milliseconds, and times counted from now.</summary>
     private const long EarliestTime = 315_532_800;
     private const long LatestTime = 7_258_118_400;
 
