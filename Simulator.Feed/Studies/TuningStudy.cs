@@ -44,7 +44,7 @@ internal static class TuningStudy
             : $"{best.Label} is the best. Against the paper's choice, {rival.Label}, it {effect}.";
         if (runner.Policy.IsProgram)
         {
-            var program = TryProgram(runner, cities) with { Baseline = best };
+            var program = TryProgram(runner, cities) with { Baseline = papers };
             variants = [.. variants, program];
             finding += $" Against {best.Label}, {program.Label} {StudyText.Effect(program, best)}.";
         }

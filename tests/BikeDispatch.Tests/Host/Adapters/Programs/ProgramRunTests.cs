@@ -76,7 +76,8 @@ public class ProgramRunTests
 
         var cell = json["cells"]!.AsArray()[^1]!;
         Assert.Equal("mine", (string?)cell["policy"]);
-        Assert.Equal((string?)json["best"]!["label"], (string?)cell["difference"]!["from"]);
+        Assert.Equal("GSTA with Δ 1", (string?)cell["difference"]!["from"]);
+        Assert.Contains($"Against {json["best"]!["label"]}, mine ", (string?)json["finding"]);
     }
 
     [Fact]
