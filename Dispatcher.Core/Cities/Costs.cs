@@ -10,7 +10,7 @@ internal sealed record Costs(
 )
 {
     /// <summary>A driver should not have to park for less than this share of a lost request.</summary>
-    private const double UsualStopShare = 0.2;
+    private const double UsualStopShare = 0.15;
 
     /// <summary>Null if the city does not say. Use <see cref="Stop"/>.</summary>
     public double? StatedStop { get; init; }

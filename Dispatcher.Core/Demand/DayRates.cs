@@ -15,6 +15,7 @@ internal sealed class DayRates(int stations)
 {
     public const int SlotSeconds = 15 * Seconds.PerMinute;
     public const int Slots = Seconds.PerDay / SlotSeconds;
+    public const float SlotHours = (float)SlotSeconds / Seconds.PerHour;
 
     private readonly float[] rentals = new float[stations * Slots];
     private readonly float[] returns = new float[stations * Slots];

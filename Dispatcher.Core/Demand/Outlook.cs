@@ -12,6 +12,11 @@ internal sealed class Outlook
 {
     public const int Slots = 2 * DayRates.Slots;
 
+    /// <summary>How far <see cref="CopyRates"/> can look.</summary>
+    public const int MostDays = 10;
+    public const int MostSlots = MostDays * DayRates.Slots;
+
+    private readonly SlotSource[] sources;
     private readonly float[] rentals;
     private readonly float[] returns;
 
@@ -24,15 +29,11 @@ internal sealed class Outlook
         rentals = new float[city.Stations.Count * Slots];
         returns = new float[city.Stations.Count * Slots];
 
-        var sources = Enumerable.Range(0, Slots).Select(slot => SourceOf(slot, model, city.Calendar)).ToArray();
-        for (var station = 0; station < city.Stations.Count; station++)
+        sources = [.. Enumerable.Range(0, MostSlots).Select(slot => SourceOf(slot, model, city.Calendar))];
+        foreach (var station in city.StationPlaces)
         {
-            for (var slot = 0; slot < Slots; slot++)
-            {
-                var source = sources[slot];
-                rentals[station * Slots + slot] = source.Rates.Rentals(station)[source.SlotOfDay] * source.Factor;
-                returns[station * Slots + slot] = source.Rates.Returns(station)[source.SlotOfDay] * source.Factor;
-            }
+            var first = station.Index * Slots;
+            CopyRates(station, rentals.AsSpan(first, Slots), returns.AsSpan(first, Slots));
         }
     }
 
@@ -46,6 +47,17 @@ internal sealed class Outlook
     public ReadOnlySpan<float> Rentals(Place station) => rentals.AsSpan(station.Index * Slots, Slots);
 
     public ReadOnlySpan<float> Returns(Place station) => returns.AsSpan(station.Index * Slots, Slots);
+
+    /// <summary>Fills the spans from <see cref="Start"/> on. They may reach days beyond the 48 hours.</summary>
+    public void CopyRates(Place station, Span<float> toRentals, Span<float> toReturns)
+    {
+        for (var slot = 0; slot < toRentals.Length; slot++)
+        {
+            var source = sources[slot];
+            toRentals[slot] = source.Rates.Rentals(station.Index)[source.SlotOfDay] * source.Factor;
+            toReturns[slot] = source.Rates.Returns(station.Index)[source.SlotOfDay] * source.Factor;
+        }
+    }
 
     public Moment StartOf(int slot) => Start + slot * DayRates.SlotSeconds;
 

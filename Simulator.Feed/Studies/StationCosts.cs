@@ -7,20 +7,14 @@ namespace BikeDispatch.Feed.Studies;
 /// <summary>A station's expected cost over the simulated days with no vans, for any size and opening stock.</summary>
 internal sealed class StationCosts(VariantRunner runner)
 {
-    private static readonly Tuning Undiscounted = new()
-    {
-        ReachPerHour = 0,
-        OnDutyHours = float.MaxValue,
-        OffDutyHours = float.MaxValue,
-        Burstiness = 0,
-        LeastChurn = 0,
-    };
+    private static readonly Tuning NoMargin = new() { Burstiness = 0, LeastChurn = 0 };
 
     private readonly CostTables tables = new(
         runner.Forecast.City,
         runner.Outlook,
-        Undiscounted,
-        horizon: Math.Min(Outlook.Slots, runner.Sampling.SimulatedDays * DayRates.Slots)
+        NoMargin,
+        Scarcity.Of(Workload.None, NoMargin),
+        Horizon.WithNoVans(Math.Min(Outlook.Slots, runner.Sampling.SimulatedDays * DayRates.Slots))
     );
 
     public float Of(int station, int stands, int bikes) =>

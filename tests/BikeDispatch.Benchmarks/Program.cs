@@ -12,7 +12,8 @@ try
         ["scale", var policy, .. var sizes] => await ScaleBenchmark.RunAsync(policy, sizes),
         ["validate", .. var rest] => ValidateBenchmark.Run(rest),
         _ => throw new InputException(
-            "Name a benchmark: validate CITY... [--street] [Constant=VALUE...], fit [TRIPS [STATIONS]], load, "
+            "Name a benchmark: validate CITY... [--street] [--fleet=FACTOR] [Constant=VALUE...], "
+                + "fit [TRIPS [STATIONS]], load, "
                 + "season [STATIONS], micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."
         ),
     };

@@ -20,6 +20,7 @@ namespace BikeDispatch.Benchmarks;
 internal static class ValidateBenchmark
 {
     private const string StreetFlag = "--street";
+    private const string FleetOption = "--fleet=";
     private const int SecondsPerWeek = 7 * Seconds.PerDay;
 
     private static readonly Metric[] Metrics =
@@ -27,8 +28,8 @@ internal static class ValidateBenchmark
         Metric.Hours,
         Metric.Lost,
         Metric.Km,
+        Metric.Stops,
         Metric.NextStopChanges,
-        Metric.StopsPerShift,
         Metric.UselessPercent,
         Metric.RepeatPercent,
         Metric.LatePercent,
@@ -36,12 +37,15 @@ internal static class ValidateBenchmark
 
     public static int Run(string[] args)
     {
+        var fleetText = args.FirstOrDefault(argument => argument.StartsWith(FleetOption, StringComparison.Ordinal));
+        var fleet = fleetText is null ? 1 : double.Parse(fleetText[FleetOption.Length..], CultureInfo.InvariantCulture);
+        args = [.. args.Where(argument => argument != fleetText)];
         var changeTexts = args.Where(argument => argument.Contains('=', StringComparison.Ordinal)).ToList();
         var changes = changeTexts.ConvertAll(text => new Change(text, ParseTuning(text)));
         MarkdownTable.PrintHeader(["city", "tuning", .. Metrics.Select(metric => metric.Label)], alignRight: false);
         var street = args.Contains(StreetFlag) ? StreetSettings.Realistic : null;
         foreach (var folder in args.Except([.. changeTexts, StreetFlag]))
-            Validate(folder, street, changes);
+            Validate(folder, street, fleet, changes);
         return 0;
     }
 
@@ -61,11 +65,12 @@ internal static class ValidateBenchmark
         return tuning;
     }
 
-    private static void Validate(string folder, StreetSettings? street, List<Change> changes)
+    private static void Validate(string folder, StreetSettings? street, double fleet, List<Change> changes)
     {
         var log = Terminal.OfConsole().Log;
         var read = CityFolder.Open(folder, log).City.Definition;
-        var city = new City(read with { World = read.World with { Street = read.World.Street ?? street } });
+        var world = read.World with { Street = read.World.Street ?? street };
+        var city = new City(read with { Vans = ScaledFleet.Of(read.Vans, fleet), World = world });
         var historyPath = Directory.GetFiles(folder, $"{CityFolder.HistoryName}*").Single();
         var weeks = SplitIntoWeeks(city, TripFile.Read(historyPath, city, log));
 

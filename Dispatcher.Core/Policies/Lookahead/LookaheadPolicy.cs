@@ -11,36 +11,32 @@ internal sealed class LookaheadPolicy : IPolicy
     /// <summary>A route made earlier than this before a shift would be out of date by its start.</summary>
     private const int PreviewSeconds = Seconds.PerHour;
 
+    private readonly City city;
+    private readonly Tuning tuning;
+    private readonly Neighbours neighbours;
     private readonly Func<Outlook, CostTables> tablesOf;
-    private readonly Discount discount;
     private readonly StationEstimates estimates;
-    private readonly RouteSearch search;
+    private RouteSearch? search;
 
-    private LookaheadPolicy(
-        City city,
-        Tuning tuning,
-        Neighbours neighbours,
-        Discount discount,
-        Func<Outlook, CostTables> tablesOf
-    )
+    private LookaheadPolicy(City city, Tuning tuning, Neighbours neighbours, Func<Outlook, CostTables> tablesOf)
     {
+        this.city = city;
+        this.tuning = tuning;
+        this.neighbours = neighbours;
         this.tablesOf = tablesOf;
-        this.discount = discount;
         estimates = new StationEstimates(city, tuning);
-        search = new RouteSearch(city, tuning, estimates, neighbours, discount);
     }
 
     /// <summary>Builds what all the dispatchers of a city share. A day's tables live as long as its outlook.</summary>
     public static PolicyFactory Prepare(City city, Tuning tuning)
     {
         var neighbours = new Neighbours(city, tuning.Neighbours);
-        var discount = new Discount(tuning.RouteMinutes);
         var tablesByOutlook = new ConditionalWeakTable<Outlook, Lazy<CostTables>>();
-        return () => new LookaheadPolicy(city, tuning, neighbours, discount, TablesOf);
+        return () => new LookaheadPolicy(city, tuning, neighbours, TablesOf);
 
         CostTables TablesOf(Outlook outlook) => tablesByOutlook.GetValue(outlook, BuildOnce).Value;
 
-        Lazy<CostTables> BuildOnce(Outlook outlook) => new(() => new CostTables(city, outlook, tuning));
+        Lazy<CostTables> BuildOnce(Outlook outlook) => new(() => CostTables.For(city, outlook, tuning, neighbours));
     }
 
     public void Replan(Epoch epoch)
@@ -54,10 +50,18 @@ internal sealed class LookaheadPolicy : IPolicy
             if (!isEstimated)
                 estimates.Update(epoch, tablesOf(epoch.Outlook));
             isEstimated = true;
-            estimates.NoteOtherVans(tour, epoch, discount);
-            search.Plan(epoch, tour);
+            estimates.NoteOtherVans(tour, epoch);
+            SearchFor(estimates.Tables.Scarcity).Plan(epoch, tour);
             if (tour.OwedBreak is { } window)
-                tour.PreferredBreakStart = tablesOf(epoch.Outlook).QuietTimes.BestStart(window, epoch.Now);
+                tour.PreferredBreakStart = estimates.Tables.QuietTimes.BestStart(window, epoch.Now);
         }
+    }
+
+    private RouteSearch SearchFor(Scarcity scarcity)
+    {
+        var size = SearchSize.For(scarcity, city.Vans.Count, tuning);
+        if (search?.Size != size)
+            search = new RouteSearch(city, tuning, size, estimates, neighbours);
+        return search;
     }
 }

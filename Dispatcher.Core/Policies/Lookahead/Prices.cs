@@ -5,19 +5,26 @@ namespace BikeDispatch.Policies.Lookahead;
 /// <summary>
 /// The operator's costs, scaled so that those of service average 1. The tuning's prices then hold in any currency.
 /// </summary>
-internal readonly record struct Prices(float LostRental, float LostReturn, float HourEmpty, float HourFull, float Km)
+internal readonly record struct Prices(
+    float LostRental,
+    float LostReturn,
+    float HourEmpty,
+    float HourFull,
+    float Km,
+    float Stop
+)
 {
     public static Prices Of(Costs costs)
     {
-        var unit = (costs.LostRental + costs.LostReturn + costs.HourEmpty + costs.HourFull) / 4;
         return new Prices(
             Scale(costs.LostRental),
             Scale(costs.LostReturn),
             Scale(costs.HourEmpty),
             Scale(costs.HourFull),
-            Scale(costs.Km)
+            Scale(costs.Km),
+            Scale(costs.Stop)
         );
 
-        float Scale(double cost) => (float)(cost / unit);
+        float Scale(double cost) => (float)(cost / costs.ServiceUnit);
     }
 }

@@ -9,8 +9,8 @@ namespace BikeDispatch.Policies.Lookahead;
 /// could then have. So a pick-up that gains little by itself survives until the drop-off that needs it.
 /// </summary>
 /// <remarks>
-/// A node is an index: its level times <see cref="nodesPerLevel"/>, plus the van's free room. Room rises with the bikes
-/// unloaded, as a station's stock does, so a row of a cost table lines up with a level. Nothing is allocated.
+/// A node is an index: by level, then by lane, then by the van's free room. Room rises with the bikes unloaded, as a
+/// station's stock does, so a row of a cost table lines up with a lane. Nothing is allocated.
 /// </remarks>
 internal sealed class RouteSearch
 {
@@ -20,10 +20,10 @@ internal sealed class RouteSearch
     private readonly Tuning tuning;
     private readonly StationEstimates estimates;
     private readonly Neighbours neighbours;
-    private readonly Discount discount;
     private readonly Shortlist shortlist;
-    private readonly float kmPrice;
+    private readonly Prices prices;
 
+    private readonly int nodesPerLane;
     private readonly int nodesPerLevel;
     private readonly float[] scores;
     private readonly LastStop[] lastStops;
@@ -33,51 +33,77 @@ internal sealed class RouteSearch
     private Tour tour = null!;
     private Scoring scoring;
 
-    public RouteSearch(City city, Tuning tuning, StationEstimates estimates, Neighbours neighbours, Discount discount)
+    public RouteSearch(City city, Tuning tuning, SearchSize size, StationEstimates estimates, Neighbours neighbours)
     {
         this.tuning = tuning;
         this.estimates = estimates;
         this.neighbours = neighbours;
-        this.discount = discount;
-        kmPrice = Prices.Of(city.Definition.Costs).Km;
+        Size = size;
+        prices = Prices.Of(city.Definition.Costs);
 
-        shortlist = new Shortlist(city, tuning, estimates, discount, kmPrice);
-        nodesPerLevel = city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Max() + 1 + Vector<float>.Count;
-        scores = new float[(tuning.Stops + 1) * nodesPerLevel];
+        shortlist = new Shortlist(city, size, estimates, prices.Km);
+        nodesPerLane = city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Max() + 1 + Vector<float>.Count;
+        nodesPerLevel = size.Lanes * nodesPerLane;
+        scores = new float[(size.Stops + 1) * nodesPerLevel];
         lastStops = new LastStop[scores.Length];
         backNoSoonerThan = new PlaceArray<Moment>(city.Stations.Count);
     }
+
+    public SearchSize Size { get; }
 
     /// <summary>Rewrites the tour with the best route found.</summary>
     public void Plan(Epoch epoch, Tour tour)
     {
         this.epoch = epoch;
         this.tour = tour;
-        scoring = new Scoring(epoch, tour, tuning, estimates, discount, kmPrice);
         shortlist.FillFor(tour, epoch.Travel);
-        Array.Fill(scores, Unreached);
-        FillFirstLevel();
         foreach (var past in tour.Report.RecentStops)
             backNoSoonerThan[past.Station] = past.LeftAt + tuning.RevisitMinutes * Seconds.PerMinute;
 
-        var best = 0;
-        for (var level = 0; level <= tuning.Stops; level++)
-        {
-            var hasRoomForStop = level + tour.FirstFreeStop < tuning.Stops;
-            for (var node = level * nodesPerLevel; node <= level * nodesPerLevel + tour.Capacity; node++)
-            {
-                if (scores[node] > scores[best])
-                    best = node;
-                if (hasRoomForStop && scores[node] > Unreached)
-                    Expand(level, node);
-            }
-        }
+        var secondPrice = estimates.Tables.Scarcity.SecondPrice;
+        Search(secondPrice);
+        // Time is worth nothing to a van that would stand idle, so smaller jobs will do.
+        if (secondPrice > 0 && tour.Stops.Count == tour.FirstFreeStop)
+            Search(secondPrice: 0);
 
         foreach (var past in tour.Report.RecentStops)
             backNoSoonerThan[past.Station] = default;
+    }
+
+    private void Search(float secondPrice)
+    {
+        scoring = new Scoring(epoch, tour, tuning, estimates, prices, secondPrice);
+        Array.Fill(scores, Unreached);
+        FillFirstLevel();
+        for (var level = 0; level + tour.FirstFreeStop < Size.Stops; level++)
+        {
+            for (var room = 0; room <= tour.Capacity; room++)
+                ExpandBestLanes(level, room);
+        }
+
+        var best = 0;
+        for (var node = 1; node < scores.Length; node++)
+        {
+            if (scores[node] > scores[best])
+                best = node;
+        }
         WriteRouteTo(best);
         if (tuning.CheckScores)
             CheckScore(scores[best]);
+    }
+
+    private void ExpandBestLanes(int level, int room)
+    {
+        var first = level * nodesPerLevel + room;
+        var end = first + nodesPerLevel;
+        for (var node = first; node < end; node += nodesPerLane)
+        {
+            var betterLanes = 0;
+            for (var other = first; other < end; other += nodesPerLane)
+                betterLanes += scores[other] > scores[node] ? 1 : 0;
+            if (scores[node] > Unreached && betterLanes < Size.RoutesPerLoad)
+                Expand(level, node);
+        }
     }
 
     /// <summary>The van as it is, after each count that it could still be given at its pinned stop.</summary>
@@ -118,12 +144,10 @@ internal sealed class RouteSearch
             return;
 
         var weight = scoring.Weight(arriveAt);
-        var score =
-            scores[node]
-            - weight * (tuning.StopPrice + kmPrice * (float)leg.Km)
-            + (level == 0 ? scoring.ForKeeping(place) : 0);
-        var room = node - level * nodesPerLevel;
-        var nodeIfNoneMoved = node + nodesPerLevel;
+        var score = scores[node] - weight * scoring.PriceOf(leg) + (level == 0 ? scoring.ForKeeping(place) : 0);
+        var room = node % nodesPerLane;
+        var lane = place.IsDepot ? 0 : place.Index % Size.Lanes;
+        var nodeIfNoneMoved = (level + 1) * nodesPerLevel + lane * nodesPerLane + room;
 
         var brokenGain = scoring.ForBroken(place);
         if (brokenGain > 0 && (room > 0 || place.IsDepot))
@@ -168,7 +192,7 @@ internal sealed class RouteSearch
     {
         if (timeForBikes <= 0)
             return;
-        var pricePerBike = weight * tuning.BikePrice;
+        var pricePerBike = weight * scoring.BikePrice;
         var least = -Math.Min(timeForBikes, visit.Room);
         var most = Math.Min(timeForBikes, tour.Capacity - visit.Room);
         if (visit.Place.IsDepot)
@@ -195,13 +219,15 @@ internal sealed class RouteSearch
         var costsAfter = station.Table.Costs(slot + 1);
         var lossWeight = weight * epoch.Stock.Priority(visit.Place);
         var gainWeight = share * epoch.Stock.Priority(visit.Place);
-        var costIfLeft = new Vector<float>(station.Table.Cost(at, stock));
+        var costIfLeft = new Vector<float>(station.Cost(at, stock));
         for (var bikes = least; bikes <= most; bikes += Vector<float>.Count)
         {
             var counts = Vector<float>.Indices + new Vector<float>(bikes);
             var before = new Vector<float>(costsBefore[(stock + bikes)..]);
             var after = new Vector<float>(costsAfter[(stock + bikes)..]);
             var gain = costIfLeft - (before + fraction * (after - before));
+            if (station.Table.Exposure is { } exposure)
+                gain -= exposure.FinesFrom(slot, stock + bikes, station.OthersOut);
             var weightedGain = Vector.MinNative(gainWeight * gain, lossWeight * gain);
             var offered = new Vector<float>(score) + weightedGain - pricePerBike * Vector.Abs(counts);
             var bestSoFar = new Vector<float>(scores, visit.NodeIfNoneMoved + bikes);
@@ -209,10 +235,10 @@ internal sealed class RouteSearch
                 Vector.GreaterThan(offered, bestSoFar) & Vector.LessThanOrEqual(counts, new Vector<float>(most));
             if (isBetter == Vector<int>.Zero)
                 continue;
-            for (var lane = 0; lane < Vector<float>.Count; lane++)
+            for (var index = 0; index < Vector<float>.Count; index++)
             {
-                if (isBetter[lane] != 0)
-                    KeepIfBest(visit, bikes + lane, offered[lane]);
+                if (isBetter[index] != 0)
+                    KeepIfBest(visit, bikes + index, offered[index]);
             }
         }
     }
@@ -239,7 +265,7 @@ internal sealed class RouteSearch
         }
 
         WriteRouteTo(parent);
-        var bikes = node % nodesPerLevel - parent % nodesPerLevel;
+        var bikes = node % nodesPerLane - parent % nodesPerLane;
         if (bikes != 0)
             tour.Add(lastStops[node].Place, bikes);
         else

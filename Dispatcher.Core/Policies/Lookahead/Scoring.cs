@@ -5,17 +5,25 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Policies.Lookahead;
 
 /// <summary>The terms of one van's score at one epoch.</summary>
+/// <param name="secondPrice">For each second of the van's time.</param>
 internal readonly struct Scoring(
     Epoch epoch,
     Tour tour,
     Tuning tuning,
     StationEstimates estimates,
-    Discount discount,
-    float kmPrice
+    Prices prices,
+    float secondPrice
 )
 {
-    private readonly float claimShare = tuning.ClaimShare / discount.At(tour.ReadyAt - epoch.Now);
+    private readonly Discount discount = estimates.Tables.RouteDiscount;
+    private readonly float claimShare = tuning.ClaimShare / estimates.Tables.RouteDiscount.At(tour.ReadyAt - epoch.Now);
     private readonly Place? shownNext = NextStopShown(tour);
+
+    /// <summary>For handling one bike.</summary>
+    public float BikePrice { get; } = tuning.BikePrice + secondPrice * epoch.Travel.Handling.SecondsPerBike;
+
+    /// <summary>For driving to a stop and parking there.</summary>
+    public float PriceOf(Leg leg) => prices.Stop + prices.Km * (float)leg.Km + secondPrice * leg.Seconds;
 
     /// <summary>How much a gain or cost counts, by how soon the van gets to it.</summary>
     public float Weight(Moment arriveAt) => discount.At(arriveAt - tour.ReadyAt);
@@ -24,7 +32,7 @@ internal readonly struct Scoring(
     public float Share(Place place, float weight) => weight - claimShare * estimates[place].Claim;
 
     /// <summary>What a route gains by starting with the next stop that the driver has been shown.</summary>
-    public float ForKeeping(Place nextStop) => nextStop == shownNext ? tuning.ChangePrice : 0;
+    public float ForKeeping(Place nextStop) => nextStop == shownNext ? estimates.Tables.Scarcity.ChangePrice : 0;
 
     /// <summary>
     /// A driver who was sent to move bikes should not find nothing to do, unless moving any does harm.
@@ -72,7 +80,7 @@ internal readonly struct Scoring(
     private float ForFreeStop(Stop stop, Place from, int load)
     {
         var weight = Weight(stop.ArriveAt);
-        var driving = tuning.StopPrice + kmPrice * (float)epoch.Travel.Between(from, stop.Place).Km;
+        var driving = PriceOf(epoch.Travel.Between(from, stop.Place));
         var broken = load < tour.Capacity || stop.Place.IsDepot ? ForBroken(stop.Place) : 0;
         return weight * (broken - driving) + ForBikesMoved(stop, stop.ArriveAt, Share(stop.Place, weight));
     }
@@ -80,15 +88,13 @@ internal readonly struct Scoring(
     /// <param name="gainWeight">For a gain. A loss always has the full weight.</param>
     private float ForBikesMoved(Stop stop, Moment arriveAt, float gainWeight)
     {
-        var handling = Weight(arriveAt) * tuning.BikePrice * Math.Abs(stop.Bikes);
+        var handling = Weight(arriveAt) * BikePrice * Math.Abs(stop.Bikes);
         if (stop.Place.IsDepot)
             return -handling;
         var station = estimates[stop.Place];
         var at = epoch.Outlook.SlotsTo(arriveAt);
         var stock = station.BikesAt(at);
-        var gain =
-            epoch.Stock.Priority(stop.Place)
-            * (station.Table.Cost(at, stock) - station.Table.Cost(at, stock + stop.Bikes));
+        var gain = epoch.Stock.Priority(stop.Place) * (station.Cost(at, stock) - station.Cost(at, stock + stop.Bikes));
         return gain * (gain < 0 ? Weight(arriveAt) : gainWeight) - handling;
     }
 }

@@ -6,10 +6,10 @@ namespace BikeDispatch.Policies.Lookahead;
 /// The places worth trying at any stop of a van's route: the most promising stations, the depot, and the van's
 /// published stops.
 /// </summary>
-internal sealed class Shortlist(City city, Tuning tuning, StationEstimates estimates, Discount discount, float kmPrice)
+internal sealed class Shortlist(City city, SearchSize size, StationEstimates estimates, float kmPrice)
 {
-    private readonly Place[] places = new Place[tuning.Shortlist + tuning.Stops + 1];
-    private readonly float[] values = new float[tuning.Shortlist];
+    private readonly Place[] places = new Place[size.Shortlist + size.Stops + 1];
+    private readonly float[] values = new float[size.Shortlist];
     private readonly PlaceArray<bool> listed = new(city.Stations.Count);
     private int count;
 
@@ -23,6 +23,7 @@ internal sealed class Shortlist(City city, Tuning tuning, StationEstimates estim
             listed[place] = false;
         count = 0;
 
+        var discount = estimates.Tables.RouteDiscount;
         var valueToBeat = 0f;
         foreach (var (station, gain) in estimates.Needy)
         {
@@ -40,7 +41,7 @@ internal sealed class Shortlist(City city, Tuning tuning, StationEstimates estim
         foreach (var place in Places)
             listed[place] = true;
         Append(Place.Depot);
-        for (var index = 0; index < tour.Published.Count && index < tuning.Stops; index++)
+        for (var index = 0; index < tour.Published.Count && index < size.Stops; index++)
             Append(tour.Published[index].Place);
     }
 

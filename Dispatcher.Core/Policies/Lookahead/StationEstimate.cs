@@ -16,8 +16,31 @@ internal struct StationEstimate
     /// <summary>For a later stop of another van, the discount at its arrival. 0 if no other van is coming.</summary>
     public float Claim;
 
+    /// <summary>How likely the other stations of its service rules' clusters are to be out.</summary>
+    public OutChances OthersOut;
+
     public readonly bool IsTaken => Claim == FullClaim;
 
     public readonly int BikesAt(float at) =>
         Math.Clamp(float.ConvertToIntegerNative<int>(Level + Table.Balance(at) + 0.5f), 0, MostBikes);
+
+    /// <summary>The expected cost to come, with fines.</summary>
+    public readonly float Cost(float at, int bikes)
+    {
+        var cost = Table.Cost(at, bikes);
+        return Table.Exposure is { } exposure
+            ? cost + exposure.Fines(StationTable.Split(at).Slot, bikes, OthersOut)
+            : cost;
+    }
+
+    /// <summary><see cref="Cost"/> at the best stock.</summary>
+    public readonly float LeastCost(float at)
+    {
+        if (Table.Exposure is null)
+            return Table.LeastCost(at);
+        var least = float.MaxValue;
+        for (var bikes = 0; bikes <= Table.Stands; bikes++)
+            least = Math.Min(least, Cost(at, bikes));
+        return least;
+    }
 }

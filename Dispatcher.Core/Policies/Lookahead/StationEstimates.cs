@@ -1,3 +1,4 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
@@ -26,7 +27,11 @@ internal sealed class StationEstimates(City city, Tuning tuning)
     private readonly PlaceArray<StationEstimate> estimates = new(city.Stations.Count);
     private readonly (Place Station, float Gain)[] needy = new (Place, float)[city.Stations.Count];
     private readonly List<Place> claimed = [];
+    private readonly FineRisks fineRisks = new(city, tuning);
     private int needyCount;
+
+    /// <summary>Those of the last <see cref="Update"/>.</summary>
+    public CostTables Tables { get; private set; } = null!;
 
     /// <summary>The stations where a visit could gain something, with the most that it could.</summary>
     public ReadOnlySpan<(Place Station, float Gain)> Needy => needy.AsSpan(0, needyCount);
@@ -38,6 +43,7 @@ internal sealed class StationEstimates(City city, Tuning tuning)
 
     public void Update(Epoch epoch, CostTables tables)
     {
+        Tables = tables;
         var stock = epoch.Stock;
         var now = epoch.Outlook.SlotsTo(epoch.Now);
         var soon = now + 1;
@@ -54,19 +60,20 @@ internal sealed class StationEstimates(City city, Tuning tuning)
             estimate.Level = bikes - table.Balance(now);
             if (table.Traffic(now) > StaleRiders && stock.LastHeard(station).At < staleBefore)
                 AllowForSilence(ref estimate, bikes, station, epoch);
-
-            var costSaved = table.Cost(soon, estimate.BikesAt(soon)) - table.LeastCost(soon);
-            var gain = stock.Priority(station) * costSaved + tuning.BrokenPrice * stock.Broken(station);
-            if (gain > LeastGain && stock.IsOpen(station))
-            {
-                needy[needyCount] = (station, gain);
-                needyCount++;
-            }
+            if (tables.Fines is null)
+                NoteIfNeedy(station, stock, soon);
         }
+        if (tables.Fines is null)
+            return;
+
+        // A station's fines depend on the estimates of its neighbours, so they need a second pass.
+        fineRisks.Update(estimates, tables.Fines, soon);
+        foreach (var station in city.StationPlaces)
+            NoteIfNeedy(station, stock, soon);
     }
 
     /// <summary>Notes where the other vans mean to go, and what they mean to take from the depot.</summary>
-    public void NoteOtherVans(Tour own, Epoch epoch, Discount discount)
+    public void NoteOtherVans(Tour own, Epoch epoch)
     {
         foreach (var station in claimed)
             estimates[station].Claim = 0;
@@ -80,11 +87,23 @@ internal sealed class StationEstimates(City city, Tuning tuning)
             var isLate = other.Report.Pinned && epoch.Now - other.Report.ArrivedAt > LateSeconds;
             if (other == own || startsLater || isLate)
                 continue;
-            NoteClaims(other.Stops, epoch.Now, discount);
+            NoteClaims(other.Stops, epoch.Now, Tables.RouteDiscount);
             if (other.Stops is [{ Place.IsDepot: true } first, ..])
                 depotBikes += Math.Min(0, first.Bikes);
         }
         DepotBikes = Math.Max(0, depotBikes);
+    }
+
+    private void NoteIfNeedy(Place station, StockView stock, float at)
+    {
+        ref readonly var estimate = ref estimates[station];
+        var costSaved = estimate.Cost(at, estimate.BikesAt(at)) - estimate.LeastCost(at);
+        var gain = stock.Priority(station) * costSaved + tuning.BrokenPrice * stock.Broken(station);
+        if (gain > LeastGain && stock.IsOpen(station))
+        {
+            needy[needyCount] = (station, gain);
+            needyCount++;
+        }
     }
 
     /// <summary>Moves an old count on by the riders that were expected since.</summary>

@@ -1,6 +1,9 @@
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>The constants of <c>lookahead</c>: one set for every city. Prices are in lost requests.</summary>
+/// <summary>
+/// The constants of <c>lookahead</c>: one set for every city. Prices are in lost requests. The horizons and prices are
+/// for vans with time to spare, and <see cref="Scarcity"/> scales them.
+/// </summary>
 /// <remarks>
 /// Chance alone moves a city's figures by some percent, so judge a change with the <c>validate</c> benchmark.
 /// </remarks>
@@ -30,10 +33,27 @@ internal sealed record Tuning
     /// <summary>The time constant by which a route discounts its later stops.</summary>
     public float RouteMinutes { get; init; } = 28;
 
-    public float BikePrice { get; init; } = 0.008f;
+    /// <summary>Up to this <see cref="Workload.Pressure"/>, vans have time to spare.</summary>
+    public float EasyPressure { get; init; } = 0.5f;
 
-    /// <summary>What a stop must gain, beyond its kilometres, to be worth parking for.</summary>
-    public float StopPrice { get; init; } = 0.05f;
+    public float MostScarcity { get; init; } = 12;
+
+    /// <summary>The length of visit that <see cref="ReachPerHour"/> and <see cref="RouteMinutes"/> suit.</summary>
+    public float UsualVisitMinutes { get; init; } = 8;
+
+    /// <summary>The price of the van time of a usual visit, for each level of scarcity above the first.</summary>
+    public float VisitTimePrice { get; init; } = 0.45f;
+
+    /// <summary>The share of the forecast's riders that the tables do not count on, where vans are scarcest.</summary>
+    public float MostRiderDoubt { get; init; } = 0.4f;
+
+    /// <summary>The time constant by which fines are discounted.</summary>
+    public float FineHours { get; init; } = 10;
+
+    /// <summary>The share of the expected fines that counts. The rest can still be met once the risk shows.</summary>
+    public float FineShare { get; init; } = 0.3f;
+
+    public float BikePrice { get; init; } = 0.008f;
 
     /// <summary>What a route must gain to leave the driver with nothing to move at the stop under way.</summary>
     public float IdleStopPrice { get; init; } = 0.1f;
@@ -60,6 +80,20 @@ internal sealed record Tuning
 
     /// <summary>How many of the nearest stations are tried besides.</summary>
     public int Neighbours { get; init; } = 6;
+
+    /// <summary>From this <see cref="Scarcity.Level"/>, the search has the wide <see cref="SearchSize"/>.</summary>
+    public float WideFromScarcity { get; init; } = 2;
+
+    /// <summary>With more vans than this, a wide search for each would make a decision too slow.</summary>
+    public int WideUpToVans { get; init; } = 30;
+
+    public int WideStops { get; init; } = 7;
+
+    public int WideShortlist { get; init; } = 24;
+
+    public int WideLanes { get; init; } = 8;
+
+    public int WideRoutesPerLoad { get; init; } = 3;
 
     /// <summary>A test mode: every chosen route is scored again from scratch, and a difference throws.</summary>
     public bool CheckScores { get; init; }

@@ -1,3 +1,4 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Dispatching;
 using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Feed;
@@ -130,9 +131,14 @@ public class WorldPropertyTests
     [Fact]
     public void A_routes_running_score_equals_its_score_from_scratch() => ForPlainAndRicherCities(cases: 60, sample =>
         {
-            var checking = LookaheadPolicy.Prepare(sample.City, new Tuning { CheckScores = true })();
+            var checking = new Tuning { CheckScores = true };
+            var rule = new ServiceRule("Pairs", new RuleScope.Nearest(1), Town.Shift("08:00", "20:00"), 600, 5);
+            var withRule = sample.Forecast.With(sample.City.Definition with { ServiceRules = [rule] });
+            var plainPolicy = LookaheadPolicy.Prepare(sample.City, checking)();
+            var scarcePolicy = LookaheadPolicy.Prepare(withRule.City, checking with { EasyPressure = 0.001f })();
 
-            Assert.Null(Record.Exception(() => Play(sample, new Dispatcher(sample.Forecast, checking))));
+            Assert.Null(Record.Exception(() => Play(sample, new Dispatcher(sample.Forecast, plainPolicy))));
+            Assert.Null(Record.Exception(() => Play(sample, new Dispatcher(withRule, scarcePolicy))));
         });
 
     [Theory]

@@ -84,15 +84,14 @@ public class LookaheadPolicyTests
             new City(town.Definition with { Costs = new Costs(4, 0, 0, 0) }),
             town.Forecast().Model
         );
-        var plain = new Tuning
-        {
-            Burstiness = 0,
-            LeastChurn = 0,
-            ReachPerHour = 0,
-            OnDutyHours = 1e9f,
-            OffDutyHours = 1e9f,
-        };
-        var table = Tables(forecast, plain).Of(Town.Place("A"), 10, 0);
+        var plain = new Tuning { Burstiness = 0, LeastChurn = 0 };
+        var scarcity = Scarcity.Of(Workload.None, plain);
+        var twoDays = Horizon.WithNoVans(Outlook.Slots);
+        var table = new CostTables(forecast.City, forecast.From(Town.Wednesday), plain, scarcity, twoDays).Of(
+            Town.Place("A"),
+            10,
+            0
+        );
 
         // The outlook holds two such days; a price of 4 is 1 on the scale where the four service costs average 1.
         Assert.Equal(8, table.Cost(0, 0) / 4, 1e-3);
@@ -212,5 +211,5 @@ public class LookaheadPolicyTests
     }
 
     private static CostTables Tables(Forecast forecast, Tuning tuning) =>
-        new(forecast.City, forecast.From(Town.Wednesday), tuning);
+        CostTables.For(forecast.City, forecast.From(Town.Wednesday), tuning, new Neighbours(forecast.City, most: 6));
 }
