@@ -1,4 +1,6 @@
+using System.Text.RegularExpressions;
 using BikeDispatch.Cities;
+using BikeDispatch.Messages;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -19,7 +21,8 @@ public class ConsoleFinesTests(Chromium chromium)
         await visit.StatusAsync("07:05", "A", 0);
         await visit.StatusAsync("07:10", "B", 0);
         await visit.ClockAsync("07:30");
-        await Expect(row).ToHaveTextAsync($"Station A + {Visit.Markup}Pairs · empty since 07:10fine in 40 min");
+        await Expect(row).ToContainTextAsync($"Station A + {Visit.Markup}Pairs · empty since 07:10 · 120 an hour");
+        await Expect(row).ToContainTextAsync("fine in 40 min");
 
         await visit.StatusAsync("08:25", "C", 0);
         await Expect(row).ToContainTextAsync(["fine in 1 h", "30 today"]);
@@ -32,14 +35,43 @@ public class ConsoleFinesTests(Chromium chromium)
             .ToHaveTextAsync("Station C");
     }
 
+    [Theory]
+    [InlineData("07:30", @"van-1 at 07:\d\d, in time", "fine in 30 min")]
+    [InlineData("07:59", @"van-1 at 08:\d\d, \d+ min too late", "fine in 1 min")]
+    public async Task The_card_and_the_stations_panel_say_whether_a_van_beats_the_fine(
+        string sentAt,
+        string arrival,
+        string countdown
+    )
+    {
+        await using var visit = await OpenAsync(new Town().Rule("Alone", new RuleScope.Nearest(0)).Definition);
+        await visit.StatusAsync("07:00", "D", 0);
+        await visit.VanAsync(sentAt, VanEventType.ShiftStarted, Depot.Id, load: 5);
+        await visit.SendAsync(
+            new Override("order", Town.At(sentAt).ToInstant(), OverrideType.SendNext)
+            {
+                Van = "van-1",
+                Place = "D",
+                Bikes = 3,
+            }
+        );
+
+        var card = visit.Region("Fines").GetByRole(AriaRole.Listitem);
+        await Expect(card).ToContainTextAsync(new Regex(arrival));
+        await card.ClickAsync();
+        await Expect(visit.Region("Station")).ToContainTextAsync(new Regex(arrival + countdown));
+        await PageAudit.PassAsync(visit.Page);
+    }
+
     [Fact]
     public async Task Hundreds_of_clusters_are_counted_and_shown_a_page_at_a_time()
     {
         var town = new Town().Stock("A", 0).Rule("Alone", new RuleScope.Nearest(0)).Definition;
         var stations = Enumerable.Range(0, 300).Select(number => town.Stations[0] with { Id = $"{number}" });
-        await using var visit = await OpenAsync(town with { Stations = [.. stations] });
+        await using var visit = await OpenAsync(town with { Stations = [.. stations], Vans = [] });
         var fines = visit.Region("Fines");
         await Expect(fines).ToContainTextAsync("300 due");
+        await Expect(fines).ToContainTextAsync("No van planned");
         await Expect(fines.GetByRole(AriaRole.Listitem)).ToHaveCountAsync(2);
 
         await fines.GetByText("Show more").ClickAsync();

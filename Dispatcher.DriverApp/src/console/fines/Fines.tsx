@@ -5,6 +5,7 @@ import { secondsBetween } from "../../service/cityClock";
 import { type ConsoleContext, timeOrDay } from "../shared/context";
 import { formatNumber } from "../shared/words";
 import { countdown } from "./countdown";
+import { type FirstVisit, firstVisit } from "./firstVisit";
 
 const SHOWN_AT_FIRST = 2;
 const PAGE = 20;
@@ -35,6 +36,21 @@ export function Fines({ context }: { context: ConsoleContext }) {
   );
 }
 
+/** The fines that are due or running at one station, for its panel. */
+export function StationFines({ context, station }: { context: ConsoleContext; station: string }) {
+  const clusters = context.state.outClusters?.filter(({ stations }) => stations.includes(station)) ?? [];
+  if (clusters.length === 0) return null;
+  return (
+    <ul class="fines" aria-label="Fines at this station">
+      {clusters.map((cluster) => (
+        <li key={keyOf(cluster)} class={classOf(cluster)}>
+          <Summary cluster={cluster} context={context} />
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 function Clusters({ title, clusters, context }: { title: string; clusters: OutCluster[]; context: ConsoleContext }) {
   const [shown, setShown] = useState(SHOWN_AT_FIRST);
   if (clusters.length === 0) return null;
@@ -55,7 +71,7 @@ function Clusters({ title, clusters, context }: { title: string; clusters: OutCl
       </div>
       <ul>
         {clusters.slice(0, shown).map((cluster) => (
-          <li key={`${cluster.rule}/${cluster.stations[0]}`}>
+          <li key={keyOf(cluster)}>
             <Entry cluster={cluster} context={context} />
           </li>
         ))}
@@ -65,15 +81,24 @@ function Clusters({ title, clusters, context }: { title: string; clusters: OutCl
 }
 
 function Entry({ cluster, context }: { cluster: OutCluster; context: ConsoleContext }) {
-  const { name, rule, stations, kind, since, fineStartsAt, fineToday } = cluster;
-  const [station = ""] = stations;
+  const [station = ""] = cluster.stations;
   return (
-    <button type="button" class={fineStartsAt ? "notice" : "notice danger"} onClick={() => context.select({ station })}>
+    <button type="button" class={classOf(cluster)} onClick={() => context.select({ station })}>
+      <Summary cluster={cluster} context={context} />
+    </button>
+  );
+}
+
+function Summary({ cluster, context }: { cluster: OutCluster; context: ConsoleContext }) {
+  const { name, rule, kind, since, fineStartsAt, fineToday, finePerHour } = cluster;
+  return (
+    <>
       <span class="grow">
         {name}
         <small>
-          {rule} · {kind} since {timeOrDay(since, context)}
+          {rule} · {kind} since {timeOrDay(since, context)} · {formatFine(finePerHour)} an hour
         </small>
+        <strong class="visit">{describeVisit(firstVisit(cluster, context.state.vans), context)}</strong>
       </span>
       {fineStartsAt ? (
         <span class="amount">
@@ -84,8 +109,19 @@ function Entry({ cluster, context }: { cluster: OutCluster; context: ConsoleCont
           {formatFine(fineToday)} <small>today</small>
         </span>
       )}
-    </button>
+    </>
   );
 }
+
+function describeVisit(visit: FirstVisit | null, context: ConsoleContext) {
+  if (!visit) return "No van planned";
+  const arrival = `${visit.van} at ${timeOrDay(visit.arriveAt, context)}`;
+  if (visit.secondsLate === null) return arrival;
+  return visit.secondsLate > 0 ? `${arrival}, ${countdown(visit.secondsLate)} too late` : `${arrival}, in time`;
+}
+
+const keyOf = ({ rule, stations }: OutCluster) => `${rule}/${stations[0]}`;
+
+const classOf = ({ fineStartsAt }: OutCluster) => (fineStartsAt ? "notice" : "notice danger");
 
 const formatFine = (fine: number) => formatNumber(fine, fine < 10 && !Number.isInteger(fine) ? 1 : 0);

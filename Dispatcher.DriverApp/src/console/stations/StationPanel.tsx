@@ -1,4 +1,5 @@
 import type { Station, StationDetail } from "../../service/apiTypes";
+import { StationFines } from "../fines/Fines";
 import { StationOverrides } from "../overrides/StationOverrides";
 import { useFetched } from "../shared/api";
 import type { ConsoleContext } from "../shared/context";
@@ -33,6 +34,7 @@ export function StationPanel({
         <strong class={tone}>{text}</strong> · id {station.id}
         {value && ` · ${value.lastHeardAt ? `reported at ${clock.time(value.lastHeardAt)}` : "no report yet"}`}
       </p>
+      <StationFines context={context} station={station.id} />
       <dl class="figures">
         {Object.entries(figures).map(([name, count]) => (
           <div key={name}>
