@@ -23,4 +23,6 @@ internal sealed record Costs(
 
     /// <summary>The default follows the costs of service, so that it holds in any currency.</summary>
     public double Stop => StatedStop ?? UsualStopShare * ServiceUnit;
+
+    public bool HasDefaultServiceCosts => this is { LostRental: 1, LostReturn: 1, HourEmpty: 1, HourFull: 1 };
 }

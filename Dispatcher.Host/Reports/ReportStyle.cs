@@ -62,6 +62,7 @@ internal static class ReportStyle
         h1.long { font-size: 22px; line-height: 1.35; text-wrap: pretty }
         .figures:has(> :nth-child(5)) b { font-size: 19px; white-space: nowrap }
         .figures:has(> :nth-child(6)) div { flex-basis: 25% }
+        .figures:has(> :nth-child(7)) div:first-child { flex-basis: 100% }
         .figures small { display: block; font-size: 14px; color: #1b2430 }
         .grids, .thirds {
           display: grid;

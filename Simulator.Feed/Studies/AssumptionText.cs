@@ -33,6 +33,14 @@ internal static class AssumptionText
         return $"{scenarios} (seed {sampling.Seed}) of {days} in {month}{weather}, sampled as {requests}.{warmUp}";
     }
 
+    public static string OfPrices(Costs costs, bool hasFines)
+    {
+        var fines = hasFines ? ", plus the fines" : "";
+        return $"The cost counts {costs.LostRental:#,0.###} for a lost rental, {costs.LostReturn:#,0.###} for a lost "
+            + $"return, {costs.HourEmpty:#,0.###} for an hour empty, {costs.HourFull:#,0.###} for an hour full, "
+            + $"{costs.Km:#,0.###} for a kilometre and {costs.Stop:#,0.###} for a stop{fines}.";
+    }
+
     private static string Size(CityDefinition city)
     {
         var madeUp = city.Synthetic ? ", whose data is made up (synthetic)," : "";
@@ -57,17 +65,20 @@ internal static class AssumptionText
 
     private static string Rule(ServiceRule rule)
     {
-        var judged = rule.Scope switch
+        var outage = rule.Scope switch
         {
-            RuleScope.Nearest { Count: 0 } => "each station that is",
-            RuleScope.Nearest nearest => $"each station that, with its {nearest.Count} nearest, is",
-            RuleScope.Within within => $"each station that, with all within {within.Meters:0} m, is",
-            RuleScope.Group group => $"when all of {group.Name} is",
+            RuleScope.Nearest { Count: 0 } => "it is empty or full",
+            RuleScope.Nearest { Count: 1 } => "it and its nearest neighbour are both empty, or both full",
+            RuleScope.Nearest nearest => $"it and its {nearest.Count} nearest neighbours are all empty, or all full",
+            RuleScope.Within within => $"it and the stations within {within.Meters:0} m are all empty, or all full",
+            RuleScope.Group => "its stations are all empty, or all full",
             _ => throw new ArgumentOutOfRangeException(nameof(rule)),
         };
-        var grace = StudyText.Count(rule.GraceSeconds / Seconds.PerMinute, "minute");
-        return $"The rule \"{rule.Name}\" fines {judged} empty or full: {rule.FinePerHour:0.##} an hour after {grace}, "
-            + $"{StudyText.Times(rule.Hours)} ({StudyText.Days(rule.Hours.Days)}).";
+        var fined = rule.Scope is RuleScope.Group group ? $"the group \"{group.Name}\"" : "a station";
+        var graceMinutes = StudyText.Count(rule.GraceSeconds / Seconds.PerMinute, "minute");
+        var grace = rule.GraceSeconds == 0 ? "" : $", after the first {graceMinutes}";
+        return $"The rule \"{rule.Name}\" fines {fined} while {outage}. The fine is {rule.FinePerHour:0.##} an hour"
+            + $"{grace}. It applies {StudyText.Times(rule.Hours)} ({StudyText.Days(rule.Hours.Days)}).";
     }
 
     private static string Driving(CityDefinition city)

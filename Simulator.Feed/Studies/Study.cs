@@ -29,6 +29,9 @@ internal sealed record Study(
     /// <summary>Vans to paste into city.json.</summary>
     public IReadOnlyList<Van>? Roster { get; init; }
 
+    /// <summary>The prices in every variant's <see cref="Variant.Cost"/>. Null if they have no cost.</summary>
+    public Pricing? Pricing { get; init; }
+
     public bool HasServiceRules => Variants.Any(variant => variant.HasServiceRules);
 
     /// <summary>The variants as fleets with prices, in the study that compares those.</summary>

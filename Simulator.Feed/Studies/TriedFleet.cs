@@ -17,6 +17,9 @@ internal sealed record TriedFleet(Variant Variant, int Shifts, double VanHours)
     /// <summary>Null if it was not made by adding a shift.</summary>
     public AddedShift? Added { get; init; }
 
+    /// <summary>How much higher a figure is than without the added shift.</summary>
+    public Estimate Change(Metric metric) => Result.Minus(Added!.To.Result, metric);
+
     /// <summary>How much lower a figure is than without the added shift.</summary>
     public Estimate Saving(Metric metric) => Added!.To.Result.Minus(Result, metric);
 }

@@ -12,6 +12,11 @@ internal sealed record Variant(City City, Result Result)
 
     public bool HasServiceRules => City.Definition.ServiceRules.Count > 0;
 
+    /// <summary>The total cost of a day, where that is one of its figures.</summary>
+    public Metric? Cost { get; init; }
+
+    public IEnumerable<Metric> Metrics => Cost is null ? Result.Metrics : Result.Metrics.Append(Cost);
+
     /// <summary>What sets it apart, as JSON keys with text, numbers or booleans.</summary>
     public IReadOnlyList<(string Key, object Value)> Settings { get; init; } = [];
 

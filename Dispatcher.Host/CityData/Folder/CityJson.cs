@@ -14,6 +14,7 @@ internal static class CityJson
 
     private const int FarthestDepotKm = 500;
     private const int MostCost = 1_000_000;
+    private const int SuspectCostInLostRequests = 2;
     private const int MostSlowdowns = 100;
     private const int MostDepotBikes = 1_000_000;
 
@@ -130,7 +131,22 @@ internal static class CityJson
             );
         }
 
+        if (costs.HasDefaultServiceCosts)
+        {
+            WarnIfInMoney(field, "km", costs.Km, log);
+            WarnIfInMoney(field, "stop", costs.Stop, log);
+        }
         return costs;
+    }
+
+    private static void WarnIfInMoney(JsonField costs, string key, double cost, ILogger log)
+    {
+        if (cost < SuspectCostInLostRequests)
+            return;
+        var problem =
+            $"weighs as much as {cost:0.##} lost requests, which cost 1 each by default, so the vans may hardly move. "
+            + "If it is money, set lostRental, lostReturn, hourEmpty and hourFull in the same currency.";
+        log.Warn(costs[key].ValueError(problem).Message);
     }
 
     private static string ReadCountry(JsonField field) =>

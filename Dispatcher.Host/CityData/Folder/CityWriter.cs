@@ -111,7 +111,8 @@ internal static class CityWriter
         WriteDepot(json, city.Depot);
         WriteTravel(json, city);
         WriteHandling(json, city.Handling);
-        WriteCosts(json, city.Costs);
+        if (city.Costs != new Costs())
+            WriteCosts(json, city.Costs);
         json.WritePropertyName("vans");
         WriteVans(json, city.Vans);
         WriteValets(json, city.Valets);
@@ -138,10 +139,8 @@ internal static class CityWriter
         json.WriteEndObject();
     }
 
-    private static void WriteCosts(Utf8JsonWriter json, Costs costs)
+    public static void WriteCosts(Utf8JsonWriter json, Costs costs)
     {
-        if (costs == new Costs())
-            return;
         json.WriteStartObject("costs");
         json.WriteNumber("lostRental", costs.LostRental);
         json.WriteNumber("lostReturn", costs.LostReturn);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using BikeDispatch.Feed.Figures;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Host.Adapters.Programs;
+using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Cli.Output;
@@ -22,10 +23,12 @@ internal static class EvaluationOutput
             return;
         }
         PrintTitle(terminal.Out, study, days);
-        PrintTable(terminal.Out, [.. study.Variants.Select(variant => variant.Result)]);
+        PrintTable(terminal.Out, study);
         PrintEffects(terminal.Out, study);
         terminal.Out.WriteLine();
         FinesOutput.Print(terminal.Out, study);
+        if (study.Pricing is { } pricing)
+            terminal.Out.WriteLine(TextTable.Printable(pricing.Description));
         PrintWorlds(terminal.Out, study);
         foreach (var program in programs)
             terminal.Out.WriteLine(ProgramOutput.Summary(program));
@@ -37,6 +40,8 @@ internal static class EvaluationOutput
         json.WriteBoolean("synthetic", study.Before.City.Definition.Synthetic);
         StudyJson.WriteWorld(json, study);
         json.WriteNumber("days", days);
+        if (study.Pricing is { } pricing)
+            CityWriter.WriteCosts(json, pricing.Costs with { StatedStop = pricing.Costs.Stop });
         json.WriteObjects("results", study.Variants, variant =>
         {
             StudyJson.WriteVariant(json, variant);
@@ -58,10 +63,14 @@ internal static class EvaluationOutput
         output.WriteLine();
     }
 
-    private static void PrintTable(TextWriter output, IReadOnlyList<Result> results)
+    private static void PrintTable(TextWriter output, Study study)
     {
+        var results = study.Variants.Select(variant => variant.Result).ToList();
+        var metrics = results.SelectMany(result => result.Metrics).Distinct().ToList();
+        if (study.Pricing is { } pricing)
+            metrics.Add(pricing.Cost);
         var rows = new List<string[]>();
-        foreach (var metric in results.SelectMany(result => result.Metrics).Distinct())
+        foreach (var metric in metrics)
             rows.Add([metric.Label, .. results.Select(result => Cell(result, metric))]);
         rows.Add(["Decision, ms (99th percentile)", .. results.Select(result => $"{result.DecisionMs().P99:0.00}")]);
         TextTable.Write(output, ["Per day", .. results.Select(result => result.Name)], rows);
@@ -72,11 +81,7 @@ internal static class EvaluationOutput
         if (study.Variants.Count > 1)
             output.WriteLine();
         foreach (var variant in study.Variants.Skip(1))
-        {
-            var baseline = variant.Baseline!;
-            var effect = $"Against {baseline.Label}, {variant.Label} {StudyText.Effect(variant, baseline)}.";
-            output.WriteLine(TextTable.Printable(effect));
-        }
+            output.WriteLine(TextTable.Printable(EvaluationStudy.Verdict(variant)));
     }
 
     private static void PrintWorlds(TextWriter output, Study study)

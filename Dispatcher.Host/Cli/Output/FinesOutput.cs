@@ -22,6 +22,8 @@ internal static class FinesOutput
             return;
         output.WriteLine($"The worst clusters per day: {TextTable.Printable(study.After.Label)}");
         TextTable.Write(output, clusterHeader, clusterRows);
+        if (FineTables.NoteOnWorstClusters(study.After) is { } note)
+            output.WriteLine(note);
         output.WriteLine();
     }
 

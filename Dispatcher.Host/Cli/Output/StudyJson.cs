@@ -46,7 +46,7 @@ internal static class StudyJson
     {
         json.WriteString("label", variant.Label);
         WriteValues(json, variant.Settings);
-        foreach (var metric in variant.Result.Metrics)
+        foreach (var metric in variant.Metrics)
             WriteFigure(json, metric, variant.Result[metric], variant.Result.SampleCount(metric));
         foreach (var (key, value) in variant.OwnFigures)
             json.WriteEstimate(key, value);
@@ -142,7 +142,7 @@ internal static class StudyJson
     {
         json.WriteStartObject("difference");
         json.WriteString("from", baseline.Label);
-        foreach (var metric in variant.Result.Metrics)
+        foreach (var metric in variant.Metrics)
         {
             var pairs = variant.Result.PairCount(baseline.Result, metric);
             WriteFigure(json, metric, variant.Result.Minus(baseline.Result, metric), pairs);

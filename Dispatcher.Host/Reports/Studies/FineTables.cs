@@ -31,6 +31,12 @@ internal static class FineTables
         }
     }
 
+    /// <summary>Explains the mark in <see cref="WorstClusters"/>. Null if no row has one.</summary>
+    public static string? NoteOnWorstClusters(Variant variant) =>
+        FineBreakdown.Of(variant).WorstClusters.FirstOrDefault(fined => fined.Cluster.Times > 1) is { } marked
+            ? $"×{marked.Cluster.Times}: these stations are each other's neighbours, so each is fined for those hours."
+            : null;
+
     public static (string[] Header, string[][] Rows) WorstClusters(Variant variant)
     {
         var rows = FineBreakdown.Of(variant).WorstClusters.Select(Row);
@@ -38,7 +44,7 @@ internal static class FineTables
 
         static string[] Row(ClusterFines fined) =>
             [
-                fined.Cluster.Name,
+                fined.Cluster.Times == 1 ? fined.Cluster.Name : $"{fined.Cluster.Name} (fined ×{fined.Cluster.Times})",
                 fined.Cluster.Rule.Name,
                 FigureText.Number(fined.HoursFined),
                 FigureText.Number(fined.Fines),

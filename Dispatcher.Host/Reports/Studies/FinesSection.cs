@@ -21,6 +21,7 @@ internal static class FinesSection
     {
         var (header, rows) = FineTables.WorstClusters(variant);
         var table = rows.Length == 0 ? Html.Paragraph("No cluster was fined.") : ReportPage.Table(header, rows);
-        return Html.Of($"<figure><figcaption>The worst clusters: {variant.Label}</figcaption>{table}</figure>");
+        Html[] note = FineTables.NoteOnWorstClusters(variant) is { } text ? [Html.Paragraph(text)] : [];
+        return Html.Of($"<figure><figcaption>The worst clusters: {variant.Label}</figcaption>{table}{note}</figure>");
     }
 }

@@ -11,7 +11,7 @@ internal sealed record FleetTable(
     IReadOnlyList<(TriedFleet Fleet, string[] Cells)> Rows
 )
 {
-    public static FleetTable[] Of(FleetComparison fleets) => [Totals(fleets), Savings(fleets)];
+    public static FleetTable[] Of(FleetComparison fleets) => [Totals(fleets), Changes(fleets)];
 
     private static FleetTable Totals(FleetComparison fleets)
     {
@@ -29,8 +29,8 @@ internal sealed record FleetTable(
         {
             columns.Add(new("With van-hours", fleet => FigureText.Number(fleets.CostWithVans(fleet).Mean)));
             columns.Add(
-                new("More than today", fleet =>
-                    fleet == fleets.Today ? "" : Difference(fleets.ExtraCost(fleet, fleets.Today))
+                new("Against today", fleet =>
+                    fleet == fleets.Today ? "" : Signed(fleets.ExtraCost(fleet, fleets.Today))
                 )
             );
         }
@@ -42,21 +42,22 @@ internal sealed record FleetTable(
         );
     }
 
-    private static FleetTable Savings(FleetComparison fleets)
+    private static FleetTable Changes(FleetComparison fleets)
     {
         var metrics = fleets.ServiceMetrics.Append(fleets.Cost);
         List<Column> columns =
         [
             new("Fleet", fleet => fleet.Label),
             new("Shift added", fleet => StudyText.Times(fleet.Added!.Shift)),
-            .. metrics.Select(metric => new Column(metric.Label, fleet => Difference(fleet.Saving(metric)))),
+            .. metrics.Select(metric => new Column(metric.Label, fleet => Signed(fleet.Change(metric)))),
             new("Break-even price", fleet => Difference(fleets.BreakEvenPrice(fleet), decimals: 2)),
         ];
         return From(
             columns,
             fleets.All.Where(fleet => fleet.Added is not null),
-            "What each further shift saves",
-            "Per day. A shift pays for itself if a van-hour costs less than its break-even price."
+            "What each further shift changes",
+            "Per day, so a minus is a saving. "
+                + "A shift pays for itself if a van-hour costs less than its break-even price."
         );
     }
 
@@ -65,6 +66,8 @@ internal sealed record FleetTable(
         var rows = fleets.Select(fleet => (fleet, columns.Select(column => column.Cell(fleet)).ToArray()));
         return new FleetTable(title, lead, columns.ConvertAll(column => column.Name), [.. rows]);
     }
+
+    private static string Signed(Estimate change) => (change.Mean > 0 ? "+" : "") + Difference(change);
 
     private static string Difference(Estimate difference, int decimals = 1)
     {

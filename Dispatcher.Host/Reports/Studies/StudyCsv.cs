@@ -15,10 +15,12 @@ internal static class StudyCsv
     {
         var settings = study.Variants.SelectMany(variant => variant.Settings);
         var settingKeys = settings.Select(setting => setting.Key).Distinct().ToList();
-        var metrics = study.Variants.SelectMany(variant => variant.Result.Metrics).Distinct().ToList();
+        var metrics = study.Variants.SelectMany(variant => variant.Metrics).Distinct().ToList();
 
-        // Spreadsheets rely on the columns' positions, so the drivers' ratios and the fines come last.
+        // Spreadsheets rely on the columns' positions, so the drivers' ratios, the fines and the cost come last.
         var last = metrics.Intersect(Metric.OfDrivers).Concat(metrics.Intersect([Metric.Fines])).ToList();
+        if (study.Pricing is { } pricing)
+            last.Add(pricing.Cost);
         var main = metrics.Except(last).ToList();
         var ownFigures = study.Variants.SelectMany(variant => variant.OwnFigures);
         var ownKeys = ownFigures.Select(figure => figure.Key).Distinct().ToList();

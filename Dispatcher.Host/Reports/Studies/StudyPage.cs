@@ -16,6 +16,8 @@ internal static class StudyPage
             keyMetrics.AddRange(Metric.Stops, Metric.Km);
         if (study.HasServiceRules)
             keyMetrics.Add(Metric.Fines);
+        if (study.Pricing is { } pricing)
+            keyMetrics.Insert(0, pricing.Cost);
         var labels = string.Join(" → ", compared.Select(variant => variant.Label));
         var world = compared.All(variant => variant.IsOnStreet) ? ", on the street" : "";
         return ReportPage.Render(
@@ -58,6 +60,8 @@ internal static class StudyPage
             yield return GridSection.Of(grid, study.After);
         if (study.Fleets is null)
             yield return VariantsSection.Of(study);
+        if (study.Pricing is { } pricing)
+            yield return CostSection.Of(study, pricing);
         if (study.HasServiceRules)
             yield return FinesSection.Of(study, compared);
         yield return LostRequestsSection.Of(compared);

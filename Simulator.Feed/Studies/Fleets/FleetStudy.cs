@@ -80,7 +80,7 @@ internal static class FleetStudy
     {
         List<Candidate> series = [new("No shift", withoutShifts, Shifts: 0, Added: null)];
         for (var shifts = 1; shifts <= mostShifts; shifts++)
-            series.Add(WithOneMore(search, series[^1], StudyText.Count(shifts, "shift")));
+            series.Add(WithOneMore(search, series[^1], $"{StudyText.Count(shifts, "shift")} in all"));
         return series;
     }
 

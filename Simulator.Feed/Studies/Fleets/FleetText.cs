@@ -8,18 +8,14 @@ namespace BikeDispatch.Feed.Studies.Fleets;
 internal static class FleetText
 {
     public static string Finding(FleetComparison fleets, Sampling sampling) =>
-        string.Join(" ", [.. OnCheapest(fleets), .. OnOneMore(fleets), .. Warnings(fleets, sampling)]);
+        string.Join(" ", [.. OnOneMore(fleets), .. OnCheapest(fleets), .. Warnings(fleets, sampling)]);
 
     public static string Prices(CityDefinition city, double? vanHourCost)
     {
-        var costs = city.Costs;
-        var fines = city.ServiceRules.Count > 0 ? ", plus the fines" : "";
         var vanHour = vanHourCost is { } price
             ? $"A van-hour costs {price:#,0.###}, which must cover the crew and the van."
             : "A van-hour has no price. To find the cheapest fleet, set costs.vanHour or give --van-hour-cost.";
-        return $"The cost counts {costs.LostRental:#,0.###} for a lost rental, {costs.LostReturn:#,0.###} for a lost "
-            + $"return, {costs.HourEmpty:#,0.###} for an hour empty, {costs.HourFull:#,0.###} for an hour full, "
-            + $"{costs.Km:#,0.###} for a kilometre and {costs.Stop:#,0.###} for a stop{fines}. {vanHour}";
+        return $"{AssumptionText.OfPrices(city.Costs, hasFines: city.ServiceRules.Count > 0)} {vanHour}";
     }
 
     public static IEnumerable<string> Method(
@@ -80,7 +76,7 @@ internal static class FleetText
     private static IEnumerable<string> Warnings(FleetComparison fleets, Sampling sampling)
     {
         // A price in money beside these defaults would make every shift look far too dear.
-        if (fleets.Today.Variant.City.Definition.Costs is { LostRental: 1, LostReturn: 1, HourEmpty: 1, HourFull: 1 })
+        if (fleets.Today.Variant.City.Definition.Costs.HasDefaultServiceCosts)
             yield return "Here a lost request or a station-hour costs 1. To count in money, set costs in city.json.";
         if (sampling.WarmUpDays < FleetStudy.WarmUpDays)
             yield return "With under a week of warm-up, the opening stock can make small fleets look too good.";

@@ -5,6 +5,7 @@ using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Feed.Studies;
 using BikeDispatch.Feed.Studies.Fleets;
 using BikeDispatch.Feed.Studies.Rosters;
+using BikeDispatch.Host.Reports.Studies;
 using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Tests.Feed.Studies;
@@ -60,9 +61,20 @@ public class FleetStudyTests
         var justBelow = fleets with { VanHourCost = 0.99 * price };
         var justAbove = fleets with { VanHourCost = 1.01 * price };
 
-        Assert.Equal("1 shift", justBelow.Cheapest!.Label);
+        Assert.Equal("1 shift in all", justBelow.Cheapest!.Label);
         Assert.Equal("No shift", justAbove.Cheapest!.Label);
         Assert.Contains("It is within the noise of “No shift”.", FleetText.Finding(justBelow, SingleDays));
+    }
+
+    [Fact]
+    public void The_finding_starts_with_one_more_shift_and_the_table_shows_a_saving_with_a_minus()
+    {
+        var study = Run(EveningRush().Definition, mostShifts: 1, vanHourCost: 0.1);
+        var changes = FleetTable.Of(study.Fleets!)[1];
+        var hours = study.Fleets!.TodayAndOneMore.Saving(Metric.Hours).Mean;
+
+        Assert.StartsWith($"One more shift on today's roster, at 17:00–21:00, saves {hours:0.0}", study.Finding);
+        Assert.StartsWith($"-{hours:0.0}", changes.Rows[^1].Cells[2]);
     }
 
     [Fact]

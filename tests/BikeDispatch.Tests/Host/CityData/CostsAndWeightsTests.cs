@@ -24,6 +24,27 @@ public sealed class CostsAndWeightsTests : IDisposable
     }
 
     [Theory]
+    [InlineData("""{ "stop": 5 }""", "costs.stop \"5\" weighs as much as 5 lost requests")]
+    [InlineData("""{ "km": 2, "lostRental": 1 }""", "costs.km \"2\" weighs as much as 2 lost requests")]
+    public void Money_beside_the_default_costs_of_service_gets_a_warning(string costs, string message)
+    {
+        WithCosts(costs);
+
+        Assert.Contains(message, Assert.Single(city.Warnings));
+        Assert.Contains("set lostRental, lostReturn, hourEmpty and hourFull", city.Warnings[0]);
+    }
+
+    [Theory]
+    [InlineData("""{ "stop": 5, "lostRental": 4 }""")]
+    [InlineData("""{ "stop": 1, "km": 0.5 }""")]
+    public void Costs_that_may_share_a_unit_get_no_warning(string costs)
+    {
+        WithCosts(costs);
+
+        Assert.Empty(city.Warnings);
+    }
+
+    [Theory]
     [InlineData("""{ "km": -1 }""", "costs.km \"-1\" is out of range")]
     [InlineData("""{ "vanHour": -1 }""", "costs.vanHour \"-1\" is out of range")]
     [InlineData("""{ "km": "NaN" }""", "out of range")]

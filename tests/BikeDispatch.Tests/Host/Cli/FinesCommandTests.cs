@@ -1,3 +1,4 @@
+using System.Net;
 using BikeDispatch.Tests.Host.CityData;
 
 namespace BikeDispatch.Tests.Host.Cli;
@@ -35,7 +36,7 @@ public sealed class FinesCommandTests : IDisposable
         var ran = await Shell.RunAsync([.. evaluate, "--csv", PathOf("out.csv"), "--report", PathOf("out.html")]);
         Assert.Matches(@"none +150\.0 +baseline +150\.0 +0\.0", ran.Output);
         Assert.Matches(@"Duomo +=Day <b> +3\.0 +150\.0", ran.Output);
-        Assert.Contains(",fines,finesCi95,finesChange,finesChangeCi95,finesChangeIsNoise\r\n", Read("out.csv"));
+        Assert.Contains(",fines,finesCi95,finesChange,finesChangeCi95,finesChangeIsNoise,", Read("out.csv"));
         Assert.Equal("label,rule,fines\r\nnone,'=Day <b>,150\r\nnone,Pairs,0\r\n", Read("out-rules.csv"));
         Assert.EndsWith("fines\r\nnone,'=Day <b>,Duomo,b,3,150\r\n", Read("out-clusters.csv"));
         Assert.Contains("<th>Duomo</th><td>=Day &lt;b&gt;</td><td>3.0</td><td>150.0</td>", Read("out.html"));
@@ -51,16 +52,42 @@ public sealed class FinesCommandTests : IDisposable
 
         Assert.Equal("Arco 550, Duomo 550, Arco + Duomo 96", result["worstClusters"].Brief("name", "fines"));
         Assert.Equal(550 + 550 + 96, (double)result["fines"]!["mean"]!);
+
+        var ran = await Shell.RunAsync([.. evaluate, "--report", PathOf("out.html")]);
+        Assert.All([ran.Output, WebUtility.HtmlDecode(Read("out.html"))], text =>
+        {
+            Assert.Contains("Arco + Duomo (fined ×2)", text);
+            Assert.Contains("×2: these stations are each other's neighbours", text);
+        });
     }
 
     [Fact]
-    public async Task A_city_with_no_rules_has_no_fines()
+    public async Task The_total_cost_and_its_prices_are_reported_in_every_form()
+    {
+        var priced = """ "costs": { "hourFull": 3, "hourEmpty": 0 }, """ + Rules;
+        city.Write("city.json", ScratchCity.Settings.Replace("\"vans\"", priced, StringComparison.Ordinal));
+
+        var json = await Shell.JsonAsync(evaluate);
+        var ran = await Shell.RunAsync([.. evaluate, "--csv", PathOf("out.csv"), "--report", PathOf("out.html")]);
+
+        // Duomo is full for 12 hours, and Arco for 5.
+        Assert.Equal(3 * 17 + 150, (double)json["results"]![0]!["cost"]!["mean"]!);
+        Assert.Equal(3, (double)json["costs"]!["hourFull"]!);
+        Assert.Matches(@"Cost +201\.00", ran.Output);
+        Assert.All([ran.Output, Read("out.html")], text => Assert.Contains("3 for an hour full", text));
+        Assert.Contains("The total cost is 201.0 a day, of which fines are 150.0.", Read("out.html"));
+        Assert.Contains(",cost,costCi95,costChange,costChangeCi95,costChangeIsNoise\r\n", Read("out.csv"));
+    }
+
+    [Fact]
+    public async Task A_city_with_no_rules_and_no_costs_has_no_fines_and_no_total_cost()
     {
         var ran = await Shell.RunAsync([.. evaluate, "--csv", PathOf("out.csv"), "--report", PathOf("out.html")]);
         var json = await Shell.JsonAsync(evaluate);
 
         var everything = ran.Output + json + Read("out.csv") + Read("out.html");
         Assert.DoesNotContain("fines", everything, StringComparison.OrdinalIgnoreCase);
+        Assert.DoesNotContain("cost", everything, StringComparison.OrdinalIgnoreCase);
         Assert.False(File.Exists(PathOf("out-rules.csv")));
     }
 
