@@ -9,6 +9,7 @@ namespace BikeDispatch.Beliefs;
 /// </param>
 /// <param name="BrokenToCollect">The broken bikes that a van may be asked to collect.</param>
 /// <param name="IsOpen">Whether vans may be sent there.</param>
+/// <param name="IsInService">As the station itself says. It stays true while vans are only kept away.</param>
 /// <param name="Priority">How many times more than usual the place matters.</param>
 internal readonly record struct PlaceStock(
     int Bikes,
@@ -18,7 +19,8 @@ internal readonly record struct PlaceStock(
     int Priority,
     Stamp LastHeard,
     Moment LastWorkedAt,
-    Moment UnconfirmedUntil
+    Moment UnconfirmedUntil,
+    bool IsInService
 );
 
 /// <summary>Read-only access to the believed stock of every place. It follows the dispatcher's changes.</summary>
@@ -35,6 +37,8 @@ internal sealed class StockView(PlaceArray<PlaceStock> places)
     public int Broken(Place place) => places[place].BrokenToCollect;
 
     public bool IsOpen(Place place) => places[place].IsOpen;
+
+    public bool IsInService(Place place) => places[place].IsInService;
 
     public int Priority(Place place) => places[place].Priority;
 

@@ -13,7 +13,7 @@ internal sealed class StationCosts(VariantRunner runner)
         runner.Forecast.City,
         runner.Outlook,
         NoMargin,
-        Scarcity.Of(Workload.None, NoMargin),
+        Scarcity.Of(Workload.None, Prices.Default, NoMargin),
         Horizon.WithNoVans(Math.Min(Outlook.Slots, runner.Sampling.SimulatedDays * DayRates.Slots))
     );
 

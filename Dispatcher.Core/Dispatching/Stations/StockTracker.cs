@@ -200,7 +200,8 @@ internal sealed class StockTracker
             Priority: state.Orders.Priority,
             LastHeard: state.Working.LastStatus,
             state.LastWorkedAt,
-            state.UnconfirmedUntil
+            state.UnconfirmedUntil,
+            IsInService: !state.OutOfService
         );
     }
 

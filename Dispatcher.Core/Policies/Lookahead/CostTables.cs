@@ -33,8 +33,7 @@ internal sealed class CostTables
         prices = Prices.Of(city.Definition.Costs);
         meanRentals = new Lazy<float[]>(MeanRentals);
         quietTimes = new Lazy<QuietTimes>(() => new QuietTimes(city, outlook));
-        if (city.Definition.ServiceRules.Count > 0)
-            Fines = new FineTables(city, outlook, tuning, scarcity, horizon);
+        Fines = FineTables.ForEachScope(city, outlook, tuning, scarcity, horizon);
         usual = [.. city.StationPlaces.Select(SolveUsual)];
     }
 
@@ -44,8 +43,8 @@ internal sealed class CostTables
 
     public QuietTimes QuietTimes => quietTimes.Value;
 
-    /// <summary>Null in a city with no service rules.</summary>
-    public FineTables? Fines { get; }
+    /// <summary>One for each scope of the service rules.</summary>
+    public FineTables[] Fines { get; }
 
     /// <summary>A table's running totals need the outlook's slots, however near the horizon is.</summary>
     private int RateSlots => Math.Max(horizon.Slots, Outlook.Slots);
@@ -53,7 +52,7 @@ internal sealed class CostTables
     /// <summary>With the horizon and the prices that the week's demand and roster call for.</summary>
     public static CostTables For(City city, Outlook outlook, Tuning tuning, Neighbours neighbours)
     {
-        var scarcity = Scarcity.Of(Workload.Of(city, outlook, neighbours), tuning);
+        var scarcity = Scarcity.Of(Workload.Of(city, outlook, neighbours), Prices.Of(city.Definition.Costs), tuning);
         return new CostTables(city, outlook, tuning, scarcity, new Horizon(city, outlook, scarcity));
     }
 
@@ -118,7 +117,9 @@ internal sealed class CostTables
             if (slot <= StationTable.Slots)
                 table.SetCosts(slot, costs.ByStock, leastCost);
         }
-        table.Exposure = Fines?.Solve(station, stands, highestStock, rentals, returns);
+        table.Exposures = new FineExposure?[Fines.Length];
+        for (var scope = 0; scope < Fines.Length; scope++)
+            table.Exposures[scope] = Fines[scope].Solve(station, stands, highestStock, rentals, returns);
         return table;
     }
 

@@ -30,13 +30,7 @@ internal sealed class FineExposure(int highestStock)
         return new OutChances(ifOthersEmpty[cell] / most[slot], ifOthersFull[cell] / most[slot]);
     }
 
-    public float Fines(int slot, int bikes, OutChances others)
-    {
-        var cell = slot * rowLength + bikes;
-        return others.Empty * ifOthersEmpty[cell] + others.Full * ifOthersFull[cell];
-    }
-
-    /// <summary><see cref="Fines"/> for a run of stocks. It may read past the highest.</summary>
+    /// <summary>The expected fines for a run of stocks. It may read past the highest.</summary>
     public Vector<float> FinesFrom(int slot, int bikes, OutChances others)
     {
         var cell = slot * rowLength + bikes;

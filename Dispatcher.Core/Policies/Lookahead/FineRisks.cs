@@ -1,3 +1,4 @@
+using BikeDispatch.Beliefs;
 using BikeDispatch.Cities;
 
 namespace BikeDispatch.Policies.Lookahead;
@@ -11,36 +12,43 @@ internal sealed class FineRisks(City city, Tuning tuning)
     private const float Negligible = 1e-7f;
 
     private readonly PlaceArray<OutChances> chances = new(city.Stations.Count);
-    private readonly PlaceArray<float[]> shares = new(city.Stations.Count);
-    private FineTables? sharesOf;
 
-    /// <summary>Sets each estimate's <see cref="StationEstimate.OthersOut"/>.</summary>
+    /// <summary>Sets each estimate's <see cref="StationEstimate.Fines"/>.</summary>
     /// <param name="at">The slot of the outlook, with its fraction.</param>
-    public void Update(PlaceArray<StationEstimate> estimates, FineTables fines, float at)
+    public void Update(PlaceArray<StationEstimate> estimates, FineTables[] scopes, StockView stock, float at)
     {
         var slot = StationTable.Split(at).Slot;
-        foreach (var station in city.StationPlaces)
+        for (var scope = 0; scope < scopes.Length; scope++)
         {
-            if (sharesOf != fines)
-                shares[station] = fines.SharesOfClusters(station);
-            ref readonly var estimate = ref estimates[station];
-            chances[station] = estimate.Table.Exposure?.ChancesAt(slot, estimate.BikesAt(at)) ?? default;
+            foreach (var station in city.StationPlaces)
+            {
+                ref readonly var estimate = ref estimates[station];
+                // A cluster that holds a station out of service is never fined.
+                var exposure = stock.IsInService(station) ? estimate.Table.Exposures[scope] : null;
+                chances[station] = exposure?.ChancesAt(slot, estimate.BikesAt(at)) ?? default;
+            }
+            foreach (var station in city.StationPlaces)
+            {
+                ref var estimate = ref estimates[station];
+                estimate.Fines ??= new StationFines(scopes.Length);
+                estimate.Fines.Exposures = estimate.Table.Exposures;
+                estimate.Fines.OthersOut[scope] = ChancesOfOthers(station, scopes[scope]);
+            }
         }
-        sharesOf = fines;
-        foreach (var station in city.StationPlaces)
-            estimates[station].OthersOut = ChancesOfOthers(station);
     }
 
-    private OutChances ChancesOfOthers(Place station)
+    private OutChances ChancesOfOthers(Place station, FineTables scope)
     {
         var emptySum = 0f;
         var fullSum = 0f;
-        var clusters = city.RuleClusters.IndicesWith(station);
-        for (var index = 0; index < clusters.Length; index++)
+        foreach (var index in city.RuleClusters.IndicesWith(station))
         {
-            var empty = shares[station][index] * tuning.FineShare;
-            var full = empty;
-            foreach (var other in city.RuleClusters.All[clusters[index]].Stations)
+            var cluster = city.RuleClusters.All[index];
+            if (!scope.Judges(cluster))
+                continue;
+            var empty = tuning.FineShare;
+            var full = tuning.FineShare;
+            foreach (var other in cluster.Stations)
             {
                 if (other == station)
                     continue;

@@ -3,31 +3,53 @@ using BikeDispatch.Demand;
 
 namespace BikeDispatch.Policies.Lookahead;
 
-/// <summary>The service rules laid on one outlook's slots. It works out each station's exposure to them.</summary>
+/// <summary>
+/// The service rules of one scope, laid on an outlook's slots. They share their clusters, and so their tables.
+/// </summary>
 internal sealed class FineTables
 {
     private readonly City city;
     private readonly Tuning tuning;
     private readonly Scarcity scarcity;
     private readonly Horizon horizon;
+    private readonly int firstRule;
+    private readonly RuleBySlot[] rules;
 
-    /// <summary>By rule and slot, what one cluster pays if it has been out for longer than the grace.</summary>
-    private readonly float[][] finesByRule;
-
-    /// <summary>By rule, the sum of those fines.</summary>
-    private readonly float[] totalsByRule;
-
-    public FineTables(City city, Outlook outlook, Tuning tuning, Scarcity scarcity, Horizon horizon)
+    private FineTables(
+        City city,
+        Outlook outlook,
+        Tuning tuning,
+        Scarcity scarcity,
+        Horizon horizon,
+        IReadOnlyList<(int Index, ServiceRule Rule)> ofScope
+    )
     {
         this.city = city;
         this.tuning = tuning;
         this.scarcity = scarcity;
         this.horizon = horizon;
-        finesByRule = [.. city.Definition.ServiceRules.Select(rule => FinesBySlot(rule, outlook))];
-        totalsByRule = Array.ConvertAll(finesByRule, fines => fines.Sum());
+        firstRule = ofScope[0].Index;
+        rules = [.. ofScope.Select(indexed => LayOnSlots(indexed.Rule, outlook))];
     }
 
-    /// <returns>Null if no rule can fine the station before the horizon.</returns>
+    public static FineTables[] ForEachScope(
+        City city,
+        Outlook outlook,
+        Tuning tuning,
+        Scarcity scarcity,
+        Horizon horizon
+    ) =>
+        [
+            .. city
+                .Definition.ServiceRules.Index()
+                .GroupBy(indexed => indexed.Item.Scope)
+                .Select(ofScope => new FineTables(city, outlook, tuning, scarcity, horizon, [.. ofScope])),
+        ];
+
+    /// <summary>True for one copy of each of the scope's clusters, although each rule has its own.</summary>
+    public bool Judges(RuleCluster cluster) => cluster.Rule == firstRule;
+
+    /// <returns>Null if the station is in none of the scope's clusters.</returns>
     public FineExposure? Solve(
         Place station,
         int stands,
@@ -36,8 +58,8 @@ internal sealed class FineTables
         ReadOnlySpan<float> returns
     )
     {
-        var rules = RulesOf(station);
-        if (rules.Length == 0)
+        var clusters = city.RuleClusters.IndicesWith(station).ToArray();
+        if (!clusters.Any(index => Judges(city.RuleClusters.All[index])))
             return null;
 
         var exposure = new FineExposure(highestStock);
@@ -50,10 +72,10 @@ internal sealed class FineTables
             var fineIfFull = 0f;
             foreach (var rule in rules)
             {
-                var fine = finesByRule[rule][slot];
-                fineIfEmpty += fine * ChanceToOutlastGrace(rule, returns[slot]);
-                fineIfFull += fine * ChanceToOutlastGrace(rule, rentals[slot]);
-                most += fine;
+                // One rider ends an outage, so a busy station is seldom out for the whole grace.
+                fineIfEmpty += rule.Fines[slot] / (1 + returns[slot] * rule.GraceSlots);
+                fineIfFull += rule.Fines[slot] / (1 + rentals[slot] * rule.GraceSlots);
+                most += rule.Fines[slot];
             }
             empty.StepBack(rentals[slot], returns[slot], fineIfEmpty, costIfFull: 0);
             full.StepBack(rentals[slot], returns[slot], costIfEmpty: 0, fineIfFull);
@@ -69,37 +91,10 @@ internal sealed class FineTables
         return exposure;
     }
 
-    /// <summary>For each of the station's clusters, the part of its exposure that comes from that one's rule.</summary>
-    public float[] SharesOfClusters(Place station)
-    {
-        var total = RulesOf(station).Sum(rule => totalsByRule[rule]);
-        var clusters = city.RuleClusters.IndicesWith(station).ToArray();
-        return Array.ConvertAll(clusters, cluster =>
-            total > 0 ? totalsByRule[city.RuleClusters.All[cluster].Rule] / total : 0
-        );
-    }
-
-    private int[] RulesOf(Place station) =>
-        [
-            .. city
-                .RuleClusters.IndicesWith(station)
-                .ToArray()
-                .Select(cluster => city.RuleClusters.All[cluster].Rule)
-                .Distinct()
-                .Where(rule => totalsByRule[rule] > 0),
-        ];
-
-    /// <summary>One rider ends a spell, so a busy station is seldom out for the whole grace.</summary>
-    private float ChanceToOutlastGrace(int rule, float ridersPerSlot)
-    {
-        var graceSlots = (float)city.Definition.ServiceRules[rule].GraceSeconds / DayRates.SlotSeconds;
-        return 1 / (1 + ridersPerSlot * graceSlots);
-    }
-
-    private float[] FinesBySlot(ServiceRule rule, Outlook outlook)
+    private RuleBySlot LayOnSlots(ServiceRule rule, Outlook outlook)
     {
         var fines = new float[horizon.Slots];
-        var finePerSlot = (float)(rule.FinePerHour / city.Definition.Costs.ServiceUnit) * DayRates.SlotHours;
+        var finePerSlot = Prices.Scale(rule.FinePerHour, city.Definition.Costs) * DayRates.SlotHours;
         // Two days back, so that a rule for all day has had its grace.
         foreach (var period in rule.PeriodsOn(outlook.Date.PlusDays(-2), Outlook.MostDays + 3, city.Calendar))
         {
@@ -108,6 +103,9 @@ internal sealed class FineTables
             for (var slot = (int)from; slot < to && from < to; slot++)
                 fines[slot] += finePerSlot * (Math.Min(to, slot + 1) - Math.Max(from, slot));
         }
-        return fines;
+        return new RuleBySlot(fines, GraceSlots: (float)rule.GraceSeconds / DayRates.SlotSeconds);
     }
+
+    /// <param name="Fines">By slot, what one cluster pays if it has been out for longer than the grace.</param>
+    private readonly record struct RuleBySlot(float[] Fines, float GraceSlots);
 }

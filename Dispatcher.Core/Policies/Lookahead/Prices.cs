@@ -14,17 +14,23 @@ internal readonly record struct Prices(
     float Stop
 )
 {
-    public static Prices Of(Costs costs)
-    {
-        return new Prices(
-            Scale(costs.LostRental),
-            Scale(costs.LostReturn),
-            Scale(costs.HourEmpty),
-            Scale(costs.HourFull),
-            Scale(costs.Km),
-            Scale(costs.Stop)
+    /// <summary>Sums of higher prices could overflow.</summary>
+    private const double Highest = 1e6;
+
+    public static Prices Default { get; } = Of(new Costs());
+
+    public static Prices Of(Costs costs) =>
+        new(
+            Scale(costs.LostRental, costs),
+            Scale(costs.LostReturn, costs),
+            Scale(costs.HourEmpty, costs),
+            Scale(costs.HourFull, costs),
+            Scale(costs.Km, costs),
+            Scale(costs.Stop, costs)
         );
 
-        float Scale(double cost) => (float)(cost / costs.ServiceUnit);
-    }
+    public static float Scale(double amount, Costs costs) => (float)Math.Min(amount / costs.ServiceUnit, Highest);
+
+    /// <summary>For a stop and the drive to it.</summary>
+    public float OfVisit(float km) => Stop + Km * km;
 }

@@ -226,8 +226,8 @@ internal sealed class RouteSearch
             var before = new Vector<float>(costsBefore[(stock + bikes)..]);
             var after = new Vector<float>(costsAfter[(stock + bikes)..]);
             var gain = costIfLeft - (before + fraction * (after - before));
-            if (station.Table.Exposure is { } exposure)
-                gain -= exposure.FinesFrom(slot, stock + bikes, station.OthersOut);
+            if (station.Fines is { } fines)
+                gain -= fines.From(slot, stock + bikes);
             var weightedGain = Vector.MinNative(gainWeight * gain, lossWeight * gain);
             var offered = new Vector<float>(score) + weightedGain - pricePerBike * Vector.Abs(counts);
             var bestSoFar = new Vector<float>(scores, visit.NodeIfNoneMoved + bikes);

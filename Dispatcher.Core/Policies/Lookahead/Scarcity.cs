@@ -43,19 +43,23 @@ internal sealed record Scarcity
     /// <summary>From 0, where vans have time to spare, towards 1.</summary>
     public float Shortfall => 1 - 1 / Level;
 
-    public static Scarcity Of(Workload work, Tuning tuning)
+    public static Scarcity Of(Workload work, Prices prices, Tuning tuning)
     {
         var level = Math.Clamp(work.Pressure / tuning.EasyPressure, 1, tuning.MostScarcity);
         // Square roots are the same on every platform, which other powers are not.
         var root = MathF.Sqrt(level);
         var slowness = Math.Clamp(work.VisitMinutes / tuning.UsualVisitMinutes, LeastSlowness, MostSlowness);
+        // Where the operator prices stops or driving above the default, visits are rarer, and each must last longer.
+        var extraPrice = Math.Max(0, prices.OfVisit(work.VisitKm) - Prices.Default.OfVisit(work.VisitKm));
+        var visitPrice = tuning.VisitPrice * root + extraPrice;
+        var rarity = MathF.Sqrt(visitPrice / (tuning.VisitPrice * root));
         return new Scarcity
         {
             Level = level,
-            OnDutyHours = tuning.OnDutyHours * level,
-            OffDutyHours = tuning.OffDutyHours * root * MathF.Sqrt(root),
+            OnDutyHours = tuning.OnDutyHours * level * rarity,
+            OffDutyHours = tuning.OffDutyHours * root * MathF.Sqrt(root) * rarity,
             ReachPerHour = tuning.ReachPerHour / slowness / MathF.Sqrt(root),
-            VisitPrice = tuning.VisitPrice * root,
+            VisitPrice = visitPrice,
             SecondPrice = tuning.VisitTimePrice * (level - 1) / (work.VisitMinutes * Seconds.PerMinute),
             RouteMinutes = tuning.RouteMinutes * slowness * root,
             ChangePrice = tuning.ChangePrice * level,

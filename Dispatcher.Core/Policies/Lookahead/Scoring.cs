@@ -32,7 +32,16 @@ internal readonly struct Scoring(
     public float Share(Place place, float weight) => weight - claimShare * estimates[place].Claim;
 
     /// <summary>What a route gains by starting with the next stop that the driver has been shown.</summary>
-    public float ForKeeping(Place nextStop) => nextStop == shownNext ? estimates.Tables.Scarcity.ChangePrice : 0;
+    public float ForKeeping(Place nextStop)
+    {
+        if (nextStop != shownNext)
+            return 0;
+        // Fines make gains large, and with them the changes that one rider causes.
+        var station = estimates[nextStop];
+        var at = epoch.Outlook.SlotsTo(epoch.Now);
+        var fines = station.Fines?.At(StationTable.Split(at).Slot, station.BikesAt(at)) ?? 0;
+        return estimates.Tables.Scarcity.ChangePrice + tuning.ChangeShareOfFines * fines;
+    }
 
     /// <summary>
     /// A driver who was sent to move bikes should not find nothing to do, unless moving any does harm.

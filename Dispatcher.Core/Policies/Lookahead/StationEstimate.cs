@@ -16,8 +16,8 @@ internal struct StationEstimate
     /// <summary>For a later stop of another van, the discount at its arrival. 0 if no other van is coming.</summary>
     public float Claim;
 
-    /// <summary>How likely the other stations of its service rules' clusters are to be out.</summary>
-    public OutChances OthersOut;
+    /// <summary>Null in a city with no service rules.</summary>
+    public StationFines? Fines;
 
     public readonly bool IsTaken => Claim == FullClaim;
 
@@ -28,15 +28,13 @@ internal struct StationEstimate
     public readonly float Cost(float at, int bikes)
     {
         var cost = Table.Cost(at, bikes);
-        return Table.Exposure is { } exposure
-            ? cost + exposure.Fines(StationTable.Split(at).Slot, bikes, OthersOut)
-            : cost;
+        return Fines is null ? cost : cost + Fines.At(StationTable.Split(at).Slot, bikes);
     }
 
     /// <summary><see cref="Cost"/> at the best stock.</summary>
     public readonly float LeastCost(float at)
     {
-        if (Table.Exposure is null)
+        if (Fines is null)
             return Table.LeastCost(at);
         var least = float.MaxValue;
         for (var bikes = 0; bikes <= Table.Stands; bikes++)

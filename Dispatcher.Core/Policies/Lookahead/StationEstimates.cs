@@ -60,14 +60,14 @@ internal sealed class StationEstimates(City city, Tuning tuning)
             estimate.Level = bikes - table.Balance(now);
             if (table.Traffic(now) > StaleRiders && stock.LastHeard(station).At < staleBefore)
                 AllowForSilence(ref estimate, bikes, station, epoch);
-            if (tables.Fines is null)
+            if (tables.Fines.Length == 0)
                 NoteIfNeedy(station, stock, soon);
         }
-        if (tables.Fines is null)
+        if (tables.Fines.Length == 0)
             return;
 
         // A station's fines depend on the estimates of its neighbours, so they need a second pass.
-        fineRisks.Update(estimates, tables.Fines, soon);
+        fineRisks.Update(estimates, tables.Fines, stock, soon);
         foreach (var station in city.StationPlaces)
             NoteIfNeedy(station, stock, soon);
     }

@@ -41,8 +41,8 @@ internal sealed class StationTable
 
     public int Stands { get; }
 
-    /// <summary>Null unless a service rule can fine the station.</summary>
-    public FineExposure? Exposure { get; set; }
+    /// <summary>By scope of the service rules. Null where the station is in no cluster.</summary>
+    public FineExposure?[] Exposures { get; set; } = [];
 
     /// <summary>The costs from a stock of 0 up. The span runs past the row, so a whole vector can be read.</summary>
     public ReadOnlySpan<float> Costs(int slot) => cells.AsSpan(slot * rowLength + FirstCostColumn);

@@ -53,6 +53,9 @@ internal sealed record Tuning
     /// <summary>The share of the expected fines that counts. The rest can still be met once the risk shows.</summary>
     public float FineShare { get; init; } = 0.3f;
 
+    /// <summary>To replace the next stop shown, a route must also gain this share of that station's fines.</summary>
+    public float ChangeShareOfFines { get; init; } = 0.3f;
+
     public float BikePrice { get; init; } = 0.008f;
 
     /// <summary>What a route must gain to leave the driver with nothing to move at the stop under way.</summary>

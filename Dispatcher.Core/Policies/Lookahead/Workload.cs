@@ -8,15 +8,19 @@ namespace BikeDispatch.Policies.Lookahead;
 /// <param name="VisitsNeeded">A day, to put each station right whenever it runs empty or full.</param>
 /// <param name="VisitsPossible">A day, if the vans never stand still.</param>
 /// <param name="VisitMinutes">The van time that a usual visit takes, with the drive to it.</param>
-internal readonly record struct Workload(float VisitsNeeded, float VisitsPossible, float VisitMinutes)
+/// <param name="VisitKm">The length of that drive.</param>
+internal readonly record struct Workload(float VisitsNeeded, float VisitsPossible, float VisitMinutes, float VisitKm)
 {
     private const int Days = 7;
+
+    /// <summary>No van would keep up with a station that needs more, so it must not speak for the city.</summary>
+    private const int MostVisitsADay = 4;
 
     /// <summary>A usual visit moves this share of a station's stands, or of a van's room if that is less.</summary>
     private const float UsualMove = 0.4f;
 
     /// <summary>Nothing to do, for tables that no van is planned with.</summary>
-    public static Workload None => new(VisitsNeeded: 0, VisitsPossible: 0, VisitMinutes: 1);
+    public static Workload None => new(VisitsNeeded: 0, VisitsPossible: 0, VisitMinutes: 1, VisitKm: 0);
 
     /// <summary>Above 1, the vans cannot keep up. With no shift rostered it is unknown, and taken as 0.</summary>
     public float Pressure => VisitsPossible == 0 ? 0 : VisitsNeeded / VisitsPossible;
@@ -25,29 +29,40 @@ internal readonly record struct Workload(float VisitsNeeded, float VisitsPossibl
     {
         var rentals = new float[Days * DayRates.Slots];
         var returns = new float[rentals.Length];
-        var room = city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Average();
         var visits = 0.0;
-        var seconds = 0.0;
-        foreach (var station in city.StationPlaces)
+        foreach (var station in city.StationPlaces.Where(station => city.StationAt(station).Weight > 0))
         {
             outlook.CopyRates(station, rentals, returns);
-            var stands = city.StationAt(station).Capacity;
-            // A usual drive passes a few stations that need nothing.
-            var near = neighbours.Of(station);
-            var leg = city.Travel.Between(near.IsEmpty ? Place.Depot : near[^1], station);
-            visits += VisitsFor(stands, rentals, returns);
-            seconds += leg.Seconds + UsualMove * Math.Min(stands, room) * city.Handling.SecondsPerBike;
+            visits += Math.Min(VisitsFor(city.StationAt(station).Capacity, rentals, returns), Days * MostVisitsADay);
         }
 
-        var visitSeconds = seconds / city.Stations.Count;
+        var leg = UsualLeg(city, neighbours);
+        var room = city.Vans.Select(van => van.Capacity).DefaultIfEmpty().Average();
+        var bikes = UsualMove * city.Stations.Average(station => Math.Min(station.Capacity, room));
+        var visitSeconds = leg.Seconds + bikes * city.Handling.SecondsPerBike;
         var vanSeconds = city
             .Vans.SelectMany(van => van.DutiesOn(outlook.Date, Days, city.Calendar))
             .Sum(duty => duty.To - duty.From);
         return new Workload(
             VisitsNeeded: (float)(visits / Days),
             VisitsPossible: (float)(vanSeconds / visitSeconds / Days),
-            VisitMinutes: (float)(visitSeconds / Seconds.PerMinute)
+            VisitMinutes: (float)(visitSeconds / Seconds.PerMinute),
+            VisitKm: (float)leg.Km
         );
+    }
+
+    /// <summary>
+    /// A usual drive passes a few stations that need nothing. It is the median, so a misplaced station does no harm.
+    /// </summary>
+    private static Leg UsualLeg(City city, Neighbours neighbours)
+    {
+        var legs = new List<Leg>();
+        foreach (var station in city.StationPlaces)
+        {
+            var near = neighbours.Of(station);
+            legs.Add(city.Travel.Between(near.IsEmpty ? Place.Depot : near[^1], station));
+        }
+        return legs.OrderBy(leg => leg.Seconds).ElementAt(legs.Count / 2);
     }
 
     /// <summary>

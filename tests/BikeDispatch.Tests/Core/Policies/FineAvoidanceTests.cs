@@ -35,6 +35,20 @@ public class FineAvoidanceTests
         Assert.Equal(5, BikesLeftAtD(NewTown().Rule("Pairs", Pair, sundays)));
     }
 
+    [Fact]
+    public void A_dear_rule_that_never_fines_takes_nothing_from_another()
+    {
+        var town = NewTown().Stock("C", bikes: 15, capacity: 30).Rule("Pairs", Pair);
+        var everywhere = new RuleScope.Nearest(3);
+        var dear = new ServiceRule("All", everywhere, Town.Shift("00:00", "06:00"), GraceSeconds: 0, FinePerHour: 1e4);
+
+        Assert.Equal(0, BikesLeftAtD(town, alsoRule: dear));
+    }
+
+    [Fact]
+    public void A_station_whose_partner_is_out_of_service_is_not_urgent() =>
+        Assert.Equal(5, BikesLeftAtD(NewTown().Rule("Pairs", Pair), outOfService: "B"));
+
     private static Town NewTown()
     {
         var town = new Town().DepotStock(5).Van(to: "07:40").Stock("A", 0).Stock("B", 0).Stock("D", 0);
@@ -45,12 +59,16 @@ public class FineAvoidanceTests
     }
 
     /// <summary>Hours cost nothing here, so only a fine can make a quiet station urgent.</summary>
-    private static int BikesLeftAtD(Town town)
+    private static int BikesLeftAtD(Town town, ServiceRule? alsoRule = null, string? outOfService = null)
     {
         var costs = new Costs(HourEmpty: 0, HourFull: 0);
-        var forecast = town.Forecast().With(town.Definition with { Costs = costs });
+        var rules = alsoRule is null ? town.Definition.ServiceRules : [.. town.Definition.ServiceRules, alsoRule];
+        var forecast = town.Forecast().With(town.Definition with { Costs = costs, ServiceRules = rules });
         var policy = LookaheadPolicy.Prepare(forecast.City, new Tuning())();
-        var harness = new DispatcherHarness(new Dispatcher(forecast, policy)).Start();
+        var harness = new DispatcherHarness(new Dispatcher(forecast, policy));
+        if (outOfService is not null)
+            harness.Close("06:59", outOfService, bikes: 0);
+        harness.Start();
         return harness.Dispatcher.Plans[0].Stops.Where(stop => stop.Place == Town.Place("D")).Sum(stop => stop.Bikes);
     }
 }

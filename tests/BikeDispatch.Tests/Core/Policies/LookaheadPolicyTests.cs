@@ -85,7 +85,7 @@ public class LookaheadPolicyTests
             town.Forecast().Model
         );
         var plain = new Tuning { Burstiness = 0, LeastChurn = 0 };
-        var scarcity = Scarcity.Of(Workload.None, plain);
+        var scarcity = Scarcity.Of(Workload.None, Prices.Default, plain);
         var twoDays = Horizon.WithNoVans(Outlook.Slots);
         var table = new CostTables(forecast.City, forecast.From(Town.Wednesday), plain, scarcity, twoDays).Of(
             Town.Place("A"),

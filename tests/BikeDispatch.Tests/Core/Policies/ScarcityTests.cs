@@ -10,10 +10,10 @@ public class ScarcityTests
     [Fact]
     public void The_workload_counts_the_visits_that_drift_and_chance_call_for()
     {
-        var work = WorkloadOf(new Town().Rentals("A", "08:00", "20:00", 25).Forecast());
+        var work = WorkloadOf(new Town().Rentals("A", "08:00", "20:00", 10).Forecast());
 
-        // Of a week's 175 rentals, 2.5 are absorbed. A visit gives room for 5, and chance needs one for every 25.
-        Assert.Equal((172.5 / 5 + 175.0 / 25) / 7, work.VisitsNeeded, 0.01);
+        // Of a week's 70 rentals, 2.5 are absorbed. A visit gives room for 5, and chance needs one for every 25.
+        Assert.Equal((67.5 / 5 + 70.0 / 25) / 7, work.VisitsNeeded, 0.01);
         Assert.Equal(8 * 60 / work.VisitMinutes, work.VisitsPossible, 0.01);
     }
 
@@ -38,6 +38,34 @@ public class ScarcityTests
 
         Assert.Equal(1, quiet.Level);
         Assert.True(busy.Level > 2);
+    }
+
+    [Fact]
+    public void One_odd_station_does_not_speak_for_the_city()
+    {
+        var usual = WorkloadOf(new Town().Forecast());
+        var tiny = new Town().Stock("A", bikes: 1, capacity: 2).Rentals("A", "08:00", "20:00", 500).Forecast();
+        var stations = tiny.City.Stations;
+        var misplaced = stations[3] with { Position = new Position(0.5, 0.5) };
+        Station[] many = [.. stations, .. stations.Select(station => station with { Id = $"{station.Id}2" })];
+        var twice = new Town().Definition with { Stations = [.. many, misplaced with { Id = "far" }] };
+        var unweighted = tiny.City.Definition with
+        {
+            Stations = [stations[0] with { Weight = 0 }, .. stations.Skip(1)],
+        };
+
+        Assert.Equal(4, WorkloadOf(tiny).VisitsNeeded);
+        Assert.Equal(0, WorkloadOf(tiny.With(unweighted)).VisitsNeeded);
+        var withFar = WorkloadOf(new Forecast(new City(twice), DemandModel.Always(new DayRates(stations: 9))));
+        Assert.InRange(withFar.VisitMinutes, 1, usual.VisitMinutes);
+    }
+
+    [Fact]
+    public void A_later_visit_costs_at_least_the_price_of_its_stop()
+    {
+        var dear = Prices.Of(new Costs { StatedStop = 5 });
+
+        Assert.True(Scarcity.Of(WorkloadOf(Busy().Forecast()), dear, new Tuning()).VisitPrice > 5);
     }
 
     [Fact]
@@ -109,5 +137,6 @@ public class ScarcityTests
     private static Workload WorkloadOf(Forecast forecast) =>
         Workload.Of(forecast.City, forecast.From(Town.Wednesday), new Neighbours(forecast.City, most: 6));
 
-    private static Scarcity ScarcityOf(Forecast forecast) => Scarcity.Of(WorkloadOf(forecast), new Tuning());
+    private static Scarcity ScarcityOf(Forecast forecast) =>
+        Scarcity.Of(WorkloadOf(forecast), Prices.Default, new Tuning());
 }
