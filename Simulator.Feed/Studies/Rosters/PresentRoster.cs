@@ -7,13 +7,21 @@ internal static class PresentRoster
 {
     private const int DefaultShiftMinutes = 8 * ShiftSpan.MinutesPerHour;
 
-    /// <summary>The shifts of the first simulated day, and the days on which all of them are worked.</summary>
+    /// <summary>
+    /// The shifts of the first simulated day, and the days on which all of them are worked. If it has none, the days
+    /// that have none, so that the other days keep their shifts.
+    /// </summary>
     public static (DayRoster Roster, ShiftDays Days) Of(VariantRunner runner)
     {
         var shifts = runner.FirstDayShifts.ToList();
         var days = ShiftDays.Every;
         foreach (var shift in shifts)
             days &= shift.Days;
+        if (shifts.Count == 0)
+        {
+            foreach (var other in runner.Forecast.City.Vans.SelectMany(van => van.Shifts))
+                days &= ~other.Days;
+        }
         return (new DayRoster(shifts.Select(ShiftSpan.Of)), days);
     }
 

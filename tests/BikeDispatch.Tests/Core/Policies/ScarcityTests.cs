@@ -114,16 +114,16 @@ public class ScarcityTests
     }
 
     [Theory]
-    [InlineData(0, "A")]
-    [InlineData(50, "")]
-    public void A_stop_is_made_only_if_it_gains_more_than_its_price(double price, string firstStop)
+    [InlineData(0, true)]
+    [InlineData(50, false)]
+    public void A_stop_is_made_only_if_it_gains_more_than_its_price(double price, bool isMade)
     {
         var forecast = new Town().Stock("A", 0).Rentals("A", "07:00", "08:00", 3).Forecast();
         var priced = forecast.With(forecast.City.Definition with { Costs = new Costs { StatedStop = price } });
         var policy = LookaheadPolicy.Prepare(priced.City, new Tuning())();
         var harness = new DispatcherHarness(new Dispatcher(priced, policy)).Start();
 
-        Assert.Equal(firstStop, string.Concat(harness.Places().Take(1)));
+        Assert.Equal(isMade, harness.Places().Contains('A', StringComparison.Ordinal));
     }
 
     private static Town Busy(string stations = "ABCD")

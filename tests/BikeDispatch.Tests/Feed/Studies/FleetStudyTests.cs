@@ -7,6 +7,7 @@ using BikeDispatch.Feed.Studies.Fleets;
 using BikeDispatch.Feed.Studies.Rosters;
 using BikeDispatch.Host.Reports.Studies;
 using BikeDispatch.Policies.Catalog;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Tests.Feed.Studies;
 
@@ -155,6 +156,18 @@ public class FleetStudyTests
         var zoned = city with { Vans = [city.Vans[0] with { Zone = zone }] };
 
         Assert.Equal(vans, ShiftSearch.WithShift(zoned, Town.Shift(from, to)).Vans.Count);
+    }
+
+    [Fact]
+    public void On_a_day_with_no_shift_the_other_days_keep_theirs()
+    {
+        var van = new Van("van-1", Capacity: 10, [Town.Shift("07:00", "11:00", ShiftDays.Weekdays)]);
+        var sundays = SingleDays with { Kind = DayKind.Sunday };
+
+        var (roster, days) = PresentRoster.Of(Runner(new Town().Definition with { Vans = [van] }, sundays));
+
+        Assert.Empty(roster.Shifts);
+        Assert.Equal(ShiftDays.Sat | ShiftDays.Sun | ShiftDays.Holiday, days);
     }
 
     private static Town EveningRush() =>

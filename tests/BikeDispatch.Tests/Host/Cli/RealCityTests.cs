@@ -69,6 +69,17 @@ public sealed class RealCityTests : IDisposable
         Assert.All(products, product => Assert.InRange(Math.Cbrt(product), 0, 1.15));
     }
 
+    // The real crews had 688 hours on 49.7 stops a day. The limits leave room for chance.
+    [Fact]
+    public async Task In_Boston_lookahead_about_halves_the_real_crews_hours_with_no_more_stops()
+    {
+        var ours = await Audited("boston", "lookahead");
+
+        Assert.InRange(Mean(ours, "hours"), 0, 0.55 * 688);
+        Assert.InRange(Mean(ours, "stops"), 0, 49.7);
+        Assert.InRange(Mean(ours, "lost"), 0, 400);
+    }
+
     [Theory]
     [InlineData("shortage")]
     [InlineData("lookahead")]
