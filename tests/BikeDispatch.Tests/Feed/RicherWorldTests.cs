@@ -42,10 +42,10 @@ public class RicherWorldTests
         );
 
         Assert.Equal(2, day.BrokenCollected);
-        Assert.Equal(
-            "17:00 22",
-            string.Join(", ", StatusesOf("depot").Select(status => $"{Clock(status)} {status.Bikes}"))
-        );
+        var repaired = Assert.Single(StatusesOf("depot"));
+        Assert.Equal("17:00", Clock(repaired));
+        var atStations = city.Stations.Sum(station => StatusesOf(station.Id).LastOrDefault()?.Bikes ?? station.Bikes);
+        Assert.Equal(city.Depot.Bikes + city.Stations.Sum(station => station.Bikes), repaired.Bikes + atStations);
     }
 
     [Theory]

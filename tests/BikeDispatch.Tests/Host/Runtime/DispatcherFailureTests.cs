@@ -55,12 +55,9 @@ public class DispatcherFailureTests
     [Fact]
     public async Task While_clock_messages_fail_there_is_an_alert_and_the_service_is_not_ready()
     {
-        // Friday's demand is missing, and Thursday's forecast reaches into it.
+        // August's demand is missing.
         var whole = new Town().Forecast();
-        var types = DayType.All.Select(type => new DayDemand(
-            Profile: type.Day == NodaTime.IsoDayOfWeek.Friday ? 9 : 0,
-            Factor: 1
-        ));
+        var types = DayType.All.Select(type => new DayDemand(Profile: type.Month == 8 ? 9 : 0, Factor: 1));
         await using var service = await RunningService.StartAsync(
             new Forecast(whole.City, whole.Model with { Types = [.. types] })
         );
@@ -68,8 +65,8 @@ public class DispatcherFailureTests
         using var http = new HttpClient { BaseAddress = service.Address };
         await service.TellAsync(TestMessages.Start());
 
-        var onThursday = new ClockTick("thursday", Town.At("07:00", day: 1).ToInstant());
-        Assert.Equal(AckStatus.Rejected, (await bus.SendAsync(onThursday)).Status);
+        var inAugust = new ClockTick("august", Town.At("07:00", day: 90).ToInstant());
+        Assert.Equal(AckStatus.Rejected, (await bus.SendAsync(inAugust)).Status);
 
         Assert.Equal("dispatcherFailed", (await service.JsonAsync("/api/state"))["alerts"].Brief("key"));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, await Readiness());
