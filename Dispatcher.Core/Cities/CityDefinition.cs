@@ -12,6 +12,14 @@ internal sealed record CityDefinition
     /// <summary>ISO 3166 two-letter code, or null if unknown.</summary>
     public string? Country { get; init; }
 
+    /// <summary>The part of the country whose holidays hold, as in ISO 3166-2: QC for CA-QC.</summary>
+    public string? Region { get; init; }
+
+    /// <summary>Kept so that the city can be written again. <see cref="Calendar"/> already counts them.</summary>
+    public IReadOnlyList<HolidayDate> ExtraHolidays { get; init; } = [];
+
+    public IReadOnlyList<HolidayDate> ExcludedHolidays { get; init; } = [];
+
     /// <summary>True for a made-up city, so that every page and report can say so.</summary>
     public bool Synthetic { get; init; }
 

@@ -3,7 +3,7 @@ using PublicHoliday;
 
 namespace BikeDispatch.Host.CityData;
 
-/// <summary>A country's public holidays, worked out one year at a time. Safe to share between threads.</summary>
+/// <summary>A country's or region's holidays, worked out a year at a time. Safe to share between threads.</summary>
 internal sealed class Holidays
 {
     private readonly IPublicHolidays rules;
@@ -12,8 +12,11 @@ internal sealed class Holidays
     private Holidays(IPublicHolidays rules) => this.rules = rules;
 
     /// <summary>Null if the country's holidays are not known.</summary>
-    public static Holidays? Of(string country)
+    /// <param name="region">A code that <see cref="HolidayRegions.Find"/> gave.</param>
+    public static Holidays? Of(string country, string? region = null)
     {
+        if (region is not null)
+            return new Holidays(HolidayRegions.RulesOf(country, region));
         try
         {
             return new Holidays(PublicHolidayFactory.GetPublicHolidayForCountry(country));
@@ -48,7 +51,7 @@ internal sealed class Holidays
         {
             foreach (var holiday in rules.PublicHolidays(year))
             {
-                if (holiday.Year == year)
+                if (holiday.Year == year && !HolidayRegions.IsWronglyListed(rules, holiday))
                     days[holiday.DayOfYear] = true;
             }
         }

@@ -25,6 +25,11 @@ internal sealed class InitCommand(Terminal terminal)
         "CC",
         "For public holidays, such as IT. By default, the time zone's."
     );
+    private readonly Option<string?> region = TextOption(
+        "--region",
+        "CODE",
+        "The province, state or canton, for its public holidays, such as QC or ZH."
+    );
     private readonly Option<string?> name = TextOption(
         "--name",
         "NAME",
@@ -61,6 +66,7 @@ internal sealed class InitCommand(Terminal terminal)
             stations,
             timeZone,
             country,
+            region,
             name,
             zone,
             osrm,
@@ -80,6 +86,7 @@ internal sealed class InitCommand(Terminal terminal)
             Gbfs = parsed.GetValue(gbfs),
             Sheet = parsed.GetValue(stations),
             Zone = parsed.GetValue(zone),
+            Region = parsed.GetValue(region),
             OsrmServer = OsrmServerOf(parsed),
         };
         Check(setup, parsed);
@@ -118,7 +125,7 @@ internal sealed class InitCommand(Terminal terminal)
         if (hasBothSources || (hasNoSource && !updatesRoads))
             throw new InputException("Say where the stations come from, with either --gbfs or --stations.");
 
-        foreach (var option in new[] { timeZone, country, name })
+        foreach (var option in new[] { timeZone, country, region, name })
         {
             if (isUpdate && parsed.GetValue(option) is not null)
                 terminal.Log.Warn($"{option.Name} is ignored, because --update leaves city.json as it is.");

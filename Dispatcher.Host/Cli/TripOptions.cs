@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
@@ -45,6 +46,12 @@ internal sealed class TripOptions
         AllowMultipleArgumentsPerToken = true,
     };
 
+    private readonly Option<string?> region = new("--region")
+    {
+        Description = "With --inspect and --country: list the public holidays of this region, such as QC or ZH.",
+        HelpName = "CODE",
+    };
+
     private readonly Option<string?> dateOrder = new Option<string?>("--date-order")
     {
         Description = "How a date such as 03/04/2025 is read.",
@@ -52,7 +59,7 @@ internal sealed class TripOptions
 
     public void AddTo(Command command)
     {
-        Option[] options = [trips, inspect, timeZone, country, columns, dateOrder];
+        Option[] options = [trips, inspect, timeZone, country, region, columns, dateOrder];
         foreach (var option in options)
             command.Add(option);
     }
@@ -64,15 +71,18 @@ internal sealed class TripOptions
     public void Inspect(ParseResult parsed, Terminal terminal, bool json)
     {
         var format = FormatOf(parsed, new TripFormat(DateTimeZone.Utc, Country: null));
+        var regionCode = parsed.GetValue(region) is { } code ? HolidayRegions.ParseOption(format.Country, code) : null;
         var files = new List<TripInspection>();
         var sources = Paths(parsed).Select(TripExports.TablesAt);
         TripTable.ReadEach(sources, format, terminal.Log, table => files.Add(new TripInspection(table, format)));
+        var holidays = InspectedHolidays.Among(files.SelectMany(file => file.Days), format.Country, regionCode);
         if (json)
         {
             JsonOutput.Print(terminal, writer =>
             {
                 writer.WriteNumber("rows", files.Sum(file => file.Rows));
                 writer.WriteString("timeZone", format.Zone.Id);
+                holidays?.WriteJson(writer);
                 files.Find(file => file.HasFirstRow)?.WriteFirstRow(writer);
                 writer.WriteObjects("files", files, file => file.WriteJson(writer));
             });
@@ -80,6 +90,7 @@ internal sealed class TripOptions
         }
         foreach (var file in files)
             file.WriteText(terminal.Out);
+        holidays?.WriteText(terminal.Out);
         terminal.Out.WriteLine(
             parsed.GetValue(timeZone) is null
                 ? "Times are as written, or in UTC where they give an offset. "
@@ -91,6 +102,8 @@ internal sealed class TripOptions
     /// <param name="use">Is given each trip that is kept. One end may be <see cref="Trip.UnknownStation"/>.</param>
     public TripCounts Read(ParseResult parsed, City city, Terminal terminal, Action<Trip> use, CancellationToken cancel)
     {
+        if (parsed.GetValue(region) is not null)
+            throw new InputException("--region goes with --inspect. To fit a city, set region in its city.json.");
         var paths = Paths(parsed);
         var format = FormatOf(parsed, TripFormat.Of(city));
         return new TripExports(city, use, cancel).Read(paths, format, terminal.Log);

@@ -24,6 +24,8 @@ internal static class CityJson
         "name",
         "timeZone",
         "country",
+        "region",
+        "holidays",
         "synthetic",
         "depot",
         "travel",
@@ -59,16 +61,20 @@ internal static class CityJson
         var travel = root.Optional("travel")?.WithKeys(["speedKmh", "detour", "slowdowns"], log);
         var handling = root.Optional("handling")?.WithKeys(["parkingSeconds", "secondsPerBike"], log);
         var country = root.Optional("country") is { } code ? ReadCountry(code) : null;
-        var holidays = country is null ? null : Holidays.Of(country);
-        if (country is not null && holidays is null)
+        var local = HolidaysJson.Read(root, country, log);
+        var holidays = country is null ? null : Holidays.Of(country, local.Region);
+        if (country is not null && holidays is null && local.Extra.Length == 0)
             log.Warn($"{file.Name}: the public holidays of country {country} are not known, so no day counts as one.");
         var stations = readStations();
         var city = new CityDefinition
         {
             Name = Spelling.OnOneLine(root["name"].Text()),
             Country = country,
+            Region = local.Region,
+            ExtraHolidays = local.Extra,
+            ExcludedHolidays = local.Excluded,
             Synthetic = root.Optional("synthetic")?.Flag() ?? false,
-            Calendar = new CityCalendar(ReadZone(root["timeZone"]), holidays is null ? _ => false : holidays.Contains),
+            Calendar = new CityCalendar(ReadZone(root["timeZone"]), local.ApplyTo(holidays)),
             Stations = stations,
             Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], log), stations),
             Vans = VansJson.Read(root["vans"], stations, log),

@@ -106,6 +106,7 @@ internal static class CityWriter
         json.WriteString("timeZone", city.Calendar.Zone.Id);
         if (city.Country is not null)
             json.WriteString("country", city.Country);
+        HolidaysJson.Write(json, city);
         if (city.Synthetic)
             json.WriteBoolean("synthetic", value: true);
         WriteDepot(json, city.Depot);

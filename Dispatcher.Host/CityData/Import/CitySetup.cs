@@ -27,6 +27,9 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
 
     public string? Zone { get; init; }
 
+    /// <summary>The part of the country whose public holidays a new city takes.</summary>
+    public string? Region { get; init; }
+
     public Uri? OsrmServer { get; init; }
 
     public async Task<CitySetupResult> MakeAsync(
@@ -44,6 +47,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         if (Zone is not null)
             import.KeepZone(Zone);
         var city = DefaultCitySettings.For(import, ChooseName(name, import), timeZone, country);
+        city = DefaultCitySettings.InRegion(city, Region, import);
         if (OsrmServer is null)
             import.Assumed.Add(TravelAssumption(city));
 

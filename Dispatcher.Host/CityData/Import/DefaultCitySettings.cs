@@ -56,6 +56,21 @@ internal static class DefaultCitySettings
         };
     }
 
+    /// <summary>The city in the region that <c>--region</c> names, if it names one.</summary>
+    public static CityDefinition InRegion(CityDefinition city, string? region, StationImport import)
+    {
+        if (region is not null)
+            return city with { Region = HolidayRegions.ParseOption(city.Country, region) };
+        if (HolidayRegions.CodesOf(city.Country).Count > 0)
+        {
+            import.Assumed.Add(
+                $"Only the national holidays of {city.Country} count. "
+                    + $"For a region's, use --region, or set region in {CityFolder.SettingsName}."
+            );
+        }
+        return city;
+    }
+
     private static List<Van> VansFor(int stationCount)
     {
         var count = Math.Min(CityLimits.Vans, (stationCount + StationsPerVan - 1) / StationsPerVan);

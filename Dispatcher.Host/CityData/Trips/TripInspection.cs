@@ -2,6 +2,7 @@ using System.Text.Json;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Formats.Times;
 using BikeDispatch.Time;
+using NodaTime;
 using NodaTime.Text;
 
 namespace BikeDispatch.Host.CityData.Trips;
@@ -27,6 +28,7 @@ internal sealed class TripInspection
             Rows++;
             if (table.TryReadTimes(unreadable, out var startedAt, out var endedAt))
             {
+                Days.Add(startedAt.ToInstant().InZone(format.Zone).Date);
                 first ??= new FirstRow(
                     row.Line,
                     LocalText(startedAt),
@@ -47,6 +49,9 @@ internal sealed class TripInspection
     }
 
     public long Rows { get; }
+
+    /// <summary>The local dates on which trips start.</summary>
+    public HashSet<LocalDate> Days { get; } = [];
 
     public bool HasFirstRow => first is not null;
 

@@ -95,6 +95,7 @@ internal sealed class InitReport(CitySetupResult result)
         json.WriteString("city", City.Name);
         json.WriteString("timeZone", City.Calendar.Zone.Id);
         json.WriteString("country", City.Country);
+        json.WriteString("region", City.Region);
         json.WriteNumber("stations", City.Stations.Count);
         json.WriteNumber("bikes", Bikes);
         json.WriteNumber("vans", City.Vans.Count);
