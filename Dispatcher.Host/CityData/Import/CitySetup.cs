@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.CityData.Import;
 
-/// <summary>Makes or updates a city folder. Nothing is written until everything has been read and worked out.</summary>
+/// <summary>Makes or updates a city folder. Nothing is written until the stations have been read and checked.</summary>
 internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger Log)
 {
     /// <summary>
@@ -31,6 +31,9 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
     public string? Region { get; init; }
 
     public Uri? OsrmServer { get; init; }
+
+    /// <summary>Times the waits for a busy OSRM server.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
 
     public async Task<CitySetupResult> MakeAsync(
         string? name,
@@ -203,7 +206,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         if (OsrmServer is not null)
         {
             var roadsBefore = city.Roads.Count;
-            city = city with { Roads = await MeasureRoadsAsync(OsrmServer, new City(city), cancellation) };
+            city = city with { Roads = await MeasureRoadsAsync(OsrmServer, new City(city), files, cancellation) };
             if (city.Roads.Count > roadsBefore)
                 files = [(CityFolder.TravelName, CityWriter.Roads(city)), .. files];
         }
@@ -211,10 +214,38 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         return city;
     }
 
-    private async Task<List<Road>> MeasureRoadsAsync(Uri server, City city, CancellationToken cancellation)
+    /// <summary>If it stops midway, it writes the files and the roads so far, for an update to go on from.</summary>
+    private async Task<List<Road>> MeasureRoadsAsync(
+        Uri server,
+        City city,
+        List<(string Name, string Text)> files,
+        CancellationToken cancellation
+    )
     {
-        var osrm = new Osrm(server, city, Downloader);
-        var roads = await osrm.MeasureAsync(cancellation);
+        // Not the feed's downloader, which may hold the feed's key.
+        using var downloader = new Downloader(Downloader.UsualTimeout, Time);
+        var osrm = new Osrm(server, city, downloader, Time, Log);
+        List<Road> roads;
+        try
+        {
+            roads = await osrm.MeasureAsync(cancellation);
+        }
+        catch (Exception error)
+            when (error is InputException or OperationCanceledException
+                && osrm.Roads.Count > city.Definition.Roads.Count
+            )
+        {
+            var travelText = CityWriter.Roads(city.Definition with { Roads = osrm.Roads });
+            FolderWriter.Write(Folder, [(CityFolder.TravelName, travelText), .. files]);
+            var saved =
+                $"The city is saved with {osrm.Roads.Count} road times. "
+                + $"For the rest, run `bikedispatch init {Folder} --update --osrm URL`.";
+            if (error is InputException)
+                throw new InputException($"{error.Message} {saved}", error);
+            Log.Warn(saved);
+            throw;
+        }
+
         if (osrm.OffRoad.Count > 0)
         {
             var firstId = city.IdOf(city.Places.First(osrm.OffRoad.Contains));

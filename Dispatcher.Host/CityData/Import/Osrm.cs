@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Text.Json;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
@@ -10,7 +11,7 @@ using BikeDispatch.Time;
 namespace BikeDispatch.Host.CityData.Import;
 
 /// <summary>Asks an OSRM server's <c>table</c> service for the drives that a city has not measured yet.</summary>
-internal sealed class Osrm(Uri server, City city, Downloader downloader)
+internal sealed class Osrm(Uri server, City city, Downloader downloader, TimeProvider time, ILogger log)
 {
     public const int MostStations = 1500;
 
@@ -18,6 +19,10 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
     private const int PlacesPerBatch = 50;
 
     private const int FarthestFromRoadMeters = 1000;
+    private const int MostTries = 7;
+
+    private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
     private readonly string serverName = $"--osrm: {Downloader.Shown(server)}";
     private readonly List<Road> roads = [.. city.Definition.Roads];
@@ -28,6 +33,9 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
 
     /// <summary>Places that are near no road on the server's map.</summary>
     public HashSet<Place> OffRoad { get; } = [];
+
+    /// <summary>The city's own roads and those measured so far, also after a failure.</summary>
+    public IReadOnlyList<Road> Roads => roads;
 
     /// <returns>The city's own roads, then the new ones.</returns>
     public async Task<List<Road>> MeasureAsync(CancellationToken cancellation)
@@ -164,7 +172,7 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
         CancellationToken cancellation
     )
     {
-        var answer = await downloader.GetAsync(TableUrl(sources, destinations), serverName, cancellation);
+        var answer = await GetPatientlyAsync(TableUrl(sources, destinations), cancellation);
         try
         {
             return JsonElement.Parse(answer.Body);
@@ -176,6 +184,29 @@ internal sealed class Osrm(Uri server, City city, Downloader downloader)
                     + "Check the address, or try again later.",
                 error
             );
+        }
+    }
+
+    /// <summary>Asks a busy server again, after twice as long each time, or later if it says so.</summary>
+    private async Task<Downloader.Answer> GetPatientlyAsync(Uri url, CancellationToken cancellation)
+    {
+        var backOff = FirstWait;
+        for (var tries = 1; ; tries++)
+        {
+            var answer = await downloader.GetAsync(url, serverName, cancellation);
+            if (answer.Status is not (HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable))
+                return answer;
+
+            var wait = downloader.RetryAfter > backOff ? downloader.RetryAfter.Value : backOff;
+            var seconds = Math.Ceiling(wait.TotalSeconds);
+            var busy = $"{serverName} is busy (HTTP {(int)answer.Status})";
+            if (wait > LongestWait)
+                throw new InputException($"{busy}, and asks for a wait of {seconds} s. Try again after that.");
+            if (tries == MostTries)
+                throw new InputException($"{busy} after {tries} tries. Try again later, or use a server of your own.");
+            log.Warn($"{busy}. Next try in {seconds} s.");
+            await Task.Delay(wait, time, cancellation);
+            backOff *= 2;
         }
     }
 
