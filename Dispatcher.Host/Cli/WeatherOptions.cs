@@ -85,7 +85,7 @@ internal sealed class WeatherOptions
         Dictionary<LocalDate, Weather> weather;
         if (IsService(sourceName))
         {
-            var readings = await OpenMeteo.FetchAsync(Address(parsed), city, first, last, cancel);
+            var readings = await OpenMeteo.FetchAsync(Address(parsed), city, first, last, terminal.Log, cancel);
             weather = new RainDays(readings).Classify(settings.RainyMm);
             terminal.Error.WriteLine(
                 $"Weather data by Open-Meteo.com (CC BY 4.0): a day is rainy from {settings.RainyMm} mm."

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
@@ -9,7 +10,7 @@ using NodaTime.Text;
 namespace BikeDispatch.Host.CityData.Rainfall;
 
 /// <summary>Fetches past hourly precipitation from Open-Meteo's archive.</summary>
-internal static class OpenMeteo
+internal static partial class OpenMeteo
 {
     public const string ArchiveUrl = "https://archive-api.open-meteo.com/v1/archive";
 
@@ -27,17 +28,68 @@ internal static class OpenMeteo
         City city,
         LocalDate first,
         LocalDate last,
+        ILogger log,
         CancellationToken cancel
     )
     {
         // The address may hold a key, which messages leave out.
         var name = $"Open-Meteo at {address.Authority}";
-        var answer = await DownloadAsync(RequestFor(address, city, first, last), name, cancel);
+        var from = city.Calendar.StartOf(first).ToInstant().InUtc().Date;
+        var to = city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date;
+        var answer = await DownloadAsync(RequestFor(address, city, from, to), name, cancel);
+        var newest = answer.IsSuccess ? null : NewestDayIn(ReasonIn(answer.Body));
+        var endsEarly = newest < to;
+        if (endsEarly)
+        {
+            // One day too many fails the whole request, so ask for the days that the archive has.
+            if (newest < from)
+                throw NothingYet(name, first);
+            answer = await DownloadAsync(RequestFor(address, city, from, newest!.Value), name, cancel);
+        }
+
+        var readings = ReadingsIn(answer, city.Calendar.Zone, name);
+        if (!endsEarly && readings is not [.., { Amount: null }])
+            return readings;
+
+        // A day that has only its first hours would look dry.
+        var firstMissing = readings
+            .Where(reading => reading.Amount is not null)
+            .Select(reading => reading.At.Date)
+            .LastOrDefault(first);
+        if (firstMissing <= first)
+            throw NothingYet(name, first);
+        if (firstMissing <= last)
+        {
+            log.Warn(
+                $"{name} has no weather yet from {firstMissing:uuuu-MM-dd} on. To use it, fit again in a few days."
+            );
+        }
+        return readings.FindAll(reading => reading.At <= firstMissing.AtMidnight());
+    }
+
+    private static InputException NothingYet(string name, LocalDate first) =>
+        new(
+            $"{name} has no weather yet from {first:uuuu-MM-dd} on. "
+                + "Try again in a few days, give --weather a file, or leave it out."
+        );
+
+    [GeneratedRegex("out of allowed range from [0-9-]{10} to ([0-9-]{10})")]
+    private static partial Regex AllowedRange();
+
+    /// <summary>The archive's last day, if this is the reason for refusing a date.</summary>
+    private static LocalDate? NewestDayIn(string reason)
+    {
+        var date = LocalDatePattern.Iso.Parse(AllowedRange().Match(reason).Groups[1].Value);
+        return date.Success ? date.Value : null;
+    }
+
+    private static List<RainReading> ReadingsIn(Downloader.Answer answer, DateTimeZone zone, string name)
+    {
         if (!answer.IsSuccess)
             throw new InputException($"{name} answered {(int)answer.Status}{ReasonIn(answer.Body)}. {Advice}");
         try
         {
-            return Parse(answer.Body, city.Calendar.Zone);
+            return Parse(answer.Body, zone);
         }
         catch (Exception error) when (error is JsonException or UnparsableValueException)
         {
@@ -46,12 +98,10 @@ internal static class OpenMeteo
     }
 
     /// <summary>Asks in UTC: the service uses one offset for a whole answer, even over a clock change.</summary>
-    private static Uri RequestFor(Uri address, City city, LocalDate first, LocalDate last)
+    private static Uri RequestFor(Uri address, City city, LocalDate from, LocalDate to)
     {
         var middle = CityMiddle.Of(city.Stations);
         var central = city.Stations.Select(station => station.Position).MinBy(middle.KmTo);
-        var from = city.Calendar.StartOf(first).ToInstant().InUtc().Date;
-        var to = city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date;
         var query = string.Create(
             CultureInfo.InvariantCulture,
             $"latitude={central.Lat:0.###}&longitude={central.Lon:0.###}"

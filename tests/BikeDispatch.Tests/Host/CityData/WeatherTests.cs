@@ -4,7 +4,10 @@ using System.Net.Sockets;
 using System.Text;
 using BikeDispatch.Host.Cli;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Tests.Host.CityData.Import;
+using Microsoft.AspNetCore.Http;
 using NodaTime;
+using NodaTime.Text;
 
 namespace BikeDispatch.Tests.Host.CityData;
 
@@ -99,6 +102,52 @@ public sealed class WeatherTests : IDisposable
             );
         Assert.Contains(expected, await result);
     }
+
+    [Theory]
+    [InlineData("2025-03-18", "2025-03-18T23:00", "17 Sunny, 18 Sunny", "2025-03-19")]
+    [InlineData("2025-03-20", "2025-03-18T18:00", "17 Sunny", "2025-03-18")]
+    public async Task Days_that_the_archive_does_not_have_yet_are_left_out(
+        string newestDay,
+        string newestHour,
+        string expected,
+        string firstMissing
+    )
+    {
+        await using var archive = await StartArchiveAsync(newestDay, newestHour);
+
+        Assert.Equal(expected, await Read("open-meteo", "--weather-url", archive.Url));
+        Assert.Contains($"has no weather yet from {firstMissing} on", said.ToString());
+    }
+
+    [Theory]
+    [InlineData("2025-03-10", "2025-03-10T23:00")]
+    [InlineData("2025-03-20", "2025-03-10T23:00")]
+    public async Task An_archive_with_none_of_the_days_is_refused(string newestDay, string newestHour)
+    {
+        await using var archive = await StartArchiveAsync(newestDay, newestHour);
+
+        var refusal = await Refusal("open-meteo", "--weather-url", archive.Url);
+
+        Assert.Contains("has no weather yet from 2025-03-17 on. Try again in a few days", refusal);
+    }
+
+    /// <summary>A dry archive that refuses dates after its newest day, and has nulls after its newest hour.</summary>
+    private static Task<LoopbackSite> StartArchiveAsync(string newestDay, string newestHour) =>
+        LoopbackSite.StartAsync(http =>
+        {
+            LocalDate DateOf(string key) => LocalDatePattern.Iso.Parse($"{http.Request.Query[key]}").Value;
+
+            if (DateOf("end_date") > LocalDatePattern.Iso.Parse(newestDay).Value)
+            {
+                http.Response.StatusCode = 400;
+                var reason = $"Parameter 'end_date' is out of allowed range from 1940-01-01 to {newestDay}";
+                return http.Response.WriteAsJsonAsync(new { error = true, reason });
+            }
+            var days = new DateInterval(DateOf("start_date"), DateOf("end_date"));
+            var time = days.SelectMany(day => Enumerable.Range(0, 24).Select(hour => $"{day:uuuu-MM-dd}T{hour:00}:00"));
+            var precipitation = time.Select(hour => string.CompareOrdinal(hour, newestHour) > 0 ? (int?)null : 0);
+            return http.Response.WriteAsJsonAsync(new { hourly = new { time, precipitation } });
+        });
 
     private async Task<string> Refusal(params string[] args) =>
         (await Assert.ThrowsAsync<InputException>(() => Read(args))).Message;
