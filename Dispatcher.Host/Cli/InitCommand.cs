@@ -50,6 +50,7 @@ internal sealed class InitCommand(Terminal terminal)
         Description = "Take in new, changed and removed stations, and keep your edits.",
     };
     private readonly Option<bool> force = new("--force") { Description = "Overwrite the city that is there." };
+    private readonly FeedKeyOptions feedKey = new();
     private readonly Option<bool> json = CommonOptions.Json();
 
     public static Command Create(Terminal terminal) => new InitCommand(terminal).Build();
@@ -74,13 +75,14 @@ internal sealed class InitCommand(Terminal terminal)
             force,
             json,
         };
+        feedKey.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        using var downloader = new Downloader(Downloader.UsualTimeout, TimeProvider.System);
+        using var downloader = feedKey.DownloaderFor(parsed.GetValue(gbfs), parsed, terminal, terminal.Log);
         var setup = new CitySetup(parsed.GetRequiredValue(directory), downloader, terminal.Log)
         {
             Gbfs = parsed.GetValue(gbfs),

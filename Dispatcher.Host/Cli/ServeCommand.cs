@@ -84,6 +84,7 @@ internal sealed class ServeCommand
         HelpName = "URL",
     };
 
+    private readonly FeedKeyOptions feedKey = new();
     private readonly BrokerOptions broker = new();
     private readonly ListenOptions listening = new();
     private readonly Terminal terminal;
@@ -124,6 +125,7 @@ internal sealed class ServeCommand
         broker.AddTo(command);
         listening.AddTo(command);
         command.Add(gbfs);
+        feedKey.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
@@ -137,7 +139,7 @@ internal sealed class ServeCommand
 
         var dispatch = ReadDispatchOptions(parsed);
         using var source = new CitySource(parsed.GetRequiredValue(city), dispatch.Policy.NeedsDemand, log);
-        using var downloader = new Downloader(Downloader.UsualTimeout, TimeProvider.System);
+        using var downloader = feedKey.DownloaderFor(parsed.GetValue(gbfs), parsed, terminal, log);
         var feed = OpenFeed(parsed, downloader, log);
         if (feed is not null && await feed.ReadStationsAtStartAsync(cancellation) is { } stations)
             source.StartWith(stations);

@@ -9,19 +9,24 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time, long maxBy
 {
     public static readonly TimeSpan UsualTimeout = TimeSpan.FromSeconds(30);
 
+    private const int MostRedirects = 5;
+
     private readonly HttpClient http = new(
         new SocketsHttpHandler
         {
             AutomaticDecompression = DecompressionMethods.All,
-            MaxAutomaticRedirections = 5,
+            // The handler would send a key's headers on to whichever host a redirect names.
+            AllowAutoRedirect = false,
             PooledConnectionLifetime = TimeSpan.FromMinutes(10),
         }
     )
     {
-        Timeout = timeout,
+        Timeout = Timeout.InfiniteTimeSpan,
         MaxResponseContentBufferSize = maxBytes,
         DefaultRequestHeaders = { { "User-Agent", "BikeDispatch" } },
     };
+
+    public SiteKey? Key { get; init; }
 
     /// <summary>How long the server's latest answer asked us to wait, if it did.</summary>
     public TimeSpan? RetryAfter { get; private set; }
@@ -39,9 +44,11 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time, long maxBy
     public async Task<Answer> GetAsync(Uri url, string name, CancellationToken cancellation)
     {
         RetryAfter = null;
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(timeout);
         try
         {
-            using var response = await http.GetAsync(url, cancellation);
+            using var response = await FollowRedirectsAsync(url, deadline.Token);
             var retry = response.Headers.RetryAfter;
             RetryAfter = retry?.Delta ?? (retry?.Date - time.GetUtcNow());
             return new Answer(response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation));
@@ -67,6 +74,28 @@ internal sealed class Downloader(TimeSpan timeout, TimeProvider time, long maxBy
     }
 
     public void Dispose() => http.Dispose();
+
+    /// <summary>Null unless the answer is a redirect to a web address. One from https to http does not count.</summary>
+    private static Uri? RedirectOf(HttpResponseMessage response, Uri url)
+    {
+        var isRedirect = (int)response.StatusCode is (>= 300 and <= 303) or 307 or 308;
+        if (!isRedirect || response.Headers.Location is not { } location || !Uri.TryCreate(url, location, out var next))
+            return null;
+        return next.Scheme == Uri.UriSchemeHttps || next.Scheme == url.Scheme ? next : null;
+    }
+
+    private async Task<HttpResponseMessage> FollowRedirectsAsync(Uri url, CancellationToken cancellation)
+    {
+        for (var redirects = 0; ; redirects++)
+        {
+            using var request = Key?.RequestFor(url) ?? new HttpRequestMessage(HttpMethod.Get, url);
+            var response = await http.SendAsync(request, cancellation);
+            if (redirects == MostRedirects || RedirectOf(response, url) is not { } next)
+                return response;
+            response.Dispose();
+            url = next;
+        }
+    }
 
     internal sealed record Answer(HttpStatusCode Status, byte[] Body)
     {

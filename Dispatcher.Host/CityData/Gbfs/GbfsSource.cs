@@ -66,15 +66,28 @@ internal sealed class GbfsSource
 
     private async Task<GbfsDocument> FetchAsync(Uri url, CancellationToken cancellation)
     {
-        var name = Downloader.Shown(url);
+        var name = NameOf(url);
         var answer = await downloader.GetAsync(url, name, cancellation);
         if (answer.Status == HttpStatusCode.OK)
             return GbfsDocument.Read(new InputFile(name, () => new MemoryStream(answer.Body)), log);
         throw new InputException($"{name} answered with HTTP {(int)answer.Status}. {AdviceFor(answer.Status)}");
     }
 
+    /// <summary>The host and the file alone, because some feeds have their key in the path.</summary>
+    private static string NameOf(Uri url)
+    {
+        if (url.Segments.Length <= 2)
+            return Downloader.Shown(url);
+        return $"{url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped)}/.../{url.Segments[^1]}";
+    }
+
     private string AdviceFor(HttpStatusCode status)
     {
+        if (status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden && RetryAfter is null)
+        {
+            return "Check the address and the feed's key. Give a key with --gbfs-header or --gbfs-key; "
+                + "it goes only to the host that --gbfs names.";
+        }
         if (RetryAfter is { } wait)
             return $"Try again in {Math.Max(1, Math.Ceiling(wait.TotalSeconds))} s.";
         var isTemporary = status is HttpStatusCode.TooManyRequests or >= HttpStatusCode.InternalServerError;
@@ -87,8 +100,11 @@ internal sealed class GbfsSource
             return location;
         if (File.Exists(location))
             return Path.GetDirectoryName(Path.GetFullPath(location))!;
+        // A mistyped address may hold a key.
+        var looksLikeAddress = location.AsSpan().ContainsAny("?@") || location.Contains("//", StringComparison.Ordinal);
+        var problem = looksLikeAddress ? "this is no web address and no folder" : $"there is no folder {location}";
         throw new InputException(
-            $"--gbfs: there is no folder {location}. Name a folder of GBFS files, or the https address of a gbfs.json."
+            $"--gbfs: {problem}. Name a folder of GBFS files, or the https address of a gbfs.json."
         );
     }
 }

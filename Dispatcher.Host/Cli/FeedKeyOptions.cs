@@ -1,0 +1,88 @@
+using System.CommandLine;
+using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats;
+using BikeDispatch.Host.Formats.Text;
+
+namespace BikeDispatch.Host.Cli;
+
+/// <summary>How <c>init</c> and <c>serve</c> get into a feed that needs a key. No message repeats a value.</summary>
+internal sealed class FeedKeyOptions
+{
+    private const string HeaderVariable = "BIKEDISPATCH_GBFS_HEADER";
+    private const string KeyVariable = "BIKEDISPATCH_GBFS_KEY";
+
+    private readonly Option<string[]> header = new("--gbfs-header")
+    {
+        Description = $"A header that the feed needs. Other users can see a flag, so set {HeaderVariable} instead.",
+        HelpName = "NAME:VALUE",
+    };
+
+    private readonly Option<string?> key = new("--gbfs-key")
+    {
+        Description = $"A key to add to the feed's addresses. Or set {KeyVariable}.",
+        HelpName = "NAME=VALUE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(header);
+        command.Add(key);
+    }
+
+    /// <param name="location">The value of <c>--gbfs</c>.</param>
+    public Downloader DownloaderFor(string? location, ParseResult parsed, Terminal terminal, ILogger log) =>
+        new(Downloader.UsualTimeout, TimeProvider.System) { Key = Read(location, parsed, terminal, log) };
+
+    private static (string Name, string Value) ParseHeader(string line)
+    {
+        using var trial = new HttpRequestMessage();
+        var isPlainText = line.All(letter => letter is >= ' ' and <= '~');
+        if (
+            isPlainText
+            && line.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, { Length: > 0 } value]
+            && trial.Headers.TryAddWithoutValidation(name, value)
+        )
+        {
+            return (name, value);
+        }
+        throw new InputException(
+            $"--gbfs-header or {HeaderVariable} is not a request header. Write it like \"X-Api-Key: abc\", in ASCII."
+        );
+    }
+
+    private SiteKey? Read(string? location, ParseResult parsed, Terminal terminal, ILogger log)
+    {
+        if (location is null || Downloader.WebAddress(location) is not { } site)
+        {
+            if (parsed.GetValue(header) is [_, ..] || parsed.GetValue(key) is not null)
+                log.Warn("The feed's key is not used, because --gbfs names no web address.");
+            return null;
+        }
+
+        var siteKey = new SiteKey(site, ReadHeaders(parsed, terminal), ReadQuery(parsed, terminal));
+        if (siteKey.HasSecret && site.Scheme == Uri.UriSchemeHttp && !site.IsLoopback)
+            log.Warn($"The feed's key goes to {site.Host} unencrypted. Use https:// unless the network is private.");
+        return siteKey;
+    }
+
+    private IEnumerable<(string Name, string Value)> ReadHeaders(ParseResult parsed, Terminal terminal)
+    {
+        var texts = parsed.GetValue(header) is [_, ..] flags ? flags : [terminal.Variable(HeaderVariable) ?? ""];
+        return texts
+            .SelectMany(text =>
+                text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            )
+            .Select(ParseHeader);
+    }
+
+    private string ReadQuery(ParseResult parsed, Terminal terminal)
+    {
+        var query = (parsed.GetValue(key) ?? terminal.Variable(KeyVariable) ?? "").Trim();
+        var parameters = query.Split('&', StringSplitOptions.RemoveEmptyEntries);
+        if (parameters.All(parameter => parameter.Split('=', 2) is [not "", not ("" or "=")]))
+            return query;
+        throw new InputException(
+            $"--gbfs-key or {KeyVariable} needs a name and a value. Write it as in an address, like key=abc."
+        );
+    }
+}
