@@ -14,6 +14,8 @@ namespace BikeDispatch.Host.CityData;
 /// </summary>
 internal sealed class StationIndex
 {
+    private const double MostNames = 0.9;
+
     private readonly IReadOnlyList<Station> stations;
     private readonly KeyIndex ids = new();
     private readonly KeyIndex aliases = new();
@@ -89,6 +91,8 @@ internal sealed class StationIndex
             AddKey(exact, stations[station].Name, station);
             AddKey(folded, Spelling.FoldWithoutAccents(stations[station].Name), station);
         }
+        foreach (var (name, station) in IndexPlainNames())
+            folded.TryAdd(name, station);
         folded.Remove("");
         return new TextCache<int>(name =>
         {
@@ -98,6 +102,34 @@ internal sealed class StationIndex
                 return station;
             return folded.GetValueOrDefault(Spelling.FoldWithoutAccents(name), Trip.UnknownStation);
         });
+    }
+
+    /// <summary>The names without what a list adds to them: one prefix on all, or a code on most.</summary>
+    private Dictionary<string, int> IndexPlainNames()
+    {
+        var plain = new Dictionary<string, int>();
+        var prefixLength = SharedPrefixLength();
+        var labels = stations.Select(station => StationLabel.In(station.Name).FirstOrDefault()).ToList();
+        var mostHaveCodes = labels.Count(label => label is not null) >= MostNames * stations.Count;
+        for (var station = 0; station < stations.Count; station++)
+        {
+            AddKey(plain, Spelling.FoldWithoutAccents(stations[station].Name.AsSpan(prefixLength)), station);
+            if (labels[station] is { } label && (mostHaveCodes || Find(label.Code) == station))
+                AddKey(plain, Spelling.FoldWithoutAccents(label.Name), station);
+        }
+        return plain;
+    }
+
+    /// <summary>The length of the whole words with which every name begins.</summary>
+    private int SharedPrefixLength()
+    {
+        if (stations.Count < 2)
+            return 0;
+        var first = stations[0].Name;
+        var length = stations.Min(station => station.Name.AsSpan().CommonPrefixLength(first));
+        while (length > 0 && char.IsLetterOrDigit(first[length - 1]))
+            length--;
+        return length;
     }
 
     /// <summary>Stations by their ids, or by their aliases.</summary>

@@ -9,6 +9,13 @@ namespace BikeDispatch.Host.Cli;
 /// <summary>Options that mean the same in every command, and options that check their own value.</summary>
 internal static class CommonOptions
 {
+    public static Option<string?> Encoding() =>
+        new("--encoding")
+        {
+            Description = "For a table that is not UTF-8, such as cp949 or big5. By default, the country's code page.",
+            HelpName = "NAME",
+        };
+
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON document instead of text." };
 
     public static Option<long> Seed() =>

@@ -178,7 +178,7 @@ internal sealed class FitCommand(Terminal terminal)
         if (parsed.GetValue(stockHistory) is { } file)
         {
             availability = new Availability(fittedCity);
-            StockHistoryFile.Read(file, fittedCity, terminal.Log, availability.Add);
+            StockHistoryFile.Read(file, fittedCity, terminal.Log, availability.Add, trips.FormatOf(parsed, fittedCity));
         }
         var history = new History(fittedCity);
         var tally = trips.Read(parsed, fittedCity, terminal, history.Add, cancellation);

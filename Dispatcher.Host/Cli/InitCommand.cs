@@ -1,8 +1,10 @@
 using System.CommandLine;
+using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Import;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.Cli;
 
@@ -45,6 +47,7 @@ internal sealed class InitCommand(Terminal terminal)
         "URL",
         "Fill travel.csv with road times from this OSRM server."
     );
+    private readonly Option<string?> encoding = CommonOptions.Encoding();
     private readonly Option<bool> update = new("--update")
     {
         Description = "Take in new, changed and removed stations, and keep your edits.",
@@ -71,6 +74,7 @@ internal sealed class InitCommand(Terminal terminal)
             name,
             zone,
             osrm,
+            encoding,
             update,
             force,
             json,
@@ -92,6 +96,7 @@ internal sealed class InitCommand(Terminal terminal)
             OsrmServer = OsrmServerOf(parsed),
         };
         Check(setup, parsed);
+        setup = setup with { SheetEncoding = EncodingOf(parsed, setup.Folder) };
         var result = parsed.GetValue(update)
             ? await setup.UpdateAsync(cancellation)
             : await setup.MakeAsync(
@@ -102,6 +107,14 @@ internal sealed class InitCommand(Terminal terminal)
                 cancellation
             );
         new InitReport(result).Print(terminal, parsed.GetValue(json));
+    }
+
+    private EncodingChoice EncodingOf(ParseResult parsed, string folder)
+    {
+        var cityCountry = parsed.GetValue(update)
+            ? CityFolder.Open(folder, NullLogger.Instance).City.Definition.Country
+            : DefaultCitySettings.CountryOfOptions(parsed.GetValue(timeZone), parsed.GetValue(country));
+        return new EncodingChoice(cityCountry, EncodingChoice.ParseOption(parsed.GetValue(encoding)));
     }
 
     private Uri? OsrmServerOf(ParseResult parsed)

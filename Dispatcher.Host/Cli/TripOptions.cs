@@ -15,7 +15,7 @@ internal sealed class TripOptions
 {
     private readonly Option<string[]> trips = new("--trips")
     {
-        Description = "Trip exports, or folders of them: CSV, gzip, zip or xlsx.",
+        Description = "Trip exports, or folders of them: CSV, gzip, zip, xlsx or JSON lines.",
         HelpName = "FILE...",
         AllowMultipleArgumentsPerToken = true,
     };
@@ -41,7 +41,8 @@ internal sealed class TripOptions
     {
         Description =
             "Name the columns that are not recognised: \"start=NAME,end=NAME,from=NAME,to=NAME\". "
-            + "DATE+TIME joins two, and duration=NAME replaces end.",
+            + "DATE+TIME joins two, and duration=NAME replaces end. With no header, give positions: start=1. "
+            + "For --stock-history: \"time=NAME,station=NAME,bikes=NAME,free=NAME\".",
         HelpName = "MAP",
         AllowMultipleArgumentsPerToken = true,
     };
@@ -57,9 +58,11 @@ internal sealed class TripOptions
         Description = "How a date such as 03/04/2025 is read.",
     }.AcceptOnlyFromAmong("day-first", "month-first");
 
+    private readonly Option<string?> encoding = CommonOptions.Encoding();
+
     public void AddTo(Command command)
     {
-        Option[] options = [trips, inspect, timeZone, country, region, columns, dateOrder];
+        Option[] options = [trips, inspect, timeZone, country, region, columns, dateOrder, encoding];
         foreach (var option in options)
             command.Add(option);
     }
@@ -73,7 +76,7 @@ internal sealed class TripOptions
         var format = FormatOf(parsed, new TripFormat(DateTimeZone.Utc, Country: null));
         var regionCode = parsed.GetValue(region) is { } code ? HolidayRegions.ParseOption(format.Country, code) : null;
         var files = new List<TripInspection>();
-        var sources = Paths(parsed).Select(TripExports.TablesAt);
+        var sources = Paths(parsed).Select(path => TripExports.TablesAt(path, format.Encoding));
         TripTable.ReadEach(sources, format, terminal.Log, table => files.Add(new TripInspection(table, format)));
         var holidays = InspectedHolidays.Among(files.SelectMany(file => file.Days), format.Country, regionCode);
         if (json)
@@ -105,9 +108,11 @@ internal sealed class TripOptions
         if (parsed.GetValue(region) is not null)
             throw new InputException("--region goes with --inspect. To fit a city, set region in its city.json.");
         var paths = Paths(parsed);
-        var format = FormatOf(parsed, TripFormat.Of(city));
+        var format = FormatOf(parsed, city);
         return new TripExports(city, use, cancel).Read(paths, format, terminal.Log);
     }
+
+    public TripFormat FormatOf(ParseResult parsed, City city) => FormatOf(parsed, TripFormat.Of(city));
 
     private static DateTimeZone ParseZone(string name) =>
         TimeZoneName.Find(name)
@@ -127,6 +132,7 @@ internal sealed class TripOptions
         )
         {
             Columns = ColumnMap.Parse(parsed.GetValue(columns) ?? []),
+            NamedEncoding = EncodingChoice.ParseOption(parsed.GetValue(encoding)),
             Order = parsed.GetValue(dateOrder) switch
             {
                 null => DateOrder.Unknown,

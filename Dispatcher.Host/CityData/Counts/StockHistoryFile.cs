@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
+using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Formats.Times;
@@ -27,21 +28,25 @@ internal sealed class StockHistoryFile
     private readonly SkippedRows skipped = new();
     private long usedRows;
 
-    private StockHistoryFile(InputFile file, Table table, City city)
+    private StockHistoryFile(InputFile file, Table table, StockHistoryLayout layout, City city)
     {
         this.table = table;
         this.city = city;
         index = new StationIndex(city.Stations);
-        timeCell = table.CellOf(StockHistoryColumns.Time);
-        stationCell = table.CellOf(StockHistoryColumns.Station);
-        bikesCell = table.CellOf(StockHistoryColumns.Bikes);
-        freeStandsCell = table.CellOf(StockHistoryColumns.FreeStands);
-        var dateCell = table.CellOf(StockHistoryColumns.Date);
-        var hourCell = table.CellOf(StockHistoryColumns.Hour);
+        timeCell = table.CellOf(layout.Time);
+        stationCell = table.CellOf(layout.Station);
+        bikesCell = table.CellOf(layout.Bikes);
+        freeStandsCell = table.CellOf(layout.FreeStands);
+        var dateCell = table.CellOf(layout.Date);
+        var hourCell = table.CellOf(layout.Hour);
         var hasDateAndHour = dateCell != Table.Absent && hourCell != Table.Absent;
         var timeIsSplit = hasDateAndHour && (timeCell == dateCell || timeCell == hourCell);
         timeColumns = new MeasurementTimeColumns(timeIsSplit ? [dateCell, hourCell] : [timeCell]);
-        times = new TimeReader(table, [timeColumns], file.CanReopen ? () => Open(file, NullLogger.Instance) : null);
+        times = new TimeReader(
+            table,
+            [timeColumns],
+            file.CanReopen ? () => layout.Open(file, NullLogger.Instance) : null
+        );
         isUtc = Spelling.Fold(table.Header.Names[timeCell]).EndsWith("utc", StringComparison.Ordinal);
         readingsByStation = [.. city.Stations.Select(_ => new List<PackedReading>())];
     }
@@ -49,11 +54,13 @@ internal sealed class StockHistoryFile
     /// <summary>
     /// Gives one station after another, each in time order. Readings of the same second keep the file's order.
     /// </summary>
-    public static void Read(string path, City city, ILogger log, Action<StockReading> use)
+    public static void Read(string path, City city, ILogger log, Action<StockReading> use, TripFormat? format = null)
     {
-        var file = InputFile.At(path);
-        using var table = Open(file, log);
-        var reader = new StockHistoryFile(file, table, city);
+        format ??= TripFormat.Of(city);
+        var file = InputFile.At(path).With(format.Encoding);
+        var layout = new StockHistoryLayout(format.Columns);
+        using var table = layout.Open(file, log);
+        var reader = new StockHistoryFile(file, table, layout, city);
         while (table.Next())
             reader.ReadRow();
 
@@ -66,9 +73,6 @@ internal sealed class StockHistoryFile
                 use(new StockReading(station, new Moment(reading.UnixSeconds), reading.Bikes, reading.FreeStands));
         }
     }
-
-    private static Table Open(InputFile file, ILogger log) =>
-        Table.Open(file, CityLimits.TripsBytes, StockHistoryColumns.All, log);
 
     private void ReadRow()
     {

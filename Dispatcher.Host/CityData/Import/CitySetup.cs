@@ -25,6 +25,9 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
     /// <summary>The path of a list of stations.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>How to decode the list of stations.</summary>
+    public EncodingChoice SheetEncoding { get; init; } = new();
+
     public string? Zone { get; init; }
 
     /// <summary>The part of the country whose public holidays a new city takes.</summary>
@@ -193,7 +196,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
                 $"--stations: {path} is the file that init writes. Rename it, or name another folder for the city."
             );
         }
-        return SheetStationImport.Read(InputFile.At(path), Log);
+        return SheetStationImport.Read(InputFile.At(path).With(SheetEncoding), Log);
     }
 
     /// <summary>Writes the files, and travel.csv too if OSRM measures any new road.</summary>

@@ -71,6 +71,14 @@ internal static class DefaultCitySettings
         return city;
     }
 
+    /// <summary>The country that the options give, which is needed before the stations are read.</summary>
+    public static string? CountryOfOptions(string? timeZone, string? country)
+    {
+        if (country is not null)
+            return CountryCode.ParseOption(country);
+        return timeZone is null ? null : CountryOf(ParseZoneOption(timeZone));
+    }
+
     private static List<Van> VansFor(int stationCount)
     {
         var count = Math.Min(CityLimits.Vans, (stationCount + StationsPerVan - 1) / StationsPerVan);

@@ -8,23 +8,24 @@ internal static class SheetColumns
     public static readonly Column Id = Named(
         "id, station id, id station, station number, station no, station nr, station code, code station, "
             + "number, identifiant station, identifiant, numéro, stationsnummer, nummer, nr, id stazione, codice, "
-            + "id estación, código, no, code, kiosk id, terminal, terminal name"
+            + "id estación, código, no, code, kiosk id, terminal, terminal name, 대여소번호, 대여소 id"
     );
 
     public static readonly Column Name = Named(
         "name, station name, nom, nom station, nom de la station, stationsname, bezeichnung, nome, "
             + "nome stazione, nombre, nombre estación, naam, navn, namn, nimi, nazwa, kiosk name, station, stazione, "
-            + "estación, estação, title, description, address"
+            + "estación, estação, title, description, address, 대여소명"
     );
 
     public static readonly Column Lat = Named(
-        "lat, latitude, station latitude, station lat, latitud, latitudine, breitengrad, breite, breedtegraad, " + "y",
+        "lat, latitude, station latitude, station lat, latitud, latitudine, breitengrad, breite, breedtegraad, "
+            + "위도, y",
         optional: false
     );
 
     public static readonly Column Lon = Named(
         "lon, longitude, lng, long, station longitude, station lon, station lng, longitud, longitudine, "
-            + "längengrad, länge, laengengrad, lengtegraad, x",
+            + "längengrad, länge, laengengrad, lengtegraad, 경도, x",
         optional: false
     );
 
@@ -39,7 +40,7 @@ internal static class SheetColumns
         "capacity, dock count, docks, total docks, num docks, number of docks, nb docks, dpcapacity, stands, "
             + "bike stands, slots, racks, station capacity, capacité, capacité de la station, bornettes, kapazität, "
             + "kapazitaet, stellplätze, capacità, stalli, posti, capacidad, anclajes, bases, capacidade, vagas, "
-            + "capaciteit, kapasitet, kapacitet, kapasiteetti, kapasiteet, size"
+            + "capaciteit, kapasitet, kapacitet, kapasiteetti, kapasiteet, 거치대수, size"
     );
 
     public static readonly Column Bikes = Named(

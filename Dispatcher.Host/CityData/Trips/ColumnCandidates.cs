@@ -16,6 +16,9 @@ internal sealed class ColumnCandidates(string[] names, ColumnMap map)
 
     public List<int> Durations => map.CellsOf("duration", names) ?? CellsByRank(RankAsDuration);
 
+    /// <summary>Columns whose names do not rule out that they hold a duration.</summary>
+    public List<int> PossibleDurations => CellsWhere(meaning => !meaning.HasAny(OtherSubjects));
+
     /// <summary>Columns such as "User type", which may say that a trip was made by the staff.</summary>
     public List<int> RiderTypes =>
         CellsWhere(meaning =>
@@ -45,8 +48,16 @@ internal sealed class ColumnCandidates(string[] names, ColumnMap map)
         var cells = CellsByRank(meaning => RankAsStation(meaning, end));
         // A name with an unknown word, such as "start station district", is used only if there is no better one.
         var sure = cells.FindAll(cell => !Meanings[cell].HasAny(Meaning.Unknown) || Meanings[cell].HasAny(Meaning.Id));
-        return sure.Count > 0 ? sure : cells;
+        if (sure.Count == 0)
+            return cells;
+        // A true column of stations has its like at the other end.
+        var paired = sure.FindAll(cell => !IsDoubtful(cell, end) || Meanings.Contains(Meanings[cell] ^ Meaning.AnyEnd));
+        return paired.Count > 0 ? paired : sure;
     }
+
+    /// <summary>Whether a column of stations was chosen by a name with an unknown word, and not by the user.</summary>
+    public bool IsDoubtful(int cell, Meaning end) =>
+        Meanings[cell].HasAny(Meaning.Unknown) && map.CellsOf(end == Meaning.Start ? "from" : "to", names) is null;
 
     /// <param name="axis"><see cref="Meaning.Latitude"/> or <see cref="Meaning.Longitude"/>.</param>
     public int Coordinate(Meaning end, Meaning axis) =>

@@ -19,9 +19,21 @@ internal sealed class ColumnMap
         ["to"] = "to",
         ["endstationid"] = "to",
         ["duration"] = "duration",
+        ["time"] = "time",
+        ["station"] = "station",
+        ["stationid"] = "station",
+        ["id"] = "station",
+        ["bikes"] = "bikes",
+        ["free"] = "free",
+        ["freestands"] = "free",
     };
 
+    private static readonly string[] TripRoles = ["start", "end", "duration", "from", "to"];
+
     private readonly Dictionary<string, string> namesByRole = [];
+
+    /// <summary>Whether a column is given by its position, so that a file may lack a header.</summary>
+    public bool HasPositions => namesByRole.Values.Any(name => Column.PositionIn(name.Split('+')[0]) is not null);
 
     public static ColumnMap Parse(IEnumerable<string> options)
     {
@@ -38,7 +50,7 @@ internal sealed class ColumnMap
             {
                 throw new InputException(
                     $"--columns: {Spelling.Quote(pair)} is not start, end, duration, from or to with a column's name. "
-                        + $"Write {Example}."
+                        + $"Write {Example}. For --stock-history, the roles are time, station, bikes and free."
                 );
             }
 
@@ -47,6 +59,8 @@ internal sealed class ColumnMap
         }
         return map;
     }
+
+    public string? NameOf(string role) => namesByRole.GetValueOrDefault(role);
 
     /// <summary>Null if the role is not mapped, or the header lacks a column that is named for it.</summary>
     public List<int>? CellsOf(string role, string[] header)
@@ -61,9 +75,15 @@ internal sealed class ColumnMap
         return cell == Table.Absent ? null : [cell];
     }
 
+    /// <summary>The names for trips that the header lacks.</summary>
     public IEnumerable<string> NamesAbsentFrom(string[] header) =>
-        namesByRole.Where(pair => CellsOf(pair.Key, header) is null).Select(pair => pair.Value);
+        namesByRole
+            .Where(pair => TripRoles.Contains(pair.Key) && CellsOf(pair.Key, header) is null)
+            .Select(pair => pair.Value);
 
     private static int CellOf(string name, string[] header) =>
-        Array.FindIndex(header, cell => Spelling.Fold(cell) == Spelling.Fold(name));
+        Column
+            .NamedByUser(name)
+            .FindIn(Array.ConvertAll(header, cell => Spelling.Fold(cell)))
+            .FirstOrDefault(Table.Absent);
 }

@@ -51,7 +51,7 @@ internal static class ColumnMeaning
                 + "gender age zip home email phone usuario usager kunde nutzer utente"
         ),
         (Meaning.Category, "type role category casual tipo typ rolle"),
-        (Meaning.Unrelated, "bike bici bicycle velo vehicle plan address battery dock slot 거치대"),
+        (Meaning.Unrelated, "bike bici bicycle velo vehicle plan address battery dock slot priority 거치대"),
         (Meaning.None, "of the de del di du da do d la local total ciclo short epoch unix")
     );
 

@@ -4,7 +4,7 @@ using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.CityData.Trips;
 
-/// <summary>A trip's length, in a file that gives no end time.</summary>
+/// <summary>A trip's length, in a file that gives no end time or a rounded one.</summary>
 /// <param name="SecondsPerUnit">For a cell that holds a bare number.</param>
 /// <param name="GuessedUnit">The unit's name, if it had to be guessed from the values.</param>
 internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? GuessedUnit = null)
@@ -35,6 +35,14 @@ internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? G
         return !text.IsEmpty && !double.IsNaN(total) && Math.Abs(total) < int.MaxValue;
     }
 
+    /// <summary>NaN if the text is no duration.</summary>
+    public double SecondsIn(ReadOnlySpan<char> text)
+    {
+        if (NumberText.TryParse(text, out var number))
+            return number * SecondsPerUnit;
+        return text.Contains(':') ? ParseWithColons(text) : ParseWithUnits(text);
+    }
+
     /// <summary>A typical ride takes about ten minutes, so the median value shows the unit.</summary>
     private static DurationColumn WithGuessedUnit(int cell, IEnumerable<string> sample)
     {
@@ -52,14 +60,6 @@ internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? G
             < 20_000 => new(cell, SecondsPerUnit: 1, "seconds"),
             _ => new(cell, SecondsPerMillisecond, "milliseconds"),
         };
-    }
-
-    /// <summary>NaN if the text is no duration.</summary>
-    private double SecondsIn(ReadOnlySpan<char> text)
-    {
-        if (NumberText.TryParse(text, out var number))
-            return number * SecondsPerUnit;
-        return text.Contains(':') ? ParseWithColons(text) : ParseWithUnits(text);
     }
 
     private static double ParseWithColons(ReadOnlySpan<char> text)

@@ -7,6 +7,9 @@ namespace BikeDispatch.Host.CityData.Trips;
 /// <param name="Name">The one among them that may hold its name.</param>
 internal sealed record StationColumns(int[] Cells, int Name, int Latitude, int Longitude)
 {
+    /// <summary>Those of <see cref="Cells"/> that may hold something else, going by their names.</summary>
+    public int[] DoubtfulCells { get; init; } = [];
+
     /// <summary>The first of <see cref="Cells"/> that has a value in this row.</summary>
     public ReadOnlySpan<char> TextIn(Table row)
     {

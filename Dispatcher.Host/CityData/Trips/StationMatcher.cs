@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Formats.Tables;
+using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Trips;
 
@@ -17,6 +18,8 @@ internal sealed class StationMatcher
     private readonly StationColumns columns;
     private readonly int[] cells;
     private readonly bool[] holdsAliases;
+    private readonly DecoratedStations[] decorated;
+    private readonly bool[] isIgnored;
     private readonly bool checksPositions;
     private readonly (string? Latitude, string? Longitude)[] acceptedPositions;
     private bool stationHasMoved;
@@ -34,7 +37,12 @@ internal sealed class StationMatcher
         cells = columns.Cells;
         acceptedPositions = new (string?, string?)[stations.Count];
         holdsAliases = [.. Enumerable.Range(0, cells.Length).Select(rank => HoldsAliases(layout, rank))];
-        checksPositions = MostPositionsAgree(layout.Sample);
+        decorated = [.. cells.Select(cell => new DecoratedStations(index, [.. layout.ValuesOf(cell)]))];
+        isIgnored = new bool[cells.Length];
+        for (var rank = 0; rank < cells.Length; rank++)
+            isIgnored[rank] = IsDoubtful(rank) && IsContradicted(layout.Sample, rank);
+        var firstRank = Array.IndexOf(isIgnored, value: false);
+        checksPositions = firstRank >= 0 && NearMinusFar(layout.Sample, firstRank) > 0;
     }
 
     /// <summary>The station's index, or <see cref="Trip.UnknownStation"/>.</summary>
@@ -56,14 +64,26 @@ internal sealed class StationMatcher
         return Trip.UnknownStation;
     }
 
+    public void WarnOfAffix(InputFile file, ILogger log)
+    {
+        if (decorated.Where((_, rank) => !isIgnored[rank]).FirstOrDefault()?.Affix is { } affix)
+        {
+            log.Warn(
+                $"{file.Name}: in ids of the form {Spelling.Quote(affix)}, the number is taken as the station's id. "
+                    + "If it is not, add these ids to the stations' aliases."
+            );
+        }
+    }
+
     /// <summary>Counts the row under the reason for which <see cref="StationIn"/> has just found no station.</summary>
     public void CountUnknown(Table row, SkippedRows counts)
     {
         var text = columns.TextIn(row);
+        var shown = row.HasTooFewCells ? default : text;
         if (text.IsEmpty)
             counts.Add("no station", row.Line);
         else
-            counts.Add(stationHasMoved ? "a station that has moved" : "an unknown station", row.Line, text);
+            counts.Add(stationHasMoved ? "a station that has moved" : "an unknown station", row.Line, shown);
     }
 
     /// <summary>One station's alias can be another's id, so the columns of both ends decide together.</summary>
@@ -78,16 +98,35 @@ internal sealed class StationMatcher
         return index.FitsAliasesBetter(values);
     }
 
-    /// <summary>The file's positions are trusted only if most of them agree with the city's.</summary>
-    private bool MostPositionsAgree(List<string[]> sample)
+    private bool IsDoubtful(int rank) =>
+        columns.DoubtfulCells.Contains(cells[rank]) || decorated[rank].Affix is not null;
+
+    /// <summary>Any column of small numbers fits some ids. The other columns show whether it means them.</summary>
+    private bool IsContradicted(List<string[]> sample, int rank)
+    {
+        var sureRanks = Enumerable.Range(0, cells.Length).Where(other => !IsDoubtful(other)).ToList();
+        var agreements = 0;
+        foreach (var row in sample.Where(row => !MissingValue.Matches(row[cells[rank]])))
+        {
+            var meant = sureRanks
+                .Select(other => Find(row[cells[other]], other))
+                .FirstOrDefault(station => station != Trip.UnknownStation, Trip.UnknownStation);
+            if (meant != Trip.UnknownStation)
+                agreements += Find(row[cells[rank]], rank) == meant ? 1 : -1;
+        }
+        return agreements == 0 ? NearMinusFar(sample, rank) < 0 : agreements < 0;
+    }
+
+    /// <summary>Above 0 if most of the file's positions agree with the city's. Only then are they trusted.</summary>
+    private int NearMinusFar(List<string[]> sample, int rank)
     {
         if (columns.Latitude == Table.Absent || columns.Longitude == Table.Absent)
-            return false;
+            return 0;
         var near = 0;
         var far = 0;
         foreach (var row in sample)
         {
-            var station = Find(row[cells[0]], rank: 0);
+            var station = Find(row[cells[rank]], rank);
             if (station == Trip.UnknownStation)
                 continue;
             if (IsFar(station, row[columns.Latitude], row[columns.Longitude]))
@@ -95,11 +134,20 @@ internal sealed class StationMatcher
             else
                 near++;
         }
-        return near > far;
+        return near - far;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Find(ReadOnlySpan<char> text, int rank)
+    {
+        if (isIgnored[rank])
+            return Trip.UnknownStation;
+        var station = FindWhole(text, rank);
+        return station == Trip.UnknownStation ? decorated[rank].Find(text) : station;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FindWhole(ReadOnlySpan<char> text, int rank)
     {
         if (cells[rank] != columns.Name)
             return index.Find(text, holdsAliases[rank]);

@@ -21,24 +21,20 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
     private readonly TripCounts counts = new(city.Calendar);
 
     /// <summary>The tables in a file, or in a folder and those below it.</summary>
-    public static List<InputFile> TablesAt(string path)
+    public static List<InputFile> TablesAt(string path, EncodingChoice encoding)
     {
         if (!Directory.Exists(path))
-            return InputFile.At(path).Parts(CityLimits.TripsBytes);
+            return InputFile.At(path).With(encoding).Parts(CityLimits.TripsBytes);
         var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.FolderDepth };
-        var files = Directory
-            .EnumerateFiles(path, "*", search)
-            .Where(Archive.MayBeTable)
-            .Order(StringComparer.Ordinal)
-            .ToList();
+        var files = Archive.TablesAmong([.. Directory.EnumerateFiles(path, "*", search).Order(StringComparer.Ordinal)]);
         return files.Count > 0
-            ? [.. files.SelectMany(TablesAt)]
+            ? [.. files.SelectMany(file => TablesAt(file, encoding))]
             : throw new InputException($"The folder {path} holds no CSV, gzip, zip or xlsx file. Check the path.");
     }
 
     public TripCounts Read(IEnumerable<string> paths, TripFormat format, ILogger log)
     {
-        var sources = paths.Select(TablesAt).ToList();
+        var sources = paths.Select(path => TablesAt(path, format.Encoding)).ToList();
         var tables = sources.SelectMany(source => source).ToList();
         var hasSeveralTables = tables.Count > 1;
         TripTable.ReadEach(sources, format, log, table =>
@@ -48,7 +44,7 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
             var nameInExamples = hasSeveralTables ? table.File.Name : null;
             counts.Skipped.File = nameInExamples;
             counts.OneEndUnknown.File = nameInExamples;
-            ReadRows(table);
+            ReadRows(table, log);
             if (hasSeveralTables && counts.Used == usedBefore)
                 log.Warn($"{table.File.Name} adds no trip.");
         });
@@ -57,20 +53,19 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
 
         var subject = hasSeveralTables ? "The trip files have" : $"{tables[0].Name} has";
         throw new InputException(
-            counts.Rows == 0
-                ? $"{subject} no trip. Add a row for each under the header."
-                : $"{subject} no usable trip: {counts.Skipped}. "
-                    + "See how the columns are read with fit --inspect, and compare the stations with the city's."
+            $"{subject} no usable trip: {counts.Skipped}. "
+                + "See how the columns are read with fit --inspect, and compare the stations with the city's."
         );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows(TripTable table)
+    private void ReadRows(TripTable table, ILogger log)
     {
         var row = table.Rows;
         var layout = table.Layout;
         var origin = new StationMatcher(city.Stations, stations, layout, layout.From);
         var destination = new StationMatcher(city.Stations, stations, layout, layout.To);
+        origin.WarnOfAffix(table.File, log);
         while (row.Next())
         {
             cancel.ThrowIfCancellationRequested();

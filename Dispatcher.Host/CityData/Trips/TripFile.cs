@@ -27,12 +27,13 @@ internal sealed class TripFile(City city, bool needsBothEnds)
 
     private List<Trip> Read(InputFile file, ILogger log)
     {
-        TripTable.ReadEach([file.Parts(CityLimits.TripsBytes)], TripFormat.Of(city), log, table =>
+        var format = TripFormat.Of(city);
+        TripTable.ReadEach([file.With(format.Encoding).Parts(CityLimits.TripsBytes)], format, log, table =>
         {
             var nameInExamples = table.File.Name == file.Name ? null : table.File.Name;
             skipped.File = nameInExamples;
             oneEndUnknown.File = nameInExamples;
-            ReadRows(table);
+            ReadRows(table, log);
         });
         if (trips.Count == 0)
             throw skipped.NoUsableRowError(file.Name, "trip");
@@ -43,12 +44,13 @@ internal sealed class TripFile(City city, bool needsBothEnds)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRows(TripTable table)
+    private void ReadRows(TripTable table, ILogger log)
     {
         var row = table.Rows;
         var layout = table.Layout;
         var origin = new StationMatcher(city.Stations, stations, layout, layout.From);
         var destination = new StationMatcher(city.Stations, stations, layout, layout.To);
+        origin.WarnOfAffix(table.File, log);
         while (row.Next())
         {
             if (!table.TryReadTimes(skipped, out var startedAt, out var endedAt))

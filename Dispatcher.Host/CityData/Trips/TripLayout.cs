@@ -24,14 +24,27 @@ internal sealed class TripLayout
         var startDateCell = Start is { HasClockCell: true } ? Start.DateCell : Table.Absent;
         End = FindTime(candidates.Times(Meaning.End), fallbackDateCell: startDateCell);
         if (End is null && candidates.Durations is [var cell, ..])
-            Duration = DurationColumn.Of(cell, candidates.Meanings[cell], ValuesOf(cell));
+            Duration = DurationIn(cell);
+        int[] timeCells = [.. Start?.Cells ?? [], .. End?.Cells ?? []];
+        if (Start is not null)
+        {
+            var rounded = new RoundedTimes(Sample, Start, End);
+            HasRoundedTimes = rounded.AreEvident;
+            if (End is not null && rounded.FindTrueDuration(DurationsBeside(timeCells)) is { } duration)
+            {
+                HasRoundedTimes = true;
+                Duration = duration;
+                End = null;
+            }
+        }
 
         // A file in which every time is wrong is still read, so that its rows are counted and shown.
         Start ??= FindTimeByNameAlone(Meaning.Start);
         if (Duration is null)
             End ??= FindTimeByNameAlone(Meaning.End);
-        From = FindStation(Meaning.Start);
-        To = FindStation(Meaning.End);
+        timeCells = [.. timeCells, .. Start?.Cells ?? [], .. End?.Cells ?? []];
+        From = FindStation(Meaning.Start, timeCells);
+        To = FindStation(Meaning.End, timeCells);
         RiderTypeCells = [.. candidates.RiderTypes];
     }
 
@@ -46,6 +59,8 @@ internal sealed class TripLayout
 
     /// <summary>Only where there is no <see cref="End"/>.</summary>
     public DurationColumn? Duration { get; }
+
+    public bool HasRoundedTimes { get; }
 
     public StationColumns From { get; }
 
@@ -72,6 +87,15 @@ internal sealed class TripLayout
     private string NamesOf(int[] cells) => string.Join("+", cells.Select(cell => Spelling.OnOneLine(Names[cell])));
 
     private bool Means(int cell, Meaning meaning) => candidates.Meanings[cell].HasAny(meaning);
+
+    private DurationColumn DurationIn(int cell) => DurationColumn.Of(cell, candidates.Meanings[cell], ValuesOf(cell));
+
+    /// <summary>The columns that are called durations, and then those of any name that hold <c>0:09:30</c>.</summary>
+    private IEnumerable<DurationColumn> DurationsBeside(int[] timeCells)
+    {
+        var withColons = candidates.PossibleDurations.Where(cell => ValuesOf(cell).Any(value => value.Contains(':')));
+        return candidates.Durations.Union(withColons).Except(timeCells).Select(DurationIn);
+    }
 
     private EventTimeColumns? FindTimeByNameAlone(Meaning end) =>
         candidates.Times(end) is [var cell, ..] && Means(cell, Meaning.Time)
@@ -114,9 +138,8 @@ internal sealed class TripLayout
         return Table.Absent;
     }
 
-    private StationColumns FindStation(Meaning end)
+    private StationColumns FindStation(Meaning end, int[] timeCells)
     {
-        int[] timeCells = [.. Start?.Cells ?? [], .. End?.Cells ?? []];
         var cells = candidates.Stations(end).FindAll(cell => !timeCells.Contains(cell));
         var nameCell = FindStationName(cells);
         // Ids are tried before the name, whatever the columns are called.
@@ -127,7 +150,10 @@ internal sealed class TripLayout
             nameCell,
             candidates.Coordinate(end, Meaning.Latitude),
             candidates.Coordinate(end, Meaning.Longitude)
-        );
+        )
+        {
+            DoubtfulCells = [.. cells.Where(cell => cell != nameCell && candidates.IsDoubtful(cell, end))],
+        };
     }
 
     private int FindStationName(List<int> cells)

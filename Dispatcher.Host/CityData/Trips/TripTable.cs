@@ -12,7 +12,6 @@ internal sealed class TripTable
 {
     private const string UsualHeader = "started_at,ended_at,start_station_id,end_station_id";
     private const string EndBeforeStart = "an end before the start";
-    private const int ColumnsShown = 40;
 
     private readonly EventTimeColumns start;
     private readonly EventTimeColumns? end;
@@ -52,6 +51,8 @@ internal sealed class TripTable
         Action<TripTable> read
     )
     {
+        var withoutRows = new List<InputFile>();
+        var hasRead = false;
         foreach (var parts in sources)
         {
             var unrecognised = new List<(InputFile Part, InputException Error)>();
@@ -59,6 +60,11 @@ internal sealed class TripTable
             {
                 using var rows = Open(part, format, log);
                 var layout = new TripLayout(rows, format.Columns);
+                if (rows.Header.IsFound && layout.Sample.Count == 0 && !rows.Next())
+                {
+                    withoutRows.Add(part);
+                    continue;
+                }
                 if (!rows.Header.IsFound || !layout.IsComplete)
                 {
                     unrecognised.Add((part, UnrecognisedError(part, rows, layout)));
@@ -66,6 +72,7 @@ internal sealed class TripTable
                 }
                 WarnOfAssumptions(part, layout, format, log);
                 read(new TripTable(part, rows, layout, format, log));
+                hasRead = true;
             }
             if (unrecognised.Count == parts.Count)
                 throw unrecognised[0].Error;
@@ -77,6 +84,10 @@ internal sealed class TripTable
                 );
             }
         }
+        if (!hasRead && withoutRows is [var first, ..])
+            throw new SkippedRows().NoUsableRowError(first.Name, "trip");
+        foreach (var part in withoutRows)
+            log.Warn($"{part.Name} adds no trip.");
     }
 
     /// <summary>False if the row has no usable times. It is then counted in <paramref name="skipped"/>.</summary>
@@ -115,7 +126,7 @@ internal sealed class TripTable
     {
         int CountMissing(string[] names) => new ColumnCandidates(names, format.Columns).CountMissing();
 
-        return Table.OpenAtBestHeader(part, CityLimits.TripsBytes, CountMissing, log);
+        return Table.OpenAtBestHeader(part, CityLimits.TripsBytes, CountMissing, format.Columns.HasPositions, log);
     }
 
     private static void WarnOfAssumptions(InputFile file, TripLayout layout, TripFormat format, ILogger log)
@@ -125,6 +136,17 @@ internal sealed class TripTable
             log.Warn(
                 $"{file.Name} has no column {Spelling.Quote(name)}, which --columns names. "
                     + "Its own header is followed instead."
+            );
+        }
+
+        if (layout.HasRoundedTimes)
+        {
+            var length = layout.Duration is null
+                ? "No column gives the true length of a trip."
+                : $"A trip's length is taken from {Spelling.Quote(layout.Names[layout.Duration.Cell])}.";
+            log.Warn(
+                $"{file.Name}: the times are rounded, so demand within an hour is not exact. {length} "
+                    + "Use an export with exact times if there is one."
             );
         }
 
@@ -142,15 +164,19 @@ internal sealed class TripTable
         if (layout.Names.Length == 0)
             return new($"{file.Name} is empty. The header should be {UsualHeader}, or an operator's own.");
         // A row of values is not shown, because it may hold a rider's personal data.
-        if (layout.Names.Any(name => TimeText.IsTime(name) || EventTimeColumns.IsDate(name)))
-            return new($"{file.Name} has no header. Add a first line that names its columns, such as {UsualHeader}.");
+        if (rows.Header.MayHoldValues)
+        {
+            return new(
+                $"{file.Name} has no header. Add a first line that names its columns, such as {UsualHeader}, "
+                    + "or give their positions, as in fit --columns \"start=1,end=2,from=3,to=4\"."
+            );
+        }
 
         var missing = layout.Mapping.Where(pair => pair.Columns.Length == 0).Select(pair => DescribeRole(pair.Role));
-        var names = layout.Names.Take(ColumnsShown).Select(name => Spelling.Quote(name));
         var option = layout.Mapping.Select(pair => $"{pair.Role}={(pair.Columns.Length == 0 ? "NAME" : pair.Columns)}");
         return new(
             $"{file.Name} line {rows.Header.Line}: no column is recognised as the {string.Join(" or ", missing)} "
-                + $"among {string.Join(", ", names)}. "
+                + $"among {rows.Header.QuotedNames}. "
                 + $"Name them with fit --columns \"{string.Join(",", option)}\" "
                 + $"(DATE+TIME for two columns, duration=NAME for no end time), or rename them {UsualHeader}."
         );
@@ -173,7 +199,7 @@ internal sealed class TripTable
     /// <returns>Always false.</returns>
     private bool Skip(SkippedRows skipped, string reason, int cell)
     {
-        skipped.Add(reason, Rows.Line, Rows[cell]);
+        skipped.Add(reason, Rows.Line, Rows.HasTooFewCells ? default : Rows[cell]);
         return false;
     }
 }

@@ -7,7 +7,7 @@ namespace BikeDispatch.Host.Formats.Tables;
 /// Splits text into rows of trimmed cells without allocating. Unlike a CSV library it knows each row's line in the
 /// file, and it can split one row again at another separator. That is how the header is found under a title.
 /// </summary>
-internal sealed class CsvRows(TextReader text, string name) : IDisposable
+internal sealed class CsvRows(TextReader source, string name) : IDisposable
 {
     private const int ReadAreaLength = 4 * Limits.LineCharacters;
     private const int LongestRowWithLineEnd = Limits.LineCharacters + 2;
@@ -16,6 +16,7 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
     // quotes, so that the row itself stays unchanged for another split.
     private readonly char[] buffer = new char[ReadAreaLength + Limits.LineCharacters + 1];
     private (int Start, int Length)[] cells = new (int, int)[32];
+    private TextReader text = source;
     private int rowStart;
     private int nextRowStart;
     private int readEnd;
@@ -31,12 +32,35 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
     /// <summary>The number of cells up to the last one that is not empty.</summary>
     public int Count { get; private set; }
 
+    /// <summary>The number of cells, with the empty ones at the end.</summary>
+    public int Width { get; private set; }
+
     private bool NextRowIsInBuffer => isAllRead || readEnd - nextRowStart >= LongestRowWithLineEnd;
 
     public ReadOnlySpan<char> this[int cell]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => (uint)cell < (uint)Count ? buffer.AsSpan(cells[cell].Start, cells[cell].Length) : default;
+    }
+
+    /// <summary>If the text is JSON, its objects become the rows. Call it before the first row is read.</summary>
+    public void ConvertIfJson()
+    {
+        Refill();
+        if (!JsonAsCsv.IsJson(buffer.AsSpan(0, readEnd)))
+            return;
+        text = new JsonAsCsv(new string(buffer, 0, readEnd), text, name);
+        readEnd = 0;
+        isAllRead = false;
+        // The header is not a line of the file.
+        Line = -1;
+    }
+
+    /// <summary>Makes this row the next one.</summary>
+    public void Unread()
+    {
+        nextRowStart = rowStart;
+        linesInRow = 0;
     }
 
     /// <summary>Moves to the next row that is not empty.</summary>
@@ -61,6 +85,7 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
     {
         var savedStart = rowStart;
         var savedLine = Line;
+        var isUnread = nextRowStart == rowStart;
         var rows = new List<string[]>();
         while (rows.Count < maxRows && nextRowStart < readEnd && NextRowIsInBuffer)
         {
@@ -76,6 +101,8 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
             Line = savedLine;
             SplitAt(Separator);
         }
+        if (isUnread)
+            Unread();
         return rows;
     }
 
@@ -136,6 +163,7 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         if (cell == cells.Length)
             Array.Resize(ref cells, 2 * cell);
         cells[cell] = (start, end - start);
+        Width = cell + 1;
         if (end > start)
             Count = cell + 1;
     }
@@ -170,12 +198,9 @@ internal sealed class CsvRows(TextReader text, string name) : IDisposable
         while (true)
         {
             var distance = row[at..].IndexOf('"');
+            // The text after the quote is not shown, because it may hold a rider's data.
             if (distance < 0)
-            {
-                throw Error(
-                    $"the quote that opens {Spelling.Quote(row[start..])} is never closed. Close it or remove it."
-                );
-            }
+                throw Error("a quote that opens a cell is never closed. Close it or remove it.");
 
             at += distance;
             if (at + 1 == row.Length || row[at + 1] != '"')

@@ -11,11 +11,16 @@ internal sealed class Header
     /// <summary>A row with this many cells looks like a header, and not like a title.</summary>
     private const int CellsOfLikelyHeader = 3;
 
+    /// <summary>Every time has at least this many digits, and a column's name has fewer.</summary>
+    private const int DigitsOfValue = 6;
+
+    private const int NamesShown = 40;
+
     private readonly string[] foldedNames;
 
     private Header(int line, string[] names)
     {
-        Line = line;
+        Line = Math.Max(1, line);
         Names = names;
         foldedNames = Array.ConvertAll(names, name => Spelling.Fold(name));
     }
@@ -27,11 +32,21 @@ internal sealed class Header
     /// <summary>False if no row has all the columns, and this one only came nearest.</summary>
     public bool IsFound { get; private set; }
 
+    /// <summary>True if the table has no header, so that the columns are called 1, 2, 3 and so on.</summary>
+    public bool IsNumbered { get; private init; }
+
+    /// <summary>If so, no message may show <see cref="Names"/>, because they may be a rider's data.</summary>
+    public bool MayHoldValues =>
+        !IsNumbered && Names.Any(name => IsValue(name) || (!IsFound && NumberText.TryParse(name, out _)));
+
+    public string QuotedNames => string.Join(", ", Names.Take(NamesShown).Select(name => Spelling.Quote(name)));
+
     /// <summary>
     /// Moves to the first row that has all the columns when it is split at some separator. What is above it is a
     /// title. If there is no such row, gives the one with the fewest missing columns.
     /// </summary>
-    public static Header Find(CsvRows rows, Func<Header, int> countMissing)
+    /// <param name="allowsNoHeader">Whether a row of values may be the first. It is then left unread.</param>
+    public static Header Find(CsvRows rows, Func<Header, int> countMissing, bool allowsNoHeader)
     {
         var separators = UsualSeparators;
         var nearest = new Header(line: 0, names: []);
@@ -44,10 +59,14 @@ internal sealed class Header
             {
                 rows.SplitAt(separator);
                 var header = new Header(rows.Line, rows.CopyCells(rows.Count));
+                if (allowsNoHeader && header.Names.Any(IsValue))
+                    header = Numbered(rows);
                 var missing = countMissing(header);
                 if (missing == 0)
                 {
                     header.IsFound = true;
+                    if (header.IsNumbered)
+                        rows.Unread();
                     return header;
                 }
                 var looksMoreLikeHeader = nearest.Names.Length < Math.Min(header.Names.Length, CellsOfLikelyHeader);
@@ -74,6 +93,12 @@ internal sealed class Header
         return new InputException($"{file} line {Line}: {DescribeMissing(MissingOf(columns))} {advice}");
     }
 
+    private static bool IsValue(string cell) =>
+        cell.Count(char.IsAsciiDigit) >= DigitsOfValue || cell.AsSpan().ContainsAny("@{<");
+
+    private static Header Numbered(CsvRows rows) =>
+        new(rows.Line, [.. Enumerable.Range(1, rows.Width).Select(position => $"{position}")]) { IsNumbered = true };
+
     /// <summary>Excel reads a first line such as <c>sep=;</c>, so some programs write one.</summary>
     private static char? SeparatorStatedIn(CsvRows rows)
     {
@@ -83,9 +108,11 @@ internal sealed class Header
 
     private string DescribeMissing(List<Column> missing)
     {
+        var wanted = string.Join(" or ", missing.Select(column => column.Name));
+        if (MayHoldValues)
+            return $"there is no column {wanted} in this row, which seems to hold values.";
         if (missing is [var only] && Spelling.Nearest(only.Name, Names) is { } misspelt)
             return $"there is no column {only.Name}. Is {Spelling.Quote(misspelt)} meant to be it?";
-        var wanted = string.Join(" or ", missing.Select(column => column.Name));
         return $"there is no column {wanted} in {Spelling.Quote(string.Join(",", Names))}.";
     }
 }

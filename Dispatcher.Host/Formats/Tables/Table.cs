@@ -23,6 +23,9 @@ internal sealed class Table : IDisposable
     /// <summary>True if the row has more cells than the header, so its values may be in the wrong columns.</summary>
     public bool HasExtraCells => rows.Count > Header.Names.Length;
 
+    /// <summary>If so, no message may show a cell, because a rider's data may have moved into it.</summary>
+    public bool HasTooFewCells => rows.Width < Header.Names.Length;
+
     /// <summary>The trimmed cell, valid until <see cref="Next"/>. Empty if the row or the table lacks it.</summary>
     public ReadOnlySpan<char> this[int cell]
     {
@@ -31,7 +34,13 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>Of an archive or a workbook, opens the first file or sheet that has the columns.</summary>
-    public static Table Open(InputFile file, long maxBytes, Column[] columns, ILogger log)
+    public static Table Open(
+        InputFile file,
+        long maxBytes,
+        Column[] columns,
+        ILogger log,
+        HeaderOptions? options = null
+    )
     {
         int CountMissing(Header header) => header.MissingOf(columns).Count;
 
@@ -40,7 +49,7 @@ internal sealed class Table : IDisposable
         var fewestMissing = int.MaxValue;
         foreach (var part in parts)
         {
-            var table = OpenPart(part, maxBytes, CountMissing, log);
+            var table = OpenPart(part, maxBytes, CountMissing, options?.AllowsNoHeader ?? false, log);
             if (table.Header.IsFound)
             {
                 if (part != parts[^1])
@@ -51,7 +60,8 @@ internal sealed class Table : IDisposable
             var missing = CountMissing(table.Header);
             if (missing < fewestMissing)
             {
-                errorOfNearest = table.Header.MissingColumnsError(part.Name, columns);
+                errorOfNearest = options?.MissingColumnsError(part.Name, table.Header)
+                    ?? table.Header.MissingColumnsError(part.Name, columns);
                 fewestMissing = missing;
             }
         }
@@ -65,8 +75,9 @@ internal sealed class Table : IDisposable
         InputFile part,
         long maxBytes,
         Func<string[], int> countMissing,
+        bool allowsNoHeader,
         ILogger log
-    ) => OpenPart(part, maxBytes, header => countMissing(header.Names), log);
+    ) => OpenPart(part, maxBytes, header => countMissing(header.Names), allowsNoHeader, log);
 
     /// <summary>Copies of some of the next rows, which stay unread. None if the header was not found.</summary>
     public List<string[]> Peek(int maxRows) => Header.IsFound ? rows.Peek(maxRows, Header.Names.Length) : [];
@@ -88,7 +99,7 @@ internal sealed class Table : IDisposable
         {
             var last = Header.Names.Length - 1;
             var repeatsHeader = rows[last].SequenceEqual(Header.Names[last]) && rows[0].SequenceEqual(Header.Names[0]);
-            if (!repeatsHeader)
+            if (!repeatsHeader || Header.IsNumbered)
                 return true;
         }
         return false;
@@ -145,12 +156,19 @@ internal sealed class Table : IDisposable
 
     public void Dispose() => rows.Dispose();
 
-    private static Table OpenPart(InputFile part, long maxBytes, Func<Header, int> countMissing, ILogger log)
+    private static Table OpenPart(
+        InputFile part,
+        long maxBytes,
+        Func<Header, int> countMissing,
+        bool allowsNoHeader,
+        ILogger log
+    )
     {
         var rows = new CsvRows(part.OpenText(maxBytes, log), part.Name);
         try
         {
-            return new Table(rows, Header.Find(rows, countMissing));
+            rows.ConvertIfJson();
+            return new Table(rows, Header.Find(rows, countMissing, allowsNoHeader));
         }
         catch
         {

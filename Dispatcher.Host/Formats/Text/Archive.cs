@@ -7,16 +7,12 @@ internal static class Archive
 {
     private static readonly string[] TableEndings = [".csv", ".tsv", ".txt", ".gz", ".zip", ".xlsx", ".xls"];
 
-    /// <summary>Whether a file in a folder or an archive may be a table, going by its name.</summary>
-    public static bool MayBeTable(string path)
+    /// <summary>The files of a folder or an archive that may be tables, going by their names.</summary>
+    public static List<string> TablesAmong(List<string> paths)
     {
-        var steps = path.Split('/', '\\');
-        var isMacMetadata = steps.Contains("__MACOSX");
-        var isHidden = steps[^1].StartsWith('.');
-        var isExcelLock = steps[^1].StartsWith("~$", StringComparison.Ordinal);
-        if (isMacMetadata || isHidden || isExcelLock)
-            return false;
-        return TableEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+        var tables = paths.FindAll(path => IsVisibleWithEnding(path, [.. TableEndings, ".jsonl", ".ndjson"]));
+        // Beside other tables, a .json file is more likely to describe them than to be one.
+        return tables.Count > 0 ? tables : paths.FindAll(path => IsVisibleWithEnding(path, [".json"]));
     }
 
     public static List<InputFile> PartsOf(InputFile file, long maxBytes)
@@ -33,15 +29,16 @@ internal static class Archive
             return Workbook.SheetsOf(file);
 
         var parts = new List<InputFile>();
+        var tableNames = TablesAmong(entries).ToHashSet();
         var tables = entries
             .Index()
-            .Where(entry => MayBeTable(entry.Item))
+            .Where(entry => tableNames.Contains(entry.Item))
             .OrderBy(entry => entry.Item, StringComparer.Ordinal);
         foreach (var (index, entry) in tables)
         {
             var name = $"{file.Name}/{Spelling.OnOneLine(entry)}";
             var inner = new InputFile(name, () => OpenEntry(file, index, name, maxBytes)) { Depth = file.Depth + 1 };
-            parts.AddRange(inner.Parts(maxBytes));
+            parts.AddRange(inner.With(file.Encoding).Parts(maxBytes));
             if (parts.Count > Limits.ArchiveFiles)
                 throw TooManyFiles(file);
         }
@@ -78,6 +75,17 @@ internal static class Archive
                 throw;
             }
         }
+    }
+
+    private static bool IsVisibleWithEnding(string path, string[] endings)
+    {
+        var steps = path.Split('/', '\\');
+        var isMacMetadata = steps.Contains("__MACOSX");
+        var isHidden = steps[^1].StartsWith('.');
+        var isExcelLock = steps[^1].StartsWith("~$", StringComparison.Ordinal);
+        if (isMacMetadata || isHidden || isExcelLock)
+            return false;
+        return endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>Null for a workbook in the format before xlsx, which is no zip archive.</summary>

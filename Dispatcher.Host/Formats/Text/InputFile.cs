@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 
 namespace BikeDispatch.Host.Formats.Text;
 
@@ -20,7 +19,18 @@ internal sealed class InputFile(string name, Func<Stream> open)
     /// <summary>Set for a workbook's sheet, which has no bytes of its own.</summary>
     public Func<TextReader>? OpenSheet { get; init; }
 
+    public EncodingChoice Encoding { get; private init; } = new();
+
     public static InputFile At(string path) => new(path, () => OpenPath(path));
+
+    /// <summary>The same file with another choice of encoding. Call it before the file is read.</summary>
+    public InputFile With(EncodingChoice encoding) =>
+        new(name, open)
+        {
+            Depth = Depth,
+            OpenSheet = OpenSheet,
+            Encoding = encoding,
+        };
 
     /// <summary>The files in a zip archive, or the sheets of a workbook. Any other file is its own only part.</summary>
     public List<InputFile> Parts(long maxBytes)
@@ -64,12 +74,9 @@ internal sealed class InputFile(string name, Func<Stream> open)
                 bytes = new LimitedStream(unpacked, Name, maxBytes, packed: bytes);
             }
 
-            return new StreamReader(
-                bytes,
-                EncodingOf(bytes.Head, log),
-                detectEncodingFromByteOrderMarks: true,
-                Limits.BufferBytes
-            );
+            if (IsArchive(bytes.Head))
+                throw new InputException($"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV.");
+            return Encoding.Decode(bytes, Name, log);
         }
         catch
         {
@@ -83,22 +90,6 @@ internal sealed class InputFile(string name, Func<Stream> open)
     /// <summary>A zip archive, which an xlsx workbook is too, or a workbook in the older xls format.</summary>
     private static bool IsArchive(ReadOnlySpan<byte> head) =>
         head is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0];
-
-    /// <summary>The encoding to use if the file has no byte-order mark.</summary>
-    private Encoding EncodingOf(ReadOnlySpan<byte> head, ILogger log)
-    {
-        if (IsArchive(head))
-            throw new InputException($"{Name} is a zip archive or a workbook. Unpack it, or save it as CSV.");
-        // In UTF-16, every other byte of ASCII text is zero.
-        if (head is [not 0, 0, not 0, 0])
-            return Encoding.Unicode;
-        if (head is [0, not 0, 0, not 0])
-            return Encoding.BigEndianUnicode;
-        var fallback = new Windows1252Fallback(onFirstUse: () =>
-            log.Warn($"{Name} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.")
-        );
-        return Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, fallback);
-    }
 
     private static FileStream OpenPath(string path)
     {

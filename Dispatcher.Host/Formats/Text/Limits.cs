@@ -16,6 +16,7 @@ internal static class Limits
     public const long BytesAtAnyPackingRatio = 16 * MiB;
 
     public const int LineCharacters = 65_536;
+    public const int JsonRowCharacters = 1_048_576;
     public const int RowsAboveHeader = 50;
     public const int ArchiveFiles = 2_000;
     public const int ArchiveDepth = 3;

@@ -27,11 +27,15 @@ internal sealed record EventTimeColumns(int DateCell, int ClockCell, bool IsUtc)
         TryReadDate(text, DateOrder.DayFirst, out _) || TryReadDate(text, DateOrder.MonthFirst, out _);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRead(Table row, DateOrder order, out WrittenTime time)
+    public bool TryRead(Table row, DateOrder order, out WrittenTime time) =>
+        TryRead(row[DateCell], row[ClockCell], order, out time);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryRead(ReadOnlySpan<char> date, ReadOnlySpan<char> clock, DateOrder order, out WrittenTime time)
     {
         var isRead = HasClockCell
-            ? TryReadDateAndClock(row[DateCell], row[ClockCell], order, out time)
-            : TimeText.TryParse(row[DateCell], order, out time);
+            ? TryReadDateAndClock(date, clock, order, out time)
+            : TimeText.TryParse(date, order, out time);
         if (IsUtc)
             time = time with { IsUtc = true };
         return isRead;
