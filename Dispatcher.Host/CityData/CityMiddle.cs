@@ -5,11 +5,11 @@ namespace BikeDispatch.Host.CityData;
 internal static class CityMiddle
 {
     /// <summary>The median latitude and longitude, which a few wrong positions cannot move far.</summary>
+    public static Position Of(IReadOnlyList<Position> positions) =>
+        new(Median(positions.Select(position => position.Lat)), Median(positions.Select(position => position.Lon)));
+
     public static Position Of(IReadOnlyList<Station> stations) =>
-        new(
-            Median(stations.Select(station => station.Position.Lat)),
-            Median(stations.Select(station => station.Position.Lon))
-        );
+        Of(stations.Select(station => station.Position).ToList());
 
     private static double Median(IEnumerable<double> values)
     {

@@ -16,7 +16,21 @@ internal sealed class InitCommand(Terminal terminal)
         "URL|FOLDER",
         "The address of a feed's gbfs.json, or a folder of its files."
     );
-    private readonly Option<string?> stations = TextOption("--stations", "FILE", "A list of stations, as CSV or xlsx.");
+    private readonly Option<string?> stations = TextOption(
+        "--stations",
+        "FILE",
+        "A list of stations, as CSV, xlsx, JSON or XML; or trips with positions."
+    );
+    private readonly Option<string?> columns = TextOption(
+        "--columns",
+        "MAP",
+        "The list's own column names, such as \"id=A,name=B,lat=C,lon=D,capacity=E\"."
+    );
+    private readonly Option<int?> defaultStands = new("--default-stands")
+    {
+        Description = "The stands of each station whose source gives none.",
+        HelpName = "N",
+    };
     private readonly Option<string?> timeZone = TextOption(
         "--time-zone",
         "ZONE",
@@ -42,6 +56,16 @@ internal sealed class InitCommand(Terminal terminal)
         "NAME",
         "Keep only the stations of this town or region."
     );
+    private readonly Option<string?> near = TextOption(
+        "--near",
+        "ID",
+        "Of groups of stations that are far apart, keep only the one with this station."
+    );
+    private readonly Option<string[]> exclude = new("--exclude")
+    {
+        Description = "Leave out the stations with these words in their name. May be repeated.",
+        HelpName = "WORDS",
+    };
     private readonly Option<string?> osrm = TextOption(
         "--osrm",
         "URL",
@@ -68,11 +92,15 @@ internal sealed class InitCommand(Terminal terminal)
             directory,
             gbfs,
             stations,
+            columns,
+            defaultStands,
             timeZone,
             country,
             region,
             name,
             zone,
+            near,
+            exclude,
             osrm,
             encoding,
             update,
@@ -91,8 +119,10 @@ internal sealed class InitCommand(Terminal terminal)
         {
             Gbfs = parsed.GetValue(gbfs),
             Sheet = parsed.GetValue(stations),
-            Zone = parsed.GetValue(zone),
             Region = parsed.GetValue(region),
+            Columns = SheetColumnMap.Parse(parsed.GetValue(columns)),
+            DefaultStands = parsed.GetValue(defaultStands),
+            Choice = new StationChoice(parsed.GetValue(zone), parsed.GetValue(near), parsed.GetValue(exclude) ?? []),
             OsrmServer = OsrmServerOf(parsed),
         };
         Check(setup, parsed);
@@ -139,6 +169,16 @@ internal sealed class InitCommand(Terminal terminal)
         var updatesRoads = isUpdate && setup.OsrmServer is not null;
         if (hasBothSources || (hasNoSource && !updatesRoads))
             throw new InputException("Say where the stations come from, with either --gbfs or --stations.");
+
+        if (setup.DefaultStands is < 1 or > StationsFile.MostBikes)
+        {
+            throw new InputException(
+                $"--default-stands: {setup.DefaultStands} is out of range. "
+                    + $"Give a number from 1 to {StationsFile.MostBikes}."
+            );
+        }
+        if (setup.Sheet is null && setup.Columns.Named.Any())
+            throw new InputException("--columns names the columns of a list. Give it only with --stations.");
 
         foreach (var option in new[] { timeZone, country, region, name })
         {

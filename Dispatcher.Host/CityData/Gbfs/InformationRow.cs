@@ -11,7 +11,8 @@ internal sealed record InformationRow(
     int? Capacity,
     bool IsVirtual,
     string? Region,
-    IReadOnlyList<string> Aliases
+    IReadOnlyList<string> Aliases,
+    string? Status
 )
 {
     private static readonly string[] AliasFields = ["short_name", "stationCode", "legacy_id", "external_id"];
@@ -26,7 +27,8 @@ internal sealed record InformationRow(
             Capacity: row.Field("capacity").WholeNumber(),
             IsVirtual: row.Field("is_virtual_station").Flag() ?? false,
             Region: row.Field("region_id").TextOnOneLine(),
-            Aliases: [.. AliasFields.Select(name => row.Field(name).TextOnOneLine()).OfType<string>()]
+            Aliases: [.. AliasFields.Select(name => row.Field(name).TextOnOneLine()).OfType<string>()],
+            Status: StatusRow.StatusOf(row)
         );
 
     private static Position? PositionOf(JsonElement row) =>

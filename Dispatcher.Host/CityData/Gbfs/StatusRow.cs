@@ -20,6 +20,12 @@ internal sealed record StatusRow(
 {
     private const int MaxOtherVehicles = 1_000_000;
 
+    /// <summary>The bikes that the feed calls disabled. They are among <see cref="Blocked"/>.</summary>
+    public int DisabledBikes { get; init; }
+
+    /// <summary>From <see cref="StatusOf"/>.</summary>
+    public string? Status { get; init; }
+
     public bool InService => Installed && Renting && Returning;
 
     /// <param name="notBikes">From <see cref="TypesThatAreNotBikes"/>.</param>
@@ -40,6 +46,9 @@ internal sealed record StatusRow(
         return ids;
     }
 
+    /// <summary>The operator's own word for a station's state, such as PLANNED. GBFS has no such field.</summary>
+    public static string? StatusOf(JsonElement row) => row.Field("status", "station_status", "state").Text();
+
     private static StatusRow Of(JsonElement row, IReadOnlySet<string> notBikes)
     {
         var (listedBikes, otherVehicles) = CountByType(row, notBikes);
@@ -59,7 +68,11 @@ internal sealed record StatusRow(
             Returning: row.Field("is_returning").Flag() ?? true,
             LastReported: row.Field("last_reported").Time(),
             LegacyId: row.Field("legacy_id").TextOnOneLine()
-        );
+        )
+        {
+            DisabledBikes = brokenBikes,
+            Status = StatusOf(row),
+        };
     }
 
     private static (long Bikes, int Others) CountByType(JsonElement row, IReadOnlySet<string> notBikes)

@@ -28,7 +28,12 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
     /// <summary>How to decode the list of stations.</summary>
     public EncodingChoice SheetEncoding { get; init; } = new();
 
-    public string? Zone { get; init; }
+    public SheetColumnMap Columns { get; init; } = new();
+
+    /// <summary>The stands of a station whose source gives none.</summary>
+    public int? DefaultStands { get; init; }
+
+    public StationChoice Choice { get; init; } = new(Zone: null, Near: null, Excluded: []);
 
     /// <summary>The part of the country whose public holidays a new city takes.</summary>
     public string? Region { get; init; }
@@ -49,9 +54,9 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         if (!force)
             RefuseToOverwrite();
         var import = await ReadSourceAsync(cancellation);
-        List<Station> ofAllZones = [.. import.Stations];
-        if (Zone is not null)
-            import.KeepZone(Zone);
+        List<Station> offered = [.. import.Stations];
+        Choice.Apply(import);
+        StationChoice.Review(import);
         var city = DefaultCitySettings.For(import, ChooseName(name, import), timeZone, country);
         city = DefaultCitySettings.InRegion(city, Region, import);
         if (OsrmServer is null)
@@ -60,7 +65,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         List<(string Name, string Text)> files =
         [
             (CityFolder.StationsName, CityWriter.Stations(city)),
-            (ImportedName, CityWriter.Stations(city with { Stations = ofAllZones })),
+            (ImportedName, CityWriter.Stations(city with { Stations = offered })),
             (CityFolder.SettingsName, CityWriter.Settings(city)),
         ];
         city = await AddRoadsAndWriteAsync(city, files, cancellation);
@@ -79,8 +84,8 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         }
 
         var import = await ReadSourceAsync(cancellation);
-        if (Zone is not null)
-            import.KeepZone(Zone);
+        Choice.Apply(import);
+        SwappedPositions.Refuse(import.Stations, city.Calendar.Zone);
         var lastImported = folder.Find(ImportedName) is { } file ? StationsFile.Read(file, NullLogger.Instance) : [];
         if (lastImported.Count == 0)
         {
@@ -169,22 +174,30 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
     private async Task<StationImport> ReadSourceAsync(CancellationToken cancellation)
     {
         var import = Sheet is null ? await ReadFeedAsync(Gbfs!, cancellation) : ReadSheet(Sheet);
+        var lacksStands = import.Aside.Exists(row => row.Reason == StationImport.NoStands);
+        var advice = lacksStands ? " To keep stations with no stands, give --default-stands N." : "";
+        if (import.HasSwappedPosition)
+            advice += $" {SwappedPositions.Advice}";
         if (import.Stations.Count > 0)
+        {
+            if (import.Aside.Count > import.Stations.Count && advice.Length > 0)
+                import.Warnings.Add($"Most rows are set aside.{advice}");
             return import;
+        }
         var reasons = import
             .Aside.GroupBy(row => row.Reason)
             .Select(reason => $"{reason.Count()} {reason.Key}, first {reason.First().Place}")
             .DefaultIfEmpty("it has no rows");
         throw new InputException(
             $"{Sheet ?? "The feed"} gives no usable station ({string.Join("; ", reasons)}). "
-                + "Each needs an id, its latitude and longitude in degrees, and stands."
+                + $"Each needs an id, its latitude and longitude in degrees, and stands.{advice}"
         );
     }
 
     private async Task<StationImport> ReadFeedAsync(string feed, CancellationToken cancellation)
     {
         var source = await GbfsSource.OpenAsync(feed, Downloader, Log, cancellation);
-        return await GbfsStationImport.ReadAsync(source, cancellation);
+        return await GbfsStationImport.ReadAsync(source, DefaultStands, cancellation);
     }
 
     private StationImport ReadSheet(string path)
@@ -196,7 +209,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
                 $"--stations: {path} is the file that init writes. Rename it, or name another folder for the city."
             );
         }
-        return SheetStationImport.Read(InputFile.At(path).With(SheetEncoding), Log);
+        return SheetStationImport.Read(InputFile.At(path).With(SheetEncoding), Columns, DefaultStands, Log);
     }
 
     /// <summary>Writes the files, and travel.csv too if OSRM measures any new road.</summary>

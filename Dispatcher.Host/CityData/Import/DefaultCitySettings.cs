@@ -27,6 +27,7 @@ internal static class DefaultCitySettings
         var middle = CityMiddle.Of(import.Stations);
         var central = import.Stations.MinBy(station => station.Position.KmTo(middle))!;
         var zone = timeZone is null ? ZoneStatedIn(import, central.Position) : ParseZoneOption(timeZone);
+        SwappedPositions.Refuse(import.Stations, zone);
         country = country is null ? AssumeCountry(import, zone) : CountryCode.ParseOption(country);
 
         var vans = VansFor(import.Stations.Count);
@@ -117,7 +118,7 @@ internal static class DefaultCitySettings
         return country;
     }
 
-    private static string? CountryOf(DateTimeZone zone)
+    public static string? CountryOf(DateTimeZone zone)
     {
         if (!TzdbDateTimeZoneSource.Default.CanonicalIdMap.TryGetValue(zone.Id, out var canonicalId))
             return null;

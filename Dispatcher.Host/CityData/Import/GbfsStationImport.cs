@@ -6,7 +6,11 @@ namespace BikeDispatch.Host.CityData.Import;
 /// <summary>Joins a feed's information and status into stations.</summary>
 internal static class GbfsStationImport
 {
-    public static async Task<StationImport> ReadAsync(GbfsSource source, CancellationToken cancellation)
+    public static async Task<StationImport> ReadAsync(
+        GbfsSource source,
+        int? defaultStands,
+        CancellationToken cancellation
+    )
     {
         var informationFile = await source.ReadAsync(Discovery.Information, cancellation)
             ?? throw new InputException(
@@ -16,7 +20,8 @@ internal static class GbfsStationImport
         var notBikes = StatusRow.TypesThatAreNotBikes(await source.TryReadAsync(Discovery.VehicleTypes, cancellation));
         var statusFile = await source.ReadAsync(Discovery.Status, cancellation);
         var status = statusFile is null ? null : StatusRow.Parse(statusFile, notBikes);
-        var import = Join(information, status, await ReadRegionsAsync(source, cancellation));
+        var regions = await ReadRegionsAsync(source, cancellation);
+        var import = Join(information, status, regions, StandCounter.WithDefault(defaultStands));
         var system = await source.TryReadAsync(Discovery.SystemInformation, cancellation);
         import.Name = system?.Data.Field("name").TextOnOneLine();
         import.TimeZone = system?.Data.Field("timezone").Text();
@@ -40,10 +45,14 @@ internal static class GbfsStationImport
     public static StationImport Join(
         List<InformationRow> information,
         List<StatusRow>? status,
-        IReadOnlyDictionary<string, string?> regions
+        IReadOnlyDictionary<string, string?> regions,
+        StandCounter? stands = null
     )
     {
+        stands ??= StandCounter.WithoutGuesses();
         var import = new StationImport();
+        status = status is null ? null : AsWhenOpen(status, import);
+        var keepsVirtual = stands.HasDefault && information.TrueForAll(row => row.IsVirtual);
         var statusById = IndexStatus(status ?? [], import);
         var informationById = new Dictionary<string, InformationRow>();
         foreach (var (index, row) in information.Index())
@@ -55,28 +64,22 @@ internal static class GbfsStationImport
                 continue;
             }
             var state = statusById.GetValueOrDefault(row.Id);
-            if (ReasonToSetAside(row, state, feedHasStatus: status is not null) is { } reason)
+            if (ReasonToSetAside(row, state, feedHasStatus: status is not null, keepsVirtual) is { } reason)
                 import.SetAsideById(reason, row.Id, state?.Bikes ?? 0);
             else
-                AddStation(import, row.Id, row, state, regions);
+                AddStation(import, row.Id, row, state, regions, stands);
         }
         foreach (var (id, state) in statusById)
         {
             if (!informationById.ContainsKey(id))
                 import.SetAsideById(StationImport.NoInformation, id, state.Bikes ?? 0);
         }
+        import.MergeRepeats();
         import.DropStrays();
 
         if (status is null)
             import.Assumed.Add($"The feed has no {Discovery.Status}, so every station opens half full.");
-        var withoutCapacity = import.Stations.Count(station => informationById[station.Id].Capacity is not > 0);
-        if (withoutCapacity > 0)
-        {
-            import.Assumed.Add(
-                $"Where no capacity is stated ({withoutCapacity} stations), "
-                    + "it is the bikes plus the free and disabled stands."
-            );
-        }
+        stands.Report(import);
 
         var closed = import.Stations.Count(station => statusById.GetValueOrDefault(station.Id) is { InService: false });
         if (closed > 0)
@@ -88,6 +91,31 @@ internal static class GbfsStationImport
         }
 
         return import;
+    }
+
+    /// <summary>Some systems report every bike as disabled while they are closed, as at night.</summary>
+    private static List<StatusRow> AsWhenOpen(List<StatusRow> status, StationImport import)
+    {
+        var installed = status.FindAll(row => row.Installed);
+        var isClosed =
+            installed.TrueForAll(row => row.Bikes is not > 0)
+            || 2 * installed.Count(row => row is { Renting: false, Bikes: 0 }) > installed.Count;
+        var locked = installed.Where(row => row.Bikes == 0).Sum(row => (long)row.DisabledBikes);
+        if (!isClosed || locked == 0)
+            return status;
+        import.Assumed.Add(
+            $"The system seems to be closed now, so {locked} bikes that it reports as disabled count as working."
+        );
+        return status.ConvertAll(row =>
+            row is { Installed: true, Bikes: 0 }
+                ? row with
+                {
+                    Bikes = row.DisabledBikes,
+                    Blocked = row.Blocked - row.DisabledBikes,
+                    DisabledBikes = 0,
+                }
+                : row
+        );
     }
 
     /// <summary>A row with no id, or with that of an earlier row, is set aside.</summary>
@@ -104,13 +132,17 @@ internal static class GbfsStationImport
         return statusById;
     }
 
-    private static string? ReasonToSetAside(InformationRow row, StatusRow? state, bool feedHasStatus)
+    private static string? ReasonToSetAside(InformationRow row, StatusRow? state, bool feedHasStatus, bool keepsVirtual)
     {
         if (state is null && feedHasStatus)
             return StationImport.NoStatus;
         if (state is { Installed: false })
             return StationImport.NotInstalled;
-        if (row is { IsVirtual: true, Capacity: not > 0 })
+        var ownReason = StatusWords.ReasonFor(state?.Status) ?? StatusWords.ReasonFor(row.Status);
+        // A station that the standard flags show as closed is kept, because it usually reopens.
+        if (ownReason == StationImport.PlannedOrRetired || (ownReason is not null && state is not { InService: false }))
+            return ownReason;
+        if (row is { IsVirtual: true, Capacity: not > 0 } && !keepsVirtual)
             return StationImport.Virtual;
         return null;
     }
@@ -120,21 +152,14 @@ internal static class GbfsStationImport
         string id,
         InformationRow row,
         StatusRow? state,
-        IReadOnlyDictionary<string, string?> regions
+        IReadOnlyDictionary<string, string?> regions,
+        StandCounter counter
     )
     {
-        var stands = StandsOf(row, state);
+        var stands = counter.StandsOf(id, row.Capacity, state?.Bikes, state?.FreeStands, state?.Blocked ?? 0);
         var bikes = state is null ? stands / 2 : state.Bikes;
         var zone = row.Region is null ? null : regions.GetValueOrDefault(row.Region) ?? row.Region;
         var aliases = state?.LegacyId is { } legacyId ? row.Aliases.Append(legacyId) : row.Aliases;
         import.Offer(id, Spelling.Quote(id), row.Name, row.Position, stands, bikes, zone, aliases);
-    }
-
-    /// <summary>The stated capacity, or else the stands that the status counts.</summary>
-    private static int? StandsOf(InformationRow row, StatusRow? state)
-    {
-        if (row.Capacity > 0)
-            return row.Capacity;
-        return state is { FreeStands: { } free } ? state.Bikes + free + state.Blocked : 0;
     }
 }

@@ -1,4 +1,5 @@
 using BikeDispatch.Host.Formats.Tables;
+using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Import;
 
@@ -14,7 +15,7 @@ internal static class SheetColumns
     public static readonly Column Name = Named(
         "name, station name, nom, nom station, nom de la station, stationsname, bezeichnung, nome, "
             + "nome stazione, nombre, nombre estación, naam, navn, namn, nimi, nazwa, kiosk name, station, stazione, "
-            + "estación, estação, title, description, address, 대여소명"
+            + "estación, estação, title, common name, description, address, 대여소명"
     );
 
     public static readonly Column Lat = Named(
@@ -40,26 +41,43 @@ internal static class SheetColumns
         "capacity, dock count, docks, total docks, num docks, number of docks, nb docks, dpcapacity, stands, "
             + "bike stands, slots, racks, station capacity, capacité, capacité de la station, bornettes, kapazität, "
             + "kapazitaet, stellplätze, capacità, stalli, posti, capacidad, anclajes, bases, capacidade, vagas, "
-            + "capaciteit, kapasitet, kapacitet, kapasiteetti, kapasiteet, 거치대수, size"
+            + "capaciteit, kapasitet, kapacitet, kapasiteetti, kapasiteet, 거치대수, bike racks, size"
     );
 
     public static readonly Column Bikes = Named(
         "bikes, bikes available, available bikes, num bikes available, nb bikes, stock, opening stock, vélos, "
             + "vélos disponibles, nombre total vélos disponibles, fahrräder, räder, bici, biciclette, bicis, "
-            + "bicicletas, fietsen"
+            + "bicicletas, fietsen, free bikes"
     );
 
     public static readonly Column FreeStands = Named(
         "free stands, docks available, available docks, num docks available, available bike stands, free docks, "
-            + "empty slots"
+            + "empty slots, nb empty docks, free racks"
     );
 
     public static readonly Column Zone = Named(
         "zone, landmark, city, town, region, region id, municipality, district, area, commune, ville, stadt, "
-            + "zona, comune, città, ciudad, distrito"
+            + "zona, comune, città, ciudad, distrito, cities"
     );
 
     public static readonly Column Aliases = Named("aliases, alias");
+
+    /// <summary>The id in JSON or XML, where a station's number is often missing or 0.</summary>
+    public static readonly Column RecordId = Named("id, station id, uid");
+
+    public static readonly Column RecordNumber = Named("number");
+
+    /// <summary>Words such as "retired".</summary>
+    public static readonly Column Status = Named(
+        "status, station status, status value, operational status, kiosk status, statut, état, stato, estado, "
+            + "estatus, zustand, state"
+    );
+
+    /// <summary>Yes or no. In nextbike's lists, a place that is not a spot is a bike parked on its own.</summary>
+    public static readonly Column InService = Named(
+        "in service, active, is active, act, installed, is installed, operational, enabled, "
+            + "station en fonctionnement, en service, aktiv, attiva, activa, activo, spot"
+    );
 
     /// <summary>Columns whose values become aliases.</summary>
     public static readonly Column[] OtherIds =
@@ -70,6 +88,22 @@ internal static class SheetColumns
         Named("terminal name, terminal"),
         Named("station code, code"),
     ];
+
+    private static readonly string[] FormerWords = (
+        "historic historical former old previous prior legacy ancien ancienne alte vecchio precedente "
+        + "antiguo anterior"
+    ).Split(' ');
+
+    private static readonly string[] IdWords = "id ids number no nr code identifiant numero nummer codice codigo".Split(
+        ' '
+    );
+
+    /// <summary>Whether a column's name says that it holds the ids that the stations had before.</summary>
+    public static bool IsFormerId(string name)
+    {
+        var words = Spelling.Words(name);
+        return words.Exists(FormerWords.Contains) && words.Exists(IdWords.Contains);
+    }
 
     /// <summary>A column under each of these names, best first, with and without their accents.</summary>
     private static Column Named(string names, bool optional = true)

@@ -1,9 +1,7 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.CityData.Import;
 
@@ -11,8 +9,11 @@ namespace BikeDispatch.Host.CityData.Import;
 internal sealed class SheetStationImport
 {
     private const int MostAliasesOfRepeatedId = 40;
+    private const int ColumnsShown = 20;
 
     private readonly Table table;
+    private readonly SheetKind kind;
+    private readonly StandCounter counter;
     private readonly bool positionInOneCell;
     private readonly int idCell;
     private readonly int nameCell;
@@ -23,64 +24,48 @@ internal sealed class SheetStationImport
     private readonly int aliasesCell;
     private readonly int latCell;
     private readonly int lonCell;
+    private readonly int statusCell;
+    private readonly int inServiceCell;
     private readonly int[] otherIdCells;
+    private readonly int[] formerIdCells;
     private readonly StationImport import = new();
     private readonly OrderedDictionary<string, Row> rowsById = [];
 
-    private SheetStationImport(Table table, bool positionInOneCell)
+    private SheetStationImport(SheetSource source, SheetColumnMap map, int? defaultStands)
     {
-        this.table = table;
-        this.positionInOneCell = positionInOneCell;
-        idCell = table.CellOf(SheetColumns.Id);
-        nameCell = table.CellOf(SheetColumns.Name);
-        standsCell = table.CellOf(SheetColumns.Stands);
-        bikesCell = table.CellOf(SheetColumns.Bikes);
-        freeStandsCell = table.CellOf(SheetColumns.FreeStands);
-        zoneCell = table.CellOf(SheetColumns.Zone);
-        aliasesCell = table.CellOf(SheetColumns.Aliases);
-        latCell = table.CellOf(positionInOneCell ? SheetColumns.LatLon : SheetColumns.Lat);
-        lonCell = table.CellOf(SheetColumns.Lon);
-        otherIdCells = Array.ConvertAll(SheetColumns.OtherIds, table.CellOf);
-        if (idCell == Table.Absent && nameCell == Table.Absent)
-            throw table.Error("no column gives the stations' ids or names. Call that column id.");
-        if (standsCell == Table.Absent && (bikesCell == Table.Absent || freeStandsCell == Table.Absent))
-            throw table.Error("no column gives the number of stands. Call that column capacity, or add it.");
+        table = source.Table;
+        kind = source.Kind;
+        positionInOneCell = source.PositionInOneCell;
+        counter = StandCounter.WithDefault(defaultStands);
+        int CellOf(Column column) => table.CellOf(map[column]);
+        int FirstCellOf(Column column) => table.Header.CellsOf(map[column]).FirstOrDefault(Table.Absent);
+
+        var hasRecordId =
+            kind == SheetKind.Records && !map.Has(SheetColumns.Id) && CellOf(SheetColumns.RecordId) != Table.Absent;
+        idCell = CellOf(hasRecordId ? SheetColumns.RecordId : SheetColumns.Id);
+        nameCell = CellOf(SheetColumns.Name);
+        standsCell = CellOf(SheetColumns.Stands);
+        bikesCell = CellOf(SheetColumns.Bikes);
+        freeStandsCell = CellOf(SheetColumns.FreeStands);
+        zoneCell = CellOf(SheetColumns.Zone);
+        aliasesCell = CellOf(SheetColumns.Aliases);
+        latCell = CellOf(positionInOneCell ? SheetColumns.LatLon : SheetColumns.Lat);
+        lonCell = CellOf(SheetColumns.Lon);
+        statusCell = FirstCellOf(SheetColumns.Status);
+        inServiceCell = map.Has(SheetColumns.Status) ? statusCell : FirstCellOf(SheetColumns.InService);
+        otherIdCells = Array.ConvertAll(SheetColumns.OtherIds, CellOf);
+        var names = table.Header.Names;
+        formerIdCells = [.. Enumerable.Range(0, names.Length).Where(cell => SheetColumns.IsFormerId(names[cell]))];
+        if (hasRecordId)
+            formerIdCells = [.. formerIdCells, CellOf(SheetColumns.RecordNumber)];
+        RefuseMissingColumns();
     }
 
-    public static StationImport Read(InputFile file, ILogger log)
+    public static StationImport Read(InputFile file, SheetColumnMap map, int? defaultStands, ILogger log)
     {
-        using var table = Open(file, log, out var positionInOneCell);
-        return new SheetStationImport(table, positionInOneCell).ReadAll();
-    }
-
-    private static Table Open(InputFile file, ILogger log, out bool positionInOneCell)
-    {
-        Column[] usualColumns =
-        [
-            SheetColumns.Id,
-            SheetColumns.Name,
-            SheetColumns.Lat,
-            SheetColumns.Lon,
-            SheetColumns.Stands,
-            SheetColumns.Bikes,
-        ];
-        try
-        {
-            positionInOneCell = false;
-            return Table.Open(file, CityLimits.StationsBytes, usualColumns, log);
-        }
-        catch (InputException errorWithUsualColumns) when (file.CanReopen)
-        {
-            try
-            {
-                positionInOneCell = true;
-                return Table.Open(file, CityLimits.StationsBytes, [SheetColumns.LatLon], NullLogger.Instance);
-            }
-            catch (InputException)
-            {
-                throw errorWithUsualColumns;
-            }
-        }
+        var source = SheetSource.Open(file, map, log);
+        using (source.Table)
+            return new SheetStationImport(source, map, defaultStands).ReadAll();
     }
 
     private static Position? ParsePosition(string text)
@@ -97,6 +82,23 @@ internal sealed class SheetStationImport
             ? new Position(lat, lon)
             : null;
 
+    private void RefuseMissingColumns()
+    {
+        var names = string.Join(", ", table.Header.Names.Take(ColumnsShown).Select(name => Spelling.Quote(name)));
+        var advice = $"Name it with {SheetColumnMap.Example}. The columns are {names}.";
+        if (idCell == Table.Absent && nameCell == Table.Absent)
+            throw table.Error($"no column gives the stations' ids or names. {advice}");
+        var canCount = bikesCell != Table.Absent && freeStandsCell != Table.Absent;
+        if (standsCell != Table.Absent || canCount || counter.HasDefault)
+            return;
+        const string Default = "Give every station the same number with --default-stands N.";
+        throw table.Error(
+            kind == SheetKind.Trips
+                ? $"trips do not give the number of stands. {Default}"
+                : $"no column gives the number of stands. {Default} Or is there such a column? {advice}"
+        );
+    }
+
     private StationImport ReadAll()
     {
         while (table.NextStrictly())
@@ -108,37 +110,71 @@ internal sealed class SheetStationImport
                 );
             }
             var id = idCell == Table.Absent ? TextOnOneLine(nameCell) : table.Text(idCell);
-            Add(id, ReadRow());
+            Add(id, ReadRow(id));
         }
-        foreach (var (id, row) in rowsById)
-            import.Offer(id, row.Place, row.Name, row.Position, row.Stands, row.Bikes, row.Zone, row.Aliases);
+        OfferAll();
+        import.MergeRepeats();
         import.DropStrays();
         AddAssumptions();
         return import;
     }
 
-    private Row ReadRow()
+    private void OfferAll()
     {
-        var stands = ReadStands();
+        // A value that several rows share, such as "none", is a remark and not an id.
+        var uses = rowsById.Values.SelectMany(row => row.FormerIds).CountBy(id => id).ToDictionary();
+        // If no station is in service, the system is only closed for the night or the winter.
+        var isClosed = rowsById.Values.All(row => row.ReasonNotInUse is not null);
+        foreach (var (id, row) in rowsById)
+        {
+            if (row.ReasonNotInUse is { } reason && !(isClosed && reason == StationImport.NotInService))
+            {
+                import.Aside.Add(new SetAside(reason, id, row.Place, row.StatedBikes));
+                continue;
+            }
+            var aliases = row.Aliases.Concat(row.FormerIds.Where(former => uses[former] == 1));
+            import.Offer(id, row.Place, row.Name, row.Position, row.Stands, row.Bikes, row.Zone, aliases);
+        }
+        if (isClosed)
+            import.Assumed.Add("No station is in service, so the system seems to be closed now. They will reopen.");
+    }
+
+    private Row ReadRow(string id)
+    {
+        var stands = ReadStands(id);
         var statesBikes = !table[bikesCell].IsEmpty;
         var aliases = TextOnOneLine(aliasesCell).Split(StationsFile.AliasSeparator, StringSplitOptions.TrimEntries);
         return new Row(
-            Place: $"line {table.Line}",
+            Place: kind == SheetKind.Table ? $"line {table.Line}" : Spelling.Quote(id),
             Name: TextOnOneLine(nameCell),
             Position: ReadPosition(),
             Stands: stands,
             Bikes: statesBikes ? ReadCount(bikesCell) : stands / 2,
             StatesBikes: statesBikes,
             Zone: TextOnOneLine(zoneCell),
-            Aliases: [.. aliases, .. otherIdCells.Select(TextOnOneLine)]
+            Aliases: [.. aliases, .. otherIdCells.Select(TextOnOneLine)],
+            FormerIds: [.. formerIdCells.SelectMany(ReadIds).Distinct()],
+            ReasonNotInUse: ReadReasonNotInUse()
         );
     }
 
-    private int? ReadStands()
+    private string[] ReadIds(int cell) =>
+        MissingValue.Matches(table[cell])
+            ? []
+            : TextOnOneLine(cell).Split([',', ';', '|'], StringSplitOptions.TrimEntries);
+
+    private string? ReadReasonNotInUse() =>
+        StatusWords.ReasonFor(table.Text(statusCell))
+        ?? (StatusWords.IsNo(table.Text(inServiceCell)) ? StationImport.NotInService : null);
+
+    private int? ReadStands(string id)
     {
-        if (!table[standsCell].IsEmpty)
-            return ReadCount(standsCell);
-        return (ReadCount(bikesCell) + ReadCount(freeStandsCell)) ?? 0;
+        var capacity = ReadCount(standsCell);
+        if (capacity is null && !MissingValue.Matches(table[standsCell]))
+            return null;
+        if (capacity is > 0 && !StandCounter.MeansUnknown(capacity))
+            return capacity;
+        return counter.StandsOf(id, capacity, ReadCount(bikesCell), ReadCount(freeStandsCell), blocked: 0);
     }
 
     private Position? ReadPosition() =>
@@ -176,6 +212,9 @@ internal sealed class SheetStationImport
 
     private void AddAssumptions()
     {
+        counter.Report(import);
+        if (kind == SheetKind.Trips)
+            import.Assumed.Add("The stations are those that the trips name, each at the median of its positions.");
         if (idCell == Table.Absent)
             import.Assumed.Add("No column gives ids, so each station's name is its id.");
         if (import.Aside.Exists(row => row.Reason == StationImport.RepeatedId))
@@ -200,7 +239,9 @@ internal sealed class SheetStationImport
         int? Bikes,
         bool StatesBikes,
         string Zone,
-        string[] Aliases
+        string[] Aliases,
+        string[] FormerIds,
+        string? ReasonNotInUse
     )
     {
         public int StatedBikes => StatesBikes ? Bikes ?? 0 : 0;

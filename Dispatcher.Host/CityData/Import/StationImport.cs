@@ -19,9 +19,17 @@ internal sealed class StationImport
     public const string BadCount = "unusable count";
     public const string Far = "far from all others";
     public const string OtherZone = "in another zone";
+    public const string OtherGroup = "in another group";
+    public const string Excluded = "excluded";
+    public const string ListedTwice = "listed twice";
+    public const string NotInService = "not in service";
+    public const string PlannedOrRetired = "planned or retired";
 
-    private const int NeighbourKm = 50;
-    private const int FarthestKm = 1000;
+    private const int FewestInGroup = 3;
+    private const double SamePlaceKm = 0.03;
+
+    /// <summary>A name that more stations share does not tell which are the same.</summary>
+    private const int MostListings = 100;
     private const int MostAliases = 20;
     private const int LongestName = 200;
     private const int ZonesShown = 20;
@@ -36,6 +44,15 @@ internal sealed class StationImport
 
     /// <summary>Sentences for the user, one for each thing that had to be guessed.</summary>
     public List<string> Assumed { get; } = [];
+
+    /// <summary>Sentences for the user, one for each thing that is probably not as they want it.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>For each id of a station that is listed twice, the id under which it is kept.</summary>
+    public Dictionary<string, string> KeptIds { get; } = [];
+
+    /// <summary>Whether a latitude was out of range that would do as a longitude.</summary>
+    public bool HasSwappedPosition { get; private set; }
 
     public List<string> ZoneNames => [.. Stations.Select(station => station.Zone).OfType<string>().Distinct()];
 
@@ -54,21 +71,18 @@ internal sealed class StationImport
         IEnumerable<string> aliases
     )
     {
+        if (position is { } given && Math.Abs(given.Lat) is > 90 and <= 180 && Math.Abs(given.Lon) <= 90)
+            HasSwappedPosition = true;
         if (ProblemWith(position, stands, bikes) is { } reason)
         {
             Aside.Add(new SetAside(reason, id, place, Math.Max(0, bikes ?? 0)));
             return;
         }
-        var usableAliases = aliases
-            .Where(alias => alias != id && alias != name)
-            .Where(alias => IsUsable(alias) && !alias.Contains(StationsFile.AliasSeparator))
-            .Distinct()
-            .Take(MostAliases);
         Stations.Add(
             new Station(id, Shortened(name) ?? id, position!.Value, stands!.Value, bikes!.Value)
             {
                 Zone = Shortened(zone),
-                Aliases = [.. usableAliases],
+                Aliases = UsableAliases(aliases, id, name),
             }
         );
     }
@@ -83,16 +97,45 @@ internal sealed class StationImport
     {
         if (Stations.Count < 3)
             return;
-        var middle = CityMiddle.Of(Stations);
-        var points = Stations.ConvertAll(station => GlobePoint.Of(station.Position));
-        var isolated = new HashSet<Station>();
-        foreach (var (index, station) in Stations.Index())
+        var groups = StationGroups.Of(Stations);
+        var middle = CityMiddle.Of(groups[0]);
+        bool IsStray(List<Station> group)
         {
-            var km = station.Position.KmTo(middle);
-            if (km > FarthestKm || (km > NeighbourKm && !HasNeighbour(points, index)))
-                isolated.Add(station);
+            var isSmall = group.Count < FewestInGroup && group.Count < groups[0].Count;
+            return group.Count == 1 || (isSmall && CityMiddle.Of(group).KmTo(middle) > StationGroups.FarthestKm);
         }
-        SetAsideWhere(Far, isolated.Contains);
+
+        var strays = groups.Skip(1).Where(IsStray).SelectMany(group => group).ToHashSet();
+        SetAsideWhere(Far, strays.Contains);
+    }
+
+    /// <summary>Rows with the same name, stands and place are one station. Its later ids become aliases.</summary>
+    public void MergeRepeats()
+    {
+        var alike = Stations
+            .Index()
+            .GroupBy(row => (Spelling.Fold(row.Item.Name), row.Item.Capacity), row => row.Index);
+        foreach (var rows in alike.Where(rows => rows.Count() <= MostListings).ToList())
+        {
+            var kept = new List<int>();
+            foreach (var row in rows)
+            {
+                var repeat = Stations[row];
+                var match = kept.FindIndex(other => Stations[other].Position.KmTo(repeat.Position) <= SamePlaceKm);
+                if (match < 0)
+                {
+                    kept.Add(row);
+                    continue;
+                }
+                var first = Stations[kept[match]];
+                var aliases = first.Aliases.Append(repeat.Id).Concat(repeat.Aliases);
+                Stations[kept[match]] = first with { Aliases = UsableAliases(aliases, first.Id, first.Name) };
+                KeptIds[repeat.Id] = first.Id;
+            }
+        }
+        SetAsideWhere(ListedTwice, station => KeptIds.ContainsKey(station.Id));
+        if (KeptIds.Count > 0)
+            Assumed.Add("Rows with the same name, place and stands are one station. Its later ids are aliases.");
     }
 
     public void KeepZone(string zone)
@@ -126,13 +169,18 @@ internal sealed class StationImport
 
     private static bool IsCount(int? number) => number is >= 0 and <= StationsFile.MostBikes;
 
-    private static bool HasNeighbour(List<GlobePoint> points, int own) =>
-        points.Where((point, other) => other != own && point.KmTo(points[own]) <= NeighbourKm).Any();
+    private static List<string> UsableAliases(IEnumerable<string> aliases, string id, string? name) =>
+        aliases
+            .Where(alias => alias != id && alias != name)
+            .Where(alias => IsUsable(alias) && !alias.Contains(StationsFile.AliasSeparator))
+            .Distinct()
+            .Take(MostAliases)
+            .ToList();
 
     private static string? Shortened(string? name) =>
         string.IsNullOrWhiteSpace(name) ? null : string.Concat(name.EnumerateRunes().Take(LongestName));
 
-    private void SetAsideWhere(string reason, Predicate<Station> isUnwanted)
+    public void SetAsideWhere(string reason, Predicate<Station> isUnwanted)
     {
         foreach (var station in Stations.FindAll(isUnwanted))
             SetAsideById(reason, station.Id, station.Bikes);

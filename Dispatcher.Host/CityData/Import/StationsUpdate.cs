@@ -25,6 +25,13 @@ internal sealed class StationsUpdate
         (StationsFile.Aliases, station => string.Join(StationsFile.AliasSeparator, station.Aliases)),
     ];
 
+    private static readonly string[] ReasonsOfGone =
+    [
+        StationImport.NotInstalled,
+        StationImport.NoInformation,
+        StationImport.PlannedOrRetired,
+    ];
+
     private readonly StationsText text;
 
     /// <param name="current">The stations in <paramref name="file"/>, in its order.</param>
@@ -42,7 +49,7 @@ internal sealed class StationsUpdate
         var newById = import.Stations.ToDictionary(station => station.Id);
         // A faulty row in today's source does not mean that the station is gone.
         var faultyIds = import
-            .Aside.Where(row => row.Reason is not (StationImport.NotInstalled or StationImport.NoInformation))
+            .Aside.Where(row => !ReasonsOfGone.Contains(row.Reason))
             .Select(row => row.Id)
             .ToHashSet();
         var faulty = lastImported.Where(station => !newById.ContainsKey(station.Id) && faultyIds.Contains(station.Id));
@@ -70,7 +77,10 @@ internal sealed class StationsUpdate
 
         var idsInFile = sourceIds.ToHashSet();
         var deletedZones = ZonesDeletedByOperator(lastImported, idsInFile);
-        foreach (var station in import.Stations)
+        var unwanted = IdsOfGroupsLeftOut(import.Stations, current, idsInFile, oldById);
+        // A station that is listed twice may be in the file under its other id.
+        unwanted.UnionWith(import.KeptIds.Where(ids => idsInFile.Contains(ids.Key)).Select(ids => ids.Value));
+        foreach (var station in import.Stations.Where(station => !unwanted.Contains(station.Id)))
         {
             var isNew = !idsInFile.Contains(station.Id) && !oldById.ContainsKey(station.Id);
             if (isNew && !deletedZones.Contains(station.Zone))
@@ -119,6 +129,27 @@ internal sealed class StationsUpdate
             .Where(zone => zone.Key is not null && !zone.Any(station => idsInFile.Contains(station.Id)))
             .Select(zone => zone.Key)
             .ToHashSet();
+
+    /// <summary>Of the groups with no station in the file, those offered before or beyond reach.</summary>
+    private static HashSet<string> IdsOfGroupsLeftOut(
+        List<Station> offered,
+        IReadOnlyList<Station> current,
+        HashSet<string> idsInFile,
+        Dictionary<string, Station> oldById
+    )
+    {
+        var groups = StationGroups.Of(offered);
+        var absent = groups.FindAll(group => !group.Exists(station => idsInFile.Contains(station.Id)));
+        if (absent.Count == groups.Count)
+            return [];
+        return absent
+            .Where(group =>
+                group.Exists(station => oldById.ContainsKey(station.Id))
+                || StationGroups.KmBetween(group, current) > StationGroups.FarthestKm
+            )
+            .SelectMany(group => group.Select(station => station.Id))
+            .ToHashSet();
+    }
 
     /// <returns>Whether the row has changed.</returns>
     private bool ApplyChanges(List<string> row, Station current, Station old, Station fresh)

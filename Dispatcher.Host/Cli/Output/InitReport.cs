@@ -24,6 +24,8 @@ internal sealed class InitReport(CitySetupResult result)
     public void Print(Terminal terminal, bool asJson)
     {
         WarnOfRowsSetAside(terminal.Log);
+        foreach (var warning in result.Import.Warnings)
+            terminal.Log.Warn(warning);
         if (asJson)
         {
             JsonOutput.Print(terminal, WriteJson);
@@ -114,6 +116,7 @@ internal sealed class InitReport(CitySetupResult result)
             WriteTexts("changed", changes.Changed);
         }
         WriteTexts("assumed", result.Import.Assumed);
+        WriteTexts("warnings", result.Import.Warnings);
         json.WriteString("next", NextCommand);
 
         void WriteTexts(string name, IEnumerable<string> texts)

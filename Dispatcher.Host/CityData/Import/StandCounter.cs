@@ -1,0 +1,72 @@
+namespace BikeDispatch.Host.CityData.Import;
+
+/// <summary>Works out each station's stands from what its source gives, and tells the user of any guess.</summary>
+/// <param name="defaultStands">For a station whose source gives none.</param>
+/// <param name="standsIfUnknown">For a station whose source gives a number that means "unknown".</param>
+internal sealed class StandCounter(int? defaultStands, int? standsIfUnknown)
+{
+    private const int UsualStands = 20;
+    private const int MostFreeStands = 500;
+
+    private readonly HashSet<string> counted = [];
+    private readonly HashSet<string> defaulted = [];
+    private readonly HashSet<string> unknown = [];
+
+    public bool HasDefault => defaultStands is not null;
+
+    public static StandCounter WithDefault(int? defaultStands) => new(defaultStands, defaultStands ?? UsualStands);
+
+    /// <summary>For a running city, whose stations keep the stands that they have.</summary>
+    public static StandCounter WithoutGuesses() => new(defaultStands: null, standsIfUnknown: null);
+
+    public static bool MeansUnknown(int? capacity) => capacity is 999 or 9999;
+
+    /// <summary>The stated capacity, or else the stands counted, or else a guess. 0 if there are none.</summary>
+    /// <param name="blocked">Stands that are not free, and hold no working bike.</param>
+    public int? StandsOf(string id, int? capacity, int? bikes, int? free, int blocked)
+    {
+        var capacityMeansUnknown = MeansUnknown(capacity);
+        if (capacity > 0 && !capacityMeansUnknown)
+            return capacity;
+        var freeMeansUnknown = free is 99 or 255 or > MostFreeStands;
+        var total = bikes + free + blocked;
+        if (total > 0 && !freeMeansUnknown)
+        {
+            counted.Add(id);
+            return total;
+        }
+        var isUnknown = capacityMeansUnknown || freeMeansUnknown;
+        if ((isUnknown ? standsIfUnknown : defaultStands) is not { } guess)
+            return free is not null && bikes is null ? null : 0;
+        (isUnknown ? unknown : defaulted).Add(id);
+        return Math.Max(guess, bikes ?? 0);
+    }
+
+    public void Report(StationImport import)
+    {
+        int CountOf(HashSet<string> ids) => import.Stations.Count(station => ids.Contains(station.Id));
+
+        if (CountOf(counted) > 0)
+        {
+            import.Assumed.Add(
+                $"Where no capacity is stated ({CountOf(counted)} stations), "
+                    + "it is the bikes plus the free and disabled stands."
+            );
+        }
+        if (CountOf(defaulted) > 0)
+        {
+            import.Assumed.Add(
+                $"Where no stands are given ({CountOf(defaulted)} stations), there are {defaultStands}, "
+                    + "or as many as the bikes if that is more."
+            );
+        }
+        if (CountOf(unknown) > 0)
+        {
+            import.Warnings.Add(
+                $"{CountOf(unknown)} stations give a number of docks, such as 999, that stands for \"unknown\". "
+                    + $"Each gets {standsIfUnknown} stands, or as many as its bikes if that is more. "
+                    + "Give --default-stands N, or correct their capacity in stations.csv."
+            );
+        }
+    }
+}
