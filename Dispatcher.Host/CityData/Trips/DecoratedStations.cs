@@ -46,7 +46,8 @@ internal sealed partial class DecoratedStations
         return parts[0].Success ? (parts[2].Value, $"{parts[1].Value}#{parts[3].Value}") : ("", null);
     }
 
-    [GeneratedRegex(@"^([^0-9\s]*)([0-9]+)([^0-9\s]*)$")]
+    /// <summary>A negative number does not match: it is an export's way to say that there is no station.</summary>
+    [GeneratedRegex(@"^(?!-[0-9])([^0-9\s]*)([0-9]+)([^0-9\s]*)$")]
     private static partial Regex OneNumber();
 
     private int Search(string text) =>

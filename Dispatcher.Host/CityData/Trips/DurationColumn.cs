@@ -10,20 +10,25 @@ namespace BikeDispatch.Host.CityData.Trips;
 internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? GuessedUnit = null)
 {
     private const double SecondsPerMillisecond = 0.001;
+    private const double LongestTypicalRide = 2 * Seconds.PerHour;
 
     private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789., ");
 
-    public static DurationColumn Of(int cell, Meaning meaning, IEnumerable<string> sample)
+    /// <summary>Null if both a point and a comma mark decimals.</summary>
+    private char? ThousandsMark { get; init; }
+
+    /// <param name="mark">The one of point and comma that such a file does not usually have before decimals.</param>
+    public static DurationColumn Of(int cell, Meaning meaning, List<string> sample, char mark)
     {
-        if (meaning.HasAny(Meaning.Milliseconds))
-            return new(cell, SecondsPerMillisecond);
-        if (meaning.HasAny(Meaning.Seconds))
-            return new(cell, SecondsPerUnit: 1);
-        if (meaning.HasAny(Meaning.Minutes))
-            return new(cell, Seconds.PerMinute);
-        if (meaning.HasAny(Meaning.Hours))
-            return new(cell, Seconds.PerHour);
-        return WithGuessedUnit(cell, sample);
+        if (!sample.Exists(text => HasDecimalsAfter(mark, text)))
+        {
+            // 12,500 minutes is no typical ride, so such a column has three decimals.
+            var median = MedianOf(sample, mark);
+            var column = WithUnit(cell, meaning, median);
+            if (median * column.SecondsPerUnit is >= Seconds.PerMinute and <= LongestTypicalRide)
+                return column with { ThousandsMark = mark };
+        }
+        return WithUnit(cell, meaning, MedianOf(sample, thousandsMark: null));
     }
 
     /// <summary>Reads a number, <c>0:24:50</c>, <c>24:50</c> or <c>1h 24m 50s</c>.</summary>
@@ -38,24 +43,41 @@ internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? G
     /// <summary>NaN if the text is no duration.</summary>
     public double SecondsIn(ReadOnlySpan<char> text)
     {
-        if (NumberText.TryParse(text, out var number))
+        if (NumberText.TryParse(text, ThousandsMark, out var number))
             return number * SecondsPerUnit;
         return text.Contains(':') ? ParseWithColons(text) : ParseWithUnits(text);
     }
 
-    /// <summary>A typical ride takes about ten minutes, so the median value shows the unit.</summary>
-    private static DurationColumn WithGuessedUnit(int cell, IEnumerable<string> sample)
+    private static bool HasDecimalsAfter(char mark, string text) =>
+        text.LastIndexOf(mark) is >= 0 and var at
+        && at == text.AsSpan().LastIndexOfAny('.', ',')
+        && !NumberText.IsInGroupsOfThree(text, mark);
+
+    /// <summary>Of the numbers above 0. It is 0 if there is none.</summary>
+    private static double MedianOf(List<string> sample, char? thousandsMark)
     {
         var numbers = sample
-            .Select(text => NumberText.TryParse(text, out var number) ? number : 0)
+            .Select(text => NumberText.TryParse(text, thousandsMark, out var number) ? number : 0)
             .Where(number => number > 0)
             .Order()
             .ToList();
-        if (numbers.Count == 0)
+        return numbers.Count == 0 ? 0 : numbers[numbers.Count / 2];
+    }
+
+    private static DurationColumn WithUnit(int cell, Meaning meaning, double median)
+    {
+        if (meaning.HasAny(Meaning.Milliseconds))
+            return new(cell, SecondsPerMillisecond);
+        if (meaning.HasAny(Meaning.Seconds))
             return new(cell, SecondsPerUnit: 1);
-        var median = numbers[numbers.Count / 2];
+        if (meaning.HasAny(Meaning.Minutes))
+            return new(cell, Seconds.PerMinute);
+        if (meaning.HasAny(Meaning.Hours))
+            return new(cell, Seconds.PerHour);
+        // A typical ride takes about ten minutes, so the median value shows the unit.
         return median switch
         {
+            0 => new(cell, SecondsPerUnit: 1),
             < 90 => new(cell, Seconds.PerMinute, "minutes"),
             < 20_000 => new(cell, SecondsPerUnit: 1, "seconds"),
             _ => new(cell, SecondsPerMillisecond, "milliseconds"),

@@ -42,17 +42,23 @@ internal sealed class RoundedTimes(List<string[]> sample, EventTimeColumns start
     private bool IsTrueDuration(DurationColumn column)
     {
         var rows = sample.FindAll(row => !MissingValue.Matches(row[column.Cell]));
+        // A column that never changes is something else, such as an offset from UTC.
+        if (rows.Count > 1 && rows.TrueForAll(row => row[column.Cell] == rows[0][column.Cell]))
+            return false;
+        // Here 0:45 means hours and minutes, and only repeats the times.
+        var inMinutes = rows.Count(row => Seconds.PerMinute * column.SecondsIn(row[column.Cell]) == SpanIn(row));
+        if (2 * inMinutes > rows.Count)
+            return false;
         var differences = rows.ConvertAll(row => DifferenceIn(row, column));
         var agreeing = differences.FindAll(difference => difference <= Seconds.PerHour);
         return 2 * agreeing.Count > rows.Count && agreeing.Exists(difference => difference > 0);
     }
 
     /// <summary>How many seconds the duration is from the span between the times. NaN if one is unreadable.</summary>
-    private double DifferenceIn(string[] row, DurationColumn column)
-    {
-        var span = SpanIn(DateOrder.DayFirst) ?? SpanIn(DateOrder.MonthFirst);
-        return span is null ? double.NaN : Math.Abs(column.SecondsIn(row[column.Cell]) - span.Value);
+    private double DifferenceIn(string[] row, DurationColumn column) =>
+        SpanIn(row) is { } span ? Math.Abs(column.SecondsIn(row[column.Cell]) - span) : double.NaN;
 
-        long? SpanIn(DateOrder order) => SecondsIn(row, end, order) - SecondsIn(row, start, order);
-    }
+    private long? SpanIn(string[] row) => SpanIn(row, DateOrder.DayFirst) ?? SpanIn(row, DateOrder.MonthFirst);
+
+    private long? SpanIn(string[] row, DateOrder order) => SecondsIn(row, end, order) - SecondsIn(row, start, order);
 }

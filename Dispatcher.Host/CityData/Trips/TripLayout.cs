@@ -14,12 +14,14 @@ internal sealed class TripLayout
     private const int TestedValues = 20;
 
     private readonly ColumnCandidates candidates;
+    private readonly char thousandsMark;
 
     public TripLayout(Table table, ColumnMap map)
     {
         Names = table.Header.Names;
         Sample = table.Peek(SampleRows);
         candidates = new ColumnCandidates(Names, map);
+        thousandsMark = table.UsualDecimalMark == '.' ? ',' : '.';
         Start = FindTime(candidates.Times(Meaning.Start)) ?? FindTime(candidates.SharedTimes);
         var startDateCell = Start is { HasClockCell: true } ? Start.DateCell : Table.Absent;
         End = FindTime(candidates.Times(Meaning.End), fallbackDateCell: startDateCell);
@@ -88,7 +90,8 @@ internal sealed class TripLayout
 
     private bool Means(int cell, Meaning meaning) => candidates.Meanings[cell].HasAny(meaning);
 
-    private DurationColumn DurationIn(int cell) => DurationColumn.Of(cell, candidates.Meanings[cell], ValuesOf(cell));
+    private DurationColumn DurationIn(int cell) =>
+        DurationColumn.Of(cell, candidates.Meanings[cell], [.. ValuesOf(cell)], thousandsMark);
 
     /// <summary>The columns that are called durations, and then those of any name that hold <c>0:09:30</c>.</summary>
     private IEnumerable<DurationColumn> DurationsBeside(int[] timeCells)

@@ -32,6 +32,27 @@ internal static class NumberText
             && double.IsFinite(number);
     }
 
+    /// <summary>Reads <c>1,234</c> as a whole number if its mark is <paramref name="thousandsMark"/>.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, char? thousandsMark, out double number)
+    {
+        if (thousandsMark is { } mark && IsInGroupsOfThree(text, mark))
+            return TryParse(text.ToString().Replace(mark, ' '), out number);
+        return TryParse(text, out number);
+    }
+
+    /// <summary>True for <c>1,234</c> or <c>-1,234,567</c>, if the mark is a comma.</summary>
+    public static bool IsInGroupsOfThree(ReadOnlySpan<char> text, char mark)
+    {
+        text = text.TrimStart('-');
+        var firstMarkAt = text.IndexOf(mark);
+        if (firstMarkAt is < 1 or > 3 || text[0] == '0' || !IsAllDigits(text[..firstMarkAt]))
+            return false;
+        var rest = text[firstMarkAt..];
+        while (rest.Length >= 4 && rest[0] == mark && IsAllDigits(rest[1..4]))
+            rest = rest[4..];
+        return rest.IsEmpty;
+    }
+
     /// <summary>True for a number such as <c>1,234</c> in a file whose decimal mark is usually the other one.</summary>
     public static bool MayBeThousands(ReadOnlySpan<char> text, char usualDecimalMark)
     {

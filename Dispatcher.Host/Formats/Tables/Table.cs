@@ -20,6 +20,8 @@ internal sealed class Table : IDisposable
 
     public int Line => rows.Line;
 
+    public char UsualDecimalMark => rows.Separator == ';' ? ',' : '.';
+
     /// <summary>True if the row has more cells than the header, so its values may be in the wrong columns.</summary>
     public bool HasExtraCells => rows.Count > Header.Names.Length;
 
@@ -127,8 +129,7 @@ internal sealed class Table : IDisposable
         var text = rows[cell];
         if (text.IsEmpty)
             throw Error($"{Header.Names[cell]} is empty. Fill it in.");
-        var usualDecimalMark = rows.Separator == ';' ? ',' : '.';
-        if (max >= 1000 && NumberText.MayBeThousands(text, usualDecimalMark))
+        if (max >= 1000 && NumberText.MayBeThousands(text, UsualDecimalMark))
         {
             throw Error(
                 cell,

@@ -64,6 +64,41 @@ public sealed class UnusualExportsTests : IDisposable
         Assert.Contains("rounded", Assert.Single(city.Warnings));
     }
 
+    [Theory]
+    [InlineData(',', "duration_sec", "600", "1,200", 600, 1200)]
+    [InlineData(',', "duration", "1,500", "1,200", 1500, 1200)]
+    [InlineData(';', "duration_sec", "600", "1.200", 600, 1200)]
+    [InlineData(',', "duration_ms", "600,000", "1,200,000", 600, 1200)]
+    [InlineData(',', "duration_min", "12,500", "1,200", 750, 72)]
+    [InlineData(',', "duration_sec", "600,25", "1,200", 600, 1)]
+    [InlineData(',', "duration_min", "10", "1.200", 600, 72)]
+    public void A_duration_may_have_a_thousands_mark(
+        char separator,
+        string name,
+        string first,
+        string second,
+        int firstSeconds,
+        int secondSeconds
+    )
+    {
+        var text = $"start|from|to|{name}\n2025-03-17 8:01|1|2|\"{first}\"\n2025-03-17 8:02|2|1|\"{second}\"";
+        Assert.Equal($"1>2 {firstSeconds}, 2>1 {secondSeconds}", Read(text.Replace('|', separator)));
+    }
+
+    [Theory]
+    [InlineData("duration", "0:45", "0:30")]
+    [InlineData("offset", "+01:00", "+01:00")]
+    public void Rounded_times_stand_if_no_column_is_more_exact(string name, string first, string second)
+    {
+        var text =
+            $"start,end,from,to,{name}\n2025-03-17 8:00,2025-03-17 8:45,1,2,{first}\n"
+            + $"2025-03-17 8:15,2025-03-17 8:45,2,1,{second}";
+        Assert.Equal("1>2 2700, 2>1 1800", Read(text));
+    }
+
+    [Fact]
+    public void A_negative_id_is_no_station() => Assert.Equal("2>? 600", Read($"{TripHeader}{Times},2,-1"));
+
     [Fact]
     public void A_time_of_day_is_not_taken_for_a_duration() =>
         Assert.Equal("1>2 3600", Read("start,end,from,to,billed\n2025-03-17 8:00,2025-03-17 9:00,1,2,09:12:00"));
