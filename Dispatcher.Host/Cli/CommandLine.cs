@@ -91,6 +91,8 @@ internal static class CommandLine
     private static string UsageError(ParseResult parsed, List<OptionSetting> settings)
     {
         var problem = string.Join(" ", parsed.Errors.Select(error => error.Message));
+        if (FeedKeyOptions.MayHaveLooseKey(parsed))
+            problem = "A word is not recognised. It is not shown, as it may be a key. Put quotes round a header.";
         var sources = settings
             .Where(setting => problem.Contains(setting.OptionName, StringComparison.Ordinal))
             .Select(setting => $" {setting.OptionName} is set {setting.Source}.");

@@ -8,20 +8,27 @@ namespace BikeDispatch.Host.Cli;
 /// <summary>How <c>init</c> and <c>serve</c> get into a feed that needs a key. No message repeats a value.</summary>
 internal sealed class FeedKeyOptions
 {
+    private const string HeaderFlag = "--gbfs-header";
+    private const string KeyFlag = "--gbfs-key";
     private const string HeaderVariable = "BIKEDISPATCH_GBFS_HEADER";
     private const string KeyVariable = "BIKEDISPATCH_GBFS_KEY";
 
-    private readonly Option<string[]> header = new("--gbfs-header")
+    private readonly Option<string[]> header = new(HeaderFlag)
     {
         Description = $"A header that the feed needs. Other users can see a flag, so set {HeaderVariable} instead.",
         HelpName = "NAME:VALUE",
     };
 
-    private readonly Option<string?> key = new("--gbfs-key")
+    private readonly Option<string?> key = new(KeyFlag)
     {
         Description = $"A key to add to the feed's addresses. Or set {KeyVariable}.",
         HelpName = "NAME=VALUE",
     };
+
+    /// <summary>Without quotes, the shell splits a header, and its key is left over as an unknown word.</summary>
+    public static bool MayHaveLooseKey(ParseResult parsed) =>
+        parsed.Tokens.Any(token => token.Value is HeaderFlag or KeyFlag)
+        && parsed.UnmatchedTokens.Any(word => !word.StartsWith("--", StringComparison.Ordinal));
 
     public void AddTo(Command command)
     {

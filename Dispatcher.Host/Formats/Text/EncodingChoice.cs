@@ -57,9 +57,15 @@ internal sealed partial record EncodingChoice(string? Country = null, Encoding? 
         }
         if (Named is not null)
             return new Utf8OrCodePageReader(bytes, Named, onCodePage: null);
+        // The usual fallback would drop a separator that follows a Western accent, taking both for one bad letter.
+        var western = new Windows1252Fallback(onFirstUse: () => { });
         return new Utf8OrCodePageReader(
             bytes,
-            CodePagesEncodingProvider.Instance.GetEncoding(CodePageOfCountry)!,
+            CodePagesEncodingProvider.Instance.GetEncoding(
+                CodePageOfCountry,
+                EncoderFallback.ReplacementFallback,
+                western
+            )!,
             onCodePage: () => WarnOfGuess($"cp{CodePageOfCountry}, the usual code page in {Country}")
         );
 

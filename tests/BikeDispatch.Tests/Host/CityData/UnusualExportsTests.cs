@@ -165,6 +165,15 @@ public sealed class UnusualExportsTests : IDisposable
     }
 
     [Theory]
+    [InlineData("JP")]
+    [InlineData("KR")]
+    public void A_western_accent_does_not_hide_a_separator(string country)
+    {
+        city.Write("city.json", Settings.Replace("\"IT\"", $"\"{country}\""));
+        Assert.Equal("1>2 600", Read(Encode(1252, $"bike,{TripHeader}Café,{Times},1,2"), columns: ""));
+    }
+
+    [Theory]
     [InlineData("--time-zone", "Asia/Seoul")]
     [InlineData("--time-zone", "Europe/Rome", "--encoding", "euc-kr")]
     public async Task Init_reads_a_list_in_a_code_page(params string[] options)

@@ -109,6 +109,16 @@ public sealed class FeedKeyTests : IDisposable
         Assert.DoesNotContain(Secret, printed);
     }
 
+    [Fact]
+    public async Task A_header_without_quotes_does_not_show_the_key()
+    {
+        var (status, printed) = await InitAsync(Folder, "--gbfs-header", "Authorization:", "Bearer", Secret);
+
+        Assert.Equal(2, status);
+        Assert.Contains("Put quotes", printed);
+        Assert.DoesNotContain(Secret, printed);
+    }
+
     public void Dispose() => shell.Dispose();
 
     private static string TextIn(string folder) =>
