@@ -26,7 +26,7 @@ internal sealed record DistinctCluster(ServiceRule Rule, string Name, IReadOnlyL
                 return null;
             times++;
         }
-        var rule = city.Definition.ServiceRules[cluster.Rule];
+        var rule = city.RuleOf(index);
         var name = rule.Scope is RuleScope.Group group ? group.Name : NameOf(cluster.Stations, city);
         return new DistinctCluster(rule, name, [.. cluster.Stations.Select(city.IdOf)], times);
     }
