@@ -43,7 +43,7 @@ public class RicherWorldTests
 
         Assert.Equal(2, day.BrokenCollected);
         var repaired = Assert.Single(StatusesOf("depot"));
-        Assert.Equal("17:00", Clock(repaired));
+        Assert.Equal("17:00 23", $"{Clock(repaired)} {repaired.Bikes}");
         var atStations = city.Stations.Sum(station => StatusesOf(station.Id).LastOrDefault()?.Bikes ?? station.Bikes);
         Assert.Equal(city.Depot.Bikes + city.Stations.Sum(station => station.Bikes), repaired.Bikes + atStations);
     }
