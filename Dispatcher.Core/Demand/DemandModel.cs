@@ -1,3 +1,5 @@
+using NodaTime;
+
 namespace BikeDispatch.Demand;
 
 /// <summary>A type of day's demand: one of the model's profiles, times a factor.</summary>
@@ -12,6 +14,9 @@ internal sealed record DemandModel(IReadOnlyList<DayRates> Profiles, IReadOnlyLi
 
     /// <summary>A well-recorded month of middling demand, which is simulated unless another is asked for.</summary>
     public int UsualMonth { get; init; } = 5;
+
+    /// <summary>The first and the last day that it was fitted on. Null if that is not known.</summary>
+    public DateInterval? FittedOn { get; init; }
 
     public bool KnowsWeather =>
         DayType.All.Any(type => Types[type.Index] != Types[(type with { Weather = Weather.Unknown }).Index]);

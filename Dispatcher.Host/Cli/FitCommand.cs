@@ -1,14 +1,12 @@
 using System.CommandLine;
 using System.Text;
-using System.Text.Json;
 using BikeDispatch.Cities;
-using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
+using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.CityData.Counts;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
-using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Reports;
 using BikeDispatch.Host.Storage.Recordings;
 using NodaTime;
@@ -30,10 +28,13 @@ internal sealed class FitCommand(Terminal terminal)
         HelpName = "DIR",
     };
     private readonly WeatherOptions weather = new();
-    private readonly Option<string?> stockHistory = new("--stock-history")
+    private readonly Option<string[]> stockHistory = new("--stock-history")
     {
-        Description = "Past stocks, to correct for the time that stations were empty or full.",
-        HelpName = "FILE",
+        Description =
+            "Past counts of bikes: tables, or folders of saved station_status files. "
+            + "Enough alone. With --trips, they correct for the time that stations were empty or full.",
+        HelpName = "FILE|FOLDER...",
+        AllowMultipleArgumentsPerToken = true,
     };
     private readonly Option<Method?> method = CommonOptions.Choice(
         "--method",
@@ -70,7 +71,10 @@ internal sealed class FitCommand(Terminal terminal)
 
     private Command Build()
     {
-        var command = new Command("fit", "Learn a city's demand from its trip exports, or from the service's journal.")
+        var command = new Command(
+            "fit",
+            "Learn a city's demand from trips, from past counts, or from the service's journal."
+        )
         {
             city,
         };
@@ -96,10 +100,8 @@ internal sealed class FitCommand(Terminal terminal)
             ?? throw new InputException("fit needs --city DIR. To look at a file without a city, add --inspect.");
         var paperFit = ReadPaperFit(parsed);
         var folder = CityFolder.Open(directory, terminal.Log);
-        var input = parsed.GetValue(journal) is { } dataFolder
-            ? ReadJournal(dataFolder, folder.City, cancellation)
-            : ReadTrips(parsed, folder.City, cancellation);
-        var days = await DaysWithWeatherAsync(parsed, input.History, cancellation);
+        var input = Read(parsed, folder.City, cancellation);
+        var days = await DaysWithWeatherAsync(parsed, input, folder.City, cancellation);
         CheckRepresentativeDays(paperFit, days);
 
         var isPaper = parsed.GetValue(method) == Method.Paper;
@@ -109,10 +111,7 @@ internal sealed class FitCommand(Terminal terminal)
         var summary = new FitSummary(
             Method: isPaper ? "paper" : "pooled",
             days,
-            Model: rates with
-            {
-                Journeys = input.Journeys,
-            },
+            input.Complete(rates),
             IsCorrected: input.Availability is not null,
             Accuracy.Of(folder.City, days, paperFit)
         );
@@ -140,14 +139,16 @@ internal sealed class FitCommand(Terminal terminal)
     private void CheckSources(ParseResult parsed)
     {
         var hasJournal = parsed.GetValue(journal) is not null;
-        if (!hasJournal && !trips.HasFiles(parsed))
+        var hasCounts = parsed.GetValue(stockHistory) is [_, ..];
+        if (!hasJournal && !hasCounts && !trips.HasFiles(parsed))
         {
             throw new InputException(
-                "fit needs trips. Name the files with --trips FILE..., or a service's data folder with --journal DIR."
+                "fit needs trips or counts. Give --trips FILE..., --stock-history FILE|FOLDER, "
+                    + "or a service's data folder with --journal DIR."
             );
         }
 
-        var namesFiles = trips.HasFiles(parsed) || trips.Inspects(parsed) || parsed.GetValue(stockHistory) is not null;
+        var namesFiles = trips.HasFiles(parsed) || trips.Inspects(parsed) || hasCounts;
         if (hasJournal && namesFiles)
         {
             throw new InputException(
@@ -172,77 +173,40 @@ internal sealed class FitCommand(Terminal terminal)
         return new RepresentativeFit(givenThreshold ?? RepresentativeFit.DefaultThreshold, dates);
     }
 
-    private FitInput ReadTrips(ParseResult parsed, City fittedCity, CancellationToken cancellation)
+    private FitInput Read(ParseResult parsed, City fittedCity, CancellationToken cancellation)
     {
-        Availability? availability = null;
-        if (parsed.GetValue(stockHistory) is { } file)
+        if (parsed.GetValue(journal) is { } dataFolder)
         {
-            availability = new Availability(fittedCity);
-            StockHistoryFile.Read(file, fittedCity, terminal.Log, availability.Add, trips.FormatOf(parsed, fittedCity));
+            var recorded = Recording.Read(dataFolder, fittedCity, terminal.Log, cancellation);
+            return FitInput.OfCounts(
+                journal.Name,
+                new ReadCounts(recorded, new SkippedRows()),
+                terminal.Log,
+                cancellation
+            );
         }
+
+        var counts = parsed.GetValue(stockHistory) is [_, ..] paths
+            ? StockHistory.Read(paths, fittedCity, trips.FormatOfCounts(parsed, fittedCity), terminal.Log, cancellation)
+            : null;
+        if (!trips.HasFiles(parsed))
+            return FitInput.OfCounts(stockHistory.Name, counts!, terminal.Log, cancellation);
+
         var history = new History(fittedCity);
         var tally = trips.Read(parsed, fittedCity, terminal, history.Add, cancellation);
-        return new FitInput(history, availability, history.Journeys(), tally.WriteText, tally.WriteJson);
-    }
-
-    private FitInput ReadJournal(string dataFolder, City fittedCity, CancellationToken cancellation)
-    {
-        var recording = Recording.Read(dataFolder, fittedCity, terminal.Log, cancellation);
-        var availability = recording.Availability();
-        var wholeDays = recording.Days.Where(recording.IsWhole).ToHashSet();
-        var history = new History(fittedCity);
-        var (rentals, returns) = history.AddWatchedRequests(recording.Requests(), wholeDays);
-        if (rentals + returns == 0)
-        {
-            throw new InputException(
-                "--journal: it shows no rental or return, so there is nothing to fit. "
-                    + "Let the service run with a feed for some days."
-            );
-        }
-        WarnOfPartialDays(wholeDays.Count, partialDays: recording.Days.Count - wholeDays.Count);
-
-        // A journal does not say which rental belongs to which return.
-        return new FitInput(history, availability, Journeys: null, WriteText, WriteJson);
-
-        void WriteText(TextWriter output) =>
-            output.WriteLine(
-                $"Used {rentals} rentals and {returns} returns from the journal, without the vans' moves."
-            );
-
-        void WriteJson(Utf8JsonWriter writer)
-        {
-            writer.WriteNumber("rentals", rentals);
-            writer.WriteNumber("returns", returns);
-        }
-    }
-
-    private void WarnOfPartialDays(int wholeDays, int partialDays)
-    {
-        if (partialDays == 0)
-            return;
-        var warning =
-            wholeDays == 0
-                ? "the service has seen no whole day, so the hours that it missed get next to no demand. "
-                    + "Fit again after some days."
-                : $"{partialDays} days that the service saw only part of are left out.";
-        terminal.Log.Warn($"--journal: {warning}");
+        return FitInput.OfTrips(history, tally, counts?.History);
     }
 
     private async Task<List<RecordedDay>> DaysWithWeatherAsync(
         ParseResult parsed,
-        History history,
+        FitInput input,
+        City fittedCity,
         CancellationToken cancellation
     )
     {
-        var days = history.Days();
-        if (days.Count == 0)
-        {
-            throw new InputException(
-                "--trips: no trip could be used, so there is nothing to fit. See how the files are read with --inspect."
-            );
-        }
-        var byDate = await weather.ReadAsync(parsed, history.City, days[0].Date, days[^1].Date, terminal, cancellation);
-        return history.Days(byDate);
+        var days = input.Days(null);
+        var byDate = await weather.ReadAsync(parsed, fittedCity, days[0].Date, days[^1].Date, terminal, cancellation);
+        return input.Days(byDate);
     }
 
     private static LocalDate ParseRepresentativeDay(string text)
@@ -270,13 +234,4 @@ internal sealed class FitCommand(Terminal terminal)
         var page = DemandPage.Render(fittedCity, summary.Model, summary.Model.UsualMonth, [.. summary.Notes()]);
         OutputFile.Replace("--report", path, file => file.Write(Encoding.UTF8.GetBytes(page)));
     }
-
-    /// <summary>What was read from trips or from a journal, and how to print an account of it.</summary>
-    private sealed record FitInput(
-        History History,
-        Availability? Availability,
-        Journeys? Journeys,
-        Action<TextWriter> WriteText,
-        Action<Utf8JsonWriter> WriteJson
-    );
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Counts;
 using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
@@ -54,10 +55,7 @@ internal sealed class RecordedDayOptions
         var recording = Recording.Read(parsed.GetValue(journal)!, city, terminal.Log, cancellation);
         var start = city.Calendar.StartOf(day);
         var end = city.Calendar.StartOf(day.PlusDays(1));
-        var requests = recording
-            .Requests()
-            .Where(request => request.StartedAt >= start && request.StartedAt < end)
-            .ToList();
+        var requests = recording.Requests(new TimeRange(start, end)).ToList();
         if (requests.Count == 0)
         {
             throw new InputException(
@@ -71,7 +69,7 @@ internal sealed class RecordedDayOptions
         return (forecast.With(cityThatMorning), ScenarioSet.Of(Scenario.Replaying(city, requests)));
     }
 
-    private static string Hint(Recording recording) =>
+    private static string Hint(CountHistory recording) =>
         recording.Days.Count == 0
             ? "Let the service run with a feed first."
             : $"Choose a day from {recording.Days.First():uuuu-MM-dd} to {recording.Days.Last():uuuu-MM-dd}.";

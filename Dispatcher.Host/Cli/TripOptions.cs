@@ -27,7 +27,7 @@ internal sealed class TripOptions
 
     private readonly Option<string?> timeZone = new("--time-zone")
     {
-        Description = "The zone of trip times that give no offset, such as Europe/Rome. The city's by default.",
+        Description = "The zone of times that give no offset, such as Europe/Rome. The city's by default.",
         HelpName = "ZONE",
     };
 
@@ -66,6 +66,9 @@ internal sealed class TripOptions
         foreach (var option in options)
             command.Add(option);
     }
+
+    /// <summary>Without the options that only <c>fit --inspect</c> uses.</summary>
+    public Option[] ForReading => [trips, timeZone, columns, dateOrder, encoding];
 
     public bool Inspects(ParseResult parsed) => parsed.GetValue(inspect);
 
@@ -113,6 +116,16 @@ internal sealed class TripOptions
     }
 
     public TripFormat FormatOf(ParseResult parsed, City city) => FormatOf(parsed, TripFormat.Of(city));
+
+    /// <summary>Beside trips, the zone and the order of dates are theirs. Counts often come from another system.</summary>
+    public TripFormat FormatOfCounts(ParseResult parsed, City city) =>
+        HasFiles(parsed)
+            ? FormatOf(parsed, city) with
+            {
+                Zone = city.Calendar.Zone,
+                Order = DateOrder.Unknown,
+            }
+            : FormatOf(parsed, city);
 
     private static DateTimeZone ParseZone(string name) =>
         TimeZoneName.Find(name)

@@ -14,9 +14,7 @@ internal sealed class History(City city)
 
     private readonly Dictionary<LocalDate, RecordedDay> days = [];
     private readonly JourneyCounts journeys = new(city.Stations.Count);
-
-    /// <summary>By the number of the slot since 1970. It saves converting every trip to local time.</summary>
-    private readonly Dictionary<long, LocalSlot> localSlots = [];
+    private readonly LocalSlots slots = new(city.Calendar);
 
     public City City => city;
 
@@ -36,39 +34,24 @@ internal sealed class History(City city)
         journeys.Add(trip);
     }
 
-    /// <summary>
-    /// Adds lone rentals and returns that were seen live. A day that was watched only in part would look like a quiet
-    /// day, so such days are used only if no day was watched whole.
-    /// </summary>
-    /// <returns>How many were added.</returns>
-    public (int Rentals, int Returns) AddWatchedRequests(IEnumerable<Trip> requests, IReadOnlySet<LocalDate> wholeDays)
-    {
-        var rentals = 0;
-        var returns = 0;
-        foreach (var request in requests)
-        {
-            if (wholeDays.Count > 0 && !wholeDays.Contains(city.Calendar.DateOf(request.StartedAt)))
-                continue;
-            Add(request);
-            if (request.From == Trip.UnknownStation)
-                returns++;
-            else
-                rentals++;
-        }
-        return (rentals, returns);
-    }
-
     public Journeys Journeys() => journeys.Fit();
 
+    public List<RecordedDay> Days(IReadOnlyDictionary<LocalDate, Weather>? weather = null) =>
+        UsableDays(days.Values, city.Calendar, weather);
+
     /// <summary>
-    /// The days in order. Days with almost no trips are left out: an outage, or the edge of an export, is not a quiet
-    /// day.
+    /// The days in order, with their types. Days with almost no trips are left out: an outage, or the edge of an
+    /// export, is not a quiet day.
     /// </summary>
-    public List<RecordedDay> Days(IReadOnlyDictionary<LocalDate, Weather>? weather = null)
+    public static List<RecordedDay> UsableDays(
+        IEnumerable<RecordedDay> days,
+        CityCalendar calendar,
+        IReadOnlyDictionary<LocalDate, Weather>? weather
+    )
     {
-        var ordered = days.Values.Where(day => day.Trips > 0).OrderBy(day => day.Date).ToList();
+        var ordered = days.Where(day => day.Trips > 0).OrderBy(day => day.Date).ToList();
         foreach (var day in ordered)
-            day.Type = DayType.Of(day.Date, city.Calendar, weather?.GetValueOrDefault(day.Date) ?? Weather.Unknown);
+            day.Type = DayType.Of(day.Date, calendar, weather?.GetValueOrDefault(day.Date) ?? Weather.Unknown);
         return [.. ordered.Where((day, index) => day.Trips >= OutageShare * MedianTripsAround(ordered, index))];
     }
 
@@ -84,25 +67,15 @@ internal sealed class History(City city)
     /// <returns>The local day of <paramref name="at"/>.</returns>
     private RecordedDay AddTripEnd(Moment at, int station, Side side)
     {
-        var (slotNumber, secondOfSlot) = Math.DivRem(at.UnixSeconds, DayRates.SlotSeconds);
-        var slot = LocalSlotOf(slotNumber, at);
+        var slot = slots.Of(at);
+        if (!days.TryGetValue(slot.Date, out var day))
+        {
+            day = new RecordedDay(slot.Date);
+            days[slot.Date] = day;
+        }
+        var minuteOfSlot = (int)(at.UnixSeconds % DayRates.SlotSeconds) / Seconds.PerMinute;
         if (station != Trip.UnknownStation)
-            slot.Day.Add(station, side, slot.FirstMinute + (int)secondOfSlot / Seconds.PerMinute);
-        return slot.Day;
+            day.Add(station, side, slot.Slot * RecordedDay.SlotMinutes + minuteOfSlot);
+        return day;
     }
-
-    private LocalSlot LocalSlotOf(long slotNumber, Moment at)
-    {
-        if (localSlots.TryGetValue(slotNumber, out var known))
-            return known;
-
-        var local = city.Calendar.LocalTimeOf(at);
-        if (!days.ContainsKey(local.Date))
-            days[local.Date] = new RecordedDay(local.Date);
-        var slot = new LocalSlot(days[local.Date], DayRates.SlotOf(local.TimeOfDay) * RecordedDay.SlotMinutes);
-        localSlots[slotNumber] = slot;
-        return slot;
-    }
-
-    private sealed record LocalSlot(RecordedDay Day, int FirstMinute);
 }

@@ -2,7 +2,7 @@ namespace BikeDispatch.Demand.Fitting;
 
 /// <summary>
 /// How many days of each weekday (0 is Monday) a history holds, each weighted by its season. For a station, the days
-/// before it opened and after it closed do not count.
+/// before it opened and after it closed do not count, nor those on which it was not watched.
 /// </summary>
 internal sealed class ObservedDays
 {
@@ -35,7 +35,10 @@ internal sealed class ObservedDays
         {
             var (firstOpen, lastOpen) = OpenDays(use, weightBefore);
             for (var index = firstOpen; index <= lastOpen; index++)
-                ofStation[station, days[index].Weekday] += weightBefore[index + 1] - weightBefore[index];
+            {
+                if (!days[index].UnwatchedStations.Contains(station))
+                    ofStation[station, days[index].Weekday] += weightBefore[index + 1] - weightBefore[index];
+            }
         }
     }
 
@@ -54,13 +57,13 @@ internal sealed class ObservedDays
         var uses = new StationUse[stationCount];
         foreach (var (index, day) in days.Index())
         {
-            for (var i = 0; i < day.Count; i++)
+            foreach (var ends in day.Ends())
             {
-                ref var use = ref uses[day[i].Station];
+                ref var use = ref uses[ends.Station];
                 if (use.Riders == 0)
                     use.FirstDay = index;
                 use.LastDay = index;
-                use.Riders++;
+                use.Riders += ends.Riders;
             }
         }
         return uses;

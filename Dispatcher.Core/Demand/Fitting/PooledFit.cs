@@ -64,7 +64,11 @@ internal sealed class PooledFit
             fit.FitWeekdays(WeekendDays, side, StationWeekendDayStep);
         }
         var demandByType = DayType.All.Select(type => new DayDemand((int)type.Day - 1, seasons.Factor(type)));
-        return new DemandModel(fit.ratesByWeekday, [.. demandByType]) { UsualMonth = Seasons.UsualMonth(days) };
+        return new DemandModel(fit.ratesByWeekday, [.. demandByType])
+        {
+            UsualMonth = Seasons.UsualMonth(days),
+            FittedOn = RecordedDay.SpanOf(days),
+        };
     }
 
     private void FitWeekdays(int[] weekdays, Side side, Shrinkage stationDayStep)

@@ -1,7 +1,11 @@
+using System.Runtime.InteropServices;
 using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Demand.Fitting;
+
+/// <summary>Rentals or returns at one station, in one minute of a day.</summary>
+internal readonly record struct TripEnds(int Station, Side Side, int Minute, int Riders);
 
 /// <summary>The rentals and returns of one past day.</summary>
 internal sealed class RecordedDay(LocalDate date)
@@ -11,8 +15,11 @@ internal sealed class RecordedDay(LocalDate date)
 
     private const int Sides = 2;
 
-    /// <summary>Each rental or return as one number, since a history may hold millions.</summary>
+    /// <summary>Each rental or return whose minute is known, as one number, since a history may hold millions.</summary>
     private readonly List<int> packed = [];
+
+    /// <summary>By station, the riders of each side and slot. Counts tell no more than that.</summary>
+    private readonly Dictionary<int, byte[]> ridersBySlot = [];
 
     public LocalDate Date => date;
 
@@ -25,30 +32,60 @@ internal sealed class RecordedDay(LocalDate date)
     public int Trips { get; set; }
 
     /// <summary>Its rentals and its returns together.</summary>
-    public int Count => packed.Count;
+    public int Count { get; private set; }
 
-    public (int Station, Side Side, int Minute) this[int index]
-    {
-        get
-        {
-            var (stationAndSide, minute) = Math.DivRem(packed[index], Minutes);
-            var (station, side) = Math.DivRem(stationAndSide, Sides);
-            return (station, (Side)side, minute);
-        }
-    }
+    /// <summary>The stations of which the day says nothing, because they were closed or missing from the record.</summary>
+    public HashSet<int> UnwatchedStations { get; } = [];
+
+    /// <summary>From the first day to the last. Null if there are none.</summary>
+    public static DateInterval? SpanOf(IReadOnlyList<RecordedDay> days) =>
+        days.Count == 0 ? null : new DateInterval(days.Min(day => day.Date), days.Max(day => day.Date));
 
     public void Add(int station, Side side, int minute)
     {
         var stationAndSide = station * Sides + (int)side;
         packed.Add(stationAndSide * Minutes + minute);
+        Count++;
+    }
+
+    public void AddToSlot(int station, Side side, int slot)
+    {
+        ref var riders = ref CollectionsMarshal.GetValueRefOrAddDefault(ridersBySlot, station, out _);
+        riders ??= new byte[Sides * DayRates.Slots];
+        var index = (int)side * DayRates.Slots + slot;
+        if (riders[index] == byte.MaxValue)
+        {
+            Add(station, side, MiddleMinuteOf(slot));
+            return;
+        }
+        riders[index]++;
+        Count++;
+    }
+
+    public IEnumerable<TripEnds> Ends()
+    {
+        foreach (var number in packed)
+        {
+            var (stationAndSide, minute) = Math.DivRem(number, Minutes);
+            var (station, side) = Math.DivRem(stationAndSide, Sides);
+            yield return new TripEnds(station, (Side)side, minute, Riders: 1);
+        }
+        foreach (var (station, riders) in ridersBySlot)
+        {
+            for (var index = 0; index < riders.Length; index++)
+            {
+                var (side, slot) = Math.DivRem(index, DayRates.Slots);
+                if (riders[index] > 0)
+                    yield return new TripEnds(station, (Side)side, MiddleMinuteOf(slot), riders[index]);
+            }
+        }
     }
 
     public void AddTo(DayRates counts, float weight = 1)
     {
-        for (var i = 0; i < Count; i++)
-        {
-            var (station, side, minute) = this[i];
-            counts.Of(side, station)[minute / SlotMinutes] += weight;
-        }
+        foreach (var ends in Ends())
+            counts.Of(ends.Side, ends.Station)[ends.Minute / SlotMinutes] += weight * ends.Riders;
     }
+
+    private static int MiddleMinuteOf(int slot) => slot * SlotMinutes + SlotMinutes / 2;
 }

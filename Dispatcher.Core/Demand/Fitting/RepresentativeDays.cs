@@ -56,11 +56,10 @@ internal sealed class RepresentativeDays(
     /// <summary>Adds a day's trips to counts by station, side and part of the day.</summary>
     private static void AddTrips(RecordedDay day, float[] counts, float weight)
     {
-        for (var i = 0; i < day.Count; i++)
+        foreach (var (station, side, minute, riders) in day.Ends())
         {
-            var (station, side, minute) = day[i];
             var partOfDay = minute * PartsOfDay / RecordedDay.Minutes;
-            counts[(station * Sides + (int)side) * PartsOfDay + partOfDay] += weight;
+            counts[(station * Sides + (int)side) * PartsOfDay + partOfDay] += weight * riders;
         }
     }
 

@@ -20,7 +20,11 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
         var chosenDays = dayByType.Distinct().ToList();
         var profiles = chosenDays.ConvertAll(day => RatesOf(day, city.Stations.Count, availability));
         var demandByType = dayByType.Select(day => new DayDemand(chosenDays.IndexOf(day), Factor: 1));
-        return new DemandModel(profiles, [.. demandByType]) { UsualMonth = Seasons.UsualMonth(days) };
+        return new DemandModel(profiles, [.. demandByType])
+        {
+            UsualMonth = Seasons.UsualMonth(days),
+            FittedOn = RecordedDay.SpanOf(days),
+        };
     }
 
     /// <summary>
@@ -60,11 +64,11 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
     }
 
     /// <summary>For each minute, how many of the trips came before it.</summary>
-    private static void CountCumulative(IEnumerable<int> tripMinutes, int[] cumulative)
+    private static void CountCumulative(IEnumerable<TripEnds> tripEnds, int[] cumulative)
     {
         Array.Clear(cumulative);
-        foreach (var minute in tripMinutes)
-            cumulative[minute + 1]++;
+        foreach (var ends in tripEnds)
+            cumulative[ends.Minute + 1] += ends.Riders;
         for (var minute = 1; minute < cumulative.Length; minute++)
             cumulative[minute] += cumulative[minute - 1];
     }
@@ -73,12 +77,11 @@ internal sealed record RepresentativeFit(double Threshold, IReadOnlyCollection<L
     {
         var rates = new DayRates(stationCount);
         var cumulative = new int[RecordedDay.Minutes + 1];
-        var tripEnds = Enumerable.Range(0, day.Count).Select(i => day[i]);
-        foreach (var minutes in tripEnds.GroupBy(end => (end.Station, end.Side), end => end.Minute))
+        foreach (var tripEnds in day.Ends().GroupBy(ends => (ends.Station, ends.Side)))
         {
-            var (station, side) = minutes.Key;
+            var (station, side) = tripEnds.Key;
             var slots = rates.Of(side, station);
-            CountCumulative(minutes, cumulative);
+            CountCumulative(tripEnds, cumulative);
             AddSlopes(cumulative, slots);
             if (availability is null)
                 continue;

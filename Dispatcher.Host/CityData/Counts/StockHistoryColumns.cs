@@ -104,5 +104,34 @@ internal static class StockHistoryColumns
         Optional = true,
     };
 
+    public static readonly Column Broken = new(
+        "bikes_disabled",
+        "num_bikes_disabled",
+        "num_vehicles_disabled",
+        "disabled_bikes",
+        "broken_bikes",
+        "bikes_broken",
+        "broken",
+        "disabled"
+    )
+    {
+        Optional = true,
+    };
+
+    /// <summary>Holds a word, such as Open or Closed.</summary>
+    public static readonly Column Status = new("status", "station_status", "state", "etat", "état", "estado", "stato")
+    {
+        Optional = true,
+    };
+
+    /// <summary>A station is out of service if any of these says no.</summary>
+    public static readonly Column[] ServiceFlags =
+    [
+        new("open", "is_open", "in_service", "active", "is_active") { Optional = true },
+        new("is_installed", "installed") { Optional = true },
+        new("is_renting", "renting") { Optional = true },
+        new("is_returning", "returning") { Optional = true },
+    ];
+
     public static readonly Column[] All = [Time, Station, Bikes, FreeStands];
 }

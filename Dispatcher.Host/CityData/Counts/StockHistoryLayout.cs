@@ -17,6 +17,7 @@ internal sealed class StockHistoryLayout
         Station = Named("station", StockHistoryColumns.Station);
         Bikes = Named("bikes", StockHistoryColumns.Bikes);
         FreeStands = Named("free", StockHistoryColumns.FreeStands);
+        Broken = Named("broken", StockHistoryColumns.Broken);
         Time = Named("time", StockHistoryColumns.Time);
         if (map.NameOf("time")?.Split('+') is [var date, var hour])
         {
@@ -38,7 +39,9 @@ internal sealed class StockHistoryLayout
 
     public Column FreeStands { get; }
 
-    private Column[] All => [Time, Hour, Station, Bikes, FreeStands];
+    public Column Broken { get; }
+
+    private Column[] All => [Time, Hour, Station, Bikes, FreeStands, Broken];
 
     public Table Open(InputFile file, ILogger log) =>
         Table.Open(file, CityLimits.TripsBytes, All, log, new(allowsNoHeader, MissingColumnsError));
@@ -51,14 +54,14 @@ internal sealed class StockHistoryLayout
         {
             return new(
                 $"{file} has no header that names its columns. Add one, such as time,station_id,bikes,free_stands, "
-                    + "or give their positions, as in fit --columns \"time=1,station=2,bikes=3,free=4\"."
+                    + "or give their positions, as in --columns \"time=1,station=2,bikes=3,free=4\"."
             );
         }
 
         var missing = header.MissingOf(All).Select(column => column.Name);
         return new(
             $"{file} line {header.Line}: there is no column {string.Join(" or ", missing)} among {header.QuotedNames}. "
-                + $"Name them with fit --columns \"time={NameOf(Time)},station={NameOf(Station)},"
+                + $"Name them with --columns \"time={NameOf(Time)},station={NameOf(Station)},"
                 + $"bikes={NameOf(Bikes)},free={NameOf(FreeStands)}\" (free, for the free stands, may be left out)."
         );
 

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Formats.Text;
+using NodaTime;
 
 namespace BikeDispatch.Host.CityData.Folder;
 
@@ -26,7 +27,9 @@ internal static partial class DemandFile
             Stations: [.. city.Stations.Select(station => station.Id)],
             Types: [.. DayType.All.Select(type => EntryOf(type, model.Types[type.Index]))],
             Profiles: [.. model.Profiles.Select(rates => ProfileOf(rates, stationCount))],
-            Journeys: model.Journeys is null ? null : TableOf(model.Journeys)
+            Journeys: model.Journeys is null ? null : TableOf(model.Journeys),
+            FirstDay: model.FittedOn?.Start.ToDateOnly(),
+            LastDay: model.FittedOn?.End.ToDateOnly()
         );
         JsonSerializer.Serialize(stream, document, Context.Default.Document);
     }
@@ -127,7 +130,17 @@ internal static partial class DemandFile
             {
                 UsualMonth = document.UsualMonth,
                 Journeys = document.Journeys is null ? null : ReadJourneys(document.Journeys),
+                FittedOn = ReadFittedOn(),
             };
+        }
+
+        private DateInterval? ReadFittedOn()
+        {
+            if (document is not { FirstDay: { } first, LastDay: { } last })
+                return null;
+            return first <= last
+                ? new DateInterval(LocalDate.FromDateOnly(first), LocalDate.FromDateOnly(last))
+                : throw Error(file, "firstDay must not be after lastDay");
         }
 
         private DayRates ReadProfile(Profile? profile, int index)
@@ -189,7 +202,9 @@ internal static partial class DemandFile
         string[] Stations,
         TypeEntry[] Types,
         Profile[] Profiles,
-        JourneyTable? Journeys = null
+        JourneyTable? Journeys = null,
+        DateOnly? FirstDay = null,
+        DateOnly? LastDay = null
     );
 
     private sealed record TypeEntry(string Type, int Profile, float Factor);

@@ -22,8 +22,8 @@ internal sealed class StationImport
     public const string OtherGroup = "in another group";
     public const string Excluded = "excluded";
     public const string ListedTwice = "listed twice";
-    public const string NotInService = "not in service";
-    public const string PlannedOrRetired = "planned or retired";
+    public const string NotInService = StatusWords.NotInServiceReason;
+    public const string PlannedOrRetired = StatusWords.PlannedOrRetiredReason;
 
     private const int FewestInGroup = 3;
     private const double SamePlaceKm = 0.03;

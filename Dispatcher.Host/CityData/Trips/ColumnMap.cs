@@ -26,6 +26,7 @@ internal sealed class ColumnMap
         ["bikes"] = "bikes",
         ["free"] = "free",
         ["freestands"] = "free",
+        ["broken"] = "broken",
     };
 
     private static readonly string[] TripRoles = ["start", "end", "duration", "from", "to"];
@@ -50,7 +51,7 @@ internal sealed class ColumnMap
             {
                 throw new InputException(
                     $"--columns: {Spelling.Quote(pair)} is not start, end, duration, from or to with a column's name. "
-                        + $"Write {Example}. For --stock-history, the roles are time, station, bikes and free."
+                        + $"Write {Example}. For --stock-history, the roles are time, station, bikes, free and broken."
                 );
             }
 

@@ -61,9 +61,10 @@ internal sealed class JournalReader : IDisposable
     }
 
     /// <summary>The messages that took effect, in the order in which they did.</summary>
-    public IEnumerable<AppliedMessage> Applied(CancellationToken cancellation)
+    /// <param name="since">If given, begins with the first that was received from then on.</param>
+    public IEnumerable<AppliedMessage> Applied(CancellationToken cancellation, Instant? since = null)
     {
-        foreach (var applied in AppliedMessages.After(connection, position: 0))
+        foreach (var applied in AppliedMessages.After(connection, since is null ? 0 : PositionBefore(since.Value)))
         {
             cancellation.ThrowIfCancellationRequested();
             yield return applied;
@@ -71,4 +72,11 @@ internal sealed class JournalReader : IDisposable
     }
 
     public void Dispose() => connection.Dispose();
+
+    /// <summary>Searches back from the end, so that a long journal is not read whole.</summary>
+    private long PositionBefore(Instant instant) =>
+        connection.ExecuteScalar<long?>(
+            "SELECT position FROM journal WHERE received_at < @ticks ORDER BY position DESC LIMIT 1",
+            new { ticks = instant.ToUnixTimeTicks() }
+        ) ?? 0;
 }

@@ -1,12 +1,12 @@
 using BikeDispatch.Cities;
+using BikeDispatch.Demand.Counts;
 using BikeDispatch.Messages;
 using BikeDispatch.Time;
 
 namespace BikeDispatch.Host.Storage.Recordings;
 
 /// <summary>Works out the vans' moves from changes in their loads, and adds each to its station's record.</summary>
-/// <param name="stations">In the city's order.</param>
-internal sealed class VanMoveTracker(City city, StationRecord[] stations)
+internal sealed class VanMoveTracker(City city, CountCollector counts)
 {
     private readonly Dictionary<string, AfterEvent> vansById = [];
 
@@ -22,7 +22,7 @@ internal sealed class VanMoveTracker(City city, StationRecord[] stations)
     private static AfterEvent Undo(AfterEvent? undone, VanEvent message, Moment at)
     {
         if (undone?.Added is { } added)
-            added.Station.Moves.Remove(added.Move);
+            added.MovesThere.Remove(added.Move);
         return undone?.Previous ?? new AfterEvent(message.Cargo.Bikes, EarliestMove: at, WorkingAt: null);
     }
 
@@ -74,13 +74,13 @@ internal sealed class VanMoveTracker(City city, StationRecord[] stations)
         var unloaded = loadBefore - message.CargoOnBoard.Bikes;
         if (unloaded == 0 || !city.TryFindStation(placeId, out var place))
             return null;
-        var station = stations[place.Index];
+        var movesThere = counts.MovesAt(place.Index);
         var move = new VanMove(before.EarliestMove, at, unloaded);
-        station.Moves.Add(move);
-        return new AddedMove(station, move);
+        movesThere.Add(move);
+        return new AddedMove(movesThere, move);
     }
 
-    private sealed record AddedMove(StationRecord Station, VanMove Move);
+    private sealed record AddedMove(List<VanMove> MovesThere, VanMove Move);
 
     /// <summary>What is known of a van after one of its events.</summary>
     /// <param name="Load">Null off duty.</param>

@@ -1,4 +1,5 @@
 using BikeDispatch.Host.CityData.Counts;
+using BikeDispatch.Host.CityData.Trips;
 
 namespace BikeDispatch.Tests.Host.CityData;
 
@@ -41,13 +42,18 @@ public sealed class StockHistoryFileTests : IDisposable
 
     private string Read(string text)
     {
-        List<string> read = [];
-        StockHistoryFile.Read(
-            city.Write("stock.csv", text),
-            city.Open().City,
+        var town = city.Open().City;
+        var read = StockHistory.Read(
+            [city.Write("stock.csv", text)],
+            town,
+            TripFormat.Of(town),
             new TestLog(city.Warnings.Add),
-            reading => read.Add($"{reading.At.ToInstant():HH:mm} {reading.Bikes}/{reading.FreeStands}")
+            TestContext.Current.CancellationToken
         );
-        return string.Join(", ", read);
+        var readings = read.History.Stations().SelectMany(station => station.Readings);
+        return string.Join(
+            ", ",
+            readings.Select(reading => $"{reading.At.ToInstant():HH:mm} {reading.Bikes}/{reading.FreeStands}")
+        );
     }
 }

@@ -229,15 +229,14 @@ public sealed class UnusualExportsTests : IDisposable
 
     private string ReadCounts(string text, string columns = "")
     {
-        List<StockReading> counts = [];
-        StockHistoryFile.Read(
-            city.Write("counts.csv", text),
+        var read = StockHistory.Read(
+            [city.Write("counts.csv", text)],
             city.Open().City,
+            FormatWith(columns),
             TestLog.Failing,
-            counts.Add,
-            FormatWith(columns)
+            TestContext.Current.CancellationToken
         );
-        var count = Assert.Single(counts);
+        var count = Assert.Single(read.History.Stations().SelectMany(station => station.Readings));
         return $"{count.At.ToInstant():HH:mm} {count.Bikes}/{count.FreeStands}";
     }
 }

@@ -1,4 +1,5 @@
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Counts;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Feed;
 using BikeDispatch.Feed.Scenarios;
@@ -21,9 +22,10 @@ public class CensoringTests(ITestOutputHelper output)
         var truth = bundled.Model.For(wednesday);
         var forecast = new Forecast(city, DemandModel.Always(truth));
         var history = new History(city);
-        var availability = new Availability(city);
+        var counts = new CountCollector(city);
         var sixWeeks = ScenarioSampler.Sample(forecast, new Sampling(Count: 1, Seed: 1) { Days = 42 });
         new Evaluation { Record = Observe }.Run(new Trial("", forecast, () => new NonePolicy(), sixWeeks));
+        var availability = ObservedDemand.AvailabilityIn(counts.Finish());
 
         var oftenEmpty = Enumerable
             .Range(0, city.Stations.Count)
@@ -52,7 +54,7 @@ public class CensoringTests(ITestOutputHelper output)
             if (message is not StationStatus status || !city.TryFindStation(status.Station, out var station))
                 return;
             var at = Moment.Of(status.At);
-            availability.Add(new StockReading(station.Index, at, status.Bikes, status.FreeStands!.Value));
+            counts.Add(station.Index, new StationReading(at, status.Bikes, status.FreeStands!.Value));
             if (status.Cause == StatusCause.Rental)
                 history.Add(new Trip(at, at, station.Index, Trip.UnknownStation));
         }

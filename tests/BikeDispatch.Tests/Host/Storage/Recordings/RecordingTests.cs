@@ -8,6 +8,7 @@ using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.CityData;
 using BikeDispatch.Tests.Host.Cli;
 using BikeDispatch.Tests.Host.Runtime;
+using BikeDispatch.Time;
 using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
 
@@ -207,7 +208,11 @@ public sealed class RecordingTests : IDisposable
         };
 
     private List<Trip> Requests() =>
-        [.. Recording.Read(Data, forecast.City, TestLog.Failing, TestContext.Current.CancellationToken).Requests()];
+        [
+            .. Recording
+                .Read(Data, forecast.City, TestLog.Failing, TestContext.Current.CancellationToken)
+                .Requests(new(default, Moment.Never)),
+        ];
 
     private void Record(params Message[] messages) =>
         Assert.All(

@@ -1,6 +1,6 @@
 using BikeDispatch.Time;
 
-namespace BikeDispatch.Host.Storage.Recordings;
+namespace BikeDispatch.Demand.Counts;
 
 /// <summary>Bikes that a van unloaded at a station, or below zero loaded there.</summary>
 /// <param name="Earliest">The earliest that the move can have begun.</param>

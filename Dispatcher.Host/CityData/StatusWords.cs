@@ -1,10 +1,13 @@
 using BikeDispatch.Host.Formats.Text;
 
-namespace BikeDispatch.Host.CityData.Import;
+namespace BikeDispatch.Host.CityData;
 
 /// <summary>The words with which operators say that a station is not in use.</summary>
 internal static class StatusWords
 {
+    public const string PlannedOrRetiredReason = "planned or retired";
+    public const string NotInServiceReason = "not in service";
+
     private static readonly string[] PlannedOrRetired = Split(
         "planned planning proposed future comingsoon underconstruction notinstalled uninstalled retired removed "
             + "decommissioned endoflife deleted dismantled archived permanentlyclosed closedpermanently "
@@ -26,9 +29,11 @@ internal static class StatusWords
     {
         var folded = Spelling.FoldWithoutAccents(status);
         if (PlannedOrRetired.Contains(folded))
-            return StationImport.PlannedOrRetired;
-        return NotInService.Contains(folded) ? StationImport.NotInService : null;
+            return PlannedOrRetiredReason;
+        return NotInService.Contains(folded) ? NotInServiceReason : null;
     }
+
+    public static bool IsNotInUse(string status) => ReasonFor(status) is not null;
 
     public static bool IsNo(string flag) => No.Contains(Spelling.Fold(flag));
 

@@ -1,0 +1,72 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Time;
+using NodaTime;
+
+namespace BikeDispatch.Demand.Counts;
+
+/// <summary>What a city's stations held in the past. One station at a time is unpacked, to save memory.</summary>
+internal sealed class CountHistory
+{
+    private readonly PackedReadings[] readings;
+    private readonly List<VanMove>[] moves;
+    private readonly Glitches glitches = new();
+    private readonly SortedDictionary<LocalDate, bool> isWholeByDay;
+
+    public CountHistory(City city, PackedReadings[] readings, List<VanMove>[] moves, WatchedTime? watched)
+    {
+        City = city;
+        this.readings = readings;
+        this.moves = moves;
+        var pattern = new ReadingPattern();
+        foreach (var station in readings)
+        {
+            var unpacked = station.Unpack();
+            pattern.Add(unpacked);
+            glitches.Add(unpacked);
+        }
+        PollSeconds = pattern.PollSeconds();
+        Watched = watched ?? pattern.WatchedTime(city.Calendar);
+        isWholeByDay = Watched.IsWholeByDay();
+    }
+
+    public City City { get; }
+
+    public long ReadingCount => readings.Sum(station => (long)station.Count);
+
+    /// <summary>The usual time from one poll to the next. Zero if stations report each change as it happens.</summary>
+    public int PollSeconds { get; }
+
+    public WatchedTime Watched { get; }
+
+    /// <summary>The days of which it saw anything, in order.</summary>
+    public IReadOnlyCollection<LocalDate> Days => isWholeByDay.Keys;
+
+    public IEnumerable<LocalDate> WholeDays => Days.Where(IsWhole);
+
+    public bool IsWhole(LocalDate date) => isWholeByDay.GetValueOrDefault(date);
+
+    /// <summary>In the city's order. Each is made anew.</summary>
+    public IEnumerable<StationHistory> Stations() => Enumerable.Range(0, readings.Length).Select(Station);
+
+    public StationHistory Station(int station)
+    {
+        var unpacked = readings[station].Unpack();
+        glitches.Mark(unpacked, PollSeconds);
+        return new StationHistory(station, unpacked, moves[station], Watched, PollSeconds);
+    }
+
+    /// <summary>Lone rentals and returns, station by station: counts do not say who went where.</summary>
+    public IEnumerable<Trip> Requests(TimeRange range) =>
+        Stations()
+            .SelectMany(station => station.Requests(station.Changes()))
+            .Where(request => request.StartedAt >= range.From && request.StartedAt < range.To);
+
+    /// <summary>The city's stations, with the bikes that they held at this time.</summary>
+    public IEnumerable<Station> StationsAt(Moment moment) =>
+        City.Stations.Zip(Stations(), (station, history) =>
+            station with
+            {
+                Bikes = history.BikesAt(moment) ?? station.Bikes,
+            }
+        );
+}
