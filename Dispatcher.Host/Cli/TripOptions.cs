@@ -117,7 +117,7 @@ internal sealed class TripOptions
 
     public TripFormat FormatOf(ParseResult parsed, City city) => FormatOf(parsed, TripFormat.Of(city));
 
-    /// <summary>Beside trips, the zone and the order of dates are theirs. Counts often come from another system.</summary>
+    /// <summary>Beside trips, the zone and the order of dates are theirs. Counts often have another source.</summary>
     public TripFormat FormatOfCounts(ParseResult parsed, City city) =>
         HasFiles(parsed)
             ? FormatOf(parsed, city) with

@@ -59,7 +59,7 @@ internal sealed class CountHistory
     public IEnumerable<Trip> Requests(TimeRange range) =>
         Stations()
             .SelectMany(station => station.Requests(station.Changes()))
-            .Where(request => request.StartedAt >= range.From && request.StartedAt < range.To);
+            .Where(request => range.Holds(request.StartedAt));
 
     /// <summary>The city's stations, with the bikes that they held at this time.</summary>
     public IEnumerable<Station> StationsAt(Moment moment) =>

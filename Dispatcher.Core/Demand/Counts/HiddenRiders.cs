@@ -43,7 +43,7 @@ internal static class HiddenRiders
         return all;
     }
 
-    /// <summary>The mean of the smaller of two Poisson counts: the sum over k of the chance that both reach k.</summary>
+    /// <summary>Of two Poisson counts. It is the sum over k of the chance that both reach k.</summary>
     private static double MeanOfSmaller(double firstMean, double secondMean)
     {
         var firstExactly = Math.Exp(-firstMean);

@@ -19,7 +19,7 @@ internal sealed record StationHistory(
     /// <summary>A station that is silent for longer has left the record, so its last count does not hold.</summary>
     public const int LongestSilenceSeconds = 7 * Seconds.PerDay;
 
-    /// <summary>The bikes in the last good reading before this time, or else in the first. Null if it has none.</summary>
+    /// <summary>The bikes in the last good reading before this time, or else in the first. Null if none.</summary>
     public int? BikesAt(Moment moment)
     {
         var index = Readings.FindLastIndex(reading => reading.At < moment && !reading.IsOutOfService);
@@ -52,6 +52,17 @@ internal sealed record StationHistory(
             }
         }
     }
+
+    /// <summary>The parts of its spells that lie in these ranges.</summary>
+    public IEnumerable<StockSpell> SpellsIn(IReadOnlyList<TimeRange> ranges) =>
+        from spell in Spells().SkipWhile(spell => spell.To <= ranges[0].From)
+        from range in ranges
+        where spell.From < range.To && spell.To > range.From
+        select spell with
+        {
+            From = Moment.Max(spell.From, range.From),
+            To = Moment.Min(spell.To, range.To),
+        };
 
     /// <summary>In order, without the gaps in the record. The last reading holds until the record ends.</summary>
     public IEnumerable<StockSpell> Spells()

@@ -7,7 +7,7 @@ namespace BikeDispatch.Demand.Counts;
 /// </summary>
 internal static class VanJumps
 {
-    /// <summary>With polls of up to ten minutes, at a quiet station. Most smaller changes are groups of riders.</summary>
+    /// <summary>With frequent polls, at a quiet station. Most smaller changes are groups of riders.</summary>
     private const int LeastJump = 5;
 
     /// <summary>Each such time between polls, beyond the first five minutes, adds a bike to the least jump.</summary>

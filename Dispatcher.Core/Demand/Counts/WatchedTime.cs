@@ -3,7 +3,10 @@ using NodaTime;
 
 namespace BikeDispatch.Demand.Counts;
 
-internal readonly record struct TimeRange(Moment From, Moment To);
+internal readonly record struct TimeRange(Moment From, Moment To)
+{
+    public bool Holds(Moment moment) => From <= moment && moment < To;
+}
 
 /// <summary>The time that a record of counts covers. Between its ranges are gaps, of which nothing is known.</summary>
 internal sealed class WatchedTime(CityCalendar calendar)

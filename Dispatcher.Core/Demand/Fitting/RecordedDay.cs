@@ -15,7 +15,7 @@ internal sealed class RecordedDay(LocalDate date)
 
     private const int Sides = 2;
 
-    /// <summary>Each rental or return whose minute is known, as one number, since a history may hold millions.</summary>
+    /// <summary>Each rental or return whose minute is known, as one number: a history holds millions.</summary>
     private readonly List<int> packed = [];
 
     /// <summary>By station, the riders of each side and slot. Counts tell no more than that.</summary>
@@ -34,7 +34,7 @@ internal sealed class RecordedDay(LocalDate date)
     /// <summary>Its rentals and its returns together.</summary>
     public int Count { get; private set; }
 
-    /// <summary>The stations of which the day says nothing, because they were closed or missing from the record.</summary>
+    /// <summary>The stations of which the day says nothing, because they were closed or not recorded.</summary>
     public HashSet<int> UnwatchedStations { get; } = [];
 
     /// <summary>From the first day to the last. Null if there are none.</summary>

@@ -90,7 +90,7 @@ internal sealed class SavedFeeds(CountRows rows, ILogger log)
             if (text.Length > Limits.DownloadBytes)
             {
                 throw new InputException(
-                    $"{name} line {firstLine}: a saved feed is over {Limits.DownloadBytes / Limits.MiB} MiB, the limit. "
+                    $"{name} line {firstLine}: a saved feed is over {Limits.DownloadBytes / Limits.MiB} MiB. "
                         + "Save each poll in its own file, or on its own line."
                 );
             }

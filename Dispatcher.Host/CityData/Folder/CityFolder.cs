@@ -51,14 +51,13 @@ internal sealed class CityFolder
     }
 
     /// <summary>The fitted demand, or else a fit on the folder's history. Null if it has neither.</summary>
-    public DemandModel? ReadDemand()
-    {
-        if (Find(DemandName) is { } fitted)
-            return DemandFile.Read(fitted, City, log);
-        if (Find(HistoryName) is { } history)
-            return PooledFit.Fit(City, TripFile.ReadHistory(history, City, log));
-        return null;
-    }
+    public DemandModel? ReadDemand() =>
+        ReadFittedDemand() ?? (ReadHistory() is [_, ..] history ? PooledFit.Fit(City, history) : null);
+
+    public DemandModel? ReadFittedDemand() => Find(DemandName) is { } file ? DemandFile.Read(file, City, log) : null;
+
+    /// <summary>Empty if the folder has no history.</summary>
+    public List<Trip> ReadHistory() => Find(HistoryName) is { } file ? TripFile.ReadHistory(file, City, log) : [];
 
     /// <summary>The file of this name, or else the same with ".gz". Null if the folder has neither.</summary>
     public InputFile? Find(string name)

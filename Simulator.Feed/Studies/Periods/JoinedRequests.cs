@@ -1,0 +1,66 @@
+using BikeDispatch.Cities;
+using BikeDispatch.Demand;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Feed.Studies.Periods;
+
+/// <summary>
+/// Joins the lone rentals and returns that counts show into likely trips. Left alone, each lost rental would add a
+/// bike to the city, and each lost return would take one away.
+/// </summary>
+internal static class JoinedRequests
+{
+    private const int LongestTripSeconds = 3 * Seconds.PerHour;
+
+    /// <summary>A return goes to the nearest of this many riders who have been out the longest.</summary>
+    private const int RidersCompared = 32;
+
+    /// <returns>The trips, and the requests that found no partner. Every time and station stays as it was.</returns>
+    public static List<Trip> Of(City city, IEnumerable<Trip> requests)
+    {
+        var trips = new List<Trip>();
+        var riding = new LinkedList<Trip>();
+        foreach (var request in requests.OrderBy(request => request.StartedAt.UnixSeconds))
+        {
+            while (riding.First is { } oldest && request.StartedAt - oldest.Value.StartedAt > LongestTripSeconds)
+            {
+                trips.Add(oldest.Value);
+                riding.RemoveFirst();
+            }
+
+            if (request.To == Trip.UnknownStation)
+            {
+                riding.AddLast(request);
+            }
+            else if (NearestRider(city, riding, request) is { } rider)
+            {
+                trips.Add(rider.Value with { EndedAt = request.StartedAt, To = request.To });
+                riding.Remove(rider);
+            }
+            else
+            {
+                trips.Add(request);
+            }
+        }
+        trips.AddRange(riding);
+        return trips;
+    }
+
+    private static LinkedListNode<Trip>? NearestRider(City city, LinkedList<Trip> riding, Trip lonelyReturn)
+    {
+        LinkedListNode<Trip>? nearest = null;
+        var leastKm = double.MaxValue;
+        var rider = riding.First;
+        for (var compared = 0; compared < RidersCompared && rider is not null; compared++)
+        {
+            var km = city.Travel.FormulaKm(Place.Station(rider.Value.From), Place.Station(lonelyReturn.To));
+            if (km < leastKm)
+            {
+                nearest = rider;
+                leastKm = km;
+            }
+            rider = rider.Next;
+        }
+        return nearest;
+    }
+}
