@@ -19,7 +19,7 @@ internal sealed class InitCommand(Terminal terminal)
     private readonly Option<string?> stations = TextOption(
         "--stations",
         "FILE",
-        "A list of stations, as CSV, xlsx, JSON or XML; or trips with positions."
+        "A list of stations, as CSV, xlsx, JSON or XML; or trips or past counts that give positions."
     );
     private readonly Option<string?> columns = TextOption(
         "--columns",
@@ -56,11 +56,11 @@ internal sealed class InitCommand(Terminal terminal)
         "NAME",
         "Keep only the stations of this town or region."
     );
-    private readonly Option<string?> near = TextOption(
-        "--near",
-        "ID",
-        "Of groups of stations that are far apart, keep only the one with this station."
-    );
+    private readonly Option<string[]> near = new("--near")
+    {
+        Description = "Of several towns, keep only the one with this station. May be repeated.",
+        HelpName = "ID",
+    };
     private readonly Option<string[]> exclude = new("--exclude")
     {
         Description = "Leave out the stations with these words in their name. May be repeated.",
@@ -120,9 +120,13 @@ internal sealed class InitCommand(Terminal terminal)
             Gbfs = parsed.GetValue(gbfs),
             Sheet = parsed.GetValue(stations),
             Region = parsed.GetValue(region),
-            Columns = SheetColumnMap.Parse(parsed.GetValue(columns)),
+            Columns = SheetColumns.ParseMap(parsed.GetValue(columns)),
             DefaultStands = parsed.GetValue(defaultStands),
-            Choice = new StationChoice(parsed.GetValue(zone), parsed.GetValue(near), parsed.GetValue(exclude) ?? []),
+            Choice = new StationChoice(
+                parsed.GetValue(zone),
+                parsed.GetValue(near) ?? [],
+                parsed.GetValue(exclude) ?? []
+            ),
             OsrmServer = OsrmServerOf(parsed),
         };
         Check(setup, parsed);

@@ -144,7 +144,7 @@ internal sealed class TripOptions
             parsed.GetValue(country) is { } code ? CountryCode.ParseOption(code) : defaults.Country
         )
         {
-            Columns = ColumnMap.Parse(parsed.GetValue(columns) ?? []),
+            Columns = ColumnRoles.Parse(parsed.GetValue(columns) ?? []),
             NamedEncoding = EncodingChoice.ParseOption(parsed.GetValue(encoding)),
             Order = parsed.GetValue(dateOrder) switch
             {

@@ -1,4 +1,3 @@
-using BikeDispatch.Host.CityData.Trips;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 

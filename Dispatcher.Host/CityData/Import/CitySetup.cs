@@ -3,6 +3,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Formats;
+using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -28,12 +29,12 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
     /// <summary>How to decode the list of stations.</summary>
     public EncodingChoice SheetEncoding { get; init; } = new();
 
-    public SheetColumnMap Columns { get; init; } = new();
+    public ColumnMap Columns { get; init; } = new();
 
     /// <summary>The stands of a station whose source gives none.</summary>
     public int? DefaultStands { get; init; }
 
-    public StationChoice Choice { get; init; } = new(Zone: null, Near: null, Excluded: []);
+    public StationChoice Choice { get; init; } = StationChoice.All;
 
     /// <summary>The part of the country whose public holidays a new city takes.</summary>
     public string? Region { get; init; }
@@ -42,6 +43,9 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
 
     /// <summary>Times the waits for a busy OSRM server.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    private ImportOptions GivenOptions =>
+        new(Choice, DefaultStands, Columns.Named.Any() ? Columns.ToString() : null, SheetEncoding.Named?.WebName);
 
     public async Task<CitySetupResult> MakeAsync(
         string? name,
@@ -56,7 +60,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         var import = await ReadSourceAsync(cancellation);
         List<Station> offered = [.. import.Stations];
         Choice.Apply(import);
-        StationChoice.Review(import);
+        StationReview.Review(import, townsAreChosen: Choice.Near.Count > 0);
         var city = DefaultCitySettings.For(import, ChooseName(name, import), timeZone, country);
         city = DefaultCitySettings.InRegion(city, Region, import);
         if (OsrmServer is null)
@@ -68,8 +72,11 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
             (ImportedName, CityWriter.Stations(city with { Stations = offered })),
             (CityFolder.SettingsName, CityWriter.Settings(city)),
         ];
+        // An earlier city's options must not outlive it.
+        if (!GivenOptions.IsEmpty || HasFile(ImportOptions.FileName))
+            files.Add((ImportOptions.FileName, GivenOptions.Text));
         city = await AddRoadsAndWriteAsync(city, files, cancellation);
-        return new CitySetupResult(Folder, city, import, IsUpdate: false);
+        return new CitySetupResult(Folder, city, import, IsUpdate: false) { Sheet = Sheet };
     }
 
     public async Task<CitySetupResult> UpdateAsync(CancellationToken cancellation)
@@ -83,7 +90,13 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
             return new CitySetupResult(Folder, city, new StationImport(), IsUpdate: true);
         }
 
-        var import = await ReadSourceAsync(cancellation);
+        var earlier = ImportOptions.Read(folder, Log);
+        var options = earlier.FollowedBy(GivenOptions);
+        if (options.Text != earlier.Text)
+            files.Add((ImportOptions.FileName, options.Text));
+        var import = await ReadSourceAgainAsync(options, cancellation);
+        if (!earlier.IsEmpty)
+            import.Assumed.Add($"The options that you gave before still hold. They are in {ImportOptions.FileName}.");
         Choice.Apply(import);
         SwappedPositions.Refuse(import.Stations, city.Calendar.Zone);
         var lastImported = folder.Find(ImportedName) is { } file ? StationsFile.Read(file, NullLogger.Instance) : [];
@@ -94,7 +107,8 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
             );
         }
 
-        var update = new StationsUpdate(folder.Find(CityFolder.StationsName)!, city.Stations, lastImported, import);
+        var stationsFile = folder.Find(CityFolder.StationsName)!;
+        var update = new StationsUpdate(stationsFile, city.Stations, lastImported, import, options);
         RefuseToRemoveMost(update.Removed.Count, city.Stations.Count);
         if (update.Any)
         {
@@ -104,7 +118,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         }
         files.Add((ImportedName, CityWriter.Stations(city with { Stations = update.Imported })));
         city = await AddRoadsAndWriteAsync(city, files, cancellation);
-        return new CitySetupResult(Folder, city, import, IsUpdate: true) { Changes = update };
+        return new CitySetupResult(Folder, city, import, IsUpdate: true) { Changes = update, Sheet = Sheet };
     }
 
     private void RefuseToOverwrite()
@@ -169,6 +183,28 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         var travelFile = folder.Find(CityFolder.TravelName);
         var roads = travelFile is null ? [] : TravelFile.Read(travelFile, stations, NullLogger.Instance);
         return folder.City.Definition with { Stations = stations, Roads = roads };
+    }
+
+    private async Task<StationImport> ReadSourceAgainAsync(ImportOptions options, CancellationToken cancellation)
+    {
+        try
+        {
+            var setup = this with
+            {
+                Columns = SheetColumns.ParseMap(options.Columns),
+                DefaultStands = options.DefaultStands,
+                SheetEncoding = SheetEncoding with { Named = EncodingChoice.ParseOption(options.Encoding) },
+            };
+            return await setup.ReadSourceAsync(cancellation);
+        }
+        catch (InputException error)
+            when (Sheet is not null
+                && (options.Columns, options.Encoding) != (GivenOptions.Columns, GivenOptions.Encoding)
+            )
+        {
+            var path = Path.Combine(Folder, ImportOptions.FileName);
+            throw new InputException($"{error.Message} The options in {path} were used. Edit it if need be.", error);
+        }
     }
 
     private async Task<StationImport> ReadSourceAsync(CancellationToken cancellation)

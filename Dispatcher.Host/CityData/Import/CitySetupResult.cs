@@ -9,4 +9,7 @@ internal sealed record CitySetupResult(string Folder, CityDefinition City, Stati
 {
     /// <summary>How stations.csv changed. Null unless it was updated from a source.</summary>
     public StationsUpdate? Changes { get; init; }
+
+    /// <summary>The path of the list of stations, if the source was one.</summary>
+    public string? Sheet { get; init; }
 }

@@ -43,7 +43,16 @@ internal static class DefaultCitySettings
         );
         var stationZones = import.ZoneNames.Count;
         if (stationZones > 1)
-            import.Assumed.Add($"One fleet serves all {stationZones} zones. For a city of one zone, use --zone.");
+        {
+            var largest = import
+                .Stations.Where(station => station.Zone is not null)
+                .CountBy(station => station.Zone!)
+                .MaxBy(count => count.Value);
+            import.Assumed.Add(
+                $"One fleet serves all {stationZones} zones. For a city of one zone, use --zone, "
+                    + $"such as --zone {Spelling.Quote(largest.Key)} ({largest.Value} stations)."
+            );
+        }
         return new CityDefinition
         {
             Name = name,

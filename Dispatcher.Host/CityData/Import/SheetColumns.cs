@@ -1,3 +1,4 @@
+using BikeDispatch.Host.CityData.Counts;
 using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 
@@ -6,6 +7,8 @@ namespace BikeDispatch.Host.CityData.Import;
 /// <summary>The names that columns usually have in an operator's own list of stations.</summary>
 internal static class SheetColumns
 {
+    public const string Example = "--columns \"id=NAME,name=NAME,lat=NAME,lon=NAME,capacity=NAME\"";
+
     public static readonly Column Id = Named(
         "id, station id, id station, station number, station no, station nr, station code, code station, "
             + "number, identifiant station, identifiant, numéro, stationsnummer, nummer, nr, id stazione, codice, "
@@ -47,12 +50,12 @@ internal static class SheetColumns
     public static readonly Column Bikes = Named(
         "bikes, bikes available, available bikes, num bikes available, nb bikes, stock, opening stock, vélos, "
             + "vélos disponibles, nombre total vélos disponibles, fahrräder, räder, bici, biciclette, bicis, "
-            + "bicicletas, fietsen, free bikes"
+            + "bicicletas, fietsen, free bikes, avail bikes, num vehicles available, num bikes, bike count"
     );
 
     public static readonly Column FreeStands = Named(
-        "free stands, docks available, available docks, num docks available, available bike stands, free docks, "
-            + "empty slots, nb empty docks, free racks"
+        "free, free stands, docks available, available docks, num docks available, available bike stands, free docks, "
+            + "empty slots, nb empty docks, free racks, avail docks, available stands, empty docks, free slots"
     );
 
     public static readonly Column Zone = Named(
@@ -79,6 +82,9 @@ internal static class SheetColumns
             + "station en fonctionnement, en service, aktiv, attiva, activa, activo, spot"
     );
 
+    /// <summary>When a history's row was counted.</summary>
+    public static readonly Column Time = StockHistoryColumns.Time;
+
     /// <summary>Columns whose values become aliases.</summary>
     public static readonly Column[] OtherIds =
     [
@@ -89,6 +95,23 @@ internal static class SheetColumns
         Named("station code, code"),
     ];
 
+    /// <summary>Those that <c>--columns</c> can name. Each one's first name is its key.</summary>
+    private static readonly Column[] Nameable =
+    [
+        Id,
+        Name,
+        Lat,
+        Lon,
+        LatLon,
+        Stands,
+        Bikes,
+        FreeStands,
+        Zone,
+        Aliases,
+        Status,
+        Time,
+    ];
+
     private static readonly string[] FormerWords = (
         "historic historical former old previous prior legacy ancien ancienne alte vecchio precedente "
         + "antiguo anterior"
@@ -97,6 +120,16 @@ internal static class SheetColumns
     private static readonly string[] IdWords = "id ids number no nr code identifiant numero nummer codice codigo".Split(
         ' '
     );
+
+    public static ColumnMap ParseMap(string? option)
+    {
+        var keys = Array.ConvertAll(Nameable, column => column.Name);
+        return ColumnMap.Parse(
+            [option ?? ""],
+            key => Array.Find(keys, known => known == key),
+            $"one of {string.Join(", ", keys)} with a column's name. Write {Example}."
+        );
+    }
 
     /// <summary>Whether a column's name says that it holds the ids that the stations had before.</summary>
     public static bool IsFormerId(string name)

@@ -31,7 +31,7 @@ internal sealed class SheetStationImport
     private readonly StationImport import = new();
     private readonly OrderedDictionary<string, Row> rowsById = [];
 
-    private SheetStationImport(SheetSource source, SheetColumnMap map, int? defaultStands)
+    private SheetStationImport(SheetSource source, ColumnMap map, int? defaultStands)
     {
         table = source.Table;
         kind = source.Kind;
@@ -61,7 +61,7 @@ internal sealed class SheetStationImport
         RefuseMissingColumns();
     }
 
-    public static StationImport Read(InputFile file, SheetColumnMap map, int? defaultStands, ILogger log)
+    public static StationImport Read(InputFile file, ColumnMap map, int? defaultStands, ILogger log)
     {
         var source = SheetSource.Open(file, map, log);
         using (source.Table)
@@ -85,7 +85,7 @@ internal sealed class SheetStationImport
     private void RefuseMissingColumns()
     {
         var names = string.Join(", ", table.Header.Names.Take(ColumnsShown).Select(name => Spelling.Quote(name)));
-        var advice = $"Name it with {SheetColumnMap.Example}. The columns are {names}.";
+        var advice = $"Name it with {SheetColumns.Example}. The columns are {names}.";
         if (idCell == Table.Absent && nameCell == Table.Absent)
             throw table.Error($"no column gives the stations' ids or names. {advice}");
         var canCount = bikesCell != Table.Absent && freeStandsCell != Table.Absent;
@@ -112,6 +112,7 @@ internal sealed class SheetStationImport
             var id = idCell == Table.Absent ? TextOnOneLine(nameCell) : table.Text(idCell);
             Add(id, ReadRow(id));
         }
+        import.IsFromCounts = kind == SheetKind.Counts;
         OfferAll();
         import.MergeRepeats();
         import.DropStrays();
@@ -215,6 +216,8 @@ internal sealed class SheetStationImport
         counter.Report(import);
         if (kind == SheetKind.Trips)
             import.Assumed.Add("The stations are those that the trips name, each at the median of its positions.");
+        if (kind == SheetKind.Counts)
+            import.Assumed.Add("The file is a history, so each station is taken from its latest row in service.");
         if (idCell == Table.Absent)
             import.Assumed.Add("No column gives ids, so each station's name is its id.");
         if (import.Aside.Exists(row => row.Reason == StationImport.RepeatedId))

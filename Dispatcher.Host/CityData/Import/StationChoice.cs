@@ -1,43 +1,43 @@
-using System.Text.RegularExpressions;
 using BikeDispatch.Cities;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.CityData.Import;
 
 /// <summary>Which of a source's stations the user wants in the city.</summary>
-/// <param name="Near">The id of a station in the only group to keep.</param>
+/// <param name="Near">The id of a station in each town to keep. Empty for all towns.</param>
 /// <param name="Excluded">Words in the names of the stations to leave out.</param>
-internal sealed partial record StationChoice(string? Zone, string? Near, IReadOnlyList<string> Excluded)
+internal sealed record StationChoice(string? Zone, IReadOnlyList<string> Near, IReadOnlyList<string> Excluded)
 {
-    private const int GroupsShown = 10;
-    private const int MostStandsOfRack = 4;
+    private const int ZonesShown = 20;
 
+    public static StationChoice All { get; } = new(Zone: null, Near: [], Excluded: []);
+
+    /// <summary>Only whole words count, so "rack" is not in "Race Track".</summary>
+    public static bool HasWords(Station station, string words) =>
+        $" {string.Join(' ', Spelling.Words(station.Name))} ".Contains(
+            $" {string.Join(' ', Spelling.Words(words))} ",
+            StringComparison.Ordinal
+        );
+
+    /// <summary>Sets aside the other stations. It refuses a choice that does not fit the source.</summary>
     public void Apply(StationImport import)
     {
-        if (Near is not null)
-            KeepGroupOf(Near, import);
+        if (Near.Count > 0)
+            KeepTowns(import);
         if (Zone is not null)
-            import.KeepZone(Zone);
+            KeepZone(import);
         foreach (var words in Excluded)
             Exclude(words, import);
     }
 
-    /// <summary>Names the choices that are left to the user, and leaves out groups beyond reach.</summary>
-    public static void Review(StationImport import)
+    /// <summary>For a choice that was made earlier, whose stations the source may no longer have.</summary>
+    public List<Station> WantedAmong(List<Station> stations)
     {
-        ReviewGroups(import);
-        ReviewRacks(import);
-    }
-
-    private static void KeepGroupOf(string id, StationImport import)
-    {
-        var group = StationGroups.Of(import.Stations).Find(group => group.Exists(station => station.Id == id))
-            ?? throw new InputException(
-                $"--near: no usable station has the id {Spelling.Quote(id)}. "
-                    + $"Give an id such as {Spelling.Quote(import.Stations[0].Id)}."
-            );
-        var kept = group.ToHashSet();
-        import.SetAsideWhere(StationImport.OtherGroup, station => !kept.Contains(station));
+        var ids = stations.Select(station => station.Id).ToHashSet();
+        var inTowns = Near.Count > 0 && Near.All(ids.Contains) ? InChosenTowns(stations) : [.. stations];
+        return stations.FindAll(station =>
+            inTowns.Contains(station) && IsInZone(station) && !Excluded.Any(words => HasWords(station, words))
+        );
     }
 
     private static void Exclude(string words, StationImport import)
@@ -50,71 +50,57 @@ internal sealed partial record StationChoice(string? Zone, string? Near, IReadOn
         import.SetAsideWhere(StationImport.Excluded, station => HasWords(station, words));
     }
 
-    /// <summary>Only whole words count, so "rack" is not in "Race Track".</summary>
-    private static bool HasWords(Station station, string words) =>
-        $" {string.Join(' ', Spelling.Words(station.Name))} ".Contains(
-            $" {string.Join(' ', Spelling.Words(words))} ",
-            StringComparison.Ordinal
-        );
+    private HashSet<Station> InChosenTowns(List<Station> stations) =>
+        [
+            .. StationGroups
+                .Towns(stations)
+                .Where(town => town.Exists(station => Near.Contains(station.Id)))
+                .SelectMany(town => town),
+        ];
 
-    private static void ReviewGroups(StationImport import)
+    private bool IsInZone(Station station) =>
+        Zone is null || (station.Zone is not null && Spelling.Fold(station.Zone) == Spelling.Fold(Zone));
+
+    private void KeepTowns(StationImport import)
     {
-        var groups = StationGroups.Of(import.Stations);
-        if (groups.Count < 2)
-            return;
-        var middle = CityMiddle.Of(groups[0]);
-        double KmAway(List<Station> group) => CityMiddle.Of(group).KmTo(middle);
-
-        var described = groups.Take(GroupsShown).Select(group => Describe(group, KmAway(group)));
-        var more = groups.Count > GroupsShown ? "; …" : "";
-        import.Warnings.Add(
-            $"The stations form {groups.Count} groups, far apart. To keep only one, give its option: "
-                + $"{string.Join("; ", described)}{more}."
-        );
-        var beyondReach = groups
-            .Where(group => KmAway(group) > StationGroups.FarthestKm)
-            .SelectMany(group => group)
-            .ToHashSet();
-        import.SetAsideWhere(StationImport.OtherGroup, beyondReach.Contains);
-    }
-
-    private static string Describe(List<Station> group, double kmFromLargest)
-    {
-        var middle = CityMiddle.Of(group);
-        var central = group.MinBy(station => station.Position.KmTo(middle))!;
-        var distance = kmFromLargest > 0 ? $", {kmFromLargest:F0} km away" : "";
-        return $"{group.Count} stations around {Spelling.Quote(central.Name)}{distance} (--near \"{central.Id}\")";
-    }
-
-    private static void ReviewRacks(StationImport import)
-    {
-        var labelled = import.Stations.GroupBy(RackLabelOf, StringComparer.OrdinalIgnoreCase);
-        foreach (var racks in labelled.Where(racks => racks.Key.Length > 0).Take(GroupsShown))
+        if (Near.Except(import.Stations.Select(station => station.Id)).FirstOrDefault() is { } unknown)
         {
-            var count = import.Stations.Count(station => HasWords(station, racks.Key));
-            if (racks.Count() < 2 || count == import.Stations.Count)
-                continue;
-            import.Warnings.Add(
-                $"{count} stations look like plain racks, such as {Spelling.Quote(racks.First().Name)}. "
-                    + $"Vans will serve them too. To leave them out, give --exclude \"{racks.Key}\"."
+            throw new InputException(
+                $"--near: no usable station has the id {Spelling.Quote(unknown)}. "
+                    + $"Give an id such as {Spelling.Quote(import.Stations[0].Id)}."
             );
         }
+        var kept = InChosenTowns(import.Stations);
+        import.SetAsideWhere(StationImport.OtherGroup, station => !kept.Contains(station));
     }
 
-    /// <summary>The words of its name that mark a station as a rack, or an empty text.</summary>
-    private static string RackLabelOf(Station station)
+    private void KeepZone(StationImport import)
     {
-        if (RackWords().Match(station.Name) is { Success: true } words)
-            return words.Value;
-        return station.Capacity <= MostStandsOfRack ? LeadingLabel().Match(station.Name).Value : "";
+        if (!import.Stations.Exists(IsInZone))
+        {
+            var shown = import.ZoneNames.Take(ZonesShown).Select(name => Spelling.Quote(name)).ToList();
+            var advice =
+                shown.Count == 0
+                    ? "The source names no zones, so leave the option out."
+                    : $"Choose from {string.Join(", ", shown)}.";
+            throw new InputException($"--zone: no station is in {Spelling.Quote(Zone)}. {advice}");
+        }
+        WarnOfNeighboursWithoutZone(import);
+        import.SetAsideWhere(StationImport.OtherZone, station => !IsInZone(station));
     }
 
-    [GeneratedRegex(
-        @"\b((public|bike) )?(racks?|corral|arceaux?|rastrelliera|fahrradbügel)\b",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex RackWords();
-
-    [GeneratedRegex(@"^\p{L}[\p{L} ]+(?= - |: )")]
-    private static partial Regex LeadingLabel();
+    /// <summary>Operators often forget to give their newest stations a region.</summary>
+    private void WarnOfNeighboursWithoutZone(StationImport import)
+    {
+        var towns = StationGroups.Towns(import.Stations);
+        var town = towns.MaxBy(town => town.Count(IsInZone))!;
+        var withoutZone = town.FindAll(station => station.Zone is null);
+        if (withoutZone.Count == 0)
+            return;
+        import.Warnings.Add(
+            $"--zone leaves out {withoutZone.Count} stations of the same town that have no zone, such as "
+                + $"{Spelling.Quote(withoutZone[0].Name)}. For all its {town.Count} stations, "
+                + $"run init again with --force --near \"{StationReview.CentreOf(town).Id}\" and no --zone."
+        );
+    }
 }

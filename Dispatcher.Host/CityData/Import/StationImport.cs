@@ -32,13 +32,18 @@ internal sealed class StationImport
     private const int MostListings = 100;
     private const int MostAliases = 20;
     private const int LongestName = 200;
-    private const int ZonesShown = 20;
 
     public string? Name { get; set; }
 
     public string? TimeZone { get; set; }
 
     public List<Station> Stations { get; } = [];
+
+    /// <summary>Those that are set aside only because they have no stands.</summary>
+    public List<Station> WithoutStands { get; } = [];
+
+    /// <summary>Whether the source is a history of counts, which can be fitted too.</summary>
+    public bool IsFromCounts { get; set; }
 
     public List<SetAside> Aside { get; } = [];
 
@@ -76,15 +81,18 @@ internal sealed class StationImport
         if (ProblemWith(position, stands, bikes) is { } reason)
         {
             Aside.Add(new SetAside(reason, id, place, Math.Max(0, bikes ?? 0)));
+            if (reason == NoStands && IsCount(bikes))
+                WithoutStands.Add(AsStation());
             return;
         }
-        Stations.Add(
-            new Station(id, Shortened(name) ?? id, position!.Value, stands!.Value, bikes!.Value)
+        Stations.Add(AsStation());
+
+        Station AsStation() =>
+            new(id, Shortened(name) ?? id, position!.Value, stands!.Value, bikes!.Value)
             {
                 Zone = Shortened(zone),
                 Aliases = UsableAliases(aliases, id, name),
-            }
-        );
+            };
     }
 
     public void SetAsideById(string reason, string id, int bikes) =>
@@ -136,23 +144,6 @@ internal sealed class StationImport
         SetAsideWhere(ListedTwice, station => KeptIds.ContainsKey(station.Id));
         if (KeptIds.Count > 0)
             Assumed.Add("Rows with the same name, place and stands are one station. Its later ids are aliases.");
-    }
-
-    public void KeepZone(string zone)
-    {
-        bool IsInside(Station station) =>
-            station.Zone is not null && Spelling.Fold(station.Zone) == Spelling.Fold(zone);
-
-        if (!Stations.Exists(IsInside))
-        {
-            var shown = ZoneNames.Take(ZonesShown).Select(name => Spelling.Quote(name)).ToList();
-            var advice =
-                shown.Count == 0
-                    ? "The source names no zones, so leave the option out."
-                    : $"Choose from {string.Join(", ", shown)}.";
-            throw new InputException($"--zone: no station is in {Spelling.Quote(zone)}. {advice}");
-        }
-        SetAsideWhere(OtherZone, station => !IsInside(station));
     }
 
     private static string? ProblemWith(Position? position, int? stands, int? bikes)

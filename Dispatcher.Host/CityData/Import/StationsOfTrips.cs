@@ -63,7 +63,7 @@ internal sealed class StationsOfTrips
 
     private void AddAll(Table table)
     {
-        var layout = new TripLayout(table, ColumnMap.Parse([]));
+        var layout = new TripLayout(table, new ColumnMap());
         while (table.Next())
         {
             if (table.HasExtraCells)

@@ -30,6 +30,8 @@ internal sealed class StationsUpdate
         StationImport.NotInstalled,
         StationImport.NoInformation,
         StationImport.PlannedOrRetired,
+        StationImport.Excluded,
+        StationImport.OtherGroup,
     ];
 
     private readonly StationsText text;
@@ -37,11 +39,13 @@ internal sealed class StationsUpdate
     /// <param name="current">The stations in <paramref name="file"/>, in its order.</param>
     /// <param name="lastImported">What the source gave last time.</param>
     /// <param name="import">What the source gives today.</param>
+    /// <param name="options">Say which new stations are wanted.</param>
     public StationsUpdate(
         InputFile file,
         IReadOnlyList<Station> current,
         IReadOnlyList<Station> lastImported,
-        StationImport import
+        StationImport import,
+        ImportOptions options
     )
     {
         text = new StationsText(file, [.. Fields.Select(field => field.Column)]);
@@ -80,11 +84,14 @@ internal sealed class StationsUpdate
         var unwanted = IdsOfGroupsLeftOut(import.Stations, current, idsInFile, oldById);
         // A station that is listed twice may be in the file under its other id.
         unwanted.UnionWith(import.KeptIds.Where(ids => idsInFile.Contains(ids.Key)).Select(ids => ids.Value));
-        foreach (var station in import.Stations.Where(station => !unwanted.Contains(station.Id)))
+        foreach (var station in options.WantedIn(import).Where(station => !unwanted.Contains(station.Id)))
         {
             var isNew = !idsInFile.Contains(station.Id) && !oldById.ContainsKey(station.Id);
-            if (isNew && !deletedZones.Contains(station.Zone))
-                Add(station);
+            if (!isNew || deletedZones.Contains(station.Zone))
+                continue;
+            Add(station);
+            if (!newById.ContainsKey(station.Id))
+                Imported.Add(station);
         }
     }
 
@@ -138,7 +145,7 @@ internal sealed class StationsUpdate
         Dictionary<string, Station> oldById
     )
     {
-        var groups = StationGroups.Of(offered);
+        var groups = StationGroups.Towns(offered);
         var absent = groups.FindAll(group => !group.Exists(station => idsInFile.Contains(station.Id)));
         if (absent.Count == groups.Count)
             return [];

@@ -1,3 +1,5 @@
+using BikeDispatch.Host.Formats.Tables;
+
 namespace BikeDispatch.Host.CityData.Trips;
 
 /// <summary>

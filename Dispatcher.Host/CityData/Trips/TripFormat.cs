@@ -1,5 +1,6 @@
 using System.Text;
 using BikeDispatch.Cities;
+using BikeDispatch.Host.Formats.Tables;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Formats.Times;
 using NodaTime;

@@ -131,7 +131,7 @@ internal sealed class TripTable
 
     private static void WarnOfAssumptions(InputFile file, TripLayout layout, TripFormat format, ILogger log)
     {
-        foreach (var name in format.Columns.NamesAbsentFrom(layout.Names))
+        foreach (var name in format.Columns.NamesAbsentFrom(layout.Names, ColumnRoles.OfTrips))
         {
             log.Warn(
                 $"{file.Name} has no column {Spelling.Quote(name)}, which --columns names. "

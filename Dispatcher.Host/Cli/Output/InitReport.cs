@@ -17,9 +17,12 @@ internal sealed class InitReport(CitySetupResult result)
 
     private IEnumerable<IGrouping<string, SetAside>> Reasons => result.Import.Aside.GroupBy(row => row.Reason);
 
-    private string FolderArgument => result.Folder.Any(char.IsWhiteSpace) ? $"\"{result.Folder}\"" : result.Folder;
+    private string FitCommand => $"bikedispatch fit --city {AsArgument(result.Folder)}";
 
-    private string NextCommand => $"bikedispatch fit --city {FolderArgument} --trips FILE...";
+    private string NextCommand =>
+        result is { Import.IsFromCounts: true, Sheet: { } counts }
+            ? $"{FitCommand} --stock-history {AsArgument(counts)}"
+            : $"{FitCommand} --trips FILE...";
 
     public void Print(Terminal terminal, bool asJson)
     {
@@ -35,6 +38,8 @@ internal sealed class InitReport(CitySetupResult result)
         WriteAssumptions(terminal.Out);
         WriteNextStep(terminal.Out);
     }
+
+    private static string AsArgument(string path) => path.Any(char.IsWhiteSpace) ? $"\"{path}\"" : path;
 
     private void WarnOfRowsSetAside(ILogger log)
     {
@@ -85,6 +90,8 @@ internal sealed class InitReport(CitySetupResult result)
         {
             var settings = Path.Combine(result.Folder, CityFolder.SettingsName);
             output.WriteLine($"\nNext, put your own depot, vans and shifts in {settings}, and run:\n  {NextCommand}");
+            if (!result.Import.IsFromCounts)
+                output.WriteLine($"Or, with past counts and no trips:\n  {FitCommand} --stock-history FILE");
         }
         else if (result.Changes is { Added.Count: > 0 })
         {

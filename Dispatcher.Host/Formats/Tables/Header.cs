@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Formats.Tables;
 
 /// <summary>The row that names a table's columns.</summary>
-internal sealed class Header
+internal sealed partial class Header
 {
     private const string UsualSeparators = ",;\t|";
     private const char NoSeparator = '\0';
@@ -11,7 +12,7 @@ internal sealed class Header
     /// <summary>A row with this many cells looks like a header, and not like a title.</summary>
     private const int CellsOfLikelyHeader = 3;
 
-    /// <summary>Every time has at least this many digits, and a column's name has fewer.</summary>
+    /// <summary>Nearly every time has at least this many digits, and a column's name has fewer.</summary>
     private const int DigitsOfValue = 6;
 
     private const int NamesShown = 40;
@@ -94,7 +95,12 @@ internal sealed class Header
     }
 
     private static bool IsValue(string cell) =>
-        cell.Count(char.IsAsciiDigit) >= DigitsOfValue || cell.AsSpan().ContainsAny("@{<");
+        cell.Count(char.IsAsciiDigit) >= DigitsOfValue
+        || cell.AsSpan().ContainsAny("@{<")
+        || DecimalOrShortTime().IsMatch(cell);
+
+    [GeneratedRegex(@"^-?[0-9]+\.[0-9]+$|[0-9]:[0-9]{2}|[0-9]/[0-9]+/[0-9]")]
+    private static partial Regex DecimalOrShortTime();
 
     private static Header Numbered(CsvRows rows) =>
         new(rows.Line, [.. Enumerable.Range(1, rows.Width).Select(position => $"{position}")]) { IsNumbered = true };

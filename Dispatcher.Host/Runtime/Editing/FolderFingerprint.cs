@@ -14,6 +14,7 @@ internal static class FolderFingerprint
         CityFolder.DemandName,
         CityFolder.HistoryName,
         CitySetup.ImportedName,
+        ImportOptions.FileName,
     ];
 
     public static string Of(string directory)

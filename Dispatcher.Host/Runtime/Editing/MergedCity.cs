@@ -15,6 +15,9 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
 {
     private const float GuessedTripsPerStandAndDay = 2;
 
+    /// <summary>Which of the feed's new stations are wanted.</summary>
+    private ImportOptions Options { get; init; } = ImportOptions.None;
+
     public static MergedCity Read(string directory, bool needsDemand, ILogger log)
     {
         var folder = CityFolder.Open(directory, log);
@@ -34,7 +37,7 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
             Alerts = folder.Alerts,
             DemandGuessed = model is null,
         };
-        return new MergedCity(served, imported);
+        return new MergedCity(served, imported) { Options = ImportOptions.Read(folder, log) };
     }
 
     /// <summary>What <c>init --update</c> would make of the folder, worked out in memory.</summary>
@@ -42,7 +45,7 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
     public MergedCity WithStationsOf(StationImport feed, ILogger log)
     {
         var old = Served.City.Definition;
-        var update = new StationsUpdate(InMemory(CityWriter.Stations(old)), old.Stations, Imported, feed);
+        var update = new StationsUpdate(InMemory(CityWriter.Stations(old)), old.Stations, Imported, feed, Options);
         if (!update.Any)
             return this with { Imported = update.Imported };
 
@@ -65,7 +68,7 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
         );
         string[] oldIds = [.. old.Stations.Select(station => station.Id)];
         var model = Served.DemandGuessed ? GuessDemand(city) : DemandTransfer.To(city, Served.Forecast.Model, oldIds);
-        return new MergedCity(Served with { Forecast = new Forecast(city, model) }, update.Imported);
+        return this with { Served = Served with { Forecast = new Forecast(city, model) }, Imported = update.Imported };
     }
 
     private static City WithStations(CityDefinition old, IReadOnlyList<Station> stations)

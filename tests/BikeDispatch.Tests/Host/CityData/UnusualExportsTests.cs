@@ -208,7 +208,7 @@ public sealed class UnusualExportsTests : IDisposable
     private TripFormat FormatWith(string columns) =>
         TripFormat.Of(city.Open().City) with
         {
-            Columns = ColumnMap.Parse([columns]),
+            Columns = ColumnRoles.Parse([columns]),
         };
 
     private string Read(string text, string columns = "") => Read(Encoding.UTF8.GetBytes(text), columns);

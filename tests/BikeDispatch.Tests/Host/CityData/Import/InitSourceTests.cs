@@ -1,4 +1,7 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.CityData.Import;
+using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Tests.Host.Cli;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -52,6 +55,120 @@ public sealed class InitSourceTests : IDisposable
         await Shell.JsonAsync([.. List(list), "--force", "--near", "y"]);
         await Shell.JsonAsync([.. List($"{list}e,New,45.5,10.2,6\nw,W,{lat}.13,16,6"), "--update"]);
         Assert.Equal("x 4/8, y 4/8, z 4/8, w 3/6", Stations);
+    }
+
+    [Fact]
+    public async Task Towns_across_a_bay_are_named_and_keep_their_outskirts_and_stations_without_a_zone()
+    {
+        static string Town(string zone, int lonHundredths) =>
+            string.Concat(
+                Enumerable.Range(10, 20).Select(row => $"{zone}{row},,45.5{row},10.{lonHundredths},10,{zone}\n")
+            );
+
+        var list =
+            $"id,name,lat,lon,capacity,zone\n{Town("w", 20)}{Town("e", 32)}new,,45.5,10.2,10,\nout,,45.6,10.2,10,w";
+
+        var warnings = await WarningsAsync(List(list));
+        Assert.Matches("22 stations around .*--near \"w2.\".*20 stations around .*9 km away", warnings);
+        Assert.Contains(
+            "leaves out 1 stations",
+            await WarningsAsync([.. List(list), "--force", "--zone", "w"]),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(22, (int)(await Shell.JsonAsync([.. List(list), "--force", "--near", "w10"]))["stations"]!);
+        Assert.Empty(await WarningsAsync([.. List(list), "--force", "--near", "w10", "--near", "e10"]));
+    }
+
+    [Theory]
+    [InlineData("TIME", "2020-01-14 08:00", "2020-01-14 09:00", "2020-01-15 07:00")]
+    [InlineData("last_updated", "1578988800", "1578992400", "1579071600")]
+    [InlineData("Date", "31/01/2020 08:00", "01/02/2020 08:00", "02/02/2020 08:00")]
+    public async Task A_history_gives_each_station_as_in_its_latest_row_in_service(
+        string time,
+        string first,
+        string second,
+        string third
+    )
+    {
+        var history = $"""
+            Station ID,{time},Name,Bike stands,Available bikes,Status,Latitude,Longitude
+            2,{third},Elm,22,1,Open,45.5,10.2
+            2,{first},Elm,20,3,Open,45.5,10.2
+            3,{first},Oak,20,4,Open,45.6,10.2
+            3,{second},Oak,20,6,Open,45.6,10.2
+            3,{third},Oak,20,0,Closed,45.6,10.2
+            4,{first},Ash,9,2,Open,45.7,10.2
+            4,{second},Ash,0,0,Open,0,0
+            """;
+
+        var made = await Shell.JsonAsync(List(history));
+
+        Assert.Equal("2 1/22, 3 6/20, 4 2/9", Stations);
+        Assert.Empty(made["setAside"]!.AsArray());
+        Assert.Contains("--stock-history", (string?)made["next"], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task One_history_gives_both_the_city_and_its_demand()
+    {
+        var rows = Enumerable.Range(0, 4).Select(poll => $"2020-01-14 08:{poll}0,7,45.5,10.2,20,{9 - 2 * poll}\n");
+
+        await Shell.JsonAsync(List("time,id,lat,lon,capacity,bikes\n" + string.Concat(rows)));
+        var fitted = await Shell.JsonAsync("fit", "--city", Folder, "--stock-history", shell.Scratch("list"));
+
+        Assert.Equal(6, (int)fitted["rentals"]!);
+    }
+
+    [Fact]
+    public async Task A_history_may_be_larger_than_any_list()
+    {
+        var note = new string('x', 250);
+        var rows = Enumerable
+            .Range(0, 70_000)
+            .Select(row => $"{1_600_000_000 + row},{row % 2},45.5,10.2,{row % 9},3,{note}\n");
+
+        await Shell.JsonAsync(List("time,id,lat,lon,bikes,free,note\n" + string.Concat(rows)));
+
+        Assert.Equal("0 5/8, 1 6/9", Stations);
+    }
+
+    [Fact]
+    public async Task An_update_follows_the_options_that_made_the_city()
+    {
+        const string First = "k,n,lat,lon,city\na,Duomo,45.5,10.2,B\nr,Rack 1,45.5,10.2,B\nv,Arena,45.5,10.3,V\n";
+        const string Later =
+            $"{First}b,Parco,45.5,10.2,B\ns,Rack 2,45.5,10.2,B\nm,Lago,45.5,10.2,M\nt,Test,45.5,10.2,B";
+        string[] options = ["--columns", "id=k,name=n", "--default-stands", "8", "--zone", "B", "--exclude", "rack"];
+
+        await Shell.JsonAsync([.. List(First), .. options]);
+        await Shell.JsonAsync([.. List(Later), "--update"]);
+        Assert.Equal("a 4/8, b 4/8, t 4/8", Stations);
+
+        await Shell.JsonAsync([.. List(Later), "--update", "--exclude", "test"]);
+        await Shell.JsonAsync([.. List(Later), "--update"]);
+        Assert.Equal("a 4/8, b 4/8", Stations);
+
+        await Shell.JsonAsync([.. List(Header + Brescia), "--force"]);
+        await Shell.JsonAsync([.. List($"{Header}{Brescia}r,Rack 1,45.5,10.2,2"), "--update"]);
+        Assert.EndsWith("r 1/2", Stations, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_service_follows_the_options_that_made_the_city()
+    {
+        await Shell.JsonAsync([.. List(Header + Brescia), "--default-stands", "8", "--exclude", "rack"]);
+        var feed = new StationImport();
+        foreach (var name in new[] { "a", "b", "c", "rack", "new" })
+            feed.Offer(name, place: name, name, new Position(45.5, 10.2), stands: 0, bikes: 1, zone: null, aliases: []);
+
+        var merged = MergedCity
+            .Read(Folder, needsDemand: false, NullLogger.Instance)
+            .WithStationsOf(feed, NullLogger.Instance);
+
+        Assert.Equal(
+            ["a 10", "b 10", "c 10", "new 8"],
+            merged.Served.City.Stations.Select(station => $"{station.Id} {station.Capacity}")
+        );
     }
 
     [Fact]
@@ -151,6 +268,7 @@ public sealed class InitSourceTests : IDisposable
     [Theory]
     [InlineData("id,lat,lon\n7,45.5,10.2", "--default-stands", "12")]
     [InlineData("k,n,e,t\n7,45.5,10.2,12", "--columns", "id=k,lat=n,lon=e,capacity=t")]
+    [InlineData("7,45.5,10.2,12", "--columns", "id=1,lat=2,lon=3,capacity=4")]
     [InlineData("k,lat,lon,t\n7,45.5,10.2,12", "--columns", "id=k, capacity=t")]
     [InlineData(
         "started_at,ended_at,start_station_id,end_station_id,start_lat,start_lng,end_lat,end_lng\n"
