@@ -90,9 +90,8 @@ internal static class CommandLine
     /// <summary>What is wrong, where the options that it names were set, and where to find help.</summary>
     private static string UsageError(ParseResult parsed, List<OptionSetting> settings)
     {
-        var problem = string.Join(" ", parsed.Errors.Select(error => error.Message));
-        if (FeedKeyOptions.MayHaveLooseKey(parsed))
-            problem = "A word is not recognised. It is not shown, as it may be a key. Put quotes round a header.";
+        var problem = FeedKeyOptions.ProblemWithoutKeys(parsed)
+            ?? string.Join(" ", parsed.Errors.Select(error => error.Message));
         var sources = settings
             .Where(setting => problem.Contains(setting.OptionName, StringComparison.Ordinal))
             .Select(setting => $" {setting.OptionName} is set {setting.Source}.");

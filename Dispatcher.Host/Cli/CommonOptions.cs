@@ -9,8 +9,10 @@ namespace BikeDispatch.Host.Cli;
 /// <summary>Options that mean the same in every command, and options that check their own value.</summary>
 internal static class CommonOptions
 {
+    public const string EncodingFlag = "--encoding";
+
     public static Option<string?> Encoding() =>
-        new("--encoding")
+        new(EncodingFlag)
         {
             Description = "For a table that is not UTF-8, such as cp949 or big5. By default, the country's code page.",
             HelpName = "NAME",

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text.RegularExpressions;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
@@ -6,7 +8,7 @@ using BikeDispatch.Host.Formats.Text;
 namespace BikeDispatch.Host.Cli;
 
 /// <summary>How <c>init</c> and <c>serve</c> get into a feed that needs a key. No message repeats a value.</summary>
-internal sealed class FeedKeyOptions
+internal sealed partial class FeedKeyOptions
 {
     private const string HeaderFlag = "--gbfs-header";
     private const string KeyFlag = "--gbfs-key";
@@ -25,10 +27,26 @@ internal sealed class FeedKeyOptions
         HelpName = "NAME=VALUE",
     };
 
-    /// <summary>Without quotes, the shell splits a header, and its key is left over as an unknown word.</summary>
-    public static bool MayHaveLooseKey(ParseResult parsed) =>
-        parsed.Tokens.Any(token => token.Value is HeaderFlag or KeyFlag)
-        && parsed.UnmatchedTokens.Any(word => !word.StartsWith("--", StringComparison.Ordinal));
+    /// <summary>
+    /// A key is left over as an unknown word if its flag is misspelt, or if the shell splits a header without quotes.
+    /// </summary>
+    /// <returns>The problem without such words. Null if there can be no key among them.</returns>
+    public static string? ProblemWithoutKeys(ParseResult parsed)
+    {
+        var takesKey = parsed.CommandResult.Command.Options.Any(option => option.Name == HeaderFlag);
+        var hasFeedFlag = parsed.Tokens.Any(token => token.Value.Contains("gbfs", StringComparison.OrdinalIgnoreCase));
+        var words = parsed.UnmatchedTokens;
+        if (!(takesKey || hasFeedFlag) || words.All(word => FlagName().Match(word).Value == word))
+            return null;
+        // An unknown flag before the folder's name is taken for that name, so it is not among the unknown words.
+        var flags = parsed
+            .Tokens.Where(token => token.Type == TokenType.Argument)
+            .Select(token => FlagName().Match(token.Value).Value)
+            .Where(flag => flag.Length > 0)
+            .Select(flag => $"{flag} is not an option. ");
+        return $"{string.Concat(flags)}A word is not recognised. It is not shown, as it may be a key. "
+            + "Put quotes round a value with spaces, such as a header.";
+    }
 
     public void AddTo(Command command)
     {
@@ -39,6 +57,9 @@ internal sealed class FeedKeyOptions
     /// <param name="location">The value of <c>--gbfs</c>.</param>
     public Downloader DownloaderFor(string? location, ParseResult parsed, Terminal terminal, ILogger log) =>
         new(Downloader.UsualTimeout, TimeProvider.System) { Key = Read(location, parsed, terminal, log) };
+
+    [GeneratedRegex("^--[a-z-]+(?=[=: ]|$)")]
+    private static partial Regex FlagName();
 
     private static (string Name, string Value) ParseHeader(string line)
     {

@@ -93,7 +93,12 @@ internal sealed class WeatherOptions
         }
         else
         {
-            var file = new WeatherFile(InputFile.At(sourceName), settings, terminal.Log, terminal.Error.WriteLine);
+            var file = new WeatherFile(
+                InputFile.At(sourceName).With(EncodingOf(parsed, city)),
+                settings,
+                terminal.Log,
+                terminal.Error.WriteLine
+            );
             weather = file.Read(city.Calendar.Zone);
         }
         return KeepPeriod(weather, first, last, sourceName, terminal.Log);
@@ -129,6 +134,18 @@ internal sealed class WeatherOptions
         }
 
         return known;
+    }
+
+    /// <summary>The command's one <c>--encoding</c> holds for all its tables.</summary>
+    private static EncodingChoice EncodingOf(ParseResult parsed, City city)
+    {
+        var option = parsed
+            .CommandResult.Command.Options.OfType<Option<string?>>()
+            .FirstOrDefault(option => option.Name == CommonOptions.EncodingFlag);
+        return new EncodingChoice(
+            city.Definition.Country,
+            EncodingChoice.ParseOption(option is null ? null : parsed.GetValue(option))
+        );
     }
 
     private static bool IsService(string sourceName) => sourceName.Equals(Service, StringComparison.OrdinalIgnoreCase);

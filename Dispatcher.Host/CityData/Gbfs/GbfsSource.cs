@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
 
@@ -8,7 +9,7 @@ namespace BikeDispatch.Host.CityData.Gbfs;
 /// Where a feed's files come from: the addresses in its gbfs.json, or a folder. Addresses in a folder's files are
 /// never followed.
 /// </summary>
-internal sealed class GbfsSource
+internal sealed partial class GbfsSource
 {
     private readonly Downloader downloader;
     private readonly ILogger log;
@@ -32,7 +33,7 @@ internal sealed class GbfsSource
     {
         var source = new GbfsSource(downloader, log);
         if (Downloader.WebAddress(location) is { } url)
-            source.addresses = Discovery.Parse(await source.FetchAsync(url, cancellation), url);
+            source.addresses = Discovery.Parse(await source.FetchAsync(url, "gbfs", cancellation), url);
         else
             source.folder = FolderOf(location);
         return source;
@@ -42,7 +43,7 @@ internal sealed class GbfsSource
     public async Task<GbfsDocument?> ReadAsync(string name, CancellationToken cancellation)
     {
         if (addresses is not null)
-            return addresses.TryGetValue(name, out var url) ? await FetchAsync(url, cancellation) : null;
+            return addresses.TryGetValue(name, out var url) ? await FetchAsync(url, name, cancellation) : null;
         var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
         var path = new[] { $"{name}.json", $"{name}.json.gz", name }
             .SelectMany(file => Directory.EnumerateFiles(folder, file, anyCase))
@@ -64,21 +65,23 @@ internal sealed class GbfsSource
         }
     }
 
-    private async Task<GbfsDocument> FetchAsync(Uri url, CancellationToken cancellation)
+    private async Task<GbfsDocument> FetchAsync(Uri url, string file, CancellationToken cancellation)
     {
-        var name = NameOf(url);
+        var name = NameOf(url, file);
         var answer = await downloader.GetAsync(url, name, cancellation);
         if (answer.Status == HttpStatusCode.OK)
             return GbfsDocument.Read(new InputFile(name, () => new MemoryStream(answer.Body)), log);
         throw new InputException($"{name} answered with HTTP {(int)answer.Status}. {AdviceFor(answer.Status)}");
     }
 
-    /// <summary>The host and the file alone, because some feeds have their key in the path.</summary>
-    private static string NameOf(Uri url)
+    /// <summary>The host and the file's standard name, because any part of the path may be a key.</summary>
+    private static string NameOf(Uri url, string file)
     {
-        if (url.Segments.Length <= 2)
-            return Downloader.Shown(url);
-        return $"{url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped)}/.../{url.Segments[^1]}";
+        var site = url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+        var last = url.Segments[^1];
+        if (last != file && last != $"{file}.json")
+            return $"{site}/... ({file}.json)";
+        return url.Segments.Length <= 2 ? $"{site}/{last}" : $"{site}/.../{last}";
     }
 
     private string AdviceFor(HttpStatusCode status)
@@ -94,6 +97,9 @@ internal sealed class GbfsSource
         return isTemporary ? "Try again later." : "Check the address.";
     }
 
+    [GeneratedRegex(@"[?@]|//|^https?:|^[\w-]+([.:][\w-]+)+/")]
+    private static partial Regex LikeAddress();
+
     private static string FolderOf(string location)
     {
         if (Directory.Exists(location))
@@ -101,8 +107,9 @@ internal sealed class GbfsSource
         if (File.Exists(location))
             return Path.GetDirectoryName(Path.GetFullPath(location))!;
         // A mistyped address may hold a key.
-        var looksLikeAddress = location.AsSpan().ContainsAny("?@") || location.Contains("//", StringComparison.Ordinal);
-        var problem = looksLikeAddress ? "this is no web address and no folder" : $"there is no folder {location}";
+        var problem = LikeAddress().IsMatch(location)
+            ? "this is no web address and no folder"
+            : $"there is no folder {location}";
         throw new InputException(
             $"--gbfs: {problem}. Name a folder of GBFS files, or the https address of a gbfs.json."
         );

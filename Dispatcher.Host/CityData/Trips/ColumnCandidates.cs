@@ -18,6 +18,10 @@ internal sealed class ColumnCandidates(string[] names, ColumnMap map)
 
     public List<int> Durations => map.CellsOf("duration", names) ?? CellsByRank(RankAsDuration);
 
+    /// <summary>Without names that have an unknown word, such as "Pause duration".</summary>
+    public List<int> SureDurations =>
+        map.CellsOf("duration", names) ?? Durations.FindAll(cell => !Meanings[cell].HasAny(Meaning.Unknown));
+
     /// <summary>Columns whose names do not rule out that they hold a duration.</summary>
     public List<int> PossibleDurations => CellsWhere(meaning => !meaning.HasAny(OtherSubjects));
 

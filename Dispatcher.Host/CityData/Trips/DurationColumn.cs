@@ -14,21 +14,25 @@ internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? G
 
     private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789., ");
 
+    private static readonly char[] UnitLetters = [.. "abcdefghijklmnopqrstuvwxyz. "];
+
     /// <summary>Null if both a point and a comma mark decimals.</summary>
     private char? ThousandsMark { get; init; }
 
     /// <param name="mark">The one of point and comma that such a file does not usually have before decimals.</param>
     public static DurationColumn Of(int cell, Meaning meaning, List<string> sample, char mark)
     {
-        if (!sample.Exists(text => HasDecimalsAfter(mark, text)))
-        {
-            // 12,500 minutes is no typical ride, so such a column has three decimals.
-            var median = MedianOf(sample, mark);
-            var column = WithUnit(cell, meaning, median);
-            if (median * column.SecondsPerUnit is >= Seconds.PerMinute and <= LongestTypicalRide)
-                return column with { ThousandsMark = mark };
-        }
-        return WithUnit(cell, meaning, MedianOf(sample, thousandsMark: null));
+        var plain = WithUnit(cell, meaning, MedianOf(sample, thousandsMark: null));
+        var otherMark = mark == ',' ? '.' : ',';
+        var likelyMark = MarksOnlyThousands(otherMark, sample, plain) ? otherMark : mark;
+        if (sample.Exists(text => HasDecimalsAfter(likelyMark, text.TrimEnd(UnitLetters))))
+            return plain;
+        var column = WithUnit(cell, meaning, MedianOf(sample, likelyMark)) with { ThousandsMark = likelyMark };
+        // 12,500 minutes is no typical ride, so such a column has three decimals.
+        var seconds = sample.Select(text => column.SecondsIn(text)).Where(seconds => seconds > 0).Order().ToList();
+        return seconds.Count > 0 && seconds[seconds.Count / 2] is >= Seconds.PerMinute and <= LongestTypicalRide
+            ? column
+            : plain;
     }
 
     /// <summary>Reads a number, <c>0:24:50</c>, <c>24:50</c> or <c>1h 24m 50s</c>.</summary>
@@ -46,6 +50,16 @@ internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? G
         if (NumberText.TryParse(text, ThousandsMark, out var number))
             return number * SecondsPerUnit;
         return text.Contains(':') ? ParseWithColons(text) : ParseWithUnits(text);
+    }
+
+    /// <summary>Among whole seconds under 1,000, a value such as 1.200 is not a ride of one second.</summary>
+    private static bool MarksOnlyThousands(char mark, List<string> sample, DurationColumn plain)
+    {
+        var grouped = sample.FindAll(text => NumberText.IsInGroupsOfThree(text, mark));
+        return grouped.Count > 0
+            && grouped.TrueForAll(text => plain.SecondsIn(text) < Seconds.PerMinute)
+            && plain.SecondsPerUnit <= 1
+            && sample.Except(grouped).All(text => text.Length <= 3 && NumberText.IsAllDigits(text));
     }
 
     private static bool HasDecimalsAfter(char mark, string text) =>
@@ -96,13 +110,13 @@ internal sealed record DurationColumn(int Cell, double SecondsPerUnit, string? G
         return total;
     }
 
-    private static double ParseWithUnits(ReadOnlySpan<char> text)
+    private double ParseWithUnits(ReadOnlySpan<char> text)
     {
         var total = 0.0;
         while (!text.IsEmpty)
         {
             var unitAt = text.IndexOfAnyExcept(NumberCharacters);
-            if (unitAt <= 0 || !NumberText.TryParse(text[..unitAt], out var number))
+            if (unitAt <= 0 || !NumberText.TryParse(text[..unitAt].Trim(), ThousandsMark, out var number))
                 return double.NaN;
             total += number * SecondsOfUnit(text[unitAt]);
             var rest = text[unitAt..];

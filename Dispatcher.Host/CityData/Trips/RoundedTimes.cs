@@ -12,12 +12,21 @@ internal sealed class RoundedTimes(List<string[]> sample, EventTimeColumns start
     /// <summary>Fewer trips may all start and end on the hour by chance.</summary>
     private const int RowsThatShowRounding = 20;
 
+    private const int StandardErrorsAllowed = 4;
+
     /// <summary>Whether the times alone show it, with no duration to compare them to.</summary>
     public bool AreEvident => sample.Count >= RowsThatShowRounding && AreAllMultiplesOf(Seconds.PerHour);
 
-    /// <summary>The first candidate that agrees with the rounded times and is more exact. Null if none is.</summary>
-    public DurationColumn? FindTrueDuration(IEnumerable<DurationColumn> candidates) =>
-        AreAllMultiplesOf(QuarterHour) ? candidates.FirstOrDefault(IsTrueDuration) : null;
+    /// <summary>A column that agrees with the rounded times and is more exact. Null if there is none.</summary>
+    /// <param name="named">Columns whose names say that they hold the trip's duration, the best first.</param>
+    /// <param name="others">Columns that may as well hold a pause or a wait.</param>
+    public DurationColumn? FindTrueDuration(IEnumerable<DurationColumn> named, IEnumerable<DurationColumn> others)
+    {
+        if (!AreAllMultiplesOf(QuarterHour))
+            return null;
+        return named.FirstOrDefault(IsTrueDuration)
+            ?? others.Where(IsTrueDuration).Where(HasSameMean).MinBy(column => Math.Abs(ErrorsOf(column).Average()));
+    }
 
     private static long? SecondsIn(string[] row, EventTimeColumns? columns, DateOrder order)
     {
@@ -49,14 +58,27 @@ internal sealed class RoundedTimes(List<string[]> sample, EventTimeColumns start
         var inMinutes = rows.Count(row => Seconds.PerMinute * column.SecondsIn(row[column.Cell]) == SpanIn(row));
         if (2 * inMinutes > rows.Count)
             return false;
-        var differences = rows.ConvertAll(row => DifferenceIn(row, column));
-        var agreeing = differences.FindAll(difference => difference <= Seconds.PerHour);
-        return 2 * agreeing.Count > rows.Count && agreeing.Exists(difference => difference > 0);
+        var errors = ErrorsOf(column);
+        return 2 * errors.Count > rows.Count && errors.Exists(error => error != 0);
     }
 
-    /// <summary>How many seconds the duration is from the span between the times. NaN if one is unreadable.</summary>
-    private double DifferenceIn(string[] row, DurationColumn column) =>
-        SpanIn(row) is { } span ? Math.Abs(column.SecondsIn(row[column.Cell]) - span) : double.NaN;
+    /// <summary>Rounding makes some trips longer and some shorter, but leaves their mean length as it is.</summary>
+    private bool HasSameMean(DurationColumn column)
+    {
+        var errors = ErrorsOf(column);
+        var mean = errors.Average();
+        var standardError = Math.Sqrt(errors.Average(error => (error - mean) * (error - mean)) / errors.Count);
+        return errors.Count < RowsThatShowRounding || Math.Abs(mean) <= StandardErrorsAllowed * standardError;
+    }
+
+    /// <summary>The duration less the span between the times, in the rows where rounding can explain it.</summary>
+    private List<double> ErrorsOf(DurationColumn column) =>
+        [
+            .. sample
+                .Where(row => !MissingValue.Matches(row[column.Cell]))
+                .Select(row => column.SecondsIn(row[column.Cell]) - SpanIn(row) ?? double.NaN)
+                .Where(error => Math.Abs(error) <= Seconds.PerHour),
+        ];
 
     private long? SpanIn(string[] row) => SpanIn(row, DateOrder.DayFirst) ?? SpanIn(row, DateOrder.MonthFirst);
 

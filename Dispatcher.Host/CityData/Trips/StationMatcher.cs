@@ -45,6 +45,8 @@ internal sealed class StationMatcher
         checksPositions = firstRank >= 0 && NearMinusFar(layout.Sample, firstRank) > 0;
     }
 
+    private string? Affix => decorated.Where((_, rank) => !isIgnored[rank]).FirstOrDefault()?.Affix;
+
     /// <summary>The station's index, or <see cref="Trip.UnknownStation"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int StationIn(Table row)
@@ -64,9 +66,9 @@ internal sealed class StationMatcher
         return Trip.UnknownStation;
     }
 
-    public void WarnOfAffix(InputFile file, ILogger log)
+    public static void WarnOfAffixes(InputFile file, StationMatcher origin, StationMatcher destination, ILogger log)
     {
-        if (decorated.Where((_, rank) => !isIgnored[rank]).FirstOrDefault()?.Affix is { } affix)
+        foreach (var affix in new[] { origin.Affix, destination.Affix }.OfType<string>().Distinct())
         {
             log.Warn(
                 $"{file.Name}: in ids of the form {Spelling.Quote(affix)}, the number is taken as the station's id. "

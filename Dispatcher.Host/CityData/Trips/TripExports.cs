@@ -65,7 +65,7 @@ internal sealed class TripExports(City city, Action<Trip> use, CancellationToken
         var layout = table.Layout;
         var origin = new StationMatcher(city.Stations, stations, layout, layout.From);
         var destination = new StationMatcher(city.Stations, stations, layout, layout.To);
-        origin.WarnOfAffix(table.File, log);
+        StationMatcher.WarnOfAffixes(table.File, origin, destination, log);
         while (row.Next())
         {
             cancel.ThrowIfCancellationRequested();

@@ -50,7 +50,7 @@ internal sealed class TripFile(City city, bool needsBothEnds)
         var layout = table.Layout;
         var origin = new StationMatcher(city.Stations, stations, layout, layout.From);
         var destination = new StationMatcher(city.Stations, stations, layout, layout.To);
-        origin.WarnOfAffix(table.File, log);
+        StationMatcher.WarnOfAffixes(table.File, origin, destination, log);
         while (row.Next())
         {
             if (!table.TryReadTimes(skipped, out var startedAt, out var endedAt))

@@ -32,10 +32,11 @@ internal sealed class TripLayout
         {
             var rounded = new RoundedTimes(Sample, Start, End);
             HasRoundedTimes = rounded.AreEvident;
-            if (End is not null && rounded.FindTrueDuration(DurationsBeside(timeCells)) is { } duration)
+            if (End is not null && TrueDurationBeside(timeCells, rounded) is { } duration)
             {
                 HasRoundedTimes = true;
                 Duration = duration;
+                RoundedEnd = End;
                 End = null;
             }
         }
@@ -61,6 +62,9 @@ internal sealed class TripLayout
 
     /// <summary>Only where there is no <see cref="End"/>.</summary>
     public DurationColumn? Duration { get; }
+
+    /// <summary>The end that <see cref="Duration"/> replaces. A row with no duration falls back on it.</summary>
+    public EventTimeColumns? RoundedEnd { get; }
 
     public bool HasRoundedTimes { get; }
 
@@ -93,11 +97,13 @@ internal sealed class TripLayout
     private DurationColumn DurationIn(int cell) =>
         DurationColumn.Of(cell, candidates.Meanings[cell], [.. ValuesOf(cell)], thousandsMark);
 
-    /// <summary>The columns that are called durations, and then those of any name that hold <c>0:09:30</c>.</summary>
-    private IEnumerable<DurationColumn> DurationsBeside(int[] timeCells)
+    /// <summary>Tries the columns that are called durations, and those of any name that hold <c>0:09:30</c>.</summary>
+    private DurationColumn? TrueDurationBeside(int[] timeCells, RoundedTimes rounded)
     {
+        var named = candidates.SureDurations.Except(timeCells).ToList();
         var withColons = candidates.PossibleDurations.Where(cell => ValuesOf(cell).Any(value => value.Contains(':')));
-        return candidates.Durations.Union(withColons).Except(timeCells).Select(DurationIn);
+        var others = candidates.Durations.Union(withColons).Except([.. timeCells, .. named]);
+        return rounded.FindTrueDuration(named.Select(DurationIn), others.Select(DurationIn));
     }
 
     private EventTimeColumns? FindTimeByNameAlone(Meaning end) =>

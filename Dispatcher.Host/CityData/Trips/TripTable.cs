@@ -24,7 +24,7 @@ internal sealed class TripTable
         Rows = rows;
         Layout = layout;
         start = layout.Start!;
-        end = layout.End;
+        end = layout.End ?? layout.RoundedEnd;
         Func<Table>? reopen = file.CanReopen ? () => Open(file, format, NullLogger.Instance) : null;
         times = new TripTimeReader(rows, start, end, reopen, format, log);
         converter = new TripTimeConverter(format.Zone);
@@ -100,9 +100,8 @@ internal sealed class TripTable
             return Skip(skipped, "more cells than the header", Table.Absent);
         if (!times.TryRead(start, out var from))
             return SkipUnreadableTime(skipped, start);
-        if (end is null)
+        if (Layout.Duration is { } duration && (end is null || !MissingValue.Matches(Rows[duration.Cell])))
         {
-            var duration = Layout.Duration!;
             if (!duration.TryRead(Rows, out var seconds))
                 return Skip(skipped, "a duration that cannot be read", duration.Cell);
             if (seconds < 0)
@@ -112,13 +111,27 @@ internal sealed class TripTable
             return true;
         }
 
-        if (!times.TryRead(end, out var to))
-            return SkipUnreadableTime(skipped, end);
+        return TryReadEnd(from, end!, skipped, out startedAt, out endedAt);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadEnd(
+        WrittenTime from,
+        EventTimeColumns columns,
+        SkippedRows skipped,
+        out Moment startedAt,
+        out Moment endedAt
+    )
+    {
+        startedAt = default;
+        endedAt = default;
+        if (!times.TryRead(columns, out var to))
+            return SkipUnreadableTime(skipped, columns);
         // With one date for both times, a trip over midnight seems to end most of a day before it starts.
-        if (end.DateCell == start.DateCell && from.Seconds - to.Seconds > Seconds.PerDay / 2)
+        if (columns.DateCell == start.DateCell && from.Seconds - to.Seconds > Seconds.PerDay / 2)
             to = to with { Seconds = to.Seconds + Seconds.PerDay };
         if (!converter.TryConvert(from, to, out startedAt, out endedAt))
-            return Skip(skipped, EndBeforeStart, end.DateCell);
+            return Skip(skipped, EndBeforeStart, columns.DateCell);
         return true;
     }
 

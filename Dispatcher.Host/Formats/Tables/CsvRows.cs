@@ -26,6 +26,9 @@ internal sealed class CsvRows(TextReader source, string name) : IDisposable
 
     public char Separator { get; private set; } = ',';
 
+    /// <summary>If so, the first row holds the keys of the objects.</summary>
+    public bool IsJson => text is JsonAsCsv;
+
     /// <summary>The line on which the row starts.</summary>
     public int Line { get; private set; }
 
@@ -87,22 +90,28 @@ internal sealed class CsvRows(TextReader source, string name) : IDisposable
         var savedLine = Line;
         var isUnread = nextRowStart == rowStart;
         var rows = new List<string[]>();
-        while (rows.Count < maxRows && nextRowStart < readEnd && NextRowIsInBuffer)
+        try
         {
-            Line += linesInRow;
-            rowStart = nextRowStart;
-            SplitAt(Separator);
-            if (Count > 0)
-                rows.Add(CopyCells(width));
+            while (rows.Count < maxRows && nextRowStart < readEnd && NextRowIsInBuffer)
+            {
+                Line += linesInRow;
+                rowStart = nextRowStart;
+                SplitAt(Separator);
+                if (Count > 0)
+                    rows.Add(CopyCells(width));
+            }
         }
-        if (rowStart != savedStart)
+        finally
         {
-            rowStart = savedStart;
-            Line = savedLine;
-            SplitAt(Separator);
+            if (rowStart != savedStart)
+            {
+                rowStart = savedStart;
+                Line = savedLine;
+                SplitAt(Separator);
+            }
+            if (isUnread)
+                Unread();
         }
-        if (isUnread)
-            Unread();
         return rows;
     }
 

@@ -17,7 +17,11 @@ internal sealed partial class Header
 
     private const int NamesShown = 40;
 
+    /// <summary>A row of values has at most one cell that is a wanted column's name by chance.</summary>
+    private const int KnownNamesOfHeader = 2;
+
     private readonly string[] foldedNames;
+    private bool isSurelyNames;
 
     private Header(int line, string[] names)
     {
@@ -38,7 +42,7 @@ internal sealed partial class Header
 
     /// <summary>If so, no message may show <see cref="Names"/>, because they may be a rider's data.</summary>
     public bool MayHoldValues =>
-        !IsNumbered && Names.Any(name => IsValue(name) || (!IsFound && NumberText.TryParse(name, out _)));
+        !IsNumbered && (Names.Any(IsValue) || (!IsFound && (!isSurelyNames || Names.Any(IsNumber))));
 
     public string QuotedNames => string.Join(", ", Names.Take(NamesShown).Select(name => Spelling.Quote(name)));
 
@@ -52,6 +56,7 @@ internal sealed partial class Header
         var separators = UsualSeparators;
         var nearest = new Header(line: 0, names: []);
         var fewestMissing = int.MaxValue;
+        var mostMissing = countMissing(nearest);
         for (var row = 0; row <= Limits.RowsAboveHeader && rows.Next(); row++)
         {
             if (SeparatorStatedIn(rows) is { } stated)
@@ -60,7 +65,7 @@ internal sealed partial class Header
             {
                 rows.SplitAt(separator);
                 var header = new Header(rows.Line, rows.CopyCells(rows.Count));
-                if (allowsNoHeader && header.Names.Any(IsValue))
+                if (allowsNoHeader && IsFirstRowOfValues(header, rows, countMissing))
                     header = Numbered(rows);
                 var missing = countMissing(header);
                 if (missing == 0)
@@ -73,6 +78,8 @@ internal sealed partial class Header
                 var looksMoreLikeHeader = nearest.Names.Length < Math.Min(header.Names.Length, CellsOfLikelyHeader);
                 if (missing < fewestMissing || (missing == fewestMissing && looksMoreLikeHeader))
                 {
+                    header.isSurelyNames =
+                        rows.IsJson || mostMissing - missing >= KnownNamesOfHeader || header.StandsOverValues(rows);
                     nearest = header;
                     fewestMissing = missing;
                 }
@@ -102,6 +109,12 @@ internal sealed partial class Header
     [GeneratedRegex(@"^-?[0-9]+\.[0-9]+$|[0-9]:[0-9]{2}|[0-9]/[0-9]+/[0-9]")]
     private static partial Regex DecimalOrShortTime();
 
+    private static bool IsNumber(string cell) => NumberText.TryParse(cell, out _);
+
+    /// <summary>With columns by position, only a row that differs in kind from the next is a header.</summary>
+    private static bool IsFirstRowOfValues(Header row, CsvRows rows, Func<Header, int> countMissing) =>
+        row.Names.Any(IsValue) || (!rows.IsJson && countMissing(Numbered(rows)) == 0 && !row.StandsOverValues(rows));
+
     private static Header Numbered(CsvRows rows) =>
         new(rows.Line, [.. Enumerable.Range(1, rows.Width).Select(position => $"{position}")]) { IsNumbered = true };
 
@@ -112,11 +125,28 @@ internal sealed partial class Header
         return rows[0] is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var separator] ? separator : null;
     }
 
+    /// <summary>Whether some word in this row has a number or a time under it.</summary>
+    private bool StandsOverValues(CsvRows rows)
+    {
+        try
+        {
+            return rows.Peek(maxRows: 1, Names.Length) is [var below]
+                && Names.Zip(below).Any(pair => IsWord(pair.First) && (IsValue(pair.Second) || IsNumber(pair.Second)));
+        }
+        catch (InputException)
+        {
+            // The next row may be faulty only at this separator.
+            return false;
+        }
+
+        static bool IsWord(string cell) => !MissingValue.Matches(cell) && cell.Any(char.IsLetter);
+    }
+
     private string DescribeMissing(List<Column> missing)
     {
         var wanted = string.Join(" or ", missing.Select(column => column.Name));
         if (MayHoldValues)
-            return $"there is no column {wanted} in this row, which seems to hold values.";
+            return $"there is no column {wanted} in this row, which may hold values.";
         if (missing is [var only] && Spelling.Nearest(only.Name, Names) is { } misspelt)
             return $"there is no column {only.Name}. Is {Spelling.Quote(misspelt)} meant to be it?";
         return $"there is no column {wanted} in {Spelling.Quote(string.Join(",", Names))}.";

@@ -30,6 +30,10 @@ public sealed class UnusualExportsTests : IDisposable
     [InlineData($"{JsonTrip}\n{{\"user\":\"secret\",", "line 2: this is not a whole, valid JSON object")]
     [InlineData("""{"user":"secret","when":"2025-03-17"}""", "among \"user\", \"when\"")]
     [InlineData("secret,1984,f\n", "has no header")]
+    [InlineData("secret,Elm,Oak,8:00,8:05\n", "has no header")]
+    [InlineData("secret;Elm;Oak;17 March 8h05\nAnna;Oak;Elm;17 March 9h10\n", "has no header")]
+    [InlineData("secret,Elm,NULL\nAnna,Oak,1984\n", "has no header")]
+    [InlineData($"t0,t1,a,b,user\n{Times},1,2,secret\n", "among \"t0\", \"t1\"")]
     [InlineData($"secret,{Times},1,2\n", "start=1,end=2,from=3,to=4")]
     [InlineData($"start,end,from,to,user\n{Times},1,2,\"secret\n", "line 2: a quote")]
     [InlineData($"start,end,from,to,user\n{Times},8,9,a\n2025-03-17 08:00,secret,\n", "cannot be read (first: line 3)")]
@@ -39,6 +43,72 @@ public sealed class UnusualExportsTests : IDisposable
         var message = Refusal(() => Read(text));
         Assert.Contains(cause, message);
         Assert.DoesNotContain("secret", message);
+    }
+
+    [Fact]
+    public void Columns_by_position_do_not_make_a_riders_row_the_header() =>
+        Assert.DoesNotContain(
+            "secret",
+            Refusal(() => Read("secret,noon,later,Elm,Oak\n", "start=2,end=3,from=4,to=5"))
+        );
+
+    [Theory]
+    [InlineData("paused,ridden", true)]
+    [InlineData("pause duration,ridden", true)]
+    [InlineData("paused", false)]
+    public void A_pause_is_not_taken_for_the_duration(string names, bool hasDuration)
+    {
+        // Rides of 20 minutes, of which every third crosses the hour.
+        var rows = Enumerable
+            .Range(0, 150)
+            .Select(row =>
+                $"2025-03-17 8:00,2025-03-17 {(row % 3 == 0 ? 9 : 8)}:00,1,2,00:{10 + row % 7}"
+                + (hasDuration ? $",20:0{row % 7}" : "")
+            );
+
+        var trips = Read($"start,end,from,to,{names}\n{string.Join('\n', rows)}");
+
+        Assert.StartsWith(hasDuration ? "1>2 1200, 1>2 1201" : "1>2 3600, 1>2 0", trips);
+    }
+
+    [Fact]
+    public void A_row_without_a_duration_keeps_its_rounded_end() =>
+        Assert.Equal(
+            "1>2 610, 2>1 3600",
+            Read(
+                "start,end,from,to,duration\n2025-03-17 8:00,2025-03-17 8:00,1,2,10:10\n"
+                    + "2025-03-17 8:00,2025-03-17 9:00,2,1,"
+            )
+        );
+
+    [Fact]
+    public void A_suffix_at_the_end_station_alone_is_warned_of()
+    {
+        Assert.Equal("1>2 600", Read($"{TripHeader}{Times},1,2City"));
+        Assert.Contains("#City", Assert.Single(city.Warnings));
+    }
+
+    [Fact]
+    public async Task A_weather_file_is_read_in_the_encoding_that_is_given()
+    {
+        var trips = city.Write("trips.csv", $"{TripHeader}{Times},1,2");
+        var weather = city.Write("weather.csv", Encode(949, "date,강수량\n2025-03-17,4.2\n"));
+
+        var report = await Shell.JsonAsync(
+            "fit",
+            "--city",
+            city.Folder,
+            "--trips",
+            trips,
+            "--weather",
+            weather,
+            "--weather-column",
+            "강수량",
+            "--encoding",
+            "cp949"
+        );
+
+        Assert.Equal("rainy", (string?)report["types"]![0]!["weather"]);
     }
 
     [Fact]
@@ -68,6 +138,9 @@ public sealed class UnusualExportsTests : IDisposable
     [InlineData(',', "duration_sec", "600", "1,200", 600, 1200)]
     [InlineData(',', "duration", "1,500", "1,200", 1500, 1200)]
     [InlineData(';', "duration_sec", "600", "1.200", 600, 1200)]
+    [InlineData(';', "duration_sec", "600", "1,200", 600, 1200)]
+    [InlineData(',', "duration", "600 s", "1,200 s", 600, 1200)]
+    [InlineData(',', "duration_sec", "600", "512.125", 600, 512)]
     [InlineData(',', "duration_ms", "600,000", "1,200,000", 600, 1200)]
     [InlineData(',', "duration_min", "12,500", "1,200", 750, 72)]
     [InlineData(',', "duration_sec", "600,25", "1,200", 600, 1)]

@@ -96,6 +96,11 @@ public sealed class FeedKeyTests : IDisposable
     [InlineData($"gbfs.json?key={Secret}", "--name", "Borgo", "no web address and no folder")]
     [InlineData("SITE/gbfs.json", "--gbfs-header", Secret, "is not a request header")]
     [InlineData("SITE/gbfs.json", "--gbfs-header", $"X Key: {Secret}", "is not a request header")]
+    [InlineData($"SITE/gbfs/{Secret}", "--name", "Borgo", "/... (gbfs.json) answered")]
+    [InlineData($"SITE/{Secret}.json", "--name", "Borgo", "/... (gbfs.json) answered")]
+    [InlineData($"localhost:1/{Secret}", "--name", "Borgo", "no web address and no folder")]
+    [InlineData("SITE/gbfs.json", "--gbfs-heder", $"X-Key: {Secret}", "--gbfs-heder is not an option")]
+    [InlineData("SITE/gbfs.json", $"--header=X-Key:{Secret}", "--force", "--header is not an option")]
     [InlineData("SITE/gbfs.json", "--gbfs-key", Secret, "needs a name and a value")]
     public async Task An_error_does_not_show_the_key(string address, string flag, string value, string cause)
     {
