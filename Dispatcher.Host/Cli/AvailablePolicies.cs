@@ -1,5 +1,6 @@
 using BikeDispatch.Host.Adapters.Programs;
 using BikeDispatch.Host.Adapters.Programs.Processes;
+using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Policies.Catalog;
 
 namespace BikeDispatch.Host.Cli;
@@ -25,6 +26,22 @@ internal sealed class AvailablePolicies(IReadOnlyList<ProgramCommand> commands, 
             return running.Choice;
         started.Add(new PolicyProgram(command, settings));
         return started[^1].Choice;
+    }
+
+    /// <summary>The one policy that --policy and --program name together.</summary>
+    public PolicyChoice ForStudy(string? named, string byDefault)
+    {
+        var names = (named?.Split(',', StringSplitOptions.TrimEntries) ?? [])
+            .Union(ProgramNames, StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        if (names.Count > 1)
+        {
+            throw new InputException(
+                $"A study runs one policy, and was given {Spelling.Quote(string.Join(",", names))}. "
+                    + "Run it once for each: the same --seed gives the same riders. Or compare them with evaluate."
+            );
+        }
+        return Find(names.SingleOrDefault() ?? byDefault);
     }
 
     public void Dispose()

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using BikeDispatch.Feed.Studies;
+using BikeDispatch.Feed.Studies.Backtests;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Reports.Studies;
@@ -38,14 +39,26 @@ internal sealed class ReportOptions
             throw new InputException($"--report and --csv both name \"{reportPath}\". Give each its own file.");
     }
 
-    public void Write(ParseResult parsed, Study study, Terminal terminal)
+    public void Write(ParseResult parsed, Study study, Terminal terminal) =>
+        Write(parsed, study, terminal, () => StudyPage.Render(study), () => StudyCsv.Variants(study));
+
+    public void Write(ParseResult parsed, Backtest backtest, Terminal terminal) =>
+        Write(
+            parsed,
+            backtest.Study,
+            terminal,
+            () => BacktestPage.Render(backtest),
+            () => BacktestTables.Csv(backtest)
+        );
+
+    private void Write(ParseResult parsed, Study study, Terminal terminal, Func<string> page, Func<string> mainTable)
     {
         if (parsed.GetValue(report) is { } reportPath)
-            Save(report, reportPath, StudyPage.Render(study));
+            Save(report, reportPath, page());
         if (parsed.GetValue(csv) is not { } csvPath)
             return;
 
-        Save(csv, csvPath, StudyCsv.Variants(study));
+        Save(csv, csvPath, mainTable());
         var withoutExtension = Path.ChangeExtension(csvPath, extension: null);
         foreach (var advice in study.Advice)
             Save(csv, $"{withoutExtension}-{advice.Key}.csv", StudyCsv.Of(advice));

@@ -13,6 +13,7 @@ internal static class StudyCommand
     public static Command Create(Terminal terminal) =>
         new("study", "Answer a planner's what-if question by simulation.")
         {
+            BacktestCommand.Create(terminal),
             Shifts(terminal),
             Roster(terminal),
             Fleet(terminal),

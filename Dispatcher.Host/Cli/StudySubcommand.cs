@@ -85,18 +85,7 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
 
     private PolicyChoice ReadPolicy(ParseResult parsed, AvailablePolicies available)
     {
-        var names = (parsed.GetValue(policy)?.Split(',', StringSplitOptions.TrimEntries) ?? [])
-            .Union(available.ProgramNames, StringComparer.OrdinalIgnoreCase)
-            .ToList();
-        if (names.Count > 1)
-        {
-            throw new InputException(
-                $"A study runs one policy, and was given {Spelling.Quote(string.Join(",", names))}. "
-                    + "Run it once for each: the same --seed gives the same riders. Or compare them with evaluate."
-            );
-        }
-
-        var choice = available.Find(names.SingleOrDefault() ?? onlyPolicy ?? PolicyCatalog.Default);
+        var choice = available.ForStudy(parsed.GetValue(policy), onlyPolicy ?? PolicyCatalog.Default);
         if (
             onlyPolicy is not null
             && !choice.IsProgram

@@ -56,10 +56,27 @@ internal sealed class CountHistory
     }
 
     /// <summary>Lone rentals and returns, station by station: counts do not say who went where.</summary>
-    public IEnumerable<Trip> Requests(TimeRange range) =>
-        Stations()
-            .SelectMany(station => station.Requests(station.Changes()))
-            .Where(request => range.Holds(request.StartedAt));
+    public IEnumerable<Trip> Requests(params IReadOnlyList<TimeRange> ranges)
+    {
+        foreach (var station in Stations())
+        {
+            var changes = station.Changes();
+            foreach (var range in ranges)
+            {
+                // The opening stock is the last count before the range, so what a later count shows belongs to it.
+                var shown = changes.FindAll(change => range.Holds(change.At));
+                foreach (var request in station.Requests(shown))
+                {
+                    var at = Moment.Max(request.StartedAt, range.From);
+                    yield return request with
+                    {
+                        StartedAt = at,
+                        EndedAt = at,
+                    };
+                }
+            }
+        }
+    }
 
     /// <summary>The city's stations, with the bikes that they held at this time.</summary>
     public IEnumerable<Station> StationsAt(Moment moment) =>

@@ -18,6 +18,7 @@ internal static class Examples
         "evaluate --city my-city --trips last-week.csv --json",
         "evaluate --city my-city --journal /var/lib/bikedispatch --date 2025-05-14",
         "evaluate --city my-city --street --learnt /var/lib/bikedispatch",
+        "study backtest --city my-city --stock-history counts.csv --report backtest.html",
         "study roster --city my-city --earliest 06:00 --latest 23:00 --report roster.html",
         "study fleet --city my-city --van-hour-cost 45 --report fleet.html",
         "study shifts --city my-city --shifts back-to-back --csv shifts.csv",

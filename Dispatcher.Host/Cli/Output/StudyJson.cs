@@ -11,12 +11,7 @@ internal static class StudyJson
 {
     public static void Write(Utf8JsonWriter json, Study study, string policy)
     {
-        json.WriteString("study", study.Name);
-        json.WriteString("city", study.Before.City.Name);
-        json.WriteBoolean("synthetic", study.Before.City.Definition.Synthetic);
-        WriteWorld(json, study);
-        json.WriteString("policy", policy);
-        json.WriteString("finding", study.Finding);
+        WriteHead(json, study, policy);
 
         // The baseline of the shifts study is the city's own roster, which has no place in the grid.
         var cells = study.Variants.Where(variant => variant.Settings.Count > 0);
@@ -42,7 +37,18 @@ internal static class StudyJson
         json.WriteEndArray();
     }
 
-    public static void WriteVariant(Utf8JsonWriter json, Variant variant)
+    public static void WriteHead(Utf8JsonWriter json, Study study, string policy)
+    {
+        json.WriteString("study", study.Name);
+        json.WriteString("city", study.Before.City.Name);
+        json.WriteBoolean("synthetic", study.Before.City.Definition.Synthetic);
+        WriteWorld(json, study);
+        json.WriteString("policy", policy);
+        json.WriteString("finding", study.Finding);
+    }
+
+    /// <param name="compared">The figures that its baseline has too. All, if null.</param>
+    public static void WriteVariant(Utf8JsonWriter json, Variant variant, IEnumerable<Metric>? compared = null)
     {
         json.WriteString("label", variant.Label);
         WriteValues(json, variant.Settings);
@@ -51,7 +57,7 @@ internal static class StudyJson
         foreach (var (key, value) in variant.OwnFigures)
             json.WriteEstimate(key, value);
         if (variant.Baseline is { } baseline)
-            WriteDifference(json, variant, baseline);
+            WriteDifference(json, variant, baseline, compared ?? variant.Metrics);
         json.WriteRoundedArray("loadShares", variant.Result.LoadShares());
         FinesOutput.WriteJson(json, variant);
     }
@@ -138,11 +144,16 @@ internal static class StudyJson
         json.WriteEndObject();
     }
 
-    private static void WriteDifference(Utf8JsonWriter json, Variant variant, Variant baseline)
+    private static void WriteDifference(
+        Utf8JsonWriter json,
+        Variant variant,
+        Variant baseline,
+        IEnumerable<Metric> metrics
+    )
     {
         json.WriteStartObject("difference");
         json.WriteString("from", baseline.Label);
-        foreach (var metric in variant.Metrics)
+        foreach (var metric in metrics)
         {
             var pairs = variant.Result.PairCount(baseline.Result, metric);
             WriteFigure(json, metric, variant.Result.Minus(baseline.Result, metric), pairs);

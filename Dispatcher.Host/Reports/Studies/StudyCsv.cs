@@ -105,7 +105,7 @@ internal static class StudyCsv
     private static object?[] MeanAndInterval(Estimate estimate, int samples) =>
         [samples > 0 ? estimate.Mean : null, samples > 1 ? estimate.Ci95 : null];
 
-    private static string Table(IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
+    public static string Table(IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
         ByteOrderMark + Line(header) + string.Concat(rows.Select(Line));
 
     private static string Line(IEnumerable<object?> values) => string.Join(',', values.Select(Cell)) + "\r\n";

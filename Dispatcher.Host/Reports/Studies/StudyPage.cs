@@ -77,7 +77,7 @@ internal static class StudyPage
         );
     }
 
-    private static KeyFigure KeyFigureOf(Variant[] compared, Metric metric)
+    public static KeyFigure KeyFigureOf(Variant[] compared, Metric metric)
     {
         var means = compared.Select(variant => FigureText.Number(variant.Result[metric].Mean));
         var note = compared is [var before, var after]

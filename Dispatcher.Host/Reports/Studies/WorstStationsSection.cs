@@ -8,11 +8,16 @@ internal static class WorstStationsSection
 {
     private const int MostRanked = 10;
 
-    public static ReportSection Of(IReadOnlyList<Variant> compared)
+    private static readonly string[] Header = ["Station", "Hours empty", "Hours full", "Lost requests"];
+
+    /// <param name="showsLost">False where a variant does not know its lost requests.</param>
+    public static ReportSection Of(IReadOnlyList<Variant> compared, bool showsLost = true)
     {
         var outcomesByVariant = compared.Select(WorstFirst).ToList();
         var mostHours = outcomesByVariant.Max(outcomes => outcomes[0].Hours);
-        var figures = compared.Zip(outcomesByVariant, (variant, outcomes) => Figure(variant, outcomes, mostHours));
+        var figures = compared.Zip(outcomesByVariant, (variant, outcomes) =>
+            Figure(variant, outcomes, mostHours, showsLost)
+        );
         return new ReportSection(
             "The worst stations",
             "A circle's area is the station's hours empty or full a day: orange if mostly empty, blue if mostly full. "
@@ -36,14 +41,15 @@ internal static class WorstStationsSection
         return [.. outcomes.OrderByDescending(outcome => outcome.Hours)];
     }
 
-    private static Html Figure(Variant variant, List<StationOutcome> worstFirst, double mostHours)
+    private static Html Figure(Variant variant, List<StationOutcome> worstFirst, double mostHours, bool showsLost)
     {
+        var columns = showsLost ? .. : ..^1;
         var ranked = worstFirst.Take(MostRanked).Where(outcome => outcome.Hours > 0).ToList();
         var map = StationMap.Render(worstFirst, ranked.Count, mostHours);
         var table =
             ranked.Count == 0
                 ? Html.Paragraph("No station was ever empty or full.")
-                : ReportPage.Table(["Station", "Hours empty", "Hours full", "Lost requests"], ranked.Select(Row));
+                : ReportPage.Table(Header[columns], ranked.Select(Row).Select(row => row[columns]));
         return Html.Of($"<figure><figcaption>{variant.Label}</figcaption>{map}{table}</figure>");
     }
 

@@ -15,7 +15,10 @@ internal static class JoinedRequests
     /// <summary>A return goes to the nearest of this many riders who have been out the longest.</summary>
     private const int RidersCompared = 32;
 
-    /// <returns>The trips, and the requests that found no partner. Every time and station stays as it was.</returns>
+    /// <returns>
+    /// Trips at the requests' own times and stations. A request with no partner is left out: it was mostly a bike that
+    /// staff added or took away, and together they would change the size of the fleet.
+    /// </returns>
     public static List<Trip> Of(City city, IEnumerable<Trip> requests)
     {
         var trips = new List<Trip>();
@@ -23,10 +26,7 @@ internal static class JoinedRequests
         foreach (var request in requests.OrderBy(request => request.StartedAt.UnixSeconds))
         {
             while (riding.First is { } oldest && request.StartedAt - oldest.Value.StartedAt > LongestTripSeconds)
-            {
-                trips.Add(oldest.Value);
                 riding.RemoveFirst();
-            }
 
             if (request.To == Trip.UnknownStation)
             {
@@ -37,23 +37,18 @@ internal static class JoinedRequests
                 trips.Add(rider.Value with { EndedAt = request.StartedAt, To = request.To });
                 riding.Remove(rider);
             }
-            else
-            {
-                trips.Add(request);
-            }
         }
-        trips.AddRange(riding);
         return trips;
     }
 
-    private static LinkedListNode<Trip>? NearestRider(City city, LinkedList<Trip> riding, Trip lonelyReturn)
+    private static LinkedListNode<Trip>? NearestRider(City city, LinkedList<Trip> riding, Trip loneReturn)
     {
         LinkedListNode<Trip>? nearest = null;
         var leastKm = double.MaxValue;
         var rider = riding.First;
         for (var compared = 0; compared < RidersCompared && rider is not null; compared++)
         {
-            var km = city.Travel.FormulaKm(Place.Station(rider.Value.From), Place.Station(lonelyReturn.To));
+            var km = city.Travel.FormulaKm(Place.Station(rider.Value.From), Place.Station(loneReturn.To));
             if (km < leastKm)
             {
                 nearest = rider;

@@ -40,7 +40,7 @@ internal sealed record RecordedPeriod(
         var spans = record.Counts is null ? [new DateInterval(days[0], days[^1])] : InARow(days);
         var ranges = spans.ConvertAll(record.TimeOf);
         var open = record.Counts is null ? null : new OpenStations(record.Counts, ranges, cancellation);
-        var requests = RequestsIn(record, new TimeRange(ranges[0].From, ranges[^1].To), open);
+        var requests = RequestsIn(record, ranges, open);
         var ids = city.Stations.Select(station => station.Id).ToList();
         var model = open is null ? demand.Model : DemandTransfer.To(new City(open.CityAtStartOf(0)), demand.Model, ids);
         return new RecordedPeriod(record, [.. spans.Select(StretchOf)], open, demand);
@@ -58,6 +58,13 @@ internal sealed record RecordedPeriod(
             return new RecordedStretch(dates, new Forecast(cityThen, model), scenario);
         }
     }
+
+    /// <param name="forecasts">One for each stretch.</param>
+    public RecordedPeriod With(IEnumerable<Forecast> forecasts) =>
+        this with
+        {
+            Stretches = [.. Stretches.Zip(forecasts, (stretch, forecast) => stretch with { Forecast = forecast })],
+        };
 
     /// <summary>For a study that needs its days in a row.</summary>
     public RecordedPeriod LongestStretch() => this with { Stretches = [Stretches.MaxBy(each => each.Dates.Length)!] };
@@ -87,16 +94,16 @@ internal sealed record RecordedPeriod(
         return spans;
     }
 
-    private static List<Trip> RequestsIn(PastRecord record, TimeRange range, OpenStations? open)
+    private static List<Trip> RequestsIn(PastRecord record, List<TimeRange> ranges, OpenStations? open)
     {
-        var all = record.Trips ?? record.Counts!.Requests(range);
+        var all = record.Trips ?? record.Counts!.Requests(ranges);
         return
         [
             .. all.Select(trip => open?.Renumber(trip) ?? trip)
                 .Where(trip => trip.From != Trip.UnknownStation || trip.To != Trip.UnknownStation)
                 // The simulator plays a lone return at its start.
                 .Select(trip => trip.From == Trip.UnknownStation ? trip with { StartedAt = trip.EndedAt } : trip)
-                .Where(trip => range.Holds(trip.StartedAt)),
+                .Where(trip => ranges.Exists(range => range.Holds(trip.StartedAt))),
         ];
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Counts;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
@@ -211,7 +212,7 @@ public sealed class RecordingTests : IDisposable
         [
             .. Recording
                 .Read(Data, forecast.City, TestLog.Failing, TestContext.Current.CancellationToken)
-                .Requests(new(default, Moment.Never)),
+                .Requests(new TimeRange(default, Moment.Never)),
         ];
 
     private void Record(params Message[] messages) =>

@@ -1,0 +1,133 @@
+using BikeDispatch.Demand.Counts;
+using BikeDispatch.Feed.Figures;
+using BikeDispatch.Feed.Studies.Periods;
+
+namespace BikeDispatch.Feed.Studies.Backtests;
+
+/// <summary>A backtest's finding, and what it must be read with.</summary>
+internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, RealDays real)
+{
+    private const int FewDays = 7;
+
+    /// <summary>A smaller difference than this share is not worth a caveat of its own.</summary>
+    private const double NotableShare = 0.1;
+
+    private double RealHours => Mean(backtest.Recorded, Metric.Hours);
+
+    public string Finding()
+    {
+        var realStops = Mean(backtest.Recorded, Metric.Stops);
+        var about = backtest.StopsAreInferred ? "about " : "";
+        var vans = realStops == 0 ? "the counts show no van" : $"vans made {about}{Number(realStops)} stops a day";
+        var from = period.Span.Length == 1 ? "On" : "From";
+        var past =
+            $"{from} {DateText.Of(period.Span)}, stations were empty or full for {Number(RealHours)} hours a day, "
+            + $"and {vans}.";
+        var atSameEffort = $" In simulation, BikeDispatch has {Outcome(backtest.SameEffort)}.";
+        var withRoster = backtest.Cells.Skip(1).Select(cell => $" With the city's roster, it has {Outcome(cell)}.");
+        return past + atSameEffort + string.Concat(withRoster);
+    }
+
+    public IEnumerable<string> Caveats()
+    {
+        yield return SimulatorCheck();
+        var lost = Number(Mean(backtest.SameEffort, Metric.Lost));
+        yield return "Riders who were turned away are in no record, so lost requests cannot be compared. "
+            + "With more bikes on offer, more people would have ridden, and emptied some stations again. "
+            + $"At the same effort, the simulation turns away {lost} of the recorded requests a day.";
+        yield return RealEffort();
+        if (MoreBikesMoved() is { } moreBikes)
+            yield return moreBikes;
+        if (Math.Abs(real.BikesAtEnd - real.BikesAtStart) > NotableShare * real.BikesAtStart)
+        {
+            yield return $"The real stations went from {real.BikesAtStart:#,0} bikes to {real.BikesAtEnd:#,0} "
+                + "over these days. The simulation keeps the bikes that it starts with.";
+        }
+        yield return backtest.SameEffort.IsOnStreet
+            ? "The simulated counts come late and the drivers are slow, but the drivers do follow their routes."
+            : "The simulated counts come at once, and the drivers follow every route on time. "
+                + "Add --street to see it with late counts and slower drivers.";
+        yield return "The vans' size, their speed and the depot come from city.json. Check them under the assumptions.";
+        if (backtest.Dates.Count < FewDays)
+            yield return $"It covers only {StudyText.Count(backtest.Dates.Count, "day")}. Other days may differ much.";
+        if (period.Demand.Days < FewDays)
+        {
+            yield return $"The forecast has seen only {StudyText.Count(period.Demand.Days, "day")}. "
+                + "With some weeks, the dispatcher would do better.";
+        }
+    }
+
+    public IEnumerable<string> Assumptions(string policyName)
+    {
+        var shifts = backtest.SameEffort.City.Vans.SelectMany(van => van.Shifts);
+        var capacity = FleetChange.CommonestCapacity(backtest.Recorded.City.Definition);
+        return
+        [
+            .. PeriodText.Of(period),
+            $"The policy is {policyName}. The depot starts with no bikes.",
+            $"The same effort is {StudyText.Roster(shifts)} every day, with room for {capacity} bikes each. "
+                + "The shifts lie in the hours when the real vans worked, and are cut to match their stops.",
+            .. AssumptionText.OfCity(backtest.Cells.Last().City.Definition with { Vans = backtest.Recorded.City.Vans }),
+            "Days that follow each other are not independent, so the intervals are only a guide.",
+        ];
+    }
+
+    private static double Mean(Variant variant, Metric metric) => variant.Result[metric].Mean;
+
+    private static string Number(double value) => value >= 10 ? $"{value:#,0}" : $"{value:0.#}";
+
+    private string Outcome(Variant cell)
+    {
+        var stops = Number(Mean(cell, Metric.Stops));
+        return $"{Number(Mean(cell, Metric.Hours))} hours ({ChangeOfHours(cell)}) with {stops} stops";
+    }
+
+    private string ChangeOfHours(Variant cell)
+    {
+        var change = cell.Result.Minus(backtest.Recorded.Result, Metric.Hours);
+        if (RealHours == 0 || change.IsNoise)
+            return "no clear change";
+        return $"{Math.Abs(change.Mean) / RealHours * 100:0}% {(change.Mean < 0 ? "fewer" : "more")}";
+    }
+
+    private string SimulatorCheck()
+    {
+        var simulated = Mean(backtest.RealStops, Metric.Hours);
+        var check =
+            $"This is a simulation. Given the real vans' own stops, it has {Number(simulated)} hours a day "
+            + $"where the counts show {Number(RealHours)}.";
+        if (Math.Abs(simulated - RealHours) <= NotableShare * RealHours)
+            return $"{check} So its total is near to the real one.";
+        if (simulated > RealHours)
+            return $"{check} So it is harder than the street, or the real vans did more than can be seen.";
+        var left = simulated - Mean(backtest.SameEffort, Metric.Hours);
+        var gain = left > 0 ? $"only {Number(left)} hours a day" : "nothing";
+        return $"{check} So it is easier than the street. Against that figure, the same effort gains {gain}.";
+    }
+
+    private string RealEffort()
+    {
+        const string OtherWork =
+            "Real crews also collect broken bikes and do other work, which the simulation leaves out.";
+        if (!backtest.StopsAreInferred)
+            return $"The real stops are those that were reported, and the large jumps in the counts. {OtherWork}";
+        if (period.Record.Trips is not null)
+        {
+            return $"The real stops are inferred: changes of {VanStops.LeastUnexplainedByTrips} bikes or more "
+                + $"that the trips do not explain. {OtherWork}";
+        }
+        return $"The real stops are inferred from jumps of {VanJumps.LeastJumpAt(period.Record.Counts!.PollSeconds)} "
+            + "bikes or more. A large group of riders looks like a van. A small stop looks like riders, "
+            + $"and the simulation gets it for free. {OtherWork}";
+    }
+
+    private string? MoreBikesMoved()
+    {
+        var recorded = Mean(backtest.Recorded, Metric.BikesMoved);
+        var simulated = Mean(backtest.SameEffort, Metric.BikesMoved);
+        return simulated > (1 + NotableShare) * recorded
+            ? $"The same effort means the same stops, not the same lifting: {Number(simulated)} bikes a day "
+                + $"against {Number(recorded)}."
+            : null;
+    }
+}
