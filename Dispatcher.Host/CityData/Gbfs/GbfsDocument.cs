@@ -61,6 +61,8 @@ internal sealed record GbfsDocument(string Name, Instant? LastUpdated, TimeSpan?
 
     private static JsonElement ParseJson(string name, string text)
     {
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InputException($"{name} is empty. Fetch it again.");
         if (text.AsSpan().TrimStart().StartsWith('<'))
         {
             throw new InputException(

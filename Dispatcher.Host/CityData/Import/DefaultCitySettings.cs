@@ -28,6 +28,7 @@ internal static class DefaultCitySettings
         var central = import.Stations.MinBy(station => station.Position.KmTo(middle))!;
         var zone = timeZone is null ? ZoneStatedIn(import, central.Position) : ParseZoneOption(timeZone);
         SwappedPositions.Refuse(import.Stations, zone);
+        SwappedPositions.WarnIfFarFromCountry(import, zone);
         country = country is null ? AssumeCountry(import, zone) : CountryCode.ParseOption(country);
 
         var vans = VansFor(import.Stations.Count);

@@ -99,7 +99,8 @@ internal static class GbfsStationImport
         var installed = status.FindAll(row => row.Installed);
         var isClosed =
             installed.TrueForAll(row => row.Bikes is not > 0)
-            || 2 * installed.Count(row => row is { Renting: false, Bikes: 0 }) > installed.Count;
+            || 2 * installed.Count(row => row is { Renting: false, Bikes: 0 }) > installed.Count
+            || 4 * installed.Count(row => row is { Bikes: 0, DisabledBikes: > 0 }) > 3 * installed.Count;
         var locked = installed.Where(row => row.Bikes == 0).Sum(row => (long)row.DisabledBikes);
         if (!isClosed || locked == 0)
             return status;

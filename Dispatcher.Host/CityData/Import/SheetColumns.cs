@@ -78,9 +78,17 @@ internal static class SheetColumns
 
     /// <summary>Yes or no. In nextbike's lists, a place that is not a spot is a bike parked on its own.</summary>
     public static readonly Column InService = Named(
-        "in service, active, is active, act, installed, is installed, operational, enabled, "
+        "in service, active, is active, act, open, is open, installed, is installed, operational, enabled, "
             + "station en fonctionnement, en service, aktiv, attiva, activa, activo, spot"
     );
+
+    /// <summary>Yes or no.</summary>
+    public static readonly Column Retired = Named(
+        "retired, is retired, removed, is removed, decommissioned, deleted, is deleted, planned, is planned"
+    );
+
+    /// <summary>Yes or no.</summary>
+    public static readonly Column Closed = Named("closed, is closed, inactive, out of service, not in service");
 
     /// <summary>When a history's row was counted.</summary>
     public static readonly Column Time = StockHistoryColumns.Time;

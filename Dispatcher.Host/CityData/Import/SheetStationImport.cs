@@ -26,6 +26,8 @@ internal sealed class SheetStationImport
     private readonly int lonCell;
     private readonly int statusCell;
     private readonly int inServiceCell;
+    private readonly int retiredCell;
+    private readonly int closedCell;
     private readonly int[] otherIdCells;
     private readonly int[] formerIdCells;
     private readonly StationImport import = new();
@@ -53,6 +55,8 @@ internal sealed class SheetStationImport
         lonCell = CellOf(SheetColumns.Lon);
         statusCell = FirstCellOf(SheetColumns.Status);
         inServiceCell = map.Has(SheetColumns.Status) ? statusCell : FirstCellOf(SheetColumns.InService);
+        retiredCell = FirstCellOf(SheetColumns.Retired);
+        closedCell = FirstCellOf(SheetColumns.Closed);
         otherIdCells = Array.ConvertAll(SheetColumns.OtherIds, CellOf);
         var names = table.Header.Names;
         formerIdCells = [.. Enumerable.Range(0, names.Length).Where(cell => SheetColumns.IsFormerId(names[cell]))];
@@ -143,7 +147,7 @@ internal sealed class SheetStationImport
     private Row ReadRow(string id)
     {
         var stands = ReadStands(id);
-        var statesBikes = !table[bikesCell].IsEmpty;
+        var statesBikes = !MissingValue.Matches(table[bikesCell]);
         var aliases = TextOnOneLine(aliasesCell).Split(StationsFile.AliasSeparator, StringSplitOptions.TrimEntries);
         return new Row(
             Place: kind == SheetKind.Table ? $"line {table.Line}" : Spelling.Quote(id),
@@ -155,6 +159,7 @@ internal sealed class SheetStationImport
             Zone: TextOnOneLine(zoneCell),
             Aliases: [.. aliases, .. otherIdCells.Select(TextOnOneLine)],
             FormerIds: [.. formerIdCells.SelectMany(ReadIds).Distinct()],
+            Status: TextOnOneLine(statusCell),
             ReasonNotInUse: ReadReasonNotInUse()
         );
     }
@@ -164,16 +169,20 @@ internal sealed class SheetStationImport
             ? []
             : TextOnOneLine(cell).Split([',', ';', '|'], StringSplitOptions.TrimEntries);
 
-    private string? ReadReasonNotInUse() =>
-        StatusWords.ReasonFor(table.Text(statusCell))
-        ?? (StatusWords.IsNo(table.Text(inServiceCell)) ? StationImport.NotInService : null);
+    private string? ReadReasonNotInUse()
+    {
+        if (StatusWords.IsYes(table.Text(retiredCell)))
+            return StationImport.PlannedOrRetired;
+        var isOut = StatusWords.IsNo(table.Text(inServiceCell)) || StatusWords.IsYes(table.Text(closedCell));
+        return StatusWords.ReasonFor(table.Text(statusCell)) ?? (isOut ? StationImport.NotInService : null);
+    }
 
     private int? ReadStands(string id)
     {
         var capacity = ReadCount(standsCell);
         if (capacity is null && !MissingValue.Matches(table[standsCell]))
             return null;
-        if (capacity is > 0 && !StandCounter.MeansUnknown(capacity))
+        if (capacity is > 0 and <= StandCounter.MostLikelyStands)
             return capacity;
         return counter.StandsOf(id, capacity, ReadCount(bikesCell), ReadCount(freeStandsCell), blocked: 0);
     }
@@ -227,9 +236,30 @@ internal sealed class SheetStationImport
                     + "its last row holds, and earlier names are aliases."
             );
         }
+        WarnOfUnknownStatuses();
         var withoutStock = import.Stations.Count(station => !rowsById[station.Id].StatesBikes);
         if (withoutStock > 0)
             import.Assumed.Add($"Where no stock is given ({withoutStock} stations), a station opens half full.");
+    }
+
+    /// <summary>A rare word or code beside the usual one may well mean that a station is not in use.</summary>
+    private void WarnOfUnknownStatuses()
+    {
+        // In a list of addresses, this column holds a part of the country.
+        if (statusCell == Table.Absent || Spelling.Fold(table.Header.Names[statusCell]) is "state" or "estado")
+            return;
+        var counts = import
+            .Stations.Select(station => rowsById[station.Id])
+            .Where(row => row.ReasonNotInUse is null && row.Status.Length > 0)
+            .CountBy(row => row.Status, StringComparer.OrdinalIgnoreCase)
+            .ToList();
+        if (counts.Count < 2)
+            return;
+        var shown = counts.Take(ColumnsShown).Select(count => $"{Spelling.Quote(count.Key)} ({count.Value})");
+        import.Warnings.Add(
+            $"These values of {Spelling.Quote(table.Header.Names[statusCell])} all count as in service: "
+                + $"{string.Join(", ", shown)}. Delete the rows of any stations that are not."
+        );
     }
 
     /// <param name="Place">How to find the row in the file.</param>
@@ -244,6 +274,7 @@ internal sealed class SheetStationImport
         string Zone,
         string[] Aliases,
         string[] FormerIds,
+        string Status,
         string? ReasonNotInUse
     )
     {

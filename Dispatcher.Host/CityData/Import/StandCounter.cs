@@ -5,8 +5,10 @@ namespace BikeDispatch.Host.CityData.Import;
 /// <param name="standsIfUnknown">For a station whose source gives a number that means "unknown".</param>
 internal sealed class StandCounter(int? defaultStands, int? standsIfUnknown)
 {
+    /// <summary>A larger number may mean "unknown".</summary>
+    public const int MostLikelyStands = 500;
+
     private const int UsualStands = 20;
-    private const int MostFreeStands = 500;
 
     private readonly HashSet<string> counted = [];
     private readonly HashSet<string> defaulted = [];
@@ -19,16 +21,16 @@ internal sealed class StandCounter(int? defaultStands, int? standsIfUnknown)
     /// <summary>For a running city, whose stations keep the stands that they have.</summary>
     public static StandCounter WithoutGuesses() => new(defaultStands: null, standsIfUnknown: null);
 
-    public static bool MeansUnknown(int? capacity) => capacity is 999 or 9999;
-
     /// <summary>The stated capacity, or else the stands counted, or else a guess. 0 if there are none.</summary>
     /// <param name="blocked">Stands that are not free, and hold no working bike.</param>
     public int? StandsOf(string id, int? capacity, int? bikes, int? free, int blocked)
     {
-        var capacityMeansUnknown = MeansUnknown(capacity);
+        // Some feeds add the bikes to their 999 free stands, and state that as the capacity.
+        var capacityMeansUnknown =
+            capacity is 999 or 1000 or 9999 or 99_999 || (capacity > MostLikelyStands && free > MostLikelyStands);
         if (capacity > 0 && !capacityMeansUnknown)
             return capacity;
-        var freeMeansUnknown = free is 99 or 255 or > MostFreeStands;
+        var freeMeansUnknown = free is 99 or 255 or > MostLikelyStands;
         var total = bikes + free + blocked;
         if (total > 0 && !freeMeansUnknown)
         {

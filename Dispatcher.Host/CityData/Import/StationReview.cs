@@ -16,6 +16,7 @@ internal static partial class StationReview
         if (!townsAreChosen)
             ReviewTowns(import);
         ReviewRacks(import);
+        ReviewPairs(import);
     }
 
     /// <summary>The station by which a message names a town.</summary>
@@ -51,6 +52,22 @@ internal static partial class StationReview
         var centre = CentreOf(town);
         var distance = kmFromLargest > 0 ? $", {kmFromLargest:F0} km away" : "";
         return $"{town.Count} stations around {Spelling.Quote(centre.Name)}{distance} (--near \"{centre.Id}\")";
+    }
+
+    /// <summary>A second listing under another name, or with other stands, cannot safely be merged.</summary>
+    private static void ReviewPairs(StationImport import)
+    {
+        var pairs = import
+            .Stations.GroupBy(station => (Math.Round(station.Position.Lat, 4), Math.Round(station.Position.Lon, 4)))
+            .Where(place => place.Count() == 2)
+            .ToList();
+        if (pairs.Count < 2 || 4 * pairs.Count < import.Stations.Count)
+            return;
+        import.Warnings.Add(
+            $"{pairs.Count} places have two stations each, such as {Spelling.Quote(pairs[0].First().Name)} and "
+                + $"{Spelling.Quote(pairs[0].Last().Name)}. If they are listed twice, "
+                + "delete one row of each pair, or leave them out with --exclude."
+        );
     }
 
     private static void ReviewRacks(StationImport import)

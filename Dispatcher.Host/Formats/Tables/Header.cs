@@ -113,7 +113,13 @@ internal sealed partial class Header
 
     /// <summary>With columns by position, only a row that differs in kind from the next is a header.</summary>
     private static bool IsFirstRowOfValues(Header row, CsvRows rows, Func<Header, int> countMissing) =>
-        row.Names.Any(IsValue) || (!rows.IsJson && countMissing(Numbered(rows)) == 0 && !row.StandsOverValues(rows));
+        row.Names.Any(IsValue)
+        || (!rows.IsJson && !CountsUp(row.Names) && countMissing(Numbered(rows)) == 0 && !row.StandsOverValues(rows));
+
+    /// <summary>Some programs call unnamed columns 0, 1, 2 or 1, 2, 3.</summary>
+    private static bool CountsUp(string[] names) =>
+        names.Index().All(name => name.Item == $"{name.Index}")
+        || names.Index().All(name => name.Item == $"{name.Index + 1}");
 
     private static Header Numbered(CsvRows rows) =>
         new(rows.Line, [.. Enumerable.Range(1, rows.Width).Select(position => $"{position}")]) { IsNumbered = true };

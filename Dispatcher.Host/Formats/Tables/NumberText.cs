@@ -23,7 +23,9 @@ internal static class NumberText
             plain[length] = text[i] switch
             {
                 ',' => '.',
-                '−' => '-',
+                '−' or '－' => '-',
+                '．' => '.',
+                >= '０' and <= '９' => (char)(text[i] - '０' + '0'),
                 _ => text[i],
             };
             length++;

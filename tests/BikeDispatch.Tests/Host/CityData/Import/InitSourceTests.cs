@@ -183,6 +183,38 @@ public sealed class InitSourceTests : IDisposable
         Assert.Equal("a=a2 5/10, b 5/10, c 5/10, far 5/10", Stations);
     }
 
+    [Theory]
+    [InlineData("a,A,41.9,87.6,10,,\nb,B,41.91,87.6,10,,", "the signs of the positions")]
+    [InlineData("a,A,45.5,10.2,10,,1\nb,B,45.6,10.2,10,,3", "count as in service: \"1\" (1), \"3\" (1)")]
+    [InlineData("a,A,45.5,10.2,9,,\nb,B,45.6,10.2,9,,\nc,New A,45.5,10.2,9,,\nd,B,45.6,10.2,8,,", "listed twice")]
+    [InlineData("a,A,45.5,10.2,1004,999,", "\"unknown\"")]
+    public async Task A_list_that_is_probably_wrong_gives_a_warning(string rows, string warning) =>
+        Assert.Contains(
+            warning,
+            await WarningsAsync(List($"id,name,lat,lon,capacity,free,status\n{rows}")),
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public async Task A_system_is_closed_even_if_a_late_rider_has_returned_a_bike()
+    {
+        const string Locked = "'num_bikes_available':0,'num_bikes_disabled':3,'num_docks_available':5";
+
+        await Shell.JsonAsync(Feed(Locked, Locked, Locked, Locked, "'num_bikes_available':1,'num_docks_available':5"));
+
+        Assert.Equal("0 3/8, 1 3/8, 2 3/8, 3 3/8, 4 1/6", Stations);
+    }
+
+    [Fact]
+    public async Task A_history_may_have_no_header()
+    {
+        var history = List("2020-01-14 09:00,7,45.5,10.2,9,4\n2020-01-14 08:00,7,45.5,10.2,9,1");
+
+        await Shell.JsonAsync([.. history, "--columns", "time=1,id=2,lat=3,lon=4,capacity=5,bikes=6"]);
+
+        Assert.Equal("7 4/9", Stations);
+    }
+
     [Fact]
     public async Task Racks_are_named_and_can_be_left_out()
     {
@@ -239,6 +271,10 @@ public sealed class InitSourceTests : IDisposable
     [Theory]
     [InlineData("Status", "In Service", "Not In Service", "a 5/10")]
     [InlineData("État", "Ouverte", "Fermée", "a 5/10")]
+    [InlineData("Status", "No faults", "Temporarily closed for roadworks", "a 5/10")]
+    [InlineData("Status", "Close to full", "Removed 2019", "a 5/10")]
+    [InlineData("is_retired", "false", "true", "a 5/10")]
+    [InlineData("bikes", "３", "NA", "a 3/10, b 5/10")]
     [InlineData("active", "1", "0", "a 5/10")]
     [InlineData("status", "CLOSED", "CLOSED", "a 5/10, b 5/10")]
     [InlineData("Old station ID", "17", "18; 19", "a=17 5/10, b=18=19 5/10")]
