@@ -6,6 +6,7 @@ try
     return args switch
     {
         ["fit", .. var rest] => await FitBenchmark.RunAsync(rest),
+        ["counts", .. var rest] => await CountsBenchmark.RunAsync(rest),
         ["load"] => await LoadBenchmark.RunAsync(),
         ["season", .. var rest] => await SeasonBenchmark.RunAsync(rest),
         ["micro", .. var rest] => MicroBenchmark.Run(rest),
@@ -13,7 +14,7 @@ try
         ["validate", .. var rest] => ValidateBenchmark.Run(rest),
         _ => throw new InputException(
             "Name a benchmark: validate CITY... [--street] [--fleet=FACTOR] [Constant=VALUE...], "
-                + "fit [TRIPS [STATIONS]], load, "
+                + "fit [TRIPS [STATIONS]], counts [STATIONS], load, "
                 + "season [STATIONS], micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."
         ),
     };

@@ -96,13 +96,15 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
         var check =
             $"This is a simulation. Given the real vans' own stops, it has {Number(simulated)} hours a day "
             + $"where the counts show {Number(RealHours)}.";
-        if (Math.Abs(simulated - RealHours) <= NotableShare * RealHours)
-            return $"{check} So its total is near to the real one.";
-        if (simulated > RealHours)
-            return $"{check} So it is harder than the street, or the real vans did more than can be seen.";
+        if (simulated >= RealHours)
+        {
+            return simulated <= (1 + NotableShare) * RealHours
+                ? check
+                : $"{check} So it is harder than the street, or the real vans did more than can be seen.";
+        }
         var left = simulated - Mean(backtest.SameEffort, Metric.Hours);
-        var gain = left > 0 ? $"only {Number(left)} hours a day" : "nothing";
-        return $"{check} So it is easier than the street. Against that figure, the same effort gains {gain}.";
+        var gain = left > 0 ? $"{Number(left)} hours a day" : "nothing";
+        return $"{check} Against that lower figure, the same effort gains {gain}.";
     }
 
     private string RealEffort()
