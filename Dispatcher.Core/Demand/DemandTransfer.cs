@@ -17,7 +17,23 @@ internal static class DemandTransfer
         if (ids.SequenceEqual(city.Stations.Select(station => station.Id)))
             return model;
 
-        var sources = SourcesOfEachStation(city, ids);
+        return Transfer(city, model, ids.Index().ToDictionary(id => id.Item, id => id.Index));
+    }
+
+    /// <summary>Treats the stations of which the fit saw nothing as new ones.</summary>
+    /// <param name="isKnown">Is given a station's index.</param>
+    public static DemandModel FillIn(City city, DemandModel model, Func<int, bool> isKnown)
+    {
+        var known = Enumerable
+            .Range(0, city.Stations.Count)
+            .Where(isKnown)
+            .ToDictionary(station => city.Stations[station].Id);
+        return known.Count == city.Stations.Count ? model : Transfer(city, model, known);
+    }
+
+    private static DemandModel Transfer(City city, DemandModel model, Dictionary<string, int> indexInModel)
+    {
+        var sources = SourcesOfEachStation(city, indexInModel);
         return model with
         {
             Profiles = [.. model.Profiles.Select(profile => Transfer(profile, sources))],
@@ -26,9 +42,8 @@ internal static class DemandTransfer
     }
 
     /// <summary>For each of the city's stations, the indices in the model that its demand comes from.</summary>
-    private static int[][] SourcesOfEachStation(City city, IReadOnlyList<string> ids)
+    private static int[][] SourcesOfEachStation(City city, Dictionary<string, int> indexInModel)
     {
-        var indexInModel = ids.Index().ToDictionary(id => id.Item, id => id.Index);
         var known = city.StationPlaces.Where(station => indexInModel.ContainsKey(city.IdOf(station))).ToList();
         return [.. city.StationPlaces.Select(SourcesOf)];
 

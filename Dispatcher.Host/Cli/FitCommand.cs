@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text;
 using BikeDispatch.Cities;
+using BikeDispatch.Demand;
 using BikeDispatch.Demand.Fitting;
+using BikeDispatch.Demand.Refitting;
 using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.CityData.Counts;
 using BikeDispatch.Host.CityData.Folder;
@@ -26,6 +28,10 @@ internal sealed class FitCommand(Terminal terminal)
     {
         Description = "Learn from a service's data folder instead of trips.",
         HelpName = "DIR",
+    };
+    private readonly Option<bool> force = new("--force")
+    {
+        Description = "With --journal: replace the city's model even with one of few days, or a worse one.",
     };
     private readonly WeatherOptions weather = new();
     private readonly Option<string[]> stockHistory = new("--stock-history")
@@ -80,7 +86,7 @@ internal sealed class FitCommand(Terminal terminal)
         };
         trips.AddTo(command);
         weather.AddTo(command);
-        Option[] options = [journal, stockHistory, method, representative, threshold, report, json];
+        Option[] options = [journal, force, stockHistory, method, representative, threshold, report, json];
         foreach (var option in options)
             command.Add(option);
         command.SetAction((parsed, cancellation) => Task.Run(() => RunAsync(parsed, cancellation), cancellation));
@@ -105,13 +111,21 @@ internal sealed class FitCommand(Terminal terminal)
         CheckRepresentativeDays(paperFit, days);
 
         var isPaper = parsed.GetValue(method) == Method.Paper;
-        var rates = isPaper
-            ? paperFit.Fit(folder.City, days, input.Availability)
-            : PooledFit.Fit(folder.City, days, input.Availability);
+        TrialResult.Judged? trial = null;
+        if (parsed.GetValue(journal) is not null && !parsed.GetValue(force))
+        {
+            var check = new JournalFitCheck(
+                directory,
+                (observed, earlier) => observed.WithHiddenRiders(FitRates(earlier, observed.Availability)),
+                terminal.Log
+            );
+            trial = check.Require(input.Counts!, days, cancellation);
+        }
+
         var summary = new FitSummary(
             Method: isPaper ? "paper" : "pooled",
             days,
-            input.Complete(rates),
+            input.Complete(FitRates(days, input.Availability)),
             IsCorrected: input.Availability is not null,
             Accuracy.Of(folder.City, days, paperFit)
         );
@@ -119,8 +133,8 @@ internal sealed class FitCommand(Terminal terminal)
 
         if (parsed.GetValue(report) is { } reportPath)
             WriteReport(reportPath, folder.City, summary);
-        var path = Path.Combine(directory, CityFolder.DemandName);
-        OutputFile.Replace("--city", path, file => DemandFile.Write(file, folder.City, summary.Model, summary.Method));
+        var replaced = DemandWriter.Replace("--city", directory, folder.City, summary.Model, summary.Method);
+        var previous = replaced ? Path.Combine(directory, DemandWriter.PreviousName) : null;
 
         if (parsed.GetValue(json))
         {
@@ -128,12 +142,22 @@ internal sealed class FitCommand(Terminal terminal)
             {
                 input.WriteJson(writer);
                 summary.WriteJson(writer);
+                if (previous is not null)
+                    writer.WriteString("previous", previous);
             });
             return;
         }
         input.WriteText(terminal.Out);
         summary.WriteText(terminal.Out);
+        if (trial is not null)
+            terminal.Out.WriteLine($"The journal does no worse than the old model. {trial.Comparison}");
+        if (previous is not null)
+            terminal.Out.WriteLine($"The old model is kept as {previous}.");
+        var path = Path.Combine(directory, CityFolder.DemandName);
         terminal.Out.WriteLine($"Wrote {path}. Next: bikedispatch evaluate --city {directory}");
+
+        DemandModel FitRates(List<RecordedDay> fitted, Availability? availability) =>
+            isPaper ? paperFit.Fit(folder.City, fitted, availability) : PooledFit.Fit(folder.City, fitted, availability);
     }
 
     private void CheckSources(ParseResult parsed)

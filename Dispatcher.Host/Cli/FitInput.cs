@@ -24,6 +24,9 @@ internal sealed record FitInput(
     /// <summary>Null for trips.</summary>
     public ObservedDemand? Observed { get; private init; }
 
+    /// <summary>Null for trips.</summary>
+    public CountHistory? Counts { get; private init; }
+
     public static FitInput OfTrips(History history, TripCounts tally, CountHistory? counts)
     {
         if (history.Days().Count == 0)
@@ -83,6 +86,7 @@ internal sealed record FitInput(
         )
         {
             Observed = observed,
+            Counts = read.History,
         };
     }
 }

@@ -25,6 +25,19 @@ internal static class HiddenRiders
         return pairs;
     }
 
+    /// <summary>Of all the rentals and returns that a slot expects, the pairs that polls would not show.</summary>
+    public static float PairsAmong(float rentals, float returns, int pollSeconds)
+    {
+        if (pollSeconds == 0)
+            return 0;
+        var slotsPerPoll = (double)pollSeconds / DayRates.SlotSeconds;
+        var pairsPerPoll = MeanOfSmaller(
+            Math.Min(MostPerPoll, rentals * slotsPerPoll),
+            Math.Min(MostPerPoll, returns * slotsPerPoll)
+        );
+        return (float)(pairsPerPoll / slotsPerPoll);
+    }
+
     private static DayRates AddTo(DayRates seen, int pollSeconds)
     {
         var slotsPerPoll = (double)pollSeconds / DayRates.SlotSeconds;

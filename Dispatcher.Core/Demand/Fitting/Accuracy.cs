@@ -59,7 +59,7 @@ internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Er
     }
 
     /// <summary>Each station's mean rate, the same in every slot.</summary>
-    private static DayRates FlatMeans(int stationCount, List<RecordedDay> days)
+    public static DayRates FlatMeans(int stationCount, IReadOnlyList<RecordedDay> days)
     {
         var means = new DayRates(stationCount);
         foreach (var day in days)
@@ -98,8 +98,7 @@ internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Er
             {
                 var trips = hour.TripsIn(recorded);
                 var expected = hour.TripsIn(forecast);
-                var neverZero = (1 - FlatMeanShare) * expected + FlatMeanShare * hour.TripsIn(flatMeans) + LeastTrips;
-                deviance += PoissonDeviance(trips, neverZero);
+                deviance += Deviance(trips, expected, hour.TripsIn(flatMeans));
                 absoluteError += Math.Abs(trips - expected);
             }
         }
@@ -107,8 +106,10 @@ internal sealed record Accuracy(int HeldOutDays, IReadOnlyList<ForecastError> Er
         return new ForecastError(method, deviance / count, absoluteError / count);
     }
 
-    private static double PoissonDeviance(double trips, double expected)
+    /// <summary>The Poisson deviance of one forecast.</summary>
+    public static double Deviance(double trips, double forecast, double flatMean)
     {
+        var expected = (1 - FlatMeanShare) * forecast + FlatMeanShare * flatMean + LeastTrips;
         var logTerm = trips > 0 ? trips * Math.Log(trips / expected) : 0;
         return 2 * (logTerm - trips + expected);
     }

@@ -52,6 +52,13 @@ internal static partial class DemandFile
         return DemandTransfer.To(city, model, document.Stations);
     }
 
+    /// <summary>The model for the stations that the file lists, whichever a city has now.</summary>
+    public static (DemandModel Model, IReadOnlyList<string> StationIds) ReadAsWritten(InputFile file, ILogger log)
+    {
+        var document = Parse(file, log);
+        return (new ModelReader(file.Name, document).Read(), document.Stations);
+    }
+
     private static TypeEntry EntryOf(DayType type, DayDemand demand) =>
         new(NameOf(type), demand.Profile, demand.Factor);
 

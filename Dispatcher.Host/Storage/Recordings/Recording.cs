@@ -32,7 +32,7 @@ internal sealed class Recording
         watched = new WatchedTime(city.Calendar);
     }
 
-    /// <param name="since">If given, the messages that the service received before this are not read.</param>
+    /// <param name="since">If given, the messages that were received or dated before this are left out.</param>
     public static CountHistory Read(
         string folder,
         City city,
@@ -44,7 +44,11 @@ internal sealed class Recording
         using var journal = JournalReader.Open("--journal", folder);
         var recording = new Recording(city);
         foreach (var (message, receivedAt, _) in journal.Applied(cancellation, since))
-            recording.Add(message, journal.Clock == ClockSource.Wall ? receivedAt : null);
+        {
+            // A recorded feed is received long after its own time.
+            if (since is null || message.At >= since)
+                recording.Add(message, journal.Clock == ClockSource.Wall ? receivedAt : null);
+        }
         if (recording.unknownStations.Count > 0)
         {
             log.Warn(
