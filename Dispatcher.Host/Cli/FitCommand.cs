@@ -157,7 +157,9 @@ internal sealed class FitCommand(Terminal terminal)
         terminal.Out.WriteLine($"Wrote {path}. Next: bikedispatch evaluate --city {directory}");
 
         DemandModel FitRates(List<RecordedDay> fitted, Availability? availability) =>
-            isPaper ? paperFit.Fit(folder.City, fitted, availability) : PooledFit.Fit(folder.City, fitted, availability);
+            isPaper
+                ? paperFit.Fit(folder.City, fitted, availability)
+                : PooledFit.Fit(folder.City, fitted, availability);
     }
 
     private void CheckSources(ParseResult parsed)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Web.Options;
+using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
@@ -15,11 +16,10 @@ namespace BikeDispatch.Host.Cli;
 
 internal sealed class ServeCommand
 {
-    private readonly Option<string> city = new("--city")
+    private readonly Option<string?> city = new("--city")
     {
-        Description = "The city's folder.",
+        Description = "The city's folder. Without it, a city is made from --gbfs in the data folder.",
         HelpName = "DIR",
-        Required = true,
     };
 
     private readonly Option<string> policy = new("--policy")
@@ -84,7 +84,14 @@ internal sealed class ServeCommand
         HelpName = "URL",
     };
 
+    private readonly Option<bool> noRefit = new("--no-refit")
+    {
+        Description = "Keep the demand model as it is. By default it is refitted on the journal each night.",
+    };
+
     private readonly FeedKeyOptions feedKey = new();
+    private readonly FeedCityOptions feedCity;
+    private readonly LiveWeatherOptions weather = new();
     private readonly BrokerOptions broker = new();
     private readonly ListenOptions listening = new();
     private readonly Terminal terminal;
@@ -92,6 +99,7 @@ internal sealed class ServeCommand
     private ServeCommand(Terminal terminal)
     {
         this.terminal = terminal;
+        feedCity = new FeedCityOptions(terminal);
         clock.AcceptOnlyFromAmong([.. WireName<ClockSource>.Values.Keys]);
     }
 
@@ -121,11 +129,14 @@ internal sealed class ServeCommand
             Settings.Option(),
             retentionDays,
             policySeconds,
+            noRefit,
         };
+        weather.AddTo(command);
         broker.AddTo(command);
         listening.AddTo(command);
         command.Add(gbfs);
         feedKey.AddTo(command);
+        feedCity.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
@@ -138,24 +149,39 @@ internal sealed class ServeCommand
         var log = logs.CreateLogger("BikeDispatch");
 
         var dispatch = ReadDispatchOptions(parsed);
-        using var source = new CitySource(parsed.GetRequiredValue(city), dispatch.Policy.NeedsDemand, log);
+        // A replay must give the figures of `evaluate`, so it gets the city's own model and nothing else.
+        var isForReplay = dispatch.Clock == ClockSource.Events && parsed.GetValue(gbfs) is null;
+        var recentWeather = weather.Read(parsed);
+        if (isForReplay && recentWeather is not null)
+            throw new InputException("--weather needs the wall clock or --gbfs. A replay brings its own weather.");
+
         using var downloader = feedKey.DownloaderFor(parsed.GetValue(gbfs), parsed, terminal, log);
         var feed = OpenFeed(parsed, downloader, log);
-        if (feed is not null && await feed.ReadStationsAtStartAsync(cancellation) is { } stations)
-            source.StartWith(stations);
-
         var storage = new StorageOptions(parsed.GetRequiredValue(data))
         {
             RetentionDays = parsed.GetValue(retentionDays),
         };
         var web = ReadWebOptions(parsed, log);
         var bus = broker.Read(parsed, web.Certificate, terminal, log);
+
+        var folder = await FindCityAsync(parsed, downloader, log, cancellation);
+        var learns = dispatch.Policy.NeedsDemand && !isForReplay;
+        var learnt = learns ? new LearntFolder(storage.DataFolder) : null;
+        using var source = new CitySource(folder, dispatch.Policy.NeedsDemand, log, learnt)
+        {
+            IsMadeFromFeed = parsed.GetValue(city) is null,
+        };
+        if (feed is not null && await feed.ReadStationsAtStartAsync(cancellation) is { } stations)
+            source.StartWith(stations);
+
         var settings = new ServiceSettings(source.City, dispatch, storage)
         {
             Web = web,
             Bus = bus with { Topics = new Topics(parsed.GetRequiredValue(topicPrefix)) },
             CitySource = source,
             Feed = feed,
+            Refits = learns && !parsed.GetValue(noRefit),
+            Weather = recentWeather,
             Log = logs,
         };
 
@@ -163,8 +189,49 @@ internal sealed class ServeCommand
         var name = TextTable.Printable(service.Latest.City.Name);
         terminal.Out.WriteLine($"Dispatching {name} with the policy {dispatch.Policy.Name}. Press Ctrl+C to stop.");
         PrintAddresses(terminal, service);
+        if (source.IsMadeFromFeed)
+            terminal.Out.WriteLine($"  City    {folder}");
+        if (service.Latest.City.Vans.All(van => van.Shifts.Count == 0))
+            PrintHowToAddVans(folder);
         await service.RunUntilAsync(cancellation);
     }
+
+    private async Task<string> FindCityAsync(
+        ParseResult parsed,
+        Downloader downloader,
+        ILogger log,
+        CancellationToken cancellation
+    )
+    {
+        if (parsed.GetValue(city) is { } folder)
+        {
+            feedCity.WarnIfGiven(parsed, folder, log);
+            return folder;
+        }
+        var feed = parsed.GetValue(gbfs)
+            ?? throw new InputException(
+                "serve needs --gbfs URL or --city DIR. To try it with neither, run `bikedispatch demo`."
+            );
+        return await feedCity.FindOrMakeAsync(
+            parsed,
+            parsed.GetRequiredValue(data),
+            feed,
+            downloader,
+            log,
+            cancellation
+        );
+    }
+
+    private void PrintHowToAddVans(string folder) =>
+        terminal.Out.WriteLine(
+            $$"""
+
+            No van has a shift, so the service only watches. To dispatch, put your own depot and vans in
+            {{Path.Combine(folder, CityFolder.SettingsName)}}, like this. It needs no restart.
+              "depot": { "lat": ..., "lon": ..., "bikes": 10 },
+              "vans": [{ "id": "van-1", "capacity": 20, "shifts": [{ "from": "07:00", "to": "15:00" }] }]
+            """
+        );
 
     private DispatchOptions ReadDispatchOptions(ParseResult parsed) =>
         new(PolicyCatalog.Find(parsed.GetRequiredValue(policy)))

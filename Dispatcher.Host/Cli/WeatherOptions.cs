@@ -40,17 +40,16 @@ internal sealed class WeatherOptions
         HelpName = UnitNames("|"),
     };
 
-    private readonly Option<string> rainy = new("--rainy-mm")
-    {
-        Description = "The least precipitation of a rainy day. 1 by default.",
-        HelpName = "MM",
-    };
+    private readonly Option<string> rainy = RainyOption();
 
     private readonly Option<string> url = new("--weather-url")
     {
         Description = "Another address for Open-Meteo's archive.",
         HelpName = "URL",
     };
+
+    public static Option<string> RainyOption() =>
+        new("--rainy-mm") { Description = "The least precipitation of a rainy day. 1 by default.", HelpName = "MM" };
 
     public void AddTo(Command command)
     {
@@ -77,7 +76,7 @@ internal sealed class WeatherOptions
             return new Dictionary<LocalDate, Weather>();
 
         var settings = new WeatherSettings(
-            RainyMm(parsed),
+            ParseRainyMm(parsed.GetValue(rainy)),
             parsed.GetValue(place),
             Unit(parsed),
             parsed.GetValue(column)
@@ -166,9 +165,9 @@ internal sealed class WeatherOptions
         throw new InputException($"{given.Name} goes with --weather {neededSource}. Give that, or leave it out.");
     }
 
-    private double RainyMm(ParseResult parsed)
+    public static double ParseRainyMm(string? text)
     {
-        if (parsed.GetValue(rainy) is not { } text)
+        if (text is null)
             return WeatherSettings.UsualRainyMm;
         if (NumberText.TryParse(text, out var millimetres) && millimetres is > 0 and <= MostRainyMm)
             return millimetres;

@@ -2,9 +2,11 @@ using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Demo;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Mqtt;
+using BikeDispatch.Host.Adapters.Rainfall;
 using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Editing;
+using BikeDispatch.Host.Runtime.Refitting;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
@@ -62,6 +64,13 @@ internal static class ServiceParts
             services.AddSingleton(settings.CitySource).AddLoop<CityFolderWatcher>();
         if (settings.Feed is not null)
             services.AddSingleton(settings.Feed).AddLoop<FeedPoller>();
+        if (settings.Weather is not null)
+            services.AddSingleton(settings.Weather).AddLoop<WeatherPoller>();
+        if (settings.Refits)
+        {
+            services.AddSingleton(new RefitReportFile(new LearntFolder(settings.Storage.DataFolder)));
+            services.AddSingleton<JournalRefit>().AddLoop<NightlyRefit>();
+        }
     }
 
     /// <summary>
@@ -76,6 +85,10 @@ internal static class ServiceParts
             services.AddCommitHandler<WallClock>();
         if (settings.Demo is not null)
             services.AddSingleton(settings.Demo).AddCommitHandler<DemoBridge>();
+        if (settings.Weather is not null)
+            services.AddCommitHandler<WeatherPoller>();
+        if (settings.Refits)
+            services.AddCommitHandler<NightlyRefit>();
         services.AddCommitHandler<Metrics>();
         services.AddCommitHandler<ActivityLog>();
     }

@@ -2,6 +2,7 @@ using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Adapters.Web.Options;
+using BikeDispatch.Host.CityData.Rainfall;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Runtime.State;
@@ -22,6 +23,12 @@ internal sealed record ServiceSettings(ServedCity City, DispatchOptions Dispatch
 
     /// <summary>A GBFS feed to poll. It needs a <see cref="CitySource"/>, for its list of stations.</summary>
     public FeedReader? Feed { get; init; }
+
+    /// <summary>Whether to refit the demand each night. It needs a <see cref="CitySource"/>.</summary>
+    public bool Refits { get; init; }
+
+    /// <summary>Null unless the operator lets the service fetch the weather.</summary>
+    public RecentWeather? Weather { get; init; }
 
     /// <summary>Null unless the service dispatches the demo's simulated world.</summary>
     public DemoControls? Demo { get; init; }

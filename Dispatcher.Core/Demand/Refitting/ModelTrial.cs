@@ -54,10 +54,8 @@ internal sealed class ModelTrial(DemandModel current, int leastDays)
     {
         // Not even the time that stations were empty or full on the judging days may reach the fit.
         var model = Fit(new ObservedDemand(counts, before, cancellation), days);
-        return DemandTransfer.FillIn(
-            counts.City,
-            model,
-            isKnown: station => days.Exists(day => !day.UnwatchedStations.Contains(station))
+        return DemandTransfer.FillIn(counts.City, model, isKnown: station =>
+            days.Exists(day => !day.UnwatchedStations.Contains(station))
         );
     }
 }

@@ -4,6 +4,7 @@ import type { City, StateView } from "../service/apiTypes";
 import { cityClock } from "../service/cityClock";
 import type { ConnectionState } from "../service/ServiceConnection";
 import { Alerts } from "./Alerts";
+import { Demand } from "./Demand";
 import { Today } from "./days/Today";
 import { Fines } from "./fines/Fines";
 import { Header } from "./Header";
@@ -54,6 +55,7 @@ export function ConsolePage({ city, state, connection, orders }: Props) {
           <Alerts context={context} />
           <Fines context={context} />
           <VanList context={context} />
+          <Demand context={context} />
           <Learnt learnt={state.learnt} />
         </div>
         {station && <StationPanel key={station.id} context={context} station={station} index={index} />}

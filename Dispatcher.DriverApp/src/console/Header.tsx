@@ -24,7 +24,7 @@ export function Header({ context, connection }: { context: ConsoleContext; conne
             {countWithNoun(city.stations.length, "station")} · {city.policy} policy{" "}
             {city.synthetic && <span class="tag">Synthetic city</span>}
             {city.demandGuessed && (
-              <span class="tag" title="Vans keep stations near half full until you run bikedispatch fit.">
+              <span class="tag" title="Vans keep stations near half full until the demand is learnt or fitted.">
                 No demand model yet
               </span>
             )}

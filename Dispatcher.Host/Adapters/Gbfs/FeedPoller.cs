@@ -35,6 +35,7 @@ internal sealed class FeedPoller(
     private Moment? newestUpdate;
     private double waitSeconds = 1;
     private int failuresInARow;
+    private string? whyNotFollowed;
 
     /// <returns>How long to wait before the next poll.</returns>
     public async Task<TimeSpan> PollAsync(CancellationToken cancellation)
@@ -43,6 +44,10 @@ internal sealed class FeedPoller(
         {
             var reading = await reader.ReadAsync(cancellation);
             waitSeconds = WaitSecondsAfter(reading);
+            if (reading.Stations is not null)
+                whyNotFollowed = source.WhyNotFollow(reading.Stations);
+            if (whyNotFollowed is not null)
+                throw new InputException(whyNotFollowed);
             if (reading.Stations is not null)
                 await source.FollowFeedAsync(city, reading.Stations, cancellation);
             await SendCountsAsync(reading, cancellation);
@@ -76,9 +81,9 @@ internal sealed class FeedPoller(
 
     private double WaitSecondsAfter(FeedReading reading)
     {
-        // A recording's ttl ran out long ago.
+        // A recording's ttl ran out long ago. With a ttl of zero, it is read as fast as it moves on.
         if (timeFollowsFeed && time.GetInstant() - reading.LastUpdated > Duration.FromDays(1))
-            return 1;
+            return reading.Ttl == TimeSpan.Zero && UpdateTimeOf(reading) > newestUpdate ? 0 : 1;
         if (reading.Ttl is not { } ttl)
             return WaitIfNoTtl;
         return ttl == TimeSpan.Zero ? WaitIfZeroTtl : Math.Min(ttl.TotalSeconds, LongestWaitSeconds);

@@ -39,6 +39,9 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
     /// <summary>The part of the country whose public holidays a new city takes.</summary>
     public string? Region { get; init; }
 
+    /// <summary>False for a city that runs at once: a guessed shift raises an alert when nobody starts it.</summary>
+    public bool GuessesRoster { get; init; } = true;
+
     public Uri? OsrmServer { get; init; }
 
     /// <summary>Times the waits for a busy OSRM server.</summary>
@@ -61,7 +64,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         List<Station> offered = [.. import.Stations];
         Choice.Apply(import);
         StationReview.Review(import, townsAreChosen: Choice.Near.Count > 0);
-        var city = DefaultCitySettings.For(import, ChooseName(name, import), timeZone, country);
+        var city = DefaultCitySettings.For(import, ChooseName(name, import), timeZone, country, GuessesRoster);
         city = DefaultCitySettings.InRegion(city, Region, import);
         if (OsrmServer is null)
             import.Assumed.Add(TravelAssumption(city));

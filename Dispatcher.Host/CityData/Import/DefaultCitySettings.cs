@@ -22,7 +22,13 @@ internal static class DefaultCitySettings
 
     private static IEnumerable<TzdbZoneLocation> ZoneLocations => TzdbDateTimeZoneSource.Default.ZoneLocations ?? [];
 
-    public static CityDefinition For(StationImport import, string name, string? timeZone, string? country)
+    public static CityDefinition For(
+        StationImport import,
+        string name,
+        string? timeZone,
+        string? country,
+        bool guessesRoster = true
+    )
     {
         var middle = CityMiddle.Of(import.Stations);
         var central = import.Stations.MinBy(station => station.Position.KmTo(middle))!;
@@ -31,17 +37,12 @@ internal static class DefaultCitySettings
         SwappedPositions.WarnIfFarFromCountry(import, zone);
         country = country is null ? AssumeCountry(import, zone) : CountryCode.ParseOption(country);
 
-        var vans = VansFor(import.Stations.Count);
+        var vans = guessesRoster ? VansFor(import.Stations.Count) : [new Van("van-1", VanCapacity, Shifts: [])];
         var depot = new Depot(central.Position, vans.Sum(van => van.StartingLoad));
         import.Assumed.Add(
             $"The depot is at the most central station, {Spelling.Quote(central.Name)}, with {depot.Bikes} spare bikes."
         );
-        import.Assumed.Add(
-            vans.Count == 1
-                ? $"There is one van for {VanCapacity} bikes, working 07:00-15:00 every day."
-                : $"There are {vans.Count} vans for {VanCapacity} bikes, one to {StationsPerVan} stations, "
-                    + "working 07:00-15:00 or 13:00-21:00 every day."
-        );
+        import.Assumed.Add(Describe(vans));
         var stationZones = import.ZoneNames.Count;
         if (stationZones > 1)
         {
@@ -89,6 +90,15 @@ internal static class DefaultCitySettings
             return CountryCode.ParseOption(country);
         return timeZone is null ? null : CountryOf(ParseZoneOption(timeZone));
     }
+
+    private static string Describe(List<Van> vans) =>
+        vans switch
+        {
+            [{ Shifts: [] }] => $"There is one van for {VanCapacity} bikes, with no shifts.",
+            [_] => $"There is one van for {VanCapacity} bikes, working 07:00-15:00 every day.",
+            _ => $"There are {vans.Count} vans for {VanCapacity} bikes, one to {StationsPerVan} stations, "
+                + "working 07:00-15:00 or 13:00-21:00 every day.",
+        };
 
     private static List<Van> VansFor(int stationCount)
     {

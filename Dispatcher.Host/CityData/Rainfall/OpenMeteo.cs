@@ -9,7 +9,7 @@ using NodaTime.Text;
 
 namespace BikeDispatch.Host.CityData.Rainfall;
 
-/// <summary>Fetches past hourly precipitation from Open-Meteo's archive.</summary>
+/// <summary>Fetches hourly precipitation from Open-Meteo's archive, or from its forecast.</summary>
 internal static partial class OpenMeteo
 {
     public const string ArchiveUrl = "https://archive-api.open-meteo.com/v1/archive";
@@ -23,31 +23,38 @@ internal static partial class OpenMeteo
         "uuuu-MM-dd'T'HH:mm"
     );
 
+    /// <param name="advice">How to fix a failure, where <c>fit</c>'s options do not apply.</param>
     public static async Task<List<RainReading>> FetchAsync(
         Uri address,
         City city,
         LocalDate first,
         LocalDate last,
         ILogger log,
-        CancellationToken cancel
+        CancellationToken cancel,
+        string? advice = null
     )
     {
         // The address may hold a key, which messages leave out.
         var name = $"Open-Meteo at {address.Authority}";
         var from = city.Calendar.StartOf(first).ToInstant().InUtc().Date;
         var to = city.Calendar.StartOf(last.PlusDays(1)).ToInstant().InUtc().Date;
-        var answer = await DownloadAsync(RequestFor(address, city, from, to), name, cancel);
+        var answer = await DownloadAsync(RequestFor(address, city, from, to), name, advice ?? Advice, cancel);
         var newest = answer.IsSuccess ? null : NewestDayIn(ReasonIn(answer.Body));
         var endsEarly = newest < to;
         if (endsEarly)
         {
             // One day too many fails the whole request, so ask for the days that the archive has.
             if (newest < from)
-                throw NothingYet(name, first);
-            answer = await DownloadAsync(RequestFor(address, city, from, newest!.Value), name, cancel);
+                throw NothingYet(name, first, advice);
+            answer = await DownloadAsync(
+                RequestFor(address, city, from, newest!.Value),
+                name,
+                advice ?? Advice,
+                cancel
+            );
         }
 
-        var readings = ReadingsIn(answer, city.Calendar.Zone, name);
+        var readings = ReadingsIn(answer, city.Calendar.Zone, name, advice ?? Advice);
         if (!endsEarly && readings is not [.., { Amount: null }])
             return readings;
 
@@ -57,7 +64,7 @@ internal static partial class OpenMeteo
             .Select(reading => reading.At.Date)
             .LastOrDefault(first);
         if (firstMissing <= first)
-            throw NothingYet(name, first);
+            throw NothingYet(name, first, advice);
         if (firstMissing <= last)
         {
             log.Warn(
@@ -67,10 +74,10 @@ internal static partial class OpenMeteo
         return readings.FindAll(reading => reading.At <= firstMissing.AtMidnight());
     }
 
-    private static InputException NothingYet(string name, LocalDate first) =>
+    private static InputException NothingYet(string name, LocalDate first, string? advice) =>
         new(
             $"{name} has no weather yet from {first:uuuu-MM-dd} on. "
-                + "Try again in a few days, give --weather a file, or leave it out."
+                + (advice ?? "Try again in a few days, give --weather a file, or leave it out.")
         );
 
     [GeneratedRegex("out of allowed range from [0-9-]{10} to ([0-9-]{10})")]
@@ -83,17 +90,17 @@ internal static partial class OpenMeteo
         return date.Success ? date.Value : null;
     }
 
-    private static List<RainReading> ReadingsIn(Downloader.Answer answer, DateTimeZone zone, string name)
+    private static List<RainReading> ReadingsIn(Downloader.Answer answer, DateTimeZone zone, string name, string advice)
     {
         if (!answer.IsSuccess)
-            throw new InputException($"{name} answered {(int)answer.Status}{ReasonIn(answer.Body)}. {Advice}");
+            throw new InputException($"{name} answered {(int)answer.Status}{ReasonIn(answer.Body)}. {advice}");
         try
         {
             return Parse(answer.Body, zone);
         }
         catch (Exception error) when (error is JsonException or UnparsableValueException)
         {
-            throw new InputException($"{name} did not answer with hourly precipitation. {Advice}", error);
+            throw new InputException($"{name} did not answer with hourly precipitation. {advice}", error);
         }
     }
 
@@ -111,7 +118,12 @@ internal static partial class OpenMeteo
         return new UriBuilder(address) { Query = hasOwnQuery ? $"{address.Query[1..]}&{query}" : query }.Uri;
     }
 
-    private static async Task<Downloader.Answer> DownloadAsync(Uri request, string name, CancellationToken cancel)
+    private static async Task<Downloader.Answer> DownloadAsync(
+        Uri request,
+        string name,
+        string advice,
+        CancellationToken cancel
+    )
     {
         using var downloader = new Downloader(Timeout, TimeProvider.System, MaxBytes);
         try
@@ -121,7 +133,7 @@ internal static partial class OpenMeteo
         catch (InputException error) when (error.InnerException is { } cause)
         {
             // The downloader's own advice cannot name the weather options.
-            throw new InputException($"{name} did not answer: {cause.Message.TrimEnd('.')}. {Advice}", cause);
+            throw new InputException($"{name} did not answer: {cause.Message.TrimEnd('.')}. {advice}", cause);
         }
     }
 

@@ -26,6 +26,7 @@ internal static class Examples
         "study stands --city my-city --moves 30",
         "study bikes --city my-city --day saturday",
         "study tuning --max-vans 3",
+        "serve --gbfs https://example.org/gbfs.json",
         "serve --city my-city --data /var/lib/bikedispatch",
         "serve --city my-city --gbfs https://example.org/gbfs.json",
         "serve --settings settings.json",

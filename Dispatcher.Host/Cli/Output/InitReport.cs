@@ -26,20 +26,32 @@ internal sealed class InitReport(CitySetupResult result)
 
     public void Print(Terminal terminal, bool asJson)
     {
-        WarnOfRowsSetAside(terminal.Log);
-        foreach (var warning in result.Import.Warnings)
-            terminal.Log.Warn(warning);
         if (asJson)
         {
+            Warn(terminal.Log);
             JsonOutput.Print(terminal, WriteJson);
             return;
         }
-        WriteSummary(terminal.Out);
-        WriteAssumptions(terminal.Out);
+        PrintFindings(terminal.Out, terminal.Log);
         WriteNextStep(terminal.Out);
     }
 
-    private static string AsArgument(string path) => path.Any(char.IsWhiteSpace) ? $"\"{path}\"" : path;
+    /// <summary>All but the next step.</summary>
+    public void PrintFindings(TextWriter output, ILogger log)
+    {
+        Warn(log);
+        WriteSummary(output);
+        WriteAssumptions(output);
+    }
+
+    private void Warn(ILogger log)
+    {
+        WarnOfRowsSetAside(log);
+        foreach (var warning in result.Import.Warnings)
+            log.Warn(warning);
+    }
+
+    public static string AsArgument(string path) => path.Any(char.IsWhiteSpace) ? $"\"{path}\"" : path;
 
     private void WarnOfRowsSetAside(ILogger log)
     {

@@ -1,3 +1,4 @@
+using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Import;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime.State;
@@ -5,8 +6,9 @@ using BikeDispatch.Host.Runtime.State;
 namespace BikeDispatch.Host.Runtime.Editing;
 
 /// <summary>
-/// Where the running city comes from: its folder, and the stations that a feed lists. When either changes, this hands
-/// the new city to the writer. If anything fails on the way, it warns, and the last good city goes on.
+/// Where the running city comes from: its folder, the stations that a feed lists, and the model that the service has
+/// learnt. When one changes, this hands the new city to the writer. If anything fails on the way, it warns, and the
+/// last good city goes on.
 /// </summary>
 internal sealed class CitySource : IDisposable
 {
@@ -14,18 +16,29 @@ internal sealed class CitySource : IDisposable
     private readonly string directory;
     private readonly bool needsDemand;
     private readonly ILogger log;
-    private MergedCity current;
+    private readonly LearntFolder? learntFolder;
+    private volatile MergedCity current;
+    private volatile LearntDemand? learnt;
     private StationImport? feedStations;
 
     /// <summary>Reads the folder for the first time, and throws if it is not a good city.</summary>
-    public CitySource(string directory, bool needsDemand, ILogger log)
+    /// <param name="learntFolder">Null to use only the city's own model.</param>
+    public CitySource(string directory, bool needsDemand, ILogger log, LearntFolder? learntFolder = null)
     {
         this.directory = directory;
         this.needsDemand = needsDemand;
         this.log = log;
+        this.learntFolder = learntFolder;
         FingerprintRead = Fingerprint();
-        current = MergedCity.Read(directory, needsDemand, log);
+        learnt = learntFolder?.Read(log);
+        current = MergedCity.Read(directory, needsDemand, log).With(learnt);
+        WarnOfDemand();
     }
+
+    /// <summary>Whether the service made the city from a feed. It then refuses any other feed.</summary>
+    public bool IsMadeFromFeed { get; init; }
+
+    public MergedCity Current => current;
 
     public ServedCity City => current.Served;
 
@@ -41,9 +54,18 @@ internal sealed class CitySource : IDisposable
     /// <summary>Takes in the feed's list before the service starts.</summary>
     public void StartWith(StationImport stations)
     {
+        if (WhyNotFollow(stations) is { } reason)
+            throw new InputException(reason);
         feedStations = stations;
-        current = WithFeedStations(current);
+        current = WithFeedStations(current).With(learnt);
     }
+
+    /// <returns>Null unless this is the list of another feed than the one that made the city.</returns>
+    public string? WhyNotFollow(StationImport stations) =>
+        IsMadeFromFeed && !FeedIdentity.IsSame(current.Imported, stations.Stations)
+            ? $"--gbfs: this feed has other stations than {City.City.Name} in {directory}. "
+                + "Give that city's feed, or choose another folder with --data."
+            : null;
 
     public async Task ReadFolderAgainAsync(RunningCity running, CancellationToken cancellation)
     {
@@ -59,6 +81,7 @@ internal sealed class CitySource : IDisposable
                 before.Stations.Select(station => station.Id).Where(id => !city.TryFindPlace(id, out _))
             );
             WarnOfRemoved("Vans", before.Vans.Select(van => van.Id).Where(id => !city.TryFindVan(id, out _)));
+            WarnOfDemand();
         }
     }
 
@@ -66,6 +89,24 @@ internal sealed class CitySource : IDisposable
     {
         feedStations = stations;
         await TryChangeAsync(running, () => current, "The feed's list of stations is not followed.", cancellation);
+    }
+
+    /// <summary>Saves a new model in the data folder, and runs it.</summary>
+    /// <param name="beaten">The city that it was fitted for, with the model that it beat.</param>
+    /// <returns>Whether it is in use.</returns>
+    public async Task<bool> TakeLearntAsync(
+        RunningCity running,
+        DemandModel model,
+        MergedCity beaten,
+        CancellationToken cancellation
+    )
+    {
+        var saved = learntFolder!.Save(beaten.Served.City, model, beaten.DemandHash, log);
+        learnt = saved;
+        if (!await TryChangeAsync(running, () => current.With(saved), "The new model is not taken in.", cancellation))
+            return false;
+        WarnOfDemand();
+        return current.WhyNotUse(saved) is null;
     }
 
     public void Dispose() => oneAtATime.Dispose();
@@ -83,7 +124,11 @@ internal sealed class CitySource : IDisposable
         {
             var next = WithFeedStations(read());
             if (!ReferenceEquals(next.Served, current.Served))
+            {
+                // Last, because the learnt model also knows the stations that only the feed lists.
+                next = next.With(learnt);
                 await running.ChangeCityAsync(next.Served, cancellation);
+            }
             current = next;
             ShouldTryAgain = false;
             return true;
@@ -98,6 +143,19 @@ internal sealed class CitySource : IDisposable
         finally
         {
             oneAtATime.Release();
+        }
+    }
+
+    private void WarnOfDemand()
+    {
+        if (learnt is not null && current.WhyNotUse(learnt) is { } reason)
+            log.Warn($"The model that the service has learnt is not used. {reason}");
+        if (City.DemandGuessed)
+        {
+            log.Warn(
+                $"{City.City.Name} has no demand model yet, so vans work from a flat guess and keep stations near "
+                    + "half full. The nightly refit learns one in a few days, or `bikedispatch fit` makes one now."
+            );
         }
     }
 

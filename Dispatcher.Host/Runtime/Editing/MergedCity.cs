@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
@@ -18,26 +19,41 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
     /// <summary>Which of the feed's new stations are wanted.</summary>
     private ImportOptions Options { get; init; } = ImportOptions.None;
 
+    /// <summary>A hash of the file that the folder's own demand comes from. Empty if it has none.</summary>
+    public string DemandHash { get; private init; } = "";
+
     public static MergedCity Read(string directory, bool needsDemand, ILogger log)
     {
         var folder = CityFolder.Open(directory, log);
+        var demandHash = HashOf(folder.Find(CityFolder.DemandName) ?? folder.Find(CityFolder.HistoryName));
         var model = needsDemand ? folder.ReadDemand() : DemandModel.Always(new DayRates(folder.City.Stations.Count));
         var importedFile = folder.Find(CitySetup.ImportedName);
         var imported = importedFile is null ? [] : StationsFile.Read(importedFile, NullLogger.Instance);
-        if (model is null)
-        {
-            log.Warn(
-                $"{folder.City.Name} has no demand model yet, so vans work from a flat guess and keep stations near "
-                    + "half full. Run `bikedispatch fit` with --trips, or with --journal after some days."
-            );
-        }
-
         var served = new ServedCity(new Forecast(folder.City, model ?? GuessDemand(folder.City)))
         {
             Alerts = folder.Alerts,
             DemandGuessed = model is null,
         };
-        return new MergedCity(served, imported) { Options = ImportOptions.Read(folder, log) };
+        return new MergedCity(served, imported) { Options = ImportOptions.Read(folder, log), DemandHash = demandHash };
+    }
+
+    /// <summary>A model that the operator has put in the folder since then beats the learnt one.</summary>
+    /// <returns>Null if it can be used.</returns>
+    public string? WhyNotUse(LearntDemand learnt)
+    {
+        if (DemandHash.Length > 0 && DemandHash != learnt.DemandHash)
+            return "The city's own model has changed since, and is used in its place.";
+        var shared = learnt.StationIds.Count(id => Served.City.TryFindStation(id, out _));
+        var isThisCity = 2 * shared >= Math.Min(learnt.StationIds.Count, Served.City.Stations.Count);
+        return shared > 0 && isThisCity ? null : "It is for other stations.";
+    }
+
+    public MergedCity With(LearntDemand? learnt)
+    {
+        if (learnt is null || WhyNotUse(learnt) is not null)
+            return this;
+        var forecast = new Forecast(Served.City, DemandTransfer.To(Served.City, learnt.Model, learnt.StationIds));
+        return this with { Served = Served with { Forecast = forecast, DemandGuessed = false, DemandLearnt = true } };
     }
 
     /// <summary>What <c>init --update</c> would make of the folder, worked out in memory.</summary>
@@ -69,6 +85,12 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
         string[] oldIds = [.. old.Stations.Select(station => station.Id)];
         var model = Served.DemandGuessed ? GuessDemand(city) : DemandTransfer.To(city, Served.Forecast.Model, oldIds);
         return this with { Served = Served with { Forecast = new Forecast(city, model) }, Imported = update.Imported };
+    }
+
+    private static string HashOf(InputFile? file)
+    {
+        using var bytes = file?.OpenBytes();
+        return bytes is null ? "" : Convert.ToHexStringLower(SHA256.HashData(bytes));
     }
 
     private static City WithStations(CityDefinition old, IReadOnlyList<Station> stations)

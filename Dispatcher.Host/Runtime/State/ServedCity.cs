@@ -12,5 +12,8 @@ internal sealed record ServedCity(Forecast Forecast)
     /// <summary>Whether the city has no demand model yet, so that the forecast is a flat guess.</summary>
     public bool DemandGuessed { get; init; }
 
+    /// <summary>Whether the model is one that the service has fitted by itself.</summary>
+    public bool DemandLearnt { get; init; }
+
     public City City => Forecast.City;
 }

@@ -5,6 +5,7 @@ using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
+using BikeDispatch.Host.Runtime.Refitting;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Time;
 
@@ -12,7 +13,14 @@ namespace BikeDispatch.Host.Adapters.Web.Views;
 
 /// <summary>Turns a snapshot into what the console is shown.</summary>
 /// <param name="demo">Null unless the service runs the demo.</param>
-internal sealed class CityViews(VanViews vans, DispatchOptions dispatch, WebOptions web, DemoControls? demo = null)
+/// <param name="refit">Null unless the service refits each night.</param>
+internal sealed class CityViews(
+    VanViews vans,
+    DispatchOptions dispatch,
+    WebOptions web,
+    DemoControls? demo = null,
+    NightlyRefit? refit = null
+)
 {
     // What takes a pass over the stations is worked out once, however many consoles watch.
     private readonly ConditionalWeakTable<Snapshot, Warnings> warningsBySnapshot = [];
@@ -74,6 +82,7 @@ internal sealed class CityViews(VanViews vans, DispatchOptions dispatch, WebOpti
             CountedAt: city.LocalIfKnown(stations.LastHeard.Max()),
             snapshot.CityVersion,
             Learnt(snapshot),
+            DemandOf(snapshot.Served),
             city.Definition.ServiceRules.Count > 0 ? warnings.OutClusters : null
         );
     }
@@ -98,6 +107,15 @@ internal sealed class CityViews(VanViews vans, DispatchOptions dispatch, WebOpti
                 pace.Handling.SecondsPerBike
             );
     }
+
+    private DemandView DemandOf(ServedCity served) =>
+        new(
+            served.DemandLearnt,
+            FirstDay: served.Forecast.Model.FittedOn?.Start.ToDateOnly(),
+            LastDay: served.Forecast.Model.FittedOn?.End.ToDateOnly(),
+            Refits: refit is not null,
+            LastRefit: refit?.Last
+        );
 
     private static FleetVanView[] FleetVans(City city) =>
         [.. city.Vans.Select(van => new FleetVanView(van.Id, van.Capacity))];

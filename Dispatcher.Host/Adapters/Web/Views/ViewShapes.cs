@@ -4,6 +4,7 @@ using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Runtime.Refitting;
 using BikeDispatch.Messages;
 using BikeDispatch.Plans;
 
@@ -62,8 +63,21 @@ internal sealed record StateView(
     DateTimeOffset? CountedAt,
     string CityVersion,
     LearntView Learnt,
+    DemandView Demand,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
         IReadOnlyList<OutClusterView>? OutClusters = null
+);
+
+/// <summary>The demand model in use.</summary>
+/// <param name="Learnt">The service has fitted it by itself.</param>
+/// <param name="FirstDay">The first day that it was fitted on. Null if that is not known.</param>
+/// <param name="Refits">The service refits each night.</param>
+internal sealed record DemandView(
+    bool Learnt,
+    DateOnly? FirstDay,
+    DateOnly? LastDay,
+    bool Refits,
+    RefitReport? LastRefit
 );
 
 internal sealed record ClosedView(int Station, DateTimeOffset? Until, SkipReason? Reason);

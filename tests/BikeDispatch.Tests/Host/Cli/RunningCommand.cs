@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Threading.Channels;
 using BikeDispatch.Host.Cli;
@@ -10,20 +11,25 @@ internal sealed class RunningCommand : IAsyncDisposable
 {
     private readonly CancellationTokenSource stop = new();
     private readonly Lines output = new();
+    private readonly Lines errors = new();
     private readonly Task<int> status;
 
     private RunningCommand(string[] args) =>
         status = Task.Run(async () =>
         {
-            using var errors = new StringWriter();
             var exit = await CommandLine.RunAsync(args, new Terminal(output, errors), stop.Token);
             output.Written.Writer.Complete(
-                new InvalidOperationException($"The command ended with status {exit}. {errors}")
+                new InvalidOperationException($"The command ended with status {exit}. {Errors}")
             );
             return exit;
         });
 
     public HttpClient Http { get; } = new();
+
+    /// <summary>All that it has printed so far.</summary>
+    public string Output => string.Join('\n', output.All);
+
+    public string Errors => string.Join('\n', errors.All);
 
     public string Broker { get; private set; } = "";
 
@@ -60,6 +66,7 @@ internal sealed class RunningCommand : IAsyncDisposable
         await StopAsync();
         Http.Dispose();
         output.Dispose();
+        errors.Dispose();
         stop.Dispose();
     }
 
@@ -82,8 +89,14 @@ internal sealed class RunningCommand : IAsyncDisposable
     {
         public Channel<string> Written { get; } = Channel.CreateUnbounded<string>();
 
+        public ConcurrentQueue<string> All { get; } = [];
+
         public override Encoding Encoding => Encoding.UTF8;
 
-        public override void WriteLine(string? value) => Written.Writer.TryWrite(value ?? "");
+        public override void WriteLine(string? value)
+        {
+            All.Enqueue(value ?? "");
+            Written.Writer.TryWrite(value ?? "");
+        }
     }
 }
