@@ -55,16 +55,16 @@ public sealed class LiveWeatherTests : IAsyncLifetime
     public async Task The_refit_learns_what_rain_does_and_keeps_that_model_while_the_weather_is_down()
     {
         await served.StartAsync(OptIn);
-        await served.PlayToMorningAsync(day: 3);
+        var before = await served.PlayToMorningAsync(day: 11);
         var path = Path.Combine(served.Learnt, "demand.json");
         var (model, _) = DemandFile.ReadAsWritten(InputFile.At(path), TestLog.Failing);
         float FactorOf(Weather weather) => model.Types[DayType.Of(Town.Wednesday, Town.Calendar, weather).Index].Factor;
         Assert.True(FactorOf(Weather.Rainy) < FactorOf(Weather.Sunny));
 
         isDown = true;
-        var demand = await served.PlayToMorningAsync(day: 4);
+        var demand = await served.PlayToMorningAsync(day: 12);
         Assert.Equal("failed", (string)demand["lastRefit"]!["outcome"]!);
-        Assert.Equal("2025-05-15", (string)demand["lastDay"]!);
+        Assert.Equal((string)before["lastDay"]!, (string)demand["lastDay"]!);
         await Eventually.TrueAsync(() => served.Command.Errors.Contains("Today's weather is not known"));
         Assert.DoesNotContain(Key, served.Command.Errors + demand);
     }
@@ -76,7 +76,7 @@ public sealed class LiveWeatherTests : IAsyncLifetime
         Assert.Contains("A replay brings its own weather", await served.RefusalAsync(OptIn));
     }
 
-    private static bool IsRainy(int day) => day == 1;
+    private static bool IsRainy(int day) => day is 1 or 7;
 
     private Task WeatherIsAsync(string weather) =>
         Eventually.TrueAsync(async () => (string)(await served.GetAsync("/api/state"))["weather"]! == weather);
