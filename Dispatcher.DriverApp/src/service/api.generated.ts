@@ -872,6 +872,21 @@ export interface components {
             usual: null | components["schemas"]["DayView"];
             past: components["schemas"]["DayView"][];
         };
+        /** @description The demand model in use. */
+        DemandView: {
+            /** @description The service has fitted it by itself. */
+            learnt: boolean;
+            /**
+             * Format: date
+             * @description The first day that it was fitted on. Null if that is not known.
+             */
+            firstDay: null | string;
+            /** Format: date */
+            lastDay: null | string;
+            /** @description The service refits each night. */
+            refits: boolean;
+            lastRefit: null | components["schemas"]["RefitReport"];
+        };
         DemoChange: {
             paused: null | boolean;
             /** Format: double */
@@ -1035,6 +1050,19 @@ export interface components {
         };
         /** @enum {unknown} */
         ReasonKind: "none" | "empty" | "full" | "emptySoon" | "fullSoon" | "low" | "high" | "bikesForLater" | "roomForLater" | "bikesInReserve" | "standsInReserve" | "depotLoad" | "depotUnload" | "home" | "nothingToMove" | "outOfService" | "collectBroken" | "handInBroken" | "ordered";
+        /**
+         * @description The names are published.
+         * @enum {unknown}
+         */
+        RefitOutcome: "tooFewDays" | "taken" | "kept" | "failed";
+        /** @description What a nightly refit did. */
+        RefitReport: {
+            /** Format: date-time */
+            at: string;
+            outcome: components["schemas"]["RefitOutcome"];
+            /** @description The same in words, with the reason. */
+            text: string;
+        };
         SessionView: {
             /** @description Null on open loopback. */
             name: null | string;
@@ -1093,6 +1121,7 @@ export interface components {
             /** @description The city that the indices refer to. When it changes, fetch /api/city again. */
             cityVersion: string;
             learnt: components["schemas"]["LearntView"];
+            demand: components["schemas"]["DemandView"];
             /** @description Those that a service rule fines, or soon will. Absent if the city has no rules. */
             outClusters?: null | components["schemas"]["OutClusterView"][];
         };
