@@ -12,6 +12,9 @@ internal sealed record DemandModel(IReadOnlyList<DayRates> Profiles, IReadOnlyLi
     /// <summary>Where trips go, if that is known.</summary>
     public Journeys? Journeys { get; init; }
 
+    /// <summary>Null if the history was too short to tell, or the fit did not measure it.</summary>
+    public DayVariation? Variation { get; init; }
+
     /// <summary>A well-recorded month of middling demand, which is simulated unless another is asked for.</summary>
     public int UsualMonth { get; init; } = 5;
 

@@ -101,7 +101,16 @@ internal sealed class EvaluateCommand(Terminal terminal)
         var study = EvaluationStudy.Of([.. trials.Zip(results, VariantOf)], daysAssumption).WithLearnt(learning);
         EvaluationOutput.Print(terminal, study, parsed.GetValue(json), available.Started);
         ProgramOutput.WarnOfCorrections(terminal, available.Started);
-        reports.Write(parsed, study.WithPrograms(available.Started), terminal);
+        study = study.WithPrograms(available.Started);
+        if (reports.WritesPage(parsed) && SamplesDays(parsed))
+        {
+            var runner = new VariantRunner(cities[0].Forecast, policies[0], scenarios.Sampling.Read(parsed), Simulate);
+            study = SampledDaysCheck.AddTo(study, runner, folders[0], "--trips or --journal");
+        }
+        reports.Write(parsed, study, terminal);
+
+        IReadOnlyList<Result> Simulate(string title, IReadOnlyList<Trial> more) =>
+            ProgressBar.Evaluate(terminal, title, more, evaluation with { Record = null });
     }
 
     /// <summary>Every program takes part, after the others unless --policy gives it a place.</summary>
@@ -118,10 +127,11 @@ internal sealed class EvaluateCommand(Terminal terminal)
         }
     }
 
+    private bool SamplesDays(ParseResult parsed) => scenarios.Samples(parsed) && !recordedDay.IsGiven(parsed);
+
     private Forecast[] ReadForecasts(ParseResult parsed, string?[] folders, IReadOnlyList<PolicyChoice> policies)
     {
-        var samplesDays = scenarios.Samples(parsed) && !recordedDay.IsGiven(parsed);
-        var needsDemand = samplesDays || policies.Any(choice => choice.NeedsDemand);
+        var needsDemand = SamplesDays(parsed) || policies.Any(choice => choice.NeedsDemand);
         var weather = parsed.GetValue(scenarios.Sampling.Weather);
         var forecasts = folders.Select(folder =>
             CityFolder.Open(folder, terminal.Log).ReadForecast(needsDemand, weather, terminal.Log)

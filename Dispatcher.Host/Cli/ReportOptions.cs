@@ -28,6 +28,8 @@ internal sealed class ReportOptions
         command.Add(csv);
     }
 
+    public bool WritesPage(ParseResult parsed) => parsed.GetValue(report) is not null;
+
     /// <summary>Refuses a path that cannot be written before a long run starts, not after it.</summary>
     public void Check(ParseResult parsed)
     {

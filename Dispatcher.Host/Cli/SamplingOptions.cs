@@ -46,15 +46,18 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
     );
     private readonly Option<Requests?> demand = CommonOptions.Choice(
         "--demand",
-        "Each station's rentals and returns apart, as in the paper, or whole trips that conserve bikes.",
+        "Each station's rentals and returns apart, as in the paper; whole trips that conserve bikes; "
+            + "or whole trips on days that vary as the history's did.",
         ("stations", Requests.ByStation),
-        ("trips", Requests.WholeTrips)
+        ("trips", Requests.WholeTrips),
+        ("like-history", Requests.LikeHistory)
     );
 
     private enum Requests
     {
         ByStation,
         WholeTrips,
+        LikeHistory,
     }
 
     /// <summary>
@@ -77,11 +80,14 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
     }
 
     /// <summary>The name of the first given option that only applies to sampled days, or null.</summary>
-    public string? FirstGiven(CommandResult result)
-    {
-        Option[] options = [scenarios, dayKind, month, days, warmUpDays, demand];
-        return options.FirstOrDefault(option => result.GetResult(option) is not null)?.Name;
-    }
+    public string? FirstGiven(CommandResult result) =>
+        FirstGiven(result, [scenarios, dayKind, month, days, warmUpDays, demand]);
+
+    /// <summary>The same for a study, whose recorded days can have a warm-up too.</summary>
+    public string? FirstGivenBesidesWarmUp(CommandResult result) =>
+        FirstGiven(result, [scenarios, dayKind, month, days, demand, Weather]);
+
+    public int? GivenWarmUpDays(ParseResult parsed) => parsed.GetValue(warmUpDays);
 
     public Sampling Read(ParseResult parsed)
     {
@@ -92,7 +98,11 @@ internal sealed class SamplingOptions(Sampling? defaults = null)
             Month = parsed.GetValue(month),
             Days = parsed.GetValue(days) ?? fallback.Days,
             WarmUpDays = parsed.GetValue(warmUpDays) ?? fallback.WarmUpDays,
-            WholeTrips = parsed.GetValue(demand) is { } chosen ? chosen == Requests.WholeTrips : fallback.WholeTrips,
+            WholeTrips = parsed.GetValue(demand) is { } chosen ? chosen != Requests.ByStation : fallback.WholeTrips,
+            LikeHistory = parsed.GetValue(demand) == Requests.LikeHistory,
         };
     }
+
+    private static string? FirstGiven(CommandResult result, Option[] options) =>
+        options.FirstOrDefault(option => result.GetResult(option) is not null)?.Name;
 }

@@ -26,7 +26,7 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         HelpName = "P",
     };
     private readonly ProgramOptions programs = new();
-    private readonly SamplingOptions sampling = new(defaultSampling);
+    private readonly StudyDaysOptions daysOptions = new(defaultSampling);
     private readonly StreetOption street = new();
     private readonly LearntOption learnt = new();
     private readonly ReportOptions reports = new();
@@ -44,8 +44,7 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         programs.AddTo(command);
         foreach (var option in ownOptions)
             command.Add(option);
-        sampling.AddTo(command);
-        command.Add(sampling.Weather);
+        daysOptions.AddTo(command);
         street.AddTo(command);
         learnt.AddTo(command);
         reports.AddTo(command);
@@ -64,10 +63,14 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         using var available = programs.Read(parsed, cancellation);
         var choice = ReadPolicy(parsed, available);
         reports.Check(parsed);
-        var (forecasts, learning) = learnt.ApplyTo([ReadForecast(parsed)], parsed);
-        var runner = CreateRunner(parsed, forecasts[0], choice, cancellation);
+        var folder = CityFolder.Open(parsed.GetValue(city), terminal.Log);
+        var days = daysOptions.Read(parsed, folder, terminal, cancellation);
+        var (forecasts, learning) = learnt.ApplyTo([street.ApplyTo(days.Forecast, parsed)], parsed);
+        var runner = CreateRunner(parsed, forecasts[0], choice, days.Days, cancellation);
         var policyName = onlyPolicy ?? choice.Name;
-        var study = WithCommonAssumptions(runStudy(runner, parsed), runner, policyName).WithLearnt(learning);
+        var study = WithCommonAssumptions(runStudy(runner, parsed), runner, policyName, days).WithLearnt(learning);
+        var baselineRunner = onlyPolicy is null ? runner : runner with { Policy = PolicyCatalog.Find(onlyPolicy) };
+        study = SampledDaysCheck.AddTo(study, baselineRunner, parsed.GetValue(city), StudyDaysOptions.ForRecordedDays);
         study = study.WithPrograms(available.Started);
         if (parsed.GetValue(json))
             JsonOutput.Print(terminal, WriteJson);
@@ -99,17 +102,11 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
         return choice;
     }
 
-    private Forecast ReadForecast(ParseResult parsed)
-    {
-        var folder = CityFolder.Open(parsed.GetValue(city), terminal.Log);
-        var forecast = folder.ReadForecast(needed: true, parsed.GetValue(sampling.Weather), terminal.Log);
-        return street.ApplyTo(forecast, parsed);
-    }
-
     private VariantRunner CreateRunner(
         ParseResult parsed,
         Forecast forecast,
         PolicyChoice choice,
+        ISimulatedDays days,
         CancellationToken cancellation
     )
     {
@@ -118,14 +115,17 @@ internal sealed class StudySubcommand(Terminal terminal, Sampling? defaultSampli
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
             Cancellation = cancellation,
         };
-        return new VariantRunner(forecast, choice, sampling.Read(parsed), (title, trials) =>
+        return new VariantRunner(forecast, choice, days, (title, trials) =>
             ProgressBar.Evaluate(terminal, title, trials, evaluation)
         );
     }
 
-    private static Study WithCommonAssumptions(Study study, VariantRunner runner, string policyName)
+    private static Study WithCommonAssumptions(Study study, VariantRunner runner, string policyName, StudyDays days)
     {
-        var days = $"Policy {policyName}, on {AssumptionText.OfSampling(runner.Sampling, runner.Forecast)}";
-        return study with { Assumptions = [.. study.Assumptions, days, .. AssumptionText.OfCity(runner.City)] };
+        var policyAndDays = $"Policy {policyName}, on {AssumptionText.OfDays(days.Days, runner.Forecast)}";
+        return study with
+        {
+            Assumptions = [.. study.Assumptions, policyAndDays, .. days.Notes, .. AssumptionText.OfCity(runner.City)],
+        };
     }
 }

@@ -3,6 +3,9 @@ namespace BikeDispatch.Feed.Figures;
 /// <summary>How one policy, or one variant of a city, did on a set of scenarios.</summary>
 internal sealed record Result(string Name, IReadOnlyList<RunFigures> Runs)
 {
+    /// <summary>How many times each run holds the same days, one pass after another.</summary>
+    public int Repeats { get; init; } = 1;
+
     public IEnumerable<DayFigures> Days => Runs.SelectMany(run => run.Days);
 
     public IEnumerable<Metric> Metrics => Runs[0].Metrics;
@@ -42,11 +45,18 @@ internal sealed record Result(string Name, IReadOnlyList<RunFigures> Runs)
     /// One value for each scenario, since only scenarios are independent. A lone scenario gives each of its days.
     /// </summary>
     private IEnumerable<double> Samples(Metric metric) =>
-        Runs.Count == 1 ? Days.Select(metric.Of) : Runs.Select(run => MeanPerDay(run, metric));
+        Runs.Count == 1 ? EachDay(Runs[0], metric) : Runs.Select(run => MeanPerDay(run.Days, metric));
+
+    /// <summary>The repeats of a day have the same riders, so together they are one value.</summary>
+    private IEnumerable<double> EachDay(RunFigures run, Metric metric) =>
+        run
+            .Days.Index()
+            .GroupBy(day => day.Index % (run.Days.Count / Repeats), day => day.Item)
+            .Select(repeats => MeanPerDay(repeats, metric));
 
     private IEnumerable<double> Differences(Result other, Metric metric) =>
         Samples(metric).Zip(other.Samples(metric), (own, theirs) => own - theirs);
 
-    private static double MeanPerDay(RunFigures run, Metric metric) =>
-        run.Days.Select(metric.Of).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+    private static double MeanPerDay(IEnumerable<DayFigures> days, Metric metric) =>
+        days.Select(metric.Of).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 }

@@ -22,11 +22,17 @@ internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
     private const int RentalStream = 1;
     private const int DestinationStream = 2;
 
+    // The key of the day's own stream.
+    private const int LevelStream = -1;
+
     private readonly Destinations? destinations = journeys is null ? null : new Destinations(journeys, outlook);
 
     /// <summary>Adds the day's requests in order of time.</summary>
-    public void AddRequests(SeededRandom random, List<Trip> requests)
+    /// <param name="varied">Carried from one day of a scenario to the next. Null for independent riders.</param>
+    public void AddRequests(SeededRandom random, List<Trip> requests, VariedDays? varied = null)
     {
+        varied?.StartDay(outlook, random.For(LevelStream));
+        var level = varied?.Level ?? 1;
         var packed = new List<long>();
         var slots = (int)MathF.Round(outlook.SlotsTo(outlook.Midnight));
         var destinationRandoms = new SeededRandom[city.Stations.Count];
@@ -38,6 +44,7 @@ internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
             {
                 AddArrivals(
                     outlook.Returns(Place.Station(station))[..slots],
+                    level,
                     stationRandom.For(ReturnStream),
                     station,
                     packed
@@ -46,6 +53,7 @@ internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
 
             AddArrivals(
                 outlook.Rentals(Place.Station(station))[..slots],
+                level,
                 stationRandom.For(RentalStream),
                 station | RentalBit,
                 packed
@@ -56,11 +64,12 @@ internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
 
         requests.EnsureCapacity(requests.Count + packed.Count);
         foreach (var request in packed)
-            requests.Add(Unpack(request, destinationRandoms));
+            requests.Add(Unpack(request, destinationRandoms, varied));
     }
 
     private static void AddArrivals(
         ReadOnlySpan<float> rates,
+        float level,
         SeededRandom random,
         int kindAndStation,
         List<long> packed
@@ -70,17 +79,18 @@ internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
         var untilNext = random.Exponential();
         for (var slot = 0; slot < rates.Length; slot++)
         {
-            while (untilNext < rates[slot])
+            var rate = rates[slot] * level;
+            while (untilNext < rate)
             {
-                var second = (long)((slot + untilNext / rates[slot]) * DayRates.SlotSeconds);
+                var second = (long)((slot + untilNext / rate) * DayRates.SlotSeconds);
                 packed.Add((second << SecondShift) + kindAndStation);
                 untilNext += random.Exponential();
             }
-            untilNext -= rates[slot];
+            untilNext -= rate;
         }
     }
 
-    private Trip Unpack(long request, SeededRandom[] destinationRandoms)
+    private Trip Unpack(long request, SeededRandom[] destinationRandoms, VariedDays? varied)
     {
         var at = outlook.Start + (request >> SecondShift);
         var station = (int)(request & StationMask);
@@ -88,6 +98,10 @@ internal sealed class DaySampler(City city, Outlook outlook, Journeys? journeys)
             return new Trip(at, at, From: Trip.UnknownStation, To: station);
         if (destinations is null)
             return new Trip(at, at, From: station, To: Trip.UnknownStation);
-        return destinations.TripFrom(station, at, destinationRandoms[station]);
+
+        varied?.PassTo(at);
+        var trip = destinations.TripFrom(station, at, destinationRandoms[station], varied?.Weights);
+        varied?.Add(trip);
+        return trip;
     }
 }

@@ -24,32 +24,36 @@ internal sealed class Destinations
     private readonly Journeys journeys;
     private readonly Outlook outlook;
     private readonly float[][] weightsByHour;
+    private readonly float[] ones;
 
     public Destinations(Journeys journeys, Outlook outlook)
     {
         this.journeys = journeys;
         this.outlook = outlook;
+        ones = [.. journeys.From.Select(_ => 1f)];
         weightsByHour = [.. Enumerable.Range(0, LongestDayHours).Select(WeightsAt)];
     }
 
-    public Trip TripFrom(int station, Moment at, SeededRandom random)
+    /// <param name="factors">What to multiply each destination's weight by, if anything.</param>
+    public Trip TripFrom(int station, Moment at, SeededRandom random, float[]? factors)
     {
-        var journey = PickJourney(station, weightsByHour[(at - outlook.Start) / Seconds.PerHour], random);
+        var weights = weightsByHour[(at - outlook.Start) / Seconds.PerHour];
+        var journey = PickJourney(station, weights, factors ?? ones, random);
         var seconds = journey.Seconds * Math.Exp(journeys.Spread * random.Normal());
         var end = at + (long)Math.Clamp(seconds, Seconds.PerMinute, Seconds.PerDay);
         return new Trip(at, end, station, journey.To);
     }
 
     /// <summary>A station with no known journeys gets a round trip.</summary>
-    private Journey PickJourney(int station, float[] weights, SeededRandom random)
+    private Journey PickJourney(int station, float[] weights, float[] factors, SeededRandom random)
     {
         var known = journeys.From[station];
-        var remaining = random.Uniform() * WeightedTrips(known, weights);
+        var remaining = random.Uniform() * WeightedTrips(known, weights, factors);
         var chosen = new Journey(To: station, Trips: 0, RoundTripSeconds);
         for (var i = 0; i < known.Length && remaining >= 0; i++)
         {
             chosen = known[i];
-            remaining -= chosen.Trips * weights[chosen.To];
+            remaining -= chosen.Trips * weights[chosen.To] * factors[chosen.To];
         }
         return chosen;
     }
@@ -69,7 +73,7 @@ internal sealed class Destinations
             .. stations.Select(station => DemandInHour(outlook.Returns(Place.Station(station)), firstSlot + 1)),
         ];
         var rentalsPerReturn = rentals.Sum() / returns.Sum();
-        float[] weights = [.. stations.Select(_ => 1f)];
+        float[] weights = [.. ones];
         for (var round = 0; round < AdjustmentRounds; round++)
         {
             var arrivals = Arrivals(rentals, weights);
@@ -88,18 +92,18 @@ internal sealed class Destinations
         var arrivals = new float[weights.Length];
         for (var from = 0; from < rentals.Length; from++)
         {
-            var rentalsPerTrip = rentals[from] / WeightedTrips(journeys.From[from], weights);
+            var rentalsPerTrip = rentals[from] / WeightedTrips(journeys.From[from], weights, ones);
             foreach (var journey in journeys.From[from])
                 arrivals[journey.To] += rentalsPerTrip * journey.Trips * weights[journey.To];
         }
         return arrivals;
     }
 
-    private static float WeightedTrips(Journey[] fromOneStation, float[] weights)
+    private static float WeightedTrips(Journey[] fromOneStation, float[] weights, float[] factors)
     {
         var total = 0f;
         foreach (var journey in fromOneStation)
-            total += journey.Trips * weights[journey.To];
+            total += journey.Trips * weights[journey.To] * factors[journey.To];
         return total;
     }
 

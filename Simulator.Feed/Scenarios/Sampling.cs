@@ -5,7 +5,7 @@ using NodaTime;
 namespace BikeDispatch.Feed.Scenarios;
 
 /// <summary>Which days to sample. The weather is the forecast's.</summary>
-internal sealed record Sampling(int Count, long Seed)
+internal sealed record Sampling(int Count, long Seed) : ISimulatedDays
 {
     private const int Year = 2025;
 
@@ -21,13 +21,19 @@ internal sealed record Sampling(int Count, long Seed)
     /// <summary>Days in a row, with stock carried over.</summary>
     public int Days { get; init; } = 1;
 
-    /// <summary>Days that are simulated before <see cref="Days"/>, and left out of the figures.</summary>
     public int WarmUpDays { get; init; }
 
     public int SimulatedDays => WarmUpDays + Days;
 
     /// <summary>Whole trips, which conserve bikes, in place of the paper's independent rentals and returns.</summary>
     public bool WholeTrips { get; init; }
+
+    /// <summary>With <see cref="WholeTrips"/>: days that vary as the history's did.</summary>
+    public bool LikeHistory { get; init; }
+
+    public LocalDate TypicalDay(Forecast forecast) => FirstDay(forecast);
+
+    public ScenarioSet Scenarios(Forecast forecast) => ScenarioSampler.Sample(forecast, this);
 
     /// <summary>
     /// A lone working day is a Wednesday, and a run of them starts on a Monday. Holidays and clock changes are avoided.

@@ -37,6 +37,18 @@ internal sealed record Scenario(LocalDate FirstDay, int Days, Trip[] Requests)
         return new Scenario(first, days, ordered);
     }
 
+    /// <summary>The recorded trips that start on these days. One with no origin is a lone return, at its end.</summary>
+    public static Scenario Replaying(City city, IEnumerable<Trip> trips, DateInterval dates)
+    {
+        var start = city.Calendar.StartOf(dates.Start);
+        var end = city.Calendar.StartOf(dates.End.PlusDays(1));
+        var requests = trips
+            .Select(trip => trip.From == Trip.UnknownStation ? trip with { StartedAt = trip.EndedAt } : trip)
+            .Where(trip => trip.StartedAt >= start && trip.StartedAt < end)
+            .OrderBy(trip => trip.StartedAt.UnixSeconds);
+        return new Scenario(dates.Start, dates.Length, [.. requests]);
+    }
+
     public Moment StartOfDay(int day, City city) => city.Calendar.StartOf(FirstDay.PlusDays(day));
 }
 

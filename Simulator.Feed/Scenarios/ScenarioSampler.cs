@@ -1,4 +1,5 @@
 using BikeDispatch.Demand;
+using BikeDispatch.Demand.Fitting;
 
 namespace BikeDispatch.Feed.Scenarios;
 
@@ -11,7 +12,8 @@ internal static class ScenarioSampler
     public static ScenarioSet Sample(Forecast forecast, Sampling sampling)
     {
         var firstDay = sampling.FirstDay(forecast);
-        var journeys = sampling.WholeTrips ? RequireJourneys(forecast.Model) : null;
+        var journeys = sampling.WholeTrips ? JourneysOf(forecast) : null;
+        var variation = sampling.LikeHistory ? RequireVariation(forecast.Model) : null;
         var days = Enumerable
             .Range(0, sampling.SimulatedDays)
             .Select(day => new DaySampler(forecast.City, forecast.From(firstDay.PlusDays(day)), journeys))
@@ -22,8 +24,9 @@ internal static class ScenarioSampler
         {
             var random = new SeededRandom((ulong)sampling.Seed).For(index);
             var requests = new List<Trip>();
+            var varied = variation is null ? null : new VariedDays(variation, forecast.City.Stations.Count);
             for (var day = 0; day < days.Length; day++)
-                days[day].AddRequests(day == 0 ? random : random.For(day), requests);
+                days[day].AddRequests(day == 0 ? random : random.For(day), requests, varied);
             var worldSeed = random.For("world").Below(int.MaxValue);
             return new Scenario(firstDay, sampling.SimulatedDays, [.. requests])
             {
@@ -33,12 +36,15 @@ internal static class ScenarioSampler
         }
     }
 
-    private static Journeys RequireJourneys(DemandModel model)
-    {
-        if (model.Journeys is { } journeys && journeys.From.Any(fromOneStation => fromOneStation.Length > 0))
-            return journeys;
-        throw new InputException(
-            "--demand trips: the demand does not say where trips go. Run `bikedispatch fit` on trips with both ends."
+    private static DayVariation RequireVariation(DemandModel model) =>
+        model.Variation
+        ?? throw new InputException(
+            "--demand like-history: the demand does not say how its days varied. "
+                + $"Run `bikedispatch fit` again, with the pooled method, on {VariationFit.FewestDays} days or more."
         );
-    }
+
+    private static Journeys JourneysOf(Forecast forecast) =>
+        JourneysByDistance.AreNeededFor(forecast.Model)
+            ? JourneysByDistance.Of(forecast.City)
+            : forecast.Model.Journeys!;
 }

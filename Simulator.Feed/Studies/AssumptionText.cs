@@ -12,8 +12,15 @@ internal static class AssumptionText
         "A station-hour is one station empty or full for an hour. "
         + "± is the 95% confidence interval, and differences are paired on the same days.";
 
+    private const string ByDistance =
+        " The demand does not say where trips go, so destinations are drawn by distance, "
+        + "and weighted to match the forecast returns.";
+
     public static IEnumerable<string> OfCity(CityDefinition city) =>
         [Size(city), Roster(city), Driving(city), StreetText.Of(city), .. city.ServiceRules.Select(Rule), Units];
+
+    public static string OfDays(ISimulatedDays days, Forecast forecast) =>
+        days is Sampling sampling ? OfSampling(sampling, forecast) : $"{OfDates((RecordedDays)days)}.{WarmUp(days)}";
 
     public static string OfSampling(Sampling sampling, Forecast forecast)
     {
@@ -26,12 +33,16 @@ internal static class AssumptionText
         var month = $"{sampling.FirstDay(forecast):MMMM}";
         var weather = forecast.Assumed == Weather.Unknown ? "" : $", {forecast.Assumed}".ToLowerInvariant();
         var requests = sampling.WholeTrips ? "whole trips" : "each station's own rentals and returns";
-        var warmUp =
-            sampling.WarmUpDays == 0
-                ? ""
-                : $" The figures leave out a warm-up of {StudyText.Count(sampling.WarmUpDays, "day")}.";
-        return $"{scenarios} (seed {sampling.Seed}) of {days} in {month}{weather}, sampled as {requests}.{warmUp}";
+        if (sampling.LikeHistory)
+            requests += " that vary as the history's did";
+        var destinations = sampling.WholeTrips && JourneysByDistance.AreNeededFor(forecast.Model) ? ByDistance : "";
+        return $"{scenarios} (seed {sampling.Seed}) of {days} in {month}{weather}, sampled as {requests}."
+            + $"{WarmUp(sampling)}{destinations}";
     }
+
+    /// <summary>Such as "7 recorded days (5 to 11 May 2025)".</summary>
+    public static string OfDates(RecordedDays days) =>
+        $"{StudyText.Count(days.Days, "recorded day")} ({DateText.Of(days.Dates)})";
 
     public static string OfPrices(Costs costs, bool hasFines)
     {
@@ -40,6 +51,9 @@ internal static class AssumptionText
             + $"return, {costs.HourEmpty:#,0.###} for an hour empty, {costs.HourFull:#,0.###} for an hour full, "
             + $"{costs.Km:#,0.###} for a kilometre and {costs.Stop:#,0.###} for a stop{fines}.";
     }
+
+    private static string WarmUp(ISimulatedDays days) =>
+        days.WarmUpDays == 0 ? "" : $" The figures leave out a warm-up of {StudyText.Count(days.WarmUpDays, "day")}.";
 
     private static string Size(CityDefinition city)
     {

@@ -12,7 +12,7 @@ internal static class ShiftsStudy
     public static Study Run(VariantRunner runner, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
         var capacity = vanCapacity ?? FleetChange.CommonestCapacity(runner.City);
-        var breaks = new ShiftBreaks(runner.City, runner.FirstDayShifts);
+        var breaks = new ShiftBreaks(runner.City, runner.TypicalShifts);
         var splits = shifts.Splits(mostVans).ToList();
         var changes = splits.Select(split => new CandidateChange(
             $"{split.Morning} + {split.Afternoon}",

@@ -21,7 +21,7 @@ internal static class StandsStudy
     {
         var city = runner.City;
         var stations = city.Stations;
-        var outlook = runner.Outlook;
+        var outlook = runner.Forecast.From(runner.Days.TypicalDay(runner.Forecast));
         var byRule = stations
             .Select((station, i) => ByRule(outlook, i, station.Capacity, margin, halveRemovals))
             .ToArray();

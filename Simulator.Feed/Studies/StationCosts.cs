@@ -11,10 +11,10 @@ internal sealed class StationCosts(VariantRunner runner)
 
     private readonly CostTables tables = new(
         runner.Forecast.City,
-        runner.Outlook,
+        runner.Forecast.From(runner.Days.FirstDay(runner.Forecast)),
         NoMargin,
         Scarcity.Of(Workload.None, Prices.Default, NoMargin),
-        Horizon.WithNoVans(Math.Min(Outlook.Slots, runner.Sampling.SimulatedDays * DayRates.Slots))
+        Horizon.WithNoVans(Math.Min(Outlook.Slots, (runner.Days.WarmUpDays + runner.Days.Days) * DayRates.Slots))
     );
 
     public float Of(int station, int stands, int bikes) =>

@@ -23,6 +23,9 @@ internal sealed record Study(
 
     public IReadOnlyList<string> Assumptions { get; init; } = [];
 
+    /// <summary>Null on recorded days.</summary>
+    public SamplingCheck? SamplingCheck { get; init; }
+
     /// <summary>What each city took from a service's learning, if that was asked for.</summary>
     public IReadOnlyList<AppliedLearning> Learnt { get; private init; } = [];
 

@@ -18,7 +18,7 @@ internal static class TuningStudy
     public static Study Run(VariantRunner runner, ShiftPair shifts, int mostVans, int? vanCapacity)
     {
         var capacity = vanCapacity ?? FleetChange.CommonestCapacity(runner.City);
-        var breaks = new ShiftBreaks(runner.City, runner.FirstDayShifts);
+        var breaks = new ShiftBreaks(runner.City, runner.TypicalShifts);
         var cities = shifts
             .Splits(mostVans)
             .Where(split => split.Morning + split.Afternoon > 0)
@@ -82,7 +82,7 @@ internal static class TuningStudy
         var runs = new List<RunFigures>();
         for (var scenario = 0; scenario < first.Result.Runs.Count; scenario++)
             runs.Add(RunFigures.Sum(first.City, byFleet.Select(variant => variant.Result.Runs[scenario])));
-        return first with { Result = new Result(first.Label, runs) };
+        return first with { Result = new Result(first.Label, runs) { Repeats = byFleet.Length } };
     }
 
     private sealed record PolicySetting(ShortageOrder Order, int Alertness)

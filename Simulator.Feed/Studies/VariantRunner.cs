@@ -11,22 +11,19 @@ namespace BikeDispatch.Feed.Studies;
 internal sealed record VariantRunner(
     Forecast Forecast,
     PolicyChoice Policy,
-    Sampling Sampling,
+    ISimulatedDays Days,
     Func<string, IReadOnlyList<Trial>, IReadOnlyList<Result>> RunTrials
 )
 {
     public CityDefinition City => Forecast.City.Definition;
 
-    /// <summary>The demand of the first simulated day.</summary>
-    public Outlook Outlook => Forecast.From(Sampling.FirstDay(Forecast));
-
-    /// <summary>The city's shifts that start on the first simulated day.</summary>
-    public IEnumerable<Shift> FirstDayShifts
+    /// <summary>The city's shifts that start on the typical day.</summary>
+    public IEnumerable<Shift> TypicalShifts
     {
         get
         {
-            var firstDay = Sampling.FirstDay(Forecast);
-            return City.Vans.SelectMany(van => van.Shifts).Where(shift => shift.StartsOn(firstDay, City.Calendar));
+            var day = Days.TypicalDay(Forecast);
+            return City.Vans.SelectMany(van => van.Shifts).Where(shift => shift.StartsOn(day, City.Calendar));
         }
     }
 
@@ -34,7 +31,7 @@ internal sealed record VariantRunner(
 
     public List<Variant> Try(string title, IReadOnlyList<CandidateChange> changes)
     {
-        var scenarios = ScenarioSampler.Sample(Forecast, Sampling);
+        var scenarios = Days.Scenarios(Forecast);
         var trials = changes.Select(change => TrialOf(change, scenarios)).ToList();
         var results = RunTrials(title, trials);
         var variants = new List<Variant>();
@@ -42,6 +39,8 @@ internal sealed record VariantRunner(
             variants.Add(new Variant(trial.Forecast.City, result) { Settings = change.Settings });
         return variants;
     }
+
+    public Variant AsItIs(string title) => Try(title, [NoChange])[0];
 
     /// <summary>The city as it is, and then each change compared with that.</summary>
     public List<Variant> Compare(string title, IEnumerable<CandidateChange> changes) =>

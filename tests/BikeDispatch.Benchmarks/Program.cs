@@ -12,9 +12,10 @@ try
         ["micro", .. var rest] => MicroBenchmark.Run(rest),
         ["scale", var policy, .. var sizes] => await ScaleBenchmark.RunAsync(policy, sizes),
         ["validate", .. var rest] => ValidateBenchmark.Run(rest),
+        ["sampling", var city, var runs, .. var trips] => SamplingBenchmark.Run(city, runs, trips.FirstOrDefault()),
         _ => throw new InputException(
             "Name a benchmark: validate CITY... [--street] [--fleet=FACTOR] [Constant=VALUE...], "
-                + "fit [TRIPS [STATIONS]], counts [STATIONS], load, "
+                + "sampling CITY RUNS [TRIPS], fit [TRIPS [STATIONS]], counts [STATIONS], load, "
                 + "season [STATIONS], micro [BenchmarkDotNet options], scale POLICY [STATIONS...]."
         ),
     };

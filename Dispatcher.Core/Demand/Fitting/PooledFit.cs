@@ -68,6 +68,7 @@ internal sealed class PooledFit
         {
             UsualMonth = Seasons.UsualMonth(days),
             FittedOn = RecordedDay.SpanOf(days),
+            Variation = VariationFit.Fit(city.Stations.Count, days, seasons),
         };
     }
 

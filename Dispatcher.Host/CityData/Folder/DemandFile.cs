@@ -29,7 +29,8 @@ internal static partial class DemandFile
             Profiles: [.. model.Profiles.Select(rates => ProfileOf(rates, stationCount))],
             Journeys: model.Journeys is null ? null : TableOf(model.Journeys),
             FirstDay: model.FittedOn?.Start.ToDateOnly(),
-            LastDay: model.FittedOn?.End.ToDateOnly()
+            LastDay: model.FittedOn?.End.ToDateOnly(),
+            model.Variation
         );
         JsonSerializer.Serialize(stream, document, Context.Default.Document);
     }
@@ -138,7 +139,25 @@ internal static partial class DemandFile
                 UsualMonth = document.UsualMonth,
                 Journeys = document.Journeys is null ? null : ReadJourneys(document.Journeys),
                 FittedOn = ReadFittedOn(),
+                Variation = ReadVariation(),
             };
+        }
+
+        private DayVariation? ReadVariation()
+        {
+            var variation = document.Variation;
+            if (
+                variation is { LevelSpread: < 0 or > DayVariation.MostLevelSpread }
+                || variation is { Balancing: < 0 or > DayVariation.MostBalancing }
+            )
+            {
+                throw Error(
+                    file,
+                    $"variation needs a levelSpread from 0 to {DayVariation.MostLevelSpread} "
+                        + $"and a balancing from 0 to {DayVariation.MostBalancing}"
+                );
+            }
+            return variation;
         }
 
         private DateInterval? ReadFittedOn()
@@ -211,7 +230,8 @@ internal static partial class DemandFile
         Profile[] Profiles,
         JourneyTable? Journeys = null,
         DateOnly? FirstDay = null,
-        DateOnly? LastDay = null
+        DateOnly? LastDay = null,
+        DayVariation? Variation = null
     );
 
     private sealed record TypeEntry(string Type, int Profile, float Factor);

@@ -20,6 +20,7 @@ internal static class Examples
         "evaluate --city my-city --street --learnt /var/lib/bikedispatch",
         "study backtest --city my-city --stock-history counts.csv --report backtest.html",
         "study roster --city my-city --earliest 06:00 --latest 23:00 --report roster.html",
+        "study roster --city my-city --stock-history counts.csv --from 2025-05-05 --to 2025-06-01",
         "study fleet --city my-city --van-hour-cost 45 --report fleet.html",
         "study shifts --city my-city --shifts back-to-back --csv shifts.csv",
         "study van-capacity --city my-city --sizes 7,14,20",

@@ -31,6 +31,9 @@ internal static class StudyJson
             json.WriteObjects(advice.Key, advice.Rows, row => WriteValues(json, keys.Zip(row)));
         }
 
+        if (study.SamplingCheck is { } check)
+            WriteSamplingCheck(json, check);
+
         json.WriteStartArray("assumptions");
         foreach (var assumption in study.Assumptions)
             json.WriteStringValue(assumption);
@@ -113,6 +116,30 @@ internal static class StudyJson
         foreach (var fleet in fleets.WithinNoiseOf(fleets.Cheapest!))
             json.WriteStringValue(fleet.Label);
         json.WriteEndArray();
+    }
+
+    private static void WriteSamplingCheck(Utf8JsonWriter json, SamplingCheck check)
+    {
+        json.WriteStartObject("history");
+        json.WriteString("note", check.Text);
+        if (check.Replay is { } replay)
+        {
+            json.WriteString("from", $"{replay.Dates.Start:uuuu-MM-dd}");
+            json.WriteString("to", $"{replay.Dates.End:uuuu-MM-dd}");
+            WriteService("sampled", replay.Sampled);
+            WriteService("replayed", replay.Replayed);
+            WriteService("comparable", replay.Alike);
+        }
+        json.WriteEndObject();
+
+        void WriteService(string key, Result result)
+        {
+            json.WriteStartObject(key);
+            json.WriteNumber("days", result.Days.Count());
+            foreach (var metric in (Metric[])[Metric.HoursEmpty, Metric.HoursFull, Metric.Hours, Metric.Lost])
+                json.WriteEstimate(metric.Key, result[metric]);
+            json.WriteEndObject();
+        }
     }
 
     private static void WriteLearnt(Utf8JsonWriter json, AppliedLearning learning)

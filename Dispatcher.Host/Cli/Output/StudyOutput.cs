@@ -17,6 +17,11 @@ internal static class StudyOutput
     {
         output.WriteLine(TextTable.Printable(study.Finding));
         output.WriteLine();
+        if (study.SamplingCheck is { } check)
+        {
+            output.WriteLine(TextTable.Printable(check.Text));
+            output.WriteLine();
+        }
         if (study.Fleets is { } fleets)
             PrintFleets(output, fleets);
         else if (study.Grid is { HasTitles: true })

@@ -52,6 +52,8 @@ internal static class StudyPage
 
     private static IEnumerable<ReportSection> Sections(Study study, Variant[] compared)
     {
+        if (study.SamplingCheck is { } check)
+            yield return SamplingCheckSection.Of(check);
         foreach (var section in study.Fleets is { } fleets ? FleetSections.Of(fleets) : [])
             yield return section;
         if (study.Roster is { } proposed)

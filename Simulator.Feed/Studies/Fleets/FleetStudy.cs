@@ -6,7 +6,7 @@ namespace BikeDispatch.Feed.Studies.Fleets;
 
 /// <summary>
 /// Adds one shift at a time, from none to more than today's, and one to today's roster. As in
-/// <see cref="RosterStudy"/>, only the days of the first simulated day's shifts change.
+/// <see cref="RosterStudy"/>, only the days of the typical day's shifts change.
 /// </summary>
 internal static class FleetStudy
 {
@@ -29,35 +29,35 @@ internal static class FleetStudy
         var (present, days) = PresentRoster.Of(runner);
         var shiftMinutes = limits.ShiftLengths is [var given, ..] ? given : CommonestLength(present);
         var candidates = ShiftSearch.Candidates(limits, shiftMinutes);
+        var searchDays = SearchDays.Of(runner, days, sampling =>
+            (
+                SearchDays.Fresh(sampling, (int)Math.Ceiling((double)sampling.Count / ScenariosPerSearchScenario)),
+                sampling
+            )
+        );
         RequireCountedShift(runner, candidates[0].ToShift(days));
 
-        // The best of several starts was partly lucky, so the figures come from days that the search never saw.
-        var searchDays = runner.Sampling with
-        {
-            Seed = unchecked(runner.Sampling.Seed + 1),
-            Count = (int)Math.Ceiling((double)runner.Sampling.Count / ScenariosPerSearchScenario),
-        };
-        var breaks = new ShiftBreaks(city, runner.FirstDayShifts);
-        var search = new ShiftSearch(runner with { Sampling = searchDays }, candidates, days, breaks);
+        var breaks = new ShiftBreaks(city, runner.TypicalShifts);
+        var search = new ShiftSearch(searchDays.Choosing, candidates, days, breaks);
         var withoutShifts = city with { Vans = [.. city.Vans.Select(van => FleetChange.WithoutShiftsOn(days, van))] };
         var series = Series(search, withoutShifts, mostShifts ?? present.Shifts.Count + ShiftsBeyondToday);
         var today = new Candidate("Today", city, present.Shifts.Count, Added: null);
         var oneMore = WithOneMore(search, today, "Today + 1 shift");
 
-        var tried = Measure(runner, [.. series, today, oneMore]);
+        var tried = Measure(searchDays.Measuring, [.. series, today, oneMore]);
         var fleets = new FleetComparison(tried[..^2], tried[^2], tried[^1], vanHourCost ?? city.Costs.VanHour);
         var variants = FleetVariants.Of(fleets);
         var before = variants.First(fleets.Today.Variant.IsSameTrial);
         var after = variants.First((fleets.Cheapest ?? fleets.TodayAndOneMore).Variant.IsSameTrial);
         var isChangeCheaper = fleets.Cheapest is not null && !after.IsSameTrial(before);
-        return new Study(Name, Question, FleetText.Finding(fleets, runner.Sampling), variants, before, after)
+        return new Study(Name, Question, FleetText.Finding(fleets, searchDays.Measuring.Days), variants, before, after)
         {
             Fleets = fleets,
             Roster = isChangeCheaper ? after.City.Vans : null,
             Assumptions =
             [
                 FleetText.Prices(city, fleets.VanHourCost),
-                .. FleetText.Method(city, candidates, days, searchDays.Count),
+                .. FleetText.Method(city, candidates, days, searchDays),
                 .. breaks.Assumptions,
             ],
         };
@@ -107,10 +107,10 @@ internal static class FleetStudy
     /// <summary>Over the same days as the figures, so that a weekday shift is not paid for at the weekend.</summary>
     private static double HoursPerDay(VariantRunner runner, IEnumerable<Shift> shifts)
     {
-        var sampling = runner.Sampling;
-        var firstCounted = sampling.FirstDay(runner.Forecast).PlusDays(sampling.WarmUpDays);
-        var duties = shifts.SelectMany(shift => shift.On(firstCounted, sampling.Days, runner.City.Calendar));
-        return (double)duties.Sum(duty => duty.To - duty.From) / Seconds.PerHour / sampling.Days;
+        var days = runner.Days;
+        var firstCounted = days.FirstDay(runner.Forecast).PlusDays(days.WarmUpDays);
+        var duties = shifts.SelectMany(shift => shift.On(firstCounted, days.Days, runner.City.Calendar));
+        return (double)duties.Sum(duty => duty.To - duty.From) / Seconds.PerHour / days.Days;
     }
 
     private sealed record Candidate(string Label, CityDefinition City, int Shifts, Shift? Added);

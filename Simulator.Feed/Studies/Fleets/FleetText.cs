@@ -7,8 +7,8 @@ namespace BikeDispatch.Feed.Studies.Fleets;
 /// <summary>The finding and the assumptions of <see cref="FleetStudy"/>.</summary>
 internal static class FleetText
 {
-    public static string Finding(FleetComparison fleets, Sampling sampling) =>
-        string.Join(" ", [.. OnOneMore(fleets), .. OnCheapest(fleets), .. Warnings(fleets, sampling)]);
+    public static string Finding(FleetComparison fleets, ISimulatedDays days) =>
+        string.Join(" ", [.. OnOneMore(fleets), .. OnCheapest(fleets), .. Warnings(fleets, days)]);
 
     public static string Prices(CityDefinition city, double? vanHourCost)
     {
@@ -22,12 +22,11 @@ internal static class FleetText
         CityDefinition city,
         List<ShiftSpan> candidates,
         ShiftDays days,
-        int searchScenarios
+        SearchDays searchDays
     )
     {
         var times = candidates.ConvertAll(candidate => StudyText.Times(candidate.ToShift(days)));
-        yield return $"Each added shift is the cheapest of {StudyText.List(times)}, "
-            + $"on {StudyText.Count(searchScenarios, "scenario")} that the figures do not use. "
+        yield return $"Each added shift is the cheapest of {StudyText.List(times)}. {searchDays.Describe()} "
             + "Earlier shifts stay where they are, so the roster study may do better with the same van-hours.";
         if (days != ShiftDays.Every)
         {
@@ -73,12 +72,12 @@ internal static class FleetText
             : $"It pays for itself if a van-hour costs less than {StudyText.WithInterval(breakEven, decimals: 2)}.";
     }
 
-    private static IEnumerable<string> Warnings(FleetComparison fleets, Sampling sampling)
+    private static IEnumerable<string> Warnings(FleetComparison fleets, ISimulatedDays days)
     {
         // A price in money beside these defaults would make every shift look far too dear.
         if (fleets.Today.Variant.City.Definition.Costs.HasDefaultServiceCosts)
             yield return "Here a lost request or a station-hour costs 1. To count in money, set costs in city.json.";
-        if (sampling.WarmUpDays < FleetStudy.WarmUpDays)
+        if (days.WarmUpDays < FleetStudy.WarmUpDays)
             yield return "With under a week of warm-up, the opening stock can make small fleets look too good.";
     }
 

@@ -8,12 +8,12 @@ internal static class PresentRoster
     private const int DefaultShiftMinutes = 8 * ShiftSpan.MinutesPerHour;
 
     /// <summary>
-    /// The shifts of the first simulated day, and the days on which all of them are worked. If it has none, the days
+    /// The shifts of the typical day, and the days on which all of them are worked. If it has none, the days
     /// that have none, so that the other days keep their shifts.
     /// </summary>
     public static (DayRoster Roster, ShiftDays Days) Of(VariantRunner runner)
     {
-        var shifts = runner.FirstDayShifts.ToList();
+        var shifts = runner.TypicalShifts.ToList();
         var days = ShiftDays.Every;
         foreach (var shift in shifts)
             days &= shift.Days;

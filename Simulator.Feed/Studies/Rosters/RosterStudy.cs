@@ -4,7 +4,7 @@ using BikeDispatch.Feed.Figures;
 namespace BikeDispatch.Feed.Studies.Rosters;
 
 /// <summary>
-/// Searches for the best times to put the same van-hours to work. The shifts of the first simulated day are
+/// Searches for the best times to put the same van-hours to work. The shifts of the typical day are
 /// rearranged, on all the days that they are worked. Other shifts stay.
 /// </summary>
 internal static class RosterStudy
@@ -29,9 +29,12 @@ internal static class RosterStudy
         IReadOnlyList<int> shiftLengths =
             limits.ShiftLengths.Count > 0 ? limits.ShiftLengths : [.. PresentRoster.ShiftLengths(present).Distinct()];
         var vansAtOnce = limits.VansAtOnce ?? DefaultVansAtOnce(city, limits.VanMinutes, shiftLengths.Max());
-        var breaks = new ShiftBreaks(runner.City, runner.FirstDayShifts);
+        var breaks = new ShiftBreaks(runner.City, runner.TypicalShifts);
         var fleet = new RosterFleet(city, days, vansAtOnce);
         var cost = TotalCost.At(city.Costs);
+        var searchDays = SearchDays.Of(runner, days, sampling =>
+            (sampling, SearchDays.Fresh(sampling, 2 * sampling.Count))
+        );
         var ranked = new RosterSearch(limits, fleet.CanWork, CostsOf).Run(vanMinutes, shiftLengths, present);
         if (ranked.Count == 0)
         {
@@ -41,14 +44,8 @@ internal static class RosterStudy
             );
         }
 
-        // The best of many tries was partly lucky, so the figures come from days that the search never saw.
-        var freshDays = runner.Sampling with
-        {
-            Seed = unchecked(runner.Sampling.Seed + 1),
-            Count = 2 * runner.Sampling.Count,
-        };
-        var freshRunner = runner with { Sampling = freshDays };
-        var variants = freshRunner.Compare("Checking on fresh days", ranked.Take(Finalists).Select(ChangeTo));
+        var finalists = ranked.Take(Finalists).Select(ChangeTo);
+        var variants = searchDays.Measuring.Compare("Checking on fresh days", finalists);
         var asItIs = variants[0];
         var best = variants[1];
         var finding =
@@ -66,8 +63,7 @@ internal static class RosterStudy
                 $"{ranked.Count} rosters were tried, of at most {Hours(vanMinutes):0.#} van-hours a day "
                     + $"in shifts of {lengthsText} hours, within {StudyText.Times(allowedTimes)} "
                     + $"and with at most {StudyText.Count(vansAtOnce, "van")} at once.",
-                "They were ranked by the city's costs, on the scenarios below. "
-                    + $"The figures come from {freshDays.Count} other scenarios, which the search did not see.",
+                $"They were ranked by the city's costs. {searchDays.Describe()}",
                 .. breaks.Assumptions,
             ],
         };
@@ -76,7 +72,7 @@ internal static class RosterStudy
             new(roster.Label, breaks.AddTo(fleet.CityWith(roster), days), ("vanHours", Hours(roster.VanMinutes)));
 
         IEnumerable<double> CostsOf(string title, List<DayRoster> rosters) =>
-            runner.Try(title, rosters.ConvertAll(ChangeTo)).Select(variant => variant.Result[cost].Mean);
+            searchDays.Choosing.Try(title, rosters.ConvertAll(ChangeTo)).Select(variant => variant.Result[cost].Mean);
     }
 
     /// <summary>The city's vans, or more if the van-minutes that were asked for make more shifts than that.</summary>

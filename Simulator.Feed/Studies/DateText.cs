@@ -1,6 +1,6 @@
 using NodaTime;
 
-namespace BikeDispatch.Feed.Studies.Periods;
+namespace BikeDispatch.Feed.Studies;
 
 internal static class DateText
 {
