@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using BikeDispatch.Host.CityData.Folder;
@@ -65,10 +66,11 @@ public sealed class RecordedStudyTests : IDisposable
         {
             for (var minute = 0; minute < 24 * 60; minute += 10)
             {
-                // A is empty but for 08:00 to 14:00. The others never run out.
+                // One rider goes from B to A and back, so A is empty but for 08:00 to 14:00.
                 var time = $"2025-05-{day:00} {minute / 60:00}:{minute % 60:00}:00";
                 var atA = minute is >= 8 * 60 and < 14 * 60 ? 1 : 0;
-                counts.Append($"{time},A,{atA},{10 - atA}\n{time},B,{5 - atA},{5 + atA}\n");
+                var atB = minute is >= 7 * 60 + 40 and < 14 * 60 + 20 ? 4 : 5;
+                counts.Append($"{time},A,{atA},{10 - atA}\n{time},B,{atB},{10 - atB}\n");
                 counts.Append($"{time},C,5,5\n{time},D,5,5\n");
             }
         }
@@ -116,7 +118,7 @@ public sealed class RecordedStudyTests : IDisposable
         Assert.Equal(15, (int)history["comparable"]!["days"]!);
         Assert.Contains("on its 15 working days", (string)history["note"]!);
         Assert.Contains((string)history["note"]!, printed.Output);
-        Assert.Contains((string)history["note"]!, File.ReadAllText(page));
+        Assert.Contains((string)history["note"]!, WebUtility.HtmlDecode(File.ReadAllText(page)));
     }
 
     [Fact]

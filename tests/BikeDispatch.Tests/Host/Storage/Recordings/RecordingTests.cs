@@ -112,6 +112,29 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public async Task A_study_replays_the_journals_days_from_their_own_stock()
+    {
+        for (var day = 0; day < 4; day++)
+        {
+            Record(
+                Status("00:00", day, "A", 1),
+                Status("00:00", day, "B", 4),
+                Status("08:00", day, "A", 0),
+                Status("08:10", day, "B", 5),
+                Status("11:50", day, "B", 4),
+                Status("12:00", day, "A", 1),
+                Status("23:59", day, "C", 5)
+            );
+        }
+
+        string[] days = ["--journal", Data, "--from", "2025-05-16"];
+        var study = await Shell.JsonAsync(["study", "stands", "--city", folder.Folder, "--policy", "none", .. days]);
+
+        Assert.Equal(4, (double)study["baseline"]!["hoursEmpty"]!["mean"]!, 0.1);
+        Assert.Contains("2 recorded days (16 to 17 May 2025)", study["assumptions"]!.ToJsonString());
+    }
+
+    [Fact]
     public async Task Fit_raises_a_rate_for_the_time_that_the_station_was_empty()
     {
         // Both rent two bikes in the first third of a quarter of an hour; only A is then empty.
