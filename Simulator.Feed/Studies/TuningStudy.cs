@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Feed.Figures;
+using BikeDispatch.Feed.Scenarios;
 using BikeDispatch.Policies.Catalog;
 using BikeDispatch.Policies.Shortages;
 
@@ -28,7 +29,11 @@ internal static class TuningStudy
             .SelectMany(order => AlertnessLevels.Select(alertness => new PolicySetting(order, alertness)))
             .ToList();
         var changes = settings.SelectMany(setting => cities.Select(setting.ChangeFor)).ToList();
-        var bySetting = runner.Try("Trying settings", changes).Chunk(cities.Count).Select(MergeFleets).ToList();
+        var bySetting = runner
+            .Try("Trying settings", changes)
+            .Chunk(cities.Count)
+            .Select(byFleet => MergeFleets(byFleet, runner.Days))
+            .ToList();
 
         var papers = bySetting[settings.IndexOf(PapersSetting)];
         var variants = bySetting.ConvertAll(variant =>
@@ -72,17 +77,20 @@ internal static class TuningStudy
     {
         var name = runner.Policy.Name;
         var changes = cities.ConvertAll(city => new CandidateChange(name, city, ("policy", name)));
-        return MergeFleets([.. runner.Try($"Trying {name}", changes)]);
+        return MergeFleets([.. runner.Try($"Trying {name}", changes)], runner.Days);
     }
 
     /// <summary>Each scenario's days under all the fleets, as if they were one run.</summary>
-    private static Variant MergeFleets(Variant[] byFleet)
+    private static Variant MergeFleets(Variant[] byFleet, ISimulatedDays days)
     {
         var first = byFleet[0];
         var runs = new List<RunFigures>();
         for (var scenario = 0; scenario < first.Result.Runs.Count; scenario++)
             runs.Add(RunFigures.Sum(first.City, byFleet.Select(variant => variant.Result.Runs[scenario])));
-        return first with { Result = new Result(first.Label, runs) { Repeats = byFleet.Length } };
+
+        // The intervals of recorded days are over the dates, however many fleets ran on each.
+        var repeats = days is RecordedDays ? byFleet.Length : 1;
+        return first with { Result = new Result(first.Label, runs) { Repeats = repeats } };
     }
 
     private sealed record PolicySetting(ShortageOrder Order, int Alertness)
