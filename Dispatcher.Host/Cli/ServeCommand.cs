@@ -191,6 +191,8 @@ internal sealed class ServeCommand
         PrintAddresses(terminal, service);
         if (source.IsMadeFromFeed)
             terminal.Out.WriteLine($"  City    {folder}");
+        if (settings.Refits)
+            terminal.Out.WriteLine("\nEach night it refits the demand on the counts that it has seen.");
         if (service.Latest.City.Vans.All(van => van.Shifts.Count == 0))
             PrintHowToAddVans(folder);
         await service.RunUntilAsync(cancellation);

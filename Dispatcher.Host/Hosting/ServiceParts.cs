@@ -70,6 +70,9 @@ internal static class ServiceParts
         {
             services.AddSingleton(new RefitReportFile(new LearntFolder(settings.Storage.DataFolder)));
             services.AddSingleton<JournalRefit>().AddLoop<NightlyRefit>();
+            services.AddSingleton<INotificationHandler<RefitReport>>(provider =>
+                provider.GetRequiredService<PageUpdates>()
+            );
         }
     }
 

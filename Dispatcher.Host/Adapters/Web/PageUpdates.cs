@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using BikeDispatch.Host.Adapters.Web.Views;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Refitting;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Plans;
 using BikeDispatch.Time;
@@ -18,7 +19,7 @@ internal sealed class PageUpdates(
     RunningCity city,
     CityViews cityViews,
     VanViews vanViews
-) : INotificationHandler<BatchCommitted>
+) : INotificationHandler<BatchCommitted>, INotificationHandler<RefitReport>
 {
     // The names of the pushes, as the pages know them.
     private const string VanPush = "van";
@@ -54,6 +55,12 @@ internal sealed class PageUpdates(
             if (vanId is null ? ChangesState(notification) : ChangesVan(notification, vanId))
                 subscription.Changed.Raise();
         }
+        return Task.CompletedTask;
+    }
+
+    public Task Handle(RefitReport notification, CancellationToken cancellationToken)
+    {
+        PushAll();
         return Task.CompletedTask;
     }
 

@@ -154,7 +154,7 @@ internal sealed class CitySource : IDisposable
         {
             log.Warn(
                 $"{City.City.Name} has no demand model yet, so vans work from a flat guess and keep stations near "
-                    + "half full. The nightly refit learns one in a few days, or `bikedispatch fit` makes one now."
+                    + "half full. A model comes from the nightly refit after some days, or from `bikedispatch fit`."
             );
         }
     }

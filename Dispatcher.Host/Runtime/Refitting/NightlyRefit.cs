@@ -15,6 +15,7 @@ internal sealed partial class NightlyRefit(
     JournalRefit refit,
     RefitReportFile file,
     RunningCity city,
+    IPublisher publisher,
     ILogger<NightlyRefit> log
 ) : BackgroundService, INotificationHandler<BatchCommitted>
 {
@@ -50,7 +51,9 @@ internal sealed partial class NightlyRefit(
             doneOn = NightOf(now);
             var (outcome, text) = await TryRefitAsync(doneOn.Value, stoppingToken);
             var at = now.ToInstant().InZone(city.Latest.City.Calendar.Zone).ToDateTimeOffset();
-            Publish(new RefitReport(at, outcome, text));
+            var report = new RefitReport(at, outcome, text);
+            Record(report);
+            await publisher.Publish(report, stoppingToken);
         }
     }
 
@@ -71,7 +74,7 @@ internal sealed partial class NightlyRefit(
         }
     }
 
-    private void Publish(RefitReport report)
+    private void Record(RefitReport report)
     {
         Refitted(report.Outcome == RefitOutcome.Failed ? LogLevel.Warning : LogLevel.Information, report.Text);
         try

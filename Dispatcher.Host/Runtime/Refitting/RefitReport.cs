@@ -1,3 +1,5 @@
+using MediatR;
+
 namespace BikeDispatch.Host.Runtime.Refitting;
 
 /// <summary>The names are published.</summary>
@@ -11,4 +13,4 @@ internal enum RefitOutcome
 
 /// <summary>What a nightly refit did.</summary>
 /// <param name="Text">The same in words, with the reason.</param>
-internal sealed record RefitReport(DateTimeOffset At, RefitOutcome Outcome, string Text);
+internal sealed record RefitReport(DateTimeOffset At, RefitOutcome Outcome, string Text) : INotification;

@@ -2,10 +2,12 @@ using System.Text.Json.Nodes;
 using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Refitting;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.Adapters.Gbfs;
+using BikeDispatch.Tests.Host.Cli;
 using Dapper;
 using Microsoft.Extensions.Logging.Abstractions;
 using NodaTime;
@@ -125,7 +127,55 @@ public sealed class NightlyRefitTests : IAsyncLifetime
         Assert.EndsWith("the journal has 2.", (string)(await served.DemandAsync())["lastRefit"]!["text"]!);
     }
 
+    [Fact]
+    public async Task On_the_wall_clock_it_learns_from_the_journal_at_a_start_that_missed_the_night()
+    {
+        var forecast = new Town().Forecast();
+        Directory.CreateDirectory(served.City);
+        File.WriteAllText(Path.Combine(served.City, "city.json"), CityWriter.Settings(forecast.City.Definition));
+        File.WriteAllText(Path.Combine(served.City, "stations.csv"), CityWriter.Stations(forecast.City.Definition));
+        RecordLastDays(forecast, days: 6);
+
+        await using var command = await RunningCommand.StartAsync(
+            "serve",
+            "--city",
+            served.City,
+            "--data",
+            served.Data,
+            "--mqtt-port",
+            "0"
+        );
+        await Eventually.TrueAsync(() => command.Errors.Contains("Nightly refit"));
+        Assert.Contains("A new model is in use", command.Errors);
+    }
+
     private static string OutcomeOf(JsonNode demand) => (string)demand["lastRefit"]!["outcome"]!;
+
+    /// <summary>Station A reports every ten minutes until now. It has one bike fewer in the daytime.</summary>
+    private void RecordLastDays(Forecast forecast, int days)
+    {
+        using var database = Database.Open(served.Data);
+        var settings = RunningService.SettingsFor(forecast, served.Data, policy: "none");
+        var dispatcher = new DurableDispatcher(
+            settings.City,
+            database,
+            settings.Dispatch with
+            {
+                Clock = ClockSource.Wall,
+            },
+            settings.Storage,
+            settings.Time,
+            NullLogger<DurableDispatcher>.Instance
+        );
+        var now = SystemClock.Instance.GetCurrentInstant();
+        var deliveries = new List<Delivery>();
+        for (var at = now - Duration.FromDays(days); at < now; at += Duration.FromMinutes(10))
+        {
+            var bikes = at.InZone(Town.Calendar.Zone).Hour is >= 8 and < 18 ? 4 : 5;
+            deliveries.Add(Delivery.Of(new StationStatus($"{at}", at, "A", bikes), Town.Calendar.Zone));
+        }
+        dispatcher.ApplyBatch(deliveries);
+    }
 
     /// <summary>The very rates that the feed plays, said to come from three days long before.</summary>
     private void WriteTrueModel()
