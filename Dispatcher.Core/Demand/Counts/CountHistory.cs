@@ -24,7 +24,7 @@ internal sealed class CountHistory
             pattern.Add(unpacked);
             glitches.Add(unpacked);
         }
-        PollSeconds = pattern.PollSeconds();
+        Polls = pattern.Polls();
         Watched = watched ?? pattern.WatchedTime(city.Calendar);
         isWholeByDay = Watched.IsWholeByDay();
     }
@@ -34,7 +34,9 @@ internal sealed class CountHistory
     public long ReadingCount => readings.Sum(station => (long)station.Count);
 
     /// <summary>The usual time from one poll to the next. Zero if stations report each change as it happens.</summary>
-    public int PollSeconds { get; }
+    public int PollSeconds => Polls.UsualSeconds;
+
+    public Polls Polls { get; }
 
     public WatchedTime Watched { get; }
 
@@ -52,7 +54,7 @@ internal sealed class CountHistory
     {
         var unpacked = readings[station].Unpack();
         glitches.Mark(unpacked, PollSeconds);
-        return new StationHistory(station, unpacked, moves[station], Watched, PollSeconds);
+        return new StationHistory(station, unpacked, moves[station], Watched, Polls);
     }
 
     /// <summary>Lone rentals and returns, station by station: counts do not say who went where.</summary>

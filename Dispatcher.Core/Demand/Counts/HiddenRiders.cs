@@ -6,6 +6,7 @@ namespace BikeDispatch.Demand.Counts;
 /// </summary>
 internal static class HiddenRiders
 {
+    /// <summary>Enough for a few riders a poll. More would let a busy station's noise grow into riders.</summary>
     private const int Rounds = 8;
 
     /// <summary>Beyond this many riders a poll, the sums below lose their precision.</summary>
@@ -13,8 +14,12 @@ internal static class HiddenRiders
 
     private const double NegligibleChance = 1e-6;
 
-    public static DemandModel AddTo(DemandModel seen, int pollSeconds) =>
-        pollSeconds == 0 ? seen : seen with { Profiles = [.. seen.Profiles.Select(day => AddTo(day, pollSeconds))] };
+    /// <param name="pollSeconds">For each slot.</param>
+    public static DemandModel AddTo(DemandModel seen, double[] pollSeconds) =>
+        seen with
+        {
+            Profiles = [.. seen.Profiles.Select(day => AddTo(day, pollSeconds))],
+        };
 
     /// <summary>The hidden pairs in one poll, given the mean fall and the mean rise that show.</summary>
     public static double PairsPerPoll(double falls, double rises)
@@ -38,9 +43,8 @@ internal static class HiddenRiders
         return (float)(pairsPerPoll / slotsPerPoll);
     }
 
-    private static DayRates AddTo(DayRates seen, int pollSeconds)
+    private static DayRates AddTo(DayRates seen, double[] pollSeconds)
     {
-        var slotsPerPoll = (double)pollSeconds / DayRates.SlotSeconds;
         var all = seen.Times(1);
         for (var station = 0; station < all.Stations; station++)
         {
@@ -48,6 +52,7 @@ internal static class HiddenRiders
             var returns = all.Returns(station);
             for (var slot = 0; slot < DayRates.Slots; slot++)
             {
+                var slotsPerPoll = pollSeconds[slot] / DayRates.SlotSeconds;
                 var pairs = PairsPerPoll(rentals[slot] * slotsPerPoll, returns[slot] * slotsPerPoll) / slotsPerPoll;
                 rentals[slot] += (float)pairs;
                 returns[slot] += (float)pairs;

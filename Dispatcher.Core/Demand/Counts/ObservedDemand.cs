@@ -71,7 +71,10 @@ internal sealed class ObservedDemand
     public DemandModel Fit(IReadOnlyList<RecordedDay> fitted) =>
         WithHiddenRiders(PooledFit.Fit(counts.City, fitted, Availability));
 
-    public DemandModel WithHiddenRiders(DemandModel seen) => HiddenRiders.AddTo(seen, counts.PollSeconds);
+    public DemandModel WithHiddenRiders(DemandModel seen) =>
+        counts.PollSeconds == 0
+            ? seen
+            : HiddenRiders.AddTo(seen, counts.Polls.MeanSecondsBySlot(counts.City.Calendar, counts.Days.Count));
 
     private void AddRiders(StationHistory station)
     {

@@ -18,16 +18,19 @@ internal sealed class ReadingPattern
     private const int MostReadingsMissed = 50;
 
     private const int LongestSilenceSeconds = 7 * Seconds.PerDay;
-    private const int ShortestGapSeconds = 30 * Seconds.PerMinute;
+    private const int ShortestGapSeconds = LongestPollSeconds;
     private const int ShortestGapPolls = 3;
 
     /// <summary>Fewer days than this do not show which hours are quiet.</summary>
     private const int LeastDaysToCompare = 3;
 
+    /// <summary>After a quiet time, stations report one by one. After a slow poll, this many do at once.</summary>
+    private const int LeastReadingsOfPoll = 4;
+
     private readonly long[] stepsByLength = new long[LongestPollSeconds + 1];
 
-    /// <summary>By the number of the slot since 1970.</summary>
-    private readonly Dictionary<long, SlotReadings> slots = [];
+    /// <summary>By the number of the minute since 1970.</summary>
+    private readonly Dictionary<long, MinuteReadings> minutes = [];
 
     public void Add(List<StationReading> ofOneStation)
     {
@@ -40,16 +43,31 @@ internal sealed class ReadingPattern
             else if (step > 0)
                 stepsByLength[Math.Min(step, LongestPollSeconds)]++;
 
-            var slotNumber = reading.At.UnixSeconds / DayRates.SlotSeconds;
-            ref var slot = ref CollectionsMarshal.GetValueRefOrAddDefault(slots, slotNumber, out var exists);
-            slot = exists
-                ? new(slot.Count + 1, Moment.Min(slot.First, reading.At), Moment.Max(slot.Last, reading.At))
+            var number = reading.At.UnixSeconds / Seconds.PerMinute;
+            ref var minute = ref CollectionsMarshal.GetValueRefOrAddDefault(minutes, number, out var exists);
+            minute = exists
+                ? new(minute.Count + 1, Moment.Min(minute.First, reading.At), Moment.Max(minute.Last, reading.At))
                 : new(Count: 1, reading.At, reading.At);
         }
     }
 
+    public Polls Polls()
+    {
+        var usual = PollSeconds();
+        var ordered = MinutesInOrder();
+        var slow = new Dictionary<long, int>();
+        foreach (var (before, after) in ordered.Zip(ordered.Skip(1)))
+        {
+            var silence = after.First - before.Last;
+            var isSlow = usual > 0 && silence > usual + Seconds.PerMinute && silence <= LongestPollSeconds;
+            if (isSlow && after.Count >= LeastReadingsOfPoll)
+                slow[after.First.UnixSeconds / Seconds.PerMinute] = (int)silence;
+        }
+        return new Polls(usual, slow);
+    }
+
     /// <summary>Zero if stations report each change as it happens.</summary>
-    public int PollSeconds()
+    private int PollSeconds()
     {
         var stepsLeft = ShortStepShare * stepsByLength.Sum();
         for (var seconds = 0; seconds < LongestPollSeconds; seconds++)
@@ -64,14 +82,17 @@ internal sealed class ReadingPattern
     public WatchedTime WatchedTime(CityCalendar calendar)
     {
         var watched = new WatchedTime(calendar);
-        if (slots.Count == 0)
+        if (minutes.Count == 0)
             return watched;
 
-        var ordered = slots.OrderBy(slot => slot.Key).Select(slot => slot.Value).ToList();
-        var dayCount = ordered.Select(slot => calendar.DateOf(slot.First)).Distinct().Count();
+        var ordered = MinutesInOrder();
+        var dayCount = ordered.Select(minute => calendar.DateOf(minute.First)).Distinct().Count();
         var usualReadings = new double[DayRates.Slots];
-        foreach (var (number, slot) in slots)
-            usualReadings[SlotOfDay(number)] += (double)slot.Count / dayCount;
+        foreach (var minute in ordered)
+        {
+            var slot = SlotOfDay(minute.First.UnixSeconds / DayRates.SlotSeconds);
+            usualReadings[slot] += (double)minute.Count / dayCount;
+        }
         var shortestGap = Math.Max(ShortestGapSeconds, ShortestGapPolls * PollSeconds());
 
         // A record of changes may begin after a quiet night, and end before one.
@@ -108,5 +129,7 @@ internal sealed class ReadingPattern
     private static int SlotOfDay(long slotNumber) =>
         (int)((slotNumber % DayRates.Slots + DayRates.Slots) % DayRates.Slots);
 
-    private readonly record struct SlotReadings(int Count, Moment First, Moment Last);
+    private List<MinuteReadings> MinutesInOrder() => [.. minutes.Values.OrderBy(minute => minute.First.UnixSeconds)];
+
+    private readonly record struct MinuteReadings(int Count, Moment First, Moment Last);
 }

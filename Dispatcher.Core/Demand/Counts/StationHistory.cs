@@ -13,7 +13,7 @@ internal sealed record StationHistory(
     List<StationReading> Readings,
     List<VanMove> Moves,
     WatchedTime Watched,
-    int PollSeconds
+    Polls Polls
 )
 {
     /// <summary>A station that is silent for longer has left the record, so its last count does not hold.</summary>
@@ -32,8 +32,8 @@ internal sealed record StationHistory(
     public List<StockChange> Changes()
     {
         var changes = StockChanges.Between(this);
-        Flicker.Mark(changes, PollSeconds);
-        VanJumps.Mark(changes, PollSeconds);
+        Flicker.Mark(changes, Polls.UsualSeconds);
+        VanJumps.Mark(changes, Polls.UsualSeconds);
         return changes;
     }
 

@@ -31,8 +31,10 @@ internal static class StockChanges
             var after = readings[index];
             while (range + 1 < ranges.Count && ranges[range + 1].From <= after.At)
                 range++;
+            if (after.Bikes == before.Bikes && differences[index] == 0 && !byVans.ContainsKey(index))
+                continue;
             var isExact = after.Cause != ReadingCause.Unknown;
-            var within = isExact ? 0 : (int)Math.Min(station.PollSeconds, after.At - before.At);
+            var within = isExact ? 0 : (int)Math.Min(station.Polls.SecondsBefore(after.At), after.At - before.At);
             var vanBikes = byVans.Count > 0 ? byVans.GetValueOrDefault(index) : 0;
             var brokenBikes = after.Bikes - before.Bikes - differences[index] - vanBikes;
             if (brokenBikes != 0 && !before.IsOutOfService && !after.IsOutOfService)

@@ -30,11 +30,11 @@ internal static class VanJumps
 
     public static void Mark(List<StockChange> changes, int pollSeconds)
     {
-        var leastJump = LeastJumpAt(pollSeconds);
         var nearbySeconds = Math.Max(NearbySeconds, NearbyPolls * pollSeconds);
         var jumps = new List<int>();
         for (var index = 0; index < changes.Count; index++)
         {
+            var leastJump = LeastJumpAt(Math.Max(pollSeconds, changes[index].WithinSeconds));
             var size = Math.Abs(changes[index].Bikes);
             var mayBeVan = changes[index].Kind == ChangeKind.Unexplained && size >= leastJump;
             if (mayBeVan && size >= LeastJumpAmong(SizesNear(changes, index, nearbySeconds), leastJump))

@@ -23,7 +23,11 @@ internal static class JoinedRequests
     {
         var trips = new List<Trip>();
         var riding = new LinkedList<Trip>();
-        foreach (var request in requests.OrderBy(request => request.StartedAt.UnixSeconds))
+        // One poll may show both ends of a short trip.
+        var rentalsFirst = requests
+            .OrderBy(request => request.StartedAt.UnixSeconds)
+            .ThenBy(request => request.From == Trip.UnknownStation);
+        foreach (var request in rentalsFirst)
         {
             while (riding.First is { } oldest && request.StartedAt - oldest.Value.StartedAt > LongestTripSeconds)
                 riding.RemoveFirst();

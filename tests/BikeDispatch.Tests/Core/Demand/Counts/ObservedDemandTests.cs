@@ -40,6 +40,18 @@ public class ObservedDemandTests
     }
 
     [Fact]
+    public void Polls_that_are_slow_at_the_same_hours_each_day_move_no_riders_out_of_those_hours()
+    {
+        var slowHours = (17 * 4)..(20 * 4);
+        var polls = Polls(ridersPerHour: 4, stands: 400, pollMinutes: 5)
+            .Where(reading => Town.Calendar.LocalTimeOf(reading.At) is { Hour: < 17 or >= 20 } or { Minute: 0 or 30 });
+        var observed = Observe(polls, stations: 4);
+
+        Assert.Equal(Days, observed.WholeDayCount);
+        Assert.InRange(FittedRentalsPerDay(observed, slowHours), 0.8 * 12, 1.2 * 12);
+    }
+
+    [Fact]
     public void Nothing_from_the_given_day_on_is_used()
     {
         var polls = Polls(ridersPerHour: 2, stands: 400, pollMinutes: 5);
@@ -88,22 +100,25 @@ public class ObservedDemandTests
         return readings;
     }
 
-    private static CountHistory History(IEnumerable<StationReading> readings)
+    private static CountHistory History(IEnumerable<StationReading> readings, int stations = 1)
     {
         var collector = new CountCollector(new City(new Town().Definition));
         foreach (var reading in readings)
-            collector.Add(Town.Index("A"), reading);
+        {
+            for (var station = 0; station < stations; station++)
+                collector.Add(station, reading);
+        }
         return collector.Finish();
     }
 
-    private static ObservedDemand Observe(IEnumerable<StationReading> readings) =>
-        new(History(readings), cancellation: TestContext.Current.CancellationToken);
+    private static ObservedDemand Observe(IEnumerable<StationReading> readings, int stations = 1) =>
+        new(History(readings, stations), cancellation: TestContext.Current.CancellationToken);
 
-    private static double FittedRentalsPerDay(ObservedDemand observed)
+    private static double FittedRentalsPerDay(ObservedDemand observed, Range? slots = null)
     {
         var model = observed.Fit(observed.Days());
         var week = Enumerable.Range(0, 7).Select(Town.Wednesday.PlusDays);
         var types = week.Select(date => DayType.Of(date, Town.Calendar, Weather.Unknown));
-        return types.Average(type => model.For(type).Rentals(Town.Index("A")).ToArray().Sum());
+        return types.Average(type => model.For(type).Rentals(Town.Index("A")).ToArray()[slots ?? Range.All].Sum());
     }
 }
