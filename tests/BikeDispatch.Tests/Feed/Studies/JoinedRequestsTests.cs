@@ -12,7 +12,10 @@ public class JoinedRequestsTests
     public void A_return_goes_to_the_nearest_rider_who_is_out() =>
         Assert.Equal(
             [Town.Trip("D", "08:01", "C", "08:10"), Town.Trip("A", "08:00", "B", "08:20")],
-            JoinedRequests.Of(City, [Rental("A", "08:00"), Return("B", "08:20"), Return("C", "08:10"), Rental("D", "08:01")])
+            JoinedRequests.Of(
+                City,
+                [Rental("A", "08:00"), Return("B", "08:20"), Return("C", "08:10"), Rental("D", "08:01")]
+            )
         );
 
     [Fact]
