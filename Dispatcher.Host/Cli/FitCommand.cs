@@ -220,6 +220,8 @@ internal sealed class FitCommand(Terminal terminal)
 
         var history = new History(fittedCity);
         var tally = trips.Read(parsed, fittedCity, terminal, history.Add, cancellation);
+        if (parsed.GetValue(json))
+            tally.WarnOfRowsLeftOut(terminal.Log);
         return FitInput.OfTrips(history, tally, counts?.History);
     }
 

@@ -66,7 +66,7 @@ internal sealed class RecordedPeriodOptions
         var city = folder.City;
         List<Trip>? recordedTrips = trips.HasFiles(parsed) ? [] : null;
         if (recordedTrips is not null)
-            trips.Read(parsed, city, terminal, recordedTrips.Add, cancellation);
+            trips.Read(parsed, city, terminal, recordedTrips.Add, cancellation).WarnOfRowsLeftOut(terminal.Log);
         var record = new PastRecord(city, ReadCounts(parsed, folder, terminal, cancellation), recordedTrips);
         var earlier = new EarlierDemand(record, folder.ReadFittedDemand(), new Lazy<List<Trip>>(folder.ReadHistory));
         var choice = new PeriodChoice(parsed.GetValue(from), parsed.GetValue(to));

@@ -64,7 +64,7 @@ internal sealed class SavedFeeds(CountRows rows, ILogger log)
         }
     }
 
-    /// <summary>A line that begins with a brace, after one that ends with one, begins the next document.</summary>
+    /// <summary>An opening brace straight after a closing one begins the next document.</summary>
     private static IEnumerable<(int Line, string Text)> Documents(TextReader reader, string name)
     {
         var text = new StringBuilder();
@@ -77,7 +77,7 @@ internal sealed class SavedFeeds(CountRows rows, ILogger log)
             for (var index = 0; index < length; index++)
             {
                 var character = buffer[index];
-                if (character == '{' && lastVisible == '}' && text[^1] == '\n')
+                if (character == '{' && lastVisible == '}')
                 {
                     yield return (firstLine, text.ToString());
                     text.Clear();

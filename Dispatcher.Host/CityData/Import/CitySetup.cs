@@ -98,9 +98,15 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         if (options.Text != earlier.Text)
             files.Add((ImportOptions.FileName, options.Text));
         var import = await ReadSourceAgainAsync(options, cancellation);
-        if (!earlier.IsEmpty)
-            import.Assumed.Add($"The options that you gave before still hold. They are in {ImportOptions.FileName}.");
         Choice.Apply(import);
+        if (!earlier.IsEmpty)
+        {
+            var unwanted = import.Stations.Count - options.Choice.WantedAmong(import.Stations).Count;
+            import.Assumed.Add(
+                $"The options that you gave before still hold, and leave out {unwanted} of the source's stations. "
+                    + $"They are in {ImportOptions.FileName}."
+            );
+        }
         SwappedPositions.Refuse(import.Stations, city.Calendar.Zone);
         var lastImported = folder.Find(ImportedName) is { } file ? StationsFile.Read(file, NullLogger.Instance) : [];
         if (lastImported.Count == 0)

@@ -59,7 +59,8 @@ internal sealed record StationChoice(string? Zone, IReadOnlyList<string> Near, I
         ];
 
     private bool IsInZone(Station station) =>
-        Zone is null || (station.Zone is not null && Spelling.Fold(station.Zone) == Spelling.Fold(Zone));
+        Zone is null
+        || (station.Zone is not null && Spelling.FoldWithoutAccents(station.Zone) == Spelling.FoldWithoutAccents(Zone));
 
     private void KeepTowns(StationImport import)
     {

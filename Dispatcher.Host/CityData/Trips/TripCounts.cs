@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using BikeDispatch.Demand;
+using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Time;
 using NodaTime.Text;
 
@@ -30,6 +31,14 @@ internal sealed class TripCounts(CityCalendar calendar)
         Used++;
         FirstStart = Moment.Min(FirstStart, trip.StartedAt);
         LastStart = Moment.Max(LastStart, trip.StartedAt);
+    }
+
+    /// <summary>For a command that does not print <see cref="WriteText"/>.</summary>
+    public void WarnOfRowsLeftOut(ILogger log)
+    {
+        Skipped.WarnIfAny(log, "--trips", Used);
+        if (UsedAtOneEnd > 0)
+            log.Warn($"--trips: some trips have only one known end: {OneEndUnknown}.");
     }
 
     public void WriteJson(Utf8JsonWriter json)

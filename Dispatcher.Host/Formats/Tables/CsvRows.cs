@@ -50,8 +50,13 @@ internal sealed class CsvRows(TextReader source, string name) : IDisposable
     public void ConvertIfJson()
     {
         Refill();
-        if (!JsonAsCsv.IsJson(buffer.AsSpan(0, readEnd)))
+        var head = buffer.AsSpan(0, readEnd);
+        if (!JsonAsCsv.IsJson(head))
+        {
+            if (JsonAsCsv.IsJsonUnderTitle(head))
+                throw new InputException($"{name} has a title or a comment above its JSON. Remove it.");
             return;
+        }
         text = new JsonAsCsv(new string(buffer, 0, readEnd), text, name);
         readEnd = 0;
         isAllRead = false;

@@ -20,6 +20,9 @@ internal sealed partial class JsonAsCsv(string beginning, TextReader rest, strin
 
     public static bool IsJson(ReadOnlySpan<char> text) => FirstKey().IsMatch(text);
 
+    /// <summary>Such text must not be read as CSV, because its cells would be pieces of whole objects.</summary>
+    public static bool IsJsonUnderTitle(ReadOnlySpan<char> text) => FirstKeyUnderTitle().IsMatch(text);
+
     protected override ReadOnlyMemory<char> NextBlock()
     {
         if (columns is null)
@@ -49,4 +52,7 @@ internal sealed partial class JsonAsCsv(string beginning, TextReader rest, strin
 
     [GeneratedRegex("""^\s*(\[\s*)?\{\s*["]""")]
     private static partial Regex FirstKey();
+
+    [GeneratedRegex("""^(?>[^\n]*\n){1,5}(?>\s*)(\[(?>\s*))?\{(?>\s*)"\w+"\s*:""")]
+    private static partial Regex FirstKeyUnderTitle();
 }

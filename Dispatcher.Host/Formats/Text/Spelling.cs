@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace BikeDispatch.Host.Formats.Text;
 
 /// <summary>Compares and quotes what users typed.</summary>
@@ -87,7 +89,11 @@ internal static class Spelling
     }
 
     private static bool WordEndsAt(string name, int at) =>
-        at == name.Length || !char.IsLetterOrDigit(name[at]) || (char.IsUpper(name[at]) && char.IsLower(name[at - 1]));
+        at == name.Length || !IsPartOfWord(name[at]) || (char.IsUpper(name[at]) && char.IsLower(name[at - 1]));
+
+    /// <summary>macOS saves an accent as a character of its own, after its letter.</summary>
+    private static bool IsPartOfWord(char character) =>
+        char.IsLetterOrDigit(character) || char.GetUnicodeCategory(character) == UnicodeCategory.NonSpacingMark;
 
     /// <summary>A longer or shorter ending, as in "lat" and "latitude", counts as one typo.</summary>
     private static int CountTypos(string a, string b)

@@ -40,11 +40,40 @@ public sealed class StockHistoryFileTests : IDisposable
         );
     }
 
-    private string Read(string text)
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r")]
+    [InlineData("")]
+    public void Saved_feeds_may_be_joined_in_one_file(string between) =>
+        Assert.Equal(
+            "07:00 4/6, 08:00 0/10",
+            Read(SavedFeed(1742194800, bikes: 4) + between + SavedFeed(1742198400, bikes: 0))
+        );
+
+    [Fact]
+    public void A_folder_of_saved_feeds_is_read_in_time_order_and_a_damaged_file_is_named()
+    {
+        var folder = Directory.CreateDirectory(Path.Combine(city.Folder, "polls")).FullName;
+        city.Write("polls/10.json", SavedFeed(1742198400, bikes: 0));
+        city.Write("polls/8.json", "<html>Bad gateway</html>");
+        city.Write("polls/9.json", SavedFeed(1742194800, bikes: 4));
+
+        Assert.Equal("07:00 4/6, 08:00 0/10", ReadPath(folder));
+        Assert.Contains("8.json", city.Warnings[^1]);
+    }
+
+    private static string SavedFeed(long time, int bikes) =>
+        $$$"""
+            {"last_updated":{{{time}}},"data":{"stations":[{"station_id":"007","num_bikes_available":{{{bikes}}}}]}}
+            """;
+
+    private string Read(string text) => ReadPath(city.Write("stock.csv", text));
+
+    private string ReadPath(string path)
     {
         var town = city.Open().City;
         var read = StockHistory.Read(
-            [city.Write("stock.csv", text)],
+            [path],
             town,
             TripFormat.Of(town),
             new TestLog(city.Warnings.Add),

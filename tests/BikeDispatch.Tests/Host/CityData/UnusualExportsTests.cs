@@ -29,6 +29,7 @@ public sealed class UnusualExportsTests : IDisposable
     [Theory]
     [InlineData($"{JsonTrip}\n{{\"user\":\"secret\",", "line 2: this is not a whole, valid JSON object")]
     [InlineData("""{"user":"secret","when":"2025-03-17"}""", "among \"user\", \"when\"")]
+    [InlineData($"// export\n{JsonTrip}\n{JsonTrip}", "a comment above its JSON")]
     [InlineData("secret,1984,f\n", "has no header")]
     [InlineData("secret,Elm,Oak,8:00,8:05\n", "has no header")]
     [InlineData("secret;Elm;Oak;17 March 8h05\nAnna;Oak;Elm;17 March 9h10\n", "has no header")]
@@ -167,6 +168,17 @@ public sealed class UnusualExportsTests : IDisposable
             $"start,end,from,to,{name}\n2025-03-17 8:00,2025-03-17 8:45,1,2,{first}\n"
             + $"2025-03-17 8:15,2025-03-17 8:45,2,1,{second}";
         Assert.Equal("1>2 2700, 2>1 1800", Read(text));
+    }
+
+    [Fact]
+    public async Task Trips_that_are_left_out_are_warned_of_beside_JSON_output()
+    {
+        var trips = city.Write("trips.csv", $"{TripHeader}{Times},1,2\nsoon,later,1,2\n{Times},1,9");
+
+        var ran = await Shell.RunAsync("fit", "--city", city.Folder, "--trips", trips, "--json");
+
+        Assert.Contains("1 of 3 rows are left out", ran.Error);
+        Assert.Contains("only one known end", ran.Error);
     }
 
     [Fact]

@@ -216,6 +216,17 @@ public sealed class InitSourceTests : IDisposable
     }
 
     [Fact]
+    public async Task Accents_match_however_they_are_stored()
+    {
+        var list =
+            "id,name,lat,lon,capacity,city\na,A,45.5,10.2,10,Cantu\u0300\nb,Co\u0302te\u0301 Sud,45.6,10.2,10,Cantù";
+
+        await Shell.JsonAsync([.. List(list), "--zone", "Cantù", "--exclude", "Côté"]);
+
+        Assert.Equal("a 5/10", Stations);
+    }
+
+    [Fact]
     public async Task Racks_are_named_and_can_be_left_out()
     {
         var list = Header + "a,Race Track,45.5,10.2,10\nr,Rack - Via Po,45.5,10.2,2\ns,Via Adda rack,45.5,10.2,2";
