@@ -204,12 +204,8 @@ internal sealed class FitCommand(Terminal terminal)
         if (parsed.GetValue(journal) is { } dataFolder)
         {
             var recorded = Recording.Read(dataFolder, fittedCity, terminal.Log, cancellation);
-            return FitInput.OfCounts(
-                journal.Name,
-                new ReadCounts(recorded, new SkippedRows()),
-                terminal.Log,
-                cancellation
-            );
+            var read = new ReadCounts(recorded, new SkippedRows());
+            return FitInput.OfCounts(journal.Name, read, terminal.Log, cancellation) with { Counts = recorded };
         }
 
         var counts = parsed.GetValue(stockHistory) is [_, ..] paths

@@ -24,8 +24,8 @@ internal sealed record FitInput(
     /// <summary>Null for trips.</summary>
     public ObservedDemand? Observed { get; private init; }
 
-    /// <summary>Null for trips.</summary>
-    public CountHistory? Counts { get; private init; }
+    /// <summary>Only for a journal, whose model must be judged on them. Other counts may be too large to keep.</summary>
+    public CountHistory? Counts { get; init; }
 
     public static FitInput OfTrips(History history, TripCounts tally, CountHistory? counts)
     {
@@ -86,7 +86,6 @@ internal sealed record FitInput(
         )
         {
             Observed = observed,
-            Counts = read.History,
         };
     }
 }

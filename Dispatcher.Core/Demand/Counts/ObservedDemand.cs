@@ -1,13 +1,18 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Demand.Fitting;
 using BikeDispatch.Time;
 using NodaTime;
 
 namespace BikeDispatch.Demand.Counts;
 
-/// <summary>The riders that a history of counts shows, ready to be fitted.</summary>
+/// <summary>The riders that a history of counts shows, ready to be fitted. It does not keep the counts.</summary>
 internal sealed class ObservedDemand
 {
-    private readonly CountHistory counts;
+    private readonly City city;
+
+    /// <summary>For each slot. Null if stations report each change as it happens.</summary>
+    private readonly double[]? pollSeconds;
+
     private readonly Dictionary<LocalDate, RecordedDay> days;
     private readonly LocalSlots slots;
     private readonly long[] bikesByKind = new long[Enum.GetValues<ChangeKind>().Length];
@@ -16,7 +21,8 @@ internal sealed class ObservedDemand
     /// <param name="before">If given, nothing from this day on is used.</param>
     public ObservedDemand(CountHistory counts, LocalDate? before = null, CancellationToken cancellation = default)
     {
-        this.counts = counts;
+        city = counts.City;
+        pollSeconds = counts.PollSeconds == 0 ? null : counts.Polls.MeanSecondsBySlot(city.Calendar, counts.Days.Count);
         slots = new LocalSlots(counts.City.Calendar);
         var dates = counts.Days.Where(date => before is null || date < before).ToList();
         WholeDayCount = dates.Count(counts.IsWhole);
@@ -65,16 +71,14 @@ internal sealed class ObservedDemand
 
     /// <summary>The days with riders, in order.</summary>
     public List<RecordedDay> Days(IReadOnlyDictionary<LocalDate, Weather>? weather = null) =>
-        History.UsableDays(days.Values, counts.City.Calendar, weather);
+        History.UsableDays(days.Values, city.Calendar, weather);
 
     /// <param name="fitted">All of <see cref="Days"/>, or some.</param>
     public DemandModel Fit(IReadOnlyList<RecordedDay> fitted) =>
-        WithHiddenRiders(PooledFit.Fit(counts.City, fitted, Availability));
+        WithHiddenRiders(PooledFit.Fit(city, fitted, Availability));
 
     public DemandModel WithHiddenRiders(DemandModel seen) =>
-        counts.PollSeconds == 0
-            ? seen
-            : HiddenRiders.AddTo(seen, counts.Polls.MeanSecondsBySlot(counts.City.Calendar, counts.Days.Count));
+        pollSeconds is null ? seen : HiddenRiders.AddTo(seen, pollSeconds);
 
     private void AddRiders(StationHistory station)
     {

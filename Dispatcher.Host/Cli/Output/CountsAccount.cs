@@ -1,5 +1,6 @@
 using System.Text.Json;
 using BikeDispatch.Demand.Counts;
+using BikeDispatch.Host.CityData;
 using BikeDispatch.Host.CityData.Counts;
 using BikeDispatch.Time;
 using NodaTime.Text;
@@ -17,36 +18,40 @@ internal sealed class CountsAccount(ReadCounts read, ObservedDemand observed)
         (ChangeKind.Unwatched, "unwatched", "across gaps, wrong counts and closures"),
     ];
 
-    private CountHistory Counts => read.History;
+    // The counts themselves are not kept, so that their memory is free for the fit.
+    private readonly long readingCount = read.History.ReadingCount;
+    private readonly int pollSeconds = read.History.PollSeconds;
+    private readonly CityCalendar calendar = read.History.City.Calendar;
+    private readonly SkippedRows skipped = read.Skipped;
 
     public void WriteText(TextWriter output)
     {
-        var polls = Counts.PollSeconds switch
+        var polls = pollSeconds switch
         {
             0 => "",
-            < 2 * Seconds.PerMinute => $", taken about every {Counts.PollSeconds} seconds",
-            _ => $", taken about every {(double)Counts.PollSeconds / Seconds.PerMinute:0} minutes",
+            < 2 * Seconds.PerMinute => $", taken about every {pollSeconds} seconds",
+            _ => $", taken about every {(double)pollSeconds / Seconds.PerMinute:0} minutes",
         };
-        output.WriteLine($"Read {Counts.ReadingCount} counts{polls}.");
+        output.WriteLine($"Read {readingCount} counts{polls}.");
         output.WriteLine($"Used {observed.Rentals} rentals and {observed.Returns} returns.");
         foreach (var (kind, _, words) in NotRiders.Where(other => observed.BikesOf(other.Kind) > 0))
             output.WriteLine($"  Not riders: {observed.BikesOf(kind)} bikes {words}.");
-        if (Counts.PollSeconds > 0)
+        if (pollSeconds > 0)
             output.WriteLine("Rates are raised for rentals and returns that hid each other between two counts.");
     }
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        json.WriteNumber("rows", Counts.ReadingCount + read.Skipped.Count);
-        json.WriteNumber("used", Counts.ReadingCount);
+        json.WriteNumber("rows", readingCount + skipped.Count);
+        json.WriteNumber("used", readingCount);
         json.WriteStartObject("skipped");
-        foreach (var reason in read.Skipped.Reasons)
+        foreach (var reason in skipped.Reasons)
             json.WriteNumber(reason.Key, reason.Rows);
         json.WriteEndObject();
         json.WriteString("firstStart", LocalText(observed.Seen!.Value.From));
         json.WriteString("lastStart", LocalText(observed.Seen.Value.To));
-        json.WriteNumber("counts", Counts.ReadingCount);
-        json.WriteNumber("pollSeconds", Counts.PollSeconds);
+        json.WriteNumber("counts", readingCount);
+        json.WriteNumber("pollSeconds", pollSeconds);
         json.WriteNumber("rentals", observed.Rentals);
         json.WriteNumber("returns", observed.Returns);
         json.WriteStartObject("notRiders");
@@ -55,5 +60,5 @@ internal sealed class CountsAccount(ReadCounts read, ObservedDemand observed)
         json.WriteEndObject();
     }
 
-    private string LocalText(Moment at) => LocalDateTimePattern.GeneralIso.Format(Counts.City.Calendar.LocalTimeOf(at));
+    private string LocalText(Moment at) => LocalDateTimePattern.GeneralIso.Format(calendar.LocalTimeOf(at));
 }
