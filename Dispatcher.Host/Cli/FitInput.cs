@@ -21,10 +21,7 @@ internal sealed record FitInput(
     Action<Utf8JsonWriter> WriteJson
 )
 {
-    /// <summary>Null for trips.</summary>
-    public ObservedDemand? Observed { get; private init; }
-
-    /// <summary>Only for a journal, whose model must be judged on them. Other counts may be too large to keep.</summary>
+    /// <summary>Only for a journal, whose model is judged on them. Other counts may be too large to keep.</summary>
     public CountHistory? Counts { get; init; }
 
     public static FitInput OfTrips(History history, TripCounts tally, CountHistory? counts)
@@ -83,9 +80,6 @@ internal sealed record FitInput(
             observed.WithHiddenRiders,
             account.WriteText,
             account.WriteJson
-        )
-        {
-            Observed = observed,
-        };
+        );
     }
 }

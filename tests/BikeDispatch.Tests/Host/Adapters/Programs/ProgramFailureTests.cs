@@ -142,7 +142,7 @@ public class ProgramFailureTests
     [InlineData("evaluate --policy mien --program|mine=python3 a.py", "--program adds mine")]
     [InlineData("evaluate --program-timeout|5", "need --program")]
     [InlineData("study bikes --policy greedy --program|mine=python3 a.py", "A study runs one policy")]
-    [InlineData("serve --program|mine=python3 a.py", "Unrecognized command or argument '--program'")]
+    [InlineData("serve --program|mine=python3 a.py", "--program is not an option")]
     public async Task A_mistake_in_the_options_is_named(string commandAndValue, string message)
     {
         var parts = commandAndValue.Split('|');
