@@ -107,6 +107,9 @@ internal sealed class FitCommand(Terminal terminal)
         var paperFit = ReadPaperFit(parsed);
         var folder = CityFolder.Open(directory, terminal.Log);
         var input = Read(parsed, folder.City, cancellation);
+        // Counts take over 100 MiB for a large city's year, and the collector would be slow to give that back.
+        if (parsed.GetValue(stockHistory) is [_, ..])
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         var days = await DaysWithWeatherAsync(parsed, input, folder.City, cancellation);
         CheckRepresentativeDays(paperFit, days);
 
