@@ -16,6 +16,7 @@ internal sealed partial class NightlyRefit(
     RefitReportFile file,
     RunningCity city,
     IPublisher publisher,
+    IHostApplicationLifetime lifetime,
     ILogger<NightlyRefit> log
 ) : BackgroundService, INotificationHandler<BatchCommitted>
 {
@@ -39,6 +40,11 @@ internal sealed partial class NightlyRefit(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // The writer runs before the web server does. A start that then fails must change no model.
+        var started = new WakeUpSignal();
+        await using var registration = lifetime.ApplicationStarted.Register(started.Raise);
+        await started.WaitAsync(stoppingToken);
+
         // A restart may have fixed what failed.
         LocalDate? doneOn = last is { Outcome: not RefitOutcome.Failed }
             ? NightOf(Moment.Of(Instant.FromDateTimeOffset(last.At)))
