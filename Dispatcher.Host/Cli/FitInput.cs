@@ -33,7 +33,15 @@ internal sealed record FitInput(
             );
         }
         var availability = counts is null ? null : ObservedDemand.AvailabilityIn(counts);
-        return new(history.Days, availability, rates => rates with { Journeys = history.Journeys() }, Text, Json);
+        return new(history.Days, availability, Complete, Text, Json);
+
+        DemandModel Complete(DemandModel rates)
+        {
+            // The counts correct the rates, so a backtest must not take their days for unseen.
+            var seen = rates.FittedOn!;
+            var lastDay = counts is null ? seen.End : counts.Days.Append(seen.End).Max();
+            return rates with { Journeys = history.Journeys(), FittedOn = new DateInterval(seen.Start, lastDay) };
+        }
 
         void Text(TextWriter output)
         {

@@ -10,6 +10,7 @@ internal sealed class CountHistory
     private readonly PackedReadings[] readings;
     private readonly List<VanMove>[] moves;
     private readonly Glitches glitches = new();
+    private readonly Dropouts dropouts = new();
     private readonly SortedDictionary<LocalDate, bool> isWholeByDay;
 
     public CountHistory(City city, PackedReadings[] readings, List<VanMove>[] moves, WatchedTime? watched)
@@ -23,6 +24,7 @@ internal sealed class CountHistory
             var unpacked = station.Unpack();
             pattern.Add(unpacked);
             glitches.Add(unpacked);
+            dropouts.Add(unpacked);
         }
         Polls = pattern.Polls();
         Watched = watched ?? pattern.WatchedTime(city.Calendar);
@@ -54,6 +56,8 @@ internal sealed class CountHistory
     {
         var unpacked = readings[station].Unpack();
         glitches.Mark(unpacked, PollSeconds);
+        if (Watched.Ranges is [.., var lastRange])
+            dropouts.Mark(unpacked, lastRange.To);
         return new StationHistory(station, unpacked, moves[station], Watched, Polls);
     }
 

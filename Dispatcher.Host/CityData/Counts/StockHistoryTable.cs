@@ -33,6 +33,9 @@ internal sealed class StockHistoryTable
     /// <summary>By the number of the local quarter of an hour. It saves looking up the zone for every row.</summary>
     private readonly Dictionary<long, ZoneOffsets> offsets = [];
 
+    /// <summary>Whether the latest rows with a clear time ran backwards.</summary>
+    private bool isNewestFirst;
+
     private StockHistoryTable(InputFile file, Table table, StockHistoryLayout layout, CountRows rows, TripFormat format)
     {
         this.table = table;
@@ -139,8 +142,8 @@ internal sealed class StockHistoryTable
     }
 
     /// <summary>
-    /// When the clocks go back, an hour comes twice. A time in it that is before the station's previous reading
-    /// belongs to the second pass.
+    /// When the clocks go back, an hour comes twice. Where a station's times in it turn against the order of the
+    /// rows, the other pass begins.
     /// </summary>
     private Moment ToMoment(WrittenTime time, Moment previous)
     {
@@ -156,7 +159,14 @@ internal sealed class StockHistoryTable
         }
         var firstPass = new Moment(time.Seconds - offset.FirstPass);
         var secondPass = new Moment(time.Seconds - offset.SecondPass);
-        return firstPass < previous && previous <= secondPass ? secondPass : firstPass;
+        if (firstPass == secondPass)
+        {
+            if (previous != default && previous != firstPass)
+                isNewestFirst = firstPass < previous;
+            return firstPass;
+        }
+        var isSecondPass = isNewestFirst ? secondPass <= previous : firstPass < previous && previous <= secondPass;
+        return isSecondPass ? secondPass : firstPass;
     }
 
     /// <summary>In seconds. They differ only in the hour that comes twice.</summary>

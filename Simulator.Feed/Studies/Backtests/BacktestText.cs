@@ -14,18 +14,31 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
 
     private double RealHours => Mean(backtest.Recorded, Metric.Hours);
 
+    private double RealStops => Mean(backtest.Recorded, Metric.Stops);
+
+    private double SimulatedRealHours => Mean(backtest.RealStops, Metric.Hours);
+
     public string Finding()
     {
-        var realStops = Mean(backtest.Recorded, Metric.Stops);
         var about = backtest.StopsAreInferred ? "about " : "";
-        var vans = realStops == 0 ? "the counts show no van" : $"vans made {about}{Number(realStops)} stops a day";
+        var vans = RealStops == 0 ? "the counts show no van" : $"vans made {about}{Stops(RealStops)} a day";
         var from = period.Span.Length == 1 ? "On" : "From";
         var past =
             $"{from} {DateText.Of(period.Span)}, stations were empty or full for {Number(RealHours)} hours a day, "
             + $"and {vans}.";
-        var atSameEffort = $" In simulation, BikeDispatch has {Outcome(backtest.SameEffort)}.";
-        var withRoster = backtest.Cells.Skip(1).Select(cell => $" With the city's roster, it has {Outcome(cell)}.");
-        return past + atSameEffort + string.Concat(withRoster);
+        // With no van, any change is the simulator's own.
+        var subject = RealStops == 0 ? "with no van, that is" : "BikeDispatch has";
+        var atSameEffort = $" In simulation, {subject} {Outcome(backtest.SameEffort)}.";
+        var again = RealStops == 0 ? "BikeDispatch" : "it";
+        var withRoster = backtest
+            .Cells.Skip(1)
+            .Select(cell => $" With the city's roster, {again} has {Outcome(cell)}.");
+        var warning =
+            SimulatedRealHours < (1 - NotableShare) * RealHours
+                ? $" But the simulation has only {Number(SimulatedRealHours)} hours with the real vans' own stops, "
+                    + "so some or all of any gain is not BikeDispatch's."
+                : "";
+        return past + atSameEffort + string.Concat(withRoster) + warning;
     }
 
     public IEnumerable<string> Caveats()
@@ -36,6 +49,12 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
             + "With more bikes on offer, more people would have ridden, and emptied some stations again. "
             + $"At the same effort, the simulation turns away {lost} of the recorded requests a day.";
         yield return RealEffort();
+        var simulatedStops = Mean(backtest.SameEffort, Metric.Stops);
+        if (simulatedStops > RealStops)
+        {
+            yield return $"The same effort has {(simulatedStops / RealStops - 1) * 100:0.#}% more stops than the real "
+                + "vans made, because none of the shifts that were tried gave so few. That favours BikeDispatch.";
+        }
         if (MoreBikesMoved() is { } moreBikes)
             yield return moreBikes;
         if (Math.Abs(real.BikesAtEnd - real.BikesAtStart) > NotableShare * real.BikesAtStart)
@@ -65,8 +84,10 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
         [
             .. PeriodText.Of(period),
             $"The policy is {policyName}. The depot starts with no bikes.",
-            $"The same effort is {StudyText.Roster(shifts)} every day, with room for {capacity} bikes each. "
-                + "The shifts lie in the hours when the real vans worked, and are cut to match their stops.",
+            RealStops == 0
+                ? "The same effort is no van."
+                : $"The same effort is {StudyText.Roster(shifts)} every day, with room for {capacity} bikes each. "
+                    + "The shifts lie in the hours when the real vans worked, and are cut to match their stops.",
             .. AssumptionText.OfCity(backtest.Cells.Last().City.Definition with { Vans = backtest.Recorded.City.Vans }),
             "Days that follow each other are not independent, so the intervals are only a guide.",
         ];
@@ -76,10 +97,12 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
 
     private static string Number(double value) => value >= 10 ? $"{value:#,0}" : $"{value:0.#}";
 
+    private static string Stops(double count) => Number(count) == "1" ? "1 stop" : $"{Number(count)} stops";
+
     private string Outcome(Variant cell)
     {
-        var stops = Number(Mean(cell, Metric.Stops));
-        return $"{Number(Mean(cell, Metric.Hours))} hours ({ChangeOfHours(cell)}) with {stops} stops";
+        var stops = cell.City.Vans.Count == 0 ? "" : $" with {Stops(Mean(cell, Metric.Stops))}";
+        return $"{Number(Mean(cell, Metric.Hours))} hours ({ChangeOfHours(cell)}){stops}";
     }
 
     private string ChangeOfHours(Variant cell)
@@ -92,7 +115,7 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
 
     private string SimulatorCheck()
     {
-        var simulated = Mean(backtest.RealStops, Metric.Hours);
+        var simulated = SimulatedRealHours;
         var check =
             $"This is a simulation. Given the real vans' own stops, it has {Number(simulated)} hours a day "
             + $"where the counts show {Number(RealHours)}.";

@@ -32,6 +32,8 @@ internal sealed class OpenStations
             indexAmongOpen[history.Station] = stations.Count;
             indicesInRecord.Add(history.Station);
             openingBikes.Add([.. ranges.Select(range => history.BikesAt(range.From) ?? station.Bikes)]);
+            if (stands > station.Capacity)
+                LargerThanListedCount++;
             stations.Add(station with { Capacity = Math.Max(1, Math.Min(station.Capacity, stands)) });
         }
         if (stations.Count == 0)
@@ -53,6 +55,9 @@ internal sealed class OpenStations
     public IReadOnlyList<int> IndicesInRecord => indicesInRecord;
 
     public int ClosedCount => indexAmongOpen.Length - indicesInRecord.Count;
+
+    /// <summary>The stations whose counts usually show more stands than the city lists.</summary>
+    public int LargerThanListedCount { get; }
 
     public CityDefinition CityAtStartOf(int range) =>
         city with

@@ -20,12 +20,25 @@ internal static class PeriodText
                 + "After each gap, the simulation starts again from the real stock.";
         }
         if (period.Open is not { } open)
+        {
+            var unrecorded = period.Dates.Except(period.Record.UsableDays()).Count();
+            if (unrecorded > 0)
+            {
+                yield return $"The trips have next to no riders on {StudyText.Count(unrecorded, "day")} of those. "
+                    + "They are replayed too, and count in the means. If a file is missing, add it.";
+            }
             yield break;
+        }
         yield return "Each station has the stands that were usually in working order.";
+        if (open.LargerThanListedCount > 0)
+        {
+            yield return $"At {StudyText.Count(open.LargerThanListedCount, "station")}, the counts show more stands "
+                + "than stations.csv. The simulation has only those listed, so it may be full there too often.";
+        }
         if (open.ClosedCount > 0)
         {
             yield return $"The figures leave out {StudyText.Count(open.ClosedCount, "station")} "
-                + "that the counts show in service for under half of the time.";
+                + "that the counts show closed, or lack, for over half of the time.";
         }
     }
 }

@@ -25,6 +25,18 @@ public sealed class StockHistoryFileTests : IDisposable
         );
 
     [Fact]
+    public void The_repeated_hour_is_right_with_the_newest_row_first()
+    {
+        var times = "03:40 03:10 02:40 02:10 02:40 02:10 01:40".Split(' ');
+        var rows = times.Select((time, index) => $"2025-10-26 {time},007,{7 - index}\n");
+
+        Assert.Equal(
+            "23:40 1/9, 00:10 2/8, 00:40 3/7, 01:10 4/6, 01:40 5/5, 02:10 6/4, 02:40 7/3",
+            Read("time,station_id,bikes\n" + string.Concat(rows))
+        );
+    }
+
+    [Fact]
     public void Bad_rows_are_counted_by_reason()
     {
         Assert.Equal(

@@ -86,6 +86,93 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_model_of_earlier_trips_is_not_used_if_later_counts_corrected_it()
+    {
+        var counts = town.Counts(days: 8);
+        await Shell.JsonAsync("fit", "--city", town.Folder, "--trips", town.Trips(days: 4), "--stock-history", counts);
+
+        Assert.Contains("not used, because it has seen later days", Assumptions(await BacktestAsync(counts)));
+    }
+
+    [Theory]
+    [InlineData(true, 13 + 1 / 6.0)]
+    [InlineData(false, 13 + 24)]
+    public async Task An_emptied_station_that_drops_out_of_every_poll_is_not_empty(bool hasEveryPoll, double hours)
+    {
+        var emptiedAt = new DateTime(2025, 5, 19, 0, 0, 0);
+        var backtest = await BacktestAsync(town.Counts(days: 6, Edit));
+
+        Assert.Equal(hours, (double)backtest["recorded"]!["byDay"]![2]!["hours"]!, precision: 2);
+
+        string? Edit(DateTime time, string row)
+        {
+            if (!row.StartsWith('D'))
+                return row;
+            if (time == emptiedAt)
+                return "D,0,10,1";
+            return time < emptiedAt && (hasEveryPoll || time.TimeOfDay == TimeSpan.Zero) ? row : null;
+        }
+    }
+
+    [Fact]
+    public async Task More_stops_than_the_real_vans_made_are_admitted()
+    {
+        // The van's second stop is hidden, since A is closed around it.
+        var counts = town.Counts(days: 6, (time, row) => row.StartsWith('A') && time.Hour == 18 ? "A,0,10,0" : row);
+        var backtest = await BacktestAsync(counts);
+
+        Assert.True(Mean(backtest["cells"]![0]!, "stops") > Mean(backtest["recorded"]!, "stops"));
+        Assert.Contains("more stops than the real vans made", backtest["caveats"]!.ToString());
+    }
+
+    [Fact]
+    public async Task A_gain_that_the_simulator_gives_by_itself_is_not_claimed()
+    {
+        // Riders empty C for good. They arrive nowhere, so the simulation has none of them.
+        var counts = town.Counts(days: 6, (time, row) => row[0] == 'C' ? RowOfC(time) : $"{row[0]},5,5,1");
+        var finding = (string)(await BacktestAsync(counts))["finding"]!;
+
+        Assert.Contains("the counts show no van. In simulation, with no van, that is 0 hours", finding);
+        Assert.EndsWith("some or all of any gain is not BikeDispatch's.", finding);
+
+        static string RowOfC(DateTime time)
+        {
+            var bikes =
+                time.Day < 17 ? 5 - time.Hour % 2
+                : time.Day == 17 ? Math.Max(0, 4 - time.Hour)
+                : 0;
+            return $"C,{bikes},{10 - bikes},1";
+        }
+    }
+
+    [Fact]
+    public async Task A_station_with_more_stands_than_the_city_lists_is_mentioned()
+    {
+        var backtest = await BacktestAsync(town.Counts(days: 4, (_, row) => row[0] == 'D' ? "D,15,15,1" : row));
+
+        Assert.Contains("At 1 station, the counts show more stands than stations.csv", Assumptions(backtest));
+    }
+
+    [Fact]
+    public async Task Another_study_on_trips_alone_says_how_many_days_have_none()
+    {
+        var rows = File.ReadAllLines(town.Trips(days: 8)).Where(row => !row.StartsWith("2025-05-19"));
+        var trips = town.Write("trips.csv", string.Join('\n', rows));
+        var study = await Shell.JsonAsync(
+            "study",
+            "stands",
+            "--city",
+            town.Folder,
+            "--trips",
+            trips,
+            "--from",
+            "2025-05-18"
+        );
+
+        Assert.Contains("next to no riders on 1 day", Assumptions(study));
+    }
+
+    [Fact]
     public async Task The_page_puts_the_caveats_before_the_evidence_and_names_stay_text()
     {
         var stations = File.ReadAllText(Path.Combine(town.Folder, "stations.csv"));
