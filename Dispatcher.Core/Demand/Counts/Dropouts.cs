@@ -15,20 +15,31 @@ internal sealed class Dropouts
     /// <summary>The hours in which any station has a reading, by their number since 1970.</summary>
     private readonly HashSet<long> hoursHeard = [];
 
+    private long readingCount;
+    private long repeatCount;
+
+    /// <summary>Some records of changes repeat a count now and then, but not for most of their rows.</summary>
+    private bool HoldsEveryPoll => 2 * repeatCount > readingCount;
+
     /// <summary>Every station is added before any is marked.</summary>
     public void Add(List<StationReading> ofOneStation)
     {
+        readingCount += ofOneStation.Count;
         for (var index = 0; index < ofOneStation.Count; index++)
         {
             var hour = HourOf(ofOneStation[index].At);
             if (index == 0 || hour != HourOf(ofOneStation[index - 1].At))
                 hoursHeard.Add(hour);
+            if (index > 0 && IsRepeat(ofOneStation[index - 1], ofOneStation[index]))
+                repeatCount++;
         }
     }
 
     /// <summary>Adds a reading that is out of service where each dropout begins.</summary>
     public void Mark(List<StationReading> readings, Moment recordEnd)
     {
+        if (!HoldsEveryPoll)
+            return;
         var silent = Enumerable.Range(0, readings.Count).Where(IsBeforeSilence).ToList();
         if (silent.Count == 0 || RepeatSeconds(readings) is not { } repeatSeconds)
             return;
@@ -57,12 +68,15 @@ internal sealed class Dropouts
 
     private static long HourOf(Moment moment) => moment.UnixSeconds / Seconds.PerHour;
 
+    private static bool IsRepeat(StationReading before, StationReading after) =>
+        after.At > before.At && after == before with { At = after.At };
+
     /// <returns>The median time after which an unchanged count comes again. Null if that is rare.</returns>
     private static long? RepeatSeconds(List<StationReading> readings)
     {
         var steps = readings
             .Zip(readings.Skip(1))
-            .Where(pair => pair.Second.At > pair.First.At && pair.Second == pair.First with { At = pair.Second.At })
+            .Where(pair => IsRepeat(pair.First, pair.Second))
             .Select(pair => pair.Second.At - pair.First.At)
             .Order()
             .ToList();

@@ -36,7 +36,7 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
         var warning =
             SimulatedRealHours < (1 - NotableShare) * RealHours
                 ? $" But the simulation has only {Number(SimulatedRealHours)} hours with the real vans' own stops, "
-                    + "so some or all of any gain is not BikeDispatch's."
+                    + $"so {Number(RealHours - SimulatedRealHours)} hours of any gain may be the simulator's."
                 : "";
         return past + atSameEffort + string.Concat(withRoster) + warning;
     }

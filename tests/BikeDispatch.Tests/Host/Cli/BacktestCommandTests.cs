@@ -133,7 +133,7 @@ public sealed class BacktestCommandTests : IDisposable
         var finding = (string)(await BacktestAsync(counts))["finding"]!;
 
         Assert.Contains("the counts show no van. In simulation, with no van, that is 0 hours", finding);
-        Assert.EndsWith("some or all of any gain is not BikeDispatch's.", finding);
+        Assert.EndsWith("so 23 hours of any gain may be the simulator's.", finding);
 
         static string RowOfC(DateTime time)
         {
