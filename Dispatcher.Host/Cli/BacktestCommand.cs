@@ -53,11 +53,13 @@ internal sealed class BacktestCommand(Terminal terminal)
                     + "Give --stock-history FILE|FOLDER, or a service's data folder with --journal DIR."
             );
         }
+        var directory = parsed.GetValue(city)
+            ?? throw new InputException("A backtest needs --city DIR. `bikedispatch init` makes that folder.");
         using var available = programs.Read(parsed, cancellation);
         var choice = available.ForStudy(parsed.GetValue(policy), PolicyCatalog.Default);
         reports.Check(parsed);
 
-        var folder = CityFolder.Open(parsed.GetValue(city), terminal.Log);
+        var folder = CityFolder.Open(directory, terminal.Log);
         var period = recorded.Read(parsed, folder, terminal, cancellation);
         var onStreet = period.Stretches.Select(stretch => street.ApplyTo(stretch.Forecast, parsed));
         var (forecasts, learning) = learnt.ApplyTo([.. onStreet], parsed);

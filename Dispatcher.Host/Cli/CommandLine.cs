@@ -40,6 +40,7 @@ internal static class CommandLine
         try
         {
             var parsed = Parse(args, terminal);
+            OutputPaths.RefuseInputs(parsed);
             var configuration = new InvocationConfiguration
             {
                 Output = terminal.Out,

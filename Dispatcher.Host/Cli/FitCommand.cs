@@ -103,7 +103,10 @@ internal sealed class FitCommand(Terminal terminal)
         }
 
         var directory = parsed.GetValue(city)
-            ?? throw new InputException("fit needs --city DIR. To look at a file without a city, add --inspect.");
+            ?? throw new InputException(
+                "fit needs --city DIR. A city that serve made is the folder city in its data folder. "
+                    + "To look at a trip file without a city, add --inspect."
+            );
         var paperFit = ReadPaperFit(parsed);
         var folder = CityFolder.Open(directory, terminal.Log);
         var input = Read(parsed, folder.City, cancellation);
@@ -214,6 +217,8 @@ internal sealed class FitCommand(Terminal terminal)
         var counts = parsed.GetValue(stockHistory) is [_, ..] paths
             ? StockHistory.Read(paths, fittedCity, trips.FormatOfCounts(parsed, fittedCity), terminal.Log, cancellation)
             : null;
+        if (counts is not null)
+            CountDoubts.Check(counts.History, needsTimes: !trips.HasFiles(parsed), terminal.Log);
         if (!trips.HasFiles(parsed))
             return FitInput.OfCounts(stockHistory.Name, counts!, terminal.Log, cancellation);
 

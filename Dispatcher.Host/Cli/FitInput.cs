@@ -73,7 +73,7 @@ internal sealed record FitInput(
         {
             log.Warn(
                 $"{option}: it covers no whole day, so the hours that it missed get next to no demand. "
-                    + "Fit again after some days."
+                    + "Fit again after some days. Until then, the city is better off with no demand.json."
             );
         }
         else if (observed.PartialDayCount > 0)

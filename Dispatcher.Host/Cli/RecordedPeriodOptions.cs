@@ -6,6 +6,7 @@ using BikeDispatch.Feed.Studies.Periods;
 using BikeDispatch.Host.CityData.Counts;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Storage.Recordings;
 using NodaTime;
 
@@ -64,6 +65,8 @@ internal sealed class RecordedPeriodOptions
         }
 
         var city = folder.City;
+        if (folder.IsBundled)
+            terminal.Log.Warn($"With no --city, these days are laid on the bundled city, {city.Name}. Add --city DIR.");
         List<Trip>? recordedTrips = trips.HasFiles(parsed) ? [] : null;
         if (recordedTrips is not null)
             trips.Read(parsed, city, terminal, recordedTrips.Add, cancellation).WarnOfRowsLeftOut(terminal.Log);
@@ -83,8 +86,10 @@ internal sealed class RecordedPeriodOptions
         var city = folder.City;
         if (parsed.GetValue(journal) is { } dataFolder)
             return Recording.Read(dataFolder, city, terminal.Log, cancellation);
-        return parsed.GetValue(stockHistory) is [_, ..] paths
-            ? StockHistory.Read(paths, city, trips.FormatOfCounts(parsed, city), terminal.Log, cancellation).History
-            : null;
+        if (parsed.GetValue(stockHistory) is not [_, ..] paths)
+            return null;
+        var read = StockHistory.Read(paths, city, trips.FormatOfCounts(parsed, city), terminal.Log, cancellation);
+        CountDoubts.Check(read.History, needsTimes: true, terminal.Log);
+        return read.History;
     }
 }

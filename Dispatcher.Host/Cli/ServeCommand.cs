@@ -208,6 +208,9 @@ internal sealed class ServeCommand
         if (parsed.GetValue(city) is { } folder)
         {
             feedCity.WarnIfGiven(parsed, folder, log);
+            var ownCity = Path.GetFullPath(Path.Combine(parsed.GetRequiredValue(data), "city"));
+            if (parsed.GetValue(gbfs) is null && Path.GetFullPath(Path.Combine(folder, ".")) == ownCity)
+                log.Warn("No feed is polled. If this city was made from one, give --gbfs URL in place of --city.");
             return folder;
         }
         var feed = parsed.GetValue(gbfs)
@@ -228,7 +231,7 @@ internal sealed class ServeCommand
         terminal.Out.WriteLine(
             $$"""
 
-            No van has a shift, so the service only watches. To dispatch, put your own depot and vans in
+            No van has a shift, so the service only watches. To dispatch, replace the depot and the vans in
             {{Path.Combine(folder, CityFolder.SettingsName)}}, like this. It needs no restart.
               "depot": { "lat": ..., "lon": ..., "bikes": 10 },
               "vans": [{ "id": "van-1", "capacity": 20, "shifts": [{ "from": "07:00", "to": "15:00" }] }]

@@ -47,6 +47,8 @@ internal sealed class CountHistory
 
     public IEnumerable<LocalDate> WholeDays => Days.Where(IsWhole);
 
+    public bool HasReadingsAt(int station) => readings[station].Count > 0;
+
     public bool IsWhole(LocalDate date) => isWholeByDay.GetValueOrDefault(date);
 
     /// <summary>In the city's order. Each is made anew.</summary>

@@ -180,7 +180,7 @@ internal sealed class StockHistoryTable
         protected override DateOrder AssumeOrder(Table row, int dateCell) =>
             throw row.Error(
                 dateCell,
-                $"{OrderIsUnclear} Write dates as 2025-03-17, or give the counts alone with --date-order."
+                $"{OrderIsUnclear} Write dates as 2025-03-17, or add --date-order (with no --trips)."
             );
     }
 }

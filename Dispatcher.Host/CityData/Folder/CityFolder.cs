@@ -38,6 +38,8 @@ internal sealed class CityFolder
 
     public City City { get; }
 
+    public bool IsBundled => directory is null;
+
     public AlertSettings Alerts { get; }
 
     /// <param name="directory">Null for the bundled city.</param>

@@ -13,6 +13,7 @@ internal static class CityJson
     public const int Version = 1;
 
     private const int FarthestDepotKm = 500;
+    private const int SuspectDepotKm = 50;
     private const int MostCost = 1_000_000;
     private const int SuspectCostInLostRequests = 2;
     private const int MostSlowdowns = 100;
@@ -76,7 +77,7 @@ internal static class CityJson
             Synthetic = root.Optional("synthetic")?.Flag() ?? false,
             Calendar = new CityCalendar(ReadZone(root["timeZone"]), local.ApplyTo(holidays)),
             Stations = stations,
-            Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], log), stations),
+            Depot = ReadDepot(root["depot"].WithKeys(["lat", "lon", "bikes"], log), stations, log),
             Vans = VansJson.Read(root["vans"], stations, log),
             Valets = WorldJson.ReadValets(root.Optional("valets"), stations, log),
             World = WorldJson.Read(root.Optional("world"), log),
@@ -162,14 +163,21 @@ internal static class CityJson
     private static DateTimeZone ReadZone(JsonField field) =>
         TimeZoneName.Find(field.Text()) ?? throw field.ValueError(TimeZoneName.ProblemWith(field.Text()));
 
-    private static Depot ReadDepot(JsonField field, IReadOnlyList<Station> stations)
+    private static Depot ReadDepot(JsonField field, IReadOnlyList<Station> stations, ILogger log)
     {
         var position = new Position(field["lat"].Number(min: -90, max: 90), field["lon"].Number(min: -180, max: 180));
-        if (!stations.Any(station => station.Position.KmTo(position) <= FarthestDepotKm))
+        var km = stations.Min(station => station.Position.KmTo(position));
+        if (km > FarthestDepotKm)
         {
             throw field.Error(
                 $"is over {FarthestDepotKm} km from every station. "
                     + $"Check lat and lon, here and in {CityFolder.StationsName}."
+            );
+        }
+        if (km > SuspectDepotKm)
+        {
+            log.Warn(
+                field.Error($"is {km:0} km from the nearest station. Check lat and lon, and their signs.").Message
             );
         }
 

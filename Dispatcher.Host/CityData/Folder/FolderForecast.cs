@@ -26,7 +26,7 @@ internal static class FolderForecast
         var model = folder.ReadDemand()
             ?? throw new InputException(
                 $"{city.Name} has {city.Stations.Count} stations but no demand yet. "
-                    + "Run `bikedispatch fit --city DIR --trips FILE...` on past trips."
+                    + "Run `bikedispatch fit` for this city, with --trips FILE... or --stock-history FILE."
             );
         if (weather is not null && !model.KnowsWeather)
         {

@@ -239,7 +239,7 @@ internal sealed class SheetStationImport
         WarnOfUnknownStatuses();
         var withoutStock = import.Stations.Count(station => !rowsById[station.Id].StatesBikes);
         if (withoutStock > 0)
-            import.Assumed.Add($"Where no stock is given ({withoutStock} stations), a station opens half full.");
+            import.Assumed.Add($"Where no stock is given ({withoutStock} of those listed), a station opens half full.");
     }
 
     /// <summary>A rare word or code beside the usual one may well mean that a station is not in use.</summary>

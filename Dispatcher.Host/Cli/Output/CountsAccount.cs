@@ -29,6 +29,7 @@ internal sealed class CountsAccount(ReadCounts read, ObservedDemand observed)
         var polls = pollSeconds switch
         {
             0 => "",
+            >= Seconds.PerHour => ", taken an hour or more apart",
             < 2 * Seconds.PerMinute => $", taken about every {pollSeconds} seconds",
             _ => $", taken about every {(double)pollSeconds / Seconds.PerMinute:0} minutes",
         };

@@ -12,6 +12,9 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
     /// <summary>A smaller difference than this share is not worth a caveat of its own.</summary>
     private const double NotableShare = 0.1;
 
+    /// <summary>A simulation with this many times the real hours, or the real stops, is of another operation.</summary>
+    private const double UnfairFactor = 2;
+
     private double RealHours => Mean(backtest.Recorded, Metric.Hours);
 
     private double RealStops => Mean(backtest.Recorded, Metric.Stops);
@@ -24,15 +27,17 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
         var vans = RealStops == 0 ? "the counts show no van" : $"vans made {about}{Stops(RealStops)} a day";
         var from = period.Span.Length == 1 ? "On" : "From";
         var past =
-            $"{from} {DateText.Of(period.Span)}, stations were empty or full for {Number(RealHours)} hours a day, "
-            + $"and {vans}.";
+            $"{from} {DateText.Of(period.Span)}, stations were empty or full for {Number(RealHours)} station-hours "
+            + $"a day, and {vans}.";
+        if (WhyNoComparison() is { } reason)
+            return $"{past} That cannot fairly be compared with BikeDispatch, because {reason}.";
         // With no van, any change is the simulator's own.
         var subject = RealStops == 0 ? "with no van, that is" : "BikeDispatch has";
         var atSameEffort = $" In simulation, {subject} {Outcome(backtest.SameEffort)}.";
         var again = RealStops == 0 ? "BikeDispatch" : "it";
         var withRoster = backtest
             .Cells.Skip(1)
-            .Select(cell => $" With the city's roster, {again} has {Outcome(cell)}.");
+            .Select(cell => $" With the roster that was entered, {again} has {Outcome(cell)}.");
         var warning =
             SimulatedRealHours < (1 - NotableShare) * RealHours
                 ? $" But the simulation has only {Number(SimulatedRealHours)} hours with the real vans' own stops, "
@@ -66,7 +71,8 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
             ? "The simulated counts come late and the drivers are slow, but the drivers do follow their routes."
             : "The simulated counts come at once, and the drivers follow every route on time. "
                 + "Add --street to see it with late counts and slower drivers.";
-        yield return "The vans' size, their speed and the depot come from city.json. Check them under the assumptions.";
+        yield return "The roster, the vans' size and speed, and the depot come from city.json. "
+            + "They are guesses unless you have entered your own. The assumptions list them.";
         if (backtest.Dates.Count < FewDays)
             yield return $"It covers only {StudyText.Count(backtest.Dates.Count, "day")}. Other days may differ much.";
         if (period.Demand.Days < FewDays)
@@ -99,6 +105,20 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
 
     private static string Stops(double count) => Number(count) == "1" ? "1 stop" : $"{Number(count)} stops";
 
+    /// <summary>The figures are still shown, but no gain or loss is claimed.</summary>
+    private string? WhyNoComparison()
+    {
+        if (SimulatedRealHours > UnfairFactor * RealHours + 1)
+        {
+            return "the record misses most of the real vans' work. With the stops that it shows, "
+                + $"the simulation has {Number(SimulatedRealHours)} hours";
+        }
+        var stops = Mean(backtest.SameEffort, Metric.Stops);
+        return stops > UnfairFactor * RealStops
+            ? $"the real stops are too few to match. The least work that was tried makes {Stops(stops)} a day"
+            : null;
+    }
+
     private string Outcome(Variant cell)
     {
         var stops = cell.City.Vans.Count == 0 ? "" : $" with {Stops(Mean(cell, Metric.Stops))}";
@@ -123,7 +143,7 @@ internal sealed class BacktestText(Backtest backtest, RecordedPeriod period, Rea
         {
             return simulated <= (1 + NotableShare) * RealHours
                 ? check
-                : $"{check} So it is harder than the street, or the real vans did more than can be seen.";
+                : $"{check} So the real vans probably did more than the counts show.";
         }
         var left = simulated - Mean(backtest.SameEffort, Metric.Hours);
         var gain = left > 0 ? $"{Number(left)} hours a day" : "nothing";

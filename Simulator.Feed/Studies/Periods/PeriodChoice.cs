@@ -18,7 +18,8 @@ internal sealed record PeriodChoice(LocalDate? From, LocalDate? To)
         {
             throw new InputException(
                 "The record covers no day from midnight to midnight, so there is nothing to replay. "
-                    + "Give some whole days of counts. With trips too, both must cover the same days."
+                    + "It takes a week or more, so let a new service run for that long. "
+                    + "Trips and counts must cover the same days."
             );
         }
 

@@ -182,7 +182,7 @@ public sealed class BacktestCommandTests : IDisposable
         var ran = await Shell.RunAsync([.. Arguments(town.Counts(days: 6)), "--report", report, "--csv", csv]);
 
         var page = File.ReadAllText(report);
-        Assert.StartsWith("From 17 to 19 May 2025, stations were empty or full for 13 hours a day", ran.Output);
+        Assert.StartsWith("From 17 to 19 May 2025, stations were empty or full for 13 station-hours a day", ran.Output);
         Assert.Matches("(?s)synthetic data.*How far to trust it.*covers only 3 days.*Day by day", page);
         Assert.Contains("&lt;b&gt;A", page);
         Assert.DoesNotContain("<b>A", page);
@@ -201,6 +201,36 @@ public sealed class BacktestCommandTests : IDisposable
 
         Assert.Equal(2, ran.Status);
         Assert.Contains(message, ran.Error);
+    }
+
+    [Theory]
+    [InlineData("--csv", "counts.csv")]
+    [InlineData("--report", "stations.csv")]
+    public async Task Results_are_never_written_over_an_input(string option, string name)
+    {
+        var arguments = Arguments(town.Counts(days: 6));
+        var path = Path.Combine(town.Folder, ".", name);
+        var before = File.ReadAllText(path);
+        var ran = await Shell.RunAsync([.. arguments, option, path]);
+
+        Assert.Equal((2, before), (ran.Status, File.ReadAllText(path)));
+        Assert.Contains("is an input", ran.Error);
+    }
+
+    [Fact]
+    public async Task When_the_counts_miss_the_vans_work_no_gain_or_loss_is_claimed()
+    {
+        // The van moves two bikes an hour, which is too few to be seen.
+        var counts = town.Counts(days: 14, (time, row) => (row[0], time.Hour) switch
+            {
+                ('A', >= 18 and < 23) => $"A,{2 * (time.Hour - 18)},{10 - 2 * (time.Hour - 18)},1",
+                ('B', >= 18 and < 23) => $"B,{10 - 2 * (time.Hour - 18)},{2 * (time.Hour - 18)},1",
+                _ => row,
+            });
+        var backtest = await BacktestAsync(counts, "--trips", town.Trips(days: 14));
+
+        Assert.Contains("the record misses most of the real vans' work", (string)backtest["finding"]!);
+        Assert.DoesNotContain("%", (string)backtest["finding"]!);
     }
 
     [Fact]

@@ -67,6 +67,39 @@ public sealed class FitOnCountsTests : IDisposable
         Assert.False(File.Exists(Path.Combine(town.Folder, "demand.json")));
     }
 
+    [Theory]
+    [InlineData("no D", "no counts for 1 of the city's 4 stations, such as \"Station D\"")]
+    [InlineData("other stands", "do not add up to the capacity")]
+    [InlineData("other zone", "nights are busier than the days")]
+    public async Task Counts_that_look_like_the_wrong_ones_get_a_warning(string mistake, string warning)
+    {
+        string[] fit = ["fit", "--city", town.Folder, "--stock-history"];
+        Assert.Equal("", (await Shell.RunAsync([.. fit, town.Counts(days: 20)])).Error);
+
+        var counts = town.Counts(days: 20, (_, row) => Edit(row.Split(',')));
+        var zone = mistake == "other zone" ? "Asia/Tokyo" : "Europe/Rome";
+        Assert.Contains(warning, (await Shell.RunAsync([.. fit, counts, "--time-zone", zone])).Error);
+
+        string? Edit(string[] cells) =>
+            mistake switch
+            {
+                "no D" when cells[0] == "D" => null,
+                "other stands" => $"{cells[0]},{cells[1]},20,1",
+                _ => string.Join(',', cells),
+            };
+    }
+
+    [Fact]
+    public async Task Counts_with_dates_and_no_times_are_refused()
+    {
+        var rows = File.ReadLines(town.Counts(days: 3)).Select(row => row.StartsWith('2') ? row.Remove(10, 6) : row);
+        var counts = town.Write("dates.csv", string.Join('\n', rows));
+        var ran = await Shell.RunAsync("fit", "--city", town.Folder, "--stock-history", counts);
+
+        Assert.Equal(2, ran.Status);
+        Assert.Contains("times of day are missing", ran.Error);
+    }
+
     private Task<JsonNode> FitAsync(string counts) =>
         Shell.JsonAsync("fit", "--city", town.Folder, "--stock-history", counts);
 
