@@ -14,19 +14,7 @@ internal sealed class FeedCityOptions(Terminal terminal)
     private readonly Option<string?> timeZone = Text("--time-zone", "ZONE", "its time zone, if the feed states none.");
     private readonly Option<string?> country = Text("--country", "CC", "its country, for public holidays.");
     private readonly Option<string?> region = Text("--region", "CODE", "its province, state or canton, for holidays.");
-    private readonly Option<string?> zone = Text("--zone", "NAME", "keep only the stations of this town or region.");
-
-    private readonly Option<string[]> near = new("--near")
-    {
-        Description = "For a new city: of several towns, keep only the one with this station. May be repeated.",
-        HelpName = "ID",
-    };
-
-    private readonly Option<string[]> exclude = new("--exclude")
-    {
-        Description = "For a new city: leave out the stations with these words in their name. May be repeated.",
-        HelpName = "WORDS",
-    };
+    private readonly StationChoiceOptions choice = new(note: " Only for a new city.");
 
     private readonly Option<int?> defaultStands = CommonOptions.Whole(
         "--default-stands",
@@ -35,7 +23,7 @@ internal sealed class FeedCityOptions(Terminal terminal)
         most: StationsFile.MostBikes
     );
 
-    private Option[] All => [timeZone, country, region, zone, near, exclude, defaultStands];
+    private Option[] All => [timeZone, country, region, .. choice.All, defaultStands];
 
     public void AddTo(Command command)
     {
@@ -89,11 +77,7 @@ internal sealed class FeedCityOptions(Terminal terminal)
             Gbfs = feed,
             Region = parsed.GetValue(region),
             DefaultStands = parsed.GetValue(defaultStands),
-            Choice = new StationChoice(
-                parsed.GetValue(zone),
-                parsed.GetValue(near) ?? [],
-                parsed.GetValue(exclude) ?? []
-            ),
+            Choice = choice.Read(parsed),
             GuessesRoster = false,
         };
         var made = await setup.MakeAsync(
@@ -111,7 +95,7 @@ internal sealed class FeedCityOptions(Terminal terminal)
     }
 
     private static string RemakeCommand(string folder) =>
-        $"`bikedispatch init {InitReport.AsArgument(folder)} --force --gbfs URL`";
+        $"`bikedispatch init {InitReport.AsArgument(folder)} --force --gbfs URL`, which replaces the depot and vans";
 
     private static Option<string?> Text(string name, string helpName, string description) =>
         new(name) { Description = $"For a new city: {description}", HelpName = helpName };

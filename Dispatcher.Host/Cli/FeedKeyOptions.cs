@@ -34,7 +34,7 @@ internal sealed partial class FeedKeyOptions
     public static string? ProblemWithoutKeys(ParseResult parsed)
     {
         var takesKey = parsed.CommandResult.Command.Options.Any(option => option.Name == HeaderFlag);
-        var hasFeedFlag = parsed.Tokens.Any(token => token.Value.Contains("gbfs", StringComparison.OrdinalIgnoreCase));
+        var hasFeedFlag = parsed.Tokens.Any(token => token.Value.StartsWith("--gbfs", StringComparison.Ordinal));
         var words = parsed.UnmatchedTokens;
         if (!(takesKey || hasFeedFlag) || words.All(word => FlagName().Match(word).Value == word))
             return null;
@@ -43,9 +43,12 @@ internal sealed partial class FeedKeyOptions
             .Tokens.Where(token => token.Type == TokenType.Argument)
             .Select(token => FlagName().Match(token.Value).Value)
             .Where(flag => flag.Length > 0)
-            .Select(flag => $"{flag} is not an option. ");
-        return $"{string.Concat(flags)}A word is not recognised. It is not shown, as it may be a key. "
-            + "Put quotes round a value with spaces, such as a header.";
+            .Select(flag => $"{flag} is not an option.")
+            .DefaultIfEmpty(
+                "A word is not recognised. It is not shown, as it may be a key. "
+                    + "Put quotes round a value with spaces, such as a header."
+            );
+        return string.Join(' ', flags);
     }
 
     public void AddTo(Command command)
@@ -58,7 +61,7 @@ internal sealed partial class FeedKeyOptions
     public Downloader DownloaderFor(string? location, ParseResult parsed, Terminal terminal, ILogger log) =>
         new(Downloader.UsualTimeout, TimeProvider.System) { Key = Read(location, parsed, terminal, log) };
 
-    [GeneratedRegex("^--[a-z-]+(?=[=: ]|$)")]
+    [GeneratedRegex("^(--[a-z-]+|-[a-zA-Z])(?=[=: ]|$)")]
     private static partial Regex FlagName();
 
     private static (string Name, string Value) ParseHeader(string line)

@@ -51,21 +51,7 @@ internal sealed class InitCommand(Terminal terminal)
         "NAME",
         "The city's name. By default, the feed's or the folder's."
     );
-    private readonly Option<string?> zone = TextOption(
-        "--zone",
-        "NAME",
-        "Keep only the stations of this town or region."
-    );
-    private readonly Option<string[]> near = new("--near")
-    {
-        Description = "Of several towns, keep only the one with this station. May be repeated.",
-        HelpName = "ID",
-    };
-    private readonly Option<string[]> exclude = new("--exclude")
-    {
-        Description = "Leave out the stations with these words in their name. May be repeated.",
-        HelpName = "WORDS",
-    };
+    private readonly StationChoiceOptions choice = new();
     private readonly Option<string?> osrm = TextOption(
         "--osrm",
         "URL",
@@ -98,15 +84,10 @@ internal sealed class InitCommand(Terminal terminal)
             country,
             region,
             name,
-            zone,
-            near,
-            exclude,
-            osrm,
-            encoding,
-            update,
-            force,
-            json,
         };
+        Option[] laterOptions = [.. choice.All, osrm, encoding, update, force, json];
+        foreach (var option in laterOptions)
+            command.Add(option);
         feedKey.AddTo(command);
         command.SetAction(RunAsync);
         return command;
@@ -122,11 +103,7 @@ internal sealed class InitCommand(Terminal terminal)
             Region = parsed.GetValue(region),
             Columns = SheetColumns.ParseMap(parsed.GetValue(columns)),
             DefaultStands = parsed.GetValue(defaultStands),
-            Choice = new StationChoice(
-                parsed.GetValue(zone),
-                parsed.GetValue(near) ?? [],
-                parsed.GetValue(exclude) ?? []
-            ),
+            Choice = choice.Read(parsed),
             OsrmServer = OsrmServerOf(parsed),
         };
         Check(setup, parsed);

@@ -5,6 +5,7 @@ using BikeDispatch.Demand.Refitting;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
 using Microsoft.Extensions.Logging.Abstractions;
+using NodaTime;
 
 namespace BikeDispatch.Host.Cli;
 
@@ -29,6 +30,8 @@ internal sealed class JournalFitCheck(
         var result = trial.Run(counts, days, cancellation);
         if (result is TrialResult.TooFewDays few)
         {
+            if (KnowsAsMuch(days, few.WholeDays, current.FittedOn))
+                return null;
             throw new InputException(
                 $"--journal: it has {few.WholeDays} whole day(s), and it takes {few.Needed} "
                     + $"to replace the model in {directory}. {Advice}"
@@ -46,6 +49,11 @@ internal sealed class JournalFitCheck(
             $"--journal: the model in {directory} forecasts better than a new one. {judged.Comparison}{caveat} {Advice}"
         );
     }
+
+    /// <summary>It has as many days, or is the old model's own journal, whose span may hold gaps.</summary>
+    private static bool KnowsAsMuch(List<RecordedDay> days, int wholeDays, DateInterval? fittedOn) =>
+        fittedOn is not null
+        && (wholeDays >= fittedOn.Length || (days[0].Date == fittedOn.Start && days[^1].Date >= fittedOn.End));
 
     private DemandModel? ReadCurrent()
     {

@@ -63,7 +63,7 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         var import = await ReadSourceAsync(cancellation);
         List<Station> offered = [.. import.Stations];
         Choice.Apply(import);
-        StationReview.Review(import, townsAreChosen: Choice.Near.Count > 0);
+        StationReview.Review(import, townsAreChosen: Choice.Towns.Count > 0);
         var city = DefaultCitySettings.For(import, ChooseName(name, import), timeZone, country, GuessesRoster);
         city = DefaultCitySettings.InRegion(city, Region, import);
         if (OsrmServer is null)
@@ -211,8 +211,26 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
                 && (options.Columns, options.Encoding) != (GivenOptions.Columns, GivenOptions.Encoding)
             )
         {
+            // Today's list may be laid out otherwise than the one that the options were saved for.
+            if (await TryReadWithGivenColumnsAsync(options, cancellation) is { } import)
+                return import;
             var path = Path.Combine(Folder, ImportOptions.FileName);
             throw new InputException($"{error.Message} The options in {path} were used. Edit it if need be.", error);
+        }
+    }
+
+    private async Task<StationImport?> TryReadWithGivenColumnsAsync(
+        ImportOptions options,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            return await (this with { DefaultStands = options.DefaultStands }).ReadSourceAsync(cancellation);
+        }
+        catch (InputException)
+        {
+            return null;
         }
     }
 

@@ -33,7 +33,8 @@ internal sealed record ImportOptions(StationChoice Choice, int? DefaultStands, s
             new
             {
                 Choice.Zone,
-                Near = Choice.Near.Count == 0 ? null : Choice.Near,
+                Choice.Near,
+                Town = Choice.Towns.Count == 0 ? null : Choice.Towns,
                 Exclude = Choice.Excluded.Count == 0 ? null : Choice.Excluded,
                 DefaultStands,
                 Columns,
@@ -47,11 +48,16 @@ internal sealed record ImportOptions(StationChoice Choice, int? DefaultStands, s
         if (folder.Find(FileName) is not { } file)
             return None;
         var root = JsonFile.Read(file, log);
-        root.WithKeys(["zone", "near", "exclude", "defaultStands", "columns", "encoding"], log);
+        root.WithKeys(["zone", "near", "town", "exclude", "defaultStands", "columns", "encoding"], log);
         string[] Texts(string key) => [.. root.Optional(key)?.Items(MostItems).Select(item => item.Text()) ?? []];
 
         return new ImportOptions(
-            new StationChoice(root.Optional("zone")?.Text(), Texts("near"), Texts("exclude")),
+            new StationChoice(
+                root.Optional("zone")?.Text(),
+                root.Optional("near")?.Text(),
+                Texts("town"),
+                Texts("exclude")
+            ),
             root.Optional("defaultStands")?.WholeNumber(1, StationsFile.MostBikes),
             root.Optional("columns")?.Text(),
             root.Optional("encoding")?.Text()
@@ -63,7 +69,8 @@ internal sealed record ImportOptions(StationChoice Choice, int? DefaultStands, s
         new(
             new StationChoice(
                 later.Choice.Zone ?? Choice.Zone,
-                later.Choice.Near.Count > 0 ? later.Choice.Near : Choice.Near,
+                later.Choice.Near ?? Choice.Near,
+                later.Choice.Towns.Count > 0 ? later.Choice.Towns : Choice.Towns,
                 [.. Choice.Excluded.Union(later.Choice.Excluded, StringComparer.OrdinalIgnoreCase)]
             ),
             later.DefaultStands ?? DefaultStands,

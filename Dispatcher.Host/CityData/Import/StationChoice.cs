@@ -4,13 +4,19 @@ using BikeDispatch.Host.Formats.Text;
 namespace BikeDispatch.Host.CityData.Import;
 
 /// <summary>Which of a source's stations the user wants in the city.</summary>
-/// <param name="Near">The id of a station in each town to keep. Empty for all towns.</param>
+/// <param name="Near">The id of a station in the only group to keep. A group may hold several towns.</param>
+/// <param name="Towns">The id of a station in each town to keep. Empty for all towns.</param>
 /// <param name="Excluded">Words in the names of the stations to leave out.</param>
-internal sealed record StationChoice(string? Zone, IReadOnlyList<string> Near, IReadOnlyList<string> Excluded)
+internal sealed record StationChoice(
+    string? Zone,
+    string? Near,
+    IReadOnlyList<string> Towns,
+    IReadOnlyList<string> Excluded
+)
 {
     private const int ZonesShown = 20;
 
-    public static StationChoice All { get; } = new(Zone: null, Near: [], Excluded: []);
+    public static StationChoice All { get; } = new(Zone: null, Near: null, Towns: [], Excluded: []);
 
     /// <summary>Only whole words count, so "rack" is not in "Race Track".</summary>
     public static bool HasWords(Station station, string words) =>
@@ -22,8 +28,10 @@ internal sealed record StationChoice(string? Zone, IReadOnlyList<string> Near, I
     /// <summary>Sets aside the other stations. It refuses a choice that does not fit the source.</summary>
     public void Apply(StationImport import)
     {
-        if (Near.Count > 0)
-            KeepTowns(import);
+        if (Near is not null)
+            KeepGroups("--near", [Near], StationGroups.Of(import.Stations), import);
+        if (Towns.Count > 0)
+            KeepGroups("--town", Towns, StationGroups.Towns(import.Stations), import);
         if (Zone is not null)
             KeepZone(import);
         foreach (var words in Excluded)
@@ -34,10 +42,12 @@ internal sealed record StationChoice(string? Zone, IReadOnlyList<string> Near, I
     public List<Station> WantedAmong(List<Station> stations)
     {
         var ids = stations.Select(station => station.Id).ToHashSet();
-        var inTowns = Near.Count > 0 && Near.All(ids.Contains) ? InChosenTowns(stations) : [.. stations];
-        return stations.FindAll(station =>
-            inTowns.Contains(station) && IsInZone(station) && !Excluded.Any(words => HasWords(station, words))
-        );
+        var wanted = stations.Where(station => IsInZone(station) && !Excluded.Any(words => HasWords(station, words)));
+        if (Near is not null && ids.Contains(Near))
+            wanted = wanted.Intersect(InGroupsWith([Near], StationGroups.Of(stations)));
+        if (Towns.Count > 0 && Towns.All(ids.Contains))
+            wanted = wanted.Intersect(InGroupsWith(Towns, StationGroups.Towns(stations)));
+        return [.. wanted];
     }
 
     private static void Exclude(string words, StationImport import)
@@ -50,30 +60,30 @@ internal sealed record StationChoice(string? Zone, IReadOnlyList<string> Near, I
         import.SetAsideWhere(StationImport.Excluded, station => HasWords(station, words));
     }
 
-    private HashSet<Station> InChosenTowns(List<Station> stations) =>
-        [
-            .. StationGroups
-                .Towns(stations)
-                .Where(town => town.Exists(station => Near.Contains(station.Id)))
-                .SelectMany(town => town),
-        ];
+    private static HashSet<Station> InGroupsWith(IReadOnlyList<string> ids, List<List<Station>> groups) =>
+        [.. groups.Where(group => group.Exists(station => ids.Contains(station.Id))).SelectMany(group => group)];
+
+    private static void KeepGroups(
+        string option,
+        IReadOnlyList<string> ids,
+        List<List<Station>> groups,
+        StationImport import
+    )
+    {
+        if (ids.Except(import.Stations.Select(station => station.Id)).FirstOrDefault() is { } unknown)
+        {
+            throw new InputException(
+                $"{option}: no usable station has the id {Spelling.Quote(unknown)}. "
+                    + $"Give an id such as {Spelling.Quote(import.Stations[0].Id)}."
+            );
+        }
+        var kept = InGroupsWith(ids, groups);
+        import.SetAsideWhere(StationImport.OtherGroup, station => !kept.Contains(station));
+    }
 
     private bool IsInZone(Station station) =>
         Zone is null
         || (station.Zone is not null && Spelling.FoldWithoutAccents(station.Zone) == Spelling.FoldWithoutAccents(Zone));
-
-    private void KeepTowns(StationImport import)
-    {
-        if (Near.Except(import.Stations.Select(station => station.Id)).FirstOrDefault() is { } unknown)
-        {
-            throw new InputException(
-                $"--near: no usable station has the id {Spelling.Quote(unknown)}. "
-                    + $"Give an id such as {Spelling.Quote(import.Stations[0].Id)}."
-            );
-        }
-        var kept = InChosenTowns(import.Stations);
-        import.SetAsideWhere(StationImport.OtherGroup, station => !kept.Contains(station));
-    }
 
     private void KeepZone(StationImport import)
     {
@@ -101,7 +111,7 @@ internal sealed record StationChoice(string? Zone, IReadOnlyList<string> Near, I
         import.Warnings.Add(
             $"--zone leaves out {withoutZone.Count} stations of the same town that have no zone, such as "
                 + $"{Spelling.Quote(withoutZone[0].Name)}. For all its {town.Count} stations, "
-                + $"run init again with --force --near \"{StationReview.CentreOf(town).Id}\" and no --zone."
+                + $"run init again with --force --town \"{StationReview.CentreOf(town).Id}\" and no --zone."
         );
     }
 }

@@ -51,7 +51,7 @@ internal static partial class StationReview
     {
         var centre = CentreOf(town);
         var distance = kmFromLargest > 0 ? $", {kmFromLargest:F0} km away" : "";
-        return $"{town.Count} stations around {Spelling.Quote(centre.Name)}{distance} (--near \"{centre.Id}\")";
+        return $"{town.Count} stations around {Spelling.Quote(centre.Name)}{distance} (--town \"{centre.Id}\")";
     }
 
     /// <summary>A second listing under another name, or with other stands, cannot safely be merged.</summary>

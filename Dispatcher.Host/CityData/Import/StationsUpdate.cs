@@ -30,8 +30,6 @@ internal sealed class StationsUpdate
         StationImport.NotInstalled,
         StationImport.NoInformation,
         StationImport.PlannedOrRetired,
-        StationImport.Excluded,
-        StationImport.OtherGroup,
     ];
 
     private readonly StationsText text;
@@ -51,7 +49,7 @@ internal sealed class StationsUpdate
         text = new StationsText(file, [.. Fields.Select(field => field.Column)]);
         var oldById = lastImported.ToDictionary(station => station.Id);
         var newById = import.Stations.ToDictionary(station => station.Id);
-        // A faulty row in today's source does not mean that the station is gone.
+        // A row that is faulty today, or that an option leaves out, does not mean that the station is gone.
         var faultyIds = import
             .Aside.Where(row => !ReasonsOfGone.Contains(row.Reason))
             .Select(row => row.Id)

@@ -145,7 +145,7 @@ internal static partial class OpenMeteo
         var readings = new List<RainReading>();
         foreach (var (time, millimetres) in hourly.Time.Zip(hourly.Precipitation))
         {
-            var localTime = HourPattern.Parse(time).Value.InUtc().WithZone(zone).LocalDateTime;
+            var localTime = HourPattern.Parse(time ?? "").Value.InUtc().WithZone(zone).LocalDateTime;
             readings.Add(new RainReading(Place: "", localTime, millimetres, IsWet: null));
         }
         return readings;
@@ -169,5 +169,5 @@ internal static partial class OpenMeteo
 
     internal sealed record AnswerJson(HourlyJson? Hourly, string? Reason);
 
-    internal sealed record HourlyJson(string[]? Time, double?[]? Precipitation);
+    internal sealed record HourlyJson(string?[]? Time, double?[]? Precipitation);
 }

@@ -4,6 +4,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.Runtime.Editing;
 
@@ -36,6 +37,7 @@ internal sealed class LearntFolder(string dataFolder)
     {
         Directory.CreateDirectory(Location);
         DemandWriter.Replace(DataOption, Location, city, model, method: "pooled");
+        Write(CityFolder.StationsName, Encoding.UTF8.GetBytes(CityWriter.Stations(city.Definition)));
         Write(HashName, Encoding.UTF8.GetBytes(demandHash));
         return ReadFiles(log);
     }
@@ -50,6 +52,7 @@ internal sealed class LearntFolder(string dataFolder)
     {
         var (model, stationIds) = DemandFile.ReadAsWritten(InputFile.At(PathOf(CityFolder.DemandName)), log);
         var hash = File.Exists(PathOf(HashName)) ? File.ReadAllText(PathOf(HashName)).Trim() : "";
-        return new LearntDemand(model, stationIds, hash);
+        var stations = StationsFile.Read(InputFile.At(PathOf(CityFolder.StationsName)), NullLogger.Instance);
+        return new LearntDemand(model, stationIds, stations, hash);
     }
 }

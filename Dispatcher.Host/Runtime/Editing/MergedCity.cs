@@ -43,9 +43,12 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
     {
         if (DemandHash.Length > 0 && DemandHash != learnt.DemandHash)
             return "The city's own model has changed since, and is used in its place.";
-        var shared = learnt.StationIds.Count(id => Served.City.TryFindStation(id, out _));
-        var isThisCity = 2 * shared >= Math.Min(learnt.StationIds.Count, Served.City.Stations.Count);
-        return shared > 0 && isThisCity ? null : "It is for other stations.";
+        var isThisCity =
+            FeedIdentity.IsSame(learnt.Stations, Served.City.Stations)
+            && learnt.StationIds.Any(id => Served.City.TryFindStation(id, out _));
+        return isThisCity
+            ? null
+            : "It is for other stations. Give each city its own --data folder, or refits mix their counts.";
     }
 
     public MergedCity With(LearntDemand? learnt)

@@ -2,6 +2,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host.CityData;
 using BikeDispatch.Tests.Host.Runtime;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -75,6 +76,22 @@ public sealed class FitJournalTests : IDisposable
         Assert.Equal(15, (int)(await Shell.JsonAsync(Fit))["days"]!);
     }
 
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0, 1, 8, 9, 10)]
+    public async Task A_short_journal_replaces_its_own_model_a_day_later_even_with_a_gap(params int[] days)
+    {
+        foreach (var day in days[..^1])
+            Record(Commute(day, hour: 8));
+        await Shell.JsonAsync(Fit);
+        var first = Model;
+
+        Record(Commute(days[^1], hour: 9));
+        await Shell.JsonAsync(Fit);
+
+        Assert.Equal(first, Previous);
+    }
+
     [Fact]
     public async Task A_damaged_model_does_not_stand_in_the_way()
     {
@@ -125,6 +142,9 @@ public sealed class FitJournalTests : IDisposable
                 At = Town.At(count.Time, count.Day).ToInstant(),
             }
         );
-        dispatcher.ApplyBatch([.. statuses.Select(status => Delivery.Of(status, Town.Calendar.Zone))]);
+        // Only a clock message may take the time across a gap.
+        var start = statuses.First().At;
+        Message[] messages = [new ClockTick($"clock-{start}", start), .. statuses];
+        dispatcher.ApplyBatch([.. messages.Select(message => Delivery.Of(message, Town.Calendar.Zone))]);
     }
 }

@@ -86,14 +86,14 @@ public sealed class ServeFromFeedTests : IAsyncLifetime
     {
         served.Feed.Stations.AddRange([("x", 46.00), ("y", 46.01), ("z", 46.02)]);
         await served.StartAsync();
-        Assert.Contains("--near \"y\"", served.Command.Errors);
+        Assert.Contains("--town \"y\"", served.Command.Errors);
 
-        await served.StartAsync("--near", "y");
-        Assert.Contains("--near: not used", served.Command.Errors);
+        await served.StartAsync("--town", "y");
+        Assert.Contains("--town: not used", served.Command.Errors);
 
         await served.StopAsync();
         Directory.Delete(served.Data, recursive: true);
-        await served.StartAsync("--near", "y");
+        await served.StartAsync("--town", "y");
         await served.PlayToMorningAsync(day: 0);
         Assert.Equal(["x", "y", "z"], await StationIdsAsync());
     }

@@ -16,6 +16,7 @@ public sealed class LiveWeatherTests : IAsyncLifetime
     private ServedFeed served = null!;
     private LoopbackSite site = null!;
     private volatile bool isDown;
+    private volatile string? fixedAnswer;
 
     private string[] OptIn => ["--weather", "open-meteo", "--weather-url", $"{site.Url}/v1/forecast?apikey={Key}"];
 
@@ -70,6 +71,17 @@ public sealed class LiveWeatherTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_faulty_answer_does_not_stop_the_service()
+    {
+        fixedAnswer = """{"hourly":{"time":[null],"precipitation":[0]}}""";
+        await served.StartAsync(OptIn);
+
+        await served.PlayToMorningAsync(day: 0);
+
+        await Eventually.TrueAsync(() => served.Command.Errors.Contains("Today's weather is not known"));
+    }
+
+    [Fact]
     public async Task An_address_alone_is_no_opting_in_and_a_replay_fetches_nothing()
     {
         Assert.Contains("go with --weather open-meteo", await served.RefusalAsync("--weather-url", site.Url));
@@ -88,6 +100,8 @@ public sealed class LiveWeatherTests : IAsyncLifetime
             context.Response.StatusCode = 503;
             return Task.CompletedTask;
         }
+        if (fixedAnswer is not null)
+            return context.Response.WriteAsync(fixedAnswer);
         var first = DateTime.Parse(context.Request.Query["start_date"]!, null);
         var days = (DateTime.Parse(context.Request.Query["end_date"]!, null) - first).Days + 1;
         var hours = Enumerable.Range(0, 24 * days).Select(hour => first.AddHours(hour)).ToList();

@@ -114,6 +114,13 @@ public sealed class FeedKeyTests : IDisposable
         Assert.DoesNotContain(Secret, printed);
     }
 
+    [Theory]
+    [InlineData("init city --timezone Europe/Rome", "error: --timezone is not an option. See")]
+    [InlineData("serve -p 80", "error: -p is not an option. See")]
+    [InlineData("evaluate --city gbfs-city stray", "'stray'")]
+    public async Task A_usage_error_still_names_what_is_no_key(string line, string expected) =>
+        Assert.Contains(expected, (await Shell.RunAsync(line.Split(' '))).Error);
+
     [Fact]
     public async Task A_header_without_quotes_does_not_show_the_key()
     {

@@ -48,8 +48,8 @@ public sealed class InitSourceTests : IDisposable
         var list = $"{Header}{Brescia}d,Lago,45.54,10.3,2\nx,X,{lat}.10,16,8\ny,Y,{lat}.11,16,8\nz,Z,{lat}.12,16,8\n";
 
         var warnings = await WarningsAsync(List(list));
-        Assert.Contains("--near \"a\"", warnings, StringComparison.Ordinal);
-        Assert.Contains("--near \"y\"", warnings, StringComparison.Ordinal);
+        Assert.Contains("--town \"a\"", warnings, StringComparison.Ordinal);
+        Assert.Contains("--town \"y\"", warnings, StringComparison.Ordinal);
         Assert.Equal(keptUnasked, Stations.Replace(", d 1/2", "", StringComparison.Ordinal));
 
         await Shell.JsonAsync([.. List(list), "--force", "--near", "y"]);
@@ -69,14 +69,21 @@ public sealed class InitSourceTests : IDisposable
             $"id,name,lat,lon,capacity,zone\n{Town("w", 20)}{Town("e", 32)}new,,45.5,10.2,10,\nout,,45.6,10.2,10,w";
 
         var warnings = await WarningsAsync(List(list));
-        Assert.Matches("22 stations around .*--near \"w2.\".*20 stations around .*9 km away", warnings);
+        Assert.Matches("22 stations around .*--town \"w2.\".*20 stations around .*9 km away", warnings);
         Assert.Contains(
             "leaves out 1 stations",
             await WarningsAsync([.. List(list), "--force", "--zone", "w"]),
             StringComparison.Ordinal
         );
-        Assert.Equal(22, (int)(await Shell.JsonAsync([.. List(list), "--force", "--near", "w10"]))["stations"]!);
-        Assert.Empty(await WarningsAsync([.. List(list), "--force", "--near", "w10", "--near", "e10"]));
+        Assert.Equal(22, (int)(await Shell.JsonAsync([.. List(list), "--force", "--town", "w10"]))["stations"]!);
+        Assert.Empty(await WarningsAsync([.. List(list), "--force", "--town", "w10", "--town", "e10"]));
+
+        // --near parts only groups that are far apart.
+        Assert.Equal(42, (int)(await Shell.JsonAsync([.. List(list), "--force", "--near", "w10"]))["stations"]!);
+        Assert.Equal(42, (int)(await Shell.JsonAsync([.. List(list), "--update", "--town", "w10"]))["stations"]!);
+        var grown = $"{list}\nw,,45.5,10.21,10,w\ne,,45.5,10.32,10,e";
+        await Shell.JsonAsync([.. List(grown), "--update"]);
+        Assert.EndsWith("out 5/10, w 5/10", Stations, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -145,11 +152,26 @@ public sealed class InitSourceTests : IDisposable
         Assert.Equal("a 4/8, b 4/8, t 4/8", Stations);
 
         await Shell.JsonAsync([.. List(Later), "--update", "--exclude", "test"]);
-        await Shell.JsonAsync([.. List(Later), "--update"]);
+        await Shell.JsonAsync([.. List($"{Later}\nu,Test 2,45.6,10.2,B\nx,Rack 3,45.6,10.2,B"), "--update"]);
+        Assert.Equal("a 4/8, b 4/8, t 4/8", Stations);
+
+        await Shell.JsonAsync([.. List("id,name,lat,lon,zone\na,Duomo,45.5,10.2,B\nb,Parco,45.5,10.2,B"), "--update"]);
         Assert.Equal("a 4/8, b 4/8", Stations);
 
         await Shell.JsonAsync([.. List(Header + Brescia), "--force"]);
         await Shell.JsonAsync([.. List($"{Header}{Brescia}r,Rack 1,45.5,10.2,2"), "--update"]);
+        Assert.EndsWith("r 1/2", Stations, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_update_keeps_an_excluded_station_that_the_operator_has_put_back()
+    {
+        string[] arguments = [.. List($"{Header}{Brescia}r,Rack 1,45.5,10.2,2"), "--exclude", "rack"];
+        await Shell.JsonAsync(arguments);
+        File.AppendAllText(Path.Combine(Folder, "stations.csv"), "r,Rack 1,45.5,10.2,2,1\n");
+
+        await Shell.JsonAsync([.. arguments, "--update"]);
+
         Assert.EndsWith("r 1/2", Stations, StringComparison.Ordinal);
     }
 

@@ -114,6 +114,21 @@ public sealed class NightlyRefitTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Another_city_with_the_same_ids_does_not_get_the_learnt_model()
+    {
+        await served.StartAsync();
+        await served.PlayToMorningAsync(day: 3);
+        await served.StopAsync();
+        served.Feed.Stations = served.Feed.Stations.ConvertAll(station => (station.Id, station.Lat - 3));
+        await Shell.JsonAsync("init", served.City, "--force", "--gbfs", served.Feed.Url);
+
+        await served.StartAsync();
+
+        Assert.False((bool)(await served.DemandAsync())["learnt"]!);
+        Assert.Contains("Give each city its own --data folder", served.Command.Errors);
+    }
+
+    [Fact]
     public async Task Days_from_long_ago_are_not_read()
     {
         await served.StartAsync("--no-refit");
