@@ -5,6 +5,7 @@ using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Adapters.Web.Security;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.State;
 using MediatR;
 using Microsoft.Data.Sqlite;
@@ -109,6 +110,8 @@ internal sealed class LiveService : IAsyncDisposable
         Part<Credentials>();
         // The handlers are made before the first message: some publish on connecting, or register gauges.
         app.Services.GetServices<INotificationHandler<BatchCommitted>>();
+
+        Part<AlertBoard>().Changed += Part<PageUpdates>().PushAll;
 
         app.UseWebSecurity();
         app.MapWebApi();

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.Days;
@@ -22,7 +23,7 @@ internal sealed class Metrics : INotificationHandler<BatchCommitted>
     private readonly Counter<long> plans;
     private readonly Histogram<double> batchSeconds;
 
-    public Metrics(Meter meter, RunningCity city, Readiness readiness, DailyFiguresReader days)
+    public Metrics(Meter meter, RunningCity city, Readiness readiness, DailyFiguresReader days, AlertBoard alerts)
     {
         messages = meter.CreateCounter<long>("bikedispatch.messages", description: "Messages acked, by status.");
         plans = meter.CreateCounter<long>("bikedispatch.plans", description: "Plan versions issued.");
@@ -42,7 +43,12 @@ internal sealed class Metrics : INotificationHandler<BatchCommitted>
             now.Stations.OutOfService.Count
         );
         Gauge("vans.on_duty", "Vans on duty.", now => now.Vans.Count(van => van.State.Report.OnDuty));
-        Gauge("alerts", "Alerts that the console shows.", now => AlertRules.FindIn(now).Count());
+        Gauge("alerts", "Alerts that the console shows.", now => alerts.In(now).Count);
+        meter.CreateObservableGauge(
+            "bikedispatch.alerts.by_kind",
+            () => CountByKind(alerts.Current()),
+            description: "Standing alerts of each kind."
+        );
         RulesGauge("fines.today", "Fines since the city's midnight.", now =>
             now.Now is { } moment ? days.FinesToday(now.City.Calendar, moment) : 0
         );
@@ -71,6 +77,13 @@ internal sealed class Metrics : INotificationHandler<BatchCommitted>
         batchSeconds.Record(notification.Took.TotalSeconds);
         return Task.CompletedTask;
     }
+
+    /// <summary>Every kind has a series, so that a monitor sees it fall to zero.</summary>
+    private static IEnumerable<Measurement<int>> CountByKind(List<Alert> alerts) =>
+        WireName<AlertKind>.Values.Select(kind => new Measurement<int>(
+            alerts.Count(alert => alert.Kind == kind.Value),
+            KeyValuePair.Create("kind", (object?)kind.Key)
+        ));
 
     /// <summary>The stations in service whose count is 0.</summary>
     private static int CountZeros(Snapshot snapshot, IReadOnlyList<int> counts) =>

@@ -5,6 +5,7 @@ using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Adapters.Rainfall;
 using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Runtime.Refitting;
 using BikeDispatch.Host.Runtime.State;
@@ -31,6 +32,8 @@ internal static class ServiceParts
         services.AddSingleton(provider =>
             ActivatorUtilities.CreateInstance<DurableDispatcher>(provider, settings.City)
         );
+
+        services.AddSingleton<AlertBoard>();
 
         // The handlers hold state, so they are registered by hand as singletons, and not found by MediatR's scan.
         services.AddSingleton<ISender, Mediator>();

@@ -797,7 +797,7 @@ export interface components {
          * @description The most serious first. The names are published.
          * @enum {unknown}
          */
-        AlertKind: "journalFailed" | "dispatcherFailed" | "policyFailed" | "feedStale" | "orderDropped" | "vanSilent" | "vanLate" | "groupEmpty" | "groupFull" | "stationEmpty" | "stationFull";
+        AlertKind: "journalFailed" | "journalDamaged" | "brokerDown" | "brokerDenied" | "dispatcherFailed" | "policyFailed" | "clockStepped" | "feedDown" | "feedImplausible" | "feedStuck" | "feedStale" | "cityRefused" | "backupFailed" | "certificateExpiring" | "notificationFailed" | "orderDropped" | "vanSilent" | "vanLate" | "groupEmpty" | "groupFull" | "stationEmpty" | "stationFull";
         AlertView: {
             key: string;
             kind: components["schemas"]["AlertKind"];

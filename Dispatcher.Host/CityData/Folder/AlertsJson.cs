@@ -11,13 +11,16 @@ internal static class AlertsJson
     private const int MostMinutes = 7 * 24 * 60;
     private const int MostGroups = 5_000;
 
-    /// <summary>These have no minutes, and cannot be turned off.</summary>
-    private static readonly AlertKind[] RaisedAtOnce =
+    /// <summary>The other kinds have no minutes, and cannot be turned off.</summary>
+    private static readonly AlertKind[] WithMinutes =
     [
-        AlertKind.JournalFailed,
-        AlertKind.DispatcherFailed,
-        AlertKind.PolicyFailed,
-        AlertKind.OrderDropped,
+        AlertKind.FeedStale,
+        AlertKind.VanSilent,
+        AlertKind.VanLate,
+        AlertKind.GroupEmpty,
+        AlertKind.GroupFull,
+        AlertKind.StationEmpty,
+        AlertKind.StationFull,
     ];
 
     public static AlertSettings Read(JsonField? field, IReadOnlyList<Station> stations, ILogger log)
@@ -32,7 +35,7 @@ internal static class AlertsJson
 
     private static Dictionary<AlertKind, int> ReadMinutes(JsonField? field, ILogger log)
     {
-        var kinds = WireName<AlertKind>.Values.Where(kind => !RaisedAtOnce.Contains(kind.Value)).ToDictionary();
+        var kinds = WireName<AlertKind>.Values.Where(kind => WithMinutes.Contains(kind.Value)).ToDictionary();
         field?.WithKeys([.. kinds.Keys], log);
         var minutes = new Dictionary<AlertKind, int>();
         foreach (var (key, kind) in kinds)

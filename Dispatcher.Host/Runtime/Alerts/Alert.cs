@@ -10,10 +10,13 @@ namespace BikeDispatch.Host.Runtime.Alerts;
 internal sealed record Alert(AlertKind Kind, string? Subject, Moment Since, string Text)
 {
     /// <summary>The same for as long as the problem lasts.</summary>
-    public string Key => Subject is null ? WireName<AlertKind>.Of(Kind) : $"{WireName<AlertKind>.Of(Kind)}/{Subject}";
+    public string Key => KeyOf(Kind, Subject);
 
     public string? Van { get; init; }
     public string? Station { get; init; }
+
+    public static string KeyOf(AlertKind kind, string? subject) =>
+        subject is null ? WireName<AlertKind>.Of(kind) : $"{WireName<AlertKind>.Of(kind)}/{subject}";
 
     public static Alert OfVan(AlertKind kind, Van van, Moment since, string text) =>
         new(kind, van.Id, since, text) { Van = van.Id };

@@ -29,21 +29,19 @@ internal sealed class AlertRules
         settings = snapshot.Served.Alerts;
     }
 
-    /// <summary>The most serious kind first, and then the oldest.</summary>
     public static IEnumerable<Alert> FindIn(Snapshot snapshot)
     {
         // A service that fails on its very first message has no time but that of the failure.
         if ((snapshot.Now ?? snapshot.Failures.Messages?.Last ?? snapshot.Failures.JournalSince) is not { } now)
             return [];
         var rules = new AlertRules(snapshot, now);
-        Alert[] alerts =
+        return
         [
             .. rules.OfService(),
             .. snapshot.City.Vans.Zip(snapshot.Vans).SelectMany(van => rules.OfVan(van.First, van.Second)),
             .. snapshot.Served.Alerts.Groups.SelectMany(rules.OfGroup),
             .. rules.OfStations(),
         ];
-        return alerts.OrderBy(alert => alert.Kind).ThenBy(alert => alert.Since);
     }
 
     private static string Explain(DropReason reason) =>

@@ -18,6 +18,7 @@ internal sealed class CityViews(
     VanViews vans,
     DispatchOptions dispatch,
     WebOptions web,
+    AlertBoard alerts,
     DemoControls? demo = null,
     NightlyRefit? refit = null
 )
@@ -77,7 +78,7 @@ internal sealed class CityViews(
                 .. stations.Priorities.Select(raised => new PriorityView(raised.Station.Index, raised.Priority)),
             ],
             warnings.Urgent,
-            warnings.Alerts,
+            [.. alerts.In(snapshot).Select(alert => ViewOf(alert, city))],
             Demo: demo is null ? null : new DemoView(demo.Paused, demo.Speed),
             CountedAt: city.LocalIfKnown(stations.LastHeard.Max()),
             snapshot.CityVersion,
@@ -149,19 +150,12 @@ internal sealed class CityViews(
                 city.Local(shortage.At),
                 shortage.Riders
             ));
-        var alerts = AlertRules
-            .FindIn(snapshot)
-            .Select(alert => new AlertView(
-                alert.Key,
-                alert.Kind,
-                city.Local(alert.Since),
-                alert.Text,
-                alert.Van,
-                alert.Station
-            ));
         var outClusters = OutClusters.FindIn(snapshot).Select(cluster => ViewOf(cluster, city));
-        return new Warnings([.. urgent], [.. alerts], [.. outClusters]);
+        return new Warnings([.. urgent], [.. outClusters]);
     }
 
-    private sealed record Warnings(UrgentView[] Urgent, AlertView[] Alerts, OutClusterView[] OutClusters);
+    private static AlertView ViewOf(Alert alert, City city) =>
+        new(alert.Key, alert.Kind, city.Local(alert.Since), alert.Text, alert.Van, alert.Station);
+
+    private sealed record Warnings(UrgentView[] Urgent, OutClusterView[] OutClusters);
 }
