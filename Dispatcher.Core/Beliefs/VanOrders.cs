@@ -23,7 +23,11 @@ internal enum DropReason
 
 /// <summary>An ordered stop that was given up, kept so that the console can say so.</summary>
 /// <param name="PlaceId">An id, because the place may have left the city.</param>
-internal sealed record DroppedOrder(string PlaceId, DropReason Reason, Moment At);
+internal sealed record DroppedOrder(string PlaceId, DropReason Reason, Moment At)
+{
+    /// <summary>As ordered. Kept where the station has left the city, in case it soon comes back.</summary>
+    public int? Bikes { get; init; }
+}
 
 /// <summary>What the console has ordered for one van, and still holds.</summary>
 internal sealed record VanOrders

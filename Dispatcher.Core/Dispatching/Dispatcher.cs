@@ -22,6 +22,9 @@ internal sealed class Dispatcher
 {
     private const int FarthestVanKm = 100;
 
+    /// <summary>The wall clock ticks each minute. A longer pause is a jump, or time switched off.</summary>
+    private const int LongestPauseSeconds = 5 * Seconds.PerMinute;
+
     private static readonly Duration FarAhead = Duration.FromDays(1);
     private static readonly Duration ToleratedSkew = Duration.FromMinutes(5);
 
@@ -34,6 +37,11 @@ internal sealed class Dispatcher
     private readonly Planner planner;
     private readonly OverrideHandler overrides;
 
+    /// <summary>The state that it started from, if that has stations or vans which this city lacks.</summary>
+    private SavedState? withAbsent;
+
+    private IReadOnlyList<LapsedClosure>? lapsedClosures;
+
     /// <param name="saved">It may come from another version of the city. See <see cref="SavedState"/>.</param>
     public Dispatcher(Forecast forecast, IPolicy policy, SavedState? saved = null)
     {
@@ -45,12 +53,8 @@ internal sealed class Dispatcher
         stopCheck = new OrderedStopCheck(City, stock.View, roster, pace);
         planner = new Planner(forecast, policy, stock.View, fleet, roster, pace);
         overrides = new OverrideHandler(City, stock, fleet, roster, stopCheck, planner);
-        if (saved is null)
-            return;
-        Now = saved.Now;
-        var reader = new SavedStateReader(saved, City);
-        reader.RestoreInto(pace, feedLag);
-        reader.RestoreInto(stock, fleet, planner);
+        if (saved is not null)
+            Restore(saved);
     }
 
     public City City { get; }
@@ -95,7 +99,12 @@ internal sealed class Dispatcher
 
     public StationClosure? ClosureOf(Place station) => stock.ClosureOf(station);
 
-    public SavedState Save() => new SavedStateWriter(City).Write(Now, stock, fleet, planner, pace, feedLag);
+    public SavedState Save()
+    {
+        var state = new SavedStateWriter(City).Write(Now, stock, fleet, planner, pace, feedLag);
+        state = state with { LapsedClosures = lapsedClosures };
+        return withAbsent is null ? state : AbsentState.AddTo(state, withAbsent);
+    }
 
     /// <summary>For recovery, which reads plans back from the journal instead of running the policy again.</summary>
     public void RestorePlan(Plan plan) => planner.Restore(plan);
@@ -119,6 +128,9 @@ internal sealed class Dispatcher
             );
         }
 
+        if (receivedAt is not null)
+            FollowWallClock(message, receivedAt.Value);
+
         // A device whose clock runs fast must not make the right messages that follow look stale.
         var stamp = new Stamp(receivedAt is { } wall && ahead > ToleratedSkew ? wall : message.At, message.Seq);
         var time = Moment.Of(receivedAt ?? message.At);
@@ -137,6 +149,30 @@ internal sealed class Dispatcher
         return outcome;
     }
 
+    private void Restore(SavedState saved)
+    {
+        Now = saved.Now;
+        withAbsent = AbsentState.KeepIfAny(saved, City);
+        lapsedClosures = saved.LapsedClosures;
+        var reader = new SavedStateReader(saved, City);
+        reader.RestoreInto(pace, feedLag);
+        reader.RestoreInto(stock, fleet, planner);
+    }
+
+    /// <summary>Only a clock message turns the time back, because no other is sure to be applied.</summary>
+    private void FollowWallClock(Message message, Instant wall)
+    {
+        if (message is ClockTick && ClockRewind.IsNeeded(Now, wall))
+        {
+            Restore(new ClockRewind(Now!.Value, Moment.Of(wall)).Apply(Save()));
+            lapsedClosures = null;
+        }
+        else if (Moment.Of(wall) - Now > LongestPauseSeconds)
+        {
+            lapsedClosures = [.. ClosuresEndingBy(Moment.Of(wall))];
+        }
+    }
+
     /// <summary>
     /// Where time follows the messages, the first one and any clock message may move it any distance.
     /// </summary>
@@ -147,9 +183,16 @@ internal sealed class Dispatcher
         return Now is { } now && message is not ClockTick ? message.At - now.ToInstant() : Duration.Zero;
     }
 
+    private IEnumerable<LapsedClosure> ClosuresEndingBy(Moment moment) =>
+        from station in City.StationPlaces
+        let until = stock.StateOf(station).Orders.ClosedUntil
+        where until <= moment
+        select new LapsedClosure(City.IdOf(station), until!.Value);
+
     private Outcome OnReset(Reset reset)
     {
         Now = Moment.Of(reset.At);
+        withAbsent = null;
         pace.Restore([]);
         feedLag.Restore([]);
         stock.Reset();

@@ -167,7 +167,13 @@ internal sealed class ServeCommand
         var folder = await FindCityAsync(parsed, downloader, log, cancellation);
         var learns = dispatch.Policy.NeedsDemand && !isForReplay;
         var learnt = learns ? new LearntFolder(storage.DataFolder) : null;
-        using var source = new CitySource(folder, dispatch.Policy.NeedsDemand, log, learnt)
+        using var source = new CitySource(
+            folder,
+            dispatch.Policy.NeedsDemand,
+            log,
+            learnt,
+            isForReplay ? null : storage.DataFolder
+        )
         {
             IsMadeFromFeed = parsed.GetValue(city) is null,
         };

@@ -88,7 +88,10 @@ internal static class ServiceParts
         services.AddCommitHandler<AckedSender>();
         services.AddCommitHandler<PageUpdates>();
         if (settings.Dispatch.Clock == ClockSource.Wall)
+        {
             services.AddCommitHandler<WallClock>();
+            services.AddCommitHandler<ClockWatch>();
+        }
         if (settings.Demo is not null)
             services.AddSingleton(settings.Demo).AddCommitHandler<DemoBridge>();
         if (settings.Weather is not null)

@@ -1,5 +1,6 @@
 using System.Reflection;
 using BikeDispatch.Dispatching;
+using BikeDispatch.Dispatching.Saving;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
@@ -79,7 +80,17 @@ internal sealed class DurableDispatcher
                 Reload();
             using var transaction = journal.Begin();
             foreach (var delivery in batch)
+            {
+                // After the clock was set back, the message would be stale unless the dispatcher's time goes first.
+                if (
+                    options.Clock == ClockSource.Wall
+                    && ClockRewind.IsNeeded(loaded.Dispatcher.Now, delivery.ReceivedAt)
+                )
+                {
+                    acks.Add(ApplyOne(WallClock.Tick(delivery.ReceivedAt, loaded.City), applied));
+                }
                 acks.Add(ApplyOne(delivery, applied));
+            }
             if (acks.Exists(ack => ack.Status == AckStatus.Rejected))
                 journal.DropOldRejections();
             loaded.Figures.Save();

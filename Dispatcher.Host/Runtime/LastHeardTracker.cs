@@ -62,7 +62,7 @@ internal sealed class LastHeardTracker
         return report.Pinned || (report.Phase == VanPhase.Waiting && isDueToLeave);
     }
 
-    private void StartFrom(Dispatcher dispatcher)
+    public void StartFrom(Dispatcher dispatcher)
     {
         var lastStatus = city.StationPlaces.Max(station => dispatcher.Stock.LastHeard(station).Time);
         FeedSilentSince = lastStatus ?? dispatcher.Now;

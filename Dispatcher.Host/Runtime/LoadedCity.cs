@@ -58,10 +58,13 @@ internal sealed class LoadedCity
     /// <summary>Gives a message to the dispatcher, and lets the figures and the silences follow it.</summary>
     public Outcome Apply(Message message, Instant receivedAt)
     {
+        var before = Dispatcher.Now;
         var outcome = Dispatcher.Apply(message, clock == ClockSource.Wall ? receivedAt : null);
         if (outcome.Status == AckStatus.Applied)
         {
             Figures.Record(message, Dispatcher);
+            if (Dispatcher.Now < before)
+                lastHeard.StartFrom(Dispatcher);
             lastHeard.Record(message, Dispatcher);
         }
         return outcome;

@@ -1,7 +1,9 @@
+using BikeDispatch.Cities;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using MediatR;
+using NodaTime;
 
 namespace BikeDispatch.Host.Runtime;
 
@@ -21,6 +23,9 @@ internal sealed class WallClock(RunningCity city, TimeProvider time)
 
     private readonly WakeUpSignal due = new();
 
+    public static Delivery Tick(Instant now, City city) =>
+        Delivery.Of(new ClockTick($"clock-{Guid.CreateVersion7():N}", now), city.Calendar.Zone);
+
     public Task Handle(BatchCommitted notification, CancellationToken cancellationToken)
     {
         if (notification.CityChanged || NeedsReplanning(notification.Before.Stations, notification.After.Stations))
@@ -34,8 +39,7 @@ internal sealed class WallClock(RunningCity city, TimeProvider time)
         while (true)
         {
             var gap = Task.Delay(ShortestGap, time, stoppingToken);
-            var tick = new ClockTick($"clock-{Guid.CreateVersion7():N}", time.GetInstant());
-            city.Post(Delivery.Of(tick, city.Latest.City.Calendar.Zone));
+            city.Post(Tick(time.GetInstant(), city.Latest.City));
             await gap;
             await due.WaitAsync(stoppingToken);
         }

@@ -12,7 +12,7 @@ namespace BikeDispatch.Dispatching.Saving;
 
 /// <summary>
 /// A dispatcher's whole state, as it is stored. It keeps the ids of its places and vans, so it can be restored into an
-/// edited city: what is gone is dropped, and what is new starts from its opening state.
+/// edited city: what is gone is kept aside, and what is new starts from its opening state.
 /// </summary>
 /// <remarks>
 /// These records are a stored format. Add properties with defaults, and never rename or remove one. In them, a place
@@ -31,6 +31,9 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedPlace> Places,
     public IReadOnlyList<SavedTimedStop>? TimedStops { get; init; }
     public IReadOnlyList<int>? FeedLags { get; init; }
 
+    /// <summary>Closures that ran out when the wall clock jumped ahead. They hold again if it comes back.</summary>
+    public IReadOnlyList<LapsedClosure>? LapsedClosures { get; init; }
+
     public static SavedState FromJson(ReadOnlySpan<byte> json)
     {
         var saved = JsonSerializer.Deserialize(json, SavedStateJson.Default.SavedState)
@@ -47,6 +50,8 @@ internal sealed record SavedState(Moment? Now, IReadOnlyList<SavedPlace> Places,
 
     public byte[] ToJson() => JsonSerializer.SerializeToUtf8Bytes(this, SavedStateJson.Default.SavedState);
 }
+
+internal sealed record LapsedClosure(string Station, Moment Until);
 
 internal sealed record SavedPlace(string Id, SavedStation State);
 

@@ -5,6 +5,7 @@ using BikeDispatch.Dispatching.Planning;
 using BikeDispatch.Dispatching.Stations;
 using BikeDispatch.Dispatching.Vans;
 using BikeDispatch.Plans;
+using BikeDispatch.Time;
 
 namespace BikeDispatch.Dispatching.Saving;
 
@@ -13,6 +14,8 @@ namespace BikeDispatch.Dispatching.Saving;
 /// </summary>
 internal sealed class SavedStateReader(SavedState saved, City city)
 {
+    private const int OrderWaitsSeconds = 30 * Seconds.PerMinute;
+
     /// <summary>Each saved place in this city, or null if it is gone.</summary>
     private readonly Place?[] places =
     [
@@ -98,7 +101,8 @@ internal sealed class SavedStateReader(SavedState saved, City city)
         var report = new VanReport
         {
             Phase = state.Phase,
-            Place = places[state.Place] ?? Place.Depot,
+            // A van whose stop has left the city is nearer to where it came from than to the depot.
+            Place = places[state.Place] ?? places[state.Origin] ?? Place.Depot,
             Origin = places[state.Origin] ?? Place.Depot,
             Cargo = new Cargo(state.Load, state.Broken).LimitedTo(van.Capacity),
             DepartedAt = state.DepartedAt,
@@ -139,13 +143,24 @@ internal sealed class SavedStateReader(SavedState saved, City city)
             EndedShifts = [.. state.EndedShifts ?? []],
         };
         if (state.Order is not { } order)
-            return orders;
+            return OrderThatHoldsAgain(state) is { } back ? orders.WithNextStop(back) : orders;
         if (places[order.Place] is { } place)
             return orders.WithNextStop(new OrderedStop(place, order.Bikes));
         return orders.WithNextStopDropped(
             new DroppedOrder(saved.Places[order.Place].Id, DropReason.StationRemoved, saved.Now ?? default)
+            {
+                Bikes = order.Bikes,
+            }
         );
     }
+
+    /// <summary>An order to a station that was edited out, and is soon put back.</summary>
+    private OrderedStop? OrderThatHoldsAgain(SavedVanState state) =>
+        state.DroppedOrder is { Reason: DropReason.StationRemoved } dropped
+        && saved.Now - dropped.At <= OrderWaitsSeconds
+        && city.TryFindStation(dropped.PlaceId, out var station)
+            ? new OrderedStop(station, dropped.Bikes)
+            : null;
 
     private Plan Read(SavedPlan plan, VanIndex van)
     {

@@ -20,9 +20,11 @@ internal sealed class CityFolder
 
     private readonly string? directory;
     private readonly ILogger log;
+    private readonly Func<string, InputFile?> findInMemory;
 
-    private CityFolder(string? directory, ILogger log)
+    private CityFolder(string? directory, ILogger log, Func<string, InputFile?>? findInMemory = null)
     {
+        this.findInMemory = findInMemory ?? FindBundled;
         this.directory = directory;
         this.log = log;
         var (definition, alerts) = CityJson.Read(
@@ -52,6 +54,10 @@ internal sealed class CityFolder
         throw new InputException($"There is no city folder {directory}. Check the path.");
     }
 
+    /// <summary>A city whose files are in no folder.</summary>
+    public static CityFolder Of(Func<string, InputFile?> findByName, ILogger log) =>
+        new(directory: null, log, findByName);
+
     /// <summary>The fitted demand, or else a fit on the folder's history. Null if it has neither.</summary>
     public DemandModel? ReadDemand() =>
         ReadFittedDemand() ?? (ReadHistory() is [_, ..] history ? PooledFit.Fit(City, history) : null);
@@ -80,7 +86,7 @@ internal sealed class CityFolder
     private InputFile? FindOne(string name)
     {
         if (directory is null)
-            return FindBundled(name);
+            return findInMemory(name);
         var path = Path.Combine(directory, name);
         if (Path.Exists(path))
             return InputFile.At(path);

@@ -56,6 +56,8 @@ internal sealed class DailyFiguresRecorder
         var now = dispatcher.Now!.Value;
         if (message is Reset)
             ForgetFromDayOf(now);
+        else if (now < countedTo)
+            StartAgainAt(now);
         if (slot is null || now - countedTo > longestGapSeconds)
         {
             StartAt(now, dispatcher);
@@ -103,6 +105,15 @@ internal sealed class DailyFiguresRecorder
         var midnight = city.Calendar.StartOf(city.Calendar.DateOf(now));
         sql.Execute("DELETE FROM quarters WHERE start >= @UnixSeconds", new { midnight.UnixSeconds });
         Outages.Clear();
+        StockToday.Clear();
+    }
+
+    /// <summary>The clock was set back. No figure is deleted, because the new time may be the wrong one.</summary>
+    private void StartAgainAt(Moment now)
+    {
+        Save();
+        slot = null;
+        Outages.ForgetAfter(now);
         StockToday.Clear();
     }
 

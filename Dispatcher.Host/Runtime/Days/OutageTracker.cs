@@ -55,6 +55,12 @@ internal sealed class OutageTracker
             Set(station, default);
     }
 
+    public void ForgetAfter(Moment now)
+    {
+        foreach (var station in city.StationPlaces.Where(station => this[station].Since > now))
+            Set(station, default);
+    }
+
     public void Save()
     {
         if (unsaved.Count == 0)

@@ -21,9 +21,19 @@ internal sealed class CitySource : IDisposable
     private volatile LearntDemand? learnt;
     private StationImport? feedStations;
 
+    /// <summary>The journal's city lacks the folder's options, so it follows no feed's list or refit.</summary>
+    private volatile bool isStandIn;
+
     /// <summary>Reads the folder for the first time, and throws if it is not a good city.</summary>
     /// <param name="learntFolder">Null to use only the city's own model.</param>
-    public CitySource(string directory, bool needsDemand, ILogger log, LearntFolder? learntFolder = null)
+    /// <param name="dataFolder">If given, the last good city in its journal stands in for a faulty folder.</param>
+    public CitySource(
+        string directory,
+        bool needsDemand,
+        ILogger log,
+        LearntFolder? learntFolder = null,
+        string? dataFolder = null
+    )
     {
         this.directory = directory;
         this.needsDemand = needsDemand;
@@ -31,8 +41,20 @@ internal sealed class CitySource : IDisposable
         this.learntFolder = learntFolder;
         FingerprintRead = Fingerprint();
         learnt = learntFolder?.Read(log);
-        current = MergedCity.Read(directory, needsDemand, log).With(learnt);
-        WarnOfDemand();
+        try
+        {
+            current = MergedCity.Read(directory, needsDemand, log).With(learnt);
+            WarnOfDemand();
+        }
+        catch (InputException error) when (dataFolder is not null)
+        {
+            if (LastGoodCity.Find(dataFolder, directory) is not { } lastGood)
+                throw;
+            current = new MergedCity(new ServedCity(lastGood), Imported: lastGood.City.Stations);
+            isStandIn = true;
+            Problem = $"The city's folder has a mistake, so the last good city from the journal runs. {error.Message}";
+            log.Warn(Problem);
+        }
     }
 
     /// <summary>Whether the service made the city from a feed. It then refuses any other feed.</summary>
@@ -44,6 +66,9 @@ internal sealed class CitySource : IDisposable
 
     /// <summary>The <see cref="Fingerprint"/> that the folder had when it was last read.</summary>
     public string FingerprintRead { get; private set; }
+
+    /// <summary>Why the folder, as it was last read, is not the running city. Null if it is.</summary>
+    public string? Problem { get; private set; }
 
     /// <summary>Whether the last change failed only because the disk refused it.</summary>
     public bool ShouldTryAgain { get; private set; }
@@ -57,7 +82,8 @@ internal sealed class CitySource : IDisposable
         if (WhyNotFollow(stations) is { } reason)
             throw new InputException(reason);
         feedStations = stations;
-        current = WithFeedStations(current).With(learnt);
+        if (!isStandIn)
+            current = WithFeedStations(current).With(learnt);
     }
 
     /// <returns>Null unless this is the list of another feed than the one that made the city.</returns>
@@ -72,8 +98,15 @@ internal sealed class CitySource : IDisposable
         FingerprintRead = Fingerprint();
         var before = City.City;
         const string Refusal = "The edit of the city is not taken in, and the last good city holds.";
-        if (await TryChangeAsync(running, () => MergedCity.Read(directory, needsDemand, log), Refusal, cancellation))
+        Problem = await TryChangeAsync(
+            running,
+            () => MergedCity.Read(directory, needsDemand, log),
+            Refusal,
+            cancellation
+        );
+        if (Problem is null)
         {
+            isStandIn = false;
             var city = City.City;
             log.Warn($"The edit of the city is taken in: {city.Stations.Count} stations, {city.Vans.Count} vans.");
             WarnOfRemoved(
@@ -88,6 +121,8 @@ internal sealed class CitySource : IDisposable
     public async Task FollowFeedAsync(RunningCity running, StationImport stations, CancellationToken cancellation)
     {
         feedStations = stations;
+        if (isStandIn)
+            return;
         await TryChangeAsync(running, () => current, "The feed's list of stations is not followed.", cancellation);
     }
 
@@ -101,9 +136,12 @@ internal sealed class CitySource : IDisposable
         CancellationToken cancellation
     )
     {
+        if (isStandIn)
+            return false;
         var saved = learntFolder!.Save(beaten.Served.City, model, beaten.DemandHash, log);
         learnt = saved;
-        if (!await TryChangeAsync(running, () => current.With(saved), "The new model is not taken in.", cancellation))
+        const string Refusal = "The new model is not taken in.";
+        if (await TryChangeAsync(running, () => current.With(saved), Refusal, cancellation) is not null)
             return false;
         WarnOfDemand();
         return current.WhyNotUse(saved) is null;
@@ -112,7 +150,8 @@ internal sealed class CitySource : IDisposable
     public void Dispose() => oneAtATime.Dispose();
 
     /// <param name="read">Gives the city that the feed's stations are merged into.</param>
-    private async Task<bool> TryChangeAsync(
+    /// <returns>Null if it worked, or else what went wrong.</returns>
+    private async Task<string?> TryChangeAsync(
         RunningCity running,
         Func<MergedCity> read,
         string refusal,
@@ -131,14 +170,14 @@ internal sealed class CitySource : IDisposable
             }
             current = next;
             ShouldTryAgain = false;
-            return true;
+            return null;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             ShouldTryAgain = error is CityChangeFailedException { IsDiskFault: true };
             var isExpected = ShouldTryAgain || error is InputException or IOException or UnauthorizedAccessException;
             log.Warn($"{refusal} {(isExpected ? error.Message : error)}");
-            return false;
+            return $"{refusal} {(isExpected ? error.Message : "The log has the details.")}";
         }
         finally
         {
@@ -166,7 +205,8 @@ internal sealed class CitySource : IDisposable
         if (removed.Count == 0)
             return;
         var more = removed.Count > MostNamed ? $" and {removed.Count - MostNamed} more" : "";
-        log.Warn($"{what} removed, with their counts and orders: {string.Join(", ", removed.Take(MostNamed))}{more}.");
+        var named = string.Join(", ", removed.Take(MostNamed));
+        log.Warn($"{what} removed: {named}{more}. Their state is kept, in case they come back.");
     }
 
     private MergedCity WithFeedStations(MergedCity city)

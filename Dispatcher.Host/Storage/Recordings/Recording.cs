@@ -15,6 +15,8 @@ internal sealed class Recording
 
     private const int LongestSilenceSeconds = 15 * Seconds.PerMinute;
 
+    private static readonly Duration ClockStep = Duration.FromMinutes(15);
+
     private readonly City city;
     private readonly CountCollector counts;
     private readonly VanMoveTracker vanMoves;
@@ -23,6 +25,8 @@ internal sealed class Recording
 
     /// <summary>When the latest status came, if it was from the service's own poller.</summary>
     private Moment? lastPolledAt;
+
+    private Instant? lastReceivedAt;
 
     private Recording(City city)
     {
@@ -73,6 +77,9 @@ internal sealed class Recording
         var at = Moment.Of(receivedAt < message.At ? receivedAt.Value : message.At);
         if (message is Reset)
             OnReset(at);
+        if (receivedAt < lastReceivedAt - ClockStep)
+            OnClockSetBack(at);
+        lastReceivedAt = receivedAt;
         ExtendWatchedTime(message, at, isWallClock: receivedAt is not null);
         if (message is VanEvent vanEvent)
             vanMoves.OnEvent(vanEvent, at);
@@ -106,6 +113,15 @@ internal sealed class Recording
             Cause = CauseOf(status),
         };
         counts.Add(station.Index, reading);
+    }
+
+    /// <summary>What seems to come after this moment was recorded by a wrong clock.</summary>
+    private void OnClockSetBack(Moment at)
+    {
+        counts.ForgetFrom(at);
+        vanMoves.ForgetVans();
+        watched.RewindTo(at);
+        lastPolledAt = null;
     }
 
     /// <summary>A replay may play the same day again. Only the last time counts.</summary>

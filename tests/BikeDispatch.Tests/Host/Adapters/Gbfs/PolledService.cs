@@ -5,6 +5,7 @@ using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
@@ -84,7 +85,7 @@ internal sealed class PolledService : IAsyncDisposable
 
         // These two are not in the settings, so that they run only when the test calls them.
         var running = Service.Part<RunningCity>();
-        watcher = new CityFolderWatcher(source, running, TimeProvider.System);
+        watcher = new CityFolderWatcher(source, running, Service.Part<AlertBoard>(), TimeProvider.System);
         poller = new FeedPoller(
             new FeedReader(Url, downloader, TimeProvider.System, log),
             source,

@@ -6,6 +6,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
@@ -182,6 +183,7 @@ public sealed class CityEditTests : IAsyncLifetime
         using var watcher = new CityFolderWatcher(
             source,
             service.Part<RunningCity>(),
+            service.Part<AlertBoard>(),
             new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
         );
         await watcher.LookAsync(Token);
@@ -238,6 +240,55 @@ public sealed class CityEditTests : IAsyncLifetime
             "orderDropped van-1 will not go to D as ordered: the station has left the city.",
             state["alerts"].Brief("kind", "text")
         );
+    }
+
+    [Fact]
+    public async Task A_station_and_a_van_that_are_edited_out_and_back_in_keep_their_state_across_a_restart()
+    {
+        var at = Town.At("07:02").ToInstant();
+        await service.TellAsync(
+            TestMessages.Start(),
+            TestMessages.Status("07:01", "A", 9),
+            TestMessages.Van("07:01", VanEventType.Arrived, "C", 7),
+            new Override("close", at, OverrideType.CloseStation) { Place = "A" },
+            new Override("priority", at, OverrideType.SetPriority) { Place = "A", Priority = 3 },
+            new Override("note", at, OverrideType.Note) { Van = "van-1", Text = "Fuel up" },
+            new Override("send", at, OverrideType.SendNext)
+            {
+                Van = "van-1",
+                Place = "D",
+                Bikes = 2,
+            }
+        );
+        var before = await DescribeAsync();
+
+        await EditAsync(town with { Stations = [.. town.Stations.Skip(1).SkipLast(1)] });
+        await EditAsync(town with { Stations = [town.Stations[1]], Vans = [town.Vans[1]] });
+        await service.TellAsync(TestMessages.Clock("07:05"));
+        await service.RestartAsync(settings => settings with { City = source.City });
+        await EditAsync(town);
+
+        Assert.Equal(before, await DescribeAsync());
+        Assert.All(["Fuel up", "[9,", "\"load\":7", "\"place\":\"D\""], text => Assert.Contains(text, before));
+
+        async Task<string> DescribeAsync()
+        {
+            var state = await service.JsonAsync("/api/state");
+            var van = state["vans"]![0]!
+                .AsObject()
+                .Where(field => field.Key is "phase" or "place" or "load" or "note" or "order");
+            JsonNode?[] parts =
+            [
+                state["bikes"],
+                state["closed"],
+                state["priorities"],
+                new JsonObject(van.Select(Copy)),
+            ];
+            return string.Join(' ', parts.Select(part => part!.ToJsonString()));
+        }
+
+        static KeyValuePair<string, JsonNode?> Copy(KeyValuePair<string, JsonNode?> field) =>
+            new(field.Key, field.Value?.DeepClone());
     }
 
     [Fact]
