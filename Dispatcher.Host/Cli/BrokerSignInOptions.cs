@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Cli.Output;
 using BikeDispatch.Host.Formats.Text;
@@ -12,8 +10,6 @@ namespace BikeDispatch.Host.Cli;
 internal sealed class BrokerSignInOptions
 {
     private const string PasswordVariable = "BIKEDISPATCH_BROKER_PASSWORD";
-    private const int MostPasswordCharacters = 4096;
-    private const int MostPemCharacters = 1 << 20;
 
     private readonly Option<string?> user = new("--broker-user")
     {
@@ -66,7 +62,7 @@ internal sealed class BrokerSignInOptions
                 $"--broker-ca is for TLS, but {broker} has none. Write the address with mqtts://."
             );
         }
-        return broker with { Authorities = ReadAuthorities(path) };
+        return broker with { Authorities = OptionFiles.ReadAuthorities(authorities, path) };
     }
 
     private static void CheckSignIn(MqttAddress broker, ILogger log)
@@ -90,31 +86,6 @@ internal sealed class BrokerSignInOptions
     private static bool IsLoopback(string host) =>
         host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    private static string ReadText(Option option, string path, int mostCharacters)
-    {
-        try
-        {
-            // Read as a stream, since a secret may come through a pipe.
-            using var reader = new StreamReader(path);
-            var text = new char[mostCharacters + 1];
-            var length = reader.ReadBlock(text);
-            if (length > mostCharacters)
-            {
-                throw new InputException(
-                    $"{option.Name} {path}: it is over {mostCharacters} characters long. Is this the right file?"
-                );
-            }
-            return new string(text, 0, length);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                $"{option.Name} {path}: cannot read it ({error.Message}). Check the path and its rights.",
-                error
-            );
-        }
-    }
-
     /// <summary>Without <c>--broker</c>, none of these options means anything.</summary>
     private void RefuseAnyOption(ParseResult parsed)
     {
@@ -129,33 +100,8 @@ internal sealed class BrokerSignInOptions
     private string? ReadPassword(ParseResult parsed, Terminal terminal)
     {
         if (parsed.GetValue(passwordFile) is { } path)
-            return ReadPasswordFile(path);
+            return OptionFiles.ReadPassword(passwordFile, path);
         var given = parsed.GetValue(password) ?? terminal.Variable(PasswordVariable);
         return string.IsNullOrEmpty(given) ? null : given;
-    }
-
-    private string ReadPasswordFile(string path)
-    {
-        var text = ReadText(passwordFile, path, MostPasswordCharacters).Trim('\r', '\n');
-        if (text.Length == 0 || text.Contains('\n', StringComparison.Ordinal))
-            throw new InputException($"{passwordFile.Name} {path}: it must hold the password alone, on one line.");
-        return text;
-    }
-
-    private X509Certificate2Collection ReadAuthorities(string path)
-    {
-        var certificates = new X509Certificate2Collection();
-        var problem =
-            $"{authorities.Name} {path}: no certificate can be read in it. "
-            + "Give a PEM file, with -----BEGIN CERTIFICATE-----.";
-        try
-        {
-            certificates.ImportFromPem(ReadText(authorities, path, MostPemCharacters));
-        }
-        catch (CryptographicException error)
-        {
-            throw new InputException(problem, error);
-        }
-        return certificates.Count > 0 ? certificates : throw new InputException(problem);
     }
 }

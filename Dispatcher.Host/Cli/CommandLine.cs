@@ -26,6 +26,7 @@ internal static class CommandLine
             ServeCommand.Create(terminal),
             BackupCommand.Create(terminal),
             AccessCommand.Create(terminal),
+            NotifyCommand.Create(terminal),
             ReplayCommand.Create(terminal),
             FitCommand.Create(terminal),
             EvaluateCommand.Create(terminal),

@@ -33,7 +33,9 @@ internal sealed partial class FeedKeyOptions
     /// <returns>The problem without such words. Null if there can be no key among them.</returns>
     public static string? ProblemWithoutKeys(ParseResult parsed)
     {
-        var takesKey = parsed.CommandResult.Command.Options.Any(option => option.Name == HeaderFlag);
+        var takesKey = parsed.CommandResult.Command.Options.Any(option =>
+            option.Name is HeaderFlag or NotifyChannelOptions.WebhookFlag
+        );
         var hasFeedFlag = parsed.Tokens.Any(token => token.Value.StartsWith("--gbfs", StringComparison.Ordinal));
         var words = parsed.UnmatchedTokens;
         if (!(takesKey || hasFeedFlag) || words.All(word => FlagName().Match(word).Value == word))

@@ -94,6 +94,7 @@ internal sealed class ServeCommand
     private readonly LiveWeatherOptions weather = new();
     private readonly BrokerOptions broker = new();
     private readonly ListenOptions listening = new();
+    private readonly NotifyOptions notify = new();
     private readonly Terminal terminal;
 
     private ServeCommand(Terminal terminal)
@@ -137,6 +138,7 @@ internal sealed class ServeCommand
         command.Add(gbfs);
         feedKey.AddTo(command);
         feedCity.AddTo(command);
+        notify.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
@@ -163,6 +165,7 @@ internal sealed class ServeCommand
         };
         var web = ReadWebOptions(parsed, log);
         var bus = broker.Read(parsed, web.Certificate, terminal, log);
+        var notifications = notify.Read(parsed, log);
 
         var folder = await FindCityAsync(parsed, downloader, log, cancellation);
         var learns = dispatch.Policy.NeedsDemand && !isForReplay;
@@ -188,6 +191,7 @@ internal sealed class ServeCommand
             Feed = feed,
             Refits = learns && !parsed.GetValue(noRefit),
             Weather = recentWeather,
+            Notifications = notifications,
             Log = logs,
         };
 

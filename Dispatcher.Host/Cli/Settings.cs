@@ -36,7 +36,7 @@ internal static class Settings
         var path = parsed.GetResult(fileOption)?.Tokens is [var given]
             ? given.Value
             : environment(VariableOf(fileOption));
-        var file = string.IsNullOrEmpty(path) ? null : ReadFile(path, options);
+        var file = string.IsNullOrEmpty(path) ? null : ReadFile(path, [.. options, .. OptionsOfServe(parsed)]);
         var settings = new List<OptionSetting>();
         foreach (var option in options.Where(option => !IsGivenAsFlag(option, parsed)))
         {
@@ -52,7 +52,13 @@ internal static class Settings
 
     // A setting that is silently ignored could leave a service open, so any unknown key is an error.
     private static JsonField ReadFile(string path, List<Option> options) =>
-        JsonFile.Read(InputFile.At(path), NullLogger.Instance).WithOnlyKeys([.. options.Select(KeyOf)]);
+        JsonFile.Read(InputFile.At(path), NullLogger.Instance).WithOnlyKeys([.. options.Select(KeyOf).Distinct()]);
+
+    /// <summary>Another command may be given the service's own file, and takes from it what it needs.</summary>
+    private static IEnumerable<Option> OptionsOfServe(ParseResult parsed) =>
+        parsed
+            .RootCommandResult.Command.Subcommands.Single(command => command.Name == "serve")
+            .Options.Where(option => option.Name != FileOptionName);
 
     private static bool IsGivenAsFlag(Option option, ParseResult parsed) =>
         parsed.GetResult(option) is { Implicit: false };

@@ -2,6 +2,7 @@ using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Demo;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Mqtt;
+using BikeDispatch.Host.Adapters.Notifications;
 using BikeDispatch.Host.Adapters.Rainfall;
 using BikeDispatch.Host.Adapters.Web;
 using BikeDispatch.Host.Runtime;
@@ -67,6 +68,8 @@ internal static class ServiceParts
             services.AddSingleton(settings.CitySource).AddLoop<CityFolderWatcher>();
         if (settings.Feed is not null)
             services.AddSingleton(settings.Feed).AddLoop<FeedPoller>();
+        if (settings.Notifications is not null)
+            services.AddSingleton(settings.Notifications).AddLoop<Notifier>();
         if (settings.Weather is not null)
             services.AddSingleton(settings.Weather).AddLoop<WeatherPoller>();
         if (settings.Refits)

@@ -1,6 +1,7 @@
 using BikeDispatch.Feed.Worlds;
 using BikeDispatch.Host.Adapters.Gbfs;
 using BikeDispatch.Host.Adapters.Mqtt;
+using BikeDispatch.Host.Adapters.Notifications;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.CityData.Rainfall;
 using BikeDispatch.Host.Runtime;
@@ -32,6 +33,9 @@ internal sealed record ServiceSettings(ServedCity City, DispatchOptions Dispatch
 
     /// <summary>Null unless the service dispatches the demo's simulated world.</summary>
     public DemoControls? Demo { get; init; }
+
+    /// <summary>Null sends no alert anywhere.</summary>
+    public NotificationOptions? Notifications { get; init; }
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
     public ILoggerProvider Log { get; init; } = NullLoggerProvider.Instance;

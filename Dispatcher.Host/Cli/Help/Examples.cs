@@ -37,6 +37,7 @@ internal static class Examples
         "access link --van van-1 --public-url https://dispatch.example.org",
         "access list",
         "access revoke prometheus",
+        "notify test --settings settings.json",
         "replay --city my-city --broker mqtt://127.0.0.1:1883 --scenarios 2",
         "journal export --data /var/lib/bikedispatch --from 2025-05-14 --to 2025-05-14",
         "generate big-city --stations 2200 --vans 30",

@@ -11,7 +11,12 @@ internal sealed class ServiceProcess(Process process) : IDisposable
 
     public MqttAddress Broker { get; private set; } = null!;
 
-    public static async Task<ServiceProcess> StartAsync(string city, string data, MqttAddress? broker)
+    public static async Task<ServiceProcess> StartAsync(
+        string city,
+        string data,
+        MqttAddress? broker,
+        params string[] flags
+    )
     {
         string[] arguments =
         [
@@ -28,6 +33,7 @@ internal sealed class ServiceProcess(Process process) : IDisposable
             "--tiles",
             "none",
             .. broker is null ? ["--mqtt-port", "0"] : (string[])["--broker", $"{broker}"],
+            .. flags,
         ];
         var start = new ProcessStartInfo("dotnet", arguments)
         {
