@@ -81,6 +81,12 @@ internal sealed class Dispatcher
     /// <summary>A station's own last count of working bikes, without the vans' moves that it has yet to show.</summary>
     public int CountOf(Place station) => stock.StateOf(station).Working.Reported;
 
+    /// <summary>The broken bikes in a station's own last count.</summary>
+    public int BrokenCountOf(Place station) => stock.StateOf(station).Broken?.Reported ?? 0;
+
+    /// <summary>All the broken bikes believed to be at a station, with those that a driver had to leave.</summary>
+    public int BrokenAt(Place station) => stock.StateOf(station).Broken?.Believed() ?? 0;
+
     public VanState Van(VanIndex van) => fleet[van];
 
     public Plan PlanOf(VanIndex van) => Plans[van.Value];
@@ -96,6 +102,9 @@ internal sealed class Dispatcher
 
     /// <summary>Whether the station itself says that it is out of service.</summary>
     public bool IsOutOfService(Place station) => stock.StateOf(station).OutOfService;
+
+    /// <summary>Whether the station's own status keeps vans away, whatever the console has ordered.</summary>
+    public bool RefusesVans(Place station) => stock.StateOf(station).RefusesVans;
 
     public StationClosure? ClosureOf(Place station) => stock.ClosureOf(station);
 

@@ -28,8 +28,14 @@ internal sealed record StationStatus(
     StatusCause? Cause = null
 ) : Message(Id, At)
 {
-    /// <summary>False keeps vans away until a later status.</summary>
+    /// <summary>False if it serves no riders. That keeps vans away too, unless <see cref="VansMayWork"/>.</summary>
     public bool InService { get; init; } = true;
+
+    /// <summary>It is out of service only for riders, as when the whole system closes for the night.</summary>
+    public bool VansMayWork { get; init; }
+
+    /// <summary>Staff take any bike that comes, so the station is never full.</summary>
+    public bool HasValet { get; init; }
 
     /// <summary>Broken bikes that block a stand. They are not part of <see cref="Bikes"/>.</summary>
     public int Broken { get; init; }

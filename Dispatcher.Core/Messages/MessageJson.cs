@@ -71,6 +71,10 @@ internal static class MessageJson
         writer.WriteIfSet("cause", status.Cause);
         if (!status.InService)
             writer.WriteBoolean("inService", false);
+        if (status.VansMayWork)
+            writer.WriteBoolean("vansMayWork", true);
+        if (status.HasValet)
+            writer.WriteBoolean("valet", true);
         writer.WriteUnlessZero("broken", status.Broken);
     }
 
@@ -112,6 +116,8 @@ internal static class MessageJson
             FreeStands = json.Has("freeStands") ? json.Count("freeStands") : null,
             Cause = json.Has("cause") ? json.Choice<StatusCause>("cause") : null,
             InService = !json.Has("inService") || json.Flag("inService"),
+            VansMayWork = json.Has("vansMayWork") && json.Flag("vansMayWork"),
+            HasValet = json.Has("valet") && json.Flag("valet"),
             Broken = json.CountOrZero("broken"),
         };
 

@@ -180,8 +180,8 @@ internal sealed class ServeCommand
         {
             IsMadeFromFeed = parsed.GetValue(city) is null,
         };
-        if (feed is not null && await feed.ReadStationsAtStartAsync(cancellation) is { } stations)
-            source.StartWith(stations);
+        if (feed is not null)
+            new FeedStations(source, storage, log).StartWith(await feed.ReadStationsAtStartAsync(cancellation));
 
         var settings = new ServiceSettings(source.City, dispatch, storage)
         {

@@ -78,7 +78,10 @@ internal sealed record SavedStation(
     int BrokenLeft,
     Instant? ChangedAt = null,
     Moment LastWorkedAt = default,
-    Moment UnconfirmedUntil = default
+    Moment UnconfirmedUntil = default,
+    bool VansMayWork = false,
+    bool IsOpenedByOrder = false,
+    bool HasValet = false
 );
 
 internal sealed record SavedVan(string Id, SavedVanState State, SavedPlan Plan);

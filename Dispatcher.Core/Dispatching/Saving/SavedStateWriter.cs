@@ -49,7 +49,10 @@ internal sealed class SavedStateWriter(City city)
             state.BrokenLeft,
             working.ChangedAt,
             state.LastWorkedAt,
-            state.UnconfirmedUntil
+            state.UnconfirmedUntil,
+            state.VansMayWork,
+            state.IsOpenedByOrder,
+            state.HasValet
         );
     }
 

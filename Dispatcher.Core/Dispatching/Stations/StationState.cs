@@ -45,6 +45,17 @@ internal sealed class StationState
     /// <summary>Whether the station itself says that it is out of service.</summary>
     public bool OutOfService { get; set; }
 
+    /// <summary>Whether the station says that it is out of service only for riders.</summary>
+    public bool VansMayWork { get; set; }
+
+    /// <summary>The console has opened it to vans while it is out of service. This ends when that does.</summary>
+    public bool IsOpenedByOrder { get; set; }
+
+    public bool HasValet { get; set; }
+
+    /// <summary>Whether its own status keeps vans away, whatever the console has ordered.</summary>
+    public bool RefusesVans => OutOfService && !VansMayWork;
+
     /// <summary>
     /// Broken bikes that a driver was asked for and left. No van is asked again until a shift starts.
     /// </summary>
@@ -67,6 +78,9 @@ internal sealed class StationState
         Working.OnStatus(status.Bikes, status.Cause, stamp, lag);
         ReportedFreeStands = status.FreeStands;
         OutOfService = !status.InService;
+        VansMayWork = OutOfService && status.VansMayWork;
+        IsOpenedByOrder &= OutOfService;
+        HasValet = status.HasValet;
         if (status.Broken > 0)
             Broken ??= new BikeCount();
         Broken?.OnStatus(status.Broken, status.Cause, stamp, lag);

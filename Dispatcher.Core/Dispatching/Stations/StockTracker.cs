@@ -132,10 +132,11 @@ internal sealed class StockTracker
     }
 
     /// <summary>An order replaces any skip, because the console knows of that.</summary>
-    /// <param name="until">Null opens the station.</param>
+    /// <param name="until">Null opens the station, also if it says that it is out of service.</param>
     public void SetClosedUntil(Place station, Moment? until)
     {
         states[station].Orders = states[station].Orders with { ClosedUntil = until };
+        states[station].IsOpenedByOrder = until is null && states[station].OutOfService;
         states[station].UnconfirmedUntil = default;
         SetSkip(station, null);
     }
@@ -192,11 +193,12 @@ internal sealed class StockTracker
 
         var broken = place.IsDepot ? 0 : state.Broken?.Believed() ?? 0;
         state.BrokenLeft = Math.Min(state.BrokenLeft, broken);
+        var admitsVans = !state.RefusesVans || state.IsOpenedByOrder;
         stocks[place] = new PlaceStock(
             Bikes: state.Working.Believed(),
             Stands: Math.Max(0, StandsInOrder(place, state) - broken),
             BrokenToCollect: broken - state.BrokenLeft,
-            IsOpen: !state.OutOfService && state.Orders.ClosedUntil is null && state.Skip is null,
+            IsOpen: admitsVans && state.Orders.ClosedUntil is null && state.Skip is null,
             Priority: state.Orders.Priority,
             LastHeard: state.Working.LastStatus,
             state.LastWorkedAt,
@@ -205,11 +207,21 @@ internal sealed class StockTracker
         );
     }
 
+    /// <summary>Room without limit would draw every spare bike, so the room only keeps ahead of the stock.</summary>
+    private static int StandsWithValet(int capacity, StationState state)
+    {
+        var bikes = state.Working.Believed();
+        var broken = state.Broken?.Believed() ?? 0;
+        return broken + Math.Max(capacity, bikes + Math.Min(bikes, capacity));
+    }
+
     /// <summary>A station that reports fewer bikes and free stands than its capacity has stands out of order.</summary>
     private int StandsInOrder(Place place, StationState state)
     {
         if (place.IsDepot)
             return DepotStands;
+        if (state.HasValet)
+            return StandsWithValet(city.StationAt(place).Capacity, state);
         if (state.ReportedFreeStands is not { } freeStands)
             return city.StationAt(place).Capacity;
         var reportedStands = state.Working.Reported + (state.Broken?.Reported ?? 0) + freeStands;

@@ -1105,6 +1105,8 @@ export interface components {
             bikes: number[];
             freeStands: number[];
             outOfService: number[];
+            /** @description Those out of service where vans work all the same. */
+            openToVansOnly: number[];
             vans: components["schemas"]["VanView"][];
             weather: components["schemas"]["Weather"];
             closed: components["schemas"]["ClosedView"][];

@@ -2,6 +2,7 @@ using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
@@ -20,7 +21,9 @@ internal sealed class FeedPoller(
     CitySource source,
     RunningCity city,
     AckedSender sender,
+    AlertBoard alerts,
     DispatchOptions options,
+    StorageOptions storage,
     TimeProvider time,
     ILogger<FeedPoller> log
 ) : BackgroundService
@@ -29,13 +32,18 @@ internal sealed class FeedPoller(
     private const int LongestWaitSeconds = 5 * Seconds.PerMinute;
     private const int WaitIfNoTtl = 30;
     private const int WaitIfZeroTtl = 5;
+    private const int FailuresBeforeAlert = 3;
 
+    private readonly FeedStations stations = new(source, storage, log);
+    private readonly CountInterpreter interpreter = new();
+    private readonly ImplausibleCounts implausible = new(alerts, log);
+    private readonly StuckCounts stuck = new(alerts, options.Policy.NeedsDemand, log);
     private readonly StatusChanges changes = new();
     private readonly bool timeFollowsFeed = options.Clock == ClockSource.Events;
     private Moment? newestUpdate;
     private double waitSeconds = 1;
     private int failuresInARow;
-    private string? whyNotFollowed;
+    private double secondsWaitedSinceFailure;
 
     /// <returns>How long to wait before the next poll.</returns>
     public async Task<TimeSpan> PollAsync(CancellationToken cancellation)
@@ -44,16 +52,13 @@ internal sealed class FeedPoller(
         {
             var reading = await reader.ReadAsync(cancellation);
             waitSeconds = WaitSecondsAfter(reading);
-            if (reading.Stations is not null)
-                whyNotFollowed = source.WhyNotFollow(reading.Stations);
-            if (whyNotFollowed is not null)
-                throw new InputException(whyNotFollowed);
-            if (reading.Stations is not null)
-                await source.FollowFeedAsync(city, reading.Stations, cancellation);
+            await stations.FollowAsync(city, reading.Stations, NowAt(UpdateTimeOf(reading)), cancellation);
             await SendCountsAsync(reading, cancellation);
             if (failuresInARow > 0)
                 log.Warn("The feed works again.");
             failuresInARow = 0;
+            secondsWaitedSinceFailure = 0;
+            alerts.Clear(AlertKind.FeedDown);
             return AtLeastRetryAfter(waitSeconds);
         }
         catch (Exception error)
@@ -66,6 +71,11 @@ internal sealed class FeedPoller(
                 ? $"The last good counts hold; they are {(time.GetMoment() - last) / Seconds.PerMinute} min old"
                 : "The feed has given no counts yet";
             log.Warn($"{error.Message} {age}. Next try in {wait.TotalSeconds:0} s.");
+            // A timeout is the broker's fault. One failure of the feed is no alert, unless the wait after it is long.
+            secondsWaitedSinceFailure += wait.TotalSeconds;
+            var lasts = failuresInARow >= FailuresBeforeAlert || secondsWaitedSinceFailure >= LongestWaitSeconds;
+            if (lasts && error is not TimeoutException)
+                alerts.Raise(AlertKind.FeedDown, $"The feed gives no counts, so routes may be wrong. {error.Message}");
             return wait;
         }
     }
@@ -98,17 +108,15 @@ internal sealed class FeedPoller(
     private async Task SendCountsAsync(FeedReading reading, CancellationToken cancellation)
     {
         var updated = UpdateTimeOf(reading);
+        // The machine's clock has been put back.
+        if (!timeFollowsFeed && newestUpdate > time.GetMoment())
+            newestUpdate = null;
         // One server of several may lag behind the others.
         if (updated < newestUpdate)
             return;
         var isNewer = updated != newestUpdate;
         var snapshot = city.Latest;
-        var statuses = changes.In(
-            reading.Rows,
-            updated,
-            snapshot,
-            mustSendOne: isNewer && IsTooQuiet(snapshot, updated)
-        );
+        var statuses = StatusesIn(reading, updated, isNewer, snapshot);
 
         // Only a clock message may take the time over a day ahead.
         if (timeFollowsFeed && updated - snapshot.Now >= Seconds.PerDay)
@@ -117,6 +125,21 @@ internal sealed class FeedPoller(
         if (timeFollowsFeed && (isNewer || statuses.Count > 0))
             await SendClockAsync(updated, cancellation);
         newestUpdate = updated;
+    }
+
+    /// <returns>None while the counts are held back.</returns>
+    private List<StationStatus> StatusesIn(FeedReading reading, Moment updated, bool isNewer, Snapshot snapshot)
+    {
+        var now = NowAt(updated);
+        var rows = new StationRows(stations.WithCityIds(reading.Rows), snapshot.City, source.Current.Imported);
+        var counts = interpreter.CountsIn(rows, snapshot, now);
+        var verdict = implausible.Judge(counts, snapshot, now);
+        if (verdict == CountsVerdict.HeldBack)
+            return [];
+        if (isNewer)
+            stuck.Watch(counts, snapshot, now);
+        var mustSendOne = isNewer && IsTooQuiet(snapshot, updated);
+        return changes.In(counts, updated, snapshot, mustSendOne, isJump: verdict == CountsVerdict.Jump);
     }
 
     /// <summary>When the feed says that it was written, unless that is in the future.</summary>
@@ -136,9 +159,10 @@ internal sealed class FeedPoller(
     {
         var alertSeconds = snapshot.Served.Alerts.MinutesOf(AlertKind.FeedStale) * Seconds.PerMinute;
         var limit = alertSeconds > 0 ? Math.Min(LongestQuietSeconds, alertSeconds / 3) : LongestQuietSeconds;
-        var now = timeFollowsFeed ? updated : time.GetMoment();
-        return now - snapshot.FeedSilentSince >= limit;
+        return NowAt(updated) - snapshot.FeedSilentSince >= limit;
     }
+
+    private Moment NowAt(Moment updated) => timeFollowsFeed ? updated : time.GetMoment();
 
     private async Task SendStatusesAsync(List<StationStatus> statuses, CancellationToken cancellation)
     {

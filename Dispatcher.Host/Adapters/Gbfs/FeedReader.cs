@@ -15,16 +15,13 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
     private const int FailuresBeforeRediscovery = 3;
 
     private static readonly TimeSpan WaitAtStart = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan ShortestListTtl = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LongestListTtl = TimeSpan.FromHours(1);
-    private static readonly TimeSpan RetryListAfter = TimeSpan.FromMinutes(1);
 
+    private readonly ListSchedule listSchedule = new(time);
     private GbfsSource? source;
     private Task<FeedReading>? readingAtStart;
     private HashSet<string> typesThatAreNotBikes = [];
-    private HashSet<string?> installedIds = [];
+    private Dictionary<string, InformationRow> informationById = [];
     private string? lastListText;
-    private DateTimeOffset listDueAt;
 
     /// <summary>How many readings in a row have failed.</summary>
     public int Failures { get; private set; }
@@ -32,19 +29,15 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
     public TimeSpan? RetryAfter => downloader.RetryAfter;
 
     /// <summary>
-    /// Waits a moment for the feed's list before the service starts, so that a restart does not drop the stations that
-    /// only the feed has. The rest of that reading is the answer to the first <see cref="ReadAsync"/>.
+    /// Waits a moment for the feed's list before the service starts, so that another system's feed can be refused.
+    /// That reading is also the answer to the first <see cref="ReadAsync"/>.
     /// </summary>
     /// <returns>Null if the feed is slow, or fails.</returns>
     public async Task<StationImport?> ReadStationsAtStartAsync(CancellationToken cancellation)
     {
         readingAtStart = ReadFilesAsync(cancellation);
         await Task.WhenAny(readingAtStart, Task.Delay(WaitAtStart, cancellation));
-        if (!readingAtStart.IsCompletedSuccessfully)
-            return null;
-        var reading = await readingAtStart;
-        readingAtStart = Task.FromResult(reading with { Stations = null });
-        return reading.Stations;
+        return readingAtStart.IsCompletedSuccessfully ? (await readingAtStart).Stations : null;
     }
 
     public Task<FeedReading> ReadAsync(CancellationToken cancellation)
@@ -66,16 +59,11 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
             ?? throw new InputException($"The feed has no {Discovery.Status}, so it gives no counts. Check --gbfs.");
 
         var rows = StatusRow.Parse(status, typesThatAreNotBikes);
-        var nowInstalled = rows.Where(row => row.Installed).Select(row => row.Id).ToHashSet();
-        if (!nowInstalled.SetEquals(installedIds))
-        {
-            installedIds = nowInstalled;
+        if (listSchedule.NoteStatus(rows))
             lastListText = null;
-            listDueAt = default;
-        }
 
         StationImport? stations = null;
-        if (time.GetUtcNow() >= listDueAt)
+        if (listSchedule.IsDue)
         {
             if (await source.TryReadAsync(Discovery.VehicleTypes, cancellation) is { } types)
             {
@@ -85,8 +73,11 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
             stations = await ReadListAsync(source, rows, cancellation);
         }
         Failures = 0;
-        return new FeedReading(status.LastUpdated, status.Ttl, rows, stations);
+        return new FeedReading(status.LastUpdated, status.Ttl, rows.ConvertAll(WithInformation), stations);
     }
+
+    private StatusRow WithInformation(StatusRow row) =>
+        informationById.GetValueOrDefault(row.Id ?? "")?.Explain(row) ?? row;
 
     /// <returns>Null if the list is the same as before, or cannot be read.</returns>
     private async Task<StationImport?> ReadListAsync(
@@ -98,21 +89,25 @@ internal sealed class FeedReader(string location, Downloader downloader, TimePro
         try
         {
             var document = await feed.ReadAsync(Discovery.Information, cancellation);
-            var ttl = document?.Ttl ?? LongestListTtl;
-            listDueAt = time.GetUtcNow().AddTicks(Math.Clamp(ttl.Ticks, ShortestListTtl.Ticks, LongestListTtl.Ticks));
+            listSchedule.NoteRead(document?.Ttl);
             if (document?.Data.GetRawText() is not { } text || text == lastListText)
                 return null;
 
-            var listed = InformationRow.Parse(document);
+            var listed = InformationRow.Parse(document, typesThatAreNotBikes);
             var regions = await GbfsStationImport.ReadRegionsAsync(feed, cancellation);
             var stations = GbfsStationImport.Join(listed, rows, regions);
             lastListText = text;
+            informationById = listed
+                .Where(row => row.Id is not null)
+                .DistinctBy(row => row.Id)
+                .ToDictionary(row => row.Id!);
+            listSchedule.NoteList(stations);
             WarnOfRowsSetAside(stations);
             return stations;
         }
         catch (InputException error)
         {
-            listDueAt = time.GetUtcNow() + RetryListAfter;
+            listSchedule.NoteFailure();
             log.Warn($"The last good list of stations holds. {error.Message}");
             return null;
         }

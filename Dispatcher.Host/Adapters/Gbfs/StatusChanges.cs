@@ -1,8 +1,4 @@
 using BikeDispatch.Cities;
-using BikeDispatch.Demand;
-using BikeDispatch.Host.CityData;
-using BikeDispatch.Host.CityData.Folder;
-using BikeDispatch.Host.CityData.Gbfs;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage.Recordings;
 using BikeDispatch.Messages;
@@ -16,56 +12,47 @@ internal sealed class StatusChanges
     /// <summary>A count is taken to be no older than this, since many stations report only on a change.</summary>
     private const int LongestLagSeconds = 5 * Seconds.PerMinute;
 
-    private readonly Dictionary<string, PolledCount> lastAcked = [];
+    private readonly Dictionary<string, StationStatus> lastAcked = [];
 
     /// <summary>A journal's readers know the poller's messages by the start of their ids.</summary>
-    public static string NewMessageId() => $"{Recording.PolledIdPrefix}{Guid.CreateVersion7():N}";
+    public static string NewMessageId(string prefix = Recording.PolledIdPrefix) => $"{prefix}{Guid.CreateVersion7():N}";
 
+    /// <param name="counts">In the city's order.</param>
     /// <param name="updated">When the feed was written.</param>
     /// <param name="mustSendOne">If no station has news, gives the one longest unheard, as a sign of life.</param>
-    public List<StationStatus> In(List<StatusRow> rows, Moment updated, Snapshot snapshot, bool mustSendOne)
+    /// <param name="isJump">The changes are not the work of riders.</param>
+    public List<StationStatus> In(
+        PolledCount?[] counts,
+        Moment updated,
+        Snapshot snapshot,
+        bool mustSendOne,
+        bool isJump
+    )
     {
-        var city = snapshot.City;
-        var rowByStation = MatchToStations(rows, city);
-        var usable = rowByStation.Count(row => row is { Bikes: <= StationsFile.MostBikes } or { InService: false });
-        if (usable == 0)
-        {
-            throw new InputException(
-                $"The feed has no count for any station of {city.Name}. Check that --gbfs is this city's feed."
-            );
-        }
-
-        // A list that lacks most stations is a fault of the feed, not the end of those stations.
-        var trustAbsence = 2 * usable >= rowByStation.Length;
+        var stations = snapshot.Stations;
+        var outOfService = stations.OutOfService.ToHashSet();
+        var idPrefix = isJump ? Recording.JumpIdPrefix : Recording.PolledIdPrefix;
         var changes = new List<StationStatus>();
         StationStatus? longestUnheard = null;
         var longestUnheardSince = Moment.Never;
-        foreach (var (index, row) in rowByStation.Index())
+        foreach (var (index, count) in counts.Index())
         {
-            var id = city.Stations[index].Id;
-            var believed = snapshot.Stations.Bikes[index];
-            var lastHeard = snapshot.Stations.LastHeard[index];
-            if (lastHeard > updated || CountOf(row, believed, trustAbsence) is not { } count)
+            var lastHeard = stations.LastHeard[index];
+            if (lastHeard > updated || count is null)
                 continue;
 
-            var at = Moment.Max(TimeOf(row, updated), lastHeard ?? default);
-            var status = new StationStatus(
-                NewMessageId(),
-                at.ToInstant(),
-                id,
-                count.Bikes,
-                count.FreeStands,
-                StatusCause.Poll
-            )
-            {
-                InService = count.InService,
-            };
-
-            if (lastHeard is null || IsNews(row, count, at, Place.Station(index), snapshot))
+            var station = Place.Station(index);
+            var at = Moment.Max(TimeOf(count, updated), lastHeard ?? default);
+            var status = StatusOf(count, NewMessageId(idPrefix), at, snapshot.City.IdOf(station));
+            var refusesVans = count is { InService: false, VansMayWork: false };
+            var changesService =
+                count.InService == outOfService.Contains(station)
+                || refusesVans != stations.RefusingVans.Contains(station);
+            if (lastHeard is null || changesService || IsNews(status, count.LastReported ?? at, index, stations))
             {
                 changes.Add(status);
             }
-            else if (believed == count.Bikes && lastHeard < longestUnheardSince)
+            else if (IsBelieved(status, index, stations) && lastHeard < longestUnheardSince)
             {
                 longestUnheard = status;
                 longestUnheardSince = lastHeard.Value;
@@ -74,68 +61,35 @@ internal sealed class StatusChanges
         return changes.Count == 0 && mustSendOne && longestUnheard is not null ? [longestUnheard] : changes;
     }
 
-    public void NoteAcked(StationStatus status) =>
-        lastAcked[status.Station] = new PolledCount(status.Bikes, status.FreeStands, status.InService);
+    public void NoteAcked(StationStatus status) => lastAcked[status.Station] = status;
 
-    private bool IsNews(StatusRow? row, PolledCount count, Moment at, Place station, Snapshot snapshot)
-    {
-        var stations = snapshot.Stations;
-        var lacksVanMove =
-            count.Bikes == stations.Counted[station.Index] && count.Bikes != stations.Bikes[station.Index];
-        if (!lacksVanMove || count.InService == stations.OutOfService.Contains(station))
+    private static StationStatus StatusOf(PolledCount count, string id, Moment at, string station) =>
+        new(id, at.ToInstant(), station, count.Bikes, count.FreeStands, StatusCause.Poll)
         {
-            return lastAcked.GetValueOrDefault(snapshot.City.IdOf(station)) != count
-                || count.Bikes != stations.Counted[station.Index];
+            Broken = count.Broken,
+            InService = count.InService,
+            VansMayWork = count.VansMayWork,
+            HasValet = count.HasValet,
+        };
+
+    private static Moment TimeOf(PolledCount count, Moment updated) =>
+        Moment.Max(Moment.Min(count.LastReported ?? updated, updated), updated - LongestLagSeconds);
+
+    private static bool IsBelieved(StationStatus status, int station, StationsSnapshot stations) =>
+        status.Bikes == stations.Bikes[station] && status.Broken == stations.AllBroken[station];
+
+    private bool IsNews(StationStatus status, Moment reportedAt, int station, StationsSnapshot stations)
+    {
+        if (status.Bikes != stations.Counted[station] || status.Broken != stations.CountedBroken[station])
+            return true;
+        if (IsBelieved(status, station, stations))
+        {
+            var last = lastAcked.GetValueOrDefault(status.Station);
+            return last is null || last with { Id = status.Id, At = status.At } != status;
         }
 
         // Only a count that was taken since can overrule the van, and a station that is out of contact takes none.
-        var lastHeard = stations.LastHeard[station.Index];
-        var reportedAt = row?.LastReported is { } instant ? Moment.Of(instant) : at;
-        return at > lastHeard && reportedAt > lastHeard;
+        var lastHeard = stations.LastHeard[station];
+        return Moment.Of(status.At) > lastHeard && reportedAt > lastHeard;
     }
-
-    private static Moment TimeOf(StatusRow? row, Moment updated)
-    {
-        var reported = row?.LastReported is { } instant ? Moment.Min(Moment.Of(instant), updated) : updated;
-        return Moment.Max(reported, updated - LongestLagSeconds);
-    }
-
-    /// <returns>Null if the row says nothing that can be used.</returns>
-    private static PolledCount? CountOf(StatusRow? row, int believedBikes, bool trustAbsence)
-    {
-        if (row?.Bikes is { } bikes and <= StationsFile.MostBikes)
-        {
-            var freeStands = row.FreeStands <= StationsFile.MostBikes ? row.FreeStands : null;
-            return new PolledCount(bikes, freeStands, row.InService);
-        }
-        var isOutOfService = row is null ? trustAbsence : !row.InService;
-        return isOutOfService ? new PolledCount(believedBikes, FreeStands: null, InService: false) : null;
-    }
-
-    /// <summary>Each station's first row. A spreadsheet may have turned its id 007 into 7.</summary>
-    private static StatusRow?[] MatchToStations(List<StatusRow> rows, City city)
-    {
-        var matched = new StatusRow?[city.Stations.Count];
-        var unmatched = new List<StatusRow>();
-        foreach (var row in rows.Where(row => row.Id is not (null or Depot.Id)))
-        {
-            if (city.TryFindStation(row.Id!, out var station))
-                matched[station.Index] ??= row;
-            else
-                unmatched.Add(row);
-        }
-        if (unmatched.Count == 0)
-            return matched;
-
-        var looseIds = new StationIndex([.. city.Stations.Select(station => station with { Aliases = [] })]);
-        foreach (var row in unmatched)
-        {
-            var index = looseIds.Find(row.Id);
-            if (index != Trip.UnknownStation)
-                matched[index] ??= row;
-        }
-        return matched;
-    }
-
-    private sealed record PolledCount(int Bikes, int? FreeStands, bool InService);
 }

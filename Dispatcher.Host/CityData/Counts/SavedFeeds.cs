@@ -111,11 +111,12 @@ internal sealed class SavedFeeds(CountRows rows, ILogger log)
         var savedAt = document.LastUpdated
             ?? statuses.Max(status => status.LastReported)
             ?? throw new InputException($"{document.Name} has no last_updated, so its time is not known. Add one.");
+        var closure = SystemClosure.Of(statuses);
         foreach (var status in statuses)
-            Add(status, Moment.Of(savedAt), line);
+            Add(status, closure.ServesRiders(status), Moment.Of(savedAt), line);
     }
 
-    private void Add(StatusRow status, Moment at, int line)
+    private void Add(StatusRow status, bool servesRiders, Moment at, int line)
     {
         var station = rows.Stations.Find(status.Id);
         if (station == Trip.UnknownStation)
@@ -135,7 +136,7 @@ internal sealed class SavedFeeds(CountRows rows, ILogger log)
         var reading = new StationReading(at, bikes, freeStands)
         {
             Broken = status.DisabledBikes,
-            IsOutOfService = !status.InService,
+            IsOutOfService = !servesRiders,
         };
         rows.Add(station, reading);
     }

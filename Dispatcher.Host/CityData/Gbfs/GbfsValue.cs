@@ -50,6 +50,19 @@ internal static class GbfsValue
         }
     }
 
+    /// <summary>Empty if the name has an escape that is only half a character.</summary>
+    public static string NameOrEmpty(this JsonProperty property)
+    {
+        try
+        {
+            return property.Name;
+        }
+        catch (InvalidOperationException)
+        {
+            return "";
+        }
+    }
+
     public static string? TextOnOneLine(this JsonElement element) =>
         element.Text() is { } text ? Spelling.OnOneLine(text) : null;
 

@@ -5,6 +5,7 @@ namespace BikeDispatch.Host.CityData.Gbfs;
 
 /// <summary>One row of station_status. A count that is missing or below zero is null.</summary>
 /// <param name="Bikes">Bikes that can be rented; no scooters.</param>
+/// <param name="FreeStands">Those that take a bike.</param>
 /// <param name="Blocked">Stands that are broken, or hold a broken bike or another kind of vehicle.</param>
 internal sealed record StatusRow(
     string? Id,
@@ -25,6 +26,9 @@ internal sealed record StatusRow(
 
     /// <summary>From <see cref="StatusOf"/>.</summary>
     public string? Status { get; init; }
+
+    /// <summary>From station_information, by <see cref="InformationRow.Explain"/>.</summary>
+    public bool HasValet { get; init; }
 
     public bool InService => Installed && Renting && Returning;
 
@@ -58,11 +62,16 @@ internal sealed record StatusRow(
             bikes = (int)Math.Min(total, Math.Max(total - otherVehicles, listedBikes));
         var brokenBikes = row.Field("num_bikes_disabled", "num_vehicles_disabled").Count() ?? 0;
         var brokenStands = row.Field("num_docks_disabled").Count() ?? 0;
+        var freeStands = row.Field("num_docks_available", "numDocksAvailable").Count();
+        var freeByType = StandsByType.Of(row.Field("vehicle_docks_available"), notBikes);
+        if (freeByType.NotForBikes > 0)
+            freeStands = Math.Min(freeStands ?? freeByType.ForBikes, freeByType.ForBikes);
+        var othersInBikeStands = freeByType.KeepsOthersApart ? 0 : otherVehicles;
         return new StatusRow(
             Id: row.Field("station_id").Text(),
             Bikes: bikes,
-            FreeStands: row.Field("num_docks_available", "numDocksAvailable").Count(),
-            Blocked: otherVehicles + brokenBikes + brokenStands,
+            FreeStands: freeStands,
+            Blocked: othersInBikeStands + brokenBikes + brokenStands,
             Installed: row.Field("is_installed").Flag() ?? true,
             Renting: row.Field("is_renting").Flag() ?? true,
             Returning: row.Field("is_returning").Flag() ?? true,

@@ -117,7 +117,10 @@ internal sealed record CitySetup(string Folder, Downloader Downloader, ILogger L
         }
 
         var stationsFile = folder.Find(CityFolder.StationsName)!;
-        var update = new StationsUpdate(stationsFile, city.Stations, lastImported, import, options);
+        var followed = Renumbering.Follow(import, [.. lastImported, .. city.Stations]);
+        if (Renumbering.Describe(followed.CityIds) is { } renumbered)
+            import.Assumed.Add(renumbered);
+        var update = new StationsUpdate(stationsFile, city.Stations, lastImported, followed, options);
         RefuseToRemoveMost(update.Removed.Count, city.Stations.Count);
         if (update.Any)
         {

@@ -16,8 +16,8 @@ internal static class GbfsStationImport
             ?? throw new InputException(
                 $"--gbfs: the folder has no {Discovery.Information}.json. Save it there, with {Discovery.Status}.json."
             );
-        var information = InformationRow.Parse(informationFile);
         var notBikes = StatusRow.TypesThatAreNotBikes(await source.TryReadAsync(Discovery.VehicleTypes, cancellation));
+        var information = InformationRow.Parse(informationFile, notBikes);
         var statusFile = await source.ReadAsync(Discovery.Status, cancellation);
         var status = statusFile is null ? null : StatusRow.Parse(statusFile, notBikes);
         var regions = await ReadRegionsAsync(source, cancellation);
@@ -143,7 +143,9 @@ internal static class GbfsStationImport
         // A station that the standard flags show as closed is kept, because it usually reopens.
         if (ownReason == StationImport.PlannedOrRetired || (ownReason is not null && state is not { InService: false }))
             return ownReason;
-        if (row is { IsVirtual: true, Capacity: not > 0 } && !keepsVirtual)
+        if (row.TakesNoBikes)
+            return StationImport.NotForBikes;
+        if (row is { IsVirtual: true, Capacity: not > 0, HasValet: false } && !keepsVirtual)
             return StationImport.Virtual;
         return null;
     }
@@ -157,7 +159,11 @@ internal static class GbfsStationImport
         StandCounter counter
     )
     {
-        var stands = counter.StandsOf(id, row.Capacity, state?.Bikes, state?.FreeStands, state?.Blocked ?? 0);
+        // The bikes that a valet holds tell nothing of the stands.
+        var stands =
+            row is { HasValet: true, Capacity: not > 0 } && state?.FreeStands is not > 0
+                ? counter.StandsOfValet(id)
+                : counter.StandsOf(id, row.Capacity, state?.Bikes, state?.FreeStands, state?.Blocked ?? 0);
         var bikes = state is null ? stands / 2 : state.Bikes;
         var zone = row.Region is null ? null : regions.GetValueOrDefault(row.Region) ?? row.Region;
         var aliases = state?.LegacyId is { } legacyId ? row.Aliases.Append(legacyId) : row.Aliases;

@@ -13,6 +13,7 @@ internal sealed class StandCounter(int? defaultStands, int? standsIfUnknown)
     private readonly HashSet<string> counted = [];
     private readonly HashSet<string> defaulted = [];
     private readonly HashSet<string> unknown = [];
+    private readonly HashSet<string> valets = [];
 
     public bool HasDefault => defaultStands is not null;
 
@@ -44,6 +45,13 @@ internal sealed class StandCounter(int? defaultStands, int? standsIfUnknown)
         return Math.Max(guess, bikes ?? 0);
     }
 
+    /// <summary>A guess for a valet station that states no stands. 0 if there are no guesses.</summary>
+    public int StandsOfValet(string id)
+    {
+        valets.Add(id);
+        return standsIfUnknown ?? 0;
+    }
+
     public void Report(StationImport import)
     {
         int CountOf(HashSet<string> ids) => import.Stations.Count(station => ids.Contains(station.Id));
@@ -60,6 +68,13 @@ internal sealed class StandCounter(int? defaultStands, int? standsIfUnknown)
             import.Assumed.Add(
                 $"Where no stands are given ({CountOf(defaulted)} stations), there are {defaultStands}, "
                     + "or as many as the bikes if that is more."
+            );
+        }
+        if (CountOf(valets) > 0)
+        {
+            import.Assumed.Add(
+                $"Valet stations that give no stands ({CountOf(valets)}) have {standsIfUnknown}. "
+                    + "The service takes them to be never full while the feed says that a valet works."
             );
         }
         if (CountOf(unknown) > 0)

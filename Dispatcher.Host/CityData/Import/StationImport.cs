@@ -14,6 +14,7 @@ internal sealed class StationImport
     public const string NoInformation = "no information";
     public const string NotInstalled = "not installed";
     public const string Virtual = "virtual";
+    public const string NotForBikes = "not for bikes";
     public const string NoPosition = "no usable position";
     public const string NoStands = "no stands";
     public const string BadCount = "unusable count";
@@ -56,6 +57,9 @@ internal sealed class StationImport
     /// <summary>For each id of a station that is listed twice, the id under which it is kept.</summary>
     public Dictionary<string, string> KeptIds { get; } = [];
 
+    /// <summary>For each station that the source has renumbered, the city's id by the source's.</summary>
+    public Dictionary<string, string> CityIds { get; } = [];
+
     /// <summary>Whether a latitude was out of range that would do as a longitude.</summary>
     public bool HasSwappedPosition { get; private set; }
 
@@ -97,6 +101,32 @@ internal sealed class StationImport
 
     public void SetAsideById(string reason, string id, int bikes) =>
         Aside.Add(new SetAside(reason, id, Spelling.Quote(id), bikes));
+
+    /// <summary>A copy whose stations have the city's ids. The source's id becomes the first alias.</summary>
+    /// <param name="cityIds">By the source's id, where the two differ.</param>
+    public StationImport WithIds(IReadOnlyDictionary<string, string> cityIds)
+    {
+        var copy = new StationImport();
+        copy.Stations.AddRange(Stations.Select(WithCityId));
+        copy.WithoutStands.AddRange(WithoutStands.Select(WithCityId));
+        copy.Aside.AddRange(Aside.Select(row => row with { Id = row.Id is null ? null : CityIdOf(row.Id) }));
+        foreach (var (repeat, kept) in KeptIds)
+            copy.KeptIds[CityIdOf(repeat)] = CityIdOf(kept);
+        foreach (var (sourceId, cityId) in cityIds)
+            copy.CityIds[sourceId] = cityId;
+        return copy;
+
+        string CityIdOf(string id) => cityIds.GetValueOrDefault(id, id);
+
+        Station WithCityId(Station station) =>
+            cityIds.TryGetValue(station.Id, out var id)
+                ? station with
+                {
+                    Id = id,
+                    Aliases = UsableAliases([station.Id, .. station.Aliases], id, name: null),
+                }
+                : station;
+    }
 
     /// <summary>
     /// Sets aside test stations and mistyped positions. A second town stays, because its stations have neighbours.

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.Runtime.Editing;
 
-/// <summary>The part of the data folder that holds the learnt model, and the one before it.</summary>
+/// <summary>The folder that holds the learnt model, the one before it, and a feed's stations.</summary>
 internal sealed class LearntFolder(string dataFolder)
 {
     private const string DataOption = "--data";

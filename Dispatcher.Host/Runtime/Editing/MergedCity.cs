@@ -22,6 +22,9 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
     /// <summary>A hash of the file that the folder's own demand comes from. Empty if it has none.</summary>
     public string DemandHash { get; private init; } = "";
 
+    /// <summary>The ids of the stations that the folder itself knows. Null if it could not be read.</summary>
+    public IReadOnlySet<string>? FolderIds { get; private init; }
+
     public static MergedCity Read(string directory, bool needsDemand, ILogger log)
     {
         var folder = CityFolder.Open(directory, log);
@@ -34,7 +37,12 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
             Alerts = folder.Alerts,
             DemandGuessed = model is null,
         };
-        return new MergedCity(served, imported) { Options = ImportOptions.Read(folder, log), DemandHash = demandHash };
+        return new MergedCity(served, imported)
+        {
+            Options = ImportOptions.Read(folder, log),
+            DemandHash = demandHash,
+            FolderIds = folder.City.Stations.Concat(imported).Select(station => station.Id).ToHashSet(),
+        };
     }
 
     /// <summary>A model that the operator has put in the folder since then beats the learnt one.</summary>
@@ -67,17 +75,6 @@ internal sealed record MergedCity(ServedCity Served, IReadOnlyList<Station> Impo
         var update = new StationsUpdate(InMemory(CityWriter.Stations(old)), old.Stations, Imported, feed, Options);
         if (!update.Any)
             return this with { Imported = update.Imported };
-
-        var listedCount = feed.Stations.DistinctBy(station => station.Id).Count();
-        var allAreNew = update.Added.Count > 0 && update.Added.Count == listedCount;
-        if (allAreNew || 2 * update.Removed.Count > old.Stations.Count)
-        {
-            log.Warn(
-                $"The feed's list lacks most stations of {old.Name}, so it is not followed. "
-                    + "Check that --gbfs is this city's feed."
-            );
-            return this;
-        }
 
         var city = WithStations(old, StationsFile.Read(InMemory(update.Text), log));
         log.Warn(

@@ -18,10 +18,14 @@ internal sealed class StationsSnapshot
         Counted = stations.Select(dispatcher.CountOf).ToArray();
         FreeStands = stations.Select(stock.FreeStands).ToArray();
         Broken = stations.Select(stock.Broken).ToArray();
+        AllBroken = stations.Select(dispatcher.BrokenAt).ToArray();
+        CountedBroken = stations.Select(dispatcher.BrokenCountOf).ToArray();
         LastHeard = stations.Select(station => stock.LastHeard(station).Time).ToArray();
 
         var avoided = stations.Where(station => !stock.IsOpen(station)).ToArray();
-        OutOfService = [.. avoided.Where(dispatcher.IsOutOfService)];
+        OutOfService = [.. stations.Where(station => !stock.IsInService(station))];
+        RefusingVans = OutOfService.Where(dispatcher.RefusesVans).ToHashSet();
+        OpenToVansOnly = [.. OutOfService.Where(stock.IsOpen)];
         Closures = [.. avoided.Select(dispatcher.ClosureOf).OfType<StationClosure>()];
         var raised = stations.Where(station => stock.Priority(station) > 1);
         Priorities = [.. raised.Select(station => (station, stock.Priority(station)))];
@@ -34,13 +38,27 @@ internal sealed class StationsSnapshot
     /// <summary>Each station's own last count, without the vans' moves that it has yet to show.</summary>
     public IReadOnlyList<int> Counted { get; }
     public IReadOnlyList<int> FreeStands { get; }
+
+    /// <summary>Those that a van may be asked to collect.</summary>
     public IReadOnlyList<int> Broken { get; }
+
+    /// <summary>With those that a driver had to leave.</summary>
+    public IReadOnlyList<int> AllBroken { get; }
+
+    /// <summary>As <see cref="Counted"/>, for broken bikes.</summary>
+    public IReadOnlyList<int> CountedBroken { get; }
     public IReadOnlyList<Moment?> LastHeard { get; }
     public IReadOnlyList<Outage> Outages { get; }
     public IReadOnlyList<StockSample> StockToday { get; }
 
     /// <summary>The stations that say that they are out of service, in order.</summary>
     public IReadOnlyList<Place> OutOfService { get; }
+
+    /// <summary>Those out of service whose own status keeps vans away too, whatever the console has ordered.</summary>
+    public IReadOnlySet<Place> RefusingVans { get; }
+
+    /// <summary>Those out of service where vans work all the same, in order.</summary>
+    public IReadOnlyList<Place> OpenToVansOnly { get; }
 
     public IReadOnlyList<StationClosure> Closures { get; }
 

@@ -13,6 +13,9 @@ internal sealed class Recording
     /// <summary>How the ids of the messages from the service's own GBFS poller start.</summary>
     public const string PolledIdPrefix = "gbfs-";
 
+    /// <summary>How they start if the whole feed's counts jumped, which is not the work of riders.</summary>
+    public const string JumpIdPrefix = $"{PolledIdPrefix}jump-";
+
     private const int LongestSilenceSeconds = 15 * Seconds.PerMinute;
 
     private static readonly Duration ClockStep = Duration.FromMinutes(15);
@@ -68,6 +71,7 @@ internal sealed class Recording
         {
             StatusCause.Rental or StatusCause.Return => ReadingCause.Rider,
             StatusCause.Van => ReadingCause.Van,
+            _ when status.Id.StartsWith(JumpIdPrefix, StringComparison.Ordinal) => ReadingCause.NewStart,
             _ => ReadingCause.Unknown,
         };
 
@@ -106,6 +110,8 @@ internal sealed class Recording
         }
         var previousAt = counts.LastAddedAt(station.Index)?.At ?? at;
         var freeStands = status.FreeStands ?? city.CapacityAt(station, at) - status.Bikes - status.Broken;
+        if (status.HasValet)
+            freeStands = Math.Max(1, freeStands);
         var reading = new StationReading(Moment.Max(at, previousAt), status.Bikes, freeStands)
         {
             Broken = status.Broken,

@@ -5,6 +5,7 @@ using BikeDispatch.Host.Adapters.Mqtt;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Runtime;
+using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Messages;
 using BikeDispatch.Tests.Host;
@@ -57,7 +58,9 @@ internal sealed class LaggingFeed(CityDefinition city) : IAsyncDisposable
             source,
             service.Part<RunningCity>(),
             service.Part<AckedSender>(),
+            service.Part<AlertBoard>(),
             service.Settings.Dispatch,
+            service.Settings.Storage,
             TimeProvider.System,
             service.Part<ILogger<FeedPoller>>()
         );

@@ -21,6 +21,8 @@ export function StationOverrides({
   const { id: place, name } = station;
   const priority = state.priorities.find((each) => each.station === index)?.priority ?? 1;
   const [wanted, setWanted] = useState<number | null>(null);
+  const refusesVans = state.outOfService.includes(index) && !state.openToVansOnly.includes(index);
+  const isClosed = state.closed.some((each) => each.station === index);
   return (
     <>
       <h3 class="caption">Send a van here next</h3>
@@ -48,7 +50,7 @@ export function StationOverrides({
           </select>
         </label>
       </Form>
-      {state.closed.some((each) => each.station === index) ? (
+      {(isClosed || refusesVans) && (
         <button
           type="button"
           class="control"
@@ -56,7 +58,8 @@ export function StationOverrides({
         >
           Open station
         </button>
-      ) : (
+      )}
+      {!isClosed && (
         <Form
           action="Close station"
           onSend={(field) => {

@@ -70,6 +70,7 @@ internal sealed class CityViews(
             stations.Bikes,
             stations.FreeStands,
             OutOfService: [.. stations.OutOfService.Select(station => station.Index)],
+            OpenToVansOnly: [.. stations.OpenToVansOnly.Select(station => station.Index)],
             Vans: [.. city.VanIndices.Select(van => vans.Van(snapshot, van))],
             snapshot.Weather,
             Closed: [.. stations.Closures.Select(closure => ViewOf(closure, city))],

@@ -43,6 +43,7 @@ internal sealed record StationView(string Id, string Name, double Lat, double Lo
 internal sealed record FleetVanView(string Id, int Capacity);
 
 /// <summary>Counts follow the order of the city's stations. A station given as a number is an index there.</summary>
+/// <param name="OpenToVansOnly">Those out of service where vans work all the same.</param>
 /// <param name="Urgent">Empty or full already, or forecast to be within 2 hours. The soonest comes first.</param>
 /// <param name="CountedAt">The time of the newest count from any station.</param>
 /// <param name="CityVersion">The city that the indices refer to. When it changes, fetch /api/city again.</param>
@@ -53,6 +54,7 @@ internal sealed record StateView(
     IReadOnlyList<int> Bikes,
     IReadOnlyList<int> FreeStands,
     IReadOnlyList<int> OutOfService,
+    IReadOnlyList<int> OpenToVansOnly,
     IReadOnlyList<VanView> Vans,
     Weather Weather,
     IReadOnlyList<ClosedView> Closed,

@@ -62,11 +62,15 @@ internal sealed class PolledService : IAsyncDisposable
             context.Request.Path.Value switch
             {
                 "/information" => context.Response.WriteAsync(Information),
+                "/types" => context.Response.WriteAsync(
+                    """{"data":{"vehicle_types":[{"vehicle_type_id":"scooter","form_factor":"scooter_standing"}]}}"""
+                ),
                 "/status" => Fault?.Invoke(context) ?? context.Response.WriteAsync(Status),
                 _ => context.Response.WriteAsync(
                     """
                     {"data":{"en":{"feeds":[
                         {"name":"station_information","url":"/information"},
+                        {"name":"vehicle_types","url":"/types"},
                         {"name":"station_status","url":"/status"}
                     ]}}}
                     """
@@ -75,12 +79,19 @@ internal sealed class PolledService : IAsyncDisposable
         );
         await Shell.JsonAsync("init", City, "--gbfs", Url, "--time-zone", zone);
         edit?.Invoke(City);
+        await RestartAsync(clock);
+    }
+
+    /// <summary>Starts as <c>serve</c> does when the feed does not answer in time. It does not poll.</summary>
+    public async Task RestartAsync(ClockSource clock = ClockSource.Events)
+    {
+        await StopAsync();
+        var storage = new StorageOptions(Data);
         var log = new TestLog(Warnings.Enqueue);
-        source = new CitySource(City, needsDemand: true, log);
+        source = new CitySource(City, needsDemand: true, log, dataFolder: Data);
+        new FeedStations(source, storage, log).StartWith(list: null);
         var dispatch = new DispatchOptions(PolicyCatalog.Find(PolicyCatalog.Default)) { Clock = clock };
-        Service = await LiveService.StartAsync(
-            new ServiceSettings(source.City, dispatch, new StorageOptions(Data)) { Log = log }
-        );
+        Service = await LiveService.StartAsync(new ServiceSettings(source.City, dispatch, storage) { Log = log });
         await Service.Subscribed;
 
         // These two are not in the settings, so that they run only when the test calls them.
@@ -91,7 +102,9 @@ internal sealed class PolledService : IAsyncDisposable
             source,
             running,
             Service.Part<AckedSender>(),
+            Service.Part<AlertBoard>(),
             dispatch,
+            storage,
             TimeProvider.System,
             Service.Part<ILogger<FeedPoller>>()
         );
@@ -118,15 +131,21 @@ internal sealed class PolledService : IAsyncDisposable
         return sql.ExecuteScalar<int>("SELECT count(*) FROM journal WHERE topic LIKE 'stations/%'");
     }
 
-    public async ValueTask DisposeAsync()
+    public async Task StopAsync()
     {
         if (Service is not null)
             await Service.DisposeAsync();
-        if (site is not null)
-            await site.DisposeAsync();
+        Service = null!;
         poller?.Dispose();
         watcher?.Dispose();
         source?.Dispose();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        if (site is not null)
+            await site.DisposeAsync();
         downloader.Dispose();
         shell.Dispose();
     }

@@ -171,8 +171,8 @@ public sealed class PollingTests : IAsyncDisposable
         await PollAsync("07:03", 1, 2, 3);
         using var http = new HttpClient { BaseAddress = address };
         var city = await http.GetFromJsonAsync<JsonNode>("/api/city", TestContext.Current.CancellationToken);
-        Assert.Equal(["s0", "s1", "s2"], city!["stations"]!.AsArray().Select(station => (string)station!["id"]!));
-        Assert.Empty(feed.Service.Latest.Stations.OutOfService);
+        Assert.Equal(5, city!["stations"]!.AsArray().Count);
+        Assert.Equal([Place.Station(3), Place.Station(4)], feed.Service.Latest.Stations.OutOfService);
         Assert.Equal(saved, File.ReadAllText(Path.Combine(feed.City, "stations.csv")));
     }
 

@@ -83,7 +83,7 @@ public sealed class NightlyRefitTests : IAsyncLifetime
     {
         await served.StartAsync("--no-refit");
         await served.PlayToMorningAsync(day: 3);
-        Assert.False(Directory.Exists(served.Learnt));
+        Assert.Equal(["feed-stations.json"], Directory.GetFiles(served.Learnt).Select(Path.GetFileName));
 
         await served.StartAsync();
         Assert.Equal("taken", OutcomeOf(await served.PlayToMorningAsync(day: 3)));

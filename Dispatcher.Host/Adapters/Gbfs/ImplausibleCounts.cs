@@ -1,0 +1,68 @@
+using BikeDispatch.Host.CityData.Folder;
+using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Runtime.Alerts;
+using BikeDispatch.Host.Runtime.State;
+using BikeDispatch.Time;
+
+namespace BikeDispatch.Host.Adapters.Gbfs;
+
+internal enum CountsVerdict
+{
+    Plausible,
+    HeldBack,
+
+    /// <summary>The counts are believed, but riders cannot have made the change.</summary>
+    Jump,
+}
+
+/// <summary>
+/// Holds back a poll that differs from the belief by more than riders and vans can explain, until that has lasted.
+/// </summary>
+internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
+{
+    private const int HoldMinutes = 5;
+
+    private Moment? heldSince;
+
+    /// <summary>What was believed before the last jump. A return to it ends the fault, and is not held.</summary>
+    private Snapshot? beforeJump;
+
+    /// <param name="counts">In the city's order.</param>
+    public CountsVerdict Judge(PolledCount?[] counts, Snapshot snapshot, Moment now)
+    {
+        if (beforeJump?.CityVersion != snapshot.CityVersion)
+            beforeJump = null;
+        if (new CountsComparison(counts, snapshot).Oddity() is not { } oddity)
+        {
+            EndHold("The feed's counts are plausible again.");
+            return CountsVerdict.Plausible;
+        }
+        if (beforeJump is not null && new CountsComparison(counts, beforeJump).Oddity() is null)
+        {
+            beforeJump = null;
+            EndHold("The feed's counts are plausible again.");
+            return CountsVerdict.Jump;
+        }
+        if (now - heldSince >= HoldMinutes * Seconds.PerMinute)
+        {
+            beforeJump = snapshot;
+            EndHold($"The feed has said for {HoldMinutes} minutes that {oddity}, so that is now believed.");
+            return CountsVerdict.Jump;
+        }
+
+        var text = $"The feed says that {oddity}. The last counts hold, unless this lasts {HoldMinutes} minutes.";
+        if (heldSince is null)
+            log.Warn(text);
+        heldSince = Moment.Min(heldSince ?? now, now);
+        alerts.Raise(AlertKind.FeedImplausible, text);
+        return CountsVerdict.HeldBack;
+    }
+
+    private void EndHold(string why)
+    {
+        if (heldSince is not null)
+            log.Warn(why);
+        heldSince = null;
+        alerts.Clear(AlertKind.FeedImplausible);
+    }
+}
