@@ -25,6 +25,7 @@ internal static class CommandLine
             InitCommand.Create(terminal),
             ServeCommand.Create(terminal),
             BackupCommand.Create(terminal),
+            RestoreCommand.Create(terminal),
             AccessCommand.Create(terminal),
             NotifyCommand.Create(terminal),
             ReplayCommand.Create(terminal),

@@ -9,6 +9,7 @@ using BikeDispatch.Host.Hosting;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Storage.Backups;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies.Catalog;
 
@@ -89,6 +90,7 @@ internal sealed class ServeCommand
         Description = "Keep the demand model as it is. By default it is refitted on the journal each night.",
     };
 
+    private readonly BackupOptions backups = new();
     private readonly FeedKeyOptions feedKey = new();
     private readonly FeedCityOptions feedCity;
     private readonly LiveWeatherOptions weather = new();
@@ -132,6 +134,7 @@ internal sealed class ServeCommand
             policySeconds,
             noRefit,
         };
+        backups.AddTo(command);
         weather.AddTo(command);
         broker.AddTo(command);
         listening.AddTo(command);
@@ -167,6 +170,7 @@ internal sealed class ServeCommand
         var bus = broker.Read(parsed, web.Certificate, terminal, log);
         var notifications = notify.Read(parsed, log);
 
+        CopiedBackup.UnpackIfAny(storage.DataFolder, log);
         var folder = await FindCityAsync(parsed, downloader, log, cancellation);
         var learns = dispatch.Policy.NeedsDemand && !isForReplay;
         var learnt = learns ? new LearntFolder(storage.DataFolder) : null;
@@ -183,13 +187,14 @@ internal sealed class ServeCommand
         if (feed is not null)
             new FeedStations(source, storage, log).StartWith(await feed.ReadStationsAtStartAsync(cancellation));
 
-        var settings = new ServiceSettings(source.City, dispatch, storage)
+        var settings = new ServiceSettings(source.City, dispatch, storage with { CityFolder = folder })
         {
             Web = web,
             Bus = bus with { Topics = new Topics(parsed.GetRequiredValue(topicPrefix)) },
             CitySource = source,
             Feed = feed,
             Refits = learns && !parsed.GetValue(noRefit),
+            Backups = isForReplay ? null : backups.Read(parsed, storage.DataFolder),
             Weather = recentWeather,
             Notifications = notifications,
             Log = logs,

@@ -10,7 +10,9 @@ using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Runtime.Refitting;
 using BikeDispatch.Host.Runtime.State;
+using BikeDispatch.Host.Runtime.Upkeep;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Storage.Backups;
 using BikeDispatch.Messages;
 using MediatR;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -27,7 +29,7 @@ internal static class ServiceParts
         services.AddSingleton(settings.Storage);
         services.AddSingleton(settings.Web);
         services.AddSingleton(settings.Bus with { AlwaysSignIn = settings.Web.IsExposed });
-        services.AddSingleton(_ => Database.Open(settings.Storage.DataFolder));
+        services.AddSingleton(_ => Database.Open(settings.Storage.DataFolder, settings.Storage.CityFolder));
         services.AddSingleton(_ => Credentials.Open(settings.Storage.DataFolder, settings.Time));
         // Not found among the services, so that no part can hold on to the city that the service started with.
         services.AddSingleton(provider =>
@@ -72,6 +74,9 @@ internal static class ServiceParts
             services.AddSingleton(settings.Notifications).AddLoop<Notifier>();
         if (settings.Weather is not null)
             services.AddSingleton(settings.Weather).AddLoop<WeatherPoller>();
+        services.AddLoop<JournalCheck>();
+        if (settings.Backups is not null)
+            services.AddSingleton(new BackupRotation(settings.Storage, settings.Backups)).AddLoop<NightlyBackup>();
         if (settings.Refits)
         {
             services.AddSingleton(new RefitReportFile(new LearntFolder(settings.Storage.DataFolder)));
@@ -101,6 +106,9 @@ internal static class ServiceParts
             services.AddCommitHandler<WeatherPoller>();
         if (settings.Refits)
             services.AddCommitHandler<NightlyRefit>();
+        services.AddCommitHandler<JournalCheck>();
+        if (settings.Backups is not null)
+            services.AddCommitHandler<NightlyBackup>();
         services.AddCommitHandler<Metrics>();
         services.AddCommitHandler<ActivityLog>();
     }

@@ -8,6 +8,7 @@ using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Storage.Backups;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.Hosting;
@@ -27,6 +28,9 @@ internal sealed record ServiceSettings(ServedCity City, DispatchOptions Dispatch
 
     /// <summary>Whether to refit the demand each night. It needs a <see cref="CitySource"/>.</summary>
     public bool Refits { get; init; }
+
+    /// <summary>Null to make no nightly backups.</summary>
+    public NightlyBackupOptions? Backups { get; init; }
 
     /// <summary>Null unless the operator lets the service fetch the weather.</summary>
     public RecentWeather? Weather { get; init; }

@@ -59,6 +59,10 @@ internal sealed class DurableDispatcher
                 error
             );
         }
+        catch (SqliteException error) when (Integrity.IsDamage(error))
+        {
+            throw Database.CannotRead(storage.DataFolder, error);
+        }
         latest = loaded.TakeSnapshot(failures.Current);
     }
 
@@ -99,7 +103,7 @@ internal sealed class DurableDispatcher
                 SaveCheckpoint(loaded);
             transaction.Commit();
         }
-        catch (SqliteException error) when (Database.IsDiskFault(error))
+        catch (SqliteException error) when (Database.IsFileFault(error))
         {
             return NotWritten(error);
         }
@@ -148,7 +152,7 @@ internal sealed class DurableDispatcher
         {
             return IsInStep && retention.Step(time.GetInstant(), loaded.Dispatcher);
         }
-        catch (SqliteException error) when (Database.IsDiskFault(error))
+        catch (SqliteException error) when (Database.IsFileFault(error))
         {
             // It can wait, and the next batch reports the disk.
             return false;

@@ -35,7 +35,8 @@ internal sealed class LoadedCity
         var journal = new Journal(database);
         loadedAt = earlier?.loadedAt ?? time.GetMoment();
         var forecast = prepared.Served.Forecast;
-        Dispatcher = new Dispatcher(forecast, prepared.Policy, Recovery.Recover(journal, forecast, time.GetMoment()));
+        var state = Recovery.Recover(journal, forecast, time.GetMoment(), database.NoteRepair);
+        Dispatcher = new Dispatcher(forecast, prepared.Policy, state);
         Figures = new DailyFiguresRecorder(database, forecast, clock, Dispatcher);
         lastHeard = new LastHeardTracker(Dispatcher, earlier?.lastHeard);
         RemovedVans = [.. journal.Plans().Select(plan => plan.Van).Where(id => !City.TryFindVan(id, out _))];

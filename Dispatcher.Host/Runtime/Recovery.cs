@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BikeDispatch.Cities;
 using BikeDispatch.Demand;
 using BikeDispatch.Dispatching;
@@ -16,11 +17,17 @@ namespace BikeDispatch.Host.Runtime;
 /// </summary>
 internal static class Recovery
 {
-    public static SavedState Recover(Journal journal, Forecast forecast, Moment wallTime)
+    /// <param name="repaired">Is told if the checkpoint is damaged, and an earlier state is used.</param>
+    /// <exception cref="InputException">No saved state can be read.</exception>
+    public static SavedState Recover(
+        Journal journal,
+        Forecast forecast,
+        Moment wallTime,
+        Action<string>? repaired = null
+    )
     {
-        var (position, checkpoint) = journal.Checkpoint();
+        var (position, dispatcher) = FromCheckpoint(journal, forecast) ?? FromEarlierState(journal, forecast, repaired);
         var ranOnWallClock = journal.LastSettings()?.Clock == ClockSource.Wall;
-        var dispatcher = new Dispatcher(forecast, new NonePolicy(), checkpoint);
         var city = forecast.City;
         foreach (var (message, receivedAt, asked) in journal.AppliedAfter(position))
         {
@@ -30,15 +37,67 @@ internal static class Recovery
         }
 
         var issued = journal.Plans().ToDictionary(plan => plan.Van);
+        var firstVersion = journal.FirstPlanVersion();
         foreach (var van in city.VanIndices)
         {
-            dispatcher.RestorePlan(
-                PlanOf(van, issued.GetValueOrDefault(city.IdOf(van)), city, dispatcher.Now ?? wallTime)
-            );
+            var id = city.IdOf(van);
+            var last = issued.GetValueOrDefault(id) ?? new IssuedPlan(id, firstVersion, Json: []);
+            dispatcher.RestorePlan(PlanOf(van, last, city, dispatcher.Now ?? wallTime));
         }
 
         return dispatcher.Save();
     }
+
+    /// <returns>Null if the checkpoint is damaged, or is missing from a journal that has been used.</returns>
+    private static (long, Dispatcher)? FromCheckpoint(Journal journal, Forecast forecast)
+    {
+        try
+        {
+            var (position, state) = journal.Checkpoint();
+            if (state is null && journal.LastSettings() is not null)
+                return null;
+            return (position, new Dispatcher(forecast, new NonePolicy(), state));
+        }
+        catch (Exception error) when (IsDamagedState(error))
+        {
+            return null;
+        }
+    }
+
+    private static (long, Dispatcher) FromEarlierState(Journal journal, Forecast forecast, Action<string>? repaired)
+    {
+        foreach (var (position, json) in journal.EarlierStates())
+        {
+            try
+            {
+                var dispatcher = new Dispatcher(forecast, new NonePolicy(), SavedState.FromJson(json));
+                repaired?.Invoke(
+                    "The journal's checkpoint was damaged. The state was rebuilt from an earlier one and the messages "
+                        + "after it, so nothing is lost. Check the disk."
+                );
+                return (position, dispatcher);
+            }
+            catch (Exception error) when (IsDamagedState(error))
+            {
+                // The one before it may be sound.
+            }
+        }
+        throw new InputException(
+            "The journal's checkpoint is damaged, and so is every earlier state. "
+                + "Restore a backup with `bikedispatch restore`."
+        );
+    }
+
+    /// <summary>Damage may leave JSON that parses, but lacks a field or holds an index that does not exist.</summary>
+    private static bool IsDamagedState(Exception error) =>
+        error
+            is JsonException
+                or FormatException
+                or NullReferenceException
+                or ArgumentException
+                or IndexOutOfRangeException
+                or InvalidOperationException
+                or OverflowException;
 
     private static Stop[] StopsOf(AskedStop? asked, City city, Moment at)
     {
@@ -48,9 +107,9 @@ internal static class Recovery
     }
 
     /// <summary>A plan that was forgotten, or names a station which is gone, gives way to an empty one.</summary>
-    private static Plan PlanOf(VanIndex van, IssuedPlan? issued, City city, Moment now)
+    private static Plan PlanOf(VanIndex van, IssuedPlan issued, City city, Moment now)
     {
-        if (issued is null || issued.Version == 0)
+        if (issued.Version == 0)
             return Plan.Initial(van);
         return PlanJson.Read(issued.Van, issued.Json, city)
             ?? new Plan(van, issued.Version + 1, now, CausedBy: "settings", Stops: []);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
@@ -10,12 +11,12 @@ internal sealed class Database : IDisposable
     public const string FileName = "journal.db";
 
     private const string MigrationPrefix = "migrations/";
-    private const string LockFileName = "service.lock";
 
     /// <summary>After a burst of writes, SQLite cuts its write-ahead log back to this size.</summary>
     private const int WriteAheadLogBytes = 64 << 20;
 
     private readonly FileStream folderLock;
+    private readonly ConcurrentQueue<string> repairs = [];
 
     private Database(FileStream folderLock, SqliteConnection connection)
     {
@@ -25,15 +26,22 @@ internal sealed class Database : IDisposable
 
     public SqliteConnection Connection { get; }
 
-    public static Database Open(string folder)
+    /// <summary>Whether this start made the journal.</summary>
+    public bool IsNew { get; private set; }
+
+    /// <param name="cityFolder">The city's folder, if it has one. It is noted for backups.</param>
+    public static Database Open(string folder, string? cityFolder = null)
     {
-        var folderLock = LockFolder(folder);
-        var path = Path.Combine(folder, FileName);
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false };
-        var database = new Database(folderLock, new SqliteConnection(settings.ToString()));
+        var path = JournalFile.PathIn(folder);
+        var database = new Database(FolderLock.Take(folder), Connect(path, SqliteOpenMode.ReadWrite));
         try
         {
-            database.ConnectAndMigrate(path);
+            JournalFile.RefuseIfLost(folder);
+            if (JournalFile.SetForeignLogAside(path) is { } done)
+                database.NoteRepair(done);
+            database.ConnectAndMigrate(folder, path);
+            var note = ServiceNote.Read(folder) with { User = Environment.UserName };
+            (cityFolder is null ? note : note.WithCity(folder, cityFolder)).Write(folder);
             return database;
         }
         catch
@@ -44,18 +52,29 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>A connection for another thread than the writer's. It sees what has been committed.</summary>
-    public static SqliteConnection OpenReader(string folder)
+    public static SqliteConnection OpenReader(string folder) =>
+        OpenFile(JournalFile.PathIn(folder), SqliteOpenMode.ReadOnly);
+
+    /// <summary>Opens any SQLite file as it is, with no lock on its folder and no migration.</summary>
+    public static SqliteConnection OpenFile(string path, SqliteOpenMode mode)
     {
-        var settings = new SqliteConnectionStringBuilder
-        {
-            DataSource = Path.Combine(folder, FileName),
-            Mode = SqliteOpenMode.ReadOnly,
-            Pooling = false,
-        };
-        var connection = new SqliteConnection(settings.ToString());
+        var connection = Connect(path, mode);
         connection.Open();
         return connection;
     }
+
+    public static bool IsFromNewerRelease(SqliteConnection journal) =>
+        SchemaMigrations.IsFromNewerBuild(journal, MigrationPrefix);
+
+    public static IOException CannotWrite(string path, SqliteException error) =>
+        new($"{path}: {error.Message} Check that the disk has room and that the file can be written.", error);
+
+    public static InputException CannotRead(string folder, Exception error) =>
+        new(
+            $"{JournalFile.PathIn(folder)}: {error.Message} {JournalFile.HowToRestore(folder)} "
+                + "Or choose another folder with --data.",
+            error
+        );
 
     /// <summary>
     /// Whether the same write may succeed later: the disk is full, failing or read-only, or the file is locked.
@@ -68,34 +87,52 @@ internal sealed class Database : IDisposable
                 or raw.SQLITE_CANTOPEN
                 or raw.SQLITE_BUSY;
 
+    /// <summary>Whether a write failed because of the file or its disk, and not because of a bug.</summary>
+    public static bool IsFileFault(SqliteException error) => IsDiskFault(error) || Integrity.IsDamage(error);
+
+    /// <summary>Records damage that was found and got past, so that someone is told.</summary>
+    public void NoteRepair(string text) => repairs.Enqueue(text);
+
+    public IEnumerable<string> TakeRepairs()
+    {
+        while (repairs.TryDequeue(out var text))
+            yield return text;
+    }
+
     public void Dispose()
     {
         Connection.Dispose();
         folderLock.Dispose();
     }
 
-    private static FileStream LockFolder(string folder)
+    private static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var path = Path.Combine(folder, LockFileName);
-        try
+        var settings = new SqliteConnectionStringBuilder
         {
-            Directory.CreateDirectory(folder);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var isLocked = error is IOException && File.Exists(path);
-            var problem = isLocked
-                ? "another service is using this folder. Stop it, or choose another folder."
-                : $"{error.Message} Choose a folder that can be written.";
-            throw new InputException($"--data {folder}: {problem}", error);
-        }
+            DataSource = Path.GetFullPath(path),
+            Mode = mode,
+            Pooling = false,
+        };
+        return new SqliteConnection(settings.ToString());
     }
 
-    private void ConnectAndMigrate(string path)
+    /// <summary>It gets its name once it has a header, so that a journal of 0 bytes always means a loss.</summary>
+    private static void Create(string path)
+    {
+        var draft = $"{path}.tmp";
+        File.Delete(draft);
+        using (var sql = OpenFile(draft, SqliteOpenMode.ReadWriteCreate))
+            sql.Execute("PRAGMA journal_mode = WAL");
+        File.Move(draft, path);
+    }
+
+    private void ConnectAndMigrate(string folder, string path)
     {
         try
         {
+            IsNew = !File.Exists(path);
+            if (IsNew)
+                Create(path);
             Connection.Open();
             Connection.Execute("PRAGMA journal_mode = WAL");
             Connection.Execute("PRAGMA synchronous = FULL");
@@ -106,20 +143,11 @@ internal sealed class Database : IDisposable
                     $"{path}: a newer BikeDispatch wrote this database. Upgrade, or choose another folder with --data."
                 );
             }
-        }
-        catch (SqliteException error) when (IsDiskFault(error))
-        {
-            throw new IOException(
-                $"{path}: {error.Message} Check that the disk has room and that the file can be written.",
-                error
-            );
+            CheckpointRepair.RunIfNeeded(Connection);
         }
         catch (SqliteException error)
         {
-            throw new InputException(
-                $"{path}: {error.Message} Restore it from a backup, or choose another folder with --data.",
-                error
-            );
+            throw IsDiskFault(error) ? CannotWrite(path, error) : CannotRead(folder, error);
         }
     }
 }

@@ -19,10 +19,13 @@ internal sealed class Journal(SqliteConnection sql)
     /// <summary>Of a rejected message's topic and payload, enough to see what was wrong.</summary>
     public const int RejectedLength = 1_024;
 
-    private const string LastPosition = "coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'journal'), 0)";
+    public const string LastPosition = "coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'journal'), 0)";
 
     public Journal(Database database)
         : this(database.Connection) { }
+
+    public static bool IsIn(SqliteConnection sql) =>
+        sql.ExecuteScalar<int>("SELECT count(*) FROM sqlite_schema WHERE name IN ('journal', 'checkpoint')") == 2;
 
     /// <summary>Nothing written from here on counts until the commit, which puts it on the disk.</summary>
     public SqliteTransaction Begin() => sql.BeginTransaction();
@@ -95,6 +98,14 @@ internal sealed class Journal(SqliteConnection sql)
         sql.Query<(string Van, long Version, byte[] Json)>("SELECT van, version, plan FROM plans")
             .Select(row => new IssuedPlan(row.Van, row.Version, row.Json));
 
+    /// <summary>
+    /// The version that a van starts from if the journal has no plan for it. It is 0 until a restore, after which the
+    /// van may have had plans that were lost. It is kept in the file's header, which needs no migration.
+    /// </summary>
+    public long FirstPlanVersion() => sql.ExecuteScalar<long>("PRAGMA user_version");
+
+    public void SaveFirstPlanVersion(long version) => sql.Execute($"PRAGMA user_version = {version}");
+
     public void SaveCheckpoint(SavedState state) =>
         sql.Execute(
             $"REPLACE INTO checkpoint (id, after_position, state) VALUES (1, {LastPosition}, @state)",
@@ -108,6 +119,24 @@ internal sealed class Journal(SqliteConnection sql)
         );
         return (position, state is null ? null : SavedState.FromJson(state));
     }
+
+    /// <summary>
+    /// The milestones and the states at changes of settings, newest first. Those whose later messages have been deleted
+    /// are left out.
+    /// </summary>
+    public IEnumerable<(long AfterPosition, byte[] Json)> EarlierStates() =>
+        sql.Query<(long, byte[])>(
+            """
+            SELECT after_position, state FROM (
+                SELECT after_position, saved_at AS at, state FROM milestones
+                UNION ALL
+                SELECT after_position, changed_at, state FROM settings
+                WHERE after_position >= coalesce((SELECT min(after_position) FROM milestones), 0)
+                    OR after_position + 1 >= (SELECT min(position) FROM journal))
+            ORDER BY after_position DESC, at DESC
+            """,
+            buffered: false
+        );
 
     public RunSettings? LastSettings()
     {

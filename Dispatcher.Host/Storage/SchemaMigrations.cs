@@ -15,7 +15,22 @@ internal static class SchemaMigrations
     public static bool TryApply(SqliteConnection connection, string scriptPrefix)
     {
         using var shared = new SharedConnection(connection);
-        var migrator = DeployChanges
+        var migrator = MigratorOf(shared, scriptPrefix);
+        if (migrator.GetExecutedButNotDiscoveredScripts().Count > 0)
+            return false;
+        if (migrator.IsUpgradeRequired())
+            UpgradeInOneTransaction(connection, migrator);
+        return true;
+    }
+
+    public static bool IsFromNewerBuild(SqliteConnection connection, string scriptPrefix)
+    {
+        using var shared = new SharedConnection(connection);
+        return MigratorOf(shared, scriptPrefix).GetExecutedButNotDiscoveredScripts().Count > 0;
+    }
+
+    private static UpgradeEngine MigratorOf(SharedConnection shared, string scriptPrefix) =>
+        DeployChanges
             .To.SqliteDatabase(shared)
             .WithScriptsEmbeddedInAssembly(typeof(SchemaMigrations).Assembly, name =>
                 name.StartsWith(scriptPrefix, StringComparison.Ordinal)
@@ -23,12 +38,6 @@ internal static class SchemaMigrations
             .WithoutTransaction()
             .LogToNowhere()
             .Build();
-        if (migrator.GetExecutedButNotDiscoveredScripts().Count > 0)
-            return false;
-        if (migrator.IsUpgradeRequired())
-            UpgradeInOneTransaction(connection, migrator);
-        return true;
-    }
 
     /// <summary>
     /// DbUp's own transaction starts after it has chosen the scripts, so two processes could both run one.

@@ -10,7 +10,7 @@ namespace BikeDispatch.Host.Adapters.Access;
 /// </summary>
 internal static class AccessFile
 {
-    public const string Name = "access.db";
+    public const string Name = DataFolderNames.Access;
 
     private const string MigrationPrefix = "access-migrations/";
 

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Storage;
 
 namespace BikeDispatch.Host.Adapters.Notifications;
 
@@ -12,7 +13,7 @@ namespace BikeDispatch.Host.Adapters.Notifications;
 /// </summary>
 internal sealed class OutboxFile(string dataFolder, string channelName, ILogger log)
 {
-    public const string FolderName = "notifications";
+    public const string FolderName = DataFolderNames.Notifications;
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {

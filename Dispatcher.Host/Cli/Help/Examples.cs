@@ -32,6 +32,7 @@ internal static class Examples
         "serve --city my-city --gbfs https://example.org/gbfs.json",
         "serve --settings settings.json",
         "backup --data /var/lib/bikedispatch monday.db",
+        "restore --data /var/lib/bikedispatch --city /etc/bikedispatch/city monday.db",
         "access add dispatcher --data /var/lib/bikedispatch",
         "access add prometheus --role monitor",
         "access link --van van-1 --public-url https://dispatch.example.org",

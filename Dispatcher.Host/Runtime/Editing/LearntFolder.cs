@@ -4,6 +4,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats;
 using BikeDispatch.Host.Formats.Text;
+using BikeDispatch.Host.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace BikeDispatch.Host.Runtime.Editing;
@@ -16,7 +17,7 @@ internal sealed class LearntFolder(string dataFolder)
 
     public string PathOf(string name) => Path.Combine(Location, name);
 
-    private string Location => Path.Combine(dataFolder, "learnt");
+    private string Location => Path.Combine(dataFolder, DataFolderNames.Learnt);
 
     /// <returns>Null if there is none. A damaged one must not stop the service, since it can be learnt again.</returns>
     public LearntDemand? Read(ILogger log)

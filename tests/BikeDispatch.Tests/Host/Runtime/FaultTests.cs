@@ -8,6 +8,7 @@ using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Runtime.Alerts;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Host.Storage;
+using BikeDispatch.Host.Storage.Backups;
 using BikeDispatch.Messages;
 using BikeDispatch.Policies;
 using BikeDispatch.Policies.Catalog;
@@ -229,16 +230,16 @@ public sealed class FaultTests : IDisposable
         using (database.Connection.BeginTransaction())
         {
             database.Connection.Execute("DELETE FROM journal");
-            Backup.Write(data.FullName, copy);
+            Backup.Write(data.FullName, copy, cancellation: Token);
         }
 
         Assert.Contains(
             "exists already",
-            Assert.Throws<InputException>(() => Backup.Write(data.FullName, copy)).Message
+            Assert.Throws<InputException>(() => Backup.Write(data.FullName, copy, cancellation: Token)).Message
         );
         Assert.Contains(
             "no journal.db",
-            Assert.Throws<InputException>(() => Backup.Write(copy + "-none", copy + "2")).Message
+            Assert.Throws<InputException>(() => Backup.Write(copy + "-none", copy + "2", cancellation: Token)).Message
         );
         using var restored = Database.Open(Path.GetDirectoryName(copy)!);
         JournalReplay.AssertSame(JournalReplay.Run(settings).Save(), Recover(restored));
