@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using BikeDispatch.Host.Adapters.Access;
 using BikeDispatch.Host.Adapters.Web.Options;
 using BikeDispatch.Host.Formats.Text;
@@ -91,27 +89,10 @@ internal sealed class ListenOptions
 
     private static ServerCertificate ReadCertificate(string certificatePath, string keyPath, ILogger log)
     {
-        try
-        {
-            using var read = X509Certificate2.CreateFromPemFile(certificatePath, keyPath);
-            var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(certificatePath);
-            chain.RemoveAt(0);
-            if (read.NotAfter < TimeProvider.System.GetUtcNow())
-                log.Warn($"--tls-cert {certificatePath}: it ran out on {read.NotAfter:yyyy-MM-dd}. Renew it.");
-
-            // Windows cannot serve TLS with a key straight from PEM.
-            var usable = X509CertificateLoader.LoadPkcs12(read.Export(X509ContentType.Pkcs12), password: null);
-            return new ServerCertificate(usable, chain);
-        }
-        catch (Exception error)
-            when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException(
-                $"--tls-cert {certificatePath}, --tls-key {keyPath}: {error.Message} "
-                    + "Give a PEM certificate and its own key, unencrypted.",
-                error
-            );
-        }
+        var files = new CertificateFiles(certificatePath, keyPath);
+        var read = files.Parse(files.ReadText());
+        if (read.Leaf.NotAfter < TimeProvider.System.GetUtcNow())
+            log.Warn($"--tls-cert {certificatePath}: it ran out on {read.Leaf.NotAfter:yyyy-MM-dd}. Renew it.");
+        return read;
     }
 }

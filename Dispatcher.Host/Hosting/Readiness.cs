@@ -11,6 +11,10 @@ internal sealed class Readiness(RunningCity city, BusConnection bus)
     {
         if (!bus.IsSubscribed)
             yield return "The broker is out of reach.";
+        else if (bus.RoundTrips?.DeniedTopic is not null)
+            yield return "The broker drops the service's messages. Check its ACL.";
+        else if (bus.RoundTrips is { HasCardReturned: false })
+            yield return "The broker has not yet passed a message back to the service.";
         if (bus.Misconfiguration is { } advice)
             yield return advice;
 

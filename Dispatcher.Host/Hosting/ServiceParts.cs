@@ -64,6 +64,9 @@ internal static class ServiceParts
 
         services.AddLoop<RunningCity>();
         services.AddLoop<BusConnection>();
+        services.AddLoop<BrokerWatch>();
+        if (settings.Web.Certificate is { } certificate)
+            services.AddSingleton(certificate).AddLoop<CertificateWatcher>();
         if (settings.Dispatch.Clock == ClockSource.Wall)
             services.AddLoop<WallClock>();
         if (settings.CitySource is not null)

@@ -90,10 +90,6 @@ internal static class MqttClients
         // Every code above the three that grant a QoS is a refusal.
         var refused = answer.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2);
         if (refused is not null)
-        {
-            throw new MqttCommunicationException(
-                $"The broker refused the subscription to {refused.TopicFilter.Topic}."
-            );
-        }
+            throw new SubscriptionRefusedException(refused.TopicFilter.Topic);
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
+using BikeDispatch.Host.Adapters.Access;
 using MQTTnet.Adapter;
 using MQTTnet.Diagnostics.Logger;
 using MQTTnet.Exceptions;
@@ -14,7 +15,7 @@ namespace BikeDispatch.Host.Adapters.Mqtt;
 /// <summary>
 /// One port of the broker. MQTTnet's own listener can neither limit a packet nor send a certificate's chain.
 /// </summary>
-internal sealed class BrokerListener(IPEndPoint endpoint, SslStreamCertificateContext? certificate) : IMqttServerAdapter
+internal sealed class BrokerListener(IPEndPoint endpoint, ServerCertificate? certificate) : IMqttServerAdapter
 {
     private static readonly TimeSpan HandshakeTimeout = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan AcceptRetryDelay = TimeSpan.FromMilliseconds(100);
@@ -110,7 +111,6 @@ internal sealed class BrokerListener(IPEndPoint endpoint, SslStreamCertificateCo
     private async Task HandshakeAsync(SslStream stream)
     {
         using var timeout = new CancellationTokenSource(HandshakeTimeout);
-        var options = new SslServerAuthenticationOptions { ServerCertificateContext = certificate };
-        await stream.AuthenticateAsServerAsync(options, timeout.Token);
+        await stream.AuthenticateAsServerAsync(certificate!.HandshakeOptions(), timeout.Token);
     }
 }

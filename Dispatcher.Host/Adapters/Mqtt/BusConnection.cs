@@ -1,10 +1,12 @@
 using System.Buffers;
+using System.Security.Authentication;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime;
 using BikeDispatch.Host.Storage;
 using BikeDispatch.Messages;
 using MQTTnet;
+using MQTTnet.Protocol;
 
 namespace BikeDispatch.Host.Adapters.Mqtt;
 
@@ -32,6 +34,7 @@ internal sealed class BusConnection(
     private readonly WakeUpSignal disconnected = new();
     private volatile bool isJoined;
     private volatile string? misconfiguration;
+    private volatile string? refusal;
     private bool hasWarned;
 
     /// <summary>Runs at each connect, to publish what must be retained. It tells whether that got through.</summary>
@@ -44,6 +47,29 @@ internal sealed class BusConnection(
     /// <summary>What to fix, if waiting will not bring the broker back. It names no address or secret.</summary>
     public string? Misconfiguration => misconfiguration;
 
+    /// <summary>What to fix, if the broker answers and refuses the sign-in or a subscription.</summary>
+    public string? Refusal => refusal;
+
+    /// <summary>Null with the service's own broker, which denies the service nothing.</summary>
+    public RoundTrips? RoundTrips { get; } = broker is ExternalBroker ? new RoundTrips(options.Topics, time) : null;
+
+    /// <summary>Subscribing again brings the retained card. That tests the right to read, unseen by others.</summary>
+    public async Task AskForCardAsync(CancellationToken cancellation)
+    {
+        if (RoundTrips is null)
+            return;
+        RoundTrips.OnAskingForCard();
+        try
+        {
+            await SubscribeToCardAsync(cancellation);
+            RoundTrips.OnTaken(options.Topics.Service);
+        }
+        catch (Exception error) when (MqttClients.IsOutage(error))
+        {
+            RoundTrips.OnNotTaken(options.Topics.Service);
+        }
+    }
+
     /// <returns>Whether the broker took them all.</returns>
     public async Task<bool> TryPublishAsync(
         IEnumerable<(string Topic, byte[] Payload)> messages,
@@ -54,7 +80,7 @@ internal sealed class BusConnection(
         try
         {
             await Task.WhenAll(
-                messages.Select(message => client.PublishAsync(message.Topic, message.Payload, retain, cancellation))
+                messages.Select(message => PublishAsync(message.Topic, message.Payload, retain, cancellation))
             );
             return true;
         }
@@ -94,9 +120,35 @@ internal sealed class BusConnection(
         }
     }
 
+    private async Task PublishAsync(string topic, byte[] payload, bool retain, CancellationToken cancellation)
+    {
+        RoundTrips?.OnSending(topic, payload);
+        try
+        {
+            await client.PublishAsync(topic, payload, retain, cancellation);
+            RoundTrips?.OnTaken(topic);
+        }
+        catch
+        {
+            RoundTrips?.OnNotTaken(topic);
+            throw;
+        }
+    }
+
+    /// <summary>A refusal is not an error here. The card then never returns, and dispatch goes on.</summary>
+    private Task<MqttClientSubscribeResult> SubscribeToCardAsync(CancellationToken cancellation) =>
+        client.SubscribeAsync(options.Topics.Service, MqttQualityOfServiceLevel.AtLeastOnce, cancellation);
+
+    private static bool IsProbe(ReadOnlySequence<byte> payload) =>
+        payload.Length == RoundTrips.ProbePayload.Length && payload.ToArray().SequenceEqual(RoundTrips.ProbePayload);
+
     private Task OnReceived(MqttApplicationMessageReceivedEventArgs received)
     {
         var message = received.ApplicationMessage;
+        RoundTrips?.OnHeard(message.Topic, message.Retain);
+        if (message.Topic == options.Topics.Service || IsProbe(message.Payload))
+            return Task.CompletedTask;
+
         // A retained count is still the best that is known. A retained event or reset belongs to some earlier run.
         if (message.Retain && options.Topics.Parse(message.Topic).Kind != TopicKind.Status)
             return Task.CompletedTask;
@@ -122,6 +174,12 @@ internal sealed class BusConnection(
         {
             await client.JoinAsync(clientOptions, options.Topics.Inbound, stopping);
             misconfiguration = null;
+            refusal = null;
+            if (RoundTrips is not null)
+            {
+                RoundTrips.OnConnected();
+                await SubscribeToCardAsync(stopping);
+            }
             isJoined = await OnConnected(stopping);
             if (isJoined)
             {
@@ -136,7 +194,11 @@ internal sealed class BusConnection(
         }
         catch (Exception error) when (MqttClients.IsOutage(error))
         {
-            misconfiguration = MqttClients.Misconfiguration(error);
+            misconfiguration =
+                error is SubscriptionRefusedException
+                    ? $"{error.Message} In its ACL, let the service's user read and write every topic under the prefix."
+                    : MqttClients.Misconfiguration(error);
+            refusal = error is SubscriptionRefusedException or InvalidCredentialException ? misconfiguration : null;
             return misconfiguration ?? $"{error.GetBaseException().Message.TrimEnd('.')}.";
         }
     }

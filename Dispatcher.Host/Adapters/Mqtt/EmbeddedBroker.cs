@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Security;
 using System.Net.Sockets;
 using BikeDispatch.Feed.Links;
 using BikeDispatch.Host.Adapters.Access;
@@ -35,12 +34,9 @@ internal sealed class EmbeddedBroker : BackgroundService, IBroker
         this.credentials = credentials;
         this.log = log;
 
-        var tls = options.Certificate is { } certificate
-            ? SslStreamCertificateContext.Create(certificate.Leaf, certificate.Chain, offline: true)
-            : null;
-        publicListener = new BrokerListener(new IPEndPoint(options.Listen, options.Port), tls);
+        publicListener = new BrokerListener(new IPEndPoint(options.Listen, options.Port), options.Certificate);
         // The certificate does not name loopback, so the service then has a plain port of its own.
-        var isPlainLoopback = tls is null && options.Listen.Equals(IPAddress.Loopback);
+        var isPlainLoopback = options.Certificate is null && options.Listen.Equals(IPAddress.Loopback);
         ownListener = isPlainLoopback
             ? publicListener
             : new BrokerListener(new IPEndPoint(IPAddress.Loopback, port: 0), certificate: null);

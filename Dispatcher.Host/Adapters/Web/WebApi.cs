@@ -19,8 +19,10 @@ internal static class WebApi
         services.ConfigureHttpJsonOptions(json => ConfigureJson(json.SerializerOptions));
         services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict);
         services.AddResponseCompression(compression =>
-            compression.MimeTypes = ["application/json", "text/csv", "image/svg+xml"]
-        );
+        {
+            compression.MimeTypes = ["application/json", "text/csv", "image/svg+xml"];
+            compression.EnableForHttps = true;
+        });
         // A lambda: with a method group, the source generator leaves the XML comments out of the document.
         services.AddOpenApi(openApi => OpenApiDescription.Configure(openApi));
         services.AddSignalR().AddJsonProtocol(json => ConfigureJson(json.PayloadSerializerOptions));
@@ -29,10 +31,7 @@ internal static class WebApi
 
     public static void MapWebApi(this WebApplication app)
     {
-        app.UseWhen(
-            context => !context.Request.Path.StartsWithSegments("/hub"),
-            branch => branch.UseResponseCompression()
-        );
+        app.UseWhen(context => MayBeCompressed(context.Request), branch => branch.UseResponseCompression());
 
         var api = app.MapGroup("").WithTags(Endpoints.Tag);
         api.MapSignIn();
@@ -41,6 +40,10 @@ internal static class WebApi
         app.MapOpenApi("/openapi.json");
         app.MapHub<DispatchHub>("/hub").RequireAuthorization(AccessPolicies.UseDriverRoutes);
     }
+
+    /// <summary>Under TLS, a compressed size can give a secret away. Only these two paths answer with one.</summary>
+    private static bool MayBeCompressed(HttpRequest request) =>
+        !request.Path.StartsWithSegments("/hub") && !request.Path.StartsWithSegments("/api/links");
 
     private static void ConfigureJson(JsonSerializerOptions json)
     {

@@ -44,10 +44,9 @@ internal static class WebServer
         {
             if (options.Certificate is null)
                 return;
-            var https = new HttpsConnectionAdapterOptions
+            var https = new TlsHandshakeCallbackOptions
             {
-                ServerCertificate = options.Certificate.Leaf,
-                ServerCertificateChain = options.Certificate.Chain,
+                OnConnection = _ => ValueTask.FromResult(options.Certificate.HandshakeOptions()),
             };
             port.UseHttps(https);
         });

@@ -37,6 +37,13 @@ internal sealed class Mosquitto(Process process, MqttAddress address, string set
         throw new InvalidOperationException($"Mosquitto did not start:\n{log}");
     }
 
+    /// <summary>Has it read its files again. Its clients stay connected.</summary>
+    public async Task ReloadAsync()
+    {
+        using var signal = Process.Start("sh", ["-c", $"kill -HUP {process.Id}"]);
+        await signal.WaitForExitAsync();
+    }
+
     public void Dispose()
     {
         process.Kill();

@@ -1,4 +1,6 @@
 import { control, type LeafletMouseEvent, map as leafletMap, type Marker, tileLayer, tooltip } from "leaflet";
+import { h, render } from "preact";
+import { MapCredit } from "../../design/MapCredit";
 import type { City, StateView, Station } from "../../service/apiTypes";
 import type { Stock } from "../shared/fill";
 import { latLng, pin, textElement } from "./labels";
@@ -21,9 +23,10 @@ export function createLiveMap(container: HTMLElement, city: City, onPick: (stati
   const resizes = new ResizeObserver(() => map.invalidateSize());
   resizes.observe(container);
   if (city.tiles) {
-    const attribution = textElement("span", city.tiles.attribution).outerHTML;
+    const credit = document.createElement("div");
+    render(h(MapCredit, { text: city.tiles.attribution }), credit);
     control.attribution({ prefix: false, position: "topright" }).addTo(map);
-    tileLayer(city.tiles.url, { attribution, maxZoom: 19 }).addTo(map);
+    tileLayer(city.tiles.url, { attribution: credit.innerHTML, maxZoom: 19 }).addTo(map);
   }
   control.scale({ imperial: false, position: "topright" }).addTo(map);
   pin(city.depot, textElement("span", "Depot", "van-label depot")).addTo(map);

@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { MapCredit } from "../../design/MapCredit";
 import type { Fleet, Position, Stop, VanView } from "../../service/apiTypes";
 import { ownPosition } from "../device/position";
 import { jobAt } from "../shared/job";
@@ -68,7 +69,7 @@ export function RouteMap({ van, step, fleet }: { van: VanView; step: Step; fleet
         </svg>
       </div>
       <p class="soft">
-        {strings.mapKey} {fleet.tiles?.attribution}
+        {strings.mapKey} {fleet.tiles && <MapCredit text={fleet.tiles.attribution} />}
       </p>
     </section>
   );

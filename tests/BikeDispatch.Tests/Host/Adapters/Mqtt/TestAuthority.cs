@@ -8,9 +8,11 @@ namespace BikeDispatch.Tests.Host.Adapters.Mqtt;
 internal sealed class TestAuthority
 {
     private readonly DateTimeOffset now = TimeProvider.System.GetUtcNow();
+    private readonly double daysLeft;
 
-    public TestAuthority()
+    public TestAuthority(double daysLeft = 1)
     {
+        this.daysLeft = daysLeft;
         Root = Issue(issuer: null, authority: true);
         Intermediate = Issue(Root, authority: true);
         Server = Issue(Intermediate, authority: false);
@@ -38,7 +40,7 @@ internal sealed class TestAuthority
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         var from = now.AddDays(-1);
-        var to = now.AddDays(1);
+        var to = now.AddDays(daysLeft);
         return issuer is null
             ? request.CreateSelfSigned(from, to)
             : request.Create(issuer, from, to, serialNumber: [1]).CopyWithPrivateKey(key);
