@@ -21,7 +21,7 @@ internal sealed class CountInterpreter
     public PolledCount?[] CountsIn(StationRows rows, Snapshot snapshot, Moment now)
     {
         var city = snapshot.City;
-        var closure = SystemClosure.Of(rows.All);
+        var closure = SystemClosure.Of(rows.All, snapshot.Stations.Bikes.Sum(), snapshot.Stations.AllBroken.Sum());
         var counts = new StockReader(rows, closure, snapshot).Read();
         // With no record of the day before, there is no telling which stations have a fault.
         var opensAll = closure.IsClosed && 4 * city.StationPlaces.Count(HasFault) > 3 * counts.Length;

@@ -1,5 +1,6 @@
 using BikeDispatch.Cities;
 using BikeDispatch.Messages;
+using BikeDispatch.Tests.Host.Runtime;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -119,6 +120,22 @@ public class ConsoleTests(Chromium chromium)
         await Expect(panel.GetByRole(AriaRole.Figure)).ToContainTextAsync("Expected at 08:15: 8");
         await visit.Page.Keyboard.PressAsync("Escape");
         await Expect(Rows(visit)).ToBeFocusedAsync();
+    }
+
+    [Fact]
+    public async Task A_station_that_is_out_of_service_can_be_opened_to_vans()
+    {
+        await using var visit = await OnDutyAsync(new Town().Stock("C", 0).Definition);
+        var vans = visit.Page.Locator(".vans");
+        await OpenAsync(visit, "Station C");
+        await Expect(visit.Button("Open station")).ToBeHiddenAsync();
+        await visit.SendAsync(TestMessages.Status("07:02", "C", 0) with { InService = false });
+        await visit.SendAsync(TestMessages.Clock("07:02"));
+        await Expect(vans).Not.ToContainTextAsync("at Station C");
+
+        await OverrideAsync(visit, "Open station", "Applied: Open Station C");
+        await Expect(vans).ToContainTextAsync("at Station C");
+        await Expect(visit.Button("Open station")).ToBeHiddenAsync();
     }
 
     [Fact]

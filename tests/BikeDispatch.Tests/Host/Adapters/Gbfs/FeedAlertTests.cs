@@ -67,6 +67,17 @@ public sealed class FeedAlertTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_poll_with_only_the_broken_bikes_is_not_taken_for_a_closed_system()
+    {
+        feed.Stations[0].Disabled = 11;
+        await feed.StartAsync();
+        feed.SetBikes(0, 0, 0, 0, 0);
+        await feed.PollAsync("07:01");
+        Assert.Empty(feed.OutOfService);
+        Assert.Equal([AlertKind.FeedImplausible], feed.Alerts);
+    }
+
+    [Fact]
     public async Task A_poll_that_omits_most_stations_is_held_back()
     {
         await feed.StartAsync();
