@@ -52,7 +52,9 @@ internal static class Settings
 
     // A setting that is silently ignored could leave a service open, so any unknown key is an error.
     private static JsonField ReadFile(string path, List<Option> options) =>
-        JsonFile.Read(InputFile.At(path), NullLogger.Instance).WithOnlyKeys([.. options.Select(KeyOf).Distinct()]);
+        JsonFile
+            .Read(InputFile.At(path), NullLogger.Instance, holdsSecrets: true)
+            .WithOnlyKeys([.. options.Select(KeyOf).Distinct()]);
 
     /// <summary>Another command may be given the service's own file, and takes from it what it needs.</summary>
     private static IEnumerable<Option> OptionsOfServe(ParseResult parsed) =>

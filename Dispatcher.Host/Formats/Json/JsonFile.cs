@@ -11,22 +11,25 @@ internal sealed class JsonFile
 
     private readonly string name;
     private readonly byte[] bytes;
+    private readonly bool holdsSecrets;
     private int line = 1;
     private int linesCountedUpTo;
 
-    private JsonFile(string name, byte[] bytes)
+    private JsonFile(string name, byte[] bytes, bool holdsSecrets)
     {
         this.name = name;
         this.bytes = bytes;
+        this.holdsSecrets = holdsSecrets;
     }
 
-    public static JsonField Read(InputFile file, ILogger log)
+    /// <param name="holdsSecrets">If so, a syntax error gives its column and quotes nothing.</param>
+    public static JsonField Read(InputFile file, ILogger log, bool holdsSecrets = false)
     {
         using var reader = file.OpenText(Limits.JsonBytes, log);
         var text = reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
         return string.IsNullOrWhiteSpace(text)
             ? throw new InputException($"{file.Name} is empty. Write a JSON object in it.")
-            : new JsonFile(file.Name, Encoding.UTF8.GetBytes(text)).ReadRoot();
+            : new JsonFile(file.Name, Encoding.UTF8.GetBytes(text), holdsSecrets).ReadRoot();
     }
 
     private JsonField ReadRoot()
@@ -105,10 +108,11 @@ internal sealed class JsonFile
             lineStart = Array.IndexOf(bytes, (byte)'\n', lineStart) + 1;
         var rest = Encoding.UTF8.GetString(bytes.AsSpan(Math.Min(lineStart + column, bytes.Length))).Trim();
         var restOfLine = rest.Split('\n', count: 2)[0];
+        var place = holdsSecrets ? $"column {column + 1}" : Spelling.Quote(restOfLine);
         var problem =
             rest.Length == 0
                 ? "the JSON ends too soon. Close every quote and bracket."
-                : $"the JSON is not valid at {Spelling.Quote(restOfLine)}. "
+                : $"the JSON is not valid at {place}. "
                     + "Look just before it for a missing comma or bracket, a decimal comma, "
                     + "or text that is not in straight double quotes.";
         return new InputException($"{name} line {linesBefore + 1}: {problem}", error);

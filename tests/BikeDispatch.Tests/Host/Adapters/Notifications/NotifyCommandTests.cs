@@ -111,6 +111,15 @@ public sealed class NotifyCommandTests : IDisposable
         Assert.DoesNotContain("s3cret", ran.Error);
     }
 
+    [Fact]
+    public async Task A_syntax_error_in_the_settings_file_quotes_no_secret()
+    {
+        File.WriteAllText(shell.Scratch("settings.json"), """{ "notifySmtpPassword": s3cret }""");
+        var ran = await Shell.RunAsync("notify", "test", "--settings", shell.Scratch("settings.json"));
+        Assert.Contains("line 1: the JSON is not valid at column 25", ran.Error);
+        Assert.DoesNotContain("s3cret", ran.Error);
+    }
+
     public void Dispose() => shell.Dispose();
 
     private static Task<Shell.Ran> MailAsync(string server, params string[] more) =>
