@@ -11,6 +11,11 @@ internal sealed class ServiceProcess(Process process) : IDisposable
 
     public MqttAddress Broker { get; private set; } = null!;
 
+    /// <summary>Of its web server, with a slash at the end.</summary>
+    public string Address { get; private set; } = "";
+
+    public string Log => string.Join('\n', log);
+
     public static async Task<ServiceProcess> StartAsync(
         string city,
         string data,
@@ -50,7 +55,10 @@ internal sealed class ServiceProcess(Process process) : IDisposable
             process.BeginErrorReadLine();
             while (await process.StandardOutput.ReadLineAsync().WaitAsync(RunningService.Patience) is { } line)
             {
-                if (line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not ["Broker", var address, ..])
+                var words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+                if (words is ["Map", var page])
+                    service.Address = page;
+                if (words is not ["Broker", var address, ..])
                     continue;
                 service.Broker = broker ?? MqttAddress.Parse(address);
                 return service;
