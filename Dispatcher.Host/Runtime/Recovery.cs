@@ -26,16 +26,18 @@ internal static class Recovery
         Action<string>? repaired = null
     )
     {
-        var (position, dispatcher) = FromCheckpoint(journal, forecast) ?? FromEarlierState(journal, forecast, repaired);
-        var ranOnWallClock = journal.LastSettings()?.Clock == ClockSource.Wall;
-        var city = forecast.City;
-        foreach (var (message, receivedAt, asked) in journal.AppliedAfter(position))
+        var (dispatcher, allFit) = Replay(journal, forecast, repaired);
+        // After a crash, the city may have been edited. Messages about what it now lacks must not be lost.
+        if (!allFit && CityThatRan(journal) is { } earlier)
         {
-            if (message is VanEvent vanEvent && city.TryFindVan(vanEvent.Van, out var van))
-                dispatcher.RestorePlan(Plan.Initial(van) with { Stops = StopsOf(asked, city, Moment.Of(message.At)) });
-            dispatcher.Apply(message, ranOnWallClock ? receivedAt : null);
+            dispatcher = new Dispatcher(
+                forecast,
+                new NonePolicy(),
+                Replay(journal, earlier, repaired: null).End.Save()
+            );
         }
 
+        var city = forecast.City;
         var issued = journal.Plans().ToDictionary(plan => plan.Van);
         var firstVersion = journal.FirstPlanVersion();
         foreach (var van in city.VanIndices)
@@ -47,6 +49,24 @@ internal static class Recovery
 
         return dispatcher.Save();
     }
+
+    /// <returns>The dispatcher after the last message, and whether this city took them all.</returns>
+    private static (Dispatcher End, bool AllFit) Replay(Journal journal, Forecast forecast, Action<string>? repaired)
+    {
+        var (position, dispatcher) = FromCheckpoint(journal, forecast) ?? FromEarlierState(journal, forecast, repaired);
+        var ranOnWallClock = journal.LastSettings()?.Clock == ClockSource.Wall;
+        var city = forecast.City;
+        var allFit = true;
+        foreach (var (message, receivedAt, asked) in journal.AppliedAfter(position))
+        {
+            if (message is VanEvent vanEvent && city.TryFindVan(vanEvent.Van, out var van))
+                dispatcher.RestorePlan(Plan.Initial(van) with { Stops = StopsOf(asked, city, Moment.Of(message.At)) });
+            allFit &= dispatcher.Apply(message, ranOnWallClock ? receivedAt : null).Status != AckStatus.Rejected;
+        }
+        return (dispatcher, allFit);
+    }
+
+    private static Forecast? CityThatRan(Journal journal) => CityArchiveReader.TryRead(journal.LastCity());
 
     /// <returns>Null if the checkpoint is damaged, or is missing from a journal that has been used.</returns>
     private static (long, Dispatcher)? FromCheckpoint(Journal journal, Forecast forecast)

@@ -12,8 +12,20 @@ namespace BikeDispatch.Host.Storage;
 /// <summary>Reads back what <see cref="CityArchive"/> wrote.</summary>
 internal static class CityArchiveReader
 {
-    /// <returns>Null for version 1, which has no files.</returns>
-    public static Forecast? Read(byte[] archive)
+    /// <returns>Null if it is damaged, or of version 1, which has no files.</returns>
+    public static Forecast? TryRead(byte[]? archive)
+    {
+        try
+        {
+            return archive is null ? null : Read(archive);
+        }
+        catch (Exception error) when (error is JsonException or InputException or InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    private static Forecast? Read(byte[] archive)
     {
         using var unpacked = new GZipStream(new MemoryStream(archive), CompressionMode.Decompress);
         using var document = JsonDocument.Parse(unpacked);

@@ -138,6 +138,9 @@ internal sealed class Journal(SqliteConnection sql)
             buffered: false
         );
 
+    /// <summary>The <see cref="CityArchive"/> of the city that ran last. Null in a new journal.</summary>
+    public byte[]? LastCity() => sql.ExecuteScalar<byte[]>("SELECT city FROM settings ORDER BY id DESC LIMIT 1");
+
     public RunSettings? LastSettings()
     {
         var rows = sql.Query<(string Program, string Policy, string Clock, string CityHash)>(

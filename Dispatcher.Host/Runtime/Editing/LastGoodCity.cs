@@ -4,7 +4,6 @@ using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Storage;
-using Dapper;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -21,12 +20,10 @@ internal static class LastGoodCity
         try
         {
             using var sql = Database.OpenReader(dataFolder);
-            var archive = sql.ExecuteScalar<byte[]>("SELECT city FROM settings ORDER BY id DESC LIMIT 1");
-            var forecast = archive is null ? null : CityArchiveReader.Read(archive);
+            var forecast = CityArchiveReader.TryRead(new Journal(sql).LastCity());
             return forecast is not null && IsIn(cityFolder, forecast.City) ? forecast : null;
         }
-        catch (Exception error)
-            when (error is SqliteException or JsonException or InputException or InvalidDataException or IOException)
+        catch (Exception error) when (error is SqliteException or InputException or IOException)
         {
             return null;
         }

@@ -24,6 +24,7 @@ internal sealed class SoakService(CityDefinition city, SoakFeed feed) : IAsyncDi
     private LoopbackSite? webhook;
     private ServiceProcess? process;
     private BusProbe? bus;
+    private string earlierLogs = "";
 
     public string CityFolderPath => shell.Scratch("city");
 
@@ -40,7 +41,7 @@ internal sealed class SoakService(CityDefinition city, SoakFeed feed) : IAsyncDi
                 .Select(alert => $"{alert!["kind"]} {alert["state"]}"),
         ];
 
-    public string Log => process!.Log;
+    public string Log => earlierLogs + process?.Log;
 
     public string Scratch(string name) => shell.Scratch(name);
 
@@ -78,6 +79,7 @@ internal sealed class SoakService(CityDefinition city, SoakFeed feed) : IAsyncDi
     {
         process!.AssertAlive();
         process.Dispose();
+        earlierLogs += $"{process.Log}\nKilled.\n";
         process = null;
         bus!.Dispose();
     }

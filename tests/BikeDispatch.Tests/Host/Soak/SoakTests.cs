@@ -42,6 +42,8 @@ public sealed class SoakTests : IAsyncLifetime
 
     public async ValueTask DisposeAsync()
     {
+        if (TestContext.Current.TestState?.Result == TestResult.Failed)
+            TestContext.Current.TestOutputHelper!.WriteLine(service.Log);
         await service.DisposeAsync();
         await feed.DisposeAsync();
     }
@@ -61,7 +63,9 @@ public sealed class SoakTests : IAsyncLifetime
                 await SendVanAsync();
                 if (faults.Count == 0)
                     faults = ShuffledFaults();
-                await RunAsync(faults.Dequeue());
+                var fault = faults.Dequeue();
+                output.WriteLine($"{Town.Calendar.LocalTimeOf(street.Now)} {fault.Method.Name}");
+                await fault();
                 await PlayAsync(polls: 3);
                 await AssertOrdersAsync();
             }
@@ -82,21 +86,8 @@ public sealed class SoakTests : IAsyncLifetime
         output.WriteLine(
             $"{days} days, {days * FaultHours.Length} faults, {kills} kills, {restores} restores: "
                 + $"{service.Acked.Count} acks, {driver.Visits.Count} stops, "
- + $"{expectedNotices.Count / 2} faults notified."
+                + $"{expectedNotices.Count / 2} faults notified."
         );
-
-        async Task RunAsync(Func<Task> fault)
-        {
-            try
-            {
-                await fault();
-            }
-            catch
-            {
-                output.WriteLine($"In {fault.Method.Name} at {Town.Calendar.LocalTimeOf(street.Now)}:\n{service.Log}");
-                throw;
-            }
-        }
     }
 
     private static int Setting(string name, int usual) =>
@@ -116,7 +107,7 @@ public sealed class SoakTests : IAsyncLifetime
             EditOutAndBackAsync,
             TypoAndKillAsync,
             KillWithOrderUnderWayAsync,
-            KillWithOrderUnderWayAsync,
+            KillAndEditAsync,
             RestoreAsync,
         ];
         random.Shuffle(faults);
@@ -189,8 +180,24 @@ public sealed class SoakTests : IAsyncLifetime
 
     private async Task EditOutAndBackAsync()
     {
+        EditOut();
+        await EditBackAsync();
+    }
+
+    private async Task KillAndEditAsync()
+    {
+        await KillAndStartAsync(() => Task.Run(EditOut));
+        await EditBackAsync();
+    }
+
+    private void EditOut()
+    {
         var gone = street.City.Stations[StationOfNextStop()];
         service.WriteCity(street.City with { Stations = [.. street.City.Stations.Except([gone])], Vans = [] });
+    }
+
+    private async Task EditBackAsync()
+    {
         await Eventually.TrueAsync(async () => (await service.GetAsync("api/state"))["vans"]!.AsArray().Count == 0);
         service.WriteCity(street.City);
         await Eventually.TrueAsync(async () => (await service.GetAsync("api/state"))["vans"]!.AsArray().Count == 1);
