@@ -108,8 +108,9 @@ internal sealed class FeedStations
     private static HashSet<string?> IdsIn(StationImport list, Func<SetAside, bool> counts) =>
         [.. list.Stations.Select(station => station.Id), .. list.Aside.Where(counts).Select(row => row.Id)];
 
+    /// <summary>A remembered station may be out of the city for now, and must keep its old id.</summary>
     private StationImport WithCityIds(StationImport list) =>
-        Renumbering.Follow(list, [.. Imported, .. source.City.City.Stations]);
+        Renumbering.Follow(list, [.. Imported, .. source.City.City.Stations, .. memory.ReadStations()]);
 
     private bool IsDeletedFromFolder(Station station) =>
         memory.FolderIds.Contains(station.Id) && !MayBeInFolder(station.Id);

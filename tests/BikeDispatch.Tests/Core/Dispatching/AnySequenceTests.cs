@@ -69,6 +69,8 @@ public class AnySequenceTests
             {
                 setup = cities.First(other => other != setup);
                 unbroken = setup.Start(unbroken.Save());
+                foreach (var order in orders)
+                    order.FollowEdit(unbroken);
             }
             if (editsCity || messages.OneIn(8))
                 restored = setup.Start(SavedState.FromJson(restored.Save().ToJson()));

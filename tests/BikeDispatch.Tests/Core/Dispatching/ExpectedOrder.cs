@@ -15,6 +15,7 @@ internal sealed class ExpectedOrder(string vanId)
     private string? place;
     private string? placeIfUndone;
     private DroppedOrder? lastDropSeen;
+    private DroppedOrder? dropIfUndone;
     private bool isAtWorkThere;
 
     public int Done { get; private set; }
@@ -40,6 +41,7 @@ internal sealed class ExpectedOrder(string vanId)
                 break;
             case VanEvent vanEvent when vanEvent.Van == vanId:
                 placeIfUndone = place;
+                dropIfUndone = lastDropSeen;
                 var movesOn = vanEvent.Type is VanEventType.Departed or VanEventType.Arrived or VanEventType.ShiftEnded;
                 var leavesIt = movesOn && isAtWorkThere && vanEvent.Place != place;
                 var finishesThere = leavesIt || (vanEvent.Type == VanEventType.Finished && vanEvent.Place == place);
@@ -50,6 +52,20 @@ internal sealed class ExpectedOrder(string vanId)
                 }
                 break;
         }
+    }
+
+    /// <summary>An order to a station that was edited out holds again if it is back within half an hour.</summary>
+    public void FollowEdit(Dispatcher edited)
+    {
+        place ??= PlaceIfBack(lastDropSeen);
+        placeIfUndone ??= PlaceIfBack(dropIfUndone);
+
+        string? PlaceIfBack(DroppedOrder? dropped) =>
+            dropped is { Reason: DropReason.StationRemoved }
+            && edited.City.TryFindStation(dropped.PlaceId, out _)
+            && edited.Now - dropped.At <= 30 * 60
+                ? dropped.PlaceId
+                : null;
     }
 
     public void AssertHeldBy(Dispatcher dispatcher)
@@ -81,6 +97,7 @@ internal sealed class ExpectedOrder(string vanId)
     {
         place = newPlace;
         placeIfUndone = newPlace;
+        dropIfUndone = null;
         lastDropSeen = null;
     }
 }

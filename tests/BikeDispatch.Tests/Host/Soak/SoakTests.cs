@@ -37,6 +37,11 @@ public sealed class SoakTests : IAsyncLifetime
     {
         await feed.StartAsync();
         service.WriteCity(street.City);
+        // As `init` leaves it. Without it, the feed would put back at once each station that is edited out.
+        File.Copy(
+            Path.Combine(service.CityFolderPath, "stations.csv"),
+            Path.Combine(service.CityFolderPath, "imported.csv")
+        );
         await service.StartAsync();
     }
 
