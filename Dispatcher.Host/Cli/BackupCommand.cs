@@ -36,7 +36,7 @@ internal static class BackupCommand
     {
         if (cityFolder is not null && CityFiles.In(cityFolder).Count == 0)
             throw new InputException($"--city {cityFolder}: there is no city here. Name the folder that serve uses.");
-        RefuseUnfinishedRestore(dataFolder);
+        RefuseUnsoundJournal(dataFolder);
 
         var report = Backup.Write(dataFolder, path, cityFolder);
         foreach (var warning in report.Warnings)
@@ -47,7 +47,7 @@ internal static class BackupCommand
         terminal.Out.WriteLine($"Wrote {path}{withCity}. To restore it, use `bikedispatch restore`.");
     }
 
-    private static void RefuseUnfinishedRestore(string dataFolder)
+    private static void RefuseUnsoundJournal(string dataFolder)
     {
         var journal = JournalFile.PathIn(dataFolder);
         if (!File.Exists(journal))
