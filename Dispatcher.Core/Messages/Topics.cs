@@ -30,6 +30,8 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
 
     public string Service => Prefix + "service";
 
+    public string Overrides => Prefix + "overrides";
+
     public string AllPlans => Prefix + "vans/+/plan";
 
     /// <summary>The filters that match everything the dispatcher is told.</summary>
@@ -38,7 +40,7 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
             Prefix + "stations/+/status",
             Prefix + "vans/+/events",
             Prefix + "vans/+/position",
-            Prefix + "overrides",
+            Overrides,
             Prefix + "clock",
             Prefix + "reset",
         ];
@@ -51,7 +53,7 @@ internal sealed class Topics(string prefix = Topics.DefaultPrefix)
             StationStatus status => $"{Prefix}stations/{Encode(status.Station)}/status",
             VanEvent vanEvent => $"{Prefix}vans/{Encode(vanEvent.Van)}/events",
             VanPosition position => $"{Prefix}vans/{Encode(position.Van)}/position",
-            Override => Prefix + "overrides",
+            Override => Overrides,
             ClockTick => Prefix + "clock",
             Reset => Prefix + "reset",
             _ => throw new ArgumentException($"No topic for {message.GetType().Name}.", nameof(message)),

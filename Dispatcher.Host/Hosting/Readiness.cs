@@ -13,7 +13,7 @@ internal sealed class Readiness(RunningCity city, BusConnection bus)
             yield return "The broker is out of reach.";
         else if (bus.RoundTrips?.DeniedTopic is not null)
             yield return "The broker drops the service's messages. Check its ACL.";
-        else if (bus.RoundTrips is { HasCardReturned: false })
+        else if (bus.RoundTrips is { HasHeardItself: false })
             yield return "The broker has not yet passed a message back to the service.";
         if (bus.Misconfiguration is { } advice)
             yield return advice;

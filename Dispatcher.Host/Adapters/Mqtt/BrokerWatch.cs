@@ -70,7 +70,7 @@ internal sealed class BrokerWatch(BusConnection bus, AlertBoard alerts, TimeProv
             alerts.Raise(AlertKind.BrokerDenied, text);
         }
         // The broker may have dropped plans meanwhile, so all are published again.
-        else if (isDenied && bus.RoundTrips?.HasCardReturned != false && await bus.OnConnected(stopping))
+        else if (isDenied && bus.RoundTrips?.HasHeardItself != false && await bus.OnConnected(stopping))
         {
             isDenied = false;
             alerts.Clear(AlertKind.BrokerDenied);

@@ -145,8 +145,9 @@ internal sealed class BusConnection(
     private Task OnReceived(MqttApplicationMessageReceivedEventArgs received)
     {
         var message = received.ApplicationMessage;
-        RoundTrips?.OnHeard(message.Topic, message.Retain);
-        if (message.Topic == options.Topics.Service || IsProbe(message.Payload))
+        var isProbe = IsProbe(message.Payload);
+        RoundTrips?.OnHeard(message.Topic, message.Retain, isProbe);
+        if (message.Topic == options.Topics.Service || isProbe)
             return Task.CompletedTask;
 
         // A retained count is still the best that is known. A retained event or reset belongs to some earlier run.

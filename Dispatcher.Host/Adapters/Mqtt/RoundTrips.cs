@@ -8,7 +8,7 @@ namespace BikeDispatch.Host.Adapters.Mqtt;
 /// </summary>
 internal sealed class RoundTrips(Topics topics, TimeProvider time)
 {
-    /// <summary>Sent on an inbound topic only after a real message was lost there. It is never dispatched.</summary>
+    /// <summary>Sent on an inbound topic only after a real message was lost. It is never dispatched.</summary>
     public static readonly byte[] ProbePayload = """{"probe":"bikedispatch"}"""u8.ToArray();
 
     /// <summary>One loss may be a full queue at the broker.</summary>
@@ -21,10 +21,10 @@ internal sealed class RoundTrips(Topics topics, TimeProvider time)
     // One message of each kind is enough to follow.
     private readonly Dictionary<TopicKind, Trip> open = [];
     private byte[] card = [];
-    private bool hasCardReturned;
+    private bool hasHeardItself;
 
-    /// <summary>Whether the service's card has come back since the last connect.</summary>
-    public bool HasCardReturned => Volatile.Read(ref hasCardReturned);
+    /// <summary>Whether the card, or the probe that stands in for it, has come back since the last connect.</summary>
+    public bool HasHeardItself => Volatile.Read(ref hasHeardItself);
 
     /// <summary>A topic on which messages keep being lost, if there is one.</summary>
     public string? DeniedTopic
@@ -41,7 +41,7 @@ internal sealed class RoundTrips(Topics topics, TimeProvider time)
     {
         lock (stateLock)
         {
-            hasCardReturned = false;
+            hasHeardItself = false;
             foreach (var (kind, _) in open.Where(pair => pair.Value.Losses < LossesToDeny).ToList())
                 open.Remove(kind);
         }
@@ -78,17 +78,19 @@ internal sealed class RoundTrips(Topics topics, TimeProvider time)
             open.TryAdd(TopicKind.Service, new Trip(topics.Service) { TakesRetained = true });
     }
 
-    public void OnHeard(string topic, bool isRetained)
+    public void OnHeard(string topic, bool isRetained, bool isProbe)
     {
         var kind = topics.Parse(topic).Kind;
         lock (stateLock)
         {
+            if (isProbe && topic == topics.Overrides && open.Remove(TopicKind.Service))
+                hasHeardItself = true;
             if (!open.TryGetValue(kind, out var trip) || trip.Topic != topic || (isRetained && !trip.TakesRetained))
                 return;
             open.Remove(kind);
             if (kind != TopicKind.Service)
                 return;
-            hasCardReturned = true;
+            hasHeardItself = true;
             // The other losses probably had the same cause. If not, the next real message shows it.
             if (trip.Losses > 0)
                 open.Clear();
@@ -101,7 +103,7 @@ internal sealed class RoundTrips(Topics topics, TimeProvider time)
     {
         lock (stateLock)
         {
-            // While the card is in doubt, only it is tried: it is the one message that surprises no subscriber.
+            // While the card is in doubt, no other loss is counted, because all may have the same cause.
             var isCardOpen = open.TryGetValue(TopicKind.Service, out var cardTrip);
             List<Trip> trips = isCardOpen ? [cardTrip!] : [.. open.Values];
             trips.RemoveAll(trip => trip.TakenAt is not { } takenAt || time.GetElapsedTime(takenAt) < LostAfter);
@@ -111,7 +113,10 @@ internal sealed class RoundTrips(Topics topics, TimeProvider time)
                 trip.TakenAt = null;
                 trip.TakesRetained = false;
             }
-            return trips.ConvertAll(trip => (trip.Topic, isCardOpen ? card : ProbePayload, isCardOpen));
+            // An ACL may let the service write its card but not read it. A probe that returns shows that all is well.
+            if (isCardOpen && trips.Count > 0)
+                return [(topics.Service, card, true), (topics.Overrides, ProbePayload, false)];
+            return trips.ConvertAll(trip => (trip.Topic, ProbePayload, false));
         }
     }
 

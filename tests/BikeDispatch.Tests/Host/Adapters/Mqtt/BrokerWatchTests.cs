@@ -44,8 +44,27 @@ public sealed class BrokerWatchTests : IDisposable
 
         Assert.True(await IsReadyAsync(service));
         await other.HearAsync("vans/van-1/plan");
-        Assert.All(other.Heard, line => Assert.Matches("^(service|vans/van-1/plan) ", line));
+        Assert.All(other.Heard, line => Assert.Matches("^(service |vans/van-1/plan |overrides .*probe)", line));
         Assert.Null(service.Latest.Now);
+    }
+
+    [Fact]
+    public async Task An_ACL_that_lets_the_service_read_only_its_inbound_topics_is_enough()
+    {
+        var reads = new Topics().Inbound.Select(filter => $"\ntopic read {filter}");
+        using var mosquitto = await StartMosquittoAsync($"topic write bikedispatch/v1/#{string.Concat(reads)}");
+        await using var service = await StartServiceAsync(mosquitto.Address);
+
+        await Eventually.TrueAsync(() =>
+        {
+            time.Advance(TimeSpan.FromSeconds(1));
+            return IsReadyAsync(service);
+        });
+        await PassTimeUntilAlertsAreAsync(service, "");
+        Assert.Null(service.Latest.Now);
+
+        await ChangeRightsAsync(mosquitto, "topic write bikedispatch/v1/#");
+        await PassTimeUntilAlertsAreAsync(service, "brokerDenied");
     }
 
     [Fact]
