@@ -29,7 +29,9 @@ internal static class ServiceParts
         services.AddSingleton(settings.Storage);
         services.AddSingleton(settings.Web);
         services.AddSingleton(settings.Bus with { AlwaysSignIn = settings.Web.IsExposed });
-        services.AddSingleton(_ => Database.Open(settings.Storage.DataFolder, settings.Storage.CityFolder));
+        services.AddSingleton(_ =>
+            Database.Open(settings.Storage.DataFolder, settings.Storage.CityFolder, settings.Backups?.Folder)
+        );
         services.AddSingleton(_ => Credentials.Open(settings.Storage.DataFolder, settings.Time));
         // Not found among the services, so that no part can hold on to the city that the service started with.
         services.AddSingleton(provider =>

@@ -30,7 +30,8 @@ internal sealed class Database : IDisposable
     public bool IsNew { get; private set; }
 
     /// <param name="cityFolder">The city's folder, if it has one. It is noted for backups.</param>
-    public static Database Open(string folder, string? cityFolder = null)
+    /// <param name="backupFolder">Where the nightly backups go. It is noted, so that an error can name one.</param>
+    public static Database Open(string folder, string? cityFolder = null, string? backupFolder = null)
     {
         var path = JournalFile.PathIn(folder);
         var database = new Database(FolderLock.Take(folder), Connect(path, SqliteOpenMode.ReadWrite));
@@ -41,6 +42,8 @@ internal sealed class Database : IDisposable
                 database.NoteRepair(done);
             database.ConnectAndMigrate(folder, path);
             var note = ServiceNote.Read(folder) with { User = Environment.UserName };
+            if (backupFolder is not null)
+                note = note.WithBackups(folder, backupFolder);
             (cityFolder is null ? note : note.WithCity(folder, cityFolder)).Write(folder);
             return database;
         }

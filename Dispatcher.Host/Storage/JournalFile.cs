@@ -76,11 +76,22 @@ internal static class JournalFile
             + $"The log would damage it, and is moved to {aside}.";
     }
 
-    /// <summary>A sentence for an error message, with the newest nightly backup if the folder has one.</summary>
-    public static string HowToRestore(string folder)
+    /// <summary>A sentence for an error message, with the newest nightly backup if there is one.</summary>
+    public static string HowToRestore(string folder) =>
+        $"Restore a backup with `bikedispatch restore --data {folder} {NewestBackupOf(folder) ?? "FILE"}`.";
+
+    private static string? NewestBackupOf(string folder)
     {
-        var newest = NightlyBackupFiles.In(Path.Combine(folder, DataFolderNames.Backups)).LastOrDefault();
-        return $"Restore a backup with `bikedispatch restore --data {folder} {newest?.Path ?? "FILE"}`.";
+        try
+        {
+            var backups = ServiceNote.Read(folder).BackupFolder ?? Path.Combine(folder, DataFolderNames.Backups);
+            return NightlyBackupFiles.In(backups).LastOrDefault()?.Path;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The disk may be failing, and that must still be reported.
+            return null;
+        }
     }
 
     private static long LengthOf(string path)

@@ -13,6 +13,9 @@ internal sealed record ServiceNote(string? City, string? User)
 {
     public const string FileName = "service.json";
 
+    /// <summary>The full path of the nightly backups' folder. Null if it is the usual one in the data folder.</summary>
+    public string? BackupFolder { get; init; }
+
     /// <returns>An empty note if there is none, as in the folder of an older release.</returns>
     public static ServiceNote Read(string dataFolder)
     {
@@ -33,6 +36,12 @@ internal sealed record ServiceNote(string? City, string? User)
         var relative = Path.GetRelativePath(dataFolder, cityFolder);
         var isOutside = Path.IsPathRooted(relative) || relative.Split(Path.DirectorySeparatorChar)[0] == "..";
         return this with { City = isOutside ? Path.GetFullPath(cityFolder) : relative };
+    }
+
+    public ServiceNote WithBackups(string dataFolder, string backupFolder)
+    {
+        var isUsual = Path.GetRelativePath(dataFolder, backupFolder) == DataFolderNames.Backups;
+        return this with { BackupFolder = isUsual ? null : Path.GetFullPath(backupFolder) };
     }
 
     /// <summary>Only a change is written, so that a restart needs no room on the disk.</summary>

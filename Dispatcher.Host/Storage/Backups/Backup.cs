@@ -83,7 +83,7 @@ internal static class Backup
         var archive = new BackupArchive(sql);
         archive.Create(note);
         var packer = new BackupPacker(archive, dataFolder, draft, cancellation);
-        var hasCity = packer.AddCity(city);
+        var hasCity = packer.AddCity(city, UnpackedBackup.CityFolderIn(dataFolder, note));
         if (!hasCity)
             packer.Warnings.Add($"The backup lacks the city, because there is none in {city}.");
         packer.AddDataFiles();

@@ -23,8 +23,9 @@ internal sealed class BackupPacker(
 
     private static ReadOnlySpan<byte> SqliteHeader => "SQLite format 3\0"u8;
 
+    /// <param name="restoreFolder">Where in the data folder a restore would put the city.</param>
     /// <returns>Whether there is a city in that folder.</returns>
-    public bool AddCity(string folder)
+    public bool AddCity(string folder, string restoreFolder)
     {
         var names = CityFiles.In(folder);
         foreach (var name in names)
@@ -33,7 +34,13 @@ internal sealed class BackupPacker(
             cityPaths.Add(path);
             AddFile(BackupArchive.CityPrefix + name, path);
         }
-        return names.Count > 0;
+        if (names.Count == 0)
+            return false;
+
+        // An older city that is still there would be restored over this one, or mixed with it.
+        var restoredTo = Path.GetFullPath(restoreFolder);
+        cityPaths.UnionWith(CityFiles.In(restoredTo).Select(name => Path.Combine(restoredTo, name)));
+        return true;
     }
 
     public void AddDataFiles()

@@ -43,10 +43,12 @@ internal sealed class UnpackedBackup : IDisposable
             archive.Extract(BackupArchive.CityPrefix + name, Path.Combine(City, name));
     }
 
+    public string CityFolderIn(string dataFolder) => CityFolderIn(dataFolder, Note);
+
     /// <summary>Where the city goes unless the user says. Never outside, where a service may be using it.</summary>
-    public string CityFolderIn(string dataFolder)
+    public static string CityFolderIn(string dataFolder, ServiceNote? note)
     {
-        var inside = Note?.City is { } noted && BackupArchive.StaysInside(noted) ? noted : DataFolderNames.City;
+        var inside = note?.City is { } noted && BackupArchive.StaysInside(noted) ? noted : DataFolderNames.City;
         return Path.Combine(dataFolder, inside);
     }
 

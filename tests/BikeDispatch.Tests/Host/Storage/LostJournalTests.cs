@@ -1,3 +1,4 @@
+using BikeDispatch.Tests.Host.Cli;
 using BikeDispatch.Tests.Host.Storage.Backups;
 
 namespace BikeDispatch.Tests.Host.Storage;
@@ -23,6 +24,20 @@ public sealed class LostJournalTests : IDisposable
         await Installation.SucceedAsync("restore", "--data", site.Data, backup);
         await using var service = await site.ServeAsync();
         await site.AssertAllIsThereAsync(service);
+    }
+
+    [Fact]
+    public async Task After_the_backups_have_moved_to_another_folder_the_error_names_one_from_there()
+    {
+        Directory.CreateDirectory(Path.Combine(site.Data, "backups"));
+        await site.BackUpAsync("data/backups/nightly-2025-01-01.db");
+        var elsewhere = Directory.CreateDirectory(site.Scratch("elsewhere")).FullName;
+        await site.BackUpAsync("elsewhere/nightly-2025-05-14.db");
+        string[] serve = ["serve", "--data", site.Data, "--city", site.City, "--mqtt-port", "0", "--no-refit"];
+        await (await RunningCommand.StartAsync([.. serve, "--backup-folder", elsewhere])).DisposeAsync();
+        File.WriteAllBytes(site.Journal, []);
+
+        Assert.Contains($"restore --data {site.Data} {Path.Combine(elsewhere, "nightly-")}", await site.RefusalAsync());
     }
 
     [Fact]

@@ -109,6 +109,22 @@ public sealed class RestoreTests : IDisposable
     }
 
     [Fact]
+    public async Task An_older_city_left_in_the_data_folder_is_never_restored_in_place_of_the_one_in_use()
+    {
+        var older = Directory.CreateDirectory(Path.Combine(site.Data, "city")).FullName;
+        File.WriteAllText(Path.Combine(older, "stations.csv"), "left by an earlier restore");
+        var backup = await site.BackUpAsync();
+        var inUse = site.Scratch("moved");
+        Directory.Move(site.City, inUse);
+        var restored = site.Scratch("restored");
+
+        await Installation.SucceedAsync("restore", "--data", restored, backup);
+        await Installation.SucceedAsync("restore", "--data", restored, backup);
+
+        Assert.True(CityFiles.AreSame(inUse, Path.Combine(restored, "city")));
+    }
+
+    [Fact]
     public async Task A_restore_is_refused_while_a_service_runs()
     {
         var backup = await site.BackUpAsync();
