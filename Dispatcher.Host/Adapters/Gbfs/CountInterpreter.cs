@@ -46,11 +46,13 @@ internal sealed class CountInterpreter
         bool HasFault(Place station) => now - OutSince(station) > LongestClosingSeconds;
 
         // One that was out before the service started counts as out for long.
-        Moment OutSince(Place station) =>
-            outSince.GetValueOrDefault(
-                city.IdOf(station),
-                snapshot.Stations.RefusingVans.Contains(station) ? default : now
-            );
+        Moment OutSince(Place station)
+        {
+            // The clock may have been set back since.
+            if (outSince.TryGetValue(city.IdOf(station), out var since))
+                return Moment.Min(since, now);
+            return snapshot.Stations.RefusingVans.Contains(station) ? default : now;
+        }
     }
 
     private static HashSet<Place> DestinationsIn(Snapshot snapshot)

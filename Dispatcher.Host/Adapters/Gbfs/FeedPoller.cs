@@ -37,7 +37,12 @@ internal sealed class FeedPoller(
     private readonly FeedStations stations = new(source, storage, log);
     private readonly CountInterpreter interpreter = new();
     private readonly ImplausibleCounts implausible = new(alerts, log);
-    private readonly StuckCounts stuck = new(alerts, options.Policy.NeedsDemand, log);
+    private readonly StuckCounts stuck = new(
+        alerts,
+        new LearntFolder(storage.DataFolder),
+        options.Policy.NeedsDemand,
+        log
+    );
     private readonly StatusChanges changes = new();
     private readonly bool timeFollowsFeed = options.Clock == ClockSource.Events;
     private Moment? newestUpdate;

@@ -75,8 +75,8 @@ internal sealed class FeedStations
     public async Task FollowAsync(RunningCity running, StationImport? list, Moment now, CancellationToken cancellation)
     {
         lastList = list ?? lastList;
-        var isDue =
-            list is not null || now - reviewedAt >= Seconds.PerDay || source.Current.FolderIds != reviewedFolderIds;
+        var isAnotherDay = Math.Abs(now - reviewedAt) >= Seconds.PerDay;
+        var isDue = list is not null || isAnotherDay || source.Current.FolderIds != reviewedFolderIds;
         if (lastList is not null && isDue)
         {
             reviewedAt = now;
@@ -162,7 +162,8 @@ internal sealed class FeedStations
     {
         memory = memory with { CityIds = cityIds, GoneSince = goneSince };
         var current = source.Current;
-        if (current.FolderIds is null)
+        // A file with no station could not be read back.
+        if (current.FolderIds is null || current.Imported.Count == 0)
             return;
         memory = memory with
         {

@@ -22,7 +22,11 @@ internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
 {
     private const int HoldMinutes = 5;
 
+    /// <summary>After this, the counts of a jump are the normal ones, and leaving them is a new fault.</summary>
+    private const int LongestReturnSeconds = Seconds.PerHour;
+
     private Moment? heldSince;
+    private Moment jumpedAt;
 
     /// <summary>What was believed before the last jump. A return to it ends the fault, and is not held.</summary>
     private Snapshot? beforeJump;
@@ -30,7 +34,7 @@ internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
     /// <param name="counts">In the city's order.</param>
     public CountsVerdict Judge(PolledCount?[] counts, Snapshot snapshot, Moment now)
     {
-        if (beforeJump?.CityVersion != snapshot.CityVersion)
+        if (beforeJump?.CityVersion != snapshot.CityVersion || Math.Abs(now - jumpedAt) > LongestReturnSeconds)
             beforeJump = null;
         if (new CountsComparison(counts, snapshot).Oddity() is not { } oddity)
         {
@@ -45,7 +49,9 @@ internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
         }
         if (now - heldSince >= HoldMinutes * Seconds.PerMinute)
         {
-            beforeJump = snapshot;
+            // A poll of zeros is the commonest fault, so it is held back even if the stations were just as empty.
+            beforeJump = snapshot.Stations.Bikes.Any(bikes => bikes > 0) ? snapshot : null;
+            jumpedAt = now;
             EndHold($"The feed has said for {HoldMinutes} minutes that {oddity}, so that is now believed.");
             return CountsVerdict.Jump;
         }

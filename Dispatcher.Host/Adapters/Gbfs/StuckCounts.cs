@@ -3,6 +3,7 @@ using BikeDispatch.Demand;
 using BikeDispatch.Host.CityData.Folder;
 using BikeDispatch.Host.Formats.Text;
 using BikeDispatch.Host.Runtime.Alerts;
+using BikeDispatch.Host.Runtime.Editing;
 using BikeDispatch.Host.Runtime.State;
 using BikeDispatch.Time;
 
@@ -13,7 +14,7 @@ namespace BikeDispatch.Host.Adapters.Gbfs;
 /// riders should have come meanwhile, and not by the time alone.
 /// </summary>
 /// <param name="hasDemand">False if the policy needs no demand, so that none is loaded.</param>
-internal sealed class StuckCounts(AlertBoard alerts, bool hasDemand, ILogger log)
+internal sealed class StuckCounts(AlertBoard alerts, LearntFolder folder, bool hasDemand, ILogger log)
 {
     private const int ShortestSeconds = 30 * Seconds.PerMinute;
     private const double MostRequestsMissed = 30;
@@ -27,7 +28,8 @@ internal sealed class StuckCounts(AlertBoard alerts, bool hasDemand, ILogger log
     /// <summary>By day, with no model: one rental or return for each stand in three hours.</summary>
     private const double GuessedRequestsPerStandAndSecond = 1.0 / (3 * Seconds.PerHour);
 
-    private readonly Dictionary<string, int> lastBikes = [];
+    private readonly StuckNote note = new(folder, log);
+    private Dictionary<string, int> lastBikes = [];
     private Moment? lastPollAt;
     private long stillSeconds;
     private double requestsMissed;
@@ -37,6 +39,8 @@ internal sealed class StuckCounts(AlertBoard alerts, bool hasDemand, ILogger log
     /// <param name="counts">In the city's order.</param>
     public void Watch(PolledCount?[] counts, Snapshot snapshot, Moment now)
     {
+        var stuckBeforeStart = lastPollAt is null ? note.Read() : null;
+        lastBikes = stuckBeforeStart ?? lastBikes;
         // A longer gap is time in which the feed was down, and nothing was seen.
         var seconds = Math.Clamp(now - lastPollAt ?? 0, 0, Seconds.PerHour);
         lastPollAt = now;
@@ -47,18 +51,21 @@ internal sealed class StuckCounts(AlertBoard alerts, bool hasDemand, ILogger log
             if (isRaised)
                 log.Warn("The feed's counts move again.");
             isRaised = false;
+            note.Delete();
             alerts.Clear(AlertKind.FeedStuck);
             return;
         }
 
         stillSeconds += seconds;
         requestsMissed += seconds * RequestsPerSecond(counts, snapshot, now - seconds / 2);
-        if (isRaised || stillSeconds < ShortestSeconds || requestsMissed < MostRequestsMissed)
+        var hasLasted = stillSeconds >= ShortestSeconds && requestsMissed >= MostRequestsMissed;
+        if (isRaised || (!hasLasted && stuckBeforeStart is null))
             return;
         const string Text =
             "The feed answers, but no station's count changes, though riders are expected. "
             + "Routes may be wrong. Check with the feed's provider.";
         isRaised = true;
+        note.Save(lastBikes);
         log.Warn(Text);
         alerts.Raise(AlertKind.FeedStuck, Text);
     }

@@ -54,6 +54,53 @@ public sealed class FeedAlertTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_poll_of_zeros_is_held_back_also_just_after_the_stations_were_stocked()
+    {
+        feed.SetBikes(0, 0, 0, 0, 0);
+        await feed.StartAsync();
+        feed.SetBikes(8, 8, 8, 8, 8);
+        await feed.PollAsync("07:01");
+        await feed.PollAsync("07:06");
+        feed.SetBikes(0, 0, 0, 0, 0);
+        await feed.PollAsync("07:07");
+        Assert.Equal([8, 8, 8, 8, 8], feed.Bikes);
+        Assert.Equal([AlertKind.FeedImplausible], feed.Alerts);
+    }
+
+    [Fact]
+    public async Task A_return_to_the_counts_of_days_ago_is_held_back()
+    {
+        await feed.StartAsync();
+        feed.SetBikes(16, 16, 16, 16, 16);
+        await feed.PollAsync("07:01");
+        await feed.PollAsync("07:06");
+        feed.SetBikes(7, 7, 7, 7, 7);
+        await feed.PollAsync("07:00", day: 2);
+        Assert.Equal([16, 16, 16, 16, 16], feed.Bikes);
+        Assert.Equal([AlertKind.FeedImplausible], feed.Alerts);
+    }
+
+    [Fact]
+    public async Task A_stuck_feed_is_found_again_at_the_first_poll_after_a_restart()
+    {
+        await feed.StartAsync();
+        await feed.PollAsync("08:00");
+        await feed.Polled.RestartAsync();
+        await feed.PollAsync("08:01");
+        Assert.Equal([AlertKind.FeedStuck], feed.Alerts);
+
+        await feed.Polled.RestartAsync();
+        feed.SetBikes(7);
+        await feed.PollAsync("08:02");
+        Assert.Empty(feed.Alerts);
+
+        await feed.Polled.RestartAsync();
+        feed.SetBikes(8);
+        await feed.PollAsync("08:03");
+        Assert.Empty(feed.Alerts);
+    }
+
+    [Fact]
     public async Task The_first_poll_after_a_restart_is_compared_with_the_belief()
     {
         await feed.StartAsync();

@@ -43,6 +43,9 @@ internal sealed class PolledService : IAsyncDisposable
     /// <summary>Answers for the status in place of <see cref="Status"/>.</summary>
     public RequestDelegate? Fault { get; set; }
 
+    /// <summary>The machine's clock, from the next start on.</summary>
+    public TimeProvider Time { get; set; } = TimeProvider.System;
+
     public ConcurrentQueue<string> Warnings { get; } = [];
 
     public static string Document(long updated, IEnumerable<object> stations) =>
@@ -91,21 +94,22 @@ internal sealed class PolledService : IAsyncDisposable
         source = new CitySource(City, needsDemand: true, log, dataFolder: Data);
         new FeedStations(source, storage, log).StartWith(list: null);
         var dispatch = new DispatchOptions(PolicyCatalog.Find(PolicyCatalog.Default)) { Clock = clock };
-        Service = await LiveService.StartAsync(new ServiceSettings(source.City, dispatch, storage) { Log = log });
+        var settings = new ServiceSettings(source.City, dispatch, storage) { Log = log, Time = Time };
+        Service = await LiveService.StartAsync(settings);
         await Service.Subscribed;
 
         // These two are not in the settings, so that they run only when the test calls them.
         var running = Service.Part<RunningCity>();
         watcher = new CityFolderWatcher(source, running, Service.Part<AlertBoard>(), TimeProvider.System);
         poller = new FeedPoller(
-            new FeedReader(Url, downloader, TimeProvider.System, log),
+            new FeedReader(Url, downloader, Time, log),
             source,
             running,
             Service.Part<AckedSender>(),
             Service.Part<AlertBoard>(),
             dispatch,
             storage,
-            TimeProvider.System,
+            Time,
             Service.Part<ILogger<FeedPoller>>()
         );
     }
