@@ -178,7 +178,8 @@ internal sealed class Dispatcher
         }
         else if (Moment.Of(wall) - Now > LongestPauseSeconds)
         {
-            lapsedClosures = [.. ClosuresEndingBy(Moment.Of(wall))];
+            // The service may also be switched off for a while before its clock is put right.
+            lapsedClosures = [.. ClosuresEndingBy(Moment.Of(wall)).UnionBy(lapsedClosures ?? [], one => one.Station)];
         }
     }
 

@@ -21,6 +21,7 @@ internal enum CountsVerdict
 internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
 {
     private const int HoldMinutes = 5;
+    private const int LeastStationsAllEmpty = 3;
 
     /// <summary>After this, the counts of a jump are the normal ones, and leaving them is a new fault.</summary>
     private const int LongestReturnSeconds = Seconds.PerHour;
@@ -38,13 +39,13 @@ internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
             beforeJump = null;
         if (new CountsComparison(counts, snapshot).Oddity() is not { } oddity)
         {
-            EndHold("The feed's counts are plausible again.");
+            EndHold("The feed's counts are plausible again.", counts);
             return CountsVerdict.Plausible;
         }
         if (beforeJump is not null && new CountsComparison(counts, beforeJump).Oddity() is null)
         {
             beforeJump = null;
-            EndHold("The feed's counts are plausible again.");
+            EndHold("The feed's counts are plausible again.", counts);
             return CountsVerdict.Jump;
         }
         if (now - heldSince >= HoldMinutes * Seconds.PerMinute)
@@ -52,7 +53,7 @@ internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
             // A poll of zeros is the commonest fault, so it is held back even if the stations were just as empty.
             beforeJump = snapshot.Stations.Bikes.Any(bikes => bikes > 0) ? snapshot : null;
             jumpedAt = now;
-            EndHold($"The feed has said for {HoldMinutes} minutes that {oddity}, so that is now believed.");
+            EndHold($"The feed has said for {HoldMinutes} minutes that {oddity}, so that is now believed.", counts);
             return CountsVerdict.Jump;
         }
 
@@ -64,11 +65,17 @@ internal sealed class ImplausibleCounts(AlertBoard alerts, ILogger log)
         return CountsVerdict.HeldBack;
     }
 
-    private void EndHold(string why)
+    private void EndHold(string why, PolledCount?[] counts)
     {
         if (heldSince is not null)
             log.Warn(why);
         heldSince = null;
-        alerts.Clear(AlertKind.FeedImplausible);
+
+        // Believed or not, a feed that stays at zero must not go unnoticed.
+        var open = counts.Where(count => count is { InService: true }).ToList();
+        if (open.Count >= LeastStationsAllEmpty && open.TrueForAll(count => count!.Bikes == 0))
+            alerts.Raise(AlertKind.FeedImplausible, "The feed says that no open station has a bike. Check the feed.");
+        else
+            alerts.Clear(AlertKind.FeedImplausible);
     }
 }

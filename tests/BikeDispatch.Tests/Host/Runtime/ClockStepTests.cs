@@ -65,8 +65,9 @@ public sealed class ClockStepTests : IAsyncLifetime
         await Eventually.TrueAsync(async () => (await AlertsAsync()).Contains("365 days ahead"));
         Assert.Equal("", (await service.JsonAsync("/api/state"))["closed"].Brief("station"));
 
-        await service.RestartAsync();
-        clock.Offset -= TimeSpan.FromDays(365);
+        await service.RestartAsync(settings => Step(TimeSpan.FromHours(1), settings));
+        await service.TellAsync(Tick());
+        clock.Offset -= TimeSpan.FromDays(365) + TimeSpan.FromHours(1);
         await service.TellAsync(Status("A", 2), Tap(VanEventType.Finished, "C"), Tick());
 
         AssertBetween("08:00", "08:05", service.Latest.Now!.Value);

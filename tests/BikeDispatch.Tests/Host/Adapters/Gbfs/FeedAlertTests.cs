@@ -44,7 +44,7 @@ public sealed class FeedAlertTests : IAsyncDisposable
         Assert.Equal([8, 8, 8, 8, 8], feed.Bikes);
         await feed.PollAsync("07:06");
         Assert.Equal([0, 0, 0, 0, 0], feed.Bikes);
-        Assert.Empty(feed.Alerts);
+        Assert.Equal([AlertKind.FeedImplausible], feed.Alerts);
 
         feed.SetBikes(8, 8, 8, 8, 8);
         await feed.PollAsync("07:07");
