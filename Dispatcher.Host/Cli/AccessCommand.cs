@@ -109,6 +109,8 @@ internal sealed class AccessCommand(Terminal terminal)
             );
         }
 
+        if (!Directory.Exists(folder))
+            terminal.Log.Warn($"--data {folder} is a new folder. If a service already runs, name its folder instead.");
         using var credentials = Credentials.Open(folder);
         var path = Path.GetFullPath(Path.Combine(folder, AccessFile.Name));
         if (role == Role.Dispatcher)

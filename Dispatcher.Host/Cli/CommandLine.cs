@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using BikeDispatch.Host.Cli.Help;
 using BikeDispatch.Host.Cli.Output;
+using BikeDispatch.Host.Formats.Text;
 
 namespace BikeDispatch.Host.Cli;
 
@@ -43,6 +44,8 @@ internal static class CommandLine
         {
             var parsed = Parse(args, terminal);
             OutputPaths.RefuseInputs(parsed);
+            foreach (var warning in Settings.MisspeltVariables(parsed, terminal.VariableNames))
+                terminal.Log.Warn(warning);
             var configuration = new InvocationConfiguration
             {
                 Output = terminal.Out,

@@ -40,15 +40,20 @@ internal sealed partial class FeedKeyOptions
         var words = parsed.UnmatchedTokens;
         if (!(takesKey || hasFeedFlag) || words.All(word => FlagName().Match(word).Value == word))
             return null;
+        var command = parsed.CommandResult.Command;
         // An unknown flag before the folder's name is taken for that name, so it is not among the unknown words.
         var flags = parsed
             .Tokens.Where(token => token.Type == TokenType.Argument)
             .Select(token => FlagName().Match(token.Value).Value)
             .Where(flag => flag.Length > 0)
-            .Select(flag => $"{flag} is not an option.")
+            .Select(flag =>
+                command.Options.Any(option => option.Name == flag)
+                    ? $"Put {flag} after {command.Name}."
+                    : $"{flag} is not an option."
+            )
             .DefaultIfEmpty(
                 "A word is not recognised. It is not shown, as it may be a key. "
-                    + "Put quotes round a value with spaces, such as a header."
+                    + "A value needs its option before it, and quotes if it has spaces."
             );
         return string.Join(' ', flags);
     }

@@ -206,6 +206,12 @@ internal sealed class ServeCommand
         PrintAddresses(terminal, service);
         if (source.IsMadeFromFeed)
             terminal.Out.WriteLine($"  City    {folder}");
+        if (notifications is not null)
+        {
+            terminal.Out.WriteLine(
+                $"  Notify  {string.Join(", ", notifications.Channels.Select(channel => channel.Name))}"
+            );
+        }
         if (settings.Refits)
             terminal.Out.WriteLine("\nEach night it refits the demand on the counts that it has seen.");
         if (service.Latest.City.Vans.All(van => van.Shifts.Count == 0))

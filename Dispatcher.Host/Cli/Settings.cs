@@ -50,6 +50,22 @@ internal static class Settings
         return settings;
     }
 
+    /// <summary>Only near misses, because a variable with the prefix may be meant for another command.</summary>
+    public static IEnumerable<string> MisspeltVariables(ParseResult parsed, IEnumerable<string> names)
+    {
+        var options = parsed.CommandResult.Command.Options;
+        if (!options.Any(option => option.Name == FileOptionName))
+            yield break;
+        var known = options.Concat(OptionsOfServe(parsed)).Select(VariableOf).ToList();
+        foreach (
+            var name in names.Where(name => name.StartsWith(VariablePrefix, StringComparison.Ordinal)).Except(known)
+        )
+        {
+            if (Spelling.Nearest(name, known) is { } meant)
+                yield return $"{name} is not a setting, and is ignored. Did you mean {meant}?";
+        }
+    }
+
     // A setting that is silently ignored could leave a service open, so any unknown key is an error.
     private static JsonField ReadFile(string path, List<Option> options) =>
         JsonFile

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Icon } from "../design/Icon";
 import type { City, StateView } from "../service/apiTypes";
 import { cityClock } from "../service/cityClock";
@@ -73,7 +73,8 @@ function useSelection() {
   useEffect(() => {
     if (!selected && opener.current instanceof HTMLElement) opener.current.focus({ preventScroll: true });
   }, [selected]);
-  useEffect(() => {
+  // Before the first paint, so that a key pressed as soon as the page shows is not lost.
+  useLayoutEffect(() => {
     function press(event: KeyboardEvent) {
       if (document.querySelector("dialog[open]")) return;
       if (event.key === "Escape") setSelected(null);

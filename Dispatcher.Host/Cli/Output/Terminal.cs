@@ -11,6 +11,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interacti
     /// <summary>Reads an environment variable.</summary>
     public Func<string, string?> Variable { get; init; } = _ => null;
 
+    public IReadOnlyList<string> VariableNames { get; init; } = [];
+
     /// <summary>Asks for a password.</summary>
     public Func<string> Password { get; init; } = PasswordPrompt.Read;
 
@@ -18,6 +20,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interacti
         new(Console.Out, Console.Error, Interactive: !Console.IsErrorRedirected)
         {
             Variable = Environment.GetEnvironmentVariable,
+            VariableNames = [.. Environment.GetEnvironmentVariables().Keys.Cast<string>()],
         };
 
     /// <summary>Writes each warning as a line of <see cref="Error"/>.</summary>

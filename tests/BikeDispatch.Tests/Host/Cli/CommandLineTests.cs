@@ -89,4 +89,17 @@ public sealed class CommandLineTests : IDisposable
         );
         return error.ToString();
     }
+
+    [Fact]
+    public async Task A_misspelt_variable_and_a_misplaced_option_are_named()
+    {
+        var errors = new StringWriter();
+        var terminal = new Terminal(TextWriter.Null, errors) { VariableNames = ["BIKEDISPATCH_NOTIFY_WEBOOK"] };
+
+        await CommandLine.RunAsync(["notify", "test"], terminal, TestContext.Current.CancellationToken);
+
+        Assert.Contains("Did you mean BIKEDISPATCH_NOTIFY_WEBHOOK?", errors.ToString());
+        var misplaced = await Shell.RunAsync("notify", "--settings", "a.json", "test");
+        Assert.Contains("Put --settings after test.", misplaced.Error);
+    }
 }
