@@ -53,7 +53,7 @@ internal sealed partial class FeedKeyOptions
             )
             .DefaultIfEmpty(
                 "A word is not recognised. It is not shown, as it may be a key. "
-                    + "A value needs its option before it, and quotes if it has spaces."
+                    + "Put an option before each value. Put quotes round a value with spaces, such as a header."
             );
         return string.Join(' ', flags);
     }
